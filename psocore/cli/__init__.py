@@ -1,0 +1,1 @@
+"""The console program, `pso`. Each command is a module with a `main(arguments)`."""

@@ -1,0 +1,35 @@
+"""What the commands with many runs share: workers, a progress bar, and winding down on Ctrl+C."""
+
+import threading
+from argparse import Namespace
+from collections.abc import Callable, Iterator
+from concurrent.futures import Executor
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from tqdm import tqdm
+
+from psocore.cli import flags
+from psocore.cli.terminal import on_interrupt
+from psocore.experiments.workers import cores, dask_workers, local_workers
+
+
+class Batch(NamedTuple):
+    executor: Executor | None
+    count_run: Callable[[], object]
+    cancelled: Callable[[], bool]
+
+
+def add_worker_flags(parser: flags.Parser) -> None:
+    parser.add_argument("--workers", type=flags.whole(1), metavar="N", help="Processes to use (default: all cores).")
+    parser.add_argument("--dask", metavar="ADDRESS", help="Use a Dask scheduler, or `local` to start a cluster.")
+
+
+@contextmanager
+def batch(arguments: Namespace, runs: int) -> Iterator[Batch]:
+    count = min(arguments.workers or cores(), runs)
+    interrupted = threading.Event()
+    workers = dask_workers(arguments.dask, count) if arguments.dask else local_workers(count)
+    bar = tqdm(total=runs, unit="run", leave=False, disable=None)  # None: only on a terminal
+    with workers as executor, bar, on_interrupt(interrupted.set):
+        yield Batch(executor, bar.update, interrupted.is_set)

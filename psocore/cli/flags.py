@@ -1,0 +1,87 @@
+"""Console flags, built from the declared parameters."""
+
+import argparse
+import re
+from collections.abc import Iterable
+from typing import Any, NoReturn
+
+from psocore.errors import InputError
+from psocore.parameters import Bounds, Choice, Parameter, Switch
+from psocore.problems.base import Problem
+from psocore.settings import PRESETS, Settings
+from psocore.sources import KINDS, PROBLEM_OPTIONS, open_problem
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, command: str, description: str) -> None:
+        super().__init__(f"pso {command}", f"pso {command} [options]", description, allow_abbrev=False)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see {self.prog} --help)")
+
+    def read(self, arguments: list[str]) -> argparse.Namespace:
+        """A leading space keeps argparse from taking values such as -1e3 or -x^2 for flags."""
+        shielded = [
+            f" {word}" if word.startswith("-") and (before in ("-src", "--source") or re.match(r"-([0-9.]|inf|nan)", word)) else word
+            for before, word in zip(["", *arguments], arguments, strict=False)
+        ]
+        return self.parse_args(shielded)
+
+    def add_parameters(self, title: str, parameters: Iterable[Parameter]) -> None:
+        group = self.add_argument_group(title)
+        for parameter in parameters:
+            kind, explanation = parameter.kind, parameter.help
+            how: dict[str, Any] = {"metavar": "X"}
+            if isinstance(kind, Switch):
+                how = {"action": argparse.BooleanOptionalAction}
+            elif isinstance(kind, Bounds):
+                how = {"action": "extend", "nargs": 2, "metavar": ("LO", "HI")}
+            elif isinstance(kind, Choice):
+                how, explanation = {"metavar": "NAME"}, f"{explanation} One of: {', '.join(kind.options)}."
+            flags = filter(None, [parameter.classic_flag, parameter.flag])
+            group.add_argument(*flags, dest=parameter.name, help=explanation.replace("%", "%%"), **how)
+
+    def add_columns(self) -> None:
+        self.add_argument(
+            "--columns",
+            type=lambda text: text.split(","),
+            metavar="LIST",
+            help="The columns of a table to use, by number from 1 or by name: 2-5, or x,y.",
+        )
+
+    def add_json(self) -> None:
+        self.add_argument("--json", action="store_true", help="Print one JSON object and nothing else.")
+
+    def add_problem_and_settings(self) -> None:
+        self.add_argument("-prob", "--problem", choices=list(KINDS), help="The kind of problem.")
+        self.add_argument("-src", "--source", metavar="SRC", help="A function's name, a formula, a sample or a file.")
+        self.add_columns()
+        self.add_argument("--preset", metavar="NAME", help=f"Several settings at once: {', '.join(PRESETS)}.")
+        self.add_parameters("the problem", PROBLEM_OPTIONS.values())
+        self.add_parameters("the method, and when to stop", Settings.parameters().values())
+
+
+def given(arguments: argparse.Namespace, parameters: Iterable[Parameter]) -> dict[str, Any]:
+    """The checked values of those parameters whose flags were used."""
+    values = {}
+    for parameter in parameters:
+        value = getattr(arguments, parameter.name)
+        if value is not None:
+            values[parameter.name] = parameter.parse(" ".join(value) if isinstance(value, list) else str(value))
+    return values
+
+
+def problem_from(arguments: argparse.Namespace) -> Problem:
+    if arguments.source is None:
+        raise InputError("-src is missing: give a function, a formula, a sample or a file (see pso list)")
+    options = given(arguments, PROBLEM_OPTIONS.values())
+    return open_problem(arguments.problem, arguments.source.lstrip(), columns=arguments.columns, **options)
+
+
+def whole(least: int) -> Any:
+    def parse(text: str) -> int:
+        if not re.fullmatch(r"[0-9]{1,18}", text) or int(text) < least:
+            raise argparse.ArgumentTypeError(f"must be a whole number from {least}, not {text.strip()!r}")
+        return int(text)
+
+    return parse

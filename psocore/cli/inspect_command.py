@@ -1,0 +1,66 @@
+"""`pso inspect`: what was read from a file, and how."""
+
+from pathlib import Path
+from typing import Any
+
+from psocore.cli import flags
+from psocore.cli.terminal import print_fields, print_json
+from psocore.formats.reader import open_document
+from psocore.instances import Cities, Instance
+from psocore.problems.optima import known_optimum
+from psocore.problems.tours import TourProblem
+from psocore.sources import open_instance
+from psocore.wording import listing, number, vector
+
+
+def main(words: list[str]) -> int:
+    parser = flags.Parser("inspect", "Show what was read from a file or sample, and what was skipped or guessed.")
+    parser.add_argument("file", metavar="FILE")
+    parser.add_argument("--tour", type=Path, metavar="FILE", help="A TSPLIB tour to measure on it.")
+    parser.add_columns()
+    parser.add_json()
+    arguments = parser.read(words)
+    instance = open_instance(arguments.file, arguments.columns)
+    document = _describe(instance)
+    if arguments.tour:
+        length = TourProblem(instance).length(open_document(arguments.tour).tour())
+        document["tour_length"] = int(length) if length.is_integer() else length
+    if arguments.json:
+        print_json(document)
+    else:
+        print_fields(_fields(document))
+    return 0
+
+
+def _describe(instance: Instance) -> dict[str, Any]:
+    document: dict[str, Any] = {
+        "kind": "tsp" if isinstance(instance, Cities) else "points",
+        "name": instance.name,
+        "count": len(instance),
+        "dimensions": None if instance.points is None else instance.points.shape[1],
+        "points": instance.points,
+        "notes": list(instance.notes),
+    }
+    if isinstance(instance, Cities):
+        optimum = known_optimum(instance)
+        found = {"optimum": optimum and optimum.cost, "optimum_label": optimum and optimum.label}
+        return document | {"weight_type": instance.metric.name} | found
+    return document | {"features": instance.features, "classes": sorted(set(instance.labels or ()))}
+
+
+def _fields(document: dict[str, Any]) -> list[tuple[str, str]]:
+    points = document["points"]
+    fields = [
+        ("Name", document["name"]),
+        ("Kind", document["kind"]),
+        ("Count", str(document["count"])),
+        ("Dimensions", str(document["dimensions"] or "no coordinates")),
+        ("Weight type", document.get("weight_type", "")),
+        ("Features", listing(document.get("features", ()), 20)),
+        ("Classes", listing(document.get("classes", ()))),
+        ("First points", "" if points is None else listing(map(vector, points), 3)),
+        (document.get("optimum_label"), number(document["optimum"]) if document.get("optimum") else ""),
+        ("Tour length", str(document.get("tour_length", ""))),
+        *(("Note", note) for note in document["notes"]),
+    ]
+    return [(label, text) for label, text in fields if text]

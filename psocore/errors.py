@@ -1,0 +1,34 @@
+"""The errors that Swarmscope raises on purpose."""
+
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class InputError(ValueError):
+    """A setting, formula or file that cannot be used. The message is written for the user."""
+
+
+class Cancelled(Exception):
+    """Raised inside long work that its owner no longer wants."""
+
+
+def at_line(line: int, cause: str) -> InputError:
+    return InputError(f"line {line}: {cause}")
+
+
+def unknown(what: str, name: object, choices: Iterable[str]) -> InputError:
+    return InputError(f"unknown {what} {quoted(name)}; choose from {', '.join(choices)}")
+
+
+def look_up(what: str, name: object, table: Mapping[str, T]) -> T:
+    if not isinstance(name, str) or name not in table:
+        raise unknown(what, name, table)
+    return table[name]
+
+
+def quoted(value: object) -> str:
+    """The user's own value, short enough for a one-line message."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."

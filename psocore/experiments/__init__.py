@@ -1,0 +1,1 @@
+"""Many runs, and the statistics that make sense of them."""

@@ -1,0 +1,87 @@
+"""An experiment's results as a table for people, and as CSV files."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from psocore.experiments.definition import Experiment
+from psocore.experiments.summary import Results, Row
+from psocore.formats.files import about, write_file
+from psocore.formats.spreadsheet import write_csv
+from psocore.wording import number
+
+
+class Heading(NamedTuple):
+    title: str
+    help: str
+    text: Callable[[Row], str]
+
+
+def _figure(field: str, digits: int = 5) -> Callable[[Row], str]:
+    return lambda row: "" if getattr(row, field) is None else number(getattr(row, field), digits)
+
+
+def _success(row: Row) -> str:
+    return "" if row.success_rate is None else f"{row.success_rate:.0f} ({row.success_low:.0f}-{row.success_high:.0f})"
+
+
+_HEADINGS = {
+    "label": Heading("Case", "What was varied.", lambda row: row.label),
+    "runs": Heading("Runs", "Finished runs.", lambda row: str(row.runs)),
+    "failed": Heading("Failed", "Runs that ended in an error.", lambda row: str(row.failed or "")),
+    "success_rate": Heading("Success %", "Runs that reached the goal, with the 95% confidence interval.", _success),
+    "mean": Heading("Mean", "Mean of the final best costs.", _figure("mean")),
+    "ratio": Heading("Ratio", "The mean divided by the reference case's.", _figure("ratio", 4)),
+    "median": Heading("Median", "Median of the final best costs.", _figure("median")),
+    "std": Heading("Std", "Standard deviation of the final best costs.", _figure("std", 3)),
+    "best": Heading("Best", "The best run's result.", _figure("best")),
+    "worst": Heading("Worst", "The worst run's result.", _figure("worst")),
+    "mean_epochs": Heading("Mean epochs", "Mean epochs to the goal, of the runs that reached it.", _figure("mean_epochs", 4)),
+    "median_epochs": Heading("Median epochs", "Median epochs to the goal, likewise.", _figure("median_epochs", 4)),
+    "capped": Heading("Capped", "Runs that stopped short of the goal; they are not in the epochs.", _figure("capped")),
+}
+_PUBLISHED = [
+    Heading("Published", "The published figure for the column to the left.", _figure("published", 6)),
+    Heading("Check", "The same, from an independent implementation.", _figure("check")),
+]
+
+
+def headings(experiment: Experiment, rows: list[Row]) -> list[Heading]:
+    """The published figure stands right after ours. Columns with nothing in them are left out."""
+    every = []
+    for field, heading in _HEADINGS.items():
+        every += [heading, *(_PUBLISHED if field == (experiment.published_figure or "success_rate") else [])]
+    return [heading for heading in every if any(map(heading.text, rows))]
+
+
+def text_table(results: Results) -> str:
+    """Aligned for a terminal, and valid Markdown too."""
+    rows = results.rows
+    columns = [[heading.title, *map(heading.text, rows)] for heading in headings(results.experiment, rows)]
+    padded = []
+    for index, cells in enumerate(columns):
+        width = max(map(len, cells))
+        title, *values = (cell.rjust(width) if index else cell.ljust(width) for cell in cells)
+        padded.append([title, "-" * (width - 1) + (":" if index else "-"), *values])
+    return "\n".join(f"| {' | '.join(line)} |" for line in zip(*padded, strict=True))
+
+
+def make_folder(folder: Path) -> None:
+    with about(f"cannot make the folder {folder}"):
+        folder.mkdir(parents=True, exist_ok=True)
+
+
+def save_tables(results: Results, folder: Path) -> list[Path]:
+    cases = results.experiment.cases
+    varied = list(dict.fromkeys(name for case in cases for name in case.varied))
+    figures = ["seed", "best_cost", "epochs", "evaluations", "stop_reason", "epochs_to_goal", "error"]
+    runs = (
+        [case.label, *map(case.varied.get, varied), *(getattr(outcome, name) for name in figures)]
+        for index, case in enumerate(cases)
+        for outcome in results.outcomes(index)
+    )
+    summary = ([row.label, *map(row.settings.get, varied), *row[2:]] for row in results.rows)
+    make_folder(folder)
+    write_file(folder / "runs.csv", write_csv(["case", *varied, *figures], runs))
+    write_file(folder / "summary.csv", write_csv(["case", *varied, *Row._fields[2:]], summary))
+    return [folder / "runs.csv", folder / "summary.csv"]

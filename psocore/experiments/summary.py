@@ -1,0 +1,131 @@
+"""The statistics of an experiment, one row for each case."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.arrays import Array
+from psocore.experiments.definition import Case, Experiment
+from psocore.experiments.trial import Outcome
+from psocore.settings import settings_used
+
+
+class Row(NamedTuple):
+    """Figures that do not exist, such as a success rate with no goal, are None."""
+
+    label: str
+    settings: dict[str, Any]
+    runs: int
+    failed: int  # runs that ended in an error; they are in no other figure
+    success_rate: float | None = None  # percent
+    success_low: float | None = None  # its 95% confidence interval
+    success_high: float | None = None
+    mean: float | None = None
+    median: float | None = None
+    std: float | None = None
+    best: float | None = None
+    worst: float | None = None
+    mean_epochs: float | None = None  # to the goal, among the runs that reached it
+    median_epochs: float | None = None
+    capped: int | None = None  # runs that stopped short of the goal, and so are not in those two
+    ratio: float | None = None  # of the mean to the reference case's
+    published: float | None = None
+    check: float | None = None
+
+
+def wilson_interval(successes: int, runs: int, z: float = 1.959964) -> tuple[float, float]:
+    """Unlike the textbook interval, it stays sensible at 0% and 100%."""
+    centre = (successes + z**2 / 2) / (runs + z**2)
+    half = z * math.sqrt(successes * (runs - successes) / runs + z**2 / 4) / (runs + z**2)
+    return max(0.0, centre - half) if successes else 0.0, min(1.0, centre + half) if successes < runs else 1.0
+
+
+class Results:
+    """Outcomes may arrive in any order; every figure is worked out in the order of the seeds."""
+
+    def __init__(self, experiment: Experiment) -> None:
+        self.experiment = experiment
+        self._by_case: list[list[Outcome]] = [[] for _ in experiment.cases]
+        self._rows: dict[int, Row] = {}
+
+    def add(self, outcome: Outcome) -> None:
+        self._by_case[outcome.case].append(outcome)
+        self._rows.pop(outcome.case, None)
+
+    @property
+    def finished(self) -> int:
+        return sum(map(len, self._by_case))
+
+    @property
+    def planned(self) -> int:
+        return len(self._by_case) * self.experiment.repeats
+
+    @property
+    def complete(self) -> bool:
+        return self.finished == self.planned
+
+    def outcomes(self, case: int) -> list[Outcome]:
+        return sorted(self._by_case[case], key=lambda outcome: outcome.seed or 0)
+
+    def errors(self) -> list[str]:
+        return sorted({outcome.error for outcomes in self._by_case for outcome in outcomes if outcome.error})
+
+    def costs(self, case: int) -> Array:
+        return np.array([outcome.best_cost for outcome in self.outcomes(case) if not outcome.error])
+
+    @property
+    def rows(self) -> list[Row]:
+        cases = self.experiment.cases
+        for index in range(len(cases)):
+            if index not in self._rows:
+                self._rows[index] = _row(cases[index], self.outcomes(index))
+        references = {case.problem.name: self._rows[i].mean for i, case in enumerate(cases) if case.reference}
+
+        def with_ratio(row: Row, reference: float | None) -> Row:
+            return row._replace(ratio=row.mean / reference) if reference and row.mean is not None else row
+
+        return [with_ratio(self._rows[i], references.get(case.problem.name)) for i, case in enumerate(cases)]
+
+    def quartile_curves(self, case: int, points: int = 100) -> tuple[Array, Array]:
+        """Evaluations, and the three quartiles of the best cost after that many. A finished run keeps its best."""
+        done = [outcome for outcome in self.outcomes(case)[:200] if not outcome.error]
+        if not done:
+            return np.empty(0), np.empty((3, 0))
+        first = max(outcome.curve[np.isfinite(outcome.curve[:, 1]), 0][0] for outcome in done)
+        grid = np.linspace(first, max(outcome.evaluations for outcome in done), points)
+        bests = [outcome.curve[outcome.curve[:, 0].searchsorted(grid, "right") - 1, 1] for outcome in done]
+        return grid, np.percentile(bests, [25, 50, 75], axis=0)
+
+
+def _row(case: Case, outcomes: list[Outcome]) -> Row:
+    done = [outcome for outcome in outcomes if not outcome.error]
+    used = {name: getattr(case.settings, name) for name in settings_used(case.problem, case.settings)}
+    settings = {"source": case.problem.name} | {n: v for n, v in used.items() if v is not None} | case.varied
+    row = Row(case.label, settings, len(done), len(outcomes) - len(done), published=case.published, check=case.check)
+    if not done:
+        return row
+    costs = np.array([outcome.best_cost for outcome in done])
+    best, worst = sorted((float(costs.min()), float(costs.max())), reverse=case.problem.sign < 0)
+    scale = 2.0 ** (math.frexp(np.abs(costs).max())[1] - 1)  # a power of two: exact, and no square overflows
+    row = row._replace(
+        mean=float((costs / scale).mean() * scale),
+        median=float(np.median(costs / scale) * scale),
+        std=float((costs / scale).std(ddof=1) * scale) if len(costs) > 1 else None,
+        best=best,
+        worst=worst,
+    )
+    if case.goal is None:
+        return row
+    epochs = [outcome.epochs_to_goal for outcome in done if outcome.epochs_to_goal is not None]
+    low, high = wilson_interval(len(epochs), len(done))
+    return row._replace(
+        success_rate=100 * len(epochs) / len(done),
+        success_low=100 * low,
+        success_high=100 * high,
+        mean_epochs=float(np.mean(epochs)) if epochs else None,
+        median_epochs=float(np.median(epochs)) if epochs else None,
+        capped=len(done) - len(epochs),
+    )

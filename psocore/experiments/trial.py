@@ -1,0 +1,62 @@
+"""One run of an experiment, and the little that is kept of it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.arrays import Array
+from psocore.errors import Cancelled
+from psocore.problems.base import Problem
+from psocore.run.run import Run
+from psocore.settings import Settings
+
+_CURVE_POINTS = 80
+
+
+class Trial(NamedTuple):
+    case: int
+    problem: Problem
+    settings: Settings
+    goal: float | None = None
+
+
+class Outcome(NamedTuple):
+    case: int
+    seed: int | None
+    best_cost: float = np.nan
+    epochs: int = 0
+    evaluations: int = 0
+    stop_reason: str = "failed"
+    epochs_to_goal: int | None = None  # None: it never got there
+    curve: Array = np.empty((0, 2))  # rows of (evaluations, best), where the best improved
+    error: str = ""
+
+    @classmethod
+    def of_failure(cls, trial: Trial, error: BaseException) -> "Outcome":
+        return cls(trial.case, trial.settings.seed, error=f"{type(error).__name__}: {error}")
+
+
+def perform(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
+    run = Run(trial.problem, trial.settings)
+    while run.step():
+        if cancelled():
+            raise Cancelled
+    end, history, sign = run.snapshot, run.history, trial.problem.sign
+    assert history is not None
+    if not end.found_any:
+        return Outcome(trial.case, trial.settings.seed, error="no finite value was found")
+    history = np.concatenate([history, run.latest_row()])  # a thinned history may lack the last epoch
+    reached = history["epoch"][sign * history["best"] <= sign * trial.goal] if trial.goal is not None else ()
+    steps = history[np.concatenate([[True], history["best"][1:] != history["best"][:-1]])]
+    steps = steps[np.unique(np.linspace(0, len(steps) - 1, _CURVE_POINTS).astype(int))]
+    return Outcome(
+        trial.case,
+        trial.settings.seed,
+        end.best_cost,
+        end.epoch,
+        end.evaluations,
+        end.stop_reason or "",
+        int(reached[0]) if len(reached) else None,
+        np.column_stack([steps["evaluations"], steps["best"]]),
+    )

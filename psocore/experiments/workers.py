@@ -1,0 +1,85 @@
+"""Executors for experiments: local processes, or a Dask cluster."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from typing import Any
+
+from psocore.errors import InputError
+from psocore.experiments.trial import Outcome, Trial, perform
+
+_closing: Any = None  # in a local worker: the event by which its owner calls off the run under way
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def perform_in_worker(trial: Trial) -> Outcome:
+    return perform(trial, _closing.is_set if _closing else lambda: False)
+
+
+@contextmanager
+def local_workers(count: int) -> Iterator[Executor | None]:
+    """None for a single worker, which is the caller itself."""
+    if count <= 1:
+        yield None
+        return
+    context = multiprocessing.get_context("spawn")  # forking is unsafe beside Qt, and absent on Windows
+    closing = context.Event()
+    executor = ProcessPoolExecutor(min(count, 61), context, _start_worker, (closing,))  # 61: Windows' limit
+    try:
+        with _interrupts_ignored():
+            for _ in range(count):
+                executor.submit(int)
+        yield executor
+    finally:
+        closing.set()
+        executor.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _interrupts_ignored() -> Iterator[None]:
+    """Workers inherit this as they start, so an early Ctrl+C does not make each print a traceback."""
+    if threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+def _start_worker(closing: Any) -> None:
+    global _closing
+    _closing = closing
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
+
+
+def _exit_with_parent() -> None:
+    parent = multiprocessing.parent_process()
+    if parent is not None:
+        parent.join()
+        os._exit(1)
+
+
+@contextmanager
+def dask_workers(address: str, count: int) -> Iterator[Executor]:
+    """`address` is a scheduler's, or `local` for a new cluster of `count` workers on this machine."""
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('Dask is not installed; in the project\'s folder run: pip install ".[dask]"') from None
+    local = {"n_workers": count, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    try:
+        client = Client(**local) if address == "local" else Client(address, timeout=10)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)

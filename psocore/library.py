@@ -1,0 +1,143 @@
+"""`minimize`, in the manner of scipy.optimize, and the steppable object behind it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from psocore.arrays import Array
+from psocore.errors import InputError
+from psocore.problems.general import GeneralProblem, Variables
+from psocore.run.run import Run
+from psocore.settings import LARGEST_SEED, Settings, settings_for
+
+_SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
+_FEASIBLE = 1e-8
+
+
+@dataclass(frozen=True)
+class Result:
+    x: Array
+    fun: float  # with any penalty for broken constraints
+    nit: int
+    nfev: int
+    success: bool
+    message: str
+    stop_reason: str | None
+    seed: int | None
+    violation: float  # how far x is from meeting the soft constraints
+    optima: list[tuple[Array, float]] = field(repr=False)  # of methods that divide the swarm
+    history: Array | None = field(repr=False)
+
+
+class Minimizer:
+    """A minimisation that you step yourself. docs/library.md describes the arguments."""
+
+    def __init__(
+        self,
+        func: Callable[..., Any],
+        bounds: Any,
+        *,
+        args: tuple[Any, ...] = (),
+        rng: int | np.random.Generator | None = None,
+        maxiter: int = 1000,
+        vectorized: bool = False,
+        x0: Any = None,
+        integrality: Any = None,
+        tied: Iterable[Sequence[int]] = (),
+        fixed: Mapping[int, float] | None = None,
+        constraints: Any = (),
+        hard_constraints: Any = (),
+        penalty: float = 1e6,
+        weights: Sequence[float] | None = None,
+        maximise: bool = False,
+        history: bool = True,
+        diagnostics: bool = False,
+        preset: str | None = None,
+        **settings: Any,
+    ) -> None:
+        for name in _SPELLED_OTHERWISE.keys() & settings.keys():
+            raise InputError(f"{name} is called {_SPELLED_OTHERWISE[name]} here, as in scipy.optimize")
+        self._problem = GeneralProblem(
+            (lambda x: func(x, *args)) if args else func,
+            Variables(bounds, integrality, tied, fixed),
+            vectorized=vectorized,
+            x0=x0,
+            constraints=constraints,
+            hard_constraints=hard_constraints,
+            penalty=penalty,
+            weights=weights,
+            maximise=maximise,
+        )
+        if isinstance(rng, np.random.Generator | np.random.SeedSequence | np.random.BitGenerator):
+            rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
+        elif rng is None:
+            rng = int(np.random.default_rng().integers(LARGEST_SEED))
+        for name, value in (("seed", rng), ("max_epochs", maxiter)):
+            settings[name] = Settings.parameter(name)._replace(name=_SPELLED_OTHERWISE[name]).check(value)
+        chosen = settings_for(self._problem, preset, **settings)
+        self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics)
+
+    def step(self) -> bool:
+        """Advance one epoch. Returns False, and does nothing, once a stop rule is met."""
+        return self.run.step()
+
+    def __iter__(self) -> Iterator[Result]:
+        while self.step():
+            yield self.result
+
+    @property
+    def result(self) -> Result:
+        """The best so far."""
+        now, inputs = self.run.snapshot, self._problem.variables.inputs
+        violation = float(self._problem.violations(now.best[None])[0])
+        if not now.found_any:
+            failure = "no allowed point with a finite value was found"
+        elif violation > _FEASIBLE:
+            failure = "the best point breaks a constraint"
+        elif now.stop_reason and now.settings.target is not None and now.stop_reason != "target":
+            failure = "the target was not reached"
+        else:
+            failure = ""
+        return Result(
+            x=inputs(now.best),
+            fun=now.best_cost,
+            nit=now.epoch,
+            nfev=now.evaluations,
+            success=not failure and now.stop_reason not in (None, "diverged", "user"),
+            message="; ".join(filter(None, [now.stop_message or "running", failure])),
+            stop_reason=now.stop_reason,
+            seed=now.settings.seed,
+            violation=violation,
+            optima=[(inputs(position), cost) for position, cost in now.optima],
+            history=self.run.history,
+        )
+
+
+def minimize(
+    func: Callable[..., Any],
+    bounds: Any,
+    *,
+    rng: int | np.random.Generator | None = None,
+    maxiter: int = 1000,
+    vectorized: bool = False,
+    callback: Callable[[Result], Any] | None = None,
+    **options: Any,
+) -> Result:
+    """Minimise `func` within `bounds`, one (low, high) pair for each of its inputs.
+
+    With `vectorized`, `func` takes an array of shape (particles, dimensions). `callback` gets the
+    result so far after each epoch, and stops the run by returning True or raising StopIteration.
+    The `options` are those of `Minimizer`, and any setting such as `w`, `population` or `topology`.
+    """
+    minimizer = Minimizer(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
+    while minimizer.step():
+        try:
+            if callback is not None and callback(minimizer.result):
+                minimizer.run.stop()
+        except StopIteration:
+            minimizer.run.stop()
+    return minimizer.result

@@ -1,0 +1,21 @@
+"""The ways of measuring the edge between two cities. All but EXACT are TSPLIB's."""
+
+from enum import IntEnum
+
+
+class Metric(IntEnum):
+    EXPLICIT = 0
+    EUC_2D = 1
+    EXACT = 2  # Euclidean and unrounded, for tables of points
+    CEIL_2D = 3
+    ATT = 4
+    GEO = 5
+    MAN_2D = 6
+    MAX_2D = 7
+    EUC_3D = 8
+    MAN_3D = 9
+    MAX_3D = 10
+
+    @property
+    def dimensions(self) -> int:
+        return 3 if self.name.endswith("3D") else 2

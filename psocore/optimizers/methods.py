@@ -1,0 +1,54 @@
+"""The list of methods, and which of them suits which problem."""
+
+from typing import Any
+
+from psocore.errors import InputError
+from psocore.optimizers.base import Optimizer, settings_part
+from psocore.optimizers.breeding import Breeding, BreedingSettings
+from psocore.optimizers.clustering import Hybrid, HybridSettings, KMeans
+from psocore.optimizers.evolution import ChaoticEvolution, DifferentialEvolution, EvolutionSettings
+from psocore.optimizers.hybrid_islands import HybridIslands, HybridIslandSettings
+from psocore.optimizers.niching import Niching
+from psocore.optimizers.pso import ParticleSwarm
+from psocore.optimizers.random_search import RandomSearch
+from psocore.optimizers.soma import Soma, SomaSettings
+from psocore.optimizers.tours import Memetic, SwapSwarm, TourSettings, TwoOpt
+from psocore.parameters import Choice, declare
+from psocore.problems.base import Problem
+from psocore.problems.clustering import ClusterProblem
+from psocore.problems.tours import TourProblem
+
+Method = type[Optimizer[Any, Any]]
+
+_ALL: list[Method] = [
+    ParticleSwarm, Hybrid, KMeans, SwapSwarm, Memetic, TwoOpt, Niching, HybridIslands, Breeding,
+    DifferentialEvolution, ChaoticEvolution, Soma, RandomSearch,
+]  # fmt: skip
+METHODS = {method.name: method for method in _ALL}
+
+_MOST_CITIES_FOR_SWAP = 25
+_MOST_CLUSTERS_FOR_PSO = 5
+_AUTO = f"The plain swarm up to {_MOST_CITIES_FOR_SWAP} cities or {_MOST_CLUSTERS_FOR_PSO} clusters, the stronger one above."
+
+
+@settings_part
+class MethodSettings(
+    SomaSettings, EvolutionSettings, HybridSettings, BreedingSettings, HybridIslandSettings, TourSettings
+):
+    method: str = declare("auto", "Method", Choice({"auto": _AUTO, **METHODS}), "The algorithm that does the search.")
+
+
+def method_names(problem: Problem) -> list[str]:
+    return ["auto", *(name for name, method in METHODS.items() if isinstance(problem, method.solves))]
+
+
+def choose_method(problem: Problem, name: str) -> Method:
+    if name not in method_names(problem):
+        raise InputError(f"method must be one of {', '.join(method_names(problem))} for this problem; not {name!r}")
+    if name != "auto":
+        return METHODS[name]
+    if isinstance(problem, TourProblem):
+        return SwapSwarm if problem.dimensions <= _MOST_CITIES_FOR_SWAP else Memetic
+    if isinstance(problem, ClusterProblem) and problem.clusters > _MOST_CLUSTERS_FOR_PSO:
+        return Hybrid
+    return ParticleSwarm

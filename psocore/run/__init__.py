@@ -1,0 +1,1 @@
+"""One optimiser on one problem: stepping, stop rules, history and rewind."""

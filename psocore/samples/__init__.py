@@ -1,0 +1,1 @@
+"""The sample instances, and the generators that make them."""
