@@ -134,9 +134,11 @@ def minimize(
     The `options` are those of `Minimizer`, and any setting such as `w`, `population` or `topology`.
     """
     minimizer = Minimizer(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
-    while minimizer.step():
+    if callback is None:
+        minimizer.run.finish()
+    while callback is not None and minimizer.step():
         try:
-            if callback is not None and callback(minimizer.result):
+            if callback(minimizer.result):
                 minimizer.run.stop()
         except StopIteration:
             minimizer.run.stop()

@@ -10,6 +10,7 @@ from psocore.arrays import Array, Indices
 from psocore.kernels.jit import compiled, inner
 
 EMPTY, INERTIA, COGNITIVE, SOCIAL, INJECTED = -1, 0, 1, 2, 3
+_KEPT = 0.5  # dropping differences at random plays the part of r1 and r2
 
 
 @inner
@@ -55,6 +56,18 @@ def _put(swaps: Indices, row: int, a: int, b: int, origin: int) -> int:
 
 
 @compiled
+def _inject(tour: Indices, swaps: Indices, used: int, rng: Generator) -> int:
+    """Between 1 and n random swaps, within one random stretch of the tour: that frees a swarm more often."""
+    cities = len(tour)
+    start, span = int(rng.random() * cities), 2 + int(rng.random() * (cities - 1))
+    for _ in range(min(len(swaps) - used, 1 + int(rng.random() * span))):
+        a = int(rng.random() * span)
+        b = (a + 1 + int(rng.random() * (span - 1))) % span
+        used = _put(swaps, used, tour[(start + a) % cities], tour[(start + b) % cities], INJECTED)
+    return used
+
+
+@compiled
 def move(
     tours: Indices, velocities: Indices, own_bests: Indices, leaders: Indices, shares: Array, rng: Generator
 ) -> tuple[Indices, Indices]:
@@ -74,13 +87,10 @@ def move(
         for origin in (COGNITIVE, SOCIAL):
             goal = own_bests[particle if origin == COGNITIVE else leaders[particle]]
             end = min(places, used + int(shares[origin] + rng.random()))
-            keep = rng.random()  # plays the part of r1 or r2
             for row in range(subtract(goal, tours[particle], difference, scratch, place)):
-                if used < end and rng.random() < keep:
+                if used < end and rng.random() < _KEPT:
                     used = _put(new, used, difference[row, 0], difference[row, 1], origin)
         if used - inherited < 2:  # the particle is slowing down
-            for _ in range(min(places - used, 1 + int(rng.random() * cities))):
-                a = int(rng.random() * cities)
-                used = _put(new, used, a, (a + 1 + int(rng.random() * (cities - 1))) % cities, INJECTED)
+            used = _inject(tours[particle], new, used, rng)
         add(moved[particle], new[:used], place)
     return moved, lists

@@ -14,6 +14,8 @@ from psocore.errors import Cancelled
 from psocore.parameters import Declared, Whole, declare
 from psocore.problems.base import Problem
 
+_INFINITY = np.array(np.inf)
+
 
 class Network(Protocol):
     """Who hears whom."""
@@ -46,15 +48,25 @@ class Swarm(NamedTuple):
     finished: bool = False  # the optimiser has nothing left to try
 
 
-def first_swarm(positions: Array, costs: Array, **state: Any) -> Swarm:
-    return Swarm(positions, costs, positions, costs, **state)
+def first_swarm(positions: Array, costs: Array, velocities: Array | None = None) -> Swarm:
+    return Swarm(positions, costs, positions, costs, velocities)
 
 
-def next_swarm(swarm: Swarm, positions: Array, costs: Array, **state: Any) -> Swarm:
+def next_swarm(
+    swarm: Swarm,
+    positions: Array,
+    costs: Array,
+    velocities: Array | None = None,
+    network: Network | None = None,
+    move: Any = None,
+) -> Swarm:
     """The swarm at new positions, each particle remembering the best place it has been."""
-    better = costs < swarm.own_best_costs
-    own_bests = np.where(better[:, None], positions, swarm.own_bests)
-    return Swarm(positions, costs, own_bests, np.minimum(costs, swarm.own_best_costs), **state)
+    own_bests, own_best_costs = swarm.own_bests, swarm.own_best_costs
+    improved = (costs < own_best_costs).nonzero()[0]
+    if len(improved):
+        own_bests, own_best_costs = own_bests.copy(), np.minimum(costs, own_best_costs)
+        own_bests[improved] = positions.take(improved, axis=0)
+    return Swarm(positions, costs, own_bests, own_best_costs, velocities, network, move)
 
 
 class Evaluator:
@@ -69,15 +81,18 @@ class Evaluator:
     def __call__(self, positions: Array, skip: Mask | None = None) -> Array:
         """Rows in `skip`, and those past the budget, cost infinity and are not evaluated."""
         self.check_cancelled()
-        skip = self._problem.redraw_forbidden(positions, skip, self._rng)
+        if self._problem.has_hard_constraints:
+            skip = self._problem.redraw_forbidden(positions, skip, self._rng)
         if skip is None and (self.budget is None or self.count + len(positions) <= self.budget):
-            return self._count(positions)
-        rows = np.arange(len(positions)) if skip is None else np.flatnonzero(~skip)
+            self.count += len(positions)
+            return np.fmin(self._problem.costs(positions), _INFINITY)  # turns NaN into infinity
+        rows = np.arange(len(positions)) if skip is None else (~skip).nonzero()[0]
         if self.budget is not None:
             rows = rows[: max(0, self.budget - self.count)]
         costs = np.full(len(positions), np.inf)
         if len(rows):
-            costs[rows] = self._count(positions[rows])
+            self.count += len(rows)
+            costs[rows] = np.fmin(self._problem.costs(positions.take(rows, axis=0)), _INFINITY)
         return costs
 
     def check_cancelled(self) -> None:
@@ -87,10 +102,6 @@ class Evaluator:
     @property
     def spent(self) -> bool:
         return self.budget is not None and self.count >= self.budget
-
-    def _count(self, positions: Array) -> Array:
-        self.count += len(positions)
-        return np.fmin(self._problem.costs(positions), np.inf)  # turns NaN into infinity
 
 
 # Each part of an optimiser declares its settings in a class made with this; `Settings` inherits them all.

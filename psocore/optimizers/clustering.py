@@ -93,7 +93,8 @@ class KMeans(Optimizer[ClusterProblem, PopulationSettings]):
     def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
         means = kernels.centres.lloyd_step(self.problem.columns, self.problem.centres(swarm.positions[0]))
         position = self.problem.clip(means.reshape(1, -1))
-        return next_swarm(swarm, position, self.evaluate(position), finished=np.array_equal(position, swarm.positions))
+        moved = next_swarm(swarm, position, self.evaluate(position))
+        return moved._replace(finished=np.array_equal(position, swarm.positions))
 
     @classmethod
     def uses(cls, settings: PopulationSettings) -> tuple[str, ...]:

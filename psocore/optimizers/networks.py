@@ -19,7 +19,9 @@ class Everyone(NamedTuple):
 
     def leaders(self, costs: Array) -> Indices:
         if self.hub is None:
-            return costs.argmin(keepdims=True).repeat(self.size)
+            leaders = np.empty(self.size, np.intp)
+            leaders.fill(costs.argmin())  # np.full takes twice as long, in every epoch
+            return leaders
         leaders = np.where(costs[self.hub] < costs, self.hub, np.arange(self.size))
         leaders[self.hub] = costs.argmin()
         return leaders
@@ -36,7 +38,7 @@ class Neighbours(NamedTuple):
         return np.unique(self.table[particle])
 
     def leaders(self, costs: Array) -> Indices:
-        return self.table[np.arange(len(costs)), costs[self.table].argmin(axis=1)]
+        return self.table[np.arange(len(costs)), costs.take(self.table).argmin(axis=1)]
 
 
 class Groups(NamedTuple):

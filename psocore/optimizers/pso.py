@@ -12,7 +12,7 @@ from psocore.optimizers.velocity import RULES, VelocitySettings, limit_speed
 from psocore.optimizers.walls import WALLS, Landing, WallSettings
 from psocore.problems.base import BoxProblem
 
-_RUNAWAY_SPEED = 1e40  # in diameters of the box; far past any return, and far short of overflow
+_RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
 
 
 @settings_part
@@ -54,7 +54,7 @@ class ParticleSwarm(Optimizer[B, S], Generic[B, S]):
         end = self.adjust(landing, swarm, network, settings)
         costs = self.evaluate(end.x, end.outside)
         flight = Flight(x, v, p, g, leaders, forces, aim, landing.x, end.x, self.adjustment)
-        return next_swarm(swarm, end.x, costs, velocities=end.v, network=network, move=flight)
+        return next_swarm(swarm, end.x, costs, end.v, network, flight)
 
     def has_diverged(self, swarm: Swarm) -> bool:
         v = swarm.velocities

@@ -63,7 +63,7 @@ class SwapSwarm(TourSwarm):
     def _move(self, swarm: Swarm, leaders: Indices, settings: TourSettings) -> tuple[Array, TourMove]:
         places = 2 * self.problem.dimensions
         velocities = blank_steps(len(leaders), places) if swarm.move is None else swarm.move.steps
-        weights = np.array([settings.w, settings.c1, settings.c2])
+        weights = np.array(settings.weights)
         shares = places * weights / (weights.sum() or 1)
         tours, velocities = kernels.swaps.move(swarm.positions, velocities, swarm.own_bests, leaders, shares, self.rng)
         return tours, TourMove(velocities, leaders, "swap", ("inertia", "cognitive", "social", "injected"))
@@ -110,7 +110,7 @@ class TwoOpt(Optimizer[TourProblem, PopulationSettings]):
     def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
         route = kernels.route.route_of(swarm.positions[0])
         saved = kernels.local_search.two_opt_sweep(self.problem.roads, route)
-        return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]), finished=not saved)
+        return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]))._replace(finished=not saved)
 
     @classmethod
     def uses(cls, settings: PopulationSettings) -> tuple[str, ...]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -39,11 +40,11 @@ class Forces(NamedTuple):
 
 
 def forces(x: Array, v: Array, p: Array, g: Array, weights: Weights, r1: Array, r2: Array) -> Forces:
-    """The PSO equation."""
+    """The PSO equation. The inner brackets let numpy reuse one temporary array."""
     w, c1, c2 = weights
     inertia = w * v
-    cognitive = c1 * r1 * (p - x)
-    social = c2 * r2 * (g - x)
+    cognitive = c1 * (r1 * (p - x))
+    social = c2 * (r2 * (g - x))
     return Forces(inertia, cognitive, social, weights, r1, r2)
 
 
@@ -63,7 +64,7 @@ def _hypersphere(x: Array, v: Array, p: Array, g: Array, weights: Weights, rng: 
 
 
 def _as_set(settings: VelocitySettings, epoch: int) -> Weights:
-    return Weights(settings.w, settings.c1, settings.c2)
+    return settings.weights
 
 
 def _falling(settings: VelocitySettings, epoch: int) -> Weights:
@@ -148,6 +149,10 @@ class WeightSettings(PopulationSettings):
         live=True,
         flag="-w",
     )
+
+    @cached_property
+    def weights(self) -> Weights:
+        return Weights(self.w, self.c1, self.c2)
 
 
 @settings_part

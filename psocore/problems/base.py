@@ -44,6 +44,7 @@ class Problem(ABC):
     optimum: Optimum | None = None
     sign = 1.0  # -1 when maximising: optimisers see sign × value, people see the value
     cost_label = "Cost"
+    has_hard_constraints = False
 
     @abstractmethod
     def costs(self, positions: Array) -> Array:
@@ -98,16 +99,18 @@ class BoxProblem(Problem):
         self.low, self.high, self.widths = low, high, high - low
         self.dimensions = len(low)
         self.diameter = float(np.linalg.norm(self.widths))
+        # numpy compares with one number several times faster than with a row of equal numbers.
+        self._low, self._high = (np.array(end[0]) if (end == end[0]).all() else end for end in (low, high))
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
 
     def clip(self, positions: Array) -> Array:
-        return np.minimum(np.maximum(positions, self.low), self.high)
+        return positions.clip(self._low, self._high)
 
     def beyond(self, positions: Array) -> Mask:
         """Which coordinates are out of bounds."""
-        return (positions < self.low) | (positions > self.high)
+        return (positions < self._low) | (positions > self._high)
 
     def outside(self, positions: Array) -> Mask:
         return np.asarray(self.beyond(positions).any(axis=-1))

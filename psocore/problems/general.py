@@ -98,6 +98,7 @@ class GeneralProblem(BoxProblem):
         self.variables = variables
         self._func, self._vectorized, self._penalty = func, vectorized, _PENALTY.check(penalty)
         self._soft, self._hard = _callables("constraints", constraints), _callables("hard_constraints", hard_constraints)
+        self.has_hard_constraints = bool(self._hard)
         self._starts = np.empty((0, self.dimensions)) if x0 is None else variables.positions(x0)
         self._weights = None if weights is None else np.array(weights, dtype=float)
         if self._weights is not None and not (self._weights.ndim == 1 and np.isfinite(self._weights).all()):
@@ -131,8 +132,6 @@ class GeneralProblem(BoxProblem):
         return positions
 
     def redraw_forbidden(self, positions: Array, skip: Mask | None, rng: np.random.Generator) -> Mask | None:
-        if not self._hard:
-            return skip
         skip = np.zeros(len(positions), bool) if skip is None else skip.copy()
         rows = np.flatnonzero(~skip)
         for redraws in range(_REDRAWS):
@@ -146,7 +145,7 @@ class GeneralProblem(BoxProblem):
 
     def _call(self, func: Callable[[Array], Any], positions: Array) -> Array:
         inputs = self.variables.inputs(positions)
-        return np.asarray(func(inputs) if self._vectorized else [func(point) for point in inputs], dtype=float)
+        return np.asarray(func(inputs) if self._vectorized else list(map(func, inputs)), float)
 
 
 def _callables(field: str, given: Any) -> tuple[Callable[[Array], Any], ...]:

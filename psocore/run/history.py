@@ -1,5 +1,7 @@
 """A run's figures epoch by epoch, in bounded memory."""
 
+from operator import attrgetter
+
 import numpy as np
 
 from psocore.arrays import Array
@@ -12,6 +14,7 @@ MOST_ROWS = 100_000
 
 _BATCH_ROWS = 256
 _BATCH_NUMBERS = 50_000
+_figures_of = attrgetter("epoch", "evaluations", "best_cost")
 
 
 class History:
@@ -21,10 +24,11 @@ class History:
     Rows once written are never altered, so a table that was handed out stays true.
     """
 
-    def __init__(self, problem: Problem, diagnostics: bool, most_rows: int = MOST_ROWS) -> None:
+    def __init__(self, problem: Problem, population: int, diagnostics: bool, most_rows: int = MOST_ROWS) -> None:
         self._problem, self._diagnostics, self._most_rows = problem, diagnostics, most_rows
         columns = BASIC_COLUMNS + (DIAGNOSTIC_COLUMNS if diagnostics else ())
         self._rows = np.empty(_BATCH_ROWS, [(column, float) for column in columns])
+        self._batch = min(_BATCH_ROWS, 1 + _BATCH_NUMBERS // (population * problem.dimensions))
         self._count = 0
         self._stride = 1
         self._waiting: list[Progress] = []
@@ -33,10 +37,10 @@ class History:
     def record(self, progress: Progress) -> None:
         if progress.epoch % self._stride:
             return
-        self._figures.append(self._basics(progress))
+        self._figures.append(_figures_of(progress))
         if self._diagnostics:
             self._waiting.append(progress)
-        if len(self._figures) >= _BATCH_ROWS or len(self._waiting) * progress.swarm.positions.size > _BATCH_NUMBERS:
+        if len(self._figures) >= self._batch:
             self._flush()
 
     def forget_after(self, epoch: int) -> None:
@@ -51,10 +55,7 @@ class History:
         return table
 
     def row(self, progress: Progress) -> Array:
-        return self._measure([self._basics(progress)], [progress] if self._diagnostics else [])
-
-    def _basics(self, progress: Progress) -> tuple[int, int, float]:
-        return progress.epoch, progress.evaluations, self._problem.sign * progress.best_cost
+        return self._measure([_figures_of(progress)], [progress] if self._diagnostics else [])
 
     def _flush(self) -> None:
         if not self._figures:
@@ -76,7 +77,8 @@ class History:
 
     def _measure(self, figures: list[tuple[int, int, float]], epochs: list[Progress]) -> Array:
         rows = np.empty(len(figures), self._rows.dtype)
-        rows["epoch"], rows["evaluations"], rows["best"] = np.array(figures).T
+        rows["epoch"], rows["evaluations"], rows["best"] = zip(*figures, strict=True)
+        rows["best"] *= self._problem.sign
         if epochs:
             problem = self._problem
             positions = np.array([now.swarm.positions for now in epochs])

@@ -22,6 +22,7 @@ from psocore.run.snapshot import Changes, Snapshot
 from psocore.settings import Settings, check_fit, settings_for
 
 _TRAIL_EPOCHS = 5
+_DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
 
 
 def fresh_seed() -> int:
@@ -65,13 +66,13 @@ class Run:
         self.start_settings = settings if settings.seed is not None else settings.changed(seed=fresh_seed())
         self.changes = {epoch: checked_change(dict(values)) for epoch, values in sorted((changes or {}).items())}
         check_plan(problem, self.start_settings, self.changes)
-        self._rng = np.random.default_rng(self.start_settings.seed)
+        self._rng = np.random.Generator(np.random.SFC64(self.start_settings.seed))  # numpy's fastest
         self._first_generator_state = self._rng.bit_generator.state
         self._evaluate = Evaluator(problem, self._rng)
         self._optimizer = choose_method(problem, settings.method)(problem, self._evaluate, self._rng)
-        self._history = History(problem, diagnostics) if history else None
+        self._history = History(problem, settings.population, diagnostics) if history else None
         self._checkpoints = Checkpoints(rewind_bytes)
-        self._trail: deque[Array] = deque(maxlen=_TRAIL_EPOCHS)
+        self._trail: deque[Array] = deque(maxlen=_TRAIL_EPOCHS if rewind_bytes else 1)
         self.furthest = -1  # the last epoch that has been reached
         self.stop_reason: str | None = None
         self._start()
@@ -96,7 +97,7 @@ class Run:
 
     def latest_row(self) -> Array:
         """The history's columns for the current epoch, recorded or not."""
-        return (self._history or History(self.problem, False)).row(self._progress)
+        return (self._history or History(self.problem, 1, False)).row(self._progress)
 
     def step(self) -> bool:
         """Advance one epoch. Returns False, and does nothing, once the run has stopped."""
@@ -184,16 +185,17 @@ class Run:
         )
 
     def _advance(self) -> None:
-        began, last = clock.now(), self._progress
-        swarm = self._optimizer.step(last.swarm, self.settings, last.epoch)
-        epoch, best, best_cost, improved_at = last.epoch + 1, last.best, last.best_cost, last.improved_at
+        began = clock.now()
+        epoch, last, _, best, best_cost, improved_at, _, seconds, _ = self._progress
+        swarm = self._optimizer.step(last, self.settings, epoch)
+        epoch += 1
         leader = swarm.own_best_costs.argmin()
-        if swarm.own_best_costs[leader] < best_cost:
-            best, best_cost, improved_at = swarm.own_bests[leader].copy(), float(swarm.own_best_costs[leader]), epoch
-        diverged = self._optimizer.has_diverged(swarm)
-        seconds = last.seconds + clock.now() - began
+        if (cost := swarm.own_best_costs.item(leader)) < best_cost:
+            best, best_cost, improved_at = swarm.own_bests[leader].copy(), cost, epoch
+        diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._optimizer.has_diverged(swarm)
+        seconds += clock.now() - began
         count = self._evaluate.count
-        self._arrive(Progress(epoch, swarm, last.swarm.positions, best, best_cost, improved_at, count, seconds, diverged))
+        self._arrive(Progress(epoch, swarm, last.positions, best, best_cost, improved_at, count, seconds, diverged))
 
     def _arrive(self, progress: Progress) -> None:
         self._progress, self._evaluate.count = progress, progress.evaluations

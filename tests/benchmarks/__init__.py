@@ -1,0 +1,1 @@
+"""Benchmarks. Run each as a module, for example `python -m tests.benchmarks.speed`."""
