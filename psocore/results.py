@@ -23,10 +23,14 @@ def _clusters(problem: ClusterProblem, now: Snapshot, path: Path) -> dict[Path, 
     labelled = [instance.labels] if instance.labels else []
     rows = zip(*instance.points.T.tolist(), *labelled, clusters.tolist(), strict=True)
     sizes = np.bincount(clusters, minlength=problem.clusters).tolist()
-    centres = ([index, *centre, sizes[index]] for index, centre in enumerate(problem.original_centres(now.best).tolist()))
+    centres = (
+        [index, *centre, sizes[index]] for index, centre in enumerate(problem.original_centres(now.best).tolist())
+    )
     return {
         path: write_csv([*instance.features, *["label"] * len(labelled), "cluster"], rows),
-        path.with_name(f"{path.stem}-centres{path.suffix}"): write_csv(["cluster", *instance.features, "points"], centres),
+        path.with_name(f"{path.stem}-centres{path.suffix}"): write_csv(
+            ["cluster", *instance.features, "points"], centres
+        ),
     }
 
 

@@ -126,28 +126,33 @@ def write_scenario(scenario: Scenario) -> str:
     import tomli_w
 
     problem = scenario.problem
-    described = {"kind": problem.kind} | {n: v for n, v in problem.options.values().items() if v is not None}
-    if problem.instance is None:
-        described["source"] = problem.name
-    else:
-        described["instance"] = _instance_table(problem.instance)
     first, *others = (_plan_tables(problem, plan) for plan in scenario.plans)
     document = {"format": VERSION, "epoch": scenario.epoch, **first}
-    document |= {"versus": other for other in others} | {"problem": described}
+    document |= ({"versus": others[0]} if others else {}) | {"problem": problem_table(problem)}
     return "# A Swarmscope scenario\n" + tomli_w.dumps(document, multiline_strings=True)
 
 
-def _plan_tables(problem: Problem, plan: Plan) -> dict[str, Any]:
-    def written(values: Mapping[str, Any]) -> dict[str, Any]:
-        return {name: "off" if value is None else value for name, value in values.items()}
+def problem_table(problem: Problem) -> dict[str, Any]:
+    """An instance is embedded, so that the file can be sent on by itself."""
+    options = {name: value for name, value in problem.options.values().items() if value is not None}
+    subject = {"source": problem.name} if problem.instance is None else {"instance": _instance_table(problem.instance)}
+    return {"kind": problem.kind} | options | subject
 
+
+def settings_table(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {name: "off" if value is None else value for name, value in values.items()}
+
+
+def _plan_tables(problem: Problem, plan: Plan) -> dict[str, Any]:
     used, later = set(settings_used(problem, plan.settings)), plan.settings
     for _, values in sorted(plan.changes.items()):  # a change can bring a further setting into use
         later = later.changed(**values)
         used.update(settings_used(problem, later))
-    tables: dict[str, Any] = {"settings": written({n: v for n, v in plan.settings.values().items() if n in used})}
+    tables: dict[str, Any] = {
+        "settings": settings_table({n: v for n, v in plan.settings.values().items() if n in used})
+    }
     if plan.changes:
-        tables["changes"] = [{"epoch": epoch, **written(values)} for epoch, values in plan.changes.items()]
+        tables["changes"] = [{"epoch": epoch, **settings_table(values)} for epoch, values in plan.changes.items()]
     return tables
 
 

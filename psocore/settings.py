@@ -54,7 +54,7 @@ class Preset(NamedTuple):
 
 
 _CLASSIC = {"rule": "inertia", "w": 0.4, "c1": 2.0, "c2": 2.0, "population": 20, "speed_limit": None}
-_CLASSIC |= {"topology": "ring", "neighbours": 2, "wall": "invisible"}
+_CLASSIC |= {"topology": "ring", "neighbours": 2}
 
 PRESETS = {
     "classic": Preset("Classic", "w = 0.4 and c1 = c2 = 2, with 20 particles on a ring.", _CLASSIC),
@@ -79,6 +79,7 @@ PRESETS = {
         _CLASSIC | {"rule": "spso2011", **RULES["spso2011"].defaults},
     ),
 }
+PRESET_SETTINGS = {name for preset in PRESETS.values() for name in preset.values}
 
 
 def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) -> Settings:

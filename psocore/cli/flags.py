@@ -22,7 +22,9 @@ class Parser(argparse.ArgumentParser):
     def read(self, arguments: list[str]) -> argparse.Namespace:
         """A leading space keeps argparse from taking values such as -1e3 or -x^2 for flags."""
         shielded = [
-            f" {word}" if word.startswith("-") and (before in ("-src", "--source") or re.match(r"-([0-9.]|inf|nan)", word)) else word
+            f" {word}"
+            if word.startswith("-") and (before in ("-src", "--source") or re.match(r"-([0-9.]|inf|nan)", word))
+            else word
             for before, word in zip(["", *arguments], arguments, strict=False)
         ]
         return self.parse_args(shielded)

@@ -59,7 +59,7 @@ def _fields(document: dict[str, Any]) -> list[tuple[str, str]]:
         ("Features", listing(document.get("features", ()), 20)),
         ("Classes", listing(document.get("classes", ()))),
         ("First points", "" if points is None else listing(map(vector, points), 3)),
-        (document.get("optimum_label"), number(document["optimum"]) if document.get("optimum") else ""),
+        (str(document.get("optimum_label")), number(document["optimum"]) if document.get("optimum") else ""),
         ("Tour length", str(document.get("tour_length", ""))),
         *(("Note", note) for note in document["notes"]),
     ]

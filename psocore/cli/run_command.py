@@ -27,7 +27,13 @@ def _parser() -> flags.Parser:
     add = parser.add_argument
     add("file", nargs="?", metavar="FILE", help="A scenario to replay, or an instance in place of -src.")
     parser.add_problem_and_settings()
-    add("-steps", "--steps", type=flags.whole(0), metavar="N", help="Print progress every N epochs (default 1; 0: never).")
+    add(
+        "-steps",
+        "--steps",
+        type=flags.whole(0),
+        metavar="N",
+        help="Print progress every N epochs (default 1; 0: never).",
+    )
     add("--diagnostics", action="store_true", help="Add mean cost, dispersion, speed and particles outside to it.")
     add("--change", action="append", default=[], metavar="EPOCH:NAME=VALUE", help="Change a setting on the way.")
     add("--until", type=flags.whole(0), metavar="EPOCH", help="Pause at this epoch, leaving max epochs as it is.")
@@ -81,7 +87,9 @@ def _is_scenario(name: str) -> bool:
     return name.endswith(".toml") if not os.path.isfile(name) else open_document(Path(name)).kind == "scenario"
 
 
-def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Changes) -> tuple[Problem, _Plans, int | None]:
+def _from_scenario(
+    arguments: Namespace, chosen: dict[str, Any], changes: Changes
+) -> tuple[Problem, _Plans, int | None]:
     """Flags override the file. The replay ends where the file was saved, unless told otherwise."""
     from psocore.scenario import load_scenario
 
@@ -147,7 +155,7 @@ def _save(runs: list[Run], arguments: Namespace) -> None:
 def _report(ends: list[Snapshot], as_json: bool) -> None:
     if as_json:
         first, *others = map(_document, ends)
-        print_json(first | {"versus": other for other in others})
+        print_json(first | ({"versus": others[0]} if others else {}))
         return
     for index, end in enumerate(ends):
         print("\nSide by side with:\n" if index else "", end="")

@@ -22,9 +22,17 @@ from psocore.sources import PROBLEM_OPTIONS, open_problem
 from psocore.wording import number
 
 WEIGHT_SUM = Parameter("c1+c2", 4.0, "c1 + c2", "Both weights, in equal halves.", Number(0, 200), True, None)
-REPEATS = Parameter("repeats", 30, "Repeats", "Runs of each case, each with its own seed.", Whole(1, 100_000, 10), False, None)
+REPEATS = Parameter(
+    "repeats", 30, "Repeats", "Runs of each case, each with its own seed.", Whole(1, 100_000, 10), False, None
+)
 TOLERANCE = Parameter(
-    "tolerance", 0.01, "Success within", "A run succeeds if it ends this close to the known optimum.", Number(0, 1e100, 0.01), False, None
+    "tolerance",
+    0.01,
+    "Success within",
+    "A run succeeds if it ends this close to the known optimum.",
+    Number(0, 1e100, 0.01),
+    False,
+    None,
 )
 _FIGURES = ("success_rate", "mean", "mean_epochs", "ratio")
 _MOST_CASES = 2_000
@@ -84,15 +92,20 @@ def load_experiment(name: str | Path) -> Experiment:
 
 def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) -> Experiment:
     top = read_toml(text)
-    title, description = top.optional("title", str) or name, " ".join((top.optional("description", str) or "").split())
+    title, description = (
+        top.optional("title", str) or name,
+        " ".join((top.optional("description", str) or "").split()),
+    )
     repeats, seed = REPEATS.check(top.required("repeats", int)), top.optional("seed", int)
     if seed is not None and not 0 <= seed <= LARGEST_SEED - repeats:
         raise InputError(f"seed must be from 0 to {LARGEST_SEED - repeats}, not {seed}")
-    goals = _Goals(top.optional("tolerance", float), top.optional("goal", float), bool(top.optional("stop_at_goal", bool)))
+    goals = _Goals(
+        top.optional("tolerance", float), top.optional("goal", float), bool(top.optional("stop_at_goal", bool))
+    )
     figure = top.optional("published_figure", str)
     if figure not in (None, *_FIGURES):
         raise unknown("published_figure", figure, _FIGURES)
-    problem_section, common, grid = top.section("problem"), top.section("settings").rest(), top.section("vary").rest()
+    problem_section, common, grid = (top.section("problem"), top.section("settings").rest(), top.section("vary").rest())
     listed = [_read_case(section) for section in top.sections("cases")]
     top.finish()
     problem = read_problem(problem_section, folder)
@@ -100,7 +113,9 @@ def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) 
     drafts = [(varied | point, extras) for varied, extras in listed or [({}, {})] for point in combinations]
     cases = [_case(problem, common, varied, goals)._replace(**extras) for varied, extras in drafts]
     cases, budget = _at_equal_evaluations(cases, epochs_given="max_epochs" in common or "max_epochs" in drafts[0][0])
-    return Experiment(title, cases, repeats, 1 if seed is None else seed, description, {} if listed else grid, figure, budget)
+    return Experiment(
+        title, cases, repeats, 1 if seed is None else seed, description, {} if listed else grid, figure, budget
+    )
 
 
 class _Goals(NamedTuple):
@@ -160,5 +175,7 @@ def _at_equal_evaluations(cases: list[Case], epochs_given: bool) -> tuple[list[C
         return cases, None
     common = first.max_evaluations or first.population * (first.max_epochs + 1)
     budgets = [case.settings.max_evaluations or common for case in cases]
-    limited = [case._replace(settings=on_budget(case.settings, most)) for case, most in zip(cases, budgets, strict=True)]
+    limited = [
+        case._replace(settings=on_budget(case.settings, most)) for case, most in zip(cases, budgets, strict=True)
+    ]
     return limited, common if len(set(budgets)) == 1 else None

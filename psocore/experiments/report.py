@@ -36,7 +36,9 @@ _HEADINGS = {
     "std": Heading("Std", "Standard deviation of the final best costs.", _figure("std", 3)),
     "best": Heading("Best", "The best run's result.", _figure("best")),
     "worst": Heading("Worst", "The worst run's result.", _figure("worst")),
-    "mean_epochs": Heading("Mean epochs", "Mean epochs to the goal, of the runs that reached it.", _figure("mean_epochs", 4)),
+    "mean_epochs": Heading(
+        "Mean epochs", "Mean epochs to the goal, of the runs that reached it.", _figure("mean_epochs", 4)
+    ),
     "median_epochs": Heading("Median epochs", "Median epochs to the goal, likewise.", _figure("median_epochs", 4)),
     "capped": Heading("Capped", "Runs that stopped short of the goal; they are not in the epochs.", _figure("capped")),
 }

@@ -41,7 +41,9 @@ def run_experiment(
     return results
 
 
-def outcomes(trials: Iterable[Trial], executor: Executor | None, cancelled: Callable[[], bool]) -> Generator[Outcome, None, None]:
+def outcomes(
+    trials: Iterable[Trial], executor: Executor | None, cancelled: Callable[[], bool]
+) -> Generator[Outcome, None, None]:
     """In the order in which they finish. A run that fails gives an outcome that says why."""
     for trial, result in _here(trials, cancelled) if executor is None else _spread(iter(trials), executor, cancelled):
         try:

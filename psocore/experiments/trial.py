@@ -47,7 +47,7 @@ def perform(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
     if not end.found_any:
         return Outcome(trial.case, trial.settings.seed, error="no finite value was found")
     history = np.concatenate([history, run.latest_row()])  # a thinned history may lack the last epoch
-    reached = history["epoch"][sign * history["best"] <= sign * trial.goal] if trial.goal is not None else ()
+    reached = history["epoch"][sign * history["best"] <= sign * trial.goal] if trial.goal is not None else []
     steps = history[np.concatenate([[True], history["best"][1:] != history["best"][:-1]])]
     steps = steps[np.unique(np.linspace(0, len(steps) - 1, _CURVE_POINTS).astype(int))]
     return Outcome(

@@ -80,7 +80,9 @@ def tune(
 
     def mean_costs(candidates: Sequence[dict[str, Any]], seeds: range) -> Array:
         """As minimised. Candidates that the method refuses get NaN, which never wins."""
-        trials = (Trial(i, problem, base.changed(**values, seed=s)) for i, values in enumerate(candidates) for s in seeds)
+        trials = (
+            Trial(i, problem, base.changed(**values, seed=s)) for i, values in enumerate(candidates) for s in seeds
+        )
         costs = np.empty((len(candidates), len(seeds)))
         for outcome in outcomes(trials, executor, cancelled):
             costs[outcome.case, seeds.index(outcome.seed or 0)] = problem.sign * outcome.best_cost
@@ -96,7 +98,9 @@ def tune(
         Variables([RANGES[name] for name in names]),
         vectorized=True,
     )
-    outer = settings_for(space, method=options.tuner, population=_TUNER_POPULATION, max_evaluations=options.candidates, seed=seed)
+    outer = settings_for(
+        space, method=options.tuner, population=_TUNER_POPULATION, max_evaluations=options.candidates, seed=seed
+    )
     found = Run(space, outer, history=False).finish()
     if not found.found_any:
         raise InputError("no candidate gave a finite result")

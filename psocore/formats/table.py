@@ -70,10 +70,12 @@ class Table(NamedTuple):
     def _values(self, column: Column) -> Array:
         if column.values is None:
             raise InputError(f"{column.title} holds text, which cannot be a feature")
-        for row in np.flatnonzero(~(np.abs(column.values) <= limits.MAGNITUDE)):
+        for row in np.flatnonzero(~(np.abs(column.values) <= limits.MAGNITUDE)).tolist():
             cell = column.cells[row]
             if cell.lower() not in MISSING:
-                cause = "is too large" if looks_numeric(cell) and not np.isnan(column.values[row]) else "is not a number"
+                cause = (
+                    "is too large" if looks_numeric(cell) and not np.isnan(column.values[row]) else "is not a number"
+                )
                 raise at_line(int(self.lines[row]), f"{quoted(cell)} in {column.title} {cause} like the others")
         return column.values
 
@@ -113,7 +115,10 @@ def _content(text: str) -> Iterator[Line]:
         bare = line.strip(' \t,;|"')
         is_header = number == 1 and line.startswith(("#,", "#;", "#\t"))
         if bare and (is_header or not bare.startswith(_COMMENT_STARTS) or bare.upper().startswith("#N/A")):
-            yield number, re.sub(r"\s+(# |//).*", "", line) if ("#" in line or "/" in line) and '"' not in line else line
+            yield (
+                number,
+                re.sub(r"\s+(# |//).*", "", line) if ("#" in line or "/" in line) and '"' not in line else line,
+            )
 
 
 def _numeric_columns(rows: list[list[str]], dialect: Dialect) -> list[int]:
@@ -134,8 +139,11 @@ def _extent(lines: list[Line], dialect: Dialect, numeric: list[int]) -> tuple[in
             return False
         if len(row) == dialect.width:
             return numbers > 0 and 2 * (numbers + blanks) >= len(cells)
-        return numbers > 0 and numbers + blanks == len(cells) and (index > 0 or len(row) > 2) and all(
-            looks_numeric(cell) or cell.lower() in MISSING for cell in row[dialect.width :]
+        return (
+            numbers > 0
+            and numbers + blanks == len(cells)
+            and (index > 0 or len(row) > 2)
+            and all(looks_numeric(cell) or cell.lower() in MISSING for cell in row[dialect.width :])
         )
 
     first = next(filter(is_data, range(len(lines))), None)
@@ -151,12 +159,12 @@ def _header(above: list[Line], dialect: Dialect, rows: int) -> tuple[list[str], 
         words = split(line, dialect.delimiter)
         if all(map(looks_numeric, words)) and words[0] != str(rows):
             raise at_line(number, f"expected {counted(dialect.width, 'value')}, but found {len(words)}")
-    for line in reversed(above[-2:]):
-        cells = split(line[1], dialect.delimiter)
+    for candidate in reversed(above[-2:]):
+        cells = split(candidate[1], dialect.delimiter)
         cells += [""] * (dialect.width - len(cells) if dialect.delimiter != " " and len(cells) > 2 else 0)
         cells = [""] * (dialect.delimiter == " " and 2 < len(cells) + 1 == dialect.width) + cells  # as R writes
         if len(cells) == dialect.width and any(re.search(r"\w", cell) for cell in cells):
-            names, above = cells, [other for other in above if other != line]
+            names, above = cells, [other for other in above if other != candidate]
             break
     skipped = f"Skipped {counted(len(above), 'line')} above the table: line {listing(n for n, _ in above)}."
     return names, [skipped] if above else []

@@ -139,7 +139,9 @@ def _coordinates(section: _Entry, count: int | None, dimensions: int, notes: lis
             raise at_line(line, f"city {city} appears a second time")
         cities[city] = [real(word, line) for word in words[1:]]
     if count is not None and len(cities) != count:
-        raise at_line(section.line, f"DIMENSION is {count}, but this section has {counted(len(cities), 'city', 'cities')}")
+        raise at_line(
+            section.line, f"DIMENSION is {count}, but this section has {counted(len(cities), 'city', 'cities')}"
+        )
     ids = sorted(cities)
     if ids != list(range(1, len(ids) + 1)):
         notes.append(f"The cities were numbered from {ids[0]} to {ids[-1]}; they are now 1 to {len(ids)}.")

@@ -14,13 +14,7 @@ _MOST_EDGES_PULLED = 12
 
 @compiled
 def move(
-    roads: Roads,
-    route: Route,
-    guides: Indices,
-    tries: Indices,
-    first_move: bool,
-    rng: Generator,
-    log: Indices,
+    roads: Roads, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator, log: Indices
 ) -> None:
     """Make `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides, p and g.
 
@@ -84,9 +78,7 @@ def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
 
 
 @inner
-def _pull(
-    roads: Roads, route: Route, guide: Indices, start: int, direction: int, made: Indices
-) -> tuple[float, int]:
+def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int, made: Indices) -> tuple[float, int]:
     """Walk along the guide, making each of its edges that the route lacks by one reversal."""
     count = len(guide)
     index = wrapped(start - 1, count) if direction == 1 else start

@@ -159,7 +159,7 @@ class Optimizer(ABC, Generic[P, S]):
         return {}
 
     @classmethod
-    def check(cls, settings: S) -> None:  # noqa: B027 (most methods accept any valid settings)
+    def check(cls, settings: S) -> None:
         """Refuse settings that are each valid but that this method cannot work with."""
 
     def has_diverged(self, swarm: Swarm) -> bool:

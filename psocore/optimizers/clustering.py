@@ -52,7 +52,9 @@ class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
     def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
         """The order of a solution's centres is arbitrary, so p's and g's are put in x's order."""
         x, centres = swarm.positions, self.problem.centres
-        p, g = (kernels.centres.match(centres(x), centres(best)) for best in super().attractors(swarm, network, leaders))
+        p, g = (
+            kernels.centres.match(centres(x), centres(best)) for best in super().attractors(swarm, network, leaders)
+        )
         return p.reshape(x.shape), g.reshape(x.shape)
 
     def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: HybridSettings) -> Landing:

@@ -13,7 +13,11 @@ from psocore.problems.base import BoxProblem
 @settings_part
 class HybridIslandSettings(SwarmSettings):
     island_epochs: int = declare(
-        50, "Island epochs", Whole(0, 1_000_000_000, 10), "How long the islands fly before mutation takes over.", live=True
+        50,
+        "Island epochs",
+        Whole(0, 1_000_000_000, 10),
+        "How long the islands fly before mutation takes over.",
+        live=True,
     )
 
 

@@ -28,7 +28,10 @@ METHODS = {method.name: method for method in _ALL}
 
 _MOST_CITIES_FOR_SWAP = 25
 _MOST_CLUSTERS_FOR_PSO = 5
-_AUTO = f"The plain swarm up to {_MOST_CITIES_FOR_SWAP} cities or {_MOST_CLUSTERS_FOR_PSO} clusters, the stronger one above."
+_AUTO = (
+    f"The plain swarm up to {_MOST_CITIES_FOR_SWAP} cities or {_MOST_CLUSTERS_FOR_PSO} clusters, "
+    "the stronger one above."
+)
 
 
 @settings_part

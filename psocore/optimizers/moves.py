@@ -36,7 +36,9 @@ class Flight(NamedTuple):
         w, c1, c2 = forces.weights
         terms = [
             Term("inertia", forces.inertia[i], (("w", w), ("v", self.start_velocity[i]))),
-            Term("cognitive", forces.cognitive[i], (("c1", c1), ("r1", forces.r1[i]), ("(p − x)", self.own_bests[i] - x))),
+            Term(
+                "cognitive", forces.cognitive[i], (("c1", c1), ("r1", forces.r1[i]), ("(p − x)", self.own_bests[i] - x))
+            ),
             Term("social", forces.social[i], (("c2", c2), ("r2", forces.r2[i]), ("(g − x)", self.guides[i] - x))),
         ]
         if forces.scatter is not None:

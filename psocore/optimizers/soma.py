@@ -115,4 +115,6 @@ class Soma(Optimizer[BoxProblem, SomaSettings]):
     @classmethod
     def check(cls, settings: SomaSettings) -> None:
         if settings.path_step > settings.path_length:
-            raise InputError(f"path_step must be at most path_length ({settings.path_length:g}), not {settings.path_step:g}")
+            raise InputError(
+                f"path_step must be at most path_length ({settings.path_length:g}), not {settings.path_step:g}"
+            )

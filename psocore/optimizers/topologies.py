@@ -177,7 +177,11 @@ class TopologySettings(Declared):
     )
     islands: int = declare(4, "Islands", Whole(1, limits.POPULATION), "The number of sub-swarms.")
     migration: bool = declare(
-        False, "Migration", Switch(), "A particle joins another island when it comes near that island's best.", live=True
+        False,
+        "Migration",
+        Switch(),
+        "A particle joins another island when it comes near that island's best.",
+        live=True,
     )
     radius: float = declare(
         0.1, "Radius", Number(0, 1, 0.01), "What counts as near, as a share of the space's diagonal.", live=True

@@ -23,7 +23,12 @@ class TourSettings(TopologySettings, WeightSettings):
 
 def _nearest_neighbour_tours(problem: TourProblem, count: int, rng: np.random.Generator) -> Array:
     roads, build = problem.roads, kernels.neighbours.nearest_neighbour_tour
-    return np.array([build(roads.metric, roads.data, roads.near, int(start)) for start in rng.integers(problem.dimensions, size=count)])
+    return np.array(
+        [
+            build(roads.metric, roads.data, roads.near, int(start))
+            for start in rng.integers(problem.dimensions, size=count)
+        ]
+    )
 
 
 class TourSwarm(Optimizer[TourProblem, TourSettings]):

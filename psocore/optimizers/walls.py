@@ -60,7 +60,7 @@ class Wall(NamedTuple):
             v[turned] = self.rebound(v[turned], rng)
         if self.place:
             return Landing(self.place(x, beyond, box, rng), v)
-        return Landing(x, v, beyond.any(axis=1))
+        return Landing(x, v, np.logical_or.reduce(beyond, axis=1))
 
 
 WALLS = {

@@ -45,6 +45,7 @@ class Problem(ABC):
     sign = 1.0  # -1 when maximising: optimisers see sign × value, people see the value
     cost_label = "Cost"
     has_hard_constraints = False
+    axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 
     @abstractmethod
     def costs(self, positions: Array) -> Array:
@@ -77,6 +78,10 @@ class Problem(ABC):
 
     def options_used(self) -> tuple[str, ...]:
         return tuple(self.options.parameters())
+
+    def option_hints(self) -> dict[str, Any]:
+        """The values in effect of options that may be left unset."""
+        return {}
 
     def with_options(self, **values: Any) -> Problem:
         self.options.changed(**values)  # refuses any name, as there are no options

@@ -57,7 +57,7 @@ class ClusterProblem(BoxProblem):
 
     def __init__(self, instance: Instance, **options: Any) -> None:
         self.instance = instance.as_points()
-        self.name = self.instance.name
+        self.name, self.axes = self.instance.name, self.instance.features
         asked = ClusterOptions.from_values(options)
         raw = self.instance.points
         self._offset = raw.mean(axis=0) if asked.standardise else 0.0
@@ -144,7 +144,7 @@ class ClusterProblem(BoxProblem):
         return self.instance.clusters or (len(set(self.instance.labels)) if self.instance.labels else 3)
 
     def _terms(self, scores: Scores) -> tuple[Array, Array, Array]:
-        return self.options.w1 * scores.widest, self.options.w2 * scores.closeness, self.options.w3 * scores.error
+        return (self.options.w1 * scores.widest, self.options.w2 * scores.closeness, self.options.w3 * scores.error)
 
     def _spread_of_costs(self) -> float:
         """No two costs differ by more, so a larger penalty makes an empty cluster lose to any full set."""

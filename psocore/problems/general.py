@@ -97,7 +97,10 @@ class GeneralProblem(BoxProblem):
         self.name, self.sign = "function", -1.0 if maximise else 1.0
         self.variables = variables
         self._func, self._vectorized, self._penalty = func, vectorized, _PENALTY.check(penalty)
-        self._soft, self._hard = _callables("constraints", constraints), _callables("hard_constraints", hard_constraints)
+        self._soft, self._hard = (
+            _callables("constraints", constraints),
+            _callables("hard_constraints", hard_constraints),
+        )
         self.has_hard_constraints = bool(self._hard)
         self._starts = np.empty((0, self.dimensions)) if x0 is None else variables.positions(x0)
         self._weights = None if weights is None else np.array(weights, dtype=float)

@@ -90,6 +90,9 @@ class FunctionProblem(BoxProblem):
     def options_used(self) -> tuple[str, ...]:
         return tuple(name for name in super().options_used() if name != "dim" or not self.function.dimensions)
 
+    def option_hints(self) -> dict[str, Any]:
+        return {"dim": self.dimensions, "bounds": self.function.bounds}
+
     def with_options(self, **values: Any) -> FunctionProblem:
         return FunctionProblem(self.name, **self.options.values() | values)
 

@@ -41,7 +41,9 @@ def _level(now: Progress, least: float, problem: Problem) -> bool:
 
 STOP_RULES = {
     "target": StopRule("target", lambda now, cost, problem: now.best_cost <= problem.sign * cost, "reached the target"),
-    "evaluations": StopRule("max_evaluations", lambda now, most, _: now.evaluations >= most, "used all its evaluations"),
+    "evaluations": StopRule(
+        "max_evaluations", lambda now, most, _: now.evaluations >= most, "used all its evaluations"
+    ),
     "epochs": StopRule("max_epochs", lambda now, most, _: now.epoch >= most, "reached max epochs"),
     "stalled": StopRule(
         "stall_epochs", lambda now, most, _: now.epoch - now.improved_at >= most, "the best stopped improving"

@@ -117,7 +117,9 @@ class Run:
 
     def change(self, **values: Any) -> None:
         """Change live settings from this epoch on. After a rewind this branches: the old future is dropped."""
-        values = {name: value for name, value in checked_change(values).items() if value != getattr(self.settings, name)}
+        values = {
+            name: value for name, value in checked_change(values).items() if value != getattr(self.settings, name)
+        }
         if not values:
             return
         settings = self.settings.changed(**values)

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from psocore.arrays import Array, Indices, read_only
 from psocore.optimizers.base import Swarm
+from psocore.optimizers.walls import WALLS
 from psocore.problems.base import Fact, Problem
 from psocore.run.progress import STOP_MESSAGES, Progress
 from psocore.settings import Settings
@@ -39,6 +41,10 @@ class Snapshot:
     def swarm(self) -> Swarm:
         return read_only(self._progress.swarm)
 
+    @property
+    def previous_positions(self) -> Array:
+        return read_only(self._progress.previous_positions)
+
     @cached_property
     def trail(self) -> tuple[Array, ...]:
         """The positions of the last few epochs, oldest first and this one last."""
@@ -55,6 +61,18 @@ class Snapshot:
     @cached_property
     def outside(self) -> Array:
         return self.problem.outside(self.swarm.positions)
+
+    @property
+    def may_leave(self) -> bool:
+        """Whether particles can be outside the bounds at all."""
+        return self.swarm.velocities is not None and WALLS[self.settings.wall].place is None
+
+    def links(self, most: int) -> Indices:
+        """Up to `most` rows of (particle, informant)."""
+        network = self.swarm.network
+        particles = range(len(self.swarm.positions))
+        every = ((i, other) for i in particles for other in network.informants(i) if other != i) if network else ()
+        return np.array(list(islice(every, most)), int).reshape(-1, 2)
 
     @property
     def groups(self) -> Indices | None:

@@ -1,6 +1,7 @@
 """Makes the samples again from one seed: `python -m psocore.samples.make`."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -40,8 +41,8 @@ def _galaxy(count: int, rng: Generator) -> Array:
 
 
 def tours() -> Iterator[tuple[str, Array]]:
-    makers = {f"cities{n}": lambda rng, n=n: shapes.uniform(n, rng) for n in (5, 8, 11, 14, 17, 20, 23, 50)}
-    makers |= {
+    makers: dict[str, Callable[[Generator], Array]] = {
+        **{f"cities{count}": partial(shapes.uniform, count) for count in (5, 8, 11, 14, 17, 20, 23, 50)},
         "circle24": lambda rng: shapes.circle(24, rng),
         "grid64": lambda rng: shapes.grid(64, rng),
         "islands150": lambda rng: shapes.blobs(150, rng, 7),
@@ -64,7 +65,8 @@ def hard_clusters() -> dict[str, dict[str, Array]]:
             "lower": rng.normal((830, 420), 18, (25, 2)),
         },
         "elongated": {
-            name: rng.normal((500, y), (190, 14), (100, 2)) for name, y in (("low", 380), ("middle", 500), ("high", 620))
+            name: rng.normal((500, y), (190, 14), (100, 2))
+            for name, y in (("low", 380), ("middle", 500), ("high", 620))
         },
         "rings": {
             "inner": shapes.polar(rng.normal(150, 18, 100), angles[:100]),
@@ -99,7 +101,9 @@ def optima_file() -> str:
     for name, points in tours():
         cities = Cities(name, Metric.EUC_2D, points)
         if length := proved_optimum(TourProblem(cities), name):
-            fields = f'cities = {len(cities)}, type = "EUC_2D", length = {length}, fingerprint = "{fingerprint(cities)}"'
+            fields = (
+                f'cities = {len(cities)}, type = "EUC_2D", length = {length}, fingerprint = "{fingerprint(cities)}"'
+            )
             lines.append(f"{name} = {{ {fields} }}")
     return "\n".join(lines) + "\n"
 

@@ -1,0 +1,1 @@
+"""The panels that explain a run. Each is a dock that follows the current tab."""

@@ -1,0 +1,1 @@
+"""The editor: draw an instance with the mouse."""

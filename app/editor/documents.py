@@ -1,0 +1,88 @@
+"""Getting points into and out of the editor: files, the clipboard, and the solving tabs."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtWidgets import QApplication, QWidget
+
+from app.editor.drawing import MOST_POINTS, Drawing
+from app.widgets import dialogs
+from psocore import limits
+from psocore.arrays import Array
+from psocore.errors import InputError
+from psocore.formats.files import about, normalised, write_file
+from psocore.formats.matrix import is_matrix, read_matrix, write_matrix
+from psocore.formats.table import read_table
+from psocore.formats.tsplib import write_tsplib
+from psocore.instances import Cities, Instance
+from psocore.metrics import Metric
+from psocore.samples.shapes import rounding_distorts, typical_gap
+from psocore.wording import counted, exact
+
+
+def plane_of(instance: Instance) -> tuple[Array, str]:
+    """The points that the editor can hold of an instance, and what would be lost."""
+    limits.check(len(instance), MOST_POINTS, "points for the editor")
+    if isinstance(instance, Cities):
+        plain = instance.metric in (Metric.EUC_2D, Metric.EXACT)
+        return instance.layout.copy(), "" if plain else f"its {instance.metric.name} distances"
+    features = len(instance.features)
+    if features < 2:
+        raise InputError(f"the editor needs two coordinates, but {instance.name} has one")
+    losses = [f"{features - 2} of its {features} features"] * (features > 2) + ["its labels"] * bool(instance.labels)
+    return instance.points[:, :2].copy(), " and ".join(losses)
+
+
+def as_tour(drawing: Drawing) -> Cities:
+    """With the distances that Save TSP would give, unless their rounding would distort the drawing."""
+    return Cities(drawing.name, Metric.EXACT if rounding_distorts(drawing.points) else Metric.EUC_2D, drawing.points)
+
+
+def copy(drawing: Drawing) -> str:
+    points = drawing.points[drawing.selected] if drawing.selected.any() else drawing.points
+    QApplication.clipboard().setText("".join(f"{exact(x)}\t{exact(y)}\n" for x, y in points.tolist()))
+    return f"Copied {counted(len(points), 'point')}."
+
+
+def paste(drawing: Drawing) -> str:
+    text = normalised(QApplication.clipboard().text())
+    with about("the clipboard"):
+        pasted = read_matrix(text, "it") if is_matrix(text) else read_table(text, "it").points()
+        if len(pasted.features) != 2:
+            raise InputError(f"expected two columns of numbers, but found {len(pasted.features)}")
+    drawing.add("paste", pasted.points)
+    return " ".join([f"Pasted {counted(len(pasted), 'point')}.", *pasted.notes])
+
+
+def save_matrix(parent: QWidget, drawing: Drawing) -> str:
+    """Returns what to tell the user, or nothing if they cancelled."""
+    if not len(drawing.points):
+        raise InputError("there are no points to save")
+    return _save(parent, drawing, "Save as a cluster matrix", ".txt", lambda name: write_matrix(drawing.points))
+
+
+def save_tsp(parent: QWidget, drawing: Drawing) -> str:
+    points = drawing.points
+    if len(points) < 3:
+        raise InputError("a tour needs at least 3 cities")
+    if rounding_distorts(points):
+        factor = 10.0 ** min(300, math.ceil(math.log10(30 / typical_gap(points))))
+        scale, keep = f"Scale by {factor:g}", "Save as they are"
+        question = "TSPLIB rounds every distance to a whole number, which would distort points this close together."
+        answer = dialogs.choose(parent, question, [scale, keep])
+        if answer is None:
+            return ""
+        if answer == scale:
+            points = Cities("scaled", Metric.EUC_2D, np.round(points * factor, 9)).data
+    return _save(parent, drawing, "Save as a TSPLIB instance", ".tsp", lambda name: write_tsplib(points, name))
+
+
+def _save(parent: QWidget, drawing: Drawing, title: str, suffix: str, content: Callable[[str], str]) -> str:
+    path = dialogs.path_to_save(parent, title, drawing.name, suffix)
+    if path is None:
+        return ""
+    write_file(path, content(path.stem))
+    drawing.name = path.stem
+    drawing.history.setClean()
+    return f"Saved {path}."

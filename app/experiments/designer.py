@@ -1,0 +1,149 @@
+"""The form in which users design an experiment. It writes the same TOML that a file would hold."""
+
+from typing import Any
+
+import tomli_w
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QWidget
+
+from app.experiments.values import parse_values
+from app.runs.session import Session
+from app.widgets.basics import FAINT, column, combo, label, tip
+from app.widgets.fields import Form
+from psocore.errors import InputError
+from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
+from psocore.formats.toml import VERSION
+from psocore.optimizers.methods import method_names
+from psocore.parameters import Choice, Parameter, Switch
+from psocore.problems.base import Problem
+from psocore.scenario import problem_table, settings_table
+from psocore.settings import STOP_SETTINGS, Settings, settings_for, settings_used
+from psocore.sources import KINDS, open_problem, source_names
+from psocore.wording import listing
+
+_EPOCHS = Settings.parameter("max_epochs")._replace(
+    default=100, help="The length of each run. Different methods get the evaluations of the first instead."
+)
+_SUGGESTIONS = {"w": "0 to 1 by 0.1", "c1+c2": "0.5 to 6 by 0.5", "population": "5, 10, 20, 40"}
+_SUGGESTIONS |= {"c1": "0 to 3 by 0.5", "c2": "0 to 3 by 0.5"}
+
+
+class _Axis(QWidget):
+    """One varied parameter and its values."""
+
+    def __init__(self, title: str, optional: bool) -> None:
+        super().__init__()
+        self._optional = optional
+        self._parameters: dict[str, Parameter] = {}
+        self.parameter, self.values = combo("The setting to vary"), QLineEdit()
+        self.values.setAccessibleName("Values")
+        self.values.setToolTip(tip("A list such as 0.1, 0.4, 0.9, or a range such as 0 to 1 by 0.1."))
+        self.parameter.activated.connect(self._suggest)
+        self.setLayout(column(label(title, bold=True), self.parameter, self.values))
+
+    def offer(self, parameters: dict[str, Parameter]) -> None:
+        last, self._parameters = self.parameter.currentData(), parameters
+        self.parameter.clear()
+        if self._optional:
+            self.parameter.addItem("nothing", None)
+        for name, parameter in parameters.items():
+            self.parameter.addItem(parameter.label, name)
+        first = 0 if self._optional else self.parameter.findData("w")
+        self.parameter.setCurrentIndex(max(0, self.parameter.findData(last) if last in parameters else first))
+        if last not in parameters or last == "method":
+            self._suggest()
+
+    def grid(self) -> dict[str, list[Any]]:
+        name = self.parameter.currentData()
+        return {name: parse_values(self._parameters[name], self.values.text())} if name else {}
+
+    def _suggest(self) -> None:
+        parameter = self._parameters.get(self.parameter.currentData())
+        self.values.setVisible(parameter is not None)
+        if parameter is None:
+            return
+        if isinstance(parameter.kind, Choice):
+            self.values.setText(", ".join(parameter.kind.options))
+        elif isinstance(parameter.kind, Switch):
+            self.values.setText("false, true")
+        else:
+            self.values.setText(_SUGGESTIONS.get(parameter.name, parameter.write(parameter.default)))
+        self.values.setCursorPosition(0)
+
+
+class Designer(QWidget):
+    refused = Signal(str)
+
+    def __init__(self, sessions: dict[str, Session]) -> None:
+        super().__init__()
+        self._sessions = sessions
+        self.problems = combo("The problem on which the runs are made")
+        self.problems.activated.connect(self._offer_parameters)
+        self.axes = [_Axis("Vary", optional=False), _Axis("And vary", optional=True)]
+        self.form = Form([REPEATS, _EPOCHS, TOLERANCE])
+        self.form.refused.connect(self.refused)
+        self._base = label(wrap=True, role=FAINT)
+        self.setLayout(column(label("Problem", bold=True), self.problems, *self.axes, self.form, self._base))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        last = self.problems.currentText()
+        self.problems.clear()
+        for kind, session in self._sessions.items():
+            if session.frame is not None:
+                self.problems.addItem(f"{KINDS[kind].title} tab: {session.problem.name[:30]}", f"{kind} ")
+        for kind in KINDS:
+            self.problems.insertSeparator(self.problems.count())
+            for name in source_names(kind):
+                self.problems.addItem(name, f"{kind} {name}")
+        self.problems.setCurrentIndex(
+            max(self.problems.findText(last) if last else 0, int(not self.problems.itemData(0)))
+        )
+        self._offer_parameters()
+
+    def toml(self) -> str:
+        problem, chosen = self._problem(), self._chosen()
+        values, grids = self.form.values(), [axis.grid() for axis in self.axes]
+        if grids[0].keys() == grids[1].keys():
+            raise InputError("vary two different settings")
+        grid = grids[0] | grids[1]
+        settings = {name: value for name, value in chosen.items() if name not in grid} | {
+            "max_epochs": values.pop("max_epochs")
+        }
+        document = {"format": VERSION, "title": f"{' and '.join(grid)} on {problem.name[:40]}", **values}
+        document |= {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
+        return tomli_w.dumps(document, multiline_strings=True)
+
+    def _selection(self) -> tuple[Session, str]:
+        kind, _, name = self.problems.currentData().partition(" ")
+        return self._sessions[kind], name
+
+    def _problem(self) -> Problem:
+        session, name = self._selection()
+        return open_problem(session.kind, name) if name else session.problem
+
+    def _chosen(self) -> dict[str, Any]:
+        session, _ = self._selection()
+        return {name: value for name, value in session.choices.sides[session.side].items() if name != "max_epochs"}
+
+    def _offer_parameters(self) -> None:
+        problem, chosen = self._problem(), self._chosen()
+        try:
+            used = settings_used(problem, settings_for(problem, **chosen))
+        except InputError as error:
+            self.refused.emit(str(error))
+            return
+        methods = Choice({name: "" for name in method_names(problem) if name != "auto"})
+        parameters = {"method": Settings.parameter("method")._replace(kind=methods)}
+        parameters |= {WEIGHT_SUM.name: WEIGHT_SUM} if "c1" in used else {}
+        parameters |= {
+            name: Settings.parameter(name)
+            for name in used
+            if name not in ("method", "seed", "max_epochs", *STOP_SETTINGS)
+        }
+        for axis in self.axes:
+            axis.offer(parameters)
+        changed = listing((f"{name} = {Settings.parameter(name).write(value)}" for name, value in chosen.items()), 6)
+        self._base.setText(
+            f"Other settings are as in the {KINDS[problem.kind].title} tab: {changed or 'the defaults'}."
+        )

@@ -1,0 +1,101 @@
+"""An experiment's results: the summary, the plots, and the runs of the selected case."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from app.experiments.plots import Boxes, Curves, Heatmap
+from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
+from app.widgets.basics import FAINT, column, holding, label
+from app.widgets.tables import TextTable
+from psocore.experiments.report import headings
+from psocore.experiments.summary import Results
+from psocore.formats.files import write_file
+from psocore.scenario import Plan, Scenario
+from psocore.wording import number
+
+
+class ResultsView(QWidget):
+    watch_asked = Signal(object)  # a scenario
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.results: Results | None = None
+        self.title = label("Choose or design an experiment, then press Run.", bold=True, wrap=True)
+        self.description = label("One run proves nothing about a random algorithm; many do.", wrap=True, role=FAINT)
+        self.summary, self.runs = TextTable(), TextTable()
+        self.summary.setAccessibleName("Summary")
+        self.runs.setAccessibleName("Runs")
+        self.plots: list[Curves | Boxes | Heatmap] = [Curves(), Boxes(), Heatmap()]
+        self.plot_tabs = QTabWidget()
+        for plot in self.plots:
+            self.plot_tabs.addTab(plot, plot.title)
+        self._runs_title = label("Double-click a run to watch it", role=FAINT)
+        below, whole = QSplitter(), QSplitter(Qt.Orientation.Vertical)
+        below.addWidget(self.plot_tabs)
+        below.addWidget(holding(column(self._runs_title, self.runs)))
+        whole.addWidget(self.summary)
+        whole.addWidget(below)
+        for splitter, sizes in ((below, [7200, 2800]), (whole, [4000, 6000])):
+            splitter.setSizes(sizes)
+            splitter.setChildrenCollapsible(False)
+        layout = column(self.title, self.description, whole, margin=6)
+        layout.setStretch(2, 1)
+        self.setLayout(layout)
+        self._filling = False
+        self.summary.selectionModel().currentRowChanged.connect(self._draw_selection)
+        self.plot_tabs.currentChanged.connect(self._draw_selection)
+        self.runs.doubleClicked.connect(lambda index: self._watch(index.row()))
+        self.runs.entered_row.connect(self._watch)
+
+    @property
+    def case(self) -> int:
+        return max(0, self.summary.currentIndex().row())
+
+    def present(self, results: Results) -> None:
+        experiment, rows, fresh = results.experiment, results.rows, results is not self.results
+        self.results, self._filling = results, True
+        columns = headings(experiment, rows)
+        cells = [[heading.text(row) for heading in columns] for row in rows]
+        self.summary.fill([heading.title for heading in columns], cells, [heading.help for heading in columns])
+        if fresh:
+            self.title.setText(experiment.title[:200])
+            self.description.setText(experiment.summary[:600])
+            self.plot_tabs.setTabVisible(2, len(experiment.grid) == 2)
+            self.plot_tabs.setCurrentIndex(2 if len(experiment.grid) == 2 else 0)
+            self.summary.selectRow(0)
+        self._filling = False
+        self._draw_selection()
+
+    def save_plots(self, folder: Path) -> None:
+        current = self.plot_tabs.currentIndex()
+        for index, plot in enumerate(self.plots):
+            if self.plot_tabs.isTabVisible(index):
+                self.plot_tabs.setCurrentIndex(index)
+                lay_out_now()
+                name = plot.title.lower().replace(" ", "-")
+                write_file(folder / f"{name}.png", png_bytes(image_of(plot, 2)))
+                write_file(folder / f"{name}.svg", svg_bytes(plot))
+        self.plot_tabs.setCurrentIndex(current)
+
+    def _draw_selection(self) -> None:
+        if self.results is None or self._filling:
+            return
+        rows = [
+            [
+                str(run.seed),
+                run.error or number(run.best_cost, 4),
+                "" if run.epochs_to_goal is None else str(run.epochs_to_goal),
+            ]
+            for run in self.results.outcomes(self.case)[:5000]
+        ]
+        self.runs.fill(
+            ["Seed", "Best", "Goal at"], rows, ["", "The final best cost.", "The epoch at which it reached the goal."]
+        )
+        self.plots[self.plot_tabs.currentIndex()].draw(self.results, self.case)
+
+    def _watch(self, row: int) -> None:
+        if self.results is not None:
+            case, seed = self.results.experiment.cases[self.case], self.results.outcomes(self.case)[row].seed
+            self.watch_asked.emit(Scenario(case.problem, [Plan(case.settings.changed(seed=seed))]))

@@ -1,0 +1,164 @@
+"""The Experiments tab."""
+
+from collections import deque
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QTimer, Signal
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from app.experiments.designer import Designer
+from app.experiments.results_view import ResultsView
+from app.runs.session import Session
+from app.tasks import Task
+from app.widgets import dialogs
+from app.widgets.banner import Banner
+from app.widgets.basics import STRETCH, Scrolling, button, column, combo, embolden, label, row
+from psocore.errors import InputError
+from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
+from psocore.experiments.report import save_tables
+from psocore.experiments.runner import run_experiment
+from psocore.experiments.summary import Results
+from psocore.experiments.trial import Outcome
+from psocore.experiments.workers import cores, local_workers
+from psocore.formats.files import write_file
+
+
+class ExperimentsTab(QWidget):
+    open_asked = Signal()
+    status_changed = Signal()
+
+    def __init__(self, banner: Banner, sessions: dict[str, Session]) -> None:
+        super().__init__()
+        self._banner = banner
+        self._task: Task | None = None
+        self._arrived: deque[Outcome] = deque()
+        self.view = ResultsView()
+        self.setLayout(column(self.view))
+        self.choice = combo("A built-in experiment, or one that you design")
+        self.choice.addItem("Design your own", "")
+        for name, title in experiment_titles().items():
+            self.choice.addItem(f"{name}: {title}", name)
+        self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
+        self.choice.activated.connect(lambda: self._attempt(self._preview))
+        self.designer = Designer(sessions)
+        self.designer.refused.connect(banner.complain)
+        self.run = button("Run", "Make every run, on all cores. Cancelling keeps what is finished.", self.toggle)
+        embolden(self.run)
+        self.run.setMinimumHeight(2 * self.fontMetrics().height() + 4)
+        self.progress = QProgressBar(format="%v of %m runs")
+        self.export = button(
+            "Export…", "Save every run, the summary and the plots in a folder.", lambda: self._attempt(self._export)
+        )
+        self.save = button("Save…", "Save your design as a file for pso experiment.", lambda: self._attempt(self._save))
+        load = button("Open…", "Open an experiment file.", self.open_asked.emit)
+        for each in (load, self.save, self.export):
+            each.setMinimumWidth(1)
+        self.side = Scrolling(column(
+            label("Experiment", bold=True), self.choice, self.designer, self.run, self.progress,
+            row(load, self.save, self.export), STRETCH, margin=10,
+        ))  # fmt: skip
+        self._collector = QTimer(self, interval=400)
+        self._collector.timeout.connect(self._collect)
+        self._show_state()
+
+    def status(self) -> str:
+        results = self.view.results
+        return f"{results.finished:,} of {results.planned:,} runs finished" if results else ""
+
+    def open(self, path: Path) -> None:
+        def show(experiment: Experiment) -> None:
+            if self._task is not None:
+                self._banner.complain("An experiment is running; cancel it first.")
+                return
+            if self.choice.findData(str(path)) < 0:
+                self.choice.addItem(path.name, str(path))
+            self.choice.setCurrentIndex(self.choice.findData(str(path)))
+            self.view.present(Results(experiment))
+            self._show_state()
+
+        Task(lambda _: load_experiment(path), show, self._banner.complain, "Reading")
+
+    def toggle(self) -> None:
+        if self._task is None:
+            self._attempt(self._start)
+        else:
+            self._task.cancel()
+            self._end()
+
+    def dispose(self) -> None:
+        self._collector.stop()
+
+    def _attempt(self, deed: Callable[[], object]) -> None:
+        try:
+            deed()
+        except InputError as error:
+            self._banner.complain(str(error))
+        self._show_state()
+
+    def _experiment(self) -> Experiment:
+        name = self.choice.currentData()
+        return load_experiment(name) if name else read_experiment(self.designer.toml())
+
+    def _preview(self) -> None:
+        if self.choice.currentData():
+            self.view.present(Results(self._experiment()))
+
+    def _start(self) -> None:
+        experiment = self._experiment()
+        arrived = self._arrived = deque()  # a cancelled run may still add to the old one
+
+        def work(task: Task) -> None:
+            with local_workers(cores()) as executor:
+                run_experiment(experiment, executor, on_outcome=arrived.append, cancelled=task.cancelled)
+
+        def failed(message: str) -> None:
+            self._banner.complain(message)
+            self._end()
+
+        self._banner.dismiss()
+        self.view.present(Results(experiment))
+        self._task = Task(work, lambda _: self._end(), failed)
+        self._collector.start()
+
+    def _end(self) -> None:
+        self._task = None
+        self._collector.stop()
+        self._collect()
+        if self.view.results and (errors := self.view.results.errors()):
+            self._banner.complain(f"Some runs failed; the others are kept. {errors[0]}")
+
+    def _collect(self) -> None:
+        if self._arrived and (results := self.view.results):
+            for _ in range(len(self._arrived)):
+                results.add(self._arrived.popleft())
+            self.view.present(results)
+        self._show_state()
+
+    def _export(self) -> None:
+        if self.view.results and (folder := dialogs.folder_to_fill(self, "Choose a folder for the tables and plots")):
+            question = f"{folder} already holds the results of an experiment."
+            if (folder / "runs.csv").exists() and not dialogs.choose(self, question, ["Replace them"]):
+                return
+            save_tables(self.view.results, folder)
+            self.view.save_plots(folder)
+            self._banner.mention(f"Saved runs.csv, summary.csv and the plots in {folder}.")
+
+    def _save(self) -> None:
+        text = self.designer.toml()
+        if path := dialogs.path_to_save(self, "Save the experiment", "experiment", ".toml"):
+            write_file(path, text)
+            self._banner.mention(f"Saved {path}.")
+
+    def _show_state(self) -> None:
+        results, running, own = self.view.results, self._task is not None, not self.choice.currentData()
+        self.run.setText("Cancel" if running else "Run")
+        self.choice.setEnabled(not running)
+        self.designer.setVisible(own)
+        self.save.setEnabled(own)
+        self.export.setEnabled(bool(results and results.finished))
+        self.progress.setVisible(running)
+        if results:
+            self.progress.setMaximum(results.planned)
+            self.progress.setValue(results.finished)
+        self.status_changed.emit()

@@ -1,0 +1,57 @@
+"""An animated GIF of a run, replayed from its start."""
+
+import io
+from collections.abc import Callable
+
+import numpy as np
+from PIL import Image
+from PySide6.QtGui import QImage
+
+from app.export.pictures import image_of, lay_out_now
+from app.runs.frame import Frame
+from app.runs.stage import Stage
+from app.views.display import Display, Pose
+
+_MOST_FRAMES = 120
+_WIDEST = 1000
+_EPOCH_MILLISECONDS = 200
+_LAST_MILLISECONDS = 1500
+
+
+class Film:
+    """Give `shoot` the frame of each of `epochs` in turn, then `encode`."""
+
+    def __init__(self, stage: Stage, display: Display, last_epoch: int) -> None:
+        self._stage, self._display = stage, display
+        self.epochs = np.unique(np.linspace(0, last_epoch, _MOST_FRAMES).round().astype(int)).tolist()
+        self._glide_frames = min(4, _MOST_FRAMES // len(self.epochs))
+        self._pictures: list[Image.Image] = []
+        self._shot = -1
+
+    def shoot(self, frame: Frame) -> None:
+        if frame.epoch == self._shot:  # the run has stopped early
+            return
+        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._stage.width())
+        self._shot = frame.epoch
+        for step in range(1, steps + 1):
+            self._stage.present(frame, self._display, Pose(step / steps))
+            self._stage.settle()
+            lay_out_now()
+            image = image_of(self._stage, scale).convertToFormat(QImage.Format.Format_RGB888)
+            size, pixels = (image.width(), image.height()), bytes(image.constBits())
+            self._pictures.append(Image.frombytes("RGB", size, pixels, "raw", "RGB", image.bytesPerLine()))
+
+    def encode(self, check: Callable[[], None] = lambda: None) -> bytes:
+        """One palette serves all frames, so that only what moves is stored. This touches no Qt object."""
+        samples = self._pictures[:: max(1, len(self._pictures) // 3)]
+        sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in samples]))
+        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
+        frames = []
+        for picture in self._pictures:
+            check()
+            frames.append(picture.quantize(palette=palette, dither=Image.Dither.NONE))
+        each = max(50, _EPOCH_MILLISECONDS // self._glide_frames if self._glide_frames > 1 else 80) // 10 * 10
+        file = io.BytesIO()
+        durations = [each] * (len(frames) - 1) + [_LAST_MILLISECONDS]
+        frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0, optimize=True)
+        return file.getvalue()

@@ -1,0 +1,73 @@
+"""`swarmscope FILE --export OUT`."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from tqdm import tqdm
+
+from app import tasks, theme
+from app.export.animation import Film
+from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
+from app.runs.frame import Runs
+from app.runs.stage import Stage
+from app.views.display import SHOWABLE, Display, Pose, first_axes
+from psocore.errors import InputError
+from psocore.formats.files import about, write_file
+from psocore.formats.reader import open_document
+from psocore.lessons import lesson_of
+from psocore.scenario import Plan, Scenario, load_scenario
+from psocore.settings import settings_for
+from psocore.sources import locate, open_problem
+
+_EPOCHS = 60
+
+
+def export_file(source: str, target: Path, size: tuple[int, int], scale: float, epochs: int | None, dark: bool) -> None:
+    suffix = target.suffix.lower()
+    if suffix not in (".png", ".svg", ".gif"):
+        raise InputError(f"{target}: the name must end in .png, .svg or .gif")
+    if epochs is not None and not 0 <= epochs <= 10**9:
+        raise InputError(f"--epochs must be from 0 to 1,000,000,000, not {epochs}")
+    scenario = _scenario(source)
+    last = (scenario.epoch or _EPOCHS) if epochs is None else epochs
+    with about(source):
+        lesson = lesson_of(scenario, SHOWABLE)
+    display = Display(axes=first_axes(scenario.problem))
+    if lesson is not None:
+        display = display._replace(
+            overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
+        )
+    theme.apply("dark" if dark else "light")
+    runs, stage = Runs(scenario._replace(epoch=0)), Stage()
+    stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    stage.resize(*size)
+    stage.show()
+    try:
+        runs.seek(0 if suffix == ".gif" else last)
+        stage.present(runs.frame(), display, Pose())
+        lay_out_now()
+        stage.settle(2 if suffix == ".svg" else min(scale, 10) if scale > 1 else 1)
+        lay_out_now()
+        if suffix == ".gif":
+            write_file(target, _gif(Film(stage, display, last), runs))
+        else:
+            write_file(target, svg_bytes(stage) if suffix == ".svg" else png_bytes(image_of(stage, scale)))
+    finally:
+        stage.dispose()
+        tasks.cancel_all_and_wait()
+        stage.deleteLater()
+
+
+def _scenario(source: str) -> Scenario:
+    path = locate(source)
+    if path is not None and open_document(path).kind == "scenario":
+        return load_scenario(path)
+    problem = open_problem(None, source)
+    return Scenario(problem, [Plan(settings_for(problem, seed=1))])
+
+
+def _gif(film: Film, runs: Runs) -> bytes:
+    for epoch in tqdm(film.epochs, unit="epoch", leave=False, disable=None):
+        runs.seek(epoch)
+        film.shoot(runs.frame())
+    return film.encode()

@@ -1,0 +1,70 @@
+"""Films the window's stage, with progress and Cancel."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QProgressDialog
+
+from app.export.animation import Film
+from app.runs.frame import Frame, Runs
+from app.runs.tab import ProblemTab
+from app.tasks import Task
+from psocore.formats.files import write_file
+
+
+class Recorder(QProgressDialog):
+    """It replays a copy of the run, so the run itself stays where it is."""
+
+    saved = Signal(str)
+    refused = Signal(str)
+
+    def __init__(self, tab: ProblemTab, frame: Frame, last_epoch: int, path: Path) -> None:
+        super().__init__("Recording the animation…", "Cancel", 0, 1, tab)
+        self.setWindowTitle("Export")
+        self.setWindowModality(Qt.WindowModality.WindowModal)
+        self.setAutoClose(False)
+        self._tab, self._path = tab, path
+        self._film = Film(tab.stage, tab.display, last_epoch)
+        self._waiting = list(self._film.epochs)
+        self.setMaximum(len(self._waiting) + 1)
+        self.canceled.connect(self._end)
+        self._start(lambda task: Runs(frame.scenario._replace(epoch=0)), self._next)
+        self.show()
+
+    def _start(self, work: Callable[[Task], Any], done: Callable[[Any], object]) -> None:
+        self._task = Task(work, done, self._fail)
+
+    def _next(self, runs: Runs) -> None:
+        if not self._waiting:
+            film, path = self._film, self._path
+            self._start(lambda task: write_file(path, film.encode(task.check)), self._succeed)
+            return
+        epoch = self._waiting.pop(0)
+
+        def replay(task: Task) -> Frame:
+            task.on_cancel(runs.abandon)
+            runs.seek(epoch)
+            return runs.prepared_frame()
+
+        def shoot(frame: Frame) -> None:
+            self._film.shoot(frame)
+            self._next(runs)
+            self.setValue(self.maximum() - len(self._waiting) - 1)  # last: it may handle events
+
+        self._start(replay, shoot)
+
+    def _succeed(self, _: None) -> None:
+        self.saved.emit(f"Saved {self._path}.")
+        self._end()
+
+    def _fail(self, message: str) -> None:
+        self.refused.emit(message)
+        self._end()
+
+    def _end(self) -> None:
+        self._task.cancel()
+        self._tab.redraw()
+        self.hide()
+        self.deleteLater()

@@ -1,0 +1,75 @@
+"""The `swarmscope` command. Qt is imported late, so that its absence can be explained."""
+
+import argparse
+import gc
+import os
+import signal
+import sys
+from pathlib import Path
+
+from app import requirements
+from psocore import __version__
+from psocore.cli.terminal import plain
+from psocore.errors import InputError
+
+
+def _size(text: str) -> tuple[int, int]:
+    width, _, height = text.lower().partition("x")
+    if not (width.isdecimal() and height.isdecimal() and 400 <= int(width) <= 4000 and 300 <= int(height) <= 4000):
+        raise argparse.ArgumentTypeError("must be WIDTHxHEIGHT, from 400x300 to 4000x4000")
+    return int(width), int(height)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("swarmscope", description="Watch and steer particle swarm optimisation.")
+    add = parser.add_argument
+    add("file", nargs="?", metavar="FILE", help="a scenario, lesson, instance or experiment, or a sample's name")
+    add("--export", type=Path, metavar="OUT", help="write a .png, .svg or .gif of FILE; needs no display")
+    add("--size", type=_size, default=(1000, 600), metavar="WxH", help="the export's layout (default 1000x600)")
+    add("--scale", type=float, default=1.0, metavar="X", help="a PNG's pixels for each of those (default 1)")
+    add("--epochs", type=int, metavar="N", help="the epoch to export (default: as saved, or else 60)")
+    add("--dark", action="store_true", help="export in the dark scheme")
+    add("--version", action="version", version=f"Swarmscope {__version__}")
+    return parser
+
+
+def main(words: list[str] | None = None) -> int:
+    parser = _parser()
+    arguments = parser.parse_args(words)
+    if arguments.export:
+        if arguments.file is None:
+            parser.error("--export needs a FILE")
+        os.environ["QT_QPA_PLATFORM"] = (
+            "windows" if sys.platform == "win32" else "offscreen"
+        )  # which has no fonts there
+    try:
+        application = requirements.start_qt()
+    except ImportError as error:
+        print(requirements.advice_for_import(error), file=sys.stderr)
+        return 1
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
+    if arguments.export:
+        return _export(arguments)
+
+    from app.shell.crash import report_errors_in
+    from app.shell.window import MainWindow
+
+    window = MainWindow()
+    window.show()
+    report_errors_in(window)
+    if arguments.file:
+        window.opener.open(arguments.file)
+    gc.freeze()  # what exists now lives on; skipping it keeps later collections short
+    return application.exec()
+
+
+def _export(arguments: argparse.Namespace) -> int:
+    from app.export.headless import export_file
+
+    try:
+        export_file(arguments.file, arguments.export, arguments.size, arguments.scale, arguments.epochs, arguments.dark)
+    except Exception as error:
+        expected = isinstance(error, InputError)
+        print(f"swarmscope: {plain(str(error) if expected else f'unexpected error: {error!r}')}", file=sys.stderr)
+        return 2 if expected else 1
+    return 0

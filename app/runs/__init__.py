@@ -1,0 +1,1 @@
+"""Watching a run: its model, its playback, and the tab and panel that show it."""

@@ -1,0 +1,96 @@
+"""One or two runs, stepped together, and what the window is given of them."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from psocore.arrays import Array
+from psocore.problems.base import Problem
+from psocore.run.run import Run, fresh_seed
+from psocore.run.snapshot import Snapshot
+from psocore.scenario import Plan, Scenario
+
+REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
+
+
+class Frame(NamedTuple):
+    snapshots: tuple[Snapshot, ...]
+    histories: tuple[Array, ...]
+    plans: tuple[Plan, ...]
+    furthest: int
+
+    @property
+    def problem(self) -> Problem:
+        return self.snapshots[0].problem
+
+    @property
+    def epoch(self) -> int:
+        return max(now.epoch for now in self.snapshots)
+
+    @property
+    def stopped(self) -> bool:
+        return all(now.stop_reason for now in self.snapshots)
+
+    @property
+    def change_epochs(self) -> list[int]:
+        return sorted({epoch for plan in self.plans for epoch in plan.changes})
+
+    @property
+    def scenario(self) -> Scenario:
+        return Scenario(self.problem, self.plans, self.epoch)
+
+
+class Runs:
+    def __init__(self, scenario: Scenario, on_cancel: Callable[[Callable[[], None]], object] = lambda _: None) -> None:
+        """Replays the scenario to its epoch. `on_cancel` is told how to interrupt that."""
+        seed, share = fresh_seed(), REWIND_BYTES // len(scenario.plans)
+        self.each: Sequence[Run] = [
+            Run(
+                scenario.problem,
+                settings if settings.seed is not None else settings.changed(seed=seed),
+                changes=changes,
+                diagnostics=True,
+                rewind_bytes=share,
+            )
+            for settings, changes in scenario.plans
+        ]
+        self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
+        on_cancel(self.abandon)
+        self.seek(scenario.epoch)
+
+    def advance(self, epochs: float, seconds: float) -> None:
+        """At least one epoch, and at most as many as the time allows."""
+        began, done = time.perf_counter(), 0
+        while going := [run for run in self.each if not run.stop_reason]:
+            if len(going) > 1:
+                hindmost = min(run.epoch for run in going)
+                going = [run for run in going if run.epoch == hindmost]
+            for run in going:
+                run.step()
+            done += 1
+            spent = time.perf_counter() - began
+            self.epoch_seconds = spent / done
+            if done >= epochs or spent + self.epoch_seconds > seconds:
+                return
+
+    def seek(self, epoch: int) -> None:
+        for run in self.each:
+            run.seek(epoch)
+
+    def abandon(self) -> None:
+        for run in self.each:
+            run.abandon()
+
+    def frame(self) -> Frame:
+        histories = tuple(history for run in self.each if (history := run.history) is not None)
+        furthest = max(run.furthest for run in self.each)
+        return Frame(tuple(run.snapshot for run in self.each), histories, tuple(map(Plan.of, self.each)), furthest)
+
+    def prepared_frame(self) -> Frame:
+        """For background work: with the facts worked out, which for a large instance takes a while."""
+        frame = self.frame()
+        for now in frame.snapshots:
+            _ = now.facts
+        return frame

@@ -1,0 +1,137 @@
+"""The QTimer that drives a session: each tick steps as far as the speed asks, within a time budget."""
+
+import math
+import time
+
+from PySide6.QtCore import QObject, Qt, QTimer, Signal
+
+from app.runs.session import Session
+from app.views.display import PHASES, Pose
+
+FASTEST = math.inf
+_FRAME_MILLISECONDS = 16
+_GLIDES_UP_TO = 20  # epochs a second
+_STEP_SECONDS = 0.3
+_PHASE_SECONDS = 1.6
+_BUDGET_SECONDS = 0.012, 0.05
+
+
+class Playback(QObject):
+    """A move is computed first and shown afterwards, so `pose` always refers to the last move."""
+
+    playing_changed = Signal()
+    posed = Signal()
+    ended = Signal()  # asked to go on, but the run has stopped
+
+    def __init__(self, session: Session) -> None:
+        super().__init__(session)
+        self._session = session
+        self.speed = 5.0  # epochs a second
+        self.playing = False
+        self.pose = Pose()
+        self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
+        self._showing = 0.0  # the same, once it has come
+        self._in_phases = False
+        self._since = self._idle_since = time.perf_counter()
+        self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
+        self._timer.timeout.connect(self._tick)
+        session.frame_changed.connect(self._moved)  # before any view, which then finds the pose ready
+        session.started.connect(self._forget_move)
+        session.refused.connect(self._give_up)
+        self._epoch = 0
+
+    @property
+    def active(self) -> bool:
+        return self._timer.isActive()
+
+    def toggle(self) -> None:
+        if self.playing:
+            self.pause()
+        else:
+            self.play()
+
+    def play(self) -> None:
+        if not self._has_ended():
+            self._since, self._showing = time.perf_counter() - 1 / self.speed, 0.0
+            self._set_playing(True)
+
+    def pause(self) -> None:
+        self._set_playing(False)
+
+    def step(self, in_phases: bool = False) -> None:
+        self.pause()
+        if not self._has_ended():
+            self._asked, self._in_phases = (_PHASE_SECONDS * len(PHASES) if in_phases else _STEP_SECONDS, in_phases)
+            self._session.advance(1, 0)
+
+    def seek(self, epoch: int) -> None:
+        self.pause()
+        self._forget_move()
+        self._session.seek(epoch)
+
+    def _has_ended(self) -> bool:
+        ended = self._session.frame is not None and self._session.frame.stopped and not self._session.busy
+        if ended:
+            self.ended.emit()
+        return ended
+
+    def _set_playing(self, playing: bool) -> None:
+        if playing != self.playing:
+            self.playing, self._in_phases = playing, False
+            self._timer.start(_FRAME_MILLISECONDS)  # even on pausing: a glide under way is finished
+            self.playing_changed.emit()
+
+    def _give_up(self) -> None:
+        self._asked = None
+        if self._session.frame is None:
+            self.pause()
+
+    def _forget_move(self) -> None:
+        self._asked, self._showing, self.pose = None, 0.0, Pose()
+
+    def _moved(self) -> None:
+        frame = self._session.frame
+        assert frame is not None
+        if self._asked is not None and frame.epoch != self._epoch:
+            self._showing, self._asked = self._asked, None
+            if self._showing:
+                self._since = time.perf_counter()
+                self._timer.start(_FRAME_MILLISECONDS)
+            self.pose = self._pose_after(0)
+        self._epoch = frame.epoch
+        if frame.stopped and not self._session.busy:
+            self.pause()
+
+    def _pose_after(self, seconds: float) -> Pose:
+        if seconds >= self._showing:
+            return Pose()
+        if not self._in_phases:
+            return Pose(seconds / self._showing)
+        phase, progress = divmod(seconds / self._showing * len(PHASES), 1)
+        return Pose(min(1, 1.3 * progress), PHASES[int(phase)])  # each ends with a short rest
+
+    def _tick(self) -> None:
+        now = time.perf_counter()
+        if self.playing:
+            self._showing = min(self._showing, 1 / self.speed)
+        due = (now - self._since) * self.speed if self.speed < FASTEST else FASTEST
+        if self.playing and due >= 1 and not self._session.busy:
+            self._go_on(due, now)
+        elif (pose := self._pose_after(now - self._since)) != self.pose:
+            self.pose = pose
+            self.posed.emit()
+        elif not self.playing:
+            self._timer.stop()
+        flat_out = self.playing and self.speed == FASTEST and not self._session.busy
+        if self._timer.isActive() and (self._timer.interval() == 0) != flat_out:
+            self._timer.start(0 if flat_out else _FRAME_MILLISECONDS)
+
+    def _go_on(self, due: float, now: float) -> None:
+        """Stepping gets four times as long as drawing took, within limits that keep the window responsive."""
+        gliding = self.speed <= _GLIDES_UP_TO
+        epochs = 1 if gliding else due if due == FASTEST else math.floor(due)
+        budget = min(max(4 * (now - self._idle_since), _BUDGET_SECONDS[0]), _BUDGET_SECONDS[1])
+        self._since = now if due == FASTEST else now - due % 1 / self.speed
+        self._asked = 1 / self.speed if gliding else 0.0
+        self._idle_since = now + budget
+        self._session.advance(epochs, budget)

@@ -1,0 +1,73 @@
+"""A frame in words."""
+
+from app.runs.frame import Frame
+from psocore.run.snapshot import Snapshot
+from psocore.settings import Settings, settings_used
+from psocore.wording import listing, number
+
+SIDE_NAMES = "AB"
+
+
+def best_of(now: Snapshot) -> str:
+    return number(now.best_cost) if now.found_any else "none yet"
+
+
+def headline(frame: Frame) -> str:
+    label = f"Best {frame.problem.cost_label.lower()}"
+    if len(frame.snapshots) == 1:
+        return f"{label}  {best_of(frame.snapshots[0])}"
+    return f"{label}   " + "   ".join(
+        f"{name}: {best_of(now)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True)
+    )
+
+
+def details(now: Snapshot) -> str:
+    if not now.found_any:
+        return "The function is undefined at every point tried so far."
+    solution, *others = (f"{fact.label}: {_shortened(fact.text)}" for fact in now.facts if fact.label)
+    outside = [f"Outside the bounds: {now.outside.sum()} of {len(now.outside)}"] if now.outside.any() else []
+    return "\n".join([*others, solution, *outside])
+
+
+def _shortened(text: str, most: int = 150) -> str:
+    return text if len(text) <= most else text[:most].rpartition(" ")[0] + " ..."
+
+
+def why_stopped(frame: Frame) -> str:
+    if len(frame.snapshots) == 1:
+        return f"Stopped: {frame.snapshots[0].stop_message}." if frame.stopped else ""
+    sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
+    return " ".join(f"{name} stopped: {now.stop_message}." for name, now in sides if now.stop_reason)
+
+
+def status(frame: Frame, side: int) -> str:
+    now, optimum = frame.snapshots[side], frame.problem.optimum
+    parts = [
+        f"Epoch {now.epoch} / {now.settings.max_epochs}",
+        f"Best {best_of(now)}",
+        f"{optimum.label} {number(optimum.cost)}" if optimum else "",
+        f"Seed {now.settings.seed}",
+        f"Method {now.method}",
+        f"Evaluations {now.evaluations:,}",
+    ]
+    return (f"{SIDE_NAMES[side]}:  " if len(frame.snapshots) > 1 else "") + "     ".join(filter(None, parts))
+
+
+def side_titles(frame: Frame) -> list[str]:
+    """What sets each of two runs apart."""
+    if len(frame.snapshots) == 1:
+        return [""]
+    first, second = (now.settings for now in frame.snapshots)
+    titles = []
+    for side, now in zip(SIDE_NAMES, frame.snapshots, strict=True):
+        names = [
+            name for name in settings_used(now.problem, now.settings) if getattr(first, name) != getattr(second, name)
+        ]
+        words = [now.method] if "method" in names else [f"{name} = {_value(name, now.settings)}" for name in names]
+        titles.append(f"{side}: {listing(words, 4)}" if words else f"{side}: same settings")
+    return titles
+
+
+def _value(name: str, settings: Settings) -> str:
+    value = getattr(settings, name)
+    return number(value, 4) if isinstance(value, float) else Settings.parameter(name).write(value)

@@ -1,0 +1,108 @@
+"""The row above a picture: which problem, and how to look at it."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
+
+from app.runs.session import Session
+from app.views.display import PRINCIPAL
+from app.widgets.basics import STRETCH, button, combo, label, row, tip
+from app.widgets.fields import field_for
+from psocore.problems.formula import LONGEST, OPERATIONS
+from psocore.problems.landscape import named_functions
+from psocore.sources import PROBLEM_OPTIONS, open_problem, source_names
+
+_PRINCIPAL = "principal components"
+
+
+class SourceBar(QWidget):
+    load_asked = Signal()
+    axes_chosen = Signal(int, int)
+
+    def __init__(self, session: Session) -> None:
+        super().__init__()
+        self._session = session
+        self._names = source_names(session.kind)
+        self.sources = combo("The problem to solve", 12)
+        self.sources.addItems(self._names)
+        for index, name in enumerate(self._names):
+            if function := named_functions().get(name):
+                self.sources.setItemData(index, tip(function.help), Qt.ItemDataRole.ToolTipRole)
+        self.sources.activated.connect(self._pick)
+        self.load = button(
+            "Load…", "Open a file of your own. You can also drop one on the window.", self.load_asked.emit
+        )
+
+        self.formula = QLineEdit(placeholderText="or type a formula: x^2 + 3*sin(y)", maxLength=LONGEST)
+        self.formula.setAccessibleName("Formula")
+        self.formula.setToolTip(
+            tip(f"Press Enter to use it. It may hold x, y, z or x1, x2, …; pi and e; and {', '.join(OPERATIONS)}.")
+        )
+        self.formula.returnPressed.connect(self._use_formula)
+        self.clusters = field_for(PROBLEM_OPTIONS["clusters"])
+        self.clusters.edited.connect(session.set_option)
+        self.clusters.refused.connect(session.refused)
+        extras: dict[str, list[QWidget]] = {
+            "fun": [self.formula],
+            "tsp": [],
+            "cluster": [label("  Clusters K"), self.clusters.widget],
+        }
+
+        self.across, self.up = combo("The variable drawn across", 6), combo("The variable drawn upward", 6)
+        self._axis_parts = [label("  Axes"), self.across, self.up]
+        for box in (self.across, self.up):
+            box.activated.connect(lambda _, box=box: self._choose_axes(box))
+        self.show_menu = QMenu(self)
+        self.show_menu.setToolTipsVisible(True)
+        show = QPushButton("Show")
+        show.setToolTip(tip("Overlays and panels that explain what the swarm does."))
+        show.setMenu(self.show_menu)
+        layout = row(self.sources, self.load, *extras[session.kind], *self._axis_parts, STRETCH, show, margin=4)
+        layout.setStretchFactor(self.formula, 8)
+        self.setLayout(layout)
+        for part in self._axis_parts:
+            part.hide()
+        self._axes = (0, 1)
+        session.choices_changed.connect(self._show_problem)
+
+    def offer_axes(self, names: tuple[str, ...], axes: tuple[int, int]) -> None:
+        self._axes = axes
+        for part in self._axis_parts:
+            part.setVisible(len(names) > 2)
+        for box, axis in zip((self.across, self.up), axes, strict=True):
+            box.clear()
+            for index, name in enumerate(names):
+                box.addItem(name[:40], index)
+            if self._session.kind == "cluster":
+                box.addItem(_PRINCIPAL, PRINCIPAL)
+            box.setCurrentIndex(box.findData(axis))
+            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+
+    def _choose_axes(self, box: QComboBox) -> None:
+        """The other axis gives way, so that the two always make a plane."""
+        slot, chosen = int(box is self.up), box.currentData()
+        other = self._axes[1 - slot]
+        if PRINCIPAL in (chosen, other) or chosen == other:
+            other = PRINCIPAL if chosen == PRINCIPAL else int(chosen == 0)
+        self.axes_chosen.emit(*((other, chosen) if slot else (chosen, other)))
+
+    def _pick(self, index: int) -> None:
+        if index < len(self._names):
+            kind, name = self._session.kind, self._names[index]
+            self._session.open(lambda: open_problem(kind, name), self.formula.clear)
+
+    def _use_formula(self) -> None:
+        if text := self.formula.text().strip():
+            self._session.open(lambda: open_problem("fun", text), self.sources.setFocus)
+
+    def _show_problem(self) -> None:
+        if self._session.frame is None or self._session.busy:
+            return
+        problem = self._session.problem
+        source = problem.origin.source if problem.origin else None
+        self.sources.removeItem(len(self._names))
+        if source not in self._names:
+            self.sources.addItem("formula" if problem.instance is None else problem.name[:40])
+            if problem.instance is None and not self.formula.hasFocus():
+                self.formula.setText(problem.name)
+        self.sources.setCurrentIndex(self._names.index(source) if source in self._names else len(self._names))
+        self.clusters.show(problem.options.values().get("clusters"))

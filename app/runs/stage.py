@@ -1,0 +1,142 @@
+"""The picture of a frame: its views, the convergence chart and the figures. Exports render this."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from app import theme
+from app.runs import readout
+from app.runs.frame import Frame
+from app.views.chart import Chart, Series
+from app.views.choice import views_for
+from app.views.display import Display, Pose
+from app.views.marks import Style
+from app.views.plot import on_paper
+from app.views.view import View
+from app.widgets.basics import ALERT, Ticker, column, embolden, holding, label, row
+from app.widgets.throttle import Throttle
+
+_WIDE = 1.35  # from this shape on, the chart stands beside the picture, which can then be taller
+
+
+class _Side(QWidget):
+    """The views of one run, under a caption."""
+
+    def __init__(self, views: list[View]) -> None:
+        super().__init__()
+        self.views, self.caption = views, Ticker(centred=True)
+        layout = column(self.caption)
+        layout.setSpacing(0)
+        for view in views:
+            layout.addWidget(view, 3 if view is views[0] else 2)
+        self.setLayout(layout)
+
+    def dispose(self) -> None:
+        for view in self.views:
+            view.dispose()
+        self.hide()
+        self.deleteLater()
+
+
+class Stage(QWidget):
+    picked = Signal(int, int)  # side, particle
+
+    def __init__(self) -> None:
+        super().__init__()
+        on_paper(self)
+        self.frame: Frame | None = None
+        self.display, self.pose = Display(), Pose()
+        self.sides: list[_Side] = []
+        self._built_for: object = None
+        self.chart = Chart()
+        self.headline = Ticker()
+        embolden(self.headline)
+        self.details, self.stopped = label(wrap=True), label(wrap=True, role=ALERT)
+        self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
+        for text in (self.details, self.stopped):
+            text.setContentsMargins(6, 0, 6, 0)
+        self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+        self._words = holding(column(self.headline, self.stopped, self.details, margin=4))
+        self._side_by_side = row()
+        self._pictures = holding(self._side_by_side)
+        for part in (self._pictures, self.chart, self._words):
+            part.setParent(self)
+        self.setMinimumSize(360, 280)
+        self._slow_parts = Throttle(self, 125, self._draw_slow_parts)
+
+    @property
+    def views(self) -> list[View]:
+        return [view for side in self.sides for view in side.views]
+
+    def present(self, frame: Frame, display: Display, pose: Pose) -> None:
+        last, self.frame, self.display, self.pose = self.frame, frame, display, pose
+        if (wanted := (frame.problem, len(frame.snapshots), "surface" in display.overlays)) != self._built_for:
+            self._built_for = wanted
+            self._build(frame, in_3d=wanted[2])
+        for side, now in zip(self.sides, frame.snapshots, strict=True):
+            for view in side.views:
+                view.present(now, display, pose if now.epoch == frame.epoch else Pose())
+        if frame is not last:
+            self._slow_parts.request()
+        self._write_captions(frame)
+
+    def settle(self, scale: float = 1.0) -> None:
+        """Bring everything up to date now, as an export needs."""
+        self._slow_parts.flush()
+        for view in self.views:
+            view.settle(scale)
+
+    def dispose(self) -> None:
+        self._remove_sides()
+        self.frame = self._built_for = None
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._arrange()
+
+    def _remove_sides(self) -> None:
+        for side in self.sides:
+            side.dispose()
+        self.sides = []
+
+    def _build(self, frame: Frame, in_3d: bool) -> None:
+        self._remove_sides()
+        self.sides = [_Side(views_for(frame.problem, in_3d)) for _ in frame.snapshots]
+        for index, side in enumerate(self.sides):
+            self._side_by_side.addWidget(side, 1)
+            if len(self.sides) > 1:
+                embolden(side.caption)
+            side.views[0].picked.connect(lambda particle, index=index: self.picked.emit(index, particle))
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """By hand, because a layout would resize the picture whenever the words changed."""
+        width, height = self.width(), self.height()
+        if width > _WIDE * height and len(self.sides) < 2:
+            edge, fold = round(0.67 * width), round(0.58 * height)
+            boxes = (0, 0, edge, height), (edge, 14, width - edge, fold - 14), (edge, fold, width - edge, height - fold)
+        else:
+            edge, fold = round(0.56 * width), height - max(round(0.25 * height), 8 * self.fontMetrics().height())
+            boxes = (0, 0, width, fold), (0, fold, edge, height - fold), (edge, fold, width - edge, height - fold)
+        for part, box in zip((self._pictures, self.chart, self._words), boxes, strict=True):
+            part.setGeometry(*box)
+
+    def _write_captions(self, frame: Frame) -> None:
+        for side, title in zip(self.sides, readout.side_titles(frame), strict=True):
+            parts = [title, side.views[0].caption()]
+            side.caption.setText(self.pose.phase.caption if self.pose.phase else ".  ".join(filter(None, parts)))
+
+    def _draw_slow_parts(self) -> None:
+        if (frame := self.frame) is None:
+            return
+        alone, title = len(frame.snapshots) == 1, f"Best {frame.problem.cost_label.lower()}"
+        series = [
+            Series(Style("" if alone else name, theme.series(index), 2), history["epoch"], history["best"])
+            for index, (name, history) in enumerate(zip(readout.SIDE_NAMES, frame.histories, strict=False))
+        ]
+        self.chart.draw(title, series, frame.epoch if frame.epoch < frame.furthest else None, frame.change_epochs)
+        self.headline.setText(readout.headline(frame))
+        texts = [readout.details(now) for now in frame.snapshots]
+        sides = (f"{name}: {text.splitlines()[0]}" for name, text in zip(readout.SIDE_NAMES, texts, strict=False))
+        self.details.setText(f"Epoch {frame.epoch}\n" + (texts[0] if alone else "\n".join(sides)))
+        self.stopped.setText(readout.why_stopped(frame))
+        self.stopped.setVisible(bool(self.stopped.text()))

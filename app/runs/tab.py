@@ -1,0 +1,151 @@
+"""One problem tab: a session, its playback, and the widgets that show them."""
+
+from typing import Any
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QAction, QHideEvent, QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from app import preferences
+from app.runs.choices import Choices
+from app.runs.playback import Playback
+from app.runs.session import Session
+from app.runs.source_bar import SourceBar
+from app.runs.stage import Stage
+from app.runs.timeline import Timeline
+from app.views.display import OVERLAYS, Display, first_axes
+from app.views.opengl import why_no_opengl
+from app.widgets.basics import column, tip
+from app.widgets.throttle import Throttle
+from psocore.errors import InputError
+from psocore.problems.base import Problem
+from psocore.sources import KINDS, open_problem, source_names
+
+
+class ProblemTab(QWidget):
+    display_changed = Signal()
+    particle_picked = Signal()
+
+    def __init__(self, kind: str) -> None:
+        super().__init__()
+        self.session = Session(kind, self)
+        self.playback = Playback(self.session)
+        self.display = Display()
+        self.bar, self.timeline = SourceBar(self.session), Timeline()
+        self._stage: Stage | None = None
+        self._parts = column(self.bar, self.timeline)
+        self._parts.setSpacing(0)
+        self.setLayout(self._parts)
+        self.overlay_actions = {name: self._overlay_action(name) for name in OVERLAYS if kind in OVERLAYS[name].kinds}
+        self.bar.show_menu.addActions(list(self.overlay_actions.values()))
+        self._problem: Problem | None = None
+        self._timeline_update = Throttle(self, 125, self._show_epoch)
+
+        self.session.started.connect(self._started)
+        self.session.frame_changed.connect(self.redraw)
+        self.session.frame_changed.connect(self._timeline_update.request)
+        self.playback.posed.connect(self.redraw)
+        self.timeline.sought.connect(self.playback.seek)
+        self.bar.axes_chosen.connect(self._use_axes)
+
+    @property
+    def stage(self) -> Stage:
+        """Made on first use, so that tabs not yet visited cost nothing at start-up."""
+        if self._stage is None:
+            self._stage = Stage()
+            self._stage.picked.connect(self._picked)
+            self._parts.insertWidget(1, self._stage, 1)
+        return self._stage
+
+    def redraw(self) -> None:
+        if self.session.frame is not None:
+            self.stage.present(self.session.frame, self.display, self.playback.pose)
+
+    def change_display(self, **changes: Any) -> None:
+        self.display = self.display._replace(**changes)
+        for name, made in self.overlay_actions.items():
+            made.setChecked(name in self.display.overlays)
+        self.redraw()
+        self.display_changed.emit()
+
+    def set_overlays(self, names: frozenset[str]) -> None:
+        if "surface" in names and (reason := why_no_opengl()):
+            self.session.refused.emit(f"The 3D view needs OpenGL, and {reason}. Everything else works without it.")
+            names -= {"surface"}
+        self.change_display(overlays=names)
+
+    def step_back(self) -> None:
+        self._timeline_update.flush()
+        self.timeline.step_back()
+
+    def remember(self) -> None:
+        if self.session.frame is None:
+            return
+        problem, kind = self.session.problem, self.session.kind
+        state = {"settings": self.session.choices.sides[0], "overlays": sorted(self.display.overlays - {"surface"})}
+        if problem.origin and (problem.instance is None or problem.origin.source in source_names(kind)):
+            state |= {"source": problem.origin.source, "options": problem.options.values()}
+        preferences.remember(kind, state | {"seed": self.session.choices.seed})
+
+    def dispose(self) -> None:
+        self.playback.pause()
+        self.session.blockSignals(True)
+        self.playback.blockSignals(True)
+        if self._stage:
+            self._stage.dispose()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        _ = self.stage
+        if self.session.frame is None and not self.session.busy:
+            self._open_as_remembered()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():
+            self.playback.pause()
+
+    def _open_as_remembered(self) -> None:
+        kind = self.session.kind
+        state: dict[str, Any] = preferences.recall(kind, {})
+        try:
+            choices = Choices((dict(state.get("settings", {})),), state.get("seed"))
+            problem = open_problem(kind, str(state.get("source", KINDS[kind].first_source)), **state.get("options", {}))
+            choices.settings(problem, 0)
+            overlays = frozenset(state.get("overlays", self.display.overlays)) - {"surface"}
+        except (InputError, TypeError, ValueError):  # damaged, or from another version
+            choices, problem, overlays = (
+                Choices(),
+                open_problem(kind, KINDS[kind].first_source),
+                self.display.overlays,
+            )
+        self.session.choices = choices
+        self.set_overlays(overlays & frozenset(OVERLAYS))
+        self.session.open(lambda: problem)
+
+    def _overlay_action(self, name: str) -> QAction:
+        made = QAction(OVERLAYS[name].title, self, checkable=True, checked=name in self.display.overlays)
+        made.setToolTip(tip(OVERLAYS[name].help))
+        made.triggered.connect(lambda: self.set_overlays(self.display.overlays ^ {name}))
+        return made
+
+    def _started(self) -> None:
+        last, problem = self._problem, self.session.problem
+        self._problem = problem
+        if problem is last:
+            return
+        self.playback.pause()
+        axes = self.display.axes if last is not None and problem.axes == last.axes else first_axes(problem)
+        self.display = self.display._replace(axes=axes, loaded_tour=None)
+        self.bar.offer_axes(problem.axes, axes)
+
+    def _use_axes(self, across: int, up: int) -> None:
+        self.bar.offer_axes(self.session.problem.axes, (across, up))
+        self.change_display(axes=(across, up))
+
+    def _picked(self, side: int, particle: int) -> None:
+        self.session.edit_side(side)
+        self.change_display(selected=particle)
+        self.particle_picked.emit()
+
+    def _show_epoch(self) -> None:
+        if self.session.frame is not None and not self.session.busy:
+            self.timeline.show_epoch(self.session.frame.epoch, self.session.frame.furthest)

@@ -1,0 +1,46 @@
+"""The colour scheme, and the presentation mode."""
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QAction, QActionGroup, QFont
+from PySide6.QtWidgets import QApplication, QMainWindow
+
+from app import preferences, theme
+
+_PRESENTATION_WIDTH = 1280  # text grows until the screen holds no more than one of this width would
+_SMALLEST_POINTS = 10
+
+
+class Appearance(QObject):
+    def __init__(self, window: QMainWindow) -> None:
+        super().__init__(window)
+        self._window = window
+        font = QApplication.font()
+        font.setPointSizeF(max(_SMALLEST_POINTS, font.pointSizeF()))
+        QApplication.setFont(font)
+        self._usual_font = font
+        remembered = preferences.recall("scheme", "system")
+        self.schemes = QActionGroup(self)
+        for scheme in theme.SCHEMES:
+            made = QAction(scheme.capitalize(), self.schemes, checkable=True)
+            made.setChecked(scheme in ("system", remembered))
+            made.triggered.connect(self._use_scheme)
+        self.presenting = QAction("&Presentation mode", self, checkable=True)
+        self.presenting.setShortcut("F11")
+        self.presenting.toggled.connect(self._present)
+        QApplication.styleHints().colorSchemeChanged.connect(self._use_scheme)
+        self._use_scheme()
+
+    def _use_scheme(self) -> None:
+        scheme = self.schemes.checkedAction().text().lower()
+        preferences.remember("scheme", scheme)
+        theme.apply(scheme)
+
+    def _present(self, on: bool) -> None:
+        font, state = QFont(self._usual_font), self._window.windowState()
+        if on:
+            growth = min(1.6, max(1.1, self._window.screen().size().width() / _PRESENTATION_WIDTH))
+            font.setPointSizeF(font.pointSizeF() * growth)
+        QApplication.setFont(font)
+        self._window.setWindowState(
+            state | Qt.WindowState.WindowFullScreen if on else state & ~Qt.WindowState.WindowFullScreen
+        )

@@ -1,0 +1,90 @@
+"""The main window. It only wires the parts together."""
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow
+
+from app import preferences, tasks
+from app.editor.recovery import abandoned
+from app.shell.activity import Activity
+from app.shell.appearance import Appearance
+from app.shell.docks import Docks
+from app.shell.menus import Menus
+from app.shell.opener import Opener
+from app.shell.workspace import Workspace
+from app.widgets.basics import Ticker
+from app.widgets.throttle import Throttle
+from psocore.datafiles import RESOURCES
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.appearance = Appearance(self)
+        self.setWindowTitle("Swarmscope")
+        self.setWindowIcon(QIcon(str(RESOURCES / "icon.svg")))
+        self.setAcceptDrops(True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+        self.workspace = Workspace()
+        self.setCentralWidget(self.workspace)
+        self.opener = Opener(self.workspace)
+        self.docks = Docks(self, self.workspace)
+        self.menus = Menus(self, self.workspace, self.opener, self.docks, self.appearance)
+        self.status, self.activity = Ticker(), Activity()
+        self.statusBar().addWidget(self.status, 1)
+        self.statusBar().addPermanentWidget(self.activity)
+        self.activity.hide()
+        self._status_update = Throttle(self, 60, lambda: self.status.setText(self.workspace.status()))
+        self.workspace.status_changed.connect(self._status_update.request)
+        self._restore()
+        self.workspace.panel.run.setFocus()
+        if abandoned():
+            self.workspace.turn_to("editor")
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        for path in [url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()][:1]:
+            event.acceptProposedAction()
+            self.opener.open(path)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space runs the swarm wherever the focus is, so Enter does what Space usually would."""
+        focused = self.focusWidget()
+        if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            super().keyPressEvent(event)
+        elif isinstance(focused, QAbstractButton):
+            focused.click()
+        elif isinstance(focused, QComboBox):
+            focused.showPopup()
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.workspace.may_close():
+            event.ignore()
+            return
+        self._remember()
+        self.workspace.dispose()
+        self.hide()  # a compilation cannot be interrupted, and need not be watched
+        tasks.cancel_all_and_wait()
+        event.accept()
+
+    def _restore(self) -> None:
+        if not self.restoreGeometry(preferences.recall_bytes("geometry")):
+            room = self.screen().availableSize()
+            self.resize(QSize(1280, 720).expandedTo(room * 0.8).boundedTo(room))
+        self.restoreState(preferences.recall_bytes("docks"))
+        self.workspace.panel.speed.setValue(
+            min(max(0, preferences.recall("speed", self.workspace.panel.speed.value())), 99)
+        )
+        self.workspace.panel.more.setChecked(preferences.recall("more", False))
+
+    def _remember(self) -> None:
+        self.appearance.presenting.setChecked(False)
+        self.docks.bring_back()
+        self.docks.lesson.hide()
+        preferences.remember_bytes("geometry", self.saveGeometry())
+        preferences.remember_bytes("docks", self.saveState())
+        preferences.remember("speed", self.workspace.panel.speed.value())
+        preferences.remember("more", self.workspace.panel.more.isChecked())

@@ -1,0 +1,1 @@
+"""The pictures. A view draws snapshots; it never reaches into an optimiser."""

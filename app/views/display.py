@@ -1,0 +1,65 @@
+"""What the user has asked to see, apart from the run itself."""
+
+from typing import NamedTuple
+
+from psocore.arrays import Indices
+from psocore.problems.base import Problem
+
+
+class Overlay(NamedTuple):
+    title: str
+    help: str
+    kinds: tuple[str, ...]
+    at_first: bool = False
+
+
+OVERLAYS = {
+    "trails": Overlay("Trails", "Each particle's last few moves.", ("fun",), True),
+    "centres": Overlay("Every particle's centres", "Not only the best particle's.", ("cluster",), True),
+    "regions": Overlay("Cluster regions", "The area nearest to each centre, for two features.", ("cluster",), True),
+    "velocities": Overlay("Velocities", "Each particle's velocity, as an arrow.", ("fun", "cluster")),
+    "own-bests": Overlay("Personal bests", "The best place each particle has been.", ("fun", "cluster")),
+    "contours": Overlay("Contour lines", "Lines of equal cost.", ("fun",)),
+    "links": Overlay("Topology links", "Who can hear whom.", ("fun",)),
+    "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant.", ("fun",)),
+    "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it.", ("fun",)),
+    "shared-edges": Overlay(
+        "Edges the swarm agrees on", "The more particles use an edge, the stronger.", ("tsp",), True
+    ),
+    "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", ("tsp",), True),
+}
+_AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
+SHOWABLE = (*OVERLAYS, "inspector", "stability", "diagnostics")  # what a lesson may switch on
+PRINCIPAL = -1  # in place of an axis: the principal components
+
+
+def first_axes(problem: Problem) -> tuple[int, int]:
+    return (PRINCIPAL, PRINCIPAL) if problem.instance is not None and len(problem.axes) > 2 else (0, 1)
+
+
+class Display(NamedTuple):
+    overlays: frozenset[str] = _AT_FIRST
+    selected: int | None = None  # the particle under inspection
+    axes: tuple[int, int] = (0, 1)
+    loaded_tour: Indices | None = None
+
+
+class Phase(NamedTuple):
+    name: str
+    caption: str
+
+
+PHASES = (
+    Phase("evaluate", "1  Evaluate: work out the cost where each particle stands"),
+    Phase("bests", "2  Update bests: ringed particles have just beaten their own best"),
+    Phase("velocity", "3  Build the velocity: inertia + cognitive + social"),
+    Phase("move", "4  Move: add the velocity to the position"),
+    Phase("wall", "5  Wall: deal with particles that left the bounds"),
+)
+
+
+class Pose(NamedTuple):
+    """A moment within the last move: how far it, or one phase of it, has got."""
+
+    progress: float = 1.0
+    phase: Phase | None = None

@@ -1,0 +1,126 @@
+"""Pictures of a function: a heatmap of two variables, or a curve of one."""
+
+import numpy as np
+
+from app import theme
+from app.views.heatmap import Heatmap
+from app.views.marks import NOTHING, Style
+from app.views.shading import UNDEFINED
+from app.views.swarm_view import SwarmView
+from psocore.arrays import Array
+from psocore.problems.landscape import FunctionProblem
+from psocore.run.snapshot import Snapshot
+
+BEST = Style("best found", "#ff5a2b", 19, "star", "#ffffff")
+OPTIMUM = Style("known optimum", "#ffffff", 15, "x", "#14161a")
+_GAPS = Style("undefined", UNDEFINED, 12, "s")
+_CURVE_POINTS = 1200
+
+
+class _FunctionView(SwarmView):
+    def __init__(self, problem: FunctionProblem) -> None:
+        super().__init__()
+        self.problem = problem
+        self.best = self.dots(BEST, level=12)
+        self.optima = self.dots(OPTIMUM, level=9)
+        self._group_bests = self.dots(
+            BEST._replace(label="best of a group", colour=theme.YELLOW, outline="#14161a"), level=11
+        )
+        self.optima.setVisible(problem.optimum is not None)
+
+    def set_up(self) -> None:
+        if self.problem.optimum and self.problem.optimum.positions is not None:
+            self.optima.place(self.project(self.problem.optimum.positions))
+
+    def draw(self, now: Snapshot) -> None:
+        self.best.place(self.project(now.best) if now.found_any else NOTHING)
+        self._group_bests.setVisible(now.groups is not None)
+        self._group_bests.place(self.project(np.array([x for x, _ in now.optima])) if now.optima else NOTHING)
+        super().draw(now)
+
+
+class MapView(_FunctionView):
+    def __init__(self, problem: FunctionProblem) -> None:
+        super().__init__(problem)
+        self.heatmap = Heatmap(self, problem)
+        self.heatmap.painted.connect(self._repainted)
+
+    def project(self, positions: Array) -> Array:
+        return positions[..., None, list(self.display.axes)]
+
+    def extent(self) -> tuple[Array, Array]:
+        return self.problem.low[list(self.display.axes)], self.problem.high[list(self.display.axes)]
+
+    def set_up(self) -> None:
+        super().set_up()
+        across, up = self.problem.widths[list(self.display.axes)]
+        self.box.setAspectLocked(bool(1 / 3 <= across / up <= 3))
+        self.name_axes(*(self.problem.axes[axis] for axis in self.display.axes))
+
+    def draw(self, now: Snapshot) -> None:
+        self.heatmap.show_slice(now.best, self.display.axes, self.shows("contours"))
+        self.heatmap.image.setOpacity(1 if self.selected() is None else 0.3)  # let the arrows stand out
+        super().draw(now)
+
+    def further_keys(self) -> list[Style]:
+        return [_GAPS] if self.heatmap.shown and self.heatmap.shown.has_gaps else []
+
+    def caption(self) -> str:
+        return slice_caption(self.problem, self.display.axes)
+
+    def settle(self, scale: float) -> None:
+        self.heatmap.settle(scale)
+
+    def dispose(self) -> None:
+        self.heatmap.close()
+        super().dispose()
+
+    def _repainted(self) -> None:
+        if self.now is not None:
+            super().draw(self.now)
+
+
+def slice_caption(problem: FunctionProblem, axes: tuple[int, int]) -> str:
+    if problem.dimensions <= 2:
+        return ""
+    across, up = (problem.axes[axis] for axis in axes)
+    return f"A slice through the best point along {across} and {up}; particles are projected onto it"
+
+
+class CurveView(_FunctionView):
+    line_colour = "faint"
+
+    def __init__(self, problem: FunctionProblem) -> None:
+        super().__init__(problem)
+        self.curve = self.lines(Style("f(x)", theme.BLUE, 2.5), level=1)
+        self._beyond = self.lines(Style("f(x) beyond the bounds", "faint", 1))
+        self._gaps = self.dots(_GAPS._replace(size=6))
+        values = self._values(np.linspace(problem.low[0], problem.high[0], _CURVE_POINTS))
+        values = np.sort(values[~np.isnan(values)]) if not np.isnan(values).all() else np.array([0.0, 1.0])
+        # A pole such as that of 1/x must not flatten the rest of the curve.
+        lower, upper = values[[len(values) // 20, -1 - len(values) // 20]]
+        self._range = (max(values[0], lower - 3 * (upper - lower)), min(values[-1], upper + 3 * (upper - lower)))
+        self.name_axes("x", "f(x)")
+        self.box.sigRangeChanged.connect(self._draw_curve)
+
+    def project(self, positions: Array) -> Array:
+        x = positions[..., 0]
+        return np.stack([x, np.nan_to_num(self._values(x), nan=self._range[0])], axis=-1)[..., None, :]
+
+    def extent(self) -> tuple[Array, Array]:
+        margins = 0.1 * np.array([self.problem.widths[0], self._range[1] - self._range[0] or 1])
+        low, high = np.array([(self.problem.low[0], self.problem.high[0]), self._range]).T
+        return low - margins, high + margins
+
+    def _values(self, x: Array) -> Array:
+        return np.clip(self.problem.values(x.reshape(-1, 1)).reshape(x.shape), -1e150, 1e150)
+
+    def _draw_curve(self) -> None:
+        (left, bottom), (right, top) = self.visible()
+        x = np.sort(np.concatenate([np.linspace(left, right, _CURVE_POINTS), self.problem.low, self.problem.high]))
+        y, inside = (np.clip(self._values(x), 2 * bottom - top, 2 * top - bottom), ~self.problem.outside(x[:, None]))
+        self.curve.through(np.column_stack([x, np.where(inside, y, np.nan)]))
+        self._beyond.through(np.column_stack([x, y]))
+        gaps = x[inside & np.isnan(y)]
+        self._gaps.setVisible(len(gaps) > 0)
+        self._gaps.place(np.column_stack([gaps, np.full(len(gaps), self._range[0])]))

@@ -1,0 +1,145 @@
+"""pyqtgraph's plot, dressed in the theme, with a legend under it."""
+
+import html
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QWidget
+
+from app import theme
+from app.views.legend import Legend
+from app.views.marks import Dots, Lines, Style, Text
+from app.widgets.basics import column
+from psocore.arrays import Array
+
+
+def on_paper(widget: QWidget) -> None:
+    widget.setAutoFillBackground(True)
+    widget.setBackgroundRole(QPalette.ColorRole.Base)
+
+
+class Plot(QWidget):
+    def __init__(self, movable: bool = False) -> None:
+        super().__init__()
+        self.marks: list[Any] = []
+        self.axes: list[Any] = []
+        on_paper(self)
+        self.canvas = pg.PlotWidget(enableMenu=False)
+        self.canvas.setAcceptDrops(False)  # dropped files are the window's
+        self.canvas.viewport().setAcceptDrops(False)
+        self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.item = self.canvas.getPlotItem()
+        self.item.hideButtons()
+        self.item.layout.setContentsMargins(2, 8, 12, 2)
+        self.box = self.item.getViewBox()
+        self.box.setMouseEnabled(movable, movable)
+        self.box.disableAutoRange()
+        self.axes = [self.item.getAxis(side) for side in ("bottom", "left")]
+        for axis in self.axes:
+            axis.enableAutoSIPrefix(False)
+            axis.setStyle(maxTickLevel=0, tickLength=4)
+        self.legend = Legend()
+        self.parts = column(self.canvas, self.legend)
+        self.parts.setSpacing(0)
+        self.parts.setStretch(0, 1)
+        self.setLayout(self.parts)
+        self.restyle()
+
+    def add(self, mark: Any, level: float = 0) -> Any:
+        """Marks on a higher level cover those on a lower one."""
+        mark.setZValue(level)
+        self.box.addItem(mark, ignoreBounds=True)
+        self.marks.append(mark)
+        return mark
+
+    def dots(self, style: Style, level: float = 0) -> Dots:
+        return self.add(Dots(style), level)
+
+    def lines(self, style: Style, level: float = 0) -> Lines:
+        return self.add(Lines(style), level)
+
+    def text(self, text: str, spot: Array, anchor: tuple[float, float] = (0, 1), colour: str = "ink") -> Text:
+        item = self.add(Text(Style("", colour, 0), text, anchor), level=15)
+        item.setPos(*spot)
+        return item
+
+    def remove_marks(self) -> None:
+        for mark in self.marks:
+            self.box.removeItem(mark)
+        self.marks.clear()
+
+    def explain(self, *more: Style) -> None:
+        """Put every visible mark in the legend."""
+        self.legend.explain([*(mark.look for mark in self.marks if mark.isVisible() and hasattr(mark, "look")), *more])
+
+    def add_colour_bar(self) -> Any:
+        """It runs from 0 to 1; its user sets the ticks."""
+        bar = pg.ColorBarItem((0, 1), 14, "viridis", interactive=False, colorMapMenu=False)
+        bar.setImageItem([], insert_in=self.item)
+        bar.getAxis("left").setWidth(0)
+        self.axes.append(bar.axis)
+        self.restyle()
+        return bar
+
+    def name_axes(self, *names: str) -> None:
+        """Across, then up."""
+        for axis, name in zip(self.axes, names, strict=False):
+            if axis.labelText != html.escape(name):
+                axis.setLabel(html.escape(name))
+
+    def frame(self, low: Array, high: Array, padding: float = 0.04) -> None:
+        margin = np.where(high > low, 0, np.maximum(1, np.abs(low) * 1e-6))
+        (left, bottom), (right, top) = low - margin, high + margin
+        self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=padding)
+
+    def visible(self) -> tuple[Array, Array]:
+        low, high = np.array(self.box.viewRange()).T
+        return low, high
+
+    def pixel(self) -> Array:
+        """The size of one pixel, in the plot's units."""
+        low, high = self.visible()
+        return (high - low) / np.maximum(1, [self.box.width(), self.box.height()])
+
+    def point_at(self, spot: QPointF) -> Array:
+        """From the canvas' pixels to the plot's units."""
+        point = self.box.mapSceneToView(self.canvas.viewportTransform().inverted()[0].map(spot))
+        return np.array([point.x(), point.y()])
+
+    def spot_of(self, point: Array) -> QPoint:
+        return self.canvas.mapFromScene(self.box.mapViewToScene(QPointF(*point)))
+
+    def zoom(self, factor: float) -> None:
+        self.box.scaleBy((1 / factor, 1 / factor))
+
+    def restyle(self) -> None:
+        self.canvas.setBackground(theme.colour("paper"))
+        for axis in self.axes:
+            axis.setPen(theme.colour("rule"))
+            axis.setTextPen(theme.colour("faint"))
+            axis.setTickFont(self.font())
+            axis.label.setFont(self.font())
+        for mark in self.marks:
+            if hasattr(mark, "look"):
+                mark.restyle()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.axes:
+            self.restyle()
+        super().changeEvent(event)
+
+    def sizeHint(self) -> QSize:
+        return QSize(300, 200)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(160, 110)
+
+    def dispose(self) -> None:
+        self.hide()
+        self.remove_marks()
+        self.axes = []
+        self.canvas.close()
+        self.deleteLater()

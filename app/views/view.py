@@ -1,0 +1,68 @@
+"""What every picture of a problem can do."""
+
+from PySide6.QtCore import Signal
+
+from app.views.display import OVERLAYS, Display, Pose
+from app.views.plot import Plot
+from psocore.arrays import Array
+from psocore.run.snapshot import Snapshot
+
+_DEEPEST_ZOOM = 1e-9
+
+
+class View(Plot):
+    picked = Signal(int)  # the user clicked this particle
+
+    def __init__(self) -> None:
+        super().__init__(movable=True)
+        self.now: Snapshot | None = None
+        self.display, self.pose = Display(), Pose()
+
+    def present(self, now: Snapshot, display: Display, pose: Pose) -> None:
+        last, was = self.now, self.display
+        self.now, self.display, self.pose = now, display, pose
+        if last is None or display.axes != was.axes:
+            self.set_up()
+            self.reset_zoom()
+        if now is not last or display is not was:
+            self.draw(now)
+        self.animate(now)
+
+    def set_up(self) -> None:
+        """Draw what depends only on the problem and the chosen axes."""
+
+    def draw(self, now: Snapshot) -> None:
+        """Draw what changes from epoch to epoch."""
+
+    def animate(self, now: Snapshot) -> None:
+        """Draw what changes between epochs."""
+
+    def extent(self) -> tuple[Array, Array]:
+        raise NotImplementedError
+
+    def reset_zoom(self) -> None:
+        low, high = self.extent()
+        (least_x, least_y), most = (
+            _DEEPEST_ZOOM * (high - low + abs(low)) + 1e-300,
+            1000 * float((high - low).max() or 1),
+        )
+        self.box.setLimits(minXRange=least_x, minYRange=least_y, maxXRange=most, maxYRange=most)
+        self.frame(low, high)
+
+    def settle(self, scale: float) -> None:
+        """Finish any drawing that runs in the background, with `scale` device pixels for each of ours."""
+
+    def caption(self) -> str:
+        return ""
+
+    def shows(self, overlay: str) -> bool:
+        return (
+            overlay in self.display.overlays
+            and self.now is not None
+            and self.now.problem.kind in OVERLAYS[overlay].kinds
+        )
+
+    def selected(self) -> int | None:
+        if self.now is None or self.display.selected is None:
+            return None
+        return min(self.display.selected, len(self.now.swarm.positions) - 1)

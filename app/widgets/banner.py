@@ -1,0 +1,49 @@
+"""Messages that do not interrupt: a strip at the foot of the window."""
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QFrame
+
+from app.widgets.basics import ALERT, button, label, row
+
+_LONGEST = 700
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setAutoFillBackground(True)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self._text = label(wrap=True)
+        self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._text.setMinimumWidth(1)  # a long path must not widen the window
+        layout = row(self._text, button("Dismiss", "Hide this message.", self.dismiss), margin=6)
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self._expiry = QTimer(self, singleShot=True, interval=7000)
+        self._expiry.timeout.connect(self.dismiss)
+        self.hide()
+
+    def text(self) -> str:
+        return self._text.text()
+
+    def complain(self, message: str) -> None:
+        self._present(message, ALERT)
+
+    def note(self, message: str) -> None:
+        """Stays until it is dismissed or replaced."""
+        self._present(message, QPalette.ColorRole.Text)
+
+    def mention(self, message: str) -> None:
+        self.note(message)
+        self._expiry.start()
+
+    def dismiss(self) -> None:
+        self.note("")
+
+    def _present(self, message: str, role: QPalette.ColorRole) -> None:
+        self._expiry.stop()
+        self._text.setForegroundRole(role)
+        self._text.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
+        self.setVisible(bool(message))

@@ -1,0 +1,65 @@
+"""The questions that the program asks."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+
+from app import preferences
+
+
+def run_dialog(dialog: QDialog) -> bool:
+    accepted = dialog.exec() == QDialog.DialogCode.Accepted
+    dialog.deleteLater()
+    return accepted
+
+
+def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
+    buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+    buttons.button(QDialogButtonBox.StandardButton.Ok).setText(ok)
+    buttons.accepted.connect(dialog.accept)
+    buttons.rejected.connect(dialog.reject)
+    return buttons
+
+
+def choose(parent: QWidget, question: str, answers: Sequence[str]) -> str | None:
+    """One of the answers, or None for Cancel."""
+    box = QMessageBox(QMessageBox.Icon.Question, "Swarmscope", question, QMessageBox.StandardButton.Cancel, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
+    box.setDefaultButton(buttons[0])
+    run_dialog(box)
+    return next((answer for answer, made in zip(answers, buttons, strict=True) if made is box.clickedButton()), None)
+
+
+def _ask_path(dialog: QFileDialog) -> Path | None:
+    if not run_dialog(dialog):
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    preferences.remember("folder", str(path.parent))
+    return path
+
+
+def _file_dialog(parent: QWidget, title: str, filters: str = "") -> QFileDialog:
+    return QFileDialog(parent, title, preferences.recall("folder", ""), filters)
+
+
+def path_to_open(parent: QWidget, title: str, filters: str = "All files (*)") -> Path | None:
+    dialog = _file_dialog(parent, title, filters)
+    dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    return _ask_path(dialog)
+
+
+def path_to_save(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
+    dialog = _file_dialog(parent, title, f"{suffix[1:].upper()} files (*{suffix});;All files (*)")
+    dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+    dialog.setDefaultSuffix(suffix)
+    dialog.selectFile("".join(letter if letter.isalnum() or letter in "- " else "_" for letter in name[:60]) + suffix)
+    return _ask_path(dialog)
+
+
+def folder_to_fill(parent: QWidget, title: str) -> Path | None:
+    dialog = _file_dialog(parent, title)
+    dialog.setFileMode(QFileDialog.FileMode.Directory)
+    return _ask_path(dialog)

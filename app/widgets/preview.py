@@ -1,0 +1,69 @@
+"""Reading a user's file in the background, with a preview where columns must be chosen."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
+
+from app.widgets.basics import FAINT, column, label, row
+from app.widgets.dialogs import ok_and_cancel, run_dialog
+from app.widgets.tables import TextTable
+from psocore.formats.reader import Document, open_document
+from psocore.formats.table import Table
+from psocore.wording import counted
+
+_ROWS_SHOWN = 100
+_ROLES = {"index": "a running index", "class": "class labels", "text": "text", "empty": "empty"}
+
+
+def read_for_preview(path: Path) -> tuple[Document, Table | None]:
+    document = open_document(path)
+    return document, document.table() if document.kind == "table" else None
+
+
+def confirm_columns(
+    parent: QWidget, table: Table | None, proceed: Callable[[tuple[int, ...] | None], object], pair: bool
+) -> None:
+    """Asks only where there is a choice. With `pair`, exactly two columns are needed."""
+    if table is None or len(table.columns) == len(table.suggested) <= 2:
+        proceed(None)
+        return
+    dialog = ColumnDialog(parent, table, pair)
+    if run_dialog(dialog):
+        proceed(dialog.chosen())
+
+
+class ColumnDialog(QDialog):
+    def __init__(self, parent: QWidget, table: Table, pair: bool) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Choose the columns")
+        self._pair = pair
+        self.columns = QListWidget()
+        for entry in table.columns:
+            role = f": {_ROLES[entry.role]}" if entry.role in _ROLES else ""
+            item = QListWidgetItem(f"{entry.number}  {entry.name[:30]}".strip() + role, self.columns)
+            ticked = entry.number in table.suggested[: 2 if pair else None]
+            item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
+            if entry.values is None:
+                item.setFlags(Qt.ItemFlag.NoItemFlags)
+        self.columns.setMaximumWidth(self.fontMetrics().averageCharWidth() * 32)
+        self.columns.itemChanged.connect(self._check)
+        preview = TextTable()
+        rows = list(zip(*(entry.cells[:_ROWS_SHOWN] for entry in table.columns), strict=True))
+        preview.fill([f"{entry.number}  {entry.name[:30]}".strip() for entry in table.columns], rows)
+        wanted = "the two columns that hold x and y" if pair else "the columns to use as features"
+        heading = label(f"{table.name} has {counted(len(table.lines), 'row')}. Tick {wanted}.", wrap=True)
+        notes = label(" ".join(table.notes), wrap=True, role=FAINT)
+        self.buttons = ok_and_cancel(self, "Load")
+        self.setLayout(column(heading, row(self.columns, preview), notes, self.buttons, margin=12))
+        self.resize(820, 460)
+        self._check()
+
+    def chosen(self) -> tuple[int, ...]:
+        rows = range(self.columns.count())
+        return tuple(index + 1 for index in rows if self.columns.item(index).checkState() == Qt.CheckState.Checked)
+
+    def _check(self) -> None:
+        count = len(self.chosen())
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setEnabled(count == 2 if self._pair else count > 0)
