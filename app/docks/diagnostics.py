@@ -11,19 +11,15 @@ from app.views.marks import Style
 from app.widgets.basics import column, tip
 
 _CHARTS = {
-    "Cost": (("mean", "best"), "The best so far, and the mean over the particles that were evaluated."),
-    "Distance": (
-        ("dispersion", "speed"),
-        "Dispersion is the mean distance to the best; speed, the mean length of a move.",
-    ),
-    "Outside": (("outside",), "How many particles are outside the bounds."),
-}
-_COLOURS = {
-    "best": theme.BLUE,
-    "mean": theme.ORANGE,
-    "dispersion": theme.GREEN,
-    "speed": theme.PINK,
-    "outside": theme.RED,
+    "The best so far, and the mean over the particles that were evaluated.": {
+        "mean": Style("Mean cost", theme.ORANGE, 1),
+        "best": Style("best", theme.BLUE, 1),
+    },
+    "Dispersion is the mean distance to the best; speed, the mean length of a move.": {
+        "dispersion": Style("Dispersion", theme.GREEN, 1),
+        "speed": Style("mean speed", theme.PINK, 1),
+    },
+    "How many particles are outside the bounds.": {"outside": Style("Particles outside", theme.RED, 1)},
 }
 
 
@@ -32,18 +28,14 @@ class Diagnostics(Dock):
         super().__init__("diagnostics", "Diagnostics", "Mean cost, dispersion, speed and particles outside.", tabs)
 
     def build(self) -> QLayout:
-        self.charts = {title: Chart() for title in _CHARTS}
-        for title, chart in self.charts.items():
-            chart.setToolTip(tip(_CHARTS[title][1]))
-            chart.setMinimumHeight(140)
-        return column(*self.charts.values(), margin=4)
+        self.charts = [Chart() for _ in _CHARTS]
+        for chart, help in zip(self.charts, _CHARTS, strict=True):
+            chart.setToolTip(tip(help))
+            chart.setMinimumHeight(8 * self.fontMetrics().height())
+        return column(*self.charts, margin=4)
 
     def draw(self, frame: Frame, side: int) -> None:
-        history, now = frame.histories[side], frame.epoch if frame.epoch < frame.furthest else None
-        for title, chart in self.charts.items():
-            names = _CHARTS[title][0]
-            series = [
-                Series(Style(name if len(names) > 1 else "", _COLOURS[name], 1), history["epoch"], history[name])
-                for name in names
-            ]
-            chart.draw(title, series, now, frame.change_epochs, linear=title == "Outside")
+        history = frame.histories[side]
+        for chart, styles in zip(self.charts, _CHARTS.values(), strict=True):
+            series = [Series(style, history["epoch"], history[name]) for name, style in styles.items()]
+            chart.draw(series, frame.rewound_to, frame.change_epochs, linear="outside" in styles)

@@ -1,6 +1,7 @@
 """The particle inspector."""
 
 from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLabel, QLayout, QSpinBox
 
 from app.docks.dock import Dock
@@ -15,7 +16,6 @@ class Inspector(Dock):
     def __init__(self, tabs: list[ProblemTab]) -> None:
         super().__init__("inspector", "Particle inspector", "Why one particle moved as it did. Or click one.", tabs)
         self._tabs = tabs
-        self.toggleViewAction().toggled.connect(self._keep_selection_in_step)
         for tab in tabs:
             tab.particle_picked.connect(self.reveal)
 
@@ -44,7 +44,7 @@ class Inspector(Dock):
         ]
         self.text.setText(describe_move(now, particle, axes))
 
-    def _keep_selection_in_step(self) -> None:
-        if self.isHidden():
+    def hideEvent(self, event: QHideEvent) -> None:
+        if self.isHidden():  # closed, and not just minimised with the window
             for tab in self._tabs:
                 tab.change_display(selected=None)

@@ -30,3 +30,8 @@ class LessonDock(Dock):
         self.tasks.setText("\n".join(f"•  {task}" for task in lesson.try_this))
         self._try.setVisible(bool(lesson.try_this))
         self.next.setEnabled(has_next)
+
+    def height_needed(self) -> int:
+        body = self.title.parentWidget()
+        assert body is not None
+        return body.heightForWidth(self.minimumSizeHint().width()) + 2 * self.fontMetrics().height()

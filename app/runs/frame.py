@@ -30,6 +30,10 @@ class Frame(NamedTuple):
         return max(now.epoch for now in self.snapshots)
 
     @property
+    def rewound_to(self) -> int | None:
+        return self.epoch if self.epoch < self.furthest else None
+
+    @property
     def stopped(self) -> bool:
         return all(now.stop_reason for now in self.snapshots)
 

@@ -1,6 +1,6 @@
 """The control panel. It shows whichever tab is current, and only the settings that affect its method."""
 
-import math
+from bisect import bisect_left
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -33,7 +33,7 @@ _FIRST_SCREEN = (
 )  # fmt: skip
 _SLIDERS = {"c1": 4.0, "c2": 4.0, "w": 1.2}
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
-_SPEED_NOTCHES = 31  # ten for each power of ten from 1 to 1000, and then no limit
+_SPEEDS = (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 400, 600, 1000, 2000, FASTEST)
 
 
 class ControlPanel(Scrolling):
@@ -85,7 +85,7 @@ class ControlPanel(Scrolling):
         self._show_playing()
 
     def set_speed(self, speed: float) -> None:
-        self.speed.setValue(_SPEED_NOTCHES if speed > 1000 else round(10 * math.log10(speed)))
+        self.speed.setValue(bisect_left(_SPEEDS, speed))
         self._use_speed()
 
     def refresh(self) -> None:
@@ -140,7 +140,7 @@ class ControlPanel(Scrolling):
             each.setMinimumSize(1, 2 * self.fontMetrics().height() + 4)
         self.notice = label(wrap=True, role=ALERT)
         help = "Epochs a second. Speed never changes the result: slow down to see single moves."
-        self.speed = slider("Speed", help, _SPEED_NOTCHES)
+        self.speed = slider("Speed", help, len(_SPEEDS) - 1)
         self.speed.setPageStep(5)
         self.speed.valueChanged.connect(self._use_speed)
         self._speed_text = label()
@@ -181,8 +181,7 @@ class ControlPanel(Scrolling):
         self.tab.session.choose_all(PRESETS[self.presets.itemData(index)].values, forgetting=PRESET_SETTINGS)
 
     def _use_speed(self) -> None:
-        notch = self.speed.value()
-        speed = FASTEST if notch == _SPEED_NOTCHES else float(f"{10 ** (notch / 10):.2g}")
+        speed = _SPEEDS[self.speed.value()]
         self._speed_text.setText("fastest" if speed == FASTEST else f"{speed:g} / s")
         for tab in self._tabs:
             tab.playback.speed = speed

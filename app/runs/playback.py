@@ -120,7 +120,7 @@ class Playback(QObject):
         elif (pose := self._pose_after(now - self._since)) != self.pose:
             self.pose = pose
             self.posed.emit()
-        elif not self.playing:
+        elif not self.playing and pose == Pose():
             self._timer.stop()
         flat_out = self.playing and self.speed == FASTEST and not self._session.busy
         if self._timer.isActive() and (self._timer.interval() == 0) != flat_out:

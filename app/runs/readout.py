@@ -1,6 +1,7 @@
 """A frame in words."""
 
 from app.runs.frame import Frame
+from psocore.parameters import Choice
 from psocore.run.snapshot import Snapshot
 from psocore.settings import Settings, settings_used
 from psocore.wording import listing, number
@@ -13,23 +14,28 @@ def best_of(now: Snapshot) -> str:
 
 
 def headline(frame: Frame) -> str:
-    label = f"Best {frame.problem.cost_label.lower()}"
     if len(frame.snapshots) == 1:
-        return f"{label}  {best_of(frame.snapshots[0])}"
-    return f"{label}   " + "   ".join(
-        f"{name}: {best_of(now)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True)
-    )
+        return f"Best {frame.problem.cost_label.lower()}  {best_of(frame.snapshots[0])}"
+    return "     ".join(f"{name}: {best_of(now)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True))
 
 
-def details(now: Snapshot) -> str:
+def details(frame: Frame) -> str:
+    if len(frame.snapshots) == 1:
+        return "\n".join([f"Epoch {frame.epoch}", *_facts(frame.snapshots[0], 150)])
+    sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
+    return "\n".join(f"{name}: {now.evaluations:,} evaluations\n    {_facts(now, 22)[0]}" for name, now in sides)
+
+
+def _facts(now: Snapshot, longest: int) -> list[str]:
+    """The solution comes after the shorter facts, so that a long one does not push them out of sight."""
     if not now.found_any:
-        return "The function is undefined at every point tried so far."
-    solution, *others = (f"{fact.label}: {_shortened(fact.text)}" for fact in now.facts if fact.label)
+        return ["The function is undefined at every point tried so far."]
+    solution, *others = (f"{fact.label}: {_shortened(fact.text, longest)}" for fact in now.facts if fact.label)
     outside = [f"Outside the bounds: {now.outside.sum()} of {len(now.outside)}"] if now.outside.any() else []
-    return "\n".join([*others, solution, *outside])
+    return [*others, solution, *outside]
 
 
-def _shortened(text: str, most: int = 150) -> str:
+def _shortened(text: str, most: int) -> str:
     return text if len(text) <= most else text[:most].rpartition(" ")[0] + " ..."
 
 
@@ -63,6 +69,7 @@ def side_titles(frame: Frame) -> list[str]:
         names = [
             name for name in settings_used(now.problem, now.settings) if getattr(first, name) != getattr(second, name)
         ]
+        names.sort(key=lambda name: not isinstance(Settings.parameter(name).kind, Choice))  # names before numbers
         words = [now.method] if "method" in names else [f"{name} = {_value(name, now.settings)}" for name in names]
         titles.append(f"{side}: {listing(words, 4)}" if words else f"{side}: same settings")
     return titles

@@ -22,7 +22,7 @@ class SourceBar(QWidget):
         super().__init__()
         self._session = session
         self._names = source_names(session.kind)
-        self.sources = combo("The problem to solve", 12)
+        self.sources = combo("The problem to solve", 9)
         self.sources.addItems(self._names)
         for index, name in enumerate(self._names):
             if function := named_functions().get(name):
@@ -32,7 +32,7 @@ class SourceBar(QWidget):
             "Load…", "Open a file of your own. You can also drop one on the window.", self.load_asked.emit
         )
 
-        self.formula = QLineEdit(placeholderText="or type a formula: x^2 + 3*sin(y)", maxLength=LONGEST)
+        self.formula = QLineEdit(placeholderText="or a formula: x^2 + 3*sin(y)", maxLength=LONGEST)
         self.formula.setAccessibleName("Formula")
         self.formula.setToolTip(
             tip(f"Press Enter to use it. It may hold x, y, z or x1, x2, …; pi and e; and {', '.join(OPERATIONS)}.")
@@ -47,7 +47,8 @@ class SourceBar(QWidget):
             "cluster": [label("  Clusters K"), self.clusters.widget],
         }
 
-        self.across, self.up = combo("The variable drawn across", 6), combo("The variable drawn upward", 6)
+        width = 2 if session.kind == "fun" else 8  # features have longer names than variables
+        self.across, self.up = combo("The variable drawn across", width), combo("The variable drawn upward", width)
         self._axis_parts = [label("  Axes"), self.across, self.up]
         for box in (self.across, self.up):
             box.activated.connect(lambda _, box=box: self._choose_axes(box))

@@ -1,5 +1,6 @@
 """The picture of a frame: its views, the convergence chart and the figures. Exports render this."""
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -10,6 +11,7 @@ from app.runs.frame import Frame
 from app.views.chart import Chart, Series
 from app.views.choice import views_for
 from app.views.display import Display, Pose
+from app.views.legend import Legend
 from app.views.marks import Style
 from app.views.plot import on_paper
 from app.views.view import View
@@ -56,9 +58,16 @@ class Stage(QWidget):
         for text in (self.details, self.stopped):
             text.setContentsMargins(6, 0, 6, 0)
         self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        self._words = holding(column(self.headline, self.stopped, self.details, margin=4))
+        words = column(self.headline, self.stopped, self.details, margin=4)
+        words.setStretch(2, 1)
+        words.setSpacing(2)
+        self._words = holding(words)
         self._side_by_side = row()
-        self._pictures = holding(self._side_by_side)
+        self.legend = Legend()
+        pictures = column(self._side_by_side, self.legend)
+        pictures.setSpacing(0)
+        pictures.setStretch(0, 1)
+        self._pictures = holding(pictures)
         for part in (self._pictures, self.chart, self._words):
             part.setParent(self)
         self.setMinimumSize(360, 280)
@@ -106,6 +115,10 @@ class Stage(QWidget):
             if len(self.sides) > 1:
                 embolden(side.caption)
             side.views[0].picked.connect(lambda particle, index=index: self.picked.emit(index, particle))
+        for view in self.views:  # one legend serves them all
+            view.legend.hide()
+            view.legend.changed.connect(self._share_legend)
+        self._share_legend()
         self._arrange()
 
     def _arrange(self) -> None:
@@ -113,9 +126,13 @@ class Stage(QWidget):
         width, height = self.width(), self.height()
         if width > _WIDE * height and len(self.sides) < 2:
             edge, fold = round(0.67 * width), round(0.58 * height)
-            boxes = (0, 0, edge, height), (edge, 14, width - edge, fold - 14), (edge, fold, width - edge, height - fold)
+            boxes = (
+                (0, 0, edge - 8, height),
+                (edge, 4, width - edge, fold - 4),
+                (edge, fold, width - edge, height - fold),
+            )
         else:
-            edge, fold = round(0.56 * width), height - max(round(0.25 * height), 8 * self.fontMetrics().height())
+            edge, fold = round(0.56 * width), height - max(round(0.25 * height), 9 * self.fontMetrics().height())
             boxes = (0, 0, width, fold), (0, fold, edge, height - fold), (edge, fold, width - edge, height - fold)
         for part, box in zip((self._pictures, self.chart, self._words), boxes, strict=True):
             part.setGeometry(*box)
@@ -128,15 +145,28 @@ class Stage(QWidget):
     def _draw_slow_parts(self) -> None:
         if (frame := self.frame) is None:
             return
-        alone, title = len(frame.snapshots) == 1, f"Best {frame.problem.cost_label.lower()}"
-        series = [
-            Series(Style("" if alone else name, theme.series(index), 2), history["epoch"], history["best"])
-            for index, (name, history) in enumerate(zip(readout.SIDE_NAMES, frame.histories, strict=False))
-        ]
-        self.chart.draw(title, series, frame.epoch if frame.epoch < frame.furthest else None, frame.change_epochs)
+        self._draw_chart(frame)
         self.headline.setText(readout.headline(frame))
-        texts = [readout.details(now) for now in frame.snapshots]
-        sides = (f"{name}: {text.splitlines()[0]}" for name, text in zip(readout.SIDE_NAMES, texts, strict=False))
-        self.details.setText(f"Epoch {frame.epoch}\n" + (texts[0] if alone else "\n".join(sides)))
+        self.details.setText(readout.details(frame))
         self.stopped.setText(readout.why_stopped(frame))
         self.stopped.setVisible(bool(self.stopped.text()))
+
+    def _draw_chart(self, frame: Frame) -> None:
+        """Runs that race on a budget of evaluations are charted against those, not against epochs."""
+        title, first = f"Best {frame.problem.cost_label.lower()}", frame.histories[0]
+        labels = [title] if len(frame.histories) == 1 else [f"{title} of A", "of B"]
+        racing = len(labels) > 1 and all(now.settings.max_evaluations for now in frame.snapshots)
+        across = "evaluations" if racing else "epoch"
+        series = [
+            Series(Style(label, theme.series(index), 2), history[across], history["best"])
+            for index, (label, history) in enumerate(zip(labels, frame.histories, strict=True))
+        ]
+
+        def place(epoch: int) -> float:
+            return float(np.interp(epoch, first["epoch"], first[across])) if racing else epoch
+
+        now = None if frame.rewound_to is None else place(frame.rewound_to)
+        self.chart.draw(series, now, list(map(place, frame.change_epochs)), across=across.capitalize())
+
+    def _share_legend(self) -> None:
+        self.legend.explain([entry for view in self.views for entry in view.legend.entries])

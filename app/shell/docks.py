@@ -9,12 +9,13 @@ from app.docks.inspector import Inspector
 from app.docks.lesson import LessonDock
 from app.docks.stability import StabilityDock
 from app.shell.workspace import Workspace
+from psocore.lessons import Lesson
 
 
 class Docks(QObject):
     def __init__(self, window: QMainWindow, workspace: Workspace) -> None:
         super().__init__(window)
-        self._workspace = workspace
+        self._window, self._workspace = window, workspace
         tabs, right = list(workspace.problem_tabs.values()), Qt.DockWidgetArea.RightDockWidgetArea
         self.lesson = LessonDock(tabs)
         self.inspector, self.stability, self.diagnostics = (Inspector(tabs), StabilityDock(tabs), Diagnostics(tabs))
@@ -32,6 +33,14 @@ class Docks(QObject):
             tab.bar.show_menu.addSeparator()
             tab.bar.show_menu.addActions([dock.toggleViewAction() for dock in self.tools])
         workspace.page_changed.connect(self._follow)
+
+    def show_lesson(self, lesson: Lesson, has_next: bool) -> None:
+        for dock in self.tools:
+            dock.setVisible(dock.objectName() in lesson.show)
+        self.lesson.present(lesson, has_next)
+        needed, others = self.lesson.height_needed(), [dock for dock in self.tools if dock.isVisible()][:1]
+        heights = [needed, self._workspace.height() - needed][: 1 + len(others)]
+        self._window.resizeDocks([self.lesson, *others], heights, Qt.Orientation.Vertical)
 
     def bring_back(self) -> None:
         for dock in self._put_away:

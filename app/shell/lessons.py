@@ -43,13 +43,11 @@ class LessonsMenu(QMenu):
     def _begin(self, lesson: Lesson, path: Path) -> None:
         paths = list(_titles())
         self._current, self._next = path, paths[paths.index(path) + 1] if path in paths[:-1] else None
-        for dock in self._docks.tools:
-            dock.setVisible(dock.objectName() in lesson.show)
         if tab := self._workspace.problem_tab:
             tab.set_overlays(frozenset(lesson.show) & frozenset(OVERLAYS))
         if lesson.speed is not None:
             self._workspace.panel.set_speed(lesson.speed)
-        self._docks.lesson.present(lesson, self._next is not None)
+        self._docks.show_lesson(lesson, self._next is not None)
         self._workspace.panel.run.setFocus()
 
     def _explain_folder(self) -> None:

@@ -19,7 +19,8 @@ class Anatomy:
         self._plot, self._project = plot, project
         self.move = plot.add(Arrows(Style("move made", "ink", 1.5)), level=20)
         self.parts: dict[str, Arrows] = {
-            name: plot.add(Arrows(Style(name, theme.of_term(name), 3)), level=21) for name in _PARTS
+            name: plot.add(Arrows(Style(name.replace("other", "wall etc."), theme.of_term(name), 3)), level=21)
+            for name in _PARTS
         }
         self._own_best = plot.dots(Style("own best p", "term-cognitive", 13, "d", "paper"), level=19)
         self._guide = plot.dots(Style("informant's best g", "term-social", 12, "s", "paper"), level=18)

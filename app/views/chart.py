@@ -24,7 +24,9 @@ class Series(NamedTuple):
 class ValuePlot(Plot):
     """A plot whose vertical axis chooses its own scale."""
 
-    scale = Scale()
+    def __init__(self) -> None:
+        super().__init__()
+        self.scale = Scale()
 
     def fit(
         self, across: tuple[float, float], values: Array, names: tuple[str, str], linear: bool = False
@@ -37,32 +39,32 @@ class ValuePlot(Plot):
         margin = 0.06 * (high - low) if high - low > 1e-9 * abs(high) else max(0.5, 0.01 * abs(high))
         low, high = low - margin, high + margin
         self.box.setRange(xRange=across, yRange=(low, high), padding=0)
-        ticks = self.scale.ticks(low, high)
+        ticks = self.scale.ticks(low, high, most=max(2, int(self.box.height() / self.fontMetrics().height() / 1.3)))
         self.axes[1].setTicks(None if ticks is None else [ticks])
         self.name_axes(names[0], names[1] + (" (log)" if ticks is not None and names[1] else ""))
         return low, high
 
 
 class Chart(ValuePlot):
-    def __init__(self, across: str = "Epoch") -> None:
+    def __init__(self) -> None:
         super().__init__()
-        self._across = across
+        self.parts.insertWidget(0, self.legend)  # it is the chart's title too
         self._curves: list[Lines] = []
         self._changes, self._cursor = self.lines(CHANGE), self.lines(CURSOR)
 
     def draw(
         self,
-        title: str,
         series: Sequence[Series],
-        now: int | None = None,
-        changes: Sequence[int] = (),
+        now: float | None = None,
+        changes: Sequence[float] = (),
         linear: bool = False,
+        across: str = "Epoch",
     ) -> None:
         """`now` marks the current epoch, where the run has been rewound."""
         thinned = [Series(style, _thin(x), _thin(y)) for style, x, y in series]
         last = max(10.0, *(x[-1] for _, x, _ in thinned if len(x)), 0.0)
         values = np.concatenate([y for _, _, y in thinned])
-        low, high = self.fit((0, _round_up(last)), values, (self._across, title), linear)
+        low, high = self.fit((0, _round_up(last)), values, (across, ""), linear)
         self._curves += [self.lines(style, level=1) for style, _, _ in thinned[len(self._curves) :]]
         for curve in self._curves[len(thinned) :]:
             curve.hide()
@@ -76,7 +78,9 @@ class Chart(ValuePlot):
             marker.setVisible(bool(epochs))
             ends = np.array([[(epoch, low), (epoch, high)] for epoch in epochs])
             marker.through(ends.reshape(-1, 2) if epochs else NOTHING, "pairs")
-        self.explain()
+        remark = " (log)" if self.scale.floor else ""
+        keys = [style._replace(label=style.label + remark * (style is series[-1].style)) for style, _, _ in series]
+        self.legend.explain(keys + [marker.look for marker in (self._changes, self._cursor) if marker.isVisible()])
 
 
 def _thin(values: Array) -> Array:

@@ -1,9 +1,11 @@
 """Pictures of a function: a heatmap of two variables, or a curve of one."""
 
 import numpy as np
+from PySide6.QtGui import QResizeEvent
 
 from app import theme
 from app.views.heatmap import Heatmap
+from app.views.legend import COLOUR_SCALE
 from app.views.marks import NOTHING, Style
 from app.views.shading import UNDEFINED
 from app.views.swarm_view import SwarmView
@@ -59,11 +61,17 @@ class MapView(_FunctionView):
 
     def draw(self, now: Snapshot) -> None:
         self.heatmap.show_slice(now.best, self.display.axes, self.shows("contours"))
-        self.heatmap.image.setOpacity(1 if self.selected() is None else 0.3)  # let the arrows stand out
+        self.heatmap.dim(self.selected() is not None)  # let the arrows stand out
         super().draw(now)
 
     def further_keys(self) -> list[Style]:
-        return [_GAPS] if self.heatmap.shown and self.heatmap.shown.has_gaps else []
+        scale = [] if self.heatmap.bar.isVisible() else [Style("low to high", "", 0, COLOUR_SCALE)]
+        return scale + ([_GAPS] if self.heatmap.shown and self.heatmap.shown.has_gaps else [])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A narrow picture needs the colour bar's room more than its numbers."""
+        self.heatmap.show_bar(self.width() > 26 * self.fontMetrics().height())
+        self._repainted()
 
     def caption(self) -> str:
         return slice_caption(self.problem, self.display.axes)
@@ -84,7 +92,7 @@ def slice_caption(problem: FunctionProblem, axes: tuple[int, int]) -> str:
     if problem.dimensions <= 2:
         return ""
     across, up = (problem.axes[axis] for axis in axes)
-    return f"A slice through the best point along {across} and {up}; particles are projected onto it"
+    return f"Slice through the best point along {across} and {up}; particles are projected onto it"
 
 
 class CurveView(_FunctionView):

@@ -73,6 +73,18 @@ class Heatmap(QObject):
             self._slice = wanted
             self._throttle.request()
 
+    def show_bar(self, visible: bool) -> None:
+        self.bar.setVisible(visible)
+        self._fit_bar()
+
+    def dim(self, dimmed: bool) -> None:
+        for item in (self.image, self.bar.bar):
+            item.setOpacity(0.3 if dimmed else 1)
+
+    def _fit_bar(self) -> None:
+        self.bar.axis.setWidth(self._bar_width)
+        self._plot.item.layout.setColumnFixedWidth(5, self._bar_width + 18 if self.bar.isVisible() else 0)
+
     def settle(self, scale: float) -> None:
         self.cancel()
         if (patch := self._wanted(scale)) is not None:
@@ -130,6 +142,6 @@ class Heatmap(QObject):
         self.bar.axis.setTicks([texts])
         needed = max((metrics.horizontalAdvance(text) for _, text in texts), default=0) + metrics.height() + 16
         self._bar_width = max(self._bar_width, needed)  # shrinking would resize the map, and so repaint it
-        self.bar.axis.setWidth(self._bar_width)
+        self._fit_bar()
         self.bar.axis.setLabel(f"{self._problem.cost_label} (coloured by rank)")
         self.painted.emit()

@@ -3,17 +3,21 @@
 from collections.abc import Iterator, Sequence
 
 from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
-from PySide6.QtCore import QPointF, QSize, Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app import theme
 from app.views.marks import Style
+from app.views.shading import viridis
 
+COLOUR_SCALE = "colour scale"  # in place of a symbol
 _SWATCH, _GAP, _MARGIN = 22, 14, 8
 
 
 class Legend(QWidget):
+    changed = Signal()
+
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[Style] = []
@@ -27,6 +31,7 @@ class Legend(QWidget):
             self.entries = entries
             self.updateGeometry()
             self.update()
+            self.changed.emit()
 
     def heightForWidth(self, width: int) -> int:
         rows = 1 + max((row for _, _, row in self._flow(width)), default=-1)
@@ -42,7 +47,10 @@ class Legend(QWidget):
             for style, x, row in self._flow(self.width()):
                 painter.save()
                 painter.translate(x + _SWATCH / 2 - 2, (row + 0.5) * height)
-                if style.symbol:
+                if style.symbol == COLOUR_SCALE:
+                    for step in range(16):
+                        painter.fillRect(QRectF(step - 8, -6, 1.5, 12), QColor(*viridis()[17 * step].tolist()))
+                elif style.symbol:
                     outlined = style._replace(outline=style.outline or style.colour)
                     drawSymbol(painter, style.symbol, min(15, max(7, style.size)), outlined.pen(), style.brush())
                 else:
@@ -61,7 +69,7 @@ class Legend(QWidget):
         x, row = _MARGIN, 0
         for style in self.entries:
             needed = _SWATCH + self.fontMetrics().horizontalAdvance(style.label)
-            if x > _MARGIN and x + needed > width:
+            if x > _MARGIN and x + needed > width - _MARGIN:
                 x, row = _MARGIN, row + 1
             yield style, x, row
             x += needed + _GAP

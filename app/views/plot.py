@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app import theme
 from app.views.legend import Legend
@@ -31,6 +31,7 @@ class Plot(QWidget):
         self.canvas.setAcceptDrops(False)  # dropped files are the window's
         self.canvas.viewport().setAcceptDrops(False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         self.item = self.canvas.getPlotItem()
         self.item.hideButtons()
         self.item.layout.setContentsMargins(2, 8, 12, 2)
@@ -89,6 +90,7 @@ class Plot(QWidget):
         for axis, name in zip(self.axes, names, strict=False):
             if axis.labelText != html.escape(name):
                 axis.setLabel(html.escape(name))
+                axis.showLabel(bool(name))
 
     def frame(self, low: Array, high: Array, padding: float = 0.04) -> None:
         margin = np.where(high > low, 0, np.maximum(1, np.abs(low) * 1e-6))
@@ -135,7 +137,7 @@ class Plot(QWidget):
         return QSize(300, 200)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(160, 110)
+        return QSize(160, 90)
 
     def dispose(self) -> None:
         self.hide()

@@ -9,7 +9,6 @@ from psocore.arrays import Array
 
 _WIDE = 1000  # values that span this factor get a logarithmic scale
 _MOST_DECADES = 60
-_MOST_TICKS = 6
 
 
 class Scale(NamedTuple):
@@ -32,12 +31,13 @@ class Scale(NamedTuple):
         sizes = np.abs(values) / self.floor
         return np.sign(values) * np.where(sizes < 1, sizes, 1 + np.log10(np.maximum(sizes, 1)))
 
-    def ticks(self, low: float, high: float) -> list[tuple[float, str]] | None:
+    def ticks(self, low: float, high: float, most: int) -> list[tuple[float, str]] | None:
         """None leaves the ticks to pyqtgraph."""
         if self.floor is None:
             return None
-        stride = max(1, math.ceil((high - low) / _MOST_TICKS))
-        heights = [height for height in range(math.ceil(low), math.floor(high) + 1) if height % stride == 0]
+        stride = max(1, math.ceil((high - low) / min(most, 8)))
+        anchor = 0 if low <= 0 <= high else math.ceil(low)
+        heights = [height for height in range(math.ceil(low), math.floor(high) + 1) if (height - anchor) % stride == 0]
         return [(height, self._text(height)) for height in heights]
 
     def _text(self, height: int) -> str:

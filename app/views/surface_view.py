@@ -58,7 +58,7 @@ class SurfaceView(View):
             self.scene.setBackgroundColor(theme.colour("paper"))
 
     def reset_zoom(self) -> None:
-        self.scene.setCameraPosition(QVector3D(0, 0, 0.15), distance=3.7, elevation=38, azimuth=-60)
+        self.scene.setCameraPosition(QVector3D(0, 0, 0.15), distance=3.3, elevation=38, azimuth=-60)
 
     def zoom(self, factor: float) -> None:
         self.scene.setCameraPosition(distance=self.scene.opts["distance"] / factor)
@@ -118,6 +118,6 @@ class SurfaceView(View):
         colours = np.ones((side, side, 4))
         colours[..., :3] = viridis()[ranking.shades(values)] / 255 * light[..., None]
         colours[np.isnan(values), :3] = theme.colour(UNDEFINED).lightnessF()
-        self.surface.setData(ticks, ticks, heights, colours.reshape(-1, 4))
+        self.surface.setData(x=ticks, y=ticks, z=heights, colors=colours.reshape(-1, 4))
         if self.now is not None:
             self.animate(self.now)

@@ -111,7 +111,7 @@ class SwarmView(View):
         drawn = (np.arange(len(spots)) < _MOST_DOTS // spots.shape[1]) & self.shows_particles()
         colours = np.full(len(spots), -1)
         if now.groups is not None:
-            colours = np.where(now.groups < 0, -1, now.groups % len(self._grouped))
+            colours = np.where(now.groups < 0, -1, now.groups % len(theme.SERIES))
         for colour, dots in enumerate([self.particles, *self._grouped], -1):
             dots.place(spots[drawn & ~outside & (colours == colour)])
         low, high = self.visible()

@@ -125,4 +125,4 @@ class BoxProblem(Problem):
         return np.sqrt(np.einsum("...i,...i->...", gap, gap))
 
     def facts(self, position: Array) -> list[Fact]:
-        return [Fact("best", position.tolist(), "Position", vector(position))]
+        return [Fact("best", position.tolist(), "Position", vector(position, 5))]
