@@ -70,4 +70,4 @@ def apply(scheme: str) -> None:
         palette.setColor(QPalette.ColorGroup.Disabled, each, colour("faint", 0.6))
     QApplication.setPalette(palette)
     palette.setColor(role.Base, colour("rule" if _dark else "paper"))  # Fusion's dark tick boxes all but vanish
-    QApplication.setPalette(palette, "QCheckBox")
+    QApplication.setPalette(palette, "QCheckBox")  # type: ignore[arg-type]

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QLabel, QTabBar, QToolButton
+from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QTabBar, QToolButton
 
 from app.runs.choices import preset_of
 from app.runs.playback import FASTEST
@@ -124,10 +124,12 @@ class ControlPanel(Scrolling):
 
     def _build_seed(self) -> None:
         self._seed_caption = label("Seed")
+        self._seed_caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.seed = field_for(Settings.parameter("seed"), "Typing one pins it.")
         self.seed.edited.connect(lambda _, seed: self.tab.session.pin_seed(seed))
         self.seed.refused.connect(lambda message: self.tab.session.refused.emit(message))
         self.pin = QCheckBox("Pin")
+        self.pin.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.pin.setToolTip(tip("Keep this seed, so that Init repeats the run. Otherwise each Init draws a new one."))
         self.pin.clicked.connect(lambda pinned: self.tab.session.pin_seed(self.seed.value if pinned else None))
 

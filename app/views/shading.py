@@ -26,7 +26,9 @@ class Ranking(NamedTuple):
 
     @classmethod
     def of(cls, values: Array) -> "Ranking":
-        sample = values.ravel()[:: max(1, values.size // _SAMPLES) | 1]
+        sample = values.ravel()
+        if len(sample) > _SAMPLES:  # at random, as a regular stride could beat with the function's ripples
+            sample = np.random.default_rng(0).choice(sample, _SAMPLES)
         sample = np.sort(sample[~np.isnan(sample)])
         return cls(sample[np.linspace(0, len(sample) - 1, 256).astype(int)] if len(sample) else sample)
 

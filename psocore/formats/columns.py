@@ -30,7 +30,7 @@ class Column(NamedTuple):
         if gives_labels:
             verb = "holds text" if self.values is None else "looks like class labels"
             return f"{subject} {verb}: it labels the points and is not a feature."
-        reasons = {"index": "is a running index", "feature": "was not chosen"}
+        reasons = {"index": "is a running index", "feature": "was not chosen", "empty": "is empty"}
         default = "holds text" if self.values is None else "looks like class labels"
         return f"{subject} {reasons.get(self.role, default)}, so it is left out."
 
@@ -66,22 +66,28 @@ def _text_role(column: Column) -> str:
 
 def _is_index(column: Column, others: int) -> bool:
     """Beside a single other column, 1, 2, 3 may well be x: there, only the name decides."""
-    values = np.asarray(column.values)
+    rows = np.flatnonzero(np.isfinite(np.asarray(column.values)))
+    values = _known(column)
     if _INDEX_NAME.fullmatch(column.name):
         return bool((values == np.rint(values)).all()) and len(np.unique(values)) == len(values)
-    running = len(values) > 2 and values[0] in (0, 1) and np.array_equal(values, values[0] + np.arange(len(values)))
+    running = len(values) > 2 and values[0] - rows[0] in (0, 1) and np.array_equal(np.diff(values), np.diff(rows))
     return running and others > 1 and not _AXIS_NAME.fullmatch(column.name)
 
 
+def _known(column: Column) -> Array:
+    values = np.asarray(column.values)
+    return values[np.isfinite(values)]
+
+
 def _few_whole_values(column: Column) -> bool:
-    values = np.unique(np.asarray(column.values))
-    return len(values) <= _MOST_CLASSES and bool((values == np.rint(values)).all())
+    values = np.unique(_known(column))
+    return 0 < len(values) <= _MOST_CLASSES and bool((values == np.rint(values)).all())
 
 
 def _counts_classes(column: Column) -> bool:
     """Whether it holds 0, 1, 2… or 1, 2, 3… with no gaps, each several times."""
     if _AXIS_NAME.fullmatch(column.name) or not _few_whole_values(column):
         return False
-    values = np.unique(np.asarray(column.values))
+    values = np.unique(_known(column))
     gapless = values[0] in (-1, 0, 1) and values[-1] - values[0] == len(values) - 1
     return bool(gapless) and 2 <= len(values) <= len(column.cells) / 3

@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import stat
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -20,6 +21,7 @@ _MARKS = [
 ]
 _LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\x0c": "", "−": "-"}
 _LOOKALIKES |= {"\xa0": " ", "\u202f": " "}
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as typed on East Asian keyboards
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -73,7 +75,7 @@ def decode(data: bytes) -> Text:
 def normalised(content: str) -> str:
     for lookalike, plain in _LOOKALIKES.items():
         content = content.replace(lookalike, plain)
-    return content
+    return content if content.isascii() else unicodedata.normalize("NFC", content.translate(_FULL_WIDTH))
 
 
 def _encoding(data: bytes) -> str:

@@ -53,7 +53,10 @@ class Document(NamedTuple):
 
 def open_document(path: Path) -> Document:
     with about(path):
-        text = read_text(path)
+        return document_of(path, read_text(path))
+
+
+def document_of(path: Path, text: Text) -> Document:
     return Document(path, text, _kind(text.content))
 
 

@@ -1,0 +1,23 @@
+import multiprocessing
+import threading
+
+import pytest
+from PySide6.QtCore import QSettings
+
+from tests.app.user import User
+
+
+@pytest.fixture(autouse=True)
+def own_settings(qapp, tmp_path):
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+
+
+@pytest.fixture
+def user(qtbot):
+    """A fresh window. Afterwards no thread or process of its making may be left."""
+    threads = set(threading.enumerate())
+    user = User()
+    yield user
+    user.leave()
+    assert set(threading.enumerate()) <= threads and not multiprocessing.active_children()
+    assert not user.answers, "an expected dialog never came"

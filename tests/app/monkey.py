@@ -1,0 +1,112 @@
+"""A user who does things at random, without waiting for anything to finish."""
+
+import numpy as np
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
+
+from app.shell.workspace import PAGES
+from psocore.datafiles import CLUSTER_DATA, TSP_DATA
+from psocore.lessons import BUILT_IN
+from psocore.parameters import Choice, Switch
+from tests.app.user import breathe
+from tests.psocore.formats.damage import READERS, damaged
+
+TEXTS = ["0", "1", "2", "3", "0.5", "4", "7", "30", "-1", "1e99", "nan", "", "abc", "-3 3", "0 1e-9", "-1e100 1e100"]
+FORMULAS = ["x", "1/x", "sqrt(x)*y", "3", "x1+x4", "log(-1-x^2)+y", "9^9^9^9", "x+", "exp(x^9)*y", "1e300*sin(x)*y"]
+SLOW_MENUS = ("Quit", "Export animation (GIF)…", "Run / Pause", "Tune the parameters…")
+
+
+class Monkey:
+    def __init__(self, user, folder, seed):
+        self.user, self.folder, self.rng = user, folder, np.random.default_rng(seed)
+        user.otherwise = self._answer
+        self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", folder]
+        self._files += sorted(BUILT_IN.iterdir())
+        self._deeds = [self.turn, self.open, self.menu, self.menu, self.formula, self.show, self.resize]
+        self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.play] * 2 + [self.choose]
+
+    def act(self):
+        self._any(self._deeds)()
+        breathe(self._any([0, 0, 0, 1, 10]))
+
+    def _any(self, things):
+        things = list(things)
+        return things[self.rng.integers(len(things))] if things else None
+
+    def _usable(self, kind):
+        return [each for each in self.user.window.findChildren(kind) if each.isVisible() and each.isEnabled()]
+
+    def _answer(self, dialog):
+        if isinstance(dialog, QFileDialog):
+            dialog.reject()
+        else:
+            self._any([button for button in dialog.findChildren(QAbstractButton) if button.isVisible()]).click()
+
+    def turn(self):
+        self.user.workspace.turn_to(self._any([*PAGES, "fun", "fun", "tsp", "cluster"]))
+
+    def open(self):
+        text = self._any(self._any(READERS.values())[1])
+        path = self.folder / f"file{self.rng.integers(10**9)}"
+        path.write_text(damaged(text, self.rng) if self.rng.random() < 0.6 else text, "utf-8")
+        self.user.window.opener.open(path if self.rng.random() < 0.6 else self._any(self._files))
+
+    def menu(self):
+        entries = [entry for title, entry in self.user.window.menus.by_title.items() if title not in SLOW_MENUS]
+        self._any(entries + self.user.window.appearance.schemes.actions()).trigger()
+
+    def play(self):
+        if self.user.tab:
+            self._any([self.user.panel.run, self.user.panel.run, self.user.panel.step, self.user.panel.init]).click()
+
+    def press(self):
+        buttons = [each for each in self._usable(QAbstractButton) if each.text() not in ("Show", "Run", "")]
+        self._any(buttons).click()
+
+    def choose(self):
+        if (box := self._any(self._usable(QComboBox))) and box.itemText(
+            index := int(self.rng.integers(box.count() or 1))
+        ):
+            box.setCurrentIndex(index)
+            box.activated.emit(index)
+
+    def edit(self):
+        panel = self.user.panel
+        fields = [field for form in (panel.method, panel.form, *panel.more_forms) for field in form.fields.values()]
+        field = self._any(
+            field for field in (*fields, panel.seed) if field.widget.isVisible() and field.widget.isEnabled()
+        )
+        if field is None:
+            return
+        if isinstance(field.parameter.kind, Choice):
+            field.box.activated.emit(int(self.rng.integers(field.box.count())))
+        elif isinstance(field.parameter.kind, Switch):
+            field.box.click()
+        else:
+            field.line.setText(self._any(TEXTS))
+            field.commit()
+
+    def slide(self):
+        if slider := self._any(self._usable(QSlider)):
+            slider.setValue(int(self.rng.integers(slider.minimum(), slider.maximum() + 1)))
+
+    def formula(self):
+        if self.user.workspace.page == "fun":
+            self.user.tab.bar.formula.setText(self._any(FORMULAS))
+            self.user.tab.bar.formula.returnPressed.emit()
+
+    def show(self):
+        if self.user.tab:
+            self._any(entry for entry in self.user.tab.bar.show_menu.actions() if entry.text()).trigger()
+
+    def resize(self):
+        self.user.window.resize(int(self.rng.integers(700, 1400)), int(self.rng.integers(450, 800)))
+
+    def stroke(self):
+        editing = self.user.workspace.page == "editor"
+        plot = (
+            self.user.workspace.editor.canvas
+            if editing
+            else self._any(self.user.tab.stage.views if self.user.tab else [])
+        )
+        if plot is not None and plot.canvas.isVisible():
+            self.user.stroke(plot, *self.rng.uniform(*plot.visible(), (self.rng.integers(1, 3), 2)), wait=False)

@@ -1,0 +1,80 @@
+import pytest
+from PIL import Image
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+
+from app.experiments.tuning import TuningDialog
+from app.experiments.values import parse_values
+from psocore import InputError, load_experiment, run_experiment
+from psocore.settings import Settings
+from tests.app.user import LEFT, breathe
+
+
+@pytest.fixture
+def lab(user):
+    user.key("Ctrl+5")
+    return user.workspace.experiments
+
+
+def test_lists_and_ranges_of_values():
+    w = Settings.parameter("w")
+    assert parse_values(w, "0 to 0.3 by 0.1") == [0, 0.1, 0.2, 0.3]
+    assert parse_values(Settings.parameter("speed_limit"), "off, 0.5") == ["off", 0.5]
+    for text in ("", "1 to 0 by 0.1", "0 to 1 by 0", "0 to 99 by 0.0001", "a"):
+        with pytest.raises(InputError, match="w"):
+            parse_values(w, text)
+
+
+def test_design_run_export_and_watch(user, lab, tmp_path):
+    designer, view = lab.designer, lab.view
+    user.pick(designer.problems, "ackley")
+    user.type(designer.axes[0].values, "0.2, 0.6, 1")
+    user.pick(designer.axes[1].parameter, "c1 + c2")
+    user.type(designer.axes[1].values, "2 to 4 by 2")
+    user.type(designer.form.fields["repeats"].widget, "4")
+    user.click(lab.run)
+    assert view.results.complete and len(view.summary.cells.rows) == 6
+    assert "stability border" in [key.label for key in view.plots[2].legend.entries]
+    user.will_answer(tmp_path / "design.toml", tmp_path)
+    user.click(lab.save)
+    user.click(lab.export)
+    assert run_experiment(load_experiment(tmp_path / "design.toml")).rows == view.results.rows
+    assert len((tmp_path / "runs.csv").read_text().splitlines()) == 25
+    for name in ("convergence", "box-plot", "heatmap"):
+        with Image.open(tmp_path / f"{name}.png") as picture:
+            assert len(picture.getcolors(10**6)) > 10
+    view.summary.selectRow(3)
+    user.panel.set_speed(10**9)
+    cell = view.runs.visualRect(view.runs.model().index(2, 0)).center()
+    QTest.mouseClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
+    QTest.mouseDClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
+    user.wait(lambda: user.workspace.page == "fun" and user.now.stop_reason)
+    assert user.now.best_cost == view.results.outcomes(3)[2].best_cost
+
+
+def test_cancel_keeps_what_is_finished(user, lab):
+    user.pick(lab.choice, lab.choice.findData("functions"))
+    assert "Published" in lab.view.summary.cells.titles
+    QTest.mouseClick(lab.run, LEFT)
+    while not lab.view.results.finished:
+        breathe(20)
+    user.click(lab.run)
+    assert 0 < lab.view.results.finished < 800 and lab.run.text() == "Run" and lab.export.isEnabled()
+
+
+def test_closing_during_an_experiment_leaves_nothing_behind(user, lab):
+    user.pick(lab.choice, lab.choice.findData("rivals"))
+    QTest.mouseClick(lab.run, LEFT)
+    breathe(300)
+    assert lab.run.text() == "Cancel"  # the fixture closes the window, and looks for leftovers
+
+
+def test_tuned_values_are_applied_with_a_click(user):
+    dialog = TuningDialog(user.window, user.tab.session)
+    dialog.show()
+    for name, value in {"candidates": 10, "inner_runs": 1, "inner_evaluations": 100, "fresh_runs": 2}.items():
+        user.type(dialog.form.fields[name].widget, str(value))
+    user.click(dialog.start)
+    assert "fresh seeds" in dialog.report.text()
+    user.click(dialog.apply)
+    assert {name: user.field(name).value for name in ("w", "c1", "c2")} == dialog.tuned.values

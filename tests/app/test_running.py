@@ -1,0 +1,218 @@
+import numpy as np
+import pytest
+from PySide6.QtCore import QPoint, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
+
+from app import preferences
+from app.shell.crash import ErrorReport, report_errors_in
+from psocore.optimizers.methods import method_names
+from tests.app.user import User, breathe
+from tests.helpers import start, state_of
+
+
+def test_it_opens_on_rastrigin_with_a_swarm_placed_and_one_press_runs_it(user):
+    assert "Swarmscope" in user.window.windowTitle()
+    assert (user.now.problem.name, user.now.epoch, len(user.view.particles.xy)) == ("rastrigin", 0, 20)
+    user.click(user.panel.run)
+    assert user.panel.run.text() == "Pause"
+    user.wait(lambda: user.now.epoch >= 2)
+    user.key("Space")
+    user.wait(lambda: not user.tab.playback.active and f"Epoch {user.now.epoch} / 10000" in user.window.status.text())
+    assert user.view.particles.xy.tolist() == user.now.swarm.positions[~user.now.outside].tolist()
+
+
+def test_particles_glide_between_epochs(user):
+    user.set(seed=1, wall="clamp")
+    seen = []
+    user.tab.playback.posed.connect(lambda: seen.append(user.view.particles.xy))
+    user.panel.run.setFocus()
+    user.key(".")
+    user.wait(lambda: not user.tab.playback.active)
+    start_x, end_x = user.now.previous_positions, user.now.swarm.positions
+    shares = [np.linalg.norm(spots - start_x) / np.linalg.norm(end_x - start_x) for spots in seen]
+    assert user.now.epoch == 1 and shares == sorted(shares) and shares[-1] == 1
+
+
+@pytest.mark.parametrize(("keys", "source"), [("Ctrl+1", "rastrigin"), ("Ctrl+2", "cities14"), ("Ctrl+3", "five")])
+def test_the_window_gives_the_library_s_numbers(user, keys, source):
+    user.key(keys)
+    user.set(seed=11)
+    user.run_to(40)
+    assert state_of(user.now) == state_of(start(source, seed=11, max_epochs=40).finish())
+    user.wait(lambda: "reached max epochs" in user.tab.stage.stopped.text())
+    user.click(user.panel.run)
+    assert "Press Init" in user.message
+
+
+def test_init_draws_a_new_seed_unless_it_is_pinned(user):
+    seeds = set()
+    for _ in range(3):
+        user.key("Ctrl+R")
+        seeds.add(user.panel.seed.value)
+    assert len(seeds) > 1 and user.panel.seed.value == user.now.settings.seed
+    user.click(user.panel.pin)
+    pinned = state_of(user.now)
+    user.click(user.panel.init)
+    assert state_of(user.now) == pinned
+
+
+def test_weights_are_live_and_other_settings_say_that_they_need_init(user):
+    user.click(user.panel.step)
+    user.set(w=0.7, population=33)
+    assert (user.now.settings.w, len(user.now.swarm.costs)) == (0.7, 20)
+    assert (
+        user.panel.notice.isVisible()
+        and "Init" in user.panel.notice.text()
+        and "Population" in user.panel.notice.text()
+    )
+    user.click(user.panel.init)
+    assert len(user.now.swarm.costs) == 33 and not user.panel.notice.isVisible()
+
+
+def test_a_bad_value_is_refused_and_the_old_one_returns(user):
+    user.set(w="fast")
+    assert "w must be a number" in user.message and user.field("w").line.text() == "0.4"
+    user.set(dim=1000, population=99999)
+    assert "limit" in user.message and user.field("population").value == 20
+
+
+def test_space_runs_with_what_has_been_typed(user):
+    widget = user.field("c1").widget
+    widget.setFocus()
+    widget.selectAll()
+    QTest.keyClicks(widget, "1,5")
+    user.key("Space")
+    assert user.tab.playback.playing and user.now.settings.c1 == 1.5
+
+
+def test_an_exploding_swarm_is_reported(user):
+    user.set(w=4)
+    user.run_to(5000)
+    user.wait(lambda: "diverged" in user.tab.stage.stopped.text())
+    low, high = user.view.visible()
+    assert len(user.view.outside.xy) == user.now.outside.sum() >= 15
+    assert ((low <= user.view.outside.xy) & (user.view.outside.xy <= high)).all()
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
+def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
+    user.key(keys)
+    user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface"})
+    for method in method_names(user.now.problem)[1:]:
+        user.set(method=method)
+        user.click(user.panel.init)
+        user.window.docks.inspector.setVisible(user.window.docks.inspector.isHidden())
+        user.run_to(3)
+        assert user.now.method == method and user.now.epoch > 0
+        assert user.field("f").widget.isVisible() == method.endswith("de")
+        assert user.field("c1").widget.isVisible() == (user.now.swarm.network is not None)
+
+
+def test_presets(user):
+    user.pick(user.panel.presets, "SPSO 2011")
+    assert (user.now.settings.wall, len(user.now.swarm.costs), user.field("c1").line.text()) == (
+        "half-reflecting",
+        40,
+        "1.1931",
+    )
+    user.pick(user.panel.presets, "Classic")
+    assert (user.now.settings.wall, user.panel.presets.currentText()) == ("invisible", "Classic")
+    user.set(c1=1, rule="constriction")
+    assert user.now.settings.c1 == 2.05 and user.panel.presets.currentText() == "Constriction"
+
+
+def test_switching_tabs_loses_no_run(user):
+    user.run_to(7)
+    before = state_of(user.now)
+    for keys in ("Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+1"):
+        user.key(keys)
+    assert state_of(user.now) == before and user.field("max_epochs").value == 7
+
+
+def test_the_timeline_rewinds_repeats_and_branches(user):
+    user.run_to(10)
+    user.set(w=0.9)
+    user.run_to(30)
+    end, slider = state_of(user.now), user.tab.timeline.slider
+    user.wait(lambda: slider.value() == 30)
+    user.click(user.tab.timeline.back)
+    assert user.now.epoch == 29
+    QTest.keyClick(slider, Qt.Key.Key_Home)
+    user.wait(lambda: "setting changed" in [key.label for key in user.tab.stage.chart.legend.entries])
+    assert (user.now.epoch, user.field("w").value) == (0, 0.4)
+    user.click(user.panel.run)
+    user.wait(lambda: not user.tab.playback.active)
+    assert state_of(user.now) == end and user.field("w").value == 0.9
+    slider.setValue(20)
+    user.wait()
+    user.set(c2=1)
+    user.wait(lambda: slider.maximum() == 20)
+
+
+def test_side_by_side_starts_alike_and_steps_together(user):
+    user.key("Ctrl+B")
+    user.set(topology="global")
+    first, second = user.tab.session.frame.snapshots
+    assert (first.swarm.positions == second.swarm.positions).all() and len(user.tab.stage.views) == 2
+    user.click(user.panel.step)
+    first, second = user.tab.session.frame.snapshots
+    assert (first.epoch, second.epoch, first.settings.topology, second.settings.topology) == (1, 1, "ring", "global")
+    assert user.tab.stage.sides[1].caption.text() == "B: topology = global"
+    user.key("Ctrl+B")
+    assert len(user.tab.stage.views) == 1
+
+
+def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
+    kinds = QAbstractButton, QAbstractSpinBox, QComboBox, QSlider
+    assert user.panel.widget().height() <= user.panel.height()
+    user.panel.more.setChecked(True)
+    for keys in ("Ctrl+1", "Ctrl+3", "Ctrl+4", "Ctrl+5"):
+        user.key(keys)
+        shown = [widget for kind in kinds for widget in user.workspace.findChildren(kind) if widget.isVisible()]
+        own = [
+            widget
+            for widget in shown
+            if not isinstance(widget.parent(), QTabBar) and type(widget) is not QAbstractButton
+        ]
+        assert [widget for widget in own if not widget.toolTip()] == []
+        assert user.window.size().toTuple() == (1280, 720)
+        assert all(widget.mapTo(user.window, QPoint(widget.width(), 0)).x() <= 1280 for widget in own)
+
+
+def test_settings_and_layout_are_remembered(qtbot):
+    first = User()
+    first.pick(first.tab.bar.sources, "ackley")
+    first.set(c1=1.25, dim=3)
+    first.key("Ctrl+M")
+    first.leave()
+    second = User()
+    assert (second.now.problem.name, second.now.problem.dimensions, second.now.settings.c1) == ("ackley", 3, 1.25)
+    assert second.window.docks.stability.isVisible()
+    second.leave()
+
+
+@pytest.mark.parametrize(
+    "damage",
+    ["text", [1], {"settings": {"w": "x"}}, {"settings": 3}, {"source": "gone"}, {"options": [1]}, {"overlays": [[]]}],
+)
+def test_damaged_settings_fall_back_to_defaults(qtbot, damage):
+    for key in ("fun", "geometry", "docks", "speed", "scheme", "more"):
+        preferences.remember(key, damage)
+    user = User()
+    assert (user.now.problem.name, user.now.settings.w) == ("rastrigin", 0.4)
+    user.leave()
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, monkeypatch, qapp):
+    monkeypatch.setattr("sys.excepthook", None)
+    report_errors_in(user.window)
+    user.workspace.editor.drawing.add("add", np.ones((3, 2)))
+    monkeypatch.setattr("psocore.optimizers.pso.ParticleSwarm.step", lambda *_: 1 / 0)
+    user.will_answer("Copy details and close")
+    user.click(user.panel.run)
+    user.wait(lambda: user.asked)
+    breathe(20)
+    assert not user.tab.playback.playing and "ZeroDivisionError" in qapp.clipboard().text()
+    assert len(user.workspace.editor.drawing.points) == 3 and user.window.findChild(ErrorReport) is None

@@ -1,0 +1,54 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ["QT_QPA_PLATFORM"] = os.environ.get("SWARMSCOPE_TEST_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+try:
+    import PySide6.QtWidgets  # noqa: F401
+
+    pytest_plugins = ["pytestqt.plugin"]
+    QT_ERROR = None
+except ImportError as error:
+    if os.environ.get("CI"):
+        raise
+    collect_ignore = ["app"]
+    QT_ERROR = error
+
+SHARED = Path(__file__).parents[2] / "shared" / "data"
+
+
+def pytest_addoption(parser):
+    if QT_ERROR:
+        for name in ("qt_api", "qt_log_level_fail", "qt_log_ignore"):
+            parser.addini(name, "unused without Qt", "linelist")
+
+
+def pytest_terminal_summary(terminalreporter):
+    if QT_ERROR:
+        from app.requirements import advice_for_import
+
+        terminalreporter.write_line(f"The window was not tested. {advice_for_import(QT_ERROR)}")
+
+
+@pytest.fixture
+def shared():
+    if not SHARED.is_dir():
+        pytest.skip("the public data in ../shared/data is absent")
+    return SHARED
+
+
+@pytest.fixture
+def pso(capsys):
+    """Runs the console program in this process; gives its status, stdout and stderr."""
+    from psocore.cli.main import main
+
+    def run(*words):
+        status = main([str(word) for word in words])
+        return status, *capsys.readouterr()
+
+    return run
