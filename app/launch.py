@@ -42,6 +42,7 @@ def main(words: list[str] | None = None) -> int:
         os.environ["QT_QPA_PLATFORM"] = (
             "windows" if sys.platform == "win32" else "offscreen"
         )  # which has no fonts there
+    gc.disable()  # start-up makes many objects and hardly any garbage
     try:
         application = requirements.start_qt()
     except ImportError as error:
@@ -49,17 +50,19 @@ def main(words: list[str] | None = None) -> int:
         return 1
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # Qt's loop would swallow Ctrl+C
     if arguments.export:
+        gc.enable()
         return _export(arguments)
 
     from app.shell.crash import report_errors_in
     from app.shell.window import MainWindow
 
     window = MainWindow()
+    gc.freeze()  # what exists now lives on; skipping it keeps later collections short
+    gc.enable()
     window.show()
     report_errors_in(window)
     if arguments.file:
         window.opener.open(arguments.file)
-    gc.freeze()  # what exists now lives on; skipping it keeps later collections short
     return application.exec()
 
 

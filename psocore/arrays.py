@@ -29,3 +29,9 @@ def bytes_held(value: object) -> int:
     if isinstance(value, tuple):
         return sum(map(bytes_held, value), _ARRAY_OVERHEAD_BYTES)
     return 0
+
+
+def distinct_rows(points: Array) -> Array:
+    """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
+    ordered = points[np.lexsort(points.T[::-1])]
+    return ordered[(np.diff(ordered, axis=0, prepend=np.nan) != 0).any(axis=1)]

@@ -1,8 +1,9 @@
 import os
-from pathlib import Path
 
 import pytest
 from hypothesis import settings
+
+from tests.helpers import SHARED
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("SWARMSCOPE_TEST_PLATFORM", "offscreen")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -18,8 +19,6 @@ except ImportError as error:
         raise
     collect_ignore = ["app"]
     QT_ERROR = error
-
-SHARED = Path(__file__).parents[2] / "shared" / "data"
 
 
 def pytest_addoption(parser):

@@ -6,6 +6,7 @@ import numpy as np
 from psocore import Run, open_problem, settings_for
 
 ROOT = Path(__file__).parents[1]
+SHARED = ROOT.parent / "shared" / "data"
 
 
 def start(source, options=None, **settings):

@@ -13,7 +13,7 @@ _FRAME_MILLISECONDS = 16
 _GLIDES_UP_TO = 20  # epochs a second
 _STEP_SECONDS = 0.3
 _PHASE_SECONDS = 1.6
-_BUDGET_SECONDS = 0.012, 0.05
+_BUDGET_SECONDS = 0.02
 
 
 class Playback(QObject):
@@ -32,7 +32,7 @@ class Playback(QObject):
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
         self._in_phases = False
-        self._since = self._idle_since = time.perf_counter()
+        self._since = time.perf_counter()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         session.frame_changed.connect(self._moved)  # before any view, which then finds the pose ready
@@ -43,6 +43,10 @@ class Playback(QObject):
     @property
     def active(self) -> bool:
         return self._timer.isActive()
+
+    @property
+    def flat_out(self) -> bool:
+        return self.playing and self.speed == FASTEST
 
     def toggle(self) -> None:
         if self.playing:
@@ -101,6 +105,7 @@ class Playback(QObject):
         self._epoch = frame.epoch
         if frame.stopped and not self._session.busy:
             self.pause()
+        self._set_pace()
 
     def _pose_after(self, seconds: float) -> Pose:
         if seconds >= self._showing:
@@ -122,16 +127,15 @@ class Playback(QObject):
             self.posed.emit()
         elif not self.playing and pose == Pose():
             self._timer.stop()
-        flat_out = self.playing and self.speed == FASTEST and not self._session.busy
-        if self._timer.isActive() and (self._timer.interval() == 0) != flat_out:
-            self._timer.start(0 if flat_out else _FRAME_MILLISECONDS)
+        self._set_pace()
+
+    def _set_pace(self) -> None:
+        interval = 0 if self.flat_out and not self._session.busy else _FRAME_MILLISECONDS
+        if self._timer.isActive() and self._timer.interval() != interval:
+            self._timer.start(interval)
 
     def _go_on(self, due: float, now: float) -> None:
-        """Stepping gets four times as long as drawing took, within limits that keep the window responsive."""
         gliding = self.speed <= _GLIDES_UP_TO
-        epochs = 1 if gliding else due if due == FASTEST else math.floor(due)
-        budget = min(max(4 * (now - self._idle_since), _BUDGET_SECONDS[0]), _BUDGET_SECONDS[1])
-        self._since = now if due == FASTEST else now - due % 1 / self.speed
+        self._since = now if self.flat_out else now - due % 1 / self.speed
         self._asked = 1 / self.speed if gliding else 0.0
-        self._idle_since = now + budget
-        self._session.advance(epochs, budget)
+        self._session.advance(1 if gliding else due if self.flat_out else math.floor(due), _BUDGET_SECONDS)

@@ -155,7 +155,8 @@ class Session(QObject):
     def advance(self, epochs: float, seconds: float) -> None:
         def go() -> None:
             if (runs := self._runs) is not None:
-                self._work(lambda: runs.advance(epochs, seconds), quick=runs.epoch_seconds < _QUICK_SECONDS)
+                quick = runs.epoch_seconds < _QUICK_SECONDS
+                self._work(lambda: runs.advance(epochs, seconds if quick else 10 * seconds), quick)
 
         self._when_free("advance", go)
 

@@ -39,10 +39,11 @@ class ProblemTab(QWidget):
         self.overlay_actions = {name: self._overlay_action(name) for name in OVERLAYS if kind in OVERLAYS[name].kinds}
         self.bar.show_menu.addActions(list(self.overlay_actions.values()))
         self._problem: Problem | None = None
+        self._occasional_redraw = Throttle(self, 70, self.redraw)
         self._timeline_update = Throttle(self, 125, self._show_epoch)
 
         self.session.started.connect(self._started)
-        self.session.frame_changed.connect(self.redraw)
+        self.session.frame_changed.connect(self._show_frame)
         self.session.frame_changed.connect(self._timeline_update.request)
         self.playback.posed.connect(self.redraw)
         self.timeline.sought.connect(self.playback.seek)
@@ -90,6 +91,7 @@ class ProblemTab(QWidget):
     def dispose(self) -> None:
         self.playback.pause()
         self.session.blockSignals(True)
+        self._occasional_redraw.flush()
         self.playback.blockSignals(True)
         if self._stage:
             self._stage.dispose()
@@ -145,6 +147,13 @@ class ProblemTab(QWidget):
         self.session.edit_side(side)
         self.change_display(selected=particle)
         self.particle_picked.emit()
+
+    def _show_frame(self) -> None:
+        """At full speed most frames go undrawn, which leaves the time to the swarm."""
+        if self.playback.flat_out:
+            self._occasional_redraw.request()
+        else:
+            self.redraw()
 
     def _show_epoch(self) -> None:
         if self.session.frame is not None and not self.session.busy:

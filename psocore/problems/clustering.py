@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from psocore import kernels, limits
-from psocore.arrays import Array, Indices
+from psocore.arrays import Array, Indices, distinct_rows
 from psocore.errors import InputError
 from psocore.instances import Instance, PointSet
 from psocore.parameters import Choice, Declared, Number, Switch, Whole, declare
@@ -64,7 +64,7 @@ class ClusterProblem(BoxProblem):
         self._scale = np.where(raw.std(axis=0) > 0, raw.std(axis=0), 1.0) if asked.standardise else 1.0
         self.points = (raw - self._offset) / self._scale
         self.columns = np.array(self.points.T, order="C")
-        self.distinct_points = np.unique(self.points, axis=0)
+        self.distinct_points = distinct_rows(self.points)
         distinct = len(self.distinct_points)
         self.clusters = asked.clusters or min(self._likely_clusters(), distinct, limits.CLUSTERS)
         if self.clusters > distinct:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from psocore.arrays import Array
+from psocore.arrays import Array, distinct_rows
 
 CANVAS = 1000.0
 
@@ -50,7 +50,7 @@ def rounding_distorts(points: Array) -> bool:
 
 def typical_gap(points: Array) -> float:
     """The median distance from a point to the nearest different one, judged on up to 200 of them."""
-    distinct = np.unique(points, axis=0)
+    distinct = distinct_rows(points)
     if len(distinct) < 2:
         return math.inf
     probes = distinct[:: math.ceil(len(distinct) / 200)]

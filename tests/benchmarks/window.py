@@ -1,0 +1,204 @@
+"""The window's speed and memory: `xvfb-run -s "-screen 0 1920x1080x24" python -m tests.benchmarks.window [PART…]`."""
+
+import compileall
+import gc
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
+from PySide6.QtWidgets import QApplication
+
+from psocore import Run, open_problem, settings_for
+from psocore.formats.matrix import write_matrix
+from psocore.formats.tsplib import write_tsplib
+from psocore.samples import shapes
+from tests.app.user import User, breathe
+from tests.benchmarks.scenes import bare_scene
+from tests.helpers import ROOT
+
+RNG = np.random.default_rng(0)
+
+
+def live(seconds, until=lambda: False):
+    """Run the real event loop. Returns the longest that a 1 ms timer had to wait, in ms."""
+    loop, timer, moments = QEventLoop(), QTimer(interval=1), [time.perf_counter()]
+
+    def tick():
+        moments.append(time.perf_counter())
+        if moments[-1] - moments[0] > seconds or until():
+            loop.quit()
+
+    timer.timeout.connect(tick)
+    timer.start()
+    loop.exec()
+    return 1000 * np.diff(moments).max()
+
+
+class PaintCounter(QObject):
+    count = 0
+
+    def eventFilter(self, watched, event):
+        self.count += event.type() == QEvent.Type.Paint
+        return False
+
+
+def frame_ms(draw, canvas, frames=60):
+    """A frame counts once the canvas has been painted."""
+    painted = PaintCounter()
+    canvas.viewport().installEventFilter(painted)
+    began = time.perf_counter()
+    for _ in range(frames):
+        before = painted.count
+        draw()
+        canvas.viewport().update()
+        while painted.count == before:
+            QApplication.processEvents()
+    return 1000 * (time.perf_counter() - began) / frames
+
+
+def window_frame_ms(user):
+    """Each frame draws another epoch, computed beforehand, through the session's own signal."""
+    session, frames = user.tab.session, []
+    for _ in range(61):
+        session.advance(1, 0)
+        user.wait()
+        frames.append(session.frame)
+    session._publish(frames.pop(0))
+    breathe(200)
+    upcoming = iter(frames)
+    return frame_ms(lambda: session._publish(next(upcoming)), user.view.canvas)
+
+
+def instance(scratch, kind, count):
+    path, points = scratch / f"{kind}{count}", shapes.blobs(count, RNG, 8)
+    path.write_text(write_tsplib(100 * shapes.uniform(count, RNG), "map") if kind == "tsp" else write_matrix(points, 8))
+    return path
+
+
+def frames(user, scratch):
+    for particles in (50, 1000):
+        user.set(population=particles)
+        ours, bare = [], []
+        for _ in range(5):
+            user.click(user.panel.init)
+            ours.append(window_frame_ms(user))
+            scene, scatter = bare_scene(particles)
+            breathe(200)
+            bare.append(frame_ms(lambda s=scatter, n=particles: s.setData(pos=RNG.uniform(-5, 5, (n, 2))), scene))
+            scene.close()
+        ratio = np.median(np.array(ours) / bare)
+        print(f"{particles} particles: {np.median(ours):.1f} ms, bare {np.median(bare):.1f} ms: {ratio:.2f} times")
+    for kind, count in (("tsp", 1000), ("cluster", 5000)):
+        user.window.opener.open(instance(scratch, kind, count))
+        user.wait()
+        print(f"{kind} view of {count}: {1000 / window_frame_ms(user):.0f} frames a second")
+
+
+def throughput(user, scratch):
+    user.set(max_epochs=10**9)
+    user.panel.set_speed(np.inf)
+    problem, shares, waits = open_problem("fun", "rastrigin"), [], []
+    for seed in range(7):
+        user.set(seed=seed)
+        user.click(user.panel.init)
+        began = time.perf_counter()
+        user.tab.playback.play()
+        waits.append(live(2))
+        user.tab.playback.pause()
+        ours, began = user.now.epoch / (time.perf_counter() - began), time.perf_counter()
+        Run(problem, settings_for(problem, seed=seed, max_epochs=user.now.epoch), history=False).finish()
+        shares.append(ours / (user.now.epoch / (time.perf_counter() - began)))
+    print(
+        f"full speed: {100 * np.median(shares):.0f}% of the console's epochs a second; longest wait {max(waits):.0f} ms"
+    )
+    breathe(1000)
+    before, loop = time.process_time(), QEventLoop()
+    user._watcher.stop()
+    QTimer.singleShot(3000, loop.quit)
+    loop.exec()
+    print(f"paused: {1000 * (time.process_time() - before):.1f} ms of processor time in 3 s")
+
+
+def large(user, scratch):
+    """Run this part alone with an empty NUMBA_CACHE_DIR to include the first compilation."""
+    user.panel.set_speed(np.inf)
+    for kind, count in (("tsp", 13_509), ("cluster", 50_000)):
+        user.window.opener.open(instance(scratch, kind, count))
+        loading = live(120, lambda kind=kind: user.workspace.page == kind)
+        user.tab.playback.play()
+        running = live(120, lambda: user.now.epoch >= 12)
+        user.tab.playback.pause()
+        print(f"{kind} of {count:,}: longest wait {loading:.0f} ms while loading, {running:.0f} ms while running")
+
+
+def memory(user, scratch):
+    def megabytes():
+        user.wait()
+        gc.collect()
+        return round(psutil.Process().memory_info().rss / 1e6)
+
+    sizes = []
+    for epochs in range(200_000, 1_000_001, 200_000):
+        user.run_to(epochs)
+        sizes.append(megabytes())
+    print(f"MB after each 200,000 of a million epochs: {sizes}")
+    sizes = []
+    for load in range(250):
+        user.window.opener.open(["cities50", "five", "galaxy1000", "eight", "ackley"][load % 5])
+        user.wait()
+        user.click(user.panel.init)
+        sizes += [megabytes()] if load % 50 == 49 else []
+    print(f"MB after each 50 of 250 loads and Inits: {sizes}")
+
+
+def scaling(user, scratch):
+    def seconds(source, epochs=5, **chosen):
+        problem = open_problem(None, source)
+        run = Run(problem, settings_for(problem, seed=0, **chosen), diagnostics=True)
+        run.seek(2)
+        began = time.perf_counter()
+        run.seek(2 + epochs)
+        return time.perf_counter() - began
+
+    tasks = {
+        "particles, 1,000 to 10,000": lambda times: seconds("rastrigin", 200, population=1000 * times),
+        "points, 5,000 to 50,000": lambda times: seconds(instance(scratch, "cluster", 5000 * times)),
+        "cities, 1,000 to 10,000": lambda times: seconds(instance(scratch, "tsp", 1000 * times)),
+    }
+    for name, task in tasks.items():
+        print(f"ten times the {name}: {np.median([task(10) / task(1) for _ in range(3)]):.1f} times the time")
+
+
+def startup(user, scratch):
+    def seconds(*words):
+        began = time.perf_counter()
+        environment = os.environ | {"XDG_CONFIG_HOME": str(scratch / "fresh")}
+        subprocess.run([sys.executable, *words], check=True, capture_output=True, env=environment)
+        return time.perf_counter() - began
+
+    for package in ("app", "psocore"):  # as pip does when it installs
+        compileall.compile_dir(ROOT / package, quiet=1)
+    pairs = {
+        "window start": (["-m", "tests.benchmarks.scenes", "window"], ["-m", "tests.benchmarks.scenes", "bare"]),
+        "pso start": (["-m", "psocore", "-prob", "fun", "-src", "sphere", "-k", "0"], ["-c", "import numpy"]),
+    }
+    for name, (ours, peer) in pairs.items():
+        own, other = np.array([(seconds(*ours), seconds(*peer)) for _ in range(15)]).T
+        print(f"{name}: {np.median(own):.2f} s against {np.median(other):.2f} s: {np.median(own / other):.2f} times")
+
+
+if __name__ == "__main__":
+    application = QApplication([])
+    for part in sys.argv[1:] or ["frames", "throughput", "large", "memory", "scaling", "startup"]:
+        with tempfile.TemporaryDirectory() as folder:
+            QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+            person = User()
+            gc.freeze()  # as the launcher does
+            globals()[part](person, Path(folder))
+            person.leave()
