@@ -77,7 +77,12 @@ class Boxes(ValuePlot):
                 colour = theme.ORANGE if index == selected else theme.BLUE
                 self.add(
                     pg.BarGraphItem(
-                        x=[place], y0=[lower], y1=[upper], width=0.6, brush=theme.colour(colour, 0.4), pen=colour
+                        x=[place],
+                        y0=[lower],
+                        y1=[upper],
+                        width=0.6,
+                        brush=theme.colour(colour, 0.4),
+                        pen=pg.mkPen(None),
                     )
                 )
                 whiskers = [(float(place), end) for end in (least, lower, upper, most)]

@@ -1,11 +1,7 @@
 """A widget as a PNG of any size, or as an SVG."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QPoint, QRect
-from PySide6.QtGui import QImage, QPaintDevice, QPainter
+from PySide6.QtCore import QBuffer, QCoreApplication, QEvent, QPoint, QRect, QRectF
+from PySide6.QtGui import QImage, QPaintDevice, QPainter, QRegion
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
@@ -22,23 +18,24 @@ def lay_out_now() -> None:
         QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
 
 
-@contextmanager
-def _drawn_as_shapes(widget: QWidget, line_scale: float) -> Iterator[None]:
-    """On screen, dots are stamped from small pixmaps, and line widths are in device pixels."""
-    plots = [plot for plot in (widget, *widget.findChildren(Plot)) if isinstance(plot, Plot)]
-    marks = [mark for plot in plots for mark in plot.marks if isinstance(mark, pg.ScatterPlotItem)]
-    for mark in marks:
-        mark.setExportMode(True, {"antialias": True})
-    try:
-        yield
-    finally:
-        for mark in marks:
-            mark.setExportMode(False)
+def _paint(root: QWidget, device: QPaintDevice) -> None:
+    """Widget by widget: rendered in one go, the plots would come out with wrong line widths and clipping."""
 
+    def paint(widget: QWidget) -> None:
+        area, parent = QRect(widget.mapTo(root, QPoint()), widget.size()), widget.parentWidget()
+        if isinstance(parent, Plot) and widget is parent.canvas:
+            parent.paint_as_shapes(painter, QRectF(area))
+        elif hasattr(widget, "grabFramebuffer"):
+            painter.drawImage(area, widget.grabFramebuffer())
+        else:
+            widget.render(painter, area.topLeft(), QRegion(), QWidget.RenderFlag.IgnoreMask)
+            for child in widget.children():
+                if isinstance(child, QWidget) and not child.isHidden():
+                    paint(child)
 
-def _paint(widget: QWidget, device: QPaintDevice) -> None:
-    with _drawn_as_shapes(widget, 1), QPainter(device) as painter:
-        widget.render(painter, QPoint())
+    with QPainter(device) as painter:
+        painter.fillRect(root.rect(), root.palette().base())
+        paint(root)
 
 
 def image_of(widget: QWidget, scale: float = 1.0) -> QImage:

@@ -11,8 +11,6 @@ from psocore.problems.formula import LONGEST, OPERATIONS
 from psocore.problems.landscape import named_functions
 from psocore.sources import PROBLEM_OPTIONS, open_problem, source_names
 
-_PRINCIPAL = "principal components"
-
 
 class SourceBar(QWidget):
     load_asked = Signal()
@@ -74,7 +72,7 @@ class SourceBar(QWidget):
             for index, name in enumerate(names):
                 box.addItem(name[:40], index)
             if self._session.kind == "cluster":
-                box.addItem(_PRINCIPAL, PRINCIPAL)
+                box.addItem(f"principal {1 + (box is self.up)}", PRINCIPAL)
             box.setCurrentIndex(box.findData(axis))
             box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
 

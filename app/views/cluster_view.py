@@ -1,7 +1,7 @@
 """Points coloured by the best particle's assignment, with its centres and their regions."""
 
 import numpy as np
-from PySide6.QtCore import QPointF
+from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
@@ -35,6 +35,7 @@ class ClusterView(SwarmView):
         self.centres = self.dots(Style("best centres", "ink", 17, "x", "paper"), level=12)
         flat = len(problem.columns) == 2 and problem.clusters <= _MOST_REGIONS
         self.regions = [self.add(QGraphicsPolygonItem(), level=-10) for _ in range(problem.clusters if flat else 0)]
+        self._borders = self.lines(Style("", "rule", 1), level=-9)
         self._coloured: Array | None = None  # the centres as last drawn, in the order of their colours
         self._basis = np.zeros((len(problem.columns), 2))
         self._spots, self._extent = NOTHING, (np.zeros(2), np.ones(2))
@@ -78,7 +79,7 @@ class ClusterView(SwarmView):
                 dots.place(self._spots[colours == index])
             self.centres.place(centres @ self._basis)
             self._shade_regions(centres @ self._basis)
-        for region in self.regions:
+        for region in (*self.regions, self._borders):
             region.setVisible(self.shows("regions"))
         super().draw(now)
 
@@ -90,7 +91,8 @@ class ClusterView(SwarmView):
         for index, (region, corners) in enumerate(zip(self.regions, cells, strict=True)):
             region.setPolygon(QPolygonF([QPointF(x, y) for x, y in corners]))
             region.setBrush(theme.colour(theme.series(index), 0.13))
-            region.setPen(Style("", "#888888", 1, opacity=0.5).pen())
+            region.setPen(Qt.PenStyle.NoPen)
+        self._borders.through(np.array([corner for cell in cells for corner in (*cell, *cell[:1], (np.nan, np.nan))]))
 
 
 def _keeping_colours(old: Array, new: Array) -> Indices:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from pyqtgraph.graphicsItems.ScatterPlotItem import drawSymbol
+import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
@@ -51,8 +51,7 @@ class Legend(QWidget):
                     for step in range(16):
                         painter.fillRect(QRectF(step - 8, -6, 1.5, 12), QColor(*viridis()[17 * step].tolist()))
                 elif style.symbol:
-                    outlined = style._replace(outline=style.outline or style.colour)
-                    drawSymbol(painter, style.symbol, min(15, max(7, style.size)), outlined.pen(), style.brush())
+                    style._replace(size=min(15, max(7, style.size))).stamp(painter, np.zeros((1, 2)))
                 else:
                     painter.setPen(style._replace(opacity=max(0.7, style.opacity), colour=_visible(style.colour)).pen())
                     painter.drawLine(QPointF(-8, 0), QPointF(8, 0))

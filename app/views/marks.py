@@ -1,11 +1,16 @@
-"""The things that plots are drawn with. Each has a style, which is also its entry in the legend."""
+"""The things that plots are drawn with. Each has a style, which is also its entry in the legend.
+
+On screen pyqtgraph paints them its quick way, with sizes in device pixels. An export sets `as_shapes`,
+and they paint themselves as plain shapes, which scale with the picture and suit any SVG viewer.
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QBrush, QPen
+from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
+from PySide6.QtCore import QLineF, Qt
+from PySide6.QtGui import QBrush, QGuiApplication, QPainter, QPen, QTransform
 
 from app import theme
 from psocore.arrays import Array
@@ -24,26 +29,50 @@ class Style(NamedTuple):
 
     def pen(self) -> QPen:
         if self.symbol:
-            return pg.mkPen(theme.colour(self.outline), width=1.2) if self.outline else pg.mkPen(None)
+            return QPen(theme.colour(self.outline), 1.2) if self.outline else QPen(Qt.PenStyle.NoPen)
         dashes = Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine
-        pen = pg.mkPen(theme.colour(self.colour, self.opacity), width=self.size, style=dashes)
-        pen.setCapStyle(Qt.PenCapStyle.RoundCap if self.size > 1 and self.opacity == 1 else Qt.PenCapStyle.FlatCap)
+        cap = Qt.PenCapStyle.RoundCap if self.size > 1 and self.opacity == 1 else Qt.PenCapStyle.FlatCap
+        return QPen(theme.colour(self.colour, self.opacity), self.size, dashes, cap)
+
+    def screen_pen(self) -> QPen:
+        """Hairlines stay one device pixel wide, which Qt draws many times faster."""
+        pen = self.pen()
+        pen.setCosmetic(True)
+        if pen.widthF() > 1:
+            pen.setWidthF(pen.widthF() * QGuiApplication.primaryScreen().devicePixelRatio())
         return pen
 
     def brush(self) -> QBrush:
-        return pg.mkBrush(theme.colour(self.colour, self.opacity) if self.colour else None)
+        return QBrush(theme.colour(self.colour, self.opacity)) if self.colour else QBrush()
+
+    def stamp(self, painter: QPainter, spots: Array) -> None:
+        shape = QTransform.fromScale(self.size, self.size).map(Symbols[self.symbol])
+        painter.setPen(self.pen())
+        painter.setBrush(self.brush())
+        for x, y in spots.tolist():
+            painter.drawPath(shape.translated(x, y))
+
+
+def _in_pixels(painter: QPainter, points: Array) -> Array:
+    """Take the zoom out of the painter, and apply it to the points instead."""
+    zoom = painter.worldTransform()
+    painter.setWorldTransform(QTransform())
+    painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+    return points * (zoom.m11(), zoom.m22()) + (zoom.dx(), zoom.dy())
 
 
 class Dots(pg.ScatterPlotItem):
+    as_shapes = False
+
     def __init__(self, look: Style) -> None:
         super().__init__(pxMode=True, antialias=True)
-        self.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self.xy = NOTHING
         self.restyle(look)
 
     def restyle(self, look: Style | None = None) -> None:
         self.look: Style = look or self.look
-        self.opts.update(symbol=self.look.symbol, size=self.look.size, pen=self.look.pen(), brush=self.look.brush())
+        pen, brush = self.look.screen_pen(), self.look.brush()
+        self.opts.update(symbol=self.look.symbol, size=self.look.size, pen=pen, brush=brush)
         self.setData(x=self.xy[:, 0], y=self.xy[:, 1])
 
     def place(self, points: Array) -> None:
@@ -51,19 +80,28 @@ class Dots(pg.ScatterPlotItem):
         if np.array_equal(points, self.xy):
             return
         if len(points) == len(self.xy):  # far quicker than setData, which looks up every symbol again
-            self.data["x"], self.data["y"] = points.T
             self.prepareGeometryChange()
+            self.data["x"], self.data["y"] = points.T
             self.bounds = [None, None]
             self.update()
         else:
             self.setData(x=points[:, 0], y=points[:, 1])
         self.xy = points
 
+    def paint(self, painter: QPainter, *more: Any) -> None:
+        if self.as_shapes:
+            spots = _in_pixels(painter, self.xy)
+            self.look.stamp(painter, spots[(abs(spots) < 1e5).all(axis=1)])
+        else:
+            super().paint(painter, *more)
+
     def mouseClickEvent(self, event: Any) -> None:
         event.ignore()
 
 
 class Lines(pg.PlotCurveItem):
+    as_shapes = False
+
     def __init__(self, look: Style) -> None:
         super().__init__(antialias=True)
         self.setSegmentedLineMode("on")  # one wide antialiased path costs ten times as much
@@ -72,7 +110,7 @@ class Lines(pg.PlotCurveItem):
 
     def restyle(self, look: Style | None = None) -> None:
         self.look: Style = look or self.look
-        self.setPen(self.look.pen())
+        self.setPen(self.look.screen_pen())
 
     def through(self, points: Array, connect: str = "finite") -> None:
         if not np.array_equal(points, self.xy):
@@ -82,15 +120,14 @@ class Lines(pg.PlotCurveItem):
     def between(self, starts: Array, ends: Array) -> None:
         self.through(np.stack([starts.reshape(-1, 2), ends.reshape(-1, 2)], axis=1).reshape(-1, 2), "pairs")
 
-
-class Text(pg.TextItem):
-    def __init__(self, look: Style, text: str, anchor: tuple[float, float]) -> None:
-        super().__init__(text, anchor=anchor)
-        self.look = look
-        self.restyle()
-
-    def restyle(self) -> None:
-        self.setColor(theme.colour(self.look.colour))
+    def paint(self, painter: QPainter, *more: Any) -> None:
+        if not self.as_shapes:
+            super().paint(painter, *more)
+            return
+        spots = _in_pixels(painter, self.xy)
+        segments = np.hstack([spots[:-1], spots[1:]])[:: 2 if self.opts["connect"] == "pairs" else 1]
+        painter.setPen(self.look.pen())
+        painter.drawLines([QLineF(*ends) for ends in segments[np.isfinite(segments).all(axis=1)].tolist()])
 
 
 class Arrows(Lines):
@@ -104,3 +141,13 @@ class Arrows(Lines):
         across = 0.45 * back[:, ::-1] * (1, -1)
         tails = [starts, ends - (back + across) * pixel, ends - (back - across) * pixel]
         self.between(np.concatenate(tails), np.concatenate([ends] * 3))
+
+
+class Text(pg.TextItem):
+    def __init__(self, look: Style, text: str, anchor: tuple[float, float]) -> None:
+        super().__init__(text, anchor=anchor)
+        self.look = look
+        self.restyle()
+
+    def restyle(self) -> None:
+        self.setColor(theme.colour(self.look.colour))

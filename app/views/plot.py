@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QSize, Qt
-from PySide6.QtGui import QPalette
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app import theme
@@ -42,6 +42,7 @@ class Plot(QWidget):
         for axis in self.axes:
             axis.enableAutoSIPrefix(False)
             axis.setStyle(maxTickLevel=0, tickLength=4)
+            axis.setFlag(axis.GraphicsItemFlag.ItemClipsToShape)  # or Qt's SVG keeps the last item's clip for it
         self.legend = Legend()
         self.parts = column(self.canvas, self.legend)
         self.parts.setSpacing(0)
@@ -117,10 +118,22 @@ class Plot(QWidget):
     def zoom(self, factor: float) -> None:
         self.box.scaleBy((1 / factor, 1 / factor))
 
+    def paint_as_shapes(self, painter: QPainter, area: QRectF) -> None:
+        """The canvas alone, for an export."""
+        scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, Dots | Lines)]
+        try:
+            for mark in shaped:
+                mark.as_shapes = True
+            scene.prepareForPaint()
+            scene.render(painter, area, QRectF(self.canvas.rect()), Qt.AspectRatioMode.IgnoreAspectRatio)
+        finally:
+            for mark in shaped:
+                mark.as_shapes = False
+
     def restyle(self) -> None:
         self.canvas.setBackground(theme.colour("paper"))
         for axis in self.axes:
-            axis.setPen(theme.colour("rule"))
+            axis.setPen(Style("", "rule", 1).pen())
             axis.setTextPen(theme.colour("faint"))
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())

@@ -29,7 +29,7 @@ class Ranking(NamedTuple):
         sample = values.ravel()
         if len(sample) > _SAMPLES:  # at random, as a regular stride could beat with the function's ripples
             sample = np.random.default_rng(0).choice(sample, _SAMPLES)
-        sample = np.sort(sample[~np.isnan(sample)])
+        sample = np.unique(sample[~np.isnan(sample)])  # a plateau counts once, or it would take many colours
         return cls(sample[np.linspace(0, len(sample) - 1, 256).astype(int)] if len(sample) else sample)
 
     def shades(self, values: Array) -> Array:

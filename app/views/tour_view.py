@@ -15,6 +15,7 @@ from psocore.wording import number
 _SHADES = 5
 _MOST_EDGES_COMPARED = 60_000
 _MOST_CITIES_NUMBERED = 60
+_SIZES = ((60, 10, 3), (300, 6, 2.5), (2000, 3.5, 1.8), (np.inf, 2, 1))  # up to so many cities: dot, line
 _ORIGINS = ("inertia", "cognitive", "social", "injected")
 
 
@@ -23,13 +24,12 @@ class TourView(View):
         super().__init__()
         self.problem, self._layout = problem, problem.instance.layout
         count = problem.dimensions
-        self._small = count <= 300  # wide lines are slow to draw, and would clog a large map
-        dot = 10 if count <= 60 else 6 if self._small else 4 if count <= 2000 else 2
+        dot, width = next(sizes for most, *sizes in _SIZES if count <= most)
         self.cities = self.dots(Style("city", "ink", dot, "o"), level=10)
         self.cities.place(self._layout)
-        self.best = self.lines(Style("best tour", theme.BLUE, 3 if self._small else 1), level=5)
+        self.best = self.lines(Style("best tour", theme.BLUE, width), level=5)
         self.shared = [self._shade(rank) for rank in range(1, _SHADES + 1)]
-        self.loaded = self.lines(Style("", theme.GREEN, 9 if self._small else 3, opacity=0.35), level=1)
+        self.loaded = self.lines(Style("", theme.GREEN, 3 * width, opacity=0.35), level=1)
         self.chosen = self.lines(Style("inspected particle's tour", "ink", 1), level=6)
         self.steps = {name: self.lines(Style(name, theme.of_term(name), 2, dashed=True), level=7) for name in _ORIGINS}
         self._numbers = [

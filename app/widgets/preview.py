@@ -42,12 +42,12 @@ class ColumnDialog(QDialog):
         self.columns = QListWidget()
         for entry in table.columns:
             role = f": {_ROLES[entry.role]}" if entry.role in _ROLES else ""
-            item = QListWidgetItem(f"{entry.number}  {entry.name[:30]}".strip() + role, self.columns)
+            item = QListWidgetItem(entry.title + role, self.columns)
             ticked = entry.number in table.suggested[: 2 if pair else None]
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
             if entry.values is None:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)
-        self.columns.setMaximumWidth(self.fontMetrics().averageCharWidth() * 32)
+        self.columns.setMaximumWidth(self.fontMetrics().averageCharWidth() * 38)
         self.columns.itemChanged.connect(self._check)
         preview = TextTable()
         rows = list(zip(*(entry.cells[:_ROWS_SHOWN] for entry in table.columns), strict=True))
