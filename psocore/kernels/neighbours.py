@@ -55,7 +55,7 @@ def around(points: Array, count: int) -> Indices:
                 chosen[city, free] = corners[corner]
         rank = 0
         for slot in range(free):
-            while _holds(chosen[city, free:], nearest[rank]):
+            while holds(chosen[city, free:], nearest[rank]):
                 rank += 1
             chosen[city, slot] = nearest[rank]
             rank += 1
@@ -63,7 +63,7 @@ def around(points: Array, count: int) -> Indices:
 
 
 @inner
-def _holds(cities: Indices, city: int) -> bool:
+def holds(cities: Indices, city: int) -> bool:
     for held in cities:  # noqa: SIM110 (numba has no generator expressions)
         if held == city:
             return True

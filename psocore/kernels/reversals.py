@@ -6,9 +6,12 @@ from numpy.random import Generator
 from psocore.arrays import Indices
 from psocore.kernels.jit import compiled, inner, whole
 from psocore.kernels.local_search import repair, wake_all
-from psocore.kernels.route import Roads, Route, after, reconnect_and_measure, wrapped
+from psocore.kernels.neighbours import holds
+from psocore.kernels.route import Roads, Route, after, length, reconnect_and_measure, wrapped
 
 _WALK = 12  # steps along neighbour lists between the cuts of one kick
+_FAR_KICKS = 0.2  # the share of kicks that cut long edges, which changes the order of whole clumps
+_FAR_WALK = 100
 _MOST_EDGES_PULLED = 12
 
 
@@ -102,14 +105,30 @@ def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int
 def _choose_cuts(roads: Roads, route: Route, rng: Generator, cuts: Indices) -> None:
     """Four places in the tour, in order, whose cities lie close together on the map."""
     city = int(rng.random() * len(route.order))
+    between_clumps = rng.random() < _FAR_KICKS
     for cut in range(4):
-        for _ in range(_WALK):
-            city = roads.near[city, int(rng.random() * roads.near.shape[1])]
+        if between_clumps and cut:
+            city = _start_of_a_long_edge(roads, route, city, cuts[:cut], rng)
+        else:
+            for _ in range(_WALK):
+                city = whole(roads.near[city, int(rng.random() * roads.near.shape[1])])
         slot = cut
         while slot and cuts[slot - 1] > route.place[city]:
             cuts[slot] = cuts[slot - 1]
             slot -= 1
         cuts[slot] = route.place[city]
+
+
+@compiled
+def _start_of_a_long_edge(roads: Roads, route: Route, city: int, taken: Indices, rng: Generator) -> int:
+    """Wander by way of each city's farthest neighbours, and pick the longest edge of the tour that is passed."""
+    neighbours, found, longest = roads.near.shape[1], city, -np.inf
+    for _ in range(_FAR_WALK):
+        city = whole(roads.near[city, neighbours - 1 - int(rng.random() * min(4, neighbours))])
+        onward = length(roads, city, after(route, city, 1))
+        if onward > longest and not holds(taken, route.place[city]):
+            found, longest = city, onward
+    return found
 
 
 @inner

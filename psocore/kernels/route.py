@@ -8,7 +8,7 @@ from psocore.arrays import Array, Indices, Mask
 from psocore.kernels.edges import edge
 from psocore.kernels.jit import inner, whole
 
-DEEPEST_CHAIN = 20
+DEEPEST_CHAIN = 8  # deeper chains cost more than they find, above all on clumped maps
 
 
 class Roads(NamedTuple):
