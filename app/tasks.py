@@ -131,10 +131,6 @@ def under_way() -> list[Task]:
     return [task for task in _dispatcher().running.values() if not task.cancelled()]
 
 
-def idle() -> bool:
-    return not _dispatcher().running
-
-
 def cancel_all_and_wait() -> None:
     tasks = list(_dispatcher().running.values())
     for task in tasks:

@@ -17,6 +17,7 @@ def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
     """With an `epoch`, the command stops there."""
     if problem.origin is None:
         raise InputError(f"{problem.name} is in no file of its own. Save a scenario, and use: pso run FILE")
+    plan = plan.untimed() if epoch else plan
     words = ["pso", "-prob", problem.kind, "-src", problem.origin.source]
     if problem.origin.columns:
         words += ["--columns", ",".join(map(str, problem.origin.columns))]

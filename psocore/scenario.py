@@ -34,6 +34,13 @@ class Plan(NamedTuple):
     def of(cls, run: Run) -> Plan:
         return cls(run.start_settings, dict(run.changes))
 
+    def untimed(self) -> Plan:
+        """For replaying to a given epoch, which a time limit must not cut short on a slower machine."""
+        changes = {
+            epoch: {n: v for n, v in values.items() if n != "max_seconds"} for epoch, values in self.changes.items()
+        }
+        return Plan(self.settings.changed(max_seconds=None), changes)
+
 
 class Scenario(NamedTuple):
     problem: Problem

@@ -62,6 +62,7 @@ class ResultsView(QWidget):
         if fresh:
             self.title.setText(experiment.title[:200])
             self.description.setText(experiment.summary[:600])
+            self.description.setVisible(bool(experiment.summary))
             self.plot_tabs.setTabVisible(2, len(experiment.grid) == 2)
             self.plot_tabs.setCurrentIndex(2 if len(experiment.grid) == 2 else 0)
             self.summary.selectRow(0)

@@ -68,7 +68,8 @@ class Saver:
             recorder.refused.connect(self._banner.complain)
 
     def command(self, tab: ProblemTab, frame: Frame) -> None:
-        epoch = 0 if frame.stopped else frame.epoch
+        ends_alike = frame.stopped and all(now.stop_reason != "time" for now in frame.snapshots)
+        epoch = 0 if ends_alike else frame.epoch
         try:
             lines = "\n".join(shell_line(command_words(frame.problem, plan, epoch)) for plan in frame.plans)
         except InputError as error:

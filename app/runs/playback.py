@@ -131,7 +131,7 @@ class Playback(QObject):
 
     def _set_pace(self) -> None:
         interval = 0 if self.flat_out and not self._session.busy else _FRAME_MILLISECONDS
-        if self._timer.isActive() and self._timer.interval() != interval:
+        if self.active and self._timer.interval() != interval:
             self._timer.start(interval)
 
     def _go_on(self, due: float, now: float) -> None:

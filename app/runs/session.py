@@ -44,8 +44,12 @@ class Session(QObject):
         return self.frame.problem
 
     @property
+    def starting(self) -> bool:
+        return self._starting is not None
+
+    @property
     def busy(self) -> bool:
-        return self._starting is not None or self._working is not None
+        return self.starting or self._working is not None
 
     @property
     def settings(self) -> Settings:
@@ -54,11 +58,12 @@ class Session(QObject):
 
     def waiting_for_init(self) -> list[str]:
         """The settings in the panel that the run does not follow yet."""
-        if self.frame is None or self.busy or self.side >= len(self.frame.snapshots):
+        if self.frame is None or self.starting or self.side >= len(self.frame.snapshots):
             return []
         wanted, actual = self.settings, self.frame.snapshots[self.side].settings
         names = [name for name in settings_used(self.problem, wanted) if name != "seed" or wanted.seed is not None]
-        return [name for name in names if getattr(wanted, name) != getattr(actual, name)]
+        differing = [name for name in names if getattr(wanted, name) != getattr(actual, name)]
+        return [name for name in differing if not (Settings.parameter(name).live and "steer" in self._waiting)]
 
     # Starting anew
 
@@ -149,6 +154,7 @@ class Session(QObject):
             self.init(same_seed=True)
         else:
             self._publish(self._runs.frame())
+            self.choices_changed.emit()
 
     # Moving through time
 
@@ -212,6 +218,7 @@ class Session(QObject):
                 self.choices, self.side = choices, min(self.side, len(choices.sides) - 1)
             self._follow_changes(frame)
             self.frame = frame
+            self._fall_back_if_unfit()
             self.started.emit()
             self.frame_changed.emit()
             self.choices_changed.emit()
@@ -222,16 +229,25 @@ class Session(QObject):
         def failed(message: str) -> None:
             self._starting = None
             if self.frame is not None and len(self.frame.plans) != len(self.choices.sides):
-                self.choices, self.side = (
-                    Choices.behind(self.problem, [now.settings for now in self.frame.snapshots]),
-                    0,
-                )
+                self._take_choices_from(self.frame)
             self._refuse(message)
 
         if self._starting:
             self._starting.cancel()
         self._waiting.clear()
         self._starting = Task(work, done, failed, "Preparing the swarm", may_give_up=True)
+
+    def _fall_back_if_unfit(self) -> None:
+        """Choices made while another problem was loading may not suit it."""
+        assert self.frame is not None
+        try:
+            for side in range(len(self.choices.sides)):
+                self.choices.settings(self.problem, side)
+        except InputError:
+            self._take_choices_from(self.frame)
+
+    def _take_choices_from(self, frame: Frame) -> None:
+        self.choices, self.side = Choices.behind(frame.problem, [now.settings for now in frame.snapshots]), 0
 
     def _catch_up(self) -> None:
         while self._waiting and not self.busy:

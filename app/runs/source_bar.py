@@ -94,7 +94,7 @@ class SourceBar(QWidget):
             self._session.open(lambda: open_problem("fun", text), self.sources.setFocus)
 
     def _show_problem(self) -> None:
-        if self._session.frame is None or self._session.busy:
+        if self._session.frame is None or self._session.starting:
             return
         problem = self._session.problem
         source = problem.origin.source if problem.origin else None

@@ -78,7 +78,10 @@ class Stage(QWidget):
         return [view for side in self.sides for view in side.views]
 
     def present(self, frame: Frame, display: Display, pose: Pose) -> None:
-        last, self.frame, self.display, self.pose = self.frame, frame, display, pose
+        last, was_inspecting = self.frame, self.display.selected is not None
+        self.frame, self.display, self.pose = frame, display, pose
+        if was_inspecting != (display.selected is not None):
+            self._arrange()
         if (wanted := (frame.problem, len(frame.snapshots), "surface" in display.overlays)) != self._built_for:
             self._built_for = wanted
             self._build(frame, in_3d=wanted[2])
@@ -131,6 +134,8 @@ class Stage(QWidget):
                 (edge, 4, width - edge, fold - 4),
                 (edge, fold, width - edge, height - fold),
             )
+        elif self.display.selected is not None:  # the inspector's arrows need the room more than the chart does
+            boxes = (0, 0, width, height), (0, height, width, height), (0, height, width, height)
         else:
             edge, fold = round(0.56 * width), height - max(round(0.25 * height), 9 * self.fontMetrics().height())
             boxes = (0, 0, width, fold), (0, fold, edge, height - fold), (edge, fold, width - edge, height - fold)

@@ -91,7 +91,7 @@ class Menus(QObject):
             self._add(menu, title, partial(self._workspace.turn_to, page), f"Ctrl+{number}")
         menu.addSeparator()
         self._overlays = menu.addMenu("&Overlays")
-        for dock, keys in zip(docks.tools, ("Ctrl+I", "Ctrl+M", "Ctrl+D"), strict=True):
+        for dock, keys in zip(docks.tools, ("Ctrl+I", "Ctrl+T", "Ctrl+D"), strict=True):
             dock.toggleViewAction().setShortcut(keys)
             menu.addAction(dock.toggleViewAction())
         menu.addSeparator()

@@ -11,7 +11,7 @@ from app.views.plot import Plot
 from psocore.arrays import Array
 from psocore.optimizers.moves import Flight
 
-_PARTS = ("inertia", "cognitive", "social", "other")
+_PARTS = {"inertia": 5, "cognitive": 3.5, "social": 2.5, "other": 2.5}  # widths: an arrow may lie on the last
 
 
 class Anatomy:
@@ -19,8 +19,8 @@ class Anatomy:
         self._plot, self._project = plot, project
         self.move = plot.add(Arrows(Style("move made", "ink", 1.5)), level=20)
         self.parts: dict[str, Arrows] = {
-            name: plot.add(Arrows(Style(name.replace("other", "wall etc."), theme.of_term(name), 3)), level=21)
-            for name in _PARTS
+            name: plot.add(Arrows(Style(name.replace("other", "wall etc."), theme.of_term(name), width)), level=21)
+            for name, width in _PARTS.items()
         }
         self._own_best = plot.dots(Style("own best p", "term-cognitive", 13, "d", "paper"), level=19)
         self._guide = plot.dots(Style("informant's best g", "term-social", 12, "s", "paper"), level=18)

@@ -9,8 +9,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
-from PySide6.QtCore import QLineF, Qt
-from PySide6.QtGui import QBrush, QGuiApplication, QPainter, QPen, QTransform
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QBrush, QGuiApplication, QPainter, QPainterPath, QPen, QTransform
 
 from app import theme
 from psocore.arrays import Array
@@ -32,7 +32,7 @@ class Style(NamedTuple):
             return QPen(theme.colour(self.outline), 1.2) if self.outline else QPen(Qt.PenStyle.NoPen)
         dashes = Qt.PenStyle.DashLine if self.dashed else Qt.PenStyle.SolidLine
         cap = Qt.PenCapStyle.RoundCap if self.size > 1 and self.opacity == 1 else Qt.PenCapStyle.FlatCap
-        return QPen(theme.colour(self.colour, self.opacity), self.size, dashes, cap)
+        return QPen(theme.colour(self.colour, self.opacity), self.size, dashes, cap, Qt.PenJoinStyle.RoundJoin)
 
     def screen_pen(self) -> QPen:
         """Hairlines stay one device pixel wide, which Qt draws many times faster."""
@@ -104,13 +104,14 @@ class Lines(pg.PlotCurveItem):
 
     def __init__(self, look: Style) -> None:
         super().__init__(antialias=True)
-        self.setSegmentedLineMode("on")  # one wide antialiased path costs ten times as much
         self.xy = NOTHING
         self.restyle(look)
 
     def restyle(self, look: Style | None = None) -> None:
         self.look: Style = look or self.look
         self.setPen(self.look.screen_pen())
+        # One wide antialiased path costs ten times as much as its segments, but dashes need a path.
+        self.setSegmentedLineMode("off" if self.look.dashed else "on")
 
     def through(self, points: Array, connect: str = "finite") -> None:
         if not np.array_equal(points, self.xy):
@@ -126,8 +127,12 @@ class Lines(pg.PlotCurveItem):
             return
         spots = _in_pixels(painter, self.xy)
         segments = np.hstack([spots[:-1], spots[1:]])[:: 2 if self.opts["connect"] == "pairs" else 1]
-        painter.setPen(self.look.pen())
-        painter.drawLines([QLineF(*ends) for ends in segments[np.isfinite(segments).all(axis=1)].tolist()])
+        path = QPainterPath()
+        for x, y, to_x, to_y in segments[np.isfinite(segments).all(axis=1)].tolist():
+            if path.isEmpty() or path.currentPosition() != QPointF(x, y):
+                path.moveTo(x, y)
+            path.lineTo(to_x, to_y)
+        painter.strokePath(path, self.look.pen())
 
 
 class Arrows(Lines):

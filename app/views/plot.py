@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPoint, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -111,9 +111,6 @@ class Plot(QWidget):
         """From the canvas' pixels to the plot's units."""
         point = self.box.mapSceneToView(self.canvas.viewportTransform().inverted()[0].map(spot))
         return np.array([point.x(), point.y()])
-
-    def spot_of(self, point: Array) -> QPoint:
-        return self.canvas.mapFromScene(self.box.mapViewToScene(QPointF(*point)))
 
     def zoom(self, factor: float) -> None:
         self.box.scaleBy((1 / factor, 1 / factor))

@@ -71,6 +71,8 @@ class _TypedField(Field):
 class _Spinner(QAbstractSpinBox):
     """Unlike Qt's own spin boxes it rounds nothing, holds any size of number, and can be left empty."""
 
+    _just_entered = False
+
     def __init__(self, field: "NumberField") -> None:
         super().__init__()
         self._field = field
@@ -95,9 +97,12 @@ class _Spinner(QAbstractSpinBox):
             event.ignore()  # the user is scrolling the panel
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+        if event.type() in (QEvent.Type.KeyPress, QEvent.Type.FocusIn):
+            self._just_entered = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             init = event.key() == Qt.Key.Key_R and event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            if init or event.key() == Qt.Key.Key_Space:  # these act on the run, with what has been typed
+            step = self._just_entered and event.key() in (Qt.Key.Key_Period, Qt.Key.Key_Comma)
+            if init or step or event.key() == Qt.Key.Key_Space:  # these act on the run, with what has been typed
                 self._field.commit()
                 return False
         return super().event(event)

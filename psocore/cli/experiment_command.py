@@ -5,7 +5,7 @@ from pathlib import Path
 from psocore.cli import flags
 from psocore.cli.batch import add_worker_flags, batch
 from psocore.cli.terminal import INTERRUPTED, plain, print_json, warn
-from psocore.experiments.definition import REPEATS, load_experiment
+from psocore.experiments.definition import load_experiment
 from psocore.experiments.report import make_folder, save_tables, text_table
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
@@ -19,8 +19,7 @@ def main(words: list[str]) -> int:
     add_worker_flags(parser)
     parser.add_json()
     arguments = parser.read(words)
-    experiment = load_experiment(arguments.name)
-    experiment = experiment._replace(repeats=REPEATS.check(arguments.repeats or experiment.repeats))
+    experiment = load_experiment(arguments.name, repeats=arguments.repeats)
     if arguments.out:
         make_folder(arguments.out)  # fail now, not after the runs
     with batch(arguments, len(experiment.cases) * experiment.repeats) as work:

@@ -4,12 +4,12 @@ import os
 import re
 import sys
 from argparse import Namespace
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
 from psocore.cli import flags
-from psocore.cli.terminal import INTERRUPTED, on_interrupt, print_fields, print_json, warn
+from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, print_fields, print_json, warn
 from psocore.errors import Cancelled, InputError
 from psocore.problems.base import Problem
 from psocore.run.history import DIAGNOSTIC_COLUMNS
@@ -53,7 +53,8 @@ def main(words: list[str]) -> int:
     runs: list[Run] = []
     for settings, changes in plans:
         diagnostics = arguments.diagnostics or arguments.history is not None
-        runs.append(Run(problem, settings, changes=changes, history=diagnostics, diagnostics=diagnostics))
+        with explaining_delay():
+            runs.append(Run(problem, settings, changes=changes, history=diagnostics, diagnostics=diagnostics))
         if not _drive(runs[-1], until, arguments):
             break
     ends = [run.snapshot for run in runs]
@@ -98,9 +99,10 @@ def _from_scenario(
     scenario = load_scenario(Path(arguments.file))
     options = flags.given(arguments, PROBLEM_OPTIONS.values())
     problem = scenario.problem.with_options(**options) if options else scenario.problem
-    plans: _Plans = [(plan.settings.changed(**chosen), {**plan.changes, **changes}) for plan in scenario.plans]
-    _warn_of_idle(problem, plans[0][0], chosen)
     goes_on = arguments.resume or "max_epochs" in chosen or not scenario.epoch
+    saved = scenario.plans if goes_on else [plan.untimed() for plan in scenario.plans]
+    plans: _Plans = [(plan.settings.changed(**chosen), {**plan.changes, **changes}) for plan in saved]
+    _warn_of_idle(problem, plans[0][0], chosen)
     return problem, plans, arguments.until if goes_on or arguments.until is not None else scenario.epoch
 
 
@@ -127,8 +129,9 @@ def _drive(run: Run, until: int | None, arguments: Namespace) -> bool:
         while True:
             if every and run.epoch % every == 0:
                 print(_progress_line(run, arguments.diagnostics), file=sys.stderr if arguments.json else sys.stdout)
-            if run.epoch == until or not run.step():
-                return True
+            with explaining_delay() if run.epoch == 0 else nullcontext():
+                if run.epoch == until or not run.step():
+                    return True
     run.stop()
     return False
 

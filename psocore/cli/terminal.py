@@ -48,3 +48,15 @@ def on_interrupt(wind_down: Callable[[], object]) -> Iterator[None]:
         yield
     finally:
         signal.signal(signal.SIGINT, previous)
+
+
+@contextmanager
+def explaining_delay() -> Iterator[None]:
+    """For a person at a terminal, who would otherwise wonder about the silence."""
+    timer = threading.Timer(3, warn, ["still preparing; a method's first use compiles it"])
+    if sys.stderr.isatty():
+        timer.start()
+    try:
+        yield
+    finally:
+        timer.cancel()

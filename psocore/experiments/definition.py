@@ -36,6 +36,7 @@ TOLERANCE = Parameter(
 )
 _FIGURES = ("success_rate", "mean", "mean_epochs", "ratio")
 _MOST_CASES = 2_000
+_LARGEST_SEED = LARGEST_SEED - limits.EXPERIMENT_RUNS
 
 
 class Case(NamedTuple):
@@ -81,13 +82,17 @@ def experiment_titles() -> dict[str, str]:
     return {name: read_toml(read_text(path).content).required("title", str) for name, path in built_in().items()}
 
 
-def load_experiment(name: str | Path) -> Experiment:
+def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experiment:
     """A built-in experiment by its name, or one from a file."""
     path = Path(name) if os.path.isfile(name) else built_in().get(str(name))
     if path is None:
         raise unknown("experiment or file", str(name), built_in())
     with about(path):
-        return read_experiment(read_text(path).content, path.stem, path.parent)
+        experiment = read_experiment(read_text(path).content, path.stem, path.parent)
+    if repeats is None:
+        return experiment
+    limits.check(len(experiment.cases) * REPEATS.check(repeats), limits.EXPERIMENT_RUNS, "runs")
+    return experiment._replace(repeats=repeats)
 
 
 def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) -> Experiment:
@@ -97,8 +102,8 @@ def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) 
         " ".join((top.optional("description", str) or "").split()),
     )
     repeats, seed = REPEATS.check(top.required("repeats", int)), top.optional("seed", int)
-    if seed is not None and not 0 <= seed <= LARGEST_SEED - repeats:
-        raise InputError(f"seed must be from 0 to {LARGEST_SEED - repeats}, not {seed}")
+    if seed is not None and not 0 <= seed <= _LARGEST_SEED:
+        raise InputError(f"seed must be from 0 to {_LARGEST_SEED}, not {seed}")
     goals = _Goals(
         top.optional("tolerance", float), top.optional("goal", float), bool(top.optional("stop_at_goal", bool))
     )

@@ -15,8 +15,6 @@ from psocore.optimizers.soma import Soma, SomaSettings
 from psocore.optimizers.tours import Memetic, SwapSwarm, TourSettings, TwoOpt
 from psocore.parameters import Choice, declare
 from psocore.problems.base import Problem
-from psocore.problems.clustering import ClusterProblem
-from psocore.problems.tours import TourProblem
 
 Method = type[Optimizer[Any, Any]]
 
@@ -26,12 +24,7 @@ _ALL: list[Method] = [
 ]  # fmt: skip
 METHODS = {method.name: method for method in _ALL}
 
-_MOST_CITIES_FOR_SWAP = 25
-_MOST_CLUSTERS_FOR_PSO = 5
-_AUTO = (
-    f"The plain swarm up to {_MOST_CITIES_FOR_SWAP} cities or {_MOST_CLUSTERS_FOR_PSO} clusters, "
-    "the stronger one above."
-)
+_AUTO = "The plain swarm on a small problem; memetic on a larger map, and hybrid for many clusters."
 
 
 @settings_part
@@ -48,10 +41,4 @@ def method_names(problem: Problem) -> list[str]:
 def choose_method(problem: Problem, name: str) -> Method:
     if name not in method_names(problem):
         raise InputError(f"method must be one of {', '.join(method_names(problem))} for this problem; not {name!r}")
-    if name != "auto":
-        return METHODS[name]
-    if isinstance(problem, TourProblem):
-        return SwapSwarm if problem.dimensions <= _MOST_CITIES_FOR_SWAP else Memetic
-    if isinstance(problem, ClusterProblem) and problem.clusters > _MOST_CLUSTERS_FOR_PSO:
-        return Hybrid
-    return ParticleSwarm
+    return METHODS[problem.usual_method if name == "auto" else name]

@@ -44,6 +44,7 @@ class Problem(ABC):
     optimum: Optimum | None = None
     sign = 1.0  # -1 when maximising: optimisers see sign × value, people see the value
     cost_label = "Cost"
+    usual_method = "pso"  # the one that `auto` stands for
     has_hard_constraints = False
     axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 

@@ -20,6 +20,7 @@ OBJECTIVES = {
     "weighted": "Compact clusters with well separated centres: a weighted sum of three terms.",
     "sse": "The sum of squared distances to the centres, which k-means minimises.",
 }
+_MOST_CLUSTERS_FOR_PSO = 5
 _WEIGHT = Number(0, 1000)
 _WEIGHTS = ("w1", "w2", "w3")
 
@@ -73,6 +74,7 @@ class ClusterProblem(BoxProblem):
             )
         self.options = asked.changed(clusters=self.clusters)
         super().__init__(*(np.tile(end, self.clusters) for end in (self.points.min(0), self.points.max(0))))
+        self.usual_method = "pso" if self.clusters <= _MOST_CLUSTERS_FOR_PSO else "hybrid"
         self._largest_coordinate = float(self.points.max())
         self._empty_penalty = self._spread_of_costs() * 2 or 1.0
 

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _MOST_CITIES_TABULATED = 700  # up to here a table of all distances is faster than working them out
 _NEIGHBOURS = 9
+_MOST_CITIES_FOR_SWAPS = 25
 
 
 class TourProblem(Problem):
@@ -34,6 +35,7 @@ class TourProblem(Problem):
         self.name, self.dimensions = self.instance.name, len(self.instance)
         if self.dimensions < 3:
             raise InputError(f"a tour needs at least 3 cities, but {self.name} has {self.dimensions}")
+        self.usual_method = "swap" if self.dimensions <= _MOST_CITIES_FOR_SWAPS else "memetic"
         self.diameter = float(self.dimensions)
         self.optimum = known_optimum(self.instance)
 

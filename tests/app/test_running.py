@@ -184,7 +184,7 @@ def test_settings_and_layout_are_remembered(qtbot):
     first = User()
     first.pick(first.tab.bar.sources, "ackley")
     first.set(c1=1.25, dim=3)
-    first.key("Ctrl+M")
+    first.key("Ctrl+T")
     first.leave()
     second = User()
     assert (second.now.problem.name, second.now.problem.dimensions, second.now.settings.c1) == ("ackley", 3, 1.25)

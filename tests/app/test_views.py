@@ -107,7 +107,7 @@ def test_overlays_draw_the_snapshot_and_enter_the_legend(user):
 
 def test_dragging_on_the_stability_map_explodes_and_settles_the_swarm(user):
     user.pick(user.tab.bar.sources, "sphere")
-    user.key("Ctrl+M")
+    user.key("Ctrl+T")
     dock = user.window.docks.stability
     user.stroke(dock.map, (0.4, 4), (0.7, 4.5), (0.95, 6))
     assert user.field("w").value == pytest.approx(0.95, abs=0.03)

@@ -59,7 +59,7 @@ class User:
         """Until the background work is done and the condition holds."""
         end = time.perf_counter() + seconds
         breathe()
-        while not (tasks.idle() and condition()):
+        while tasks._dispatcher().running or not condition():
             assert time.perf_counter() < end, f"waited in vain; the banner says {self.message!r}"
             breathe()
 
@@ -119,7 +119,8 @@ class User:
 
     def stroke(self, plot, *points, button=LEFT, wait=True):
         """Press at the first point, drag through the others, and release."""
-        viewport, spots = plot.canvas.viewport(), [plot.spot_of(np.array(point, float)) for point in points]
+        viewport = plot.canvas.viewport()
+        spots = [plot.canvas.mapFromScene(plot.box.mapViewToScene(QPointF(*point))) for point in points]
         QTest.mousePress(viewport, button, NO_KEYS, spots[0])
         for spot in spots[1:]:
             time.sleep(0.012)  # pyqtgraph drops moves that come faster than a hand could make them
