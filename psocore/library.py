@@ -15,6 +15,7 @@ from psocore.run.run import Run
 from psocore.settings import LARGEST_SEED, Settings, settings_for
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
+_SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator)
 _FEASIBLE = 1e-8
 
 
@@ -32,16 +33,19 @@ class Result:
     optima: list[tuple[Array, float]] = field(repr=False)  # of methods that divide the swarm
     history: Array | None = field(repr=False)
 
+    def __getitem__(self, name: str) -> Any:
+        return vars(self)[name]
+
 
 class Minimizer:
-    """A minimisation that you step yourself. docs/library.md describes the arguments."""
+    """A minimisation that you step yourself. docs/reference.md describes the arguments."""
 
     def __init__(
         self,
         func: Callable[..., Any],
         bounds: Any,
         *,
-        args: tuple[Any, ...] = (),
+        args: Any = (),
         rng: int | np.random.Generator | None = None,
         maxiter: int = 1000,
         vectorized: bool = False,
@@ -61,6 +65,9 @@ class Minimizer:
     ) -> None:
         for name in _SPELLED_OTHERWISE.keys() & settings.keys():
             raise InputError(f"{name} is called {_SPELLED_OTHERWISE[name]} here, as in scipy.optimize")
+        if not callable(func):
+            raise InputError("func must be a function")
+        args = args if isinstance(args, tuple) else (args,)
         self._problem = GeneralProblem(
             (lambda x: func(x, *args)) if args else func,
             Variables(bounds, integrality, tied, fixed),
@@ -72,10 +79,8 @@ class Minimizer:
             weights=weights,
             maximise=maximise,
         )
-        if isinstance(rng, np.random.Generator | np.random.SeedSequence | np.random.BitGenerator):
+        if rng is None or isinstance(rng, _SOURCES_OF_SEEDS):
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
-        elif rng is None:
-            rng = int(np.random.default_rng().integers(LARGEST_SEED))
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
             settings[name] = Settings.parameter(name)._replace(name=_SPELLED_OTHERWISE[name]).check(value)
         chosen = settings_for(self._problem, preset, **settings)
@@ -94,7 +99,9 @@ class Minimizer:
         """The best so far."""
         now, inputs = self.run.snapshot, self._problem.variables.inputs
         violation = float(self._problem.violations(now.best[None])[0])
-        if not now.found_any:
+        if self._problem.sign * now.best_cost == -np.inf:
+            failure = "the function is unbounded"
+        elif not now.found_any:
             failure = "no allowed point with a finite value was found"
         elif violation > _FEASIBLE:
             failure = "the best point breaks a constraint"

@@ -15,7 +15,7 @@ from psocore.problems.base import Problem
 from psocore.run.history import DIAGNOSTIC_COLUMNS
 from psocore.run.run import Run
 from psocore.run.snapshot import Changes, Snapshot
-from psocore.settings import Settings, settings_for, settings_used
+from psocore.settings import Settings, departures, settings_for, settings_used
 from psocore.sources import PROBLEM_OPTIONS
 from psocore.wording import number
 
@@ -48,6 +48,7 @@ def _parser() -> flags.Parser:
 def main(words: list[str]) -> int:
     arguments = _parser().read(words)
     problem, plans, until = _what_to_run(arguments)
+    _protect_input(arguments)
     for note in problem.notes:
         warn(f"note: {note}")
     runs: list[Run] = []
@@ -82,6 +83,13 @@ def _what_to_run(arguments: Namespace) -> tuple[Problem, _Plans, int | None]:
     return problem, [(settings, changes)], arguments.until
 
 
+def _protect_input(arguments: Namespace) -> None:
+    source = os.path.realpath(arguments.source or arguments.file)
+    for target in (arguments.out, arguments.history, arguments.source and arguments.save_scenario):
+        if target and os.path.exists(target) and os.path.realpath(target) == source:
+            raise InputError(f"{target} is the input; save under another name")
+
+
 def _is_scenario(name: str) -> bool:
     from psocore.formats.reader import open_document
 
@@ -101,7 +109,14 @@ def _from_scenario(
     problem = scenario.problem.with_options(**options) if options else scenario.problem
     goes_on = arguments.resume or "max_epochs" in chosen or not scenario.epoch
     saved = scenario.plans if goes_on else [plan.untimed() for plan in scenario.plans]
-    plans: _Plans = [(plan.settings.changed(**chosen), {**plan.changes, **changes}) for plan in saved]
+    plans: _Plans = []
+    for settings, earlier in saved:
+        merged = {epoch: {n: v for n, v in values.items() if n not in chosen} for epoch, values in earlier.items()}
+        for epoch, values in changes.items():
+            merged[epoch] = {**merged.get(epoch, {}), **values}
+        if chosen.keys() & {"method", "rule", "topology"}:  # they bring defaults of their own
+            settings = settings_for(problem, **departures(scenario.problem, settings) | chosen)
+        plans.append((settings.changed(**chosen), merged))
     _warn_of_idle(problem, plans[0][0], chosen)
     return problem, plans, arguments.until if goes_on or arguments.until is not None else scenario.epoch
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import os
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -14,11 +15,11 @@ from psocore.errors import InputError, unknown
 from psocore.formats.files import about, read_text
 from psocore.formats.toml import Section, read_toml
 from psocore.optimizers.methods import choose_method
-from psocore.parameters import Number, Parameter, Whole
+from psocore.parameters import Declared, Number, Parameter, Whole
 from psocore.problems.base import Problem
 from psocore.scenario import read_problem
-from psocore.settings import LARGEST_SEED, Settings, on_budget, settings_for
-from psocore.sources import PROBLEM_OPTIONS, open_problem
+from psocore.settings import LARGEST_SEED, Settings, on_budget, settings_for, settings_used
+from psocore.sources import PROBLEM_OPTIONS
 from psocore.wording import number
 
 WEIGHT_SUM = Parameter("c1+c2", 4.0, "c1 + c2", "Both weights, in equal halves.", Number(0, 200), True, None)
@@ -36,7 +37,7 @@ TOLERANCE = Parameter(
 )
 _FIGURES = ("success_rate", "mean", "mean_epochs", "ratio")
 _MOST_CASES = 2_000
-_LARGEST_SEED = LARGEST_SEED - limits.EXPERIMENT_RUNS
+_SEED = Settings.parameter("seed")._replace(kind=Whole(0, LARGEST_SEED - limits.EXPERIMENT_RUNS))
 
 
 class Case(NamedTuple):
@@ -49,6 +50,11 @@ class Case(NamedTuple):
     published: float | None = None
     check: float | None = None  # what an independent implementation measured
     reference: bool = False  # others on its problem are given as a ratio to it
+
+    @property
+    def subject(self) -> tuple[str, Declared]:
+        """Costs of cases can be compared where this is the same."""
+        return self.problem.name, self.problem.options
 
     @property
     def label(self) -> str:
@@ -97,36 +103,45 @@ def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experime
 
 def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) -> Experiment:
     top = read_toml(text)
-    title, description = (
-        top.optional("title", str) or name,
-        " ".join((top.optional("description", str) or "").split()),
-    )
-    repeats, seed = REPEATS.check(top.required("repeats", int)), top.optional("seed", int)
-    if seed is not None and not 0 <= seed <= _LARGEST_SEED:
-        raise InputError(f"seed must be from 0 to {_LARGEST_SEED}, not {seed}")
-    goals = _Goals(
-        top.optional("tolerance", float), top.optional("goal", float), bool(top.optional("stop_at_goal", bool))
-    )
+    title = top.optional("title", str) or name
+    description = " ".join((top.optional("description", str) or "").split())
+    repeats = REPEATS.check(top.required("repeats", int))
+    seed = _SEED.check(top.optional("seed", int))
+    goals = _Goals(top.optional("tolerance", float), top.optional("goal", float), top.optional("stop_at_goal", bool))
     figure = top.optional("published_figure", str)
     if figure not in (None, *_FIGURES):
         raise unknown("published_figure", figure, _FIGURES)
-    problem_section, common, grid = (top.section("problem"), top.section("settings").rest(), top.section("vary").rest())
+    described, common, grid = (top.section(key).rest() for key in ("problem", "settings", "vary"))
     listed = [_read_case(section) for section in top.sections("cases")]
     top.finish()
-    problem = read_problem(problem_section, folder)
+
+    problem_from = _problem_maker(described, folder)
     combinations = _combinations(grid, len(listed) or 1, repeats)
-    drafts = [(varied | point, extras) for varied, extras in listed or [({}, {})] for point in combinations]
-    cases = [_case(problem, common, varied, goals)._replace(**extras) for varied, extras in drafts]
-    cases, budget = _at_equal_evaluations(cases, epochs_given="max_epochs" in common or "max_epochs" in drafts[0][0])
+    cases = [
+        _case(problem_from, common, varied | combination, goals)._replace(**extras)
+        for varied, extras in listed or [({}, {})]
+        for combination in combinations
+    ]
+    _refuse_idle(cases)
+    cases, budget = _at_equal_evaluations(cases, epochs_given="max_epochs" in common | cases[0].varied)
     return Experiment(
         title, cases, repeats, 1 if seed is None else seed, description, {} if listed else grid, figure, budget
+    )
+
+
+def _problem_maker(described: dict[str, Any], folder: Path) -> Callable[[Any], Problem]:
+    """Given None it makes the problem as described, and given a source, that one with the same options."""
+    base = read_problem(Section(described, "problem"), folder)
+    options = {name: value for name, value in described.items() if name != "instance"}
+    return lambda source: (
+        base if source is None else read_problem(Section(options | {"source": source}, "problem"), folder)
     )
 
 
 class _Goals(NamedTuple):
     tolerance: float | None
     goal: float | None
-    stop: bool
+    stop: bool | None
 
     def of(self, problem: Problem, target: float | None) -> float | None:
         tolerance = TOLERANCE.check(TOLERANCE.default if self.tolerance is None else self.tolerance)
@@ -157,19 +172,28 @@ def _combinations(grid: dict[str, Any], listed: int, repeats: int) -> list[dict[
     return [dict(zip(grid, values, strict=True)) for values in itertools.product(*grid.values())]
 
 
-def _case(problem: Problem, common: dict[str, Any], varied: dict[str, Any], goals: _Goals) -> Case:
+def _case(
+    problem_from: Callable[[Any], Problem], common: dict[str, Any], varied: dict[str, Any], goals: _Goals
+) -> Case:
     chosen = common | varied
     if "seed" in chosen:
         raise InputError("the seed of an experiment stands at the top of the file, not among the settings")
     if WEIGHT_SUM.name in chosen:
+        if varied.keys() & {"c1", "c2"}:
+            raise InputError("c1+c2 sets both weights, so neither can be varied beside it")
         chosen["c1"] = chosen["c2"] = WEIGHT_SUM.check(chosen.pop(WEIGHT_SUM.name)) / 2
-    if "source" in chosen:
-        problem = open_problem(problem.kind, str(chosen.pop("source")), **problem.options.values())
+    problem = problem_from(chosen.pop("source", None))
     if options := {name: chosen.pop(name) for name in PROBLEM_OPTIONS if name in chosen}:
         problem = problem.with_options(**options)
     settings = settings_for(problem, **chosen)
     goal = goals.of(problem, settings.target)
     return Case(varied, problem, settings.changed(target=goal) if goals.stop else settings, goal)
+
+
+def _refuse_idle(cases: list[Case]) -> None:
+    used = {name for case in cases for name in settings_used(case.problem, case.settings)}
+    for name in {name for case in cases for name in case.varied if name in Settings.parameters()} - used:
+        raise InputError(f"{name} has no effect with this method and these settings, so varying it shows nothing")
 
 
 def _at_equal_evaluations(cases: list[Case], epochs_given: bool) -> tuple[list[Case], int | None]:
@@ -179,7 +203,10 @@ def _at_equal_evaluations(cases: list[Case], epochs_given: bool) -> tuple[list[C
     if len(methods) == 1 and (epochs_given or first.max_evaluations is None):
         return cases, None
     common = first.max_evaluations or first.population * (first.max_epochs + 1)
-    budgets = [case.settings.max_evaluations or common for case in cases]
+    own = [
+        first.population * (case.settings.max_epochs + 1) if "max_epochs" in case.varied else common for case in cases
+    ]
+    budgets = [case.settings.max_evaluations or budget for case, budget in zip(cases, own, strict=True)]
     limited = [
         case._replace(settings=on_budget(case.settings, most)) for case, most in zip(cases, budgets, strict=True)
     ]

@@ -82,12 +82,12 @@ class Results:
         for index in range(len(cases)):
             if index not in self._rows:
                 self._rows[index] = _row(cases[index], self.outcomes(index))
-        references = {case.problem.name: self._rows[i].mean for i, case in enumerate(cases) if case.reference}
+        references = {case.subject: self._rows[i].mean for i, case in enumerate(cases) if case.reference}
 
         def with_ratio(row: Row, reference: float | None) -> Row:
             return row._replace(ratio=row.mean / reference) if reference and row.mean is not None else row
 
-        return [with_ratio(self._rows[i], references.get(case.problem.name)) for i, case in enumerate(cases)]
+        return [with_ratio(self._rows[i], references.get(case.subject)) for i, case in enumerate(cases)]
 
     def quartile_curves(self, case: int, points: int = 100) -> tuple[Array, Array]:
         """Evaluations, and the three quartiles of the best cost after that many. A finished run keeps its best."""

@@ -8,7 +8,10 @@ import numpy as np
 
 from psocore.arrays import Array
 
-_INDEX_NAME = re.compile(r"#|(row|city|node|point)?[ _]?(id|idx|index|no\.?|nr\.?)|row|city|node|unnamed: 0", re.I)
+_INDEX_NAME = re.compile(
+    r"#|(row|city|node|point)?[ _]?(id|idx|index|no\.?|nr\.?)|row|city|node|unnamed: 0|.*[ _]id|(?-i:.*[a-z]I[dD])",
+    re.I,
+)
 _CLASS_NAME = re.compile(r"(true[ _])?(class|label|cluster|group|category|target|species)(es|s)?([ _]?id)?", re.I)
 _AXIS_NAME = re.compile(r"[xyz][0-9]*", re.I)
 _MOST_CLASSES = 200
@@ -44,7 +47,7 @@ def with_roles(columns: list[Column]) -> list[Column]:
     def assign(column: Column, role: str) -> None:
         columns[column.number - 1] = column._replace(role=role)
 
-    if len(features()) > 1 and _is_index(features()[0], others=len(features()) - 1):
+    if len(features()) > 1 and _is_index(features()[0], features()[1:]):
         assign(features()[0], "index")
     for column in features():
         if len(features()) > 1 and _CLASS_NAME.fullmatch(column.name) and _few_whole_values(column):
@@ -64,14 +67,14 @@ def _text_role(column: Column) -> str:
     return "class" if len(distinct) > 1 and (repeats or _CLASS_NAME.fullmatch(column.name)) else "text"
 
 
-def _is_index(column: Column, others: int) -> bool:
+def _is_index(column: Column, others: list[Column]) -> bool:
     """Beside a single other column, 1, 2, 3 may well be x: there, only the name decides."""
     rows = np.flatnonzero(np.isfinite(np.asarray(column.values)))
-    values = _known(column)
-    if _INDEX_NAME.fullmatch(column.name):
+    values, others_named = _known(column), all(other.name for other in others)
+    if _INDEX_NAME.fullmatch(column.name) or (others_named and not column.name):
         return bool((values == np.rint(values)).all()) and len(np.unique(values)) == len(values)
     running = len(values) > 2 and values[0] - rows[0] in (0, 1) and np.array_equal(np.diff(values), np.diff(rows))
-    return running and others > 1 and not _AXIS_NAME.fullmatch(column.name)
+    return running and len(others) > 1 and not _AXIS_NAME.fullmatch(column.name)
 
 
 def _known(column: Column) -> Array:

@@ -1,21 +1,18 @@
 """Finds the rows of data in a text, among titles, prose, comments, a header and footnotes."""
 
 import re
-from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
 from psocore import limits
 from psocore.errors import InputError, at_line
 from psocore.formats.cells import MISSING, looks_numeric, sniff, split
+from psocore.formats.lines import Line, content_and_comments
 from psocore.wording import counted, listing
 
 _SAMPLE = 150
-_COMMENT_STARTS = ("#", "//", "%")
 _TOTALS = re.compile(r"(grand |sub)?totals?:?|sum:?|mean:?|average:?", re.I)
 _HEADING = re.compile(r"name|id|label|class|city|country|region|item", re.I)
-
-Line = tuple[int, str]
 
 
 class Grid(NamedTuple):
@@ -32,32 +29,14 @@ def find_grid(text: str) -> Grid:
         with_digits = sum(1 for _ in islice(re.finditer(r"[0-9].*", text), 2 * limits.POINTS))
         if with_digits > limits.POINTS + _SAMPLE:
             raise InputError(f"too many points: the rows are over the limit of {limits.POINTS:,}")
-    return _Finder(list(_content(text))).grid()
-
-
-def _content(text: str) -> Iterator[Line]:
-    """The lines that hold something. A quoted cell may run over a few lines."""
-    raw = text.split("\n")
-    index = 0
-    while index < len(raw):
-        number, line = index + 1, raw[index]
-        if line.count('"') % 2 and re.search(r'(^|[,;\t])"[^"]*$', line):
-            end = next((i for i in range(index + 1, min(index + 10, len(raw))) if raw[i].count('"') % 2), index)
-            line, index = " ".join(raw[index : end + 1]), end
-        index += 1
-        bare = line.strip(' \t,;|"')
-        is_header = number == 1 and line.startswith(("#,", "#;", "#\t"))
-        if bare and (is_header or not bare.startswith(_COMMENT_STARTS) or bare.upper().startswith("#N/A")):
-            yield (
-                number,
-                re.sub(r"\s+(# |//).*", "", line) if ("#" in line or "/" in line) and '"' not in line else line,
-            )
+    return _Finder(*content_and_comments(text)).grid()
 
 
 class _Finder:
-    def __init__(self, lines: list[Line]) -> None:
-        self._lines = lines
+    def __init__(self, lines: list[Line], comments: list[Line]) -> None:
+        self._lines, self._comments = lines, comments
         self._notes: list[str] = []
+        self._numeric: list[int] = []
         sample = [line for _, line in (lines if len(lines) <= 2 * _SAMPLE else lines[:_SAMPLE] + lines[-_SAMPLE:])]
         self._delimiter, self._width = sniff(sample)
         limits.check(self._width - 10, limits.DIMENSIONS, "features")
@@ -71,9 +50,11 @@ class _Finder:
     def grid(self) -> Grid:
         first = self._first_row()
         last = 1 + next(index for index in reversed(range(len(self._lines))) if self._likeness(index) >= 0.5)
-        header = self._header(self._lines[:first], last - first)
+        header = self._header(self._lines[:first], last - first) or self._commented_header(self._lines[first][0])
         if last < len(self._lines):
             self._notes.append(f"Skipped the text below the table, from line {self._lines[last][0]}.")
+        if among := [n for n, line in self._comments if n > self._lines[first][0] and re.search("[0-9]", line)]:
+            self._notes.append(f"Skipped the comments on line {listing(among)}.")
         numbers, rows = [], []
         for number, line in self._lines[first:last]:
             row = self._split(line)
@@ -88,6 +69,24 @@ class _Finder:
         row = split(line, self._delimiter)
         if len(row) != self._width and self._delimiter == "\t" and len(line.split()) == self._width:
             return line.split()  # a row typed by hand among tabbed ones
+        return self._with_name_joined(row) if len(row) != self._width and self._delimiter == " " else row
+
+    def _with_name_joined(self, row: list[str]) -> list[str]:
+        """Where spaces separate the cells, a name before or after the numbers may have more or fewer words."""
+        count, spare = len(self._numeric), self._width - len(self._numeric)
+        if count > 1 and spare and len(row) > count:
+            if (
+                self._numeric[0] == spare
+                and all(map(looks_numeric, row[-count:]))
+                and not looks_numeric(row[-count - 1])
+            ):
+                return [" ".join(row[:-count]), *[""] * (spare - 1), *row[-count:]]
+            if (
+                self._numeric[-1] == count - 1
+                and all(map(looks_numeric, row[:count]))
+                and not looks_numeric(row[count])
+            ):
+                return [*row[:count], " ".join(row[count:]), *[""] * (spare - 1)]
         return row
 
     def _likeness(self, index: int) -> float:
@@ -106,16 +105,23 @@ class _Finder:
         if first is None:
             raise InputError("no rows of numbers were found")
         row = self._split(self._lines[first][1])
-        words = [cell for column, cell in enumerate(row) if column not in self._numeric]
-        numbered = len(row) > 2 and row == ["", *map(str, range(len(row) - 1))]  # as pandas writes
-        if (numbered or (words and all(map(_HEADING.fullmatch, words)))) and first + 1 < len(self._lines):
-            return first + 1 if self._likeness(first + 1) >= 0.5 else first
-        if row == list(map(str, range(len(row)))) and len(row) > 1:
-            self._notes.append(f"Line {self._lines[first][0]} was read as a point, though it may number the columns.")
+        if self._is_numeric_header(row) and first + 1 < len(self._lines) and self._likeness(first + 1) >= 0.5:
+            return first + 1
+        counts = [str(len(self._lines) - first - 1), str(self._width)]
+        if len(row) > 1 and row in (counts, list(map(str, range(len(row))))):
+            self._notes.append(f"Line {self._lines[first][0]} was read as a point, though it may be a header.")
         damaged = first  # rows between a header and the first clean row are data too, and must be reported
         while damaged and self._likeness(damaged - 1) >= 0.5:
             damaged -= 1
         return damaged if damaged and len(self._split(self._lines[damaged - 1][1])) == self._width else first
+
+    def _is_numeric_header(self, row: list[str]) -> bool:
+        """Columns named by years beside a column of names, or numbered as pandas does."""
+        words = [cell for column, cell in enumerate(row) if column not in self._numeric]
+        years = [int(cell) for cell in row if re.fullmatch(r"(19|20)[0-9][0-9]", cell)]
+        by_year = len(years) == len(row) - 1 > 1 and years == sorted(set(years)) and not looks_numeric(row[0])
+        numbered = len(row) > 2 and row == ["", *map(str, range(len(row) - 1))]
+        return by_year or numbered or (bool(words) and all(map(_HEADING.fullmatch, words)))
 
     def _header(self, above: list[Line], rows: int) -> list[str]:
         """The column names, from the nearest line above the data that has one for each column."""
@@ -123,7 +129,7 @@ class _Finder:
             words = self._split(line)
             if all(map(looks_numeric, words)) and words[0] != str(rows):  # a count of the rows may stand there
                 raise self._ragged(words, number)
-        names = [""] * self._width
+        names: list[str] = []
         for number, line in reversed(above[-2:]):
             cells, spaced = self._split(line), self._delimiter == " "
             if spaced and 2 < len(cells) + 1 == self._width:
@@ -139,6 +145,12 @@ class _Finder:
             lines = listing(number for number, _ in above) if len(above) < 5 else f"{above[0][0]} to {above[-1][0]}"
             self._notes.append(f"Skipped the text above the table, on line {lines}.")
         return names
+
+    def _commented_header(self, first_line: int) -> list[str]:
+        """As numpy.savetxt writes it."""
+        names = self._split(dict(self._comments).get(first_line - 1, "").lstrip("#%/ "))
+        fits = len(names) == self._width and not any(map(looks_numeric, names))
+        return names if fits else [""] * self._width
 
     def _evened(self, row: list[str], number: int) -> list[str]:
         if any(row[self._width :]):

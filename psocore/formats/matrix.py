@@ -18,7 +18,8 @@ _HEAD = 20_000
 
 
 def is_matrix(text: str) -> bool:
-    return bool(_OPENING.match(_COMMENT.sub("", text[:_HEAD])))
+    head = _COMMENT.sub("", text[:_HEAD])
+    return bool(_OPENING.match(head)) and head.count("[") == 1  # a bracket on every row makes a table
 
 
 def read_matrix(text: str, name: str) -> PointSet:

@@ -17,7 +17,9 @@ from psocore.wording import counted, exact
 _KEYS = {"NAME", "TYPE", "COMMENT", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT"}
 _KEYS |= {"NODE_COORD_TYPE", "DISPLAY_DATA_TYPE"}
 _SECTIONS = {"NODE_COORD_SECTION", "EDGE_WEIGHT_SECTION", "DISPLAY_DATA_SECTION"}
-_SIGN = re.compile(r"^[ \t]*(?:\w+_SECTION\b|(?:EDGE_WEIGHT_TYPE|DIMENSION)[ \t]*:|TYPE[ \t]*:[ \t]*TSP)", re.I | re.M)
+_SIGN = re.compile(
+    r"^[ \t]*(?:\w+_SECTION[ \t:]*(?:$|[0-9])|(?:EDGE_WEIGHT_TYPE|DIMENSION)[ \t]*:|TYPE[ \t]*:[ \t]*TSP)", re.I | re.M
+)
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*:?\s*(.*)")
 _METRICS = {metric.name: metric for metric in Metric if metric is not Metric.EXACT}
 

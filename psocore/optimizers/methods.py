@@ -1,5 +1,6 @@
 """The list of methods, and which of them suits which problem."""
 
+from collections import ChainMap
 from typing import Any
 
 from psocore.errors import InputError
@@ -31,7 +32,9 @@ _AUTO = "The plain swarm on a small problem; memetic on a larger map, and hybrid
 class MethodSettings(
     SomaSettings, EvolutionSettings, HybridSettings, BreedingSettings, HybridIslandSettings, TourSettings
 ):
-    method: str = declare("auto", "Method", Choice({"auto": _AUTO, **METHODS}), "The algorithm that does the search.")
+    method: str = declare(
+        "auto", "Method", Choice(ChainMap[str, Any](METHODS, {"auto": _AUTO})), "The algorithm that does the search."
+    )
 
 
 def method_names(problem: Problem) -> list[str]:

@@ -56,9 +56,8 @@ def rastrigin(x: Array) -> Array:
 def goldstein(points: Array) -> Array:
     """Goldstein-Price: four minima, and values that span six orders of magnitude."""
     x, y = points.T
-    first = 1 + (x + y + 1) ** 2 * (19 - 14 * x + 3 * x**2 - 14 * y + 6 * x * y + 3 * y**2)
-    second = 30 + (2 * x - 3 * y) ** 2 * (18 - 32 * x + 12 * x**2 + 48 * y - 36 * x * y + 27 * y**2)
-    return first * second
+    s, t = x + y, 2 * x - 3 * y  # the usual expanded form cancels badly far from the origin
+    return (1 + (s + 1) ** 2 * (19 - 14 * s + 3 * s**2)) * (30 + t**2 * (18 - 16 * t + 3 * t**2))
 
 
 @function(2.048, [[1]], 0, dimensions=None, fewest_dimensions=2)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -30,18 +30,22 @@ class Variables:
     ) -> None:
         if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
             bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
-        low, high = np.array(_BOUNDS.check(bounds)).T.copy()
+        low, high = np.array(_BOUNDS.check(list(bounds) if isinstance(bounds, Iterator) else bounds)).T.copy()
         limits.check(len(low), limits.DIMENSIONS, "dimensions")
         try:
             whole = np.broadcast_to(np.array(False if integrality is None else integrality, bool), len(low)).copy()
         except ValueError:
             raise InputError(f"integrality needs one flag for each of the {len(low)} bounds") from None
+        if not isinstance(fixed or {}, Mapping):
+            raise InputError(f"fixed must be a dict of index: value, not {quoted(fixed)}")
         for index, value in (fixed or {}).items():
             if not low[_checked_index("fixed", index, len(low))] <= value <= high[index]:
                 raise InputError(f"fixed input {index} is {value}, which is outside its bounds")
             low[index] = high[index] = value
         leaders = np.arange(len(low))
-        for group in tied:
+        for group in tied or ():
+            if not isinstance(group, Iterable):
+                raise InputError(f"tied must be a list of groups, such as [(0, 1)], not {quoted(tied)}")
             members = np.isin(leaders, leaders[[_checked_index("tied", index, len(low)) for index in group]])
             leaders[members] = members.argmax()
             low[members], high[members] = low[members].max(initial=-np.inf), high[members].min(initial=np.inf)
@@ -63,7 +67,10 @@ class Variables:
         return np.clip(np.where(self._whole, np.rint(inputs), inputs), self._low, self._high)
 
     def positions(self, start_inputs: Any) -> Array:
-        inputs = np.atleast_2d(np.array(start_inputs, dtype=float))
+        try:
+            inputs = np.atleast_2d(np.array(start_inputs, dtype=float))
+        except (TypeError, ValueError):
+            inputs = np.empty(0)
         if inputs.ndim != 2 or inputs.shape[1] != len(self._low):
             raise InputError(f"x0 must be a point, or rows of points, with {len(self._low)} coordinates")
         if not ((self._low <= inputs) & (inputs <= self._high)).all():
@@ -108,12 +115,11 @@ class GeneralProblem(BoxProblem):
             raise InputError(f"weights must be a list of finite numbers, not {quoted(weights)}")
 
     def costs(self, positions: Array) -> Array:
-        values = self._call(self._func, positions)
+        values = self._call(self._func, positions).astype(float, copy=False)
         criteria = 1 if self._weights is None else len(self._weights)
         if values.size != criteria * len(positions):
             raise InputError(
-                f"func must return {criteria} value(s) for each point, but gave {values.size} for "
-                f"{len(positions)} points; several criteria need as many weights"
+                f"func must return {criteria} value(s) for each point; several criteria need as many weights"
             )
         costs = values.ravel() if self._weights is None else values.reshape(-1, criteria) @ self._weights
         if self.sign < 0:
@@ -121,10 +127,12 @@ class GeneralProblem(BoxProblem):
         return costs + self._penalty * self.violations(positions) if self._soft else costs
 
     def violations(self, positions: Array, hard: bool = False) -> Array:
-        """How far each position is from meeting the constraints, which ask for g(x) >= 0."""
+        """How far each position is from meeting the constraints, which ask for g(x) >= 0, or for True."""
         total = np.zeros(len(positions))
         for constraint in self._hard if hard else self._soft:
-            total += np.maximum(-self._call(constraint, positions), 0).reshape(len(positions), -1).sum(axis=1)
+            values = self._call(constraint, positions)
+            shortfall = ~values if values.dtype == bool else np.maximum(-values.astype(float), 0)
+            total += shortfall.reshape(len(positions), -1).sum(axis=1)
         return total
 
     def start_positions(self, count: int, rng: np.random.Generator) -> Array:
@@ -148,11 +156,16 @@ class GeneralProblem(BoxProblem):
 
     def _call(self, func: Callable[[Array], Any], positions: Array) -> Array:
         inputs = self.variables.inputs(positions)
-        return np.asarray(func(inputs) if self._vectorized else list(map(func, inputs)), float)
+        values = np.asarray(func(inputs) if self._vectorized else list(map(func, inputs)))
+        if values.shape[:1] != (len(positions),):
+            raise InputError(
+                f"a vectorized function must return one row for each of {len(positions)} points, not {values.shape}"
+            )
+        return values
 
 
 def _callables(field: str, given: Any) -> tuple[Callable[[Array], Any], ...]:
-    functions = tuple(given) if isinstance(given, list | tuple) else (given,)
+    functions = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
     if not all(map(callable, functions)):
         raise InputError(f"{field} must be functions g, each asking for g(x) >= 0")
     return functions

@@ -58,6 +58,11 @@ def test_soft_and_hard_constraints():
         assert not minimize(bowl, BOX, rng=1, maxiter=2, **{kind: lambda x: -1}).success
 
 
+def test_a_constraint_may_answer_true_or_false():
+    for kind in ("constraints", "hard_constraints"):
+        assert 1.8 < minimize(bowl, BOX, rng=1, maxiter=100, **{kind: lambda x: x[1] < 2})["x"][1] < 2
+
+
 def test_criteria_maximising_and_start_positions():
     weighted = minimize(lambda x: [x[0] ** 2, (x[0] - 4) ** 2], [(-5, 5)], weights=[1, 3], rng=1, maxiter=99)
     assert weighted.x == pytest.approx([3], abs=1e-4)
@@ -116,9 +121,10 @@ def test_nothing_finite_is_said():
         (BOX, {"seed": 1}, "called rng"),
         (BOX, {"x0": [9, 0, 0]}, "x0 must lie within"),
         (BOX, {"tied": [(0, 3)]}, "tied names input 3"),
+        (BOX, {"tied": (0, 1)}, "list of groups"),
         (BOX, {"fixed": {0: 9}}, "fixed input 0"),
         ([(0.2, 0.8)], {"integrality": [True]}, "no value for input 0"),
-        (BOX, {"vectorized": True}, "func must return 1 value"),
+        (BOX, {"vectorized": True}, "one row for each of 20"),
     ],
 )
 def test_refusals(bounds, options, words):

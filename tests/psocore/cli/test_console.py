@@ -169,3 +169,15 @@ def test_ctrl_c_prints_the_best_so_far():
         process.send_signal(signal.SIGINT)
         out, err = process.communicate(timeout=60)
     assert (process.returncode, err) == (130, "") and "stopped by the user" in out and "Best cost" in out
+
+
+def test_flags_override_a_scenario_without_losing_the_rest_of_it(pso, tmp_path):
+    path = tmp_path / "run.toml"
+    saved = pso("-src", "rastrigin", "-k", 60, "--change", "30:w=0.8", "--save-scenario", path, "--json")[1]
+    assert pso("run", path, "--change", "30:c1=2", "--json")[1] == saved
+    assert strict_json(pso("run", path, "--rule", "constriction", "-k", 70, "--json")[1])["epochs"] == 70
+
+
+def test_the_input_is_not_overwritten(pso, tmp_path):
+    (path := tmp_path / "points.csv").write_text("1,2\n3,4\n5,7\n")
+    assert "is the input" in pso("-src", path, "-k", 1, "--out", path)[2] and path.read_text().startswith("1,2")

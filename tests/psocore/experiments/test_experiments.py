@@ -113,6 +113,8 @@ def test_the_tables_hold_every_run_with_its_seed(tmp_path):
         ({"vary": "w = 1"}, "vary.w must be a list"),
         ({"vary": "speed = [1]"}, "unknown setting 'speed'"),
         ({"vary": "w = [1]\nc1 = [1]\nc2 = [1]"}, "one or two"),
+        ({"settings": 'rule = "constriction"'}, "w has no effect"),
+        ({"vary": 'c1 = [1]\n"c1+c2" = [2]'}, "neither can be varied"),
         ({"top": "runs = 3"}, "unknown key 'runs'"),
         ({"repeats": 0}, "repeats must be"),
         ({"vary": "w = [1, 2, 3]", "repeats": 100_000}, "too many runs"),
@@ -121,6 +123,11 @@ def test_the_tables_hold_every_run_with_its_seed(tmp_path):
 def test_mistakes_are_named(arguments, words):
     with pytest.raises(InputError, match=words):
         experiment(**arguments)
+
+
+def test_each_varied_source_has_its_own_number_of_clusters():
+    text = 'format = 1\nrepeats = 1\nvary.source = ["three", "eight"]\nproblem = {kind = "cluster", source = "three"}'
+    assert [case.problem.clusters for case in read_experiment(text).cases] == [3, 8]
 
 
 def test_all_twelve_are_built_in_and_load():

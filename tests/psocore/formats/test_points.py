@@ -38,6 +38,16 @@ def read(tmp_path):
         ",0,1\n0,0.5,1\n1,1200.25,-2\n2,3,4.125\n",
         "x y\n1 0.5 1\n2 1200.25 -2\n3 3 4.125\n",
         "name,2019,2020\na,0.5,1\nb,1200.25,-2\nc,3,4.125\n",
+        "0.5,1;\n1200.25, -2;\n3,4.125;\n",
+        "[[0.5, 1],\n [1200.25, -2],\n [3, 4.125]]\n",
+        "(0.5, 1)\n(1200.25, -2)\n(3, 4.125)\n",
+        "0.5,1 #a\n1200.25,-2 # b, c\n3,4.125\n",
+        "colour,x,y\n#ff0000,0.5,1\n#00ff00,1200.25,-2\nStore # 1,3,4.125\n",
+        "New York 0.5 1\nOslo 1200.25 -2\nRio de Janeiro 3 4.125\n",
+        "state,2019,2020\nA,0.5,1\nB,1200.25,-2\nC,3,4.125\n",
+        ",a,b\n51,0.5,1\n53,1200.25,-2\n54,3,4.125\n",
+        "# CustomerID,a,b\n101,0.5,1\n102,1200.25,-2\n104,3,4.125\n",
+        "cross_section,mass\n0.5,1\n1200.25,-2\n3,4.125\n",
         "id,x,y\n17,0.5,1\n4,1200.25,-2\n9,3,4.125\n",
     ],
 )
@@ -60,6 +70,11 @@ def test_what_is_left_out_is_said(read):
         True
     ] * 4
     assert read(rows, ["4", "2-3"]).points[1].tolist() == [1, 1.5, 2.25]
+
+
+def test_a_spreadsheet_s_error_is_a_missing_value_and_a_row_commented_out_is_said(read):
+    found = read("x,y\n1,2\n#DIV/0!,3\n# 9,9\n4,5\n")
+    assert len(found) == 2 and "comments on line 4" in found.notes[0] and "missing values, on line 3" in found.notes[1]
 
 
 def test_counting_numbers_stay_where_they_can_be_coordinates(read):

@@ -1,0 +1,42 @@
+"""The lines of a table that hold something, freed of comments and of punctuation around the rows."""
+
+import re
+from collections.abc import Iterator
+
+Line = tuple[int, str]  # its number in the file, and its text
+
+_COMMENT = re.compile(r"//|%|#(?!n/a|div/0!|value!|ref!|num!|name\?|null!|[0-9a-f]{6}\b[,;\t]|[,;\t]\w)", re.I)
+_COMMENT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\s+(#|//).*")
+_BRACKETED_ROW = re.compile(r"\s*[\[(]+([-+.0-9eE,;\s]*)[\])]+[,;]?\s*")
+_OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
+
+
+def content_and_comments(text: str) -> tuple[list[Line], list[Line]]:
+    if not re.search(r";[ \t]*\S", text):  # semicolons that only end the rows separate nothing
+        text = text.replace(";", "")
+    content, comments = [], []
+    for number, line in _joined_within_quotes(text.split("\n")):
+        bare = line.strip(' \t,;|"[]')
+        if bare and _COMMENT.match(bare):
+            comments.append((number, bare))
+        elif bare:
+            content.append((number, _trimmed(line)))
+    return content, comments
+
+
+def _joined_within_quotes(lines: list[str]) -> Iterator[Line]:
+    """A quoted cell may run over a few lines."""
+    index = 0
+    while index < len(lines):
+        end = index
+        if lines[index].count('"') % 2 and _OPEN_QUOTE.search(lines[index]):
+            end = next((i for i in range(index + 1, min(index + 10, len(lines))) if lines[i].count('"') % 2), index)
+        yield index + 1, " ".join(lines[index : end + 1])
+        index = end + 1
+
+
+def _trimmed(line: str) -> str:
+    if bracketed := _BRACKETED_ROW.fullmatch(line):
+        return bracketed[1]
+    plain = '"' not in line and "\t#" not in line and ("#" in line or "/" in line)
+    return _COMMENT_AFTER_NUMBER.sub("", line) if plain or "\t# " in line else line
