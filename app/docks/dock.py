@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QDockWidget, QLayout
+from PySide6.QtWidgets import QDockWidget, QLayout, QWidget
 
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
@@ -12,10 +12,15 @@ from app.widgets.throttle import Throttle
 
 class _Body(Scrolling):
     def sizeHint(self) -> QSize:
-        return QSize(self.minimumSizeHint().width(), 300)
+        return QSize(comfortable_width(self), 300)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("0" * 40), 120)
+        return QSize(self.fontMetrics().horizontalAdvance("0" * 28), 120)
+
+
+def comfortable_width(widget: QWidget) -> int:
+    digit = widget.fontMetrics().horizontalAdvance("0")
+    return max(28 * digit, min(40 * digit, widget.window().width() // 4))
 
 
 class Dock(QDockWidget):

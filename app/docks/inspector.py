@@ -26,7 +26,9 @@ class Inspector(Dock):
         self.number.setAccessibleName("Particle")
         self.number.setToolTip(tip("The particle to inspect. You can also click one in the picture."))
         self.number.valueChanged.connect(lambda number: self.tab.change_display(selected=number - 1))
-        self.slow = button("Slow step", "Play one epoch phase by phase (Ctrl+.).", lambda: self.tab.playback.step(True))
+        self.slow = button(
+            "Slow step", "Play one epoch phase by phase (Ctrl+.). Space holds it.", lambda: self.tab.playback.step(True)
+        )
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         return column(row(label("Particle"), self.number, STRETCH, self.slow), self.text, STRETCH, margin=8)
 

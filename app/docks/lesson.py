@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout
 
-from app.docks.dock import Dock
+from app.docks.dock import Dock, comfortable_width
 from app.runs.tab import ProblemTab
 from app.widgets.basics import STRETCH, button, column, label, row
 from psocore.lessons import Lesson
@@ -34,4 +34,4 @@ class LessonDock(Dock):
     def height_needed(self) -> int:
         body = self.title.parentWidget()
         assert body is not None
-        return body.heightForWidth(self.minimumSizeHint().width()) + 2 * self.fontMetrics().height()
+        return body.heightForWidth(comfortable_width(self)) + 2 * self.fontMetrics().height()

@@ -15,7 +15,7 @@ from psocore.formats.files import about, normalised, write_file
 from psocore.formats.matrix import is_matrix, read_matrix, write_matrix
 from psocore.formats.table import read_table
 from psocore.formats.tsplib import write_tsplib
-from psocore.instances import Cities, Instance
+from psocore.instances import Cities, Instance, PointSet
 from psocore.metrics import Metric
 from psocore.samples.shapes import rounding_distorts, typical_gap
 from psocore.wording import counted, exact
@@ -45,14 +45,14 @@ def copy(drawing: Drawing) -> str:
     return f"Copied {counted(len(points), 'point')}."
 
 
-def paste(drawing: Drawing) -> str:
+def paste(drawing: Drawing) -> PointSet:
     text = normalised(QApplication.clipboard().text())
     with about("the clipboard"):
         pasted = read_matrix(text, "it") if is_matrix(text) else read_table(text, "it").points()
         if len(pasted.features) != 2:
             raise InputError(f"expected two columns of numbers, but found {len(pasted.features)}")
     drawing.add("paste", pasted.points)
-    return " ".join([f"Pasted {counted(len(pasted), 'point')}.", *pasted.notes])
+    return pasted
 
 
 def save_matrix(parent: QWidget, drawing: Drawing) -> str:

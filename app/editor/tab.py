@@ -38,7 +38,11 @@ class EditorTab(QWidget):
         deeds: dict[str, tuple[str, Callable[[], object], list[str | _Keys]]] = {
             "Open…": ("Open an instance to edit.", self.open_asked.emit, []),
             "Save TSP": ("Save the points as a TSPLIB file.", lambda: documents.save_tsp(self, drawing), []),
-            "Save matrix": ("Save the points as a cluster matrix.", lambda: documents.save_matrix(self, drawing), []),
+            "Save matrix": (
+                "Save the points for clustering, one row each, in the matrix format.",
+                lambda: documents.save_matrix(self, drawing),
+                [],
+            ),
             "Undo": ("Take back the last gesture (Ctrl+Z).", drawing.history.undo, [_Keys.Undo]),
             "Redo": ("Do it again (Ctrl+Shift+Z).", drawing.history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"]),
             "Copy": (
@@ -123,12 +127,14 @@ class EditorTab(QWidget):
         self.drawing.replace("open", points)
         self.drawing.history.setClean()
         self.canvas.reset_zoom()
-        return " ".join(instance.notes)
+        self._banner.note(" ".join(instance.notes))
+        return f"Opened {instance.name}."
 
     def _paste(self) -> str:
-        message = documents.paste(self.drawing)
+        pasted = documents.paste(self.drawing)
         self.canvas.reset_zoom()
-        return message
+        self._banner.note(" ".join(pasted.notes))
+        return f"Pasted {counted(len(pasted), 'point')}."
 
     def _clear(self) -> None:
         question = f"Remove {counted(len(self.drawing.points), 'unsaved point')}? Undo brings them back."

@@ -38,12 +38,14 @@ class Curves(ValuePlot):
         curves = {index: results.quartile_curves(index) for index in _comparable(results, selected, _MOST_CURVES)}
         last = max(x[-1] if len(x) else 1 for x, _ in curves.values())
         offset = problem.optimum.cost if problem.optimum else 0
-        values = np.concatenate([quartiles.ravel() for _, quartiles in curves.values()]) - offset
+        if offset:  # rounding can put a cost a hair below the optimum
+            curves = {index: (x, np.maximum(quartiles - offset, 0)) for index, (x, quartiles) in curves.items()}
+        values = np.concatenate([quartiles.ravel() for _, quartiles in curves.values()])
         self.fit(
             (0, last), values, ("Evaluations", "Best − optimum" if offset else f"Best {problem.cost_label.lower()}")
         )
         for place, (index, (x, quartiles)) in enumerate(curves.items()):
-            lower, median, upper = self.scale.heights(quartiles - offset)
+            lower, median, upper = self.scale.heights(quartiles)
             colour, chosen = theme.series(place), index == selected
             if len(x):
                 edges = pg.PlotCurveItem(x, lower), pg.PlotCurveItem(x, upper)
@@ -91,7 +93,8 @@ class Boxes(ValuePlot):
                 self.lines(Style("median", "ink", 2.5), 1).through(
                     np.array([(place - 0.3, median), (place + 0.3, median)])
                 )
-        self.explain(Style("middle half of the runs", theme.BLUE, 12, "s", opacity=0.4))
+        box = Style("middle half of the runs", theme.BLUE, 12, "s", opacity=0.4)
+        self.explain(box, box._replace(label="the selected case", colour=theme.ORANGE))
 
 
 class Heatmap(Plot):

@@ -59,8 +59,10 @@ class ResultsView(QWidget):
         columns = headings(experiment, rows)
         cells = [[heading.text(row) for heading in columns] for row in rows]
         self.summary.fill([heading.title for heading in columns], cells, [heading.help for heading in columns])
+        winner = results.winner if results.complete else None
+        verdict = "" if winner is None else f".  Best by successes, then median: {rows[winner].label[:80]}"
+        self.title.setText(experiment.title[:200] + verdict)
         if fresh:
-            self.title.setText(experiment.title[:200])
             self.description.setText(experiment.summary[:600])
             self.description.setVisible(bool(experiment.summary))
             self.plot_tabs.setTabVisible(2, len(experiment.grid) == 2)

@@ -101,7 +101,8 @@ class ExperimentsTab(QWidget):
         return load_experiment(name) if name else read_experiment(self.designer.toml())
 
     def _preview(self) -> None:
-        if self.choice.currentData():
+        """Finished results stay until the next Run."""
+        if self.choice.currentData() and not (self.view.results and self.view.results.finished):
             self.view.present(Results(self._experiment()))
 
     def _start(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from psocore.errors import InputError
 from psocore.problems.base import Problem
+from psocore.scenario import Plan, Scenario
 from psocore.settings import PRESET_SETTINGS, PRESETS, Settings, departures, settings_for
 
 
@@ -21,6 +22,9 @@ class Choices(NamedTuple):
 
     def settings(self, problem: Problem, side: int) -> Settings:
         return settings_for(problem, **self.sides[side], seed=self.seed)
+
+    def scenario(self, problem: Problem) -> Scenario:
+        return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
 
     def with_side(self, side: int, values: dict[str, Any]) -> Choices:
         return self._replace(sides=(*self.sides[:side], values, *self.sides[side + 1 :]))

@@ -11,6 +11,7 @@ from app.runs.playback import FASTEST
 from app.runs.tab import ProblemTab
 from app.widgets.basics import (
     ALERT,
+    FAINT,
     STRETCH,
     Scrolling,
     button,
@@ -47,6 +48,7 @@ class ControlPanel(Scrolling):
         self.sides.setToolTip(tip("Which of the two runs these settings belong to."))
         self.sides.currentChanged.connect(lambda side: self.tab.session.edit_side(side))
         self.method = self._wired(Form([parameters["method"]], _REMARKS))
+        self._about = label(wrap=True, role=FAINT)
         self.presets = combo("Presets set several settings at once, as a well-known paper does")
         for index, (name, preset) in enumerate(PRESETS.items()):
             self.presets.addItem(preset.title, name)
@@ -67,7 +69,8 @@ class ControlPanel(Scrolling):
         self.more_forms: list[Form] = []
         self._more = holding(column())
         self.setWidget(holding(column(
-            self.sides, self.method, self._preset_row, self.form, row(self._seed_caption, self.seed.widget, self.pin),
+            self.sides, self.method, self._about, self._preset_row, self.form,
+            row(self._seed_caption, self.seed.widget, self.pin),
             row(self.init, self.run, self.step), self.notice, row(label("Speed"), self.speed, self._speed_text),
             self.more, self._more, STRETCH, margin=10,
         )))  # fmt: skip
@@ -97,8 +100,8 @@ class ControlPanel(Scrolling):
             return
         problem, settings = session.problem, session.settings
         used = {name: getattr(settings, name) for name in settings_used(problem, settings)}
-        self._show_method(settings)
         self._preset_row.setVisible("rule" in used)
+        self._show_method(settings)
         self.presets.setCurrentIndex(self.presets.findData(preset_of(problem, settings)))
         self.form.show_values(used)
         for form in self.more_forms:
@@ -194,6 +197,8 @@ class ControlPanel(Scrolling):
         field.offer(method_names(problem))
         field.box.setItemText(0, f"auto: {choose_method(problem, 'auto').name}")
         field.show(settings.method)
+        self._about.setText(choose_method(problem, settings.method).help)
+        self._about.setVisible(self._preset_row.isHidden())  # it takes the place of the presets
 
     def _show_problem_hints(self) -> None:
         """An empty field stands for the problem's own value, which is shown in grey."""

@@ -32,7 +32,7 @@ class Playback(QObject):
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
         self._in_phases = False
-        self._since = time.perf_counter()
+        self._since = self._held_at = time.perf_counter()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         session.frame_changed.connect(self._moved)  # before any view, which then finds the pose ready
@@ -49,7 +49,9 @@ class Playback(QObject):
         return self.playing and self.speed == FASTEST
 
     def toggle(self) -> None:
-        if self.playing:
+        if self.pose.phase is not None:
+            self._hold_or_release()
+        elif self.playing:
             self.pause()
         else:
             self.play()
@@ -72,6 +74,16 @@ class Playback(QObject):
         self.pause()
         self._forget_move()
         self._session.seek(epoch)
+
+    def _hold_or_release(self) -> None:
+        """A slow step can be held at any moment, to talk about it."""
+        now = time.perf_counter()
+        if self.active:
+            self._timer.stop()
+            self._held_at = now
+        else:
+            self._since += now - self._held_at
+            self._timer.start(_FRAME_MILLISECONDS)
 
     def _has_ended(self) -> bool:
         ended = self._session.frame is not None and self._session.frame.stopped and not self._session.busy

@@ -4,26 +4,30 @@ from app.runs.frame import Frame
 from psocore.parameters import Choice
 from psocore.run.snapshot import Snapshot
 from psocore.settings import Settings, settings_used
-from psocore.wording import listing, number
+from psocore.wording import counted, listing, number
 
 SIDE_NAMES = "AB"
 
 
-def best_of(now: Snapshot) -> str:
-    return number(now.best_cost) if now.found_any else "none yet"
+def best_of(now: Snapshot, digits: int = 6) -> str:
+    return number(now.best_cost, digits) if now.found_any else "none yet"
 
 
 def headline(frame: Frame) -> str:
     if len(frame.snapshots) == 1:
         return f"Best {frame.problem.cost_label.lower()}  {best_of(frame.snapshots[0])}"
-    return "     ".join(f"{name}: {best_of(now)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True))
+    return "   ".join(
+        f"{name}:\N{NO-BREAK SPACE}{best_of(now, 5)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True)
+    )
 
 
-def details(frame: Frame) -> str:
+def details(frame: Frame, longest: int) -> str:
     if len(frame.snapshots) == 1:
-        return "\n".join([f"Epoch {frame.epoch}", *_facts(frame.snapshots[0], 150)])
+        return "\n".join([f"Epoch {frame.epoch}", *_facts(frame.snapshots[0], longest)])
     sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
-    return "\n".join(f"{name}: {now.evaluations:,} evaluations\n    {_facts(now, 22)[0]}" for name, now in sides)
+    return "\n".join(
+        f"{name}: {counted(now.evaluations, 'evaluation')}\n{_facts(now, longest)[0]}" for name, now in sides
+    )
 
 
 def _facts(now: Snapshot, longest: int) -> list[str]:
@@ -36,7 +40,7 @@ def _facts(now: Snapshot, longest: int) -> list[str]:
 
 
 def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[:most].rpartition(" ")[0] + " ..."
+    return text if len(text) <= most else text[:most].rpartition(" ")[0] + "…"
 
 
 def why_stopped(frame: Frame) -> str:
@@ -55,6 +59,7 @@ def status(frame: Frame, side: int) -> str:
         f"Seed {now.settings.seed}",
         f"Method {now.method}",
         f"Evaluations {now.evaluations:,}",
+        f"Stopped: {now.stop_reason}" if now.stop_reason else "",
     ]
     return (f"{SIDE_NAMES[side]}:  " if len(frame.snapshots) > 1 else "") + "     ".join(filter(None, parts))
 
@@ -70,7 +75,11 @@ def side_titles(frame: Frame) -> list[str]:
             name for name in settings_used(now.problem, now.settings) if getattr(first, name) != getattr(second, name)
         ]
         names.sort(key=lambda name: not isinstance(Settings.parameter(name).kind, Choice))  # names before numbers
-        words = [now.method] if "method" in names else [f"{name} = {_value(name, now.settings)}" for name in names]
+        words = (
+            [now.method]
+            if "method" in names
+            else [f"{name.replace('_', ' ')} = {_value(name, now.settings)}" for name in names]
+        )
         titles.append(f"{side}: {listing(words, 4)}" if words else f"{side}: same settings")
     return titles
 

@@ -13,7 +13,7 @@ from app.runs.frame import Frame, Runs
 from app.tasks import Task
 from psocore.errors import InputError
 from psocore.problems.base import Problem
-from psocore.scenario import Plan, Scenario
+from psocore.scenario import Scenario
 from psocore.settings import Settings, settings_used
 
 _QUICK_SECONDS = 0.02  # longer epochs leave the GUI thread
@@ -67,15 +67,10 @@ class Session(QObject):
 
     # Starting anew
 
-    def open(self, make: Callable[[], Problem], then: Then | None = None, seed: int | None = None) -> None:
-        """`make` runs in the background. If it fails, the current problem stays."""
-        choices = self.choices if seed is None or self.choices.seed is not None else self.choices._replace(seed=seed)
-
-        def scenario() -> Scenario:
-            problem = make()
-            return Scenario(problem, [Plan(choices.settings(problem, side)) for side in range(len(choices.sides))])
-
-        self._start(scenario, then)
+    def open(self, make: Callable[[], Problem], then: Then | None = None, choices: Choices | None = None) -> None:
+        """`make` runs in the background. If it fails, the current problem and choices stay."""
+        chosen = choices or self.choices
+        self._start(lambda: chosen.scenario(make()), then, choices)
 
     def open_scenario(self, scenario: Scenario, then: Then | None = None) -> None:
         choices = Choices.behind(scenario.problem, [plan.settings for plan in scenario.plans])
@@ -85,8 +80,10 @@ class Session(QObject):
         if self._starting:
             self._waiting = {"init": lambda: self.init(same_seed)}
         elif self.frame is not None:
-            problem = self.problem
-            self.open(lambda: problem, seed=self.frame.snapshots[0].settings.seed if same_seed else None)
+            problem, choices = self.problem, self.choices
+            if same_seed and choices.seed is None:
+                choices = choices._replace(seed=self.frame.snapshots[0].settings.seed)
+            self._start(lambda: choices.scenario(problem), None)
 
     def set_option(self, name: str, value: Any) -> None:
         if self._starting:
@@ -215,7 +212,7 @@ class Session(QObject):
             self._starting = self._working = self.frame = None
             self._runs, frame = result
             if choices is not None:
-                self.choices, self.side = choices, min(self.side, len(choices.sides) - 1)
+                self.choices, self.side = choices, 0
             self._follow_changes(frame)
             self.frame = frame
             self._fall_back_if_unfit()
@@ -241,8 +238,7 @@ class Session(QObject):
         """Choices made while another problem was loading may not suit it."""
         assert self.frame is not None
         try:
-            for side in range(len(self.choices.sides)):
-                self.choices.settings(self.problem, side)
+            self.choices.scenario(self.problem)
         except InputError:
             self._take_choices_from(self.frame)
 

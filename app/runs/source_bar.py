@@ -25,6 +25,7 @@ class SourceBar(QWidget):
         for index, name in enumerate(self._names):
             if function := named_functions().get(name):
                 self.sources.setItemData(index, tip(function.help), Qt.ItemDataRole.ToolTipRole)
+        self.sources.view().setMinimumWidth(self.sources.view().sizeHintForColumn(0) + 30)
         self.sources.activated.connect(self._pick)
         self.load = button(
             "Load…", "Open a file of your own. You can also drop one on the window.", self.load_asked.emit
@@ -58,6 +59,8 @@ class SourceBar(QWidget):
         layout = row(self.sources, self.load, *extras[session.kind], *self._axis_parts, STRETCH, show, margin=4)
         layout.setStretchFactor(self.formula, 8)
         self.setLayout(layout)
+        for widget in (self.load, show):
+            widget.setMinimumWidth(self.fontMetrics().horizontalAdvance("Load…  ") + 12)
         for part in self._axis_parts:
             part.hide()
         self._axes = (0, 1)

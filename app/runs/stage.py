@@ -51,11 +51,10 @@ class Stage(QWidget):
         self.sides: list[_Side] = []
         self._built_for: object = None
         self.chart = Chart()
-        self.headline = Ticker()
-        embolden(self.headline)
+        self.headline = label(wrap=True, bold=True)
         self.details, self.stopped = label(wrap=True), label(wrap=True, role=ALERT)
         self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
-        for text in (self.details, self.stopped):
+        for text in (self.headline, self.details, self.stopped):
             text.setContentsMargins(6, 0, 6, 0)
         self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         words = column(self.headline, self.stopped, self.details, margin=4)
@@ -70,7 +69,7 @@ class Stage(QWidget):
         self._pictures = holding(pictures)
         for part in (self._pictures, self.chart, self._words):
             part.setParent(self)
-        self.setMinimumSize(360, 280)
+        self.setMinimumSize(300, 240)
         self._slow_parts = Throttle(self, 125, self._draw_slow_parts)
 
     @property
@@ -104,6 +103,7 @@ class Stage(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
+        self._slow_parts.request()
 
     def _remove_sides(self) -> None:
         for side in self.sides:
@@ -152,14 +152,23 @@ class Stage(QWidget):
             return
         self._draw_chart(frame)
         self.headline.setText(readout.headline(frame))
-        self.details.setText(readout.details(frame))
         self.stopped.setText(readout.why_stopped(frame))
         self.stopped.setVisible(bool(self.stopped.text()))
+        width = self._words.width() - 8
+        room = (
+            self._words.height()
+            - 12
+            - sum(text.heightForWidth(width) for text in (self.headline, self.stopped) if text.text())
+        )
+        for longest in (150, 90, 45, 20):  # shorten long facts until no line is cut off
+            self.details.setText(readout.details(frame, longest))
+            if self.details.heightForWidth(width) <= room:
+                break
 
     def _draw_chart(self, frame: Frame) -> None:
         """Runs that race on a budget of evaluations are charted against those, not against epochs."""
         title, first = f"Best {frame.problem.cost_label.lower()}", frame.histories[0]
-        labels = [title] if len(frame.histories) == 1 else [f"{title} of A", "of B"]
+        labels = [title] if len(frame.histories) == 1 else [f"{title}: A", "B"]
         racing = len(labels) > 1 and all(now.settings.max_evaluations for now in frame.snapshots)
         across = "evaluations" if racing else "epoch"
         series = [

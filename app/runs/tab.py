@@ -1,5 +1,6 @@
 """One problem tab: a session, its playback, and the widgets that show them."""
 
+from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import Signal
@@ -25,6 +26,7 @@ from psocore.sources import KINDS, open_problem, source_names
 class ProblemTab(QWidget):
     display_changed = Signal()
     particle_picked = Signal()
+    lesson_left = Signal()
 
     def __init__(self, kind: str) -> None:
         super().__init__()
@@ -39,6 +41,7 @@ class ProblemTab(QWidget):
         self.overlay_actions = {name: self._overlay_action(name) for name in OVERLAYS if kind in OVERLAYS[name].kinds}
         self.bar.show_menu.addActions(list(self.overlay_actions.values()))
         self._problem: Problem | None = None
+        self._own: tuple[Choices, frozenset[str]] | None = None  # the user's settings, while a lesson has its own
         self._occasional_redraw = Throttle(self, 70, self.redraw)
         self._timeline_update = Throttle(self, 125, self._show_epoch)
 
@@ -75,12 +78,29 @@ class ProblemTab(QWidget):
             names -= {"surface"}
         self.change_display(overlays=names)
 
+    def lend_to_lesson(self) -> None:
+        self.remember()
+        self._own = self._own or (self.session.choices, self.display.overlays)
+
+    def open_own(self, make: Callable[[], Problem], then: Callable[[], object]) -> None:
+        """The user's own instance gets the user's own settings back."""
+        own = self._own
+
+        def arrived() -> None:
+            if own is not None:
+                self._own = None
+                self.set_overlays(own[1])
+                self.lesson_left.emit()
+            then()
+
+        self.session.open(make, arrived, own and own[0])
+
     def step_back(self) -> None:
         self._timeline_update.flush()
         self.timeline.step_back()
 
     def remember(self) -> None:
-        if self.session.frame is None:
+        if self.session.frame is None or self._own is not None:
             return
         problem, kind = self.session.problem, self.session.kind
         state = {"settings": self.session.choices.sides[0], "overlays": sorted(self.display.overlays - {"surface"})}

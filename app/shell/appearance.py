@@ -38,7 +38,7 @@ class Appearance(QObject):
     def _present(self, on: bool) -> None:
         font, state = QFont(self._usual_font), self._window.windowState()
         if on:
-            growth = min(1.6, max(1.1, self._window.screen().size().width() / _PRESENTATION_WIDTH))
+            growth = min(1.6, max(1.0, self._window.screen().size().width() / _PRESENTATION_WIDTH))
             font.setPointSizeF(font.pointSizeF() * growth)
         QApplication.setFont(font)
         self._window.setWindowState(

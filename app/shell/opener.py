@@ -87,6 +87,8 @@ class Opener(QObject):
                 self.lesson_opened.emit(lesson, path)
 
         tab.playback.pause()
+        if lesson is not None:
+            tab.lend_to_lesson()
         tab.session.open_scenario(scenario, arrived)
 
     def _overlay(self, document: Document) -> None:

@@ -1,6 +1,6 @@
 """The main window. It only wires the parts together."""
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow
 
@@ -36,6 +36,9 @@ class MainWindow(QMainWindow):
         self.activity.hide()
         self._status_update = Throttle(self, 60, lambda: self.status.setText(self.workspace.status()))
         self.workspace.status_changed.connect(self._status_update.request)
+        self.workspace.banner.mentioned.connect(lambda text: self.statusBar().showMessage(text, 6000))
+        self.workspace.page_changed.connect(self.statusBar().clearMessage)
+        self.appearance.presenting.toggled.connect(lambda: QTimer.singleShot(300, self, self.docks.fit))
         self._restore()
         self.workspace.panel.run.setFocus()
         if abandoned():

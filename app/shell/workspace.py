@@ -22,6 +22,8 @@ if TYPE_CHECKING:
     from app.experiments.tab import ExperimentsTab
 
 PAGES = {kind: entry.title for kind, entry in KINDS.items()} | {"editor": "Editor", "experiments": "Experiments"}
+_NARROWEST = 360
+_HINT = "Press Init for a new run, rewind, or relax the stop rule."
 
 
 class Workspace(QWidget):
@@ -38,6 +40,7 @@ class Workspace(QWidget):
         self.panel = ControlPanel(list(self.problem_tabs.values()))
         self._sides, self.tabs = QStackedWidget(), QTabWidget(documentMode=True)
         self._sides.addWidget(self.panel)
+        self.tabs.setMinimumWidth(_NARROWEST)  # so that no tab's contents can push the window off the screen
         self._made: dict[str, EditorTab | ExperimentsTab] = {}
         self._holders = {page: column() for page in PAGES if page not in KINDS}
         for page, title in PAGES.items():
@@ -48,6 +51,7 @@ class Workspace(QWidget):
             tab.session.started.connect(self.banner.dismiss)
             tab.session.frame_changed.connect(self.status_changed)
             tab.session.choices_changed.connect(self.status_changed)
+            tab.playback.playing_changed.connect(self._clear_hint)
             tab.playback.ended.connect(self._explain_end)
         layout = column(row(self._sides, self.tabs), self.banner)
         layout.setSpacing(0)
@@ -90,7 +94,7 @@ class Workspace(QWidget):
             self.turn_to(kind)
             self.banner.note(" ".join(instance.notes))
 
-        self.problem_tabs[kind].session.open(lambda: make_problem(kind, instance, {}), arrived)
+        self.problem_tabs[kind].open_own(lambda: make_problem(kind, instance, {}), arrived)
 
     def watch(self, scenario: Scenario) -> None:
         tab = self.problem_tabs[scenario.problem.kind]
@@ -143,8 +147,10 @@ class Workspace(QWidget):
         self.page_changed.emit()
         self.status_changed.emit()
 
+    def _clear_hint(self) -> None:
+        if self.banner.text().endswith(_HINT):
+            self.banner.dismiss()
+
     def _explain_end(self) -> None:
         if self.problem_tab and (frame := self.problem_tab.session.frame):
-            self.banner.mention(
-                f"{readout.why_stopped(frame)} Press Init for a new run, rewind, or relax the stop rule."
-            )
+            self.banner.note(f"{readout.why_stopped(frame)} {_HINT}")

@@ -78,9 +78,12 @@ class Chart(ValuePlot):
             marker.setVisible(bool(epochs))
             ends = np.array([[(epoch, low), (epoch, high)] for epoch in epochs])
             marker.through(ends.reshape(-1, 2) if epochs else NOTHING, "pairs")
-        remark = " (log)" if self.scale.floor else ""
-        keys = [style._replace(label=style.label + remark * (style is series[-1].style)) for style, _, _ in series]
-        self.legend.explain(keys + [marker.look for marker in (self._changes, self._cursor) if marker.isVisible()])
+        markers = [marker.look for marker in (self._changes, self._cursor) if marker.isVisible()]
+        self.legend.explain(
+            [style for style, _, _ in series]
+            + markers
+            + ([Style("(log scale)", "paper", 1)] if self.scale.floor else [])
+        )
 
 
 def _thin(values: Array) -> Array:

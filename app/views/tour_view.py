@@ -14,7 +14,7 @@ from psocore.wording import number
 
 _SHADES = 5
 _MOST_EDGES_COMPARED = 60_000
-_MOST_CITIES_NUMBERED = 60
+_MOST_CITIES_NUMBERED = 30
 _SIZES = ((60, 10, 3), (300, 6, 2.5), (2000, 3.5, 1.8), (np.inf, 2, 1))  # up to so many cities: dot, line
 _ORIGINS = ("inertia", "cognitive", "social", "injected")
 

@@ -1,6 +1,6 @@
 """Messages that do not interrupt: a strip at the foot of the window."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame
 
@@ -10,6 +10,8 @@ _LONGEST = 700
 
 
 class Banner(QFrame):
+    mentioned = Signal(str)
+
     def __init__(self) -> None:
         super().__init__()
         self.setFrameShape(QFrame.Shape.StyledPanel)
@@ -21,8 +23,6 @@ class Banner(QFrame):
         layout = row(self._text, button("Dismiss", "Hide this message.", self.dismiss), margin=6)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self._expiry = QTimer(self, singleShot=True, interval=7000)
-        self._expiry.timeout.connect(self.dismiss)
         self.hide()
 
     def text(self) -> str:
@@ -36,14 +36,13 @@ class Banner(QFrame):
         self._present(message, QPalette.ColorRole.Text)
 
     def mention(self, message: str) -> None:
-        self.note(message)
-        self._expiry.start()
+        """A passing remark. It goes to the status bar, so that nothing moves under the mouse."""
+        self.mentioned.emit(message)
 
     def dismiss(self) -> None:
         self.note("")
 
     def _present(self, message: str, role: QPalette.ColorRole) -> None:
-        self._expiry.stop()
         self._text.setForegroundRole(role)
         self._text.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
         self.setVisible(bool(message))

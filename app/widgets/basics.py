@@ -52,13 +52,14 @@ def button(text: str, help: str, clicked: Callable[[], object]) -> QPushButton:
 
 
 def combo(help: str, shortest: int = 8) -> QComboBox:
-    """It does not grow with its longest entry, though its list does."""
+    """It does not grow with its longest entry, and gives way in a narrow window."""
     widget = QComboBox()
     widget.setToolTip(tip(help))
     widget.setAccessibleName(help)
     widget.setMaxVisibleItems(25)
     widget.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
     widget.setMinimumContentsLength(shortest)
+    widget.setMinimumWidth(3 * widget.fontMetrics().height())
     return widget
 
 

@@ -89,6 +89,19 @@ class Results:
 
         return [with_ratio(self._rows[i], references.get(case.subject)) for i, case in enumerate(cases)]
 
+    @property
+    def winner(self) -> int | None:
+        """The case with the most successes, and among those the best median. None if the cases' problems differ."""
+        cases = self.experiment.cases
+        ranks = {
+            index: (-(row.success_rate or 0), cases[index].problem.sign * row.median, row.median_epochs or 0)
+            for index, row in enumerate(self.rows)
+            if row.median is not None
+        }
+        return (
+            min(ranks, key=ranks.__getitem__) if len(ranks) > 1 and len({case.subject for case in cases}) == 1 else None
+        )
+
     def quartile_curves(self, case: int, points: int = 100) -> tuple[Array, Array]:
         """Evaluations, and the three quartiles of the best cost after that many. A finished run keeps its best."""
         done = [outcome for outcome in self.outcomes(case)[:200] if not outcome.error]

@@ -60,7 +60,7 @@ class TourSwarm(Optimizer[TourProblem, TourSettings]):
 
 class SwapSwarm(TourSwarm):
     name = "swap"
-    help = "The classic discrete PSO: a velocity is a list of cities to exchange. It fails on larger maps."
+    help = "The classic discrete PSO: a velocity is a list of cities to exchange. Beyond 14 cities, try memetic."
 
     def start(self, settings: TourSettings) -> Swarm:
         return self._placed(self.problem.start_positions(settings.population, self.rng), settings)

@@ -192,3 +192,35 @@ def test_a_teacher_s_lesson_needs_no_code(user):
     next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
     user.wait()
     assert user.now.problem.name == "levy" and user.window.docks.diagnostics.isVisible()
+
+
+def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
+    user.key("Ctrl+2")
+    user.set(c1=1.25)
+    user.window.opener.open(BUILT_IN / "08-tours.toml")
+    user.wait()
+    user.key("Ctrl+3")
+    assert user.window.docks.lesson.isHidden()
+    user.key("Ctrl+2")
+    assert user.window.docks.lesson.isVisible() and len(user.tab.stage.views) == 2
+    user.window.opener.open("cities8")
+    user.wait()
+    assert (len(user.tab.stage.views), user.now.settings.c1, user.window.docks.lesson.isHidden()) == (1, 1.25, True)
+
+
+def test_docks_and_many_features_do_not_widen_the_window(user):
+    user.window.resize(960, 540)
+    user.window.opener.open(BUILT_IN / "02-inertia.toml")
+    user.wait()
+    user.set(dim=5)
+    user.key("Ctrl+4")
+    user.key("Ctrl+1")
+    assert user.window.size().toTuple() == (960, 540)
+
+
+def test_space_holds_a_slow_step(user):
+    user.key("Ctrl+.")
+    user.key("Space")
+    assert user.tab.playback.pose.phase and not user.tab.playback.active and not user.tab.playback.playing
+    user.key("Space")
+    assert user.tab.playback.active and not user.tab.playback.playing

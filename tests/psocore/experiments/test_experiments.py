@@ -41,6 +41,11 @@ def test_the_interval_is_wilson_s(successes):
     )
 
 
+def test_the_winner_is_named_only_on_one_problem():
+    assert run_experiment(experiment("w = [1.0, 0.4, 2.0]")).winner == 1
+    assert run_experiment(experiment("dim = [2, 3]")).winner is None
+
+
 def test_quartile_curves_end_at_the_quartiles_of_the_results():
     results = run_experiment(experiment())
     _, curves = results.quartile_curves(0)
