@@ -41,7 +41,8 @@ class Plot(QWidget):
         self.axes = [self.item.getAxis(side) for side in ("bottom", "left")]
         for axis in self.axes:
             axis.enableAutoSIPrefix(False)
-            axis.setStyle(maxTickLevel=0, tickLength=4)
+            # An axis that may also shrink can swing for ever: its width changes the range, and so its labels.
+            axis.setStyle(maxTickLevel=0, tickLength=4, autoReduceTextSpace=False)
             axis.setFlag(axis.GraphicsItemFlag.ItemClipsToShape)  # or Qt's SVG keeps the last item's clip for it
         self.legend = Legend()
         self.parts = column(self.canvas, self.legend)
@@ -96,6 +97,7 @@ class Plot(QWidget):
     def frame(self, low: Array, high: Array, padding: float = 0.04) -> None:
         margin = np.where(high > low, 0, np.maximum(1, np.abs(low) * 1e-6))
         (left, bottom), (right, top) = low - margin, high + margin
+        self.axes[1].textWidth = 0  # the one time that the axis may shrink
         self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=padding)
 
     def visible(self) -> tuple[Array, Array]:

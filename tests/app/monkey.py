@@ -26,7 +26,8 @@ class Monkey:
 
     def act(self):
         self._any(self._deeds)()
-        breathe(self._any([0, 0, 0, 1, 10]))
+        if (pause := self._any([None, None, None, 0, 0, 10])) is not None:
+            breathe(pause)
 
     def _any(self, things):
         things = list(things)

@@ -224,3 +224,13 @@ def test_space_holds_a_slow_step(user):
     assert user.tab.playback.pose.phase and not user.tab.playback.active and not user.tab.playback.playing
     user.key("Space")
     assert user.tab.playback.active and not user.tab.playback.playing
+
+
+def test_a_paused_window_comes_to_rest_at_any_zoom(user):
+    """With equal aspect, the axis' width and its labels depend on each other, and must not swing."""
+    widths = []
+    user.view.box.sigResized.connect(lambda: widths.append(user.view.axes[1].width()))
+    for factor in [1.9] * 14 + [1 / 1.9] * 14:
+        user.view.zoom(factor)
+        user.wait()
+    assert len(widths) > 1 and widths == sorted(widths)

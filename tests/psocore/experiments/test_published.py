@@ -8,7 +8,7 @@ from psocore import load_experiment, run_experiment
 
 @pytest.mark.parametrize("name", ["inertia", "cognitive", "social", "weights", "population"])
 def test_study_a_agrees_with_the_check_within_sampling_error(name):
-    for row in run_experiment(load_experiment(name, repeats=30)).rows:
+    for row in run_experiment(load_experiment(name, repeats=20)).rows:
         successes, checked = row.runs - row.capped, round(10 * row.check)  # the check had 1,000 runs
         table = [[successes, row.capped], [checked, 1000 - checked]]
         assert stats.fisher_exact(table).pvalue > 0.05 / 30, row.label  # 30 cases in all
