@@ -13,7 +13,7 @@ _FRAME_MILLISECONDS = 16
 _GLIDES_UP_TO = 20  # epochs a second
 _STEP_SECONDS = 0.3
 _PHASE_SECONDS = 1.6
-_BUDGET_SECONDS = 0.02
+_BUDGET_SECONDS = 0.015
 
 
 class Playback(QObject):

@@ -42,7 +42,7 @@ class ProblemTab(QWidget):
         self.bar.show_menu.addActions(list(self.overlay_actions.values()))
         self._problem: Problem | None = None
         self._own: tuple[Choices, frozenset[str]] | None = None  # the user's settings, while a lesson has its own
-        self._occasional_redraw = Throttle(self, 70, self.redraw)
+        self._occasional_redraw = Throttle(self, 90, self.redraw)
         self._timeline_update = Throttle(self, 125, self._show_epoch)
 
         self.session.started.connect(self._started)
