@@ -1,11 +1,14 @@
 """The editor's side panel."""
 
 from collections.abc import Callable
+from functools import partial
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QPushButton, QSpinBox
 
+from app import theme
 from app.editor.canvas import Canvas
 from app.editor.drawing import MOST_POINTS, Drawing
 from app.editor.table import CoordinateTable
@@ -13,6 +16,15 @@ from app.editor.tools import TOOLS
 from app.widgets import dialogs
 from app.widgets.basics import FAINT, Scrolling, button, column, combo, holding, label, row, slider, tip
 from psocore.samples.shapes import GENERATORS
+
+
+def _mark_as_chosen(button: QPushButton, chosen: bool) -> None:
+    """A pressed look alone is too faint, above all in the dark scheme."""
+    palette = QPalette()
+    if chosen:
+        palette.setColor(QPalette.ColorRole.Button, theme.colour("accent"))
+        palette.setColor(QPalette.ColorRole.ButtonText, theme.colour("#ffffff"))
+    button.setPalette(palette)
 
 
 class Toolbox(Scrolling):
@@ -24,6 +36,7 @@ class Toolbox(Scrolling):
         for index, tool in enumerate(TOOLS):
             choice = QPushButton(tool.title)
             choice.setCheckable(True)
+            choice.toggled.connect(partial(_mark_as_chosen, choice))
             choice.setToolTip(tip(tool.help))
             self.tools.addButton(choice, index)
             grid.addWidget(choice, *divmod(index, 2))

@@ -1,3 +1,6 @@
+import itertools
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -85,7 +88,8 @@ def test_the_drawn_vectors_sum_to_the_move_made(user, chosen):
 
 
 def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
-    monkeypatch.setattr("app.runs.playback._PHASE_SECONDS", 0.4)
+    ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
+    monkeypatch.setattr("app.runs.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
     captions = []
     user.tab.playback.posed.connect(lambda: captions.append(user.tab.stage.sides[0].caption.text()))
     user.key("Ctrl+.")
