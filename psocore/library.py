@@ -143,7 +143,8 @@ def minimize(
     minimizer = Minimizer(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
     if callback is None:
         minimizer.run.finish()
-    while callback is not None and minimizer.step():
+        return minimizer.result
+    while minimizer.step():
         try:
             if callback(minimizer.result):
                 minimizer.run.stop()

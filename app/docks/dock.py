@@ -63,4 +63,4 @@ class Dock(QDockWidget):
     def _draw_if_visible(self) -> None:
         session = self.tab.session
         if self.isVisible() and session.frame is not None:
-            self.draw(session.frame, min(session.side, len(session.frame.snapshots) - 1))
+            self.draw(session.frame, session.shown_side)

@@ -16,7 +16,6 @@ from app.editor.toolbox import Toolbox
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, action, button, column, embolden, row
-from psocore.errors import InputError
 from psocore.instances import Instance, PointSet
 from psocore.wording import counted
 
@@ -108,11 +107,8 @@ class EditorTab(QWidget):
 
     def _attempt(self, deed: Callable[[], object]) -> None:
         self.canvas.end_gesture()
-        try:
+        with self._banner.reporting():
             message = deed()
-        except InputError as error:
-            self._banner.complain(str(error))
-        else:
             if isinstance(message, str) and message:
                 self._banner.mention(message)
 

@@ -13,8 +13,7 @@ from app.runs.session import Session
 from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
-from app.widgets.basics import STRETCH, Scrolling, button, column, combo, embolden, label, row
-from psocore.errors import InputError
+from app.widgets.basics import STRETCH, Scrolling, button, column, combo, embolden, fit_list, label, row
 from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
 from psocore.experiments.report import save_tables
 from psocore.experiments.runner import run_experiment
@@ -39,7 +38,7 @@ class ExperimentsTab(QWidget):
         self.choice.addItem("Design your own", "")
         for name, title in experiment_titles().items():
             self.choice.addItem(f"{name}: {title}", name)
-        self.choice.view().setMinimumWidth(self.choice.view().sizeHintForColumn(0) + 30)
+        fit_list(self.choice)
         self.choice.activated.connect(lambda: self._attempt(self._preview))
         self.designer = Designer(sessions)
         self.designer.refused.connect(banner.complain)
@@ -90,10 +89,8 @@ class ExperimentsTab(QWidget):
         self._collector.stop()
 
     def _attempt(self, deed: Callable[[], object]) -> None:
-        try:
+        with self._banner.reporting():
             deed()
-        except InputError as error:
-            self._banner.complain(str(error))
         self._show_state()
 
     def _experiment(self) -> Experiment:

@@ -43,7 +43,7 @@ def image_of(widget: QWidget, scale: float = 1.0) -> QImage:
         raise InputError(f"the scale must be at least 0.1, and the picture at most {MOST_PIXELS:,} pixels")
     image = QImage(round(widget.width() * scale), round(widget.height() * scale), QImage.Format.Format_RGB32)
     image.setDevicePixelRatio(scale)
-    image.fill(widget.palette().base().color())
+    image.fill(widget.palette().base().color())  # rounding can leave an edge beyond the widget
     _paint(widget, image)
     image.setDevicePixelRatio(1)
     return image

@@ -15,7 +15,6 @@ from app.widgets.banner import Banner
 from app.widgets.basics import column, label, row
 from psocore import results
 from psocore.command_line import command_words, shell_line
-from psocore.errors import InputError
 from psocore.formats.files import write_file
 from psocore.scenario import save_scenario
 
@@ -31,7 +30,7 @@ class Saver:
             self._write(path, lambda: save_scenario(frame.scenario, path))
 
     def result(self, tab: ProblemTab, frame: Frame) -> None:
-        now = frame.snapshots[min(tab.session.side, len(frame.snapshots) - 1)]
+        now = frame.snapshots[tab.session.shown_side]
         if path := self._ask(frame, "Save the result", results.result_suffix(frame.problem.kind), "-result"):
             self._write(path, lambda: results.save_result(now, path))
 
@@ -70,11 +69,8 @@ class Saver:
     def command(self, tab: ProblemTab, frame: Frame) -> None:
         ends_alike = frame.stopped and all(now.stop_reason != "time" for now in frame.snapshots)
         epoch = 0 if ends_alike else frame.epoch
-        try:
+        with self._banner.reporting():
             lines = "\n".join(shell_line(command_words(frame.problem, plan, epoch)) for plan in frame.plans)
-        except InputError as error:
-            self._banner.complain(str(error))
-        else:
             QApplication.clipboard().setText(lines)
             self._banner.mention(f"Copied: {lines}")
 

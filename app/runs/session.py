@@ -44,6 +44,12 @@ class Session(QObject):
         return self.frame.problem
 
     @property
+    def shown_side(self) -> int:
+        """The side being edited; the first while the second run is still being made."""
+        assert self.frame is not None
+        return min(self.side, len(self.frame.snapshots) - 1)
+
+    @property
     def starting(self) -> bool:
         return self._starting is not None
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 
 from app.runs.session import Session
 from app.views.display import PRINCIPAL
-from app.widgets.basics import STRETCH, button, combo, label, row, tip
+from app.widgets.basics import STRETCH, button, combo, fit_list, label, row, tip
 from app.widgets.fields import field_for
 from psocore.problems.formula import LONGEST, OPERATIONS
 from psocore.problems.landscape import named_functions
@@ -25,7 +25,7 @@ class SourceBar(QWidget):
         for index, name in enumerate(self._names):
             if function := named_functions().get(name):
                 self.sources.setItemData(index, tip(function.help), Qt.ItemDataRole.ToolTipRole)
-        self.sources.view().setMinimumWidth(self.sources.view().sizeHintForColumn(0) + 30)
+        fit_list(self.sources)
         self.sources.activated.connect(self._pick)
         self.load = button(
             "Load…", "Open a file of your own. You can also drop one on the window.", self.load_asked.emit
@@ -77,7 +77,7 @@ class SourceBar(QWidget):
             if self._session.kind == "cluster":
                 box.addItem(f"principal {1 + (box is self.up)}", PRINCIPAL)
             box.setCurrentIndex(box.findData(axis))
-            box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+            fit_list(box)
 
     def _choose_axes(self, box: QComboBox) -> None:
         """The other axis gives way, so that the two always make a plane."""

@@ -50,6 +50,7 @@ class Stage(QWidget):
         self.display, self.pose = Display(), Pose()
         self.sides: list[_Side] = []
         self._built_for: object = None
+        self._titles: list[str] = []
         self.chart = Chart()
         self.headline = label(wrap=True, bold=True)
         self.details, self.stopped = label(wrap=True), label(wrap=True, role=ALERT)
@@ -88,8 +89,9 @@ class Stage(QWidget):
             for view in side.views:
                 view.present(now, display, pose if now.epoch == frame.epoch else Pose())
         if frame is not last:
+            self._titles = readout.side_titles(frame)
             self._slow_parts.request()
-        self._write_captions(frame)
+        self._write_captions()
 
     def settle(self, scale: float = 1.0) -> None:
         """Bring everything up to date now, as an export needs."""
@@ -142,8 +144,8 @@ class Stage(QWidget):
         for part, box in zip((self._pictures, self.chart, self._words), boxes, strict=True):
             part.setGeometry(*box)
 
-    def _write_captions(self, frame: Frame) -> None:
-        for side, title in zip(self.sides, readout.side_titles(frame), strict=True):
+    def _write_captions(self) -> None:
+        for side, title in zip(self.sides, self._titles, strict=True):
             parts = [title, side.views[0].caption()]
             side.caption.setText(self.pose.phase.caption if self.pose.phase else ".  ".join(filter(None, parts)))
 

@@ -93,17 +93,14 @@ class Opener(QObject):
 
     def _overlay(self, document: Document) -> None:
         tab = self._workspace.problem_tabs["tsp"]
-        try:
+        with self._workspace.banner.reporting():
             tour = document.tour()
             with about(document.path):
                 if tab.session.frame is None or not isinstance(problem := tab.session.problem, TourProblem):
                     raise InputError("this is a tour; open the instance that it belongs to first")
                 problem.length(tour)
-        except InputError as error:
-            self._workspace.banner.complain(str(error))
-            return
-        self._workspace.turn_to("tsp")
-        tab.change_display(loaded_tour=tour, overlays=tab.display.overlays | {"loaded-tour"})
+            self._workspace.turn_to("tsp")
+            tab.change_display(loaded_tour=tour, overlays=tab.display.overlays | {"loaded-tour"})
 
 
 def _scenario_and_lesson(path: Path) -> tuple[Scenario, Lesson | None]:

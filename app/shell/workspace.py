@@ -109,7 +109,7 @@ class Workspace(QWidget):
         if (tab := self.problem_tab) is None:
             return self._made[self.page].status()
         frame = tab.session.frame
-        return readout.status(frame, min(tab.session.side, len(frame.snapshots) - 1)) if frame else ""
+        return readout.status(frame, tab.session.shown_side) if frame else ""
 
     def pause_all(self) -> None:
         for tab in self.problem_tabs.values():

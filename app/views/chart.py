@@ -62,7 +62,7 @@ class Chart(ValuePlot):
     ) -> None:
         """`now` marks the current epoch, where the run has been rewound."""
         thinned = [Series(style, _thin(x), _thin(y)) for style, x, y in series]
-        last = max(10.0, *(x[-1] for _, x, _ in thinned if len(x)), 0.0)
+        last = max([10.0, *(x[-1] for _, x, _ in thinned if len(x))])
         values = np.concatenate([y for _, _, y in thinned])
         low, high = self.fit((0, _round_up(last)), values, (across, ""), linear)
         self._curves += [self.lines(style, level=1) for style, _, _ in thinned[len(self._curves) :]]

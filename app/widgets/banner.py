@@ -1,10 +1,14 @@
 """Messages that do not interrupt: a strip at the foot of the window."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame
 
 from app.widgets.basics import ALERT, button, label, row
+from psocore.errors import InputError
 
 _LONGEST = 700
 
@@ -30,6 +34,14 @@ class Banner(QFrame):
 
     def complain(self, message: str) -> None:
         self._present(message, ALERT)
+
+    @contextmanager
+    def reporting(self) -> Iterator[None]:
+        """Bad input ends the block, and is complained of."""
+        try:
+            yield
+        except InputError as error:
+            self.complain(str(error))
 
     def note(self, message: str) -> None:
         """Stays until it is dismissed or replaced."""

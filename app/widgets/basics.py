@@ -63,6 +63,11 @@ def combo(help: str, shortest: int = 8) -> QComboBox:
     return widget
 
 
+def fit_list(box: QComboBox) -> None:
+    """Make its list wide enough for the entries that it has now."""
+    box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
+
+
 def slider(name: str, help: str, most: int, least: int = 0) -> QSlider:
     widget = QSlider(Qt.Orientation.Horizontal)
     widget.setRange(least, most)

@@ -7,7 +7,7 @@ from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QFormLayout, QLineEdit, QSlider, QWidget
 
-from app.widgets.basics import label, slider, tip
+from app.widgets.basics import fit_list, label, slider, tip
 from psocore.errors import InputError
 from psocore.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
 from psocore.wording import number
@@ -144,7 +144,7 @@ class ChoiceField(Field):
         for index, name in enumerate(names):
             self.box.addItem(name, name)
             self.box.setItemData(index, tip(self._kind.explain(name)), Qt.ItemDataRole.ToolTipRole)
-        self.box.view().setMinimumWidth(self.box.view().sizeHintForColumn(0) + 30)
+        fit_list(self.box)
 
     def show(self, value: Any) -> None:
         super().show(value)
