@@ -1,0 +1,41 @@
+"""The documented Python calls give what they gave in the release."""
+
+import pytest
+
+import psocore
+from psocore import InputError, load_experiment, minimize, open_problem, settings_for
+from tests.helpers import start
+from tests.release.calls import BOX, CALLS, bowl
+from tests.release.pins import assert_kept, recorded
+
+RECORDS = recorded("calls")
+BAD_CALLS = {
+    "bounds": lambda: minimize(bowl, [(1, -1)]),
+    "x0": lambda: minimize(bowl, BOX, x0=[9, 9, 9]),
+    "setting": lambda: minimize(bowl, BOX, no_such_setting=1),
+    "source": lambda: open_problem("tsp", "missing.tsp"),
+    "method": lambda: settings_for(open_problem("fun", "sphere"), method="swap"),
+    "change": lambda: start("sphere").change(population=5),
+    "experiment": lambda: load_experiment("missing"),
+}
+
+
+@pytest.mark.parametrize("name", RECORDS)
+def test_result(name):
+    assert_kept(RECORDS[name], CALLS[name]())
+
+
+def test_the_public_names_remain():
+    released = "InputError Minimizer Result Run load_experiment minimize open_problem run_experiment settings_for"
+    assert set(released.split()) <= set(psocore.__all__)
+
+
+@pytest.mark.parametrize("name", BAD_CALLS)
+def test_a_bad_argument_raises_an_input_error_which_is_a_value_error(name):
+    with pytest.raises(InputError) as raised:
+        BAD_CALLS[name]()
+    assert isinstance(raised.value, ValueError)
+
+
+def test_diagnostics_are_off_unless_asked_for():
+    assert "dispersion" not in minimize(bowl, BOX, maxiter=1).history.dtype.names
