@@ -10,7 +10,7 @@ from pathlib import Path
 from app import requirements
 from psocore import __version__
 from psocore.cli.terminal import plain
-from psocore.errors import InputError
+from psocore.support.errors import InputError
 
 
 def _size(text: str) -> tuple[int, int]:

@@ -12,7 +12,7 @@ from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
-from psocore.errors import Cancelled, InputError
+from psocore.support.errors import Cancelled, InputError
 
 
 class Task:

@@ -4,13 +4,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from psocore.errors import InputError
+    from psocore.core.kinds import open_problem
+    from psocore.core.run import Run
+    from psocore.core.settings import settings_for
     from psocore.experiments.definition import load_experiment
     from psocore.experiments.runner import run_experiment
     from psocore.library import Minimizer, Result, minimize
-    from psocore.run.run import Run
-    from psocore.settings import settings_for
-    from psocore.sources import open_problem
+    from psocore.support.errors import InputError
 
 __version__ = "1.0.0"
 __all__ = [
@@ -27,15 +27,15 @@ __all__ = [
 
 # Each name is imported on first use, so that the console starts quickly.
 _HOMES = {
-    "InputError": "errors",
+    "InputError": "support.errors",
     "Minimizer": "library",
     "Result": "library",
-    "Run": "run.run",
+    "Run": "core.run",
     "load_experiment": "experiments.definition",
     "minimize": "library",
-    "open_problem": "sources",
+    "open_problem": "core.kinds",
     "run_experiment": "experiments.runner",
-    "settings_for": "settings",
+    "settings_for": "core.settings",
 }
 
 

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from psocore.arrays import Array
-from psocore.errors import InputError
-from psocore.problems.general import GeneralProblem, Variables
-from psocore.run.run import Run
-from psocore.settings import LARGEST_SEED, Settings, settings_for
+from psocore.core.run import Run
+from psocore.core.settings import LARGEST_SEED, Settings, settings_for
+from psocore.problems.functions.general import GeneralProblem, Variables
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
 _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator)

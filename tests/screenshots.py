@@ -9,8 +9,8 @@ import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
-from psocore.lessons import BUILT_IN
-from psocore.samples import shapes
+from psocore.files.lessons import BUILT_IN
+from psocore.problems.samples import shapes
 from tests.app.user import User, breathe
 from tests.helpers import ROOT
 

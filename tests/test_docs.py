@@ -7,9 +7,9 @@ import sys
 
 import pytest
 
-from psocore.optimizers.methods import METHODS
-from psocore.optimizers.topologies import TOPOLOGIES
-from psocore.problems.functions import FUNCTIONS
+from psocore.methods.choice import METHODS
+from psocore.methods.pso.topologies import TOPOLOGIES
+from psocore.problems.functions.benchmarks import FUNCTIONS
 from tests.conftest import QT_ERROR
 from tests.helpers import ROOT, start
 

@@ -3,10 +3,10 @@
 import numpy as np
 
 from app import theme
-from psocore.arrays import Array
-from psocore.optimizers.moves import Flight, Term, TourMove
-from psocore.run.snapshot import Snapshot
-from psocore.wording import counted, listing, number
+from psocore.core.moves import Flight, Term, TourMove
+from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
+from psocore.support.wording import counted, listing, number
 
 
 def describe_move(now: Snapshot, particle: int, axes: list[int]) -> str:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QLayout
 from app.docks.dock import Dock, comfortable_width
 from app.runs.tab import ProblemTab
 from app.widgets.basics import STRETCH, button, column, label, row
-from psocore.lessons import Lesson
+from psocore.files.lessons import Lesson
 
 
 class LessonDock(Dock):

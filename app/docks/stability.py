@@ -14,9 +14,9 @@ from app.runs.tab import ProblemTab
 from app.views.marks import Style
 from app.views.plot import Plot
 from app.widgets.basics import column, label, tip
-from psocore import stability
-from psocore.arrays import Array
-from psocore.optimizers.velocity import Weights
+from psocore.methods.pso import stability
+from psocore.methods.pso.rules import Weights
+from psocore.support.arrays import Array
 
 _LOW, _HIGH = np.array([-1.1, 0.0]), np.array([1.25, 8.2])
 _W = np.linspace(-1, 1, 201)

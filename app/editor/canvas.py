@@ -12,9 +12,9 @@ from app.editor.drawing import Drawing
 from app.editor.tools import Eraser, Hand, Pencil, Tool
 from app.views.marks import NOTHING, Style
 from app.views.plot import Plot
-from psocore.arrays import Array
-from psocore.errors import InputError
-from psocore.samples.shapes import CANVAS
+from psocore.problems.samples.shapes import CANVAS
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
 
 _CIRCLE = np.column_stack([np.cos(turn := np.linspace(0, 2 * np.pi, 41)), np.sin(turn)])
 _POINT = Style("point", theme.BLUE, 9, "o")

@@ -8,17 +8,17 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.editor.drawing import MOST_POINTS, Drawing
 from app.widgets import dialogs
-from psocore import limits
-from psocore.arrays import Array
-from psocore.errors import InputError
-from psocore.formats.files import about, normalised, write_file
-from psocore.formats.matrix import is_matrix, read_matrix, write_matrix
-from psocore.formats.table import read_table
-from psocore.formats.tsplib import write_tsplib
-from psocore.instances import Cities, Instance, PointSet
-from psocore.metrics import Metric
-from psocore.samples.shapes import rounding_distorts, typical_gap
-from psocore.wording import counted, exact
+from psocore.files.instances import Cities, Instance, PointSet
+from psocore.files.matrix import is_matrix, read_matrix, write_matrix
+from psocore.files.metrics import Metric
+from psocore.files.table import read_table
+from psocore.files.text import about, normalised, write_file
+from psocore.files.tsplib import write_tsplib
+from psocore.problems.samples.shapes import rounding_distorts, typical_gap
+from psocore.support import limits
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
+from psocore.support.wording import counted, exact
 
 
 def plane_of(instance: Instance) -> tuple[Array, str]:

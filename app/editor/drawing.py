@@ -6,8 +6,8 @@ import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from psocore import limits
-from psocore.arrays import Array, Mask
+from psocore.support import limits
+from psocore.support.arrays import Array, Mask
 
 MOST_POINTS = limits.CITIES
 _UNDO_STEPS = 200

@@ -9,10 +9,10 @@ import numpy as np
 from PySide6.QtCore import QLockFile
 
 from app import preferences
-from psocore.arrays import Array
-from psocore.errors import InputError
-from psocore.formats.files import write_file
-from psocore.instances import PointSet
+from psocore.files.instances import PointSet
+from psocore.files.text import write_file
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
 
 
 def _lock_of(path: Path) -> QLockFile:

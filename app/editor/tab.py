@@ -16,8 +16,8 @@ from app.editor.toolbox import Toolbox
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, action, button, column, embolden, row
-from psocore.instances import Instance, PointSet
-from psocore.wording import counted
+from psocore.files.instances import Instance, PointSet
+from psocore.support.wording import counted
 
 _Keys = QKeySequence.StandardKey
 

@@ -8,10 +8,10 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from app.editor.drawing import Drawing
 from app.widgets.tables import RIGHT, ROOT, Index
-from psocore import limits
-from psocore.errors import InputError
-from psocore.parameters import Number
-from psocore.wording import exact
+from psocore.core.parameters import Number
+from psocore.support import limits
+from psocore.support.errors import InputError
+from psocore.support.wording import exact
 
 _COORDINATE = Number(-limits.MAGNITUDE, limits.MAGNITUDE)
 

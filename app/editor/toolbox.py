@@ -15,7 +15,7 @@ from app.editor.table import CoordinateTable
 from app.editor.tools import TOOLS
 from app.widgets import dialogs
 from app.widgets.basics import FAINT, Scrolling, button, column, combo, holding, label, row, slider, tip
-from psocore.samples.shapes import GENERATORS
+from psocore.problems.samples.shapes import GENERATORS
 
 
 def _mark_as_chosen(button: QPushButton, chosen: bool) -> None:

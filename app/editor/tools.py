@@ -7,7 +7,7 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from app.editor.drawing import MOST_POINTS, Drawing
-from psocore.arrays import Array, Mask
+from psocore.support.arrays import Array, Mask
 
 _GRAB_PIXELS = 10
 _SPRAYED_AT_ONCE = 3

@@ -11,16 +11,16 @@ from app.experiments.values import parse_values
 from app.runs.session import Session
 from app.widgets.basics import FAINT, column, combo, label, tip
 from app.widgets.fields import Form
-from psocore.errors import InputError
+from psocore.core.kinds import KINDS, open_problem, source_names
+from psocore.core.parameters import Choice, Parameter, Switch
+from psocore.core.problem import Problem
+from psocore.core.settings import STOP_SETTINGS, Settings, settings_for, settings_used
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
-from psocore.formats.toml import VERSION
-from psocore.optimizers.methods import method_names
-from psocore.parameters import Choice, Parameter, Switch
-from psocore.problems.base import Problem
-from psocore.scenario import problem_table, settings_table
-from psocore.settings import STOP_SETTINGS, Settings, settings_for, settings_used
-from psocore.sources import KINDS, open_problem, source_names
-from psocore.wording import listing
+from psocore.files.scenario import problem_table, settings_table
+from psocore.files.toml import VERSION
+from psocore.methods.choice import method_names
+from psocore.support.errors import InputError
+from psocore.support.wording import listing
 
 _EPOCHS = Settings.parameter("max_epochs")._replace(
     default=100, help="The length of each run. Different methods get the evaluations of the first instead."

@@ -8,10 +8,10 @@ from app.views.chart import ValuePlot
 from app.views.marks import Style
 from app.views.plot import Plot
 from app.views.shading import viridis
-from psocore import stability
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.experiments.summary import Results
-from psocore.wording import number
+from psocore.methods.pso import stability
+from psocore.support.wording import number
 
 _MOST_CURVES = len(theme.SERIES)
 _MOST_BOXES = 30

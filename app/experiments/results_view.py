@@ -11,9 +11,9 @@ from app.widgets.basics import FAINT, column, holding, label
 from app.widgets.tables import TextTable
 from psocore.experiments.report import headings
 from psocore.experiments.summary import Results
-from psocore.formats.files import write_file
-from psocore.scenario import Plan, Scenario
-from psocore.wording import number
+from psocore.files.scenario import Plan, Scenario
+from psocore.files.text import write_file
+from psocore.support.wording import number
 
 
 class ResultsView(QWidget):

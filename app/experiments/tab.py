@@ -20,7 +20,7 @@ from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
 from psocore.experiments.trial import Outcome
 from psocore.experiments.workers import cores, local_workers
-from psocore.formats.files import write_file
+from psocore.files.text import write_file
 
 
 class ExperimentsTab(QWidget):

@@ -9,7 +9,7 @@ from app.widgets.basics import STRETCH, button, column, label, row
 from app.widgets.fields import Form
 from psocore.experiments.tuning import Tuned, TuningOptions, planned_runs, tunable, tune
 from psocore.experiments.workers import cores, local_workers
-from psocore.optimizers.methods import choose_method
+from psocore.methods.choice import choose_method
 
 
 class TuningDialog(QDialog):

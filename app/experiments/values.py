@@ -3,9 +3,9 @@
 import re
 from typing import Any
 
-from psocore import limits
-from psocore.errors import InputError
-from psocore.parameters import Number, Parameter
+from psocore.core.parameters import Number, Parameter
+from psocore.support import limits
+from psocore.support.errors import InputError
 
 _MOST_VALUES = 200
 _RANGE = re.compile(r"(\S+)\s+to\s+(\S+)\s+by\s+(\S+)")

@@ -11,13 +11,13 @@ from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
 from app.runs.frame import Runs
 from app.runs.stage import Stage
 from app.views.display import SHOWABLE, Display, Pose, first_axes
-from psocore.errors import InputError
-from psocore.formats.files import about, write_file
-from psocore.formats.reader import open_document
-from psocore.lessons import lesson_of
-from psocore.scenario import Plan, Scenario, load_scenario
-from psocore.settings import settings_for
-from psocore.sources import locate, open_problem
+from psocore.core.kinds import locate, open_problem
+from psocore.core.settings import settings_for
+from psocore.files.lessons import lesson_of
+from psocore.files.reader import open_document
+from psocore.files.scenario import Plan, Scenario, load_scenario
+from psocore.files.text import about, write_file
+from psocore.support.errors import InputError
 
 _EPOCHS = 60
 

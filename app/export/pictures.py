@@ -6,7 +6,7 @@ from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
 from app.views.plot import Plot
-from psocore.errors import InputError
+from psocore.support.errors import InputError
 
 MOST_PIXELS = 100_000_000
 

@@ -11,7 +11,7 @@ from app.export.animation import Film
 from app.runs.frame import Frame, Runs
 from app.runs.tab import ProblemTab
 from app.tasks import Task
-from psocore.formats.files import write_file
+from psocore.files.text import write_file
 
 
 class Recorder(QProgressDialog):

@@ -13,10 +13,10 @@ from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import column, label, row
-from psocore import results
-from psocore.command_line import command_words, shell_line
-from psocore.formats.files import write_file
-from psocore.scenario import save_scenario
+from psocore.cli.command_line import command_words, shell_line
+from psocore.files import results
+from psocore.files.scenario import save_scenario
+from psocore.files.text import write_file
 
 
 class Saver:

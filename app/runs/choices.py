@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from psocore.errors import InputError
-from psocore.problems.base import Problem
-from psocore.scenario import Plan, Scenario
-from psocore.settings import PRESET_SETTINGS, PRESETS, Settings, departures, settings_for
+from psocore.core.problem import Problem
+from psocore.core.settings import PRESET_SETTINGS, PRESETS, Settings, departures, settings_for
+from psocore.files.scenario import Plan, Scenario
+from psocore.support.errors import InputError
 
 
 class Choices(NamedTuple):

@@ -6,11 +6,11 @@ import time
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from psocore.arrays import Array
-from psocore.problems.base import Problem
-from psocore.run.run import Run, fresh_seed
-from psocore.run.snapshot import Snapshot
-from psocore.scenario import Plan, Scenario
+from psocore.core.problem import Problem
+from psocore.core.run import Run, fresh_seed
+from psocore.core.snapshot import Snapshot
+from psocore.files.scenario import Plan, Scenario
+from psocore.support.arrays import Array
 
 REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
 

@@ -25,9 +25,9 @@ from app.widgets.basics import (
     tip,
 )
 from app.widgets.fields import ChoiceField, Form, caption_width, field_for
-from psocore.optimizers.methods import choose_method, method_names
-from psocore.settings import PRESET_SETTINGS, PRESETS, STOP_SETTINGS, Settings, settings_used
-from psocore.sources import PROBLEM_OPTIONS
+from psocore.core.kinds import PROBLEM_OPTIONS
+from psocore.core.settings import PRESET_SETTINGS, PRESETS, STOP_SETTINGS, Settings, settings_used
+from psocore.methods.choice import choose_method, method_names
 
 _FIRST_SCREEN = (
     "c1", "c2", "w", "variant", "f", "cr", "strategy", "path_length", "path_step", "prt", "population", "max_epochs",

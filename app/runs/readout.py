@@ -1,10 +1,10 @@
 """A frame in words."""
 
 from app.runs.frame import Frame
-from psocore.parameters import Choice
-from psocore.run.snapshot import Snapshot
-from psocore.settings import Settings, settings_used
-from psocore.wording import counted, listing, number
+from psocore.core.parameters import Choice
+from psocore.core.settings import Settings, settings_used
+from psocore.core.snapshot import Snapshot
+from psocore.support.wording import counted, listing, number
 
 SIDE_NAMES = "AB"
 

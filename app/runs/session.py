@@ -11,10 +11,10 @@ from PySide6.QtCore import QObject, Signal
 from app.runs.choices import Choices
 from app.runs.frame import Frame, Runs
 from app.tasks import Task
-from psocore.errors import InputError
-from psocore.problems.base import Problem
-from psocore.scenario import Scenario
-from psocore.settings import Settings, settings_used
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings, settings_used
+from psocore.files.scenario import Scenario
+from psocore.support.errors import InputError
 
 _QUICK_SECONDS = 0.02  # longer epochs leave the GUI thread
 

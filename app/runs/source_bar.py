@@ -7,9 +7,9 @@ from app.runs.session import Session
 from app.views.display import PRINCIPAL
 from app.widgets.basics import STRETCH, button, combo, fit_list, label, row, tip
 from app.widgets.fields import field_for
-from psocore.problems.formula import LONGEST, OPERATIONS
-from psocore.problems.landscape import named_functions
-from psocore.sources import PROBLEM_OPTIONS, open_problem, source_names
+from psocore.core.kinds import PROBLEM_OPTIONS, open_problem, source_names
+from psocore.problems.functions.formula import LONGEST, OPERATIONS
+from psocore.problems.functions.problem import named_functions
 
 
 class SourceBar(QWidget):

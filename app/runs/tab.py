@@ -18,9 +18,9 @@ from app.views.display import OVERLAYS, Display, first_axes
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import column, tip
 from app.widgets.throttle import Throttle
-from psocore.errors import InputError
-from psocore.problems.base import Problem
-from psocore.sources import KINDS, open_problem, source_names
+from psocore.core.kinds import KINDS, open_problem, source_names
+from psocore.core.problem import Problem
+from psocore.support.errors import InputError
 
 
 class ProblemTab(QWidget):

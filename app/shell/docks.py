@@ -12,7 +12,7 @@ from app.docks.lesson import LessonDock
 from app.docks.stability import StabilityDock
 from app.runs.tab import ProblemTab
 from app.shell.workspace import Workspace
-from psocore.lessons import Lesson
+from psocore.files.lessons import Lesson
 
 
 class Docks(QObject):

@@ -11,16 +11,16 @@ from app.tasks import Task
 from app.views.display import SHOWABLE
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
-from psocore.errors import InputError
-from psocore.formats.files import about
-from psocore.formats.reader import Document
-from psocore.formats.table import Table
-from psocore.instances import Instance
-from psocore.lessons import Lesson, lesson_of
-from psocore.problems.landscape import named_functions
-from psocore.problems.tours import TourProblem
-from psocore.scenario import Scenario, load_scenario
-from psocore.sources import locate, open_problem
+from psocore.core.kinds import locate, open_problem
+from psocore.files.instances import Instance
+from psocore.files.lessons import Lesson, lesson_of
+from psocore.files.reader import Document
+from psocore.files.scenario import Scenario, load_scenario
+from psocore.files.table import Table
+from psocore.files.text import about
+from psocore.problems.functions.problem import named_functions
+from psocore.problems.tours.problem import TourProblem
+from psocore.support.errors import InputError
 
 
 class Opener(QObject):

@@ -14,7 +14,7 @@ from app.shell.opener import Opener
 from app.shell.workspace import Workspace
 from app.widgets.basics import Ticker
 from app.widgets.throttle import Throttle
-from psocore.datafiles import RESOURCES
+from psocore.support.datafiles import RESOURCES
 
 
 class MainWindow(QMainWindow):

@@ -13,9 +13,9 @@ from app.runs.panel import ControlPanel
 from app.runs.tab import ProblemTab
 from app.widgets.banner import Banner
 from app.widgets.basics import column, holding, row
-from psocore.instances import Instance
-from psocore.scenario import Scenario
-from psocore.sources import KINDS, make_problem
+from psocore.core.kinds import KINDS, make_problem
+from psocore.files.instances import Instance
+from psocore.files.scenario import Scenario
 
 if TYPE_CHECKING:
     from app.editor.tab import EditorTab

@@ -8,8 +8,8 @@ from app import theme
 from app.views.display import Pose
 from app.views.marks import Arrows, Style
 from app.views.plot import Plot
-from psocore.arrays import Array
-from psocore.optimizers.moves import Flight
+from psocore.core.moves import Flight
+from psocore.support.arrays import Array
 
 _PARTS = {"inertia": 5, "cognitive": 3.5, "social": 2.5, "other": 2.5}  # widths: an arrow may lie on the last
 

@@ -8,7 +8,7 @@ import numpy as np
 from app.views.marks import NOTHING, Lines, Style
 from app.views.plot import Plot
 from app.views.scale import Scale
-from psocore.arrays import Array
+from psocore.support.arrays import Array
 
 _MOST_POINTS = 500
 CURSOR = Style("now", "ink", 1)

@@ -8,8 +8,8 @@ from app.views.function_view import CurveView, MapView
 from app.views.series_view import SeriesView
 from app.views.tour_view import TourView
 from app.views.view import View
-from psocore.problems.base import Problem
-from psocore.problems.landscape import FunctionProblem
+from psocore.core.problem import Problem
+from psocore.problems.functions.problem import FunctionProblem
 
 
 def _of_function(problem: FunctionProblem, in_3d: bool) -> list[View]:

@@ -9,10 +9,10 @@ from app import theme
 from app.views.display import PRINCIPAL
 from app.views.marks import NOTHING, Style
 from app.views.swarm_view import SwarmView
-from psocore.arrays import Array, Indices
-from psocore.problems.clustering import ClusterProblem
-from psocore.problems.regions import nearest_regions
-from psocore.run.snapshot import Snapshot
+from psocore.core.snapshot import Snapshot
+from psocore.problems.clusters.problem import ClusterProblem
+from psocore.problems.clusters.regions import nearest_regions
+from psocore.support.arrays import Array, Indices
 
 _MOST_POINTS = 10_000
 _MOST_REGIONS = 60

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from psocore.arrays import Indices
-from psocore.problems.base import Problem
+from psocore.core.problem import Problem
+from psocore.support.arrays import Indices
 
 
 class Overlay(NamedTuple):

@@ -9,9 +9,9 @@ from app.views.legend import COLOUR_SCALE
 from app.views.marks import NOTHING, Style
 from app.views.shading import UNDEFINED
 from app.views.swarm_view import SwarmView
-from psocore.arrays import Array
-from psocore.problems.landscape import FunctionProblem
-from psocore.run.snapshot import Snapshot
+from psocore.core.snapshot import Snapshot
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
 
 BEST = Style("best found", "#ff5a2b", 19, "star", "#ffffff")
 OPTIMUM = Style("known optimum", "#ffffff", 15, "x", "#14161a")

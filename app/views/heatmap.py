@@ -12,8 +12,8 @@ from app.tasks import Task
 from app.views.plot import Plot
 from app.views.shading import Ranking, paint
 from app.widgets.throttle import Throttle
-from psocore.arrays import Array
-from psocore.problems.landscape import FunctionProblem
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
 
 _MOST_NUMBERS = 4_000_000  # pixels times dimensions
 _NUMBERS_AT_ONCE = 100_000

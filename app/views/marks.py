@@ -13,7 +13,7 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QGuiApplication, QPainter, QPainterPath, QPen, QTransform
 
 from app import theme
-from psocore.arrays import Array
+from psocore.support.arrays import Array
 
 NOTHING = np.empty((0, 2))
 

@@ -13,7 +13,7 @@ from app import theme
 from app.views.legend import Legend
 from app.views.marks import Dots, Lines, Style, Text
 from app.widgets.basics import column
-from psocore.arrays import Array
+from psocore.support.arrays import Array
 
 
 def on_paper(widget: QWidget) -> None:

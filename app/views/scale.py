@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psocore.arrays import Array
+from psocore.support.arrays import Array
 
 _WIDE = 1000  # values that span this factor get a logarithmic scale
 _MOST_DECADES = 60

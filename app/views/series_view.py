@@ -5,9 +5,9 @@ import numpy as np
 from app import theme
 from app.views.marks import Style
 from app.views.view import View
-from psocore.arrays import Array
-from psocore.problems.landscape import FunctionProblem
-from psocore.run.snapshot import Snapshot
+from psocore.core.snapshot import Snapshot
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
 
 
 class SeriesView(View):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyqtgraph as pg
 
-from psocore.arrays import Array
+from psocore.support.arrays import Array
 
 UNDEFINED = "#8a8d93"
 _SAMPLES = 20_000

@@ -14,9 +14,9 @@ from app.views.shading import UNDEFINED, Ranking, viridis
 from app.views.swarm_view import SwarmView, posed
 from app.views.view import View
 from app.widgets.throttle import Throttle
-from psocore.arrays import Array
-from psocore.problems.landscape import FunctionProblem
-from psocore.run.snapshot import Snapshot
+from psocore.core.snapshot import Snapshot
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
 
 _HEIGHT = 0.8
 _MOST_NUMBERS = 300_000

@@ -10,9 +10,9 @@ from app.views.anatomy import Anatomy
 from app.views.display import Pose
 from app.views.marks import NOTHING, Arrows, Dots, Style
 from app.views.view import View
-from psocore.arrays import Array
-from psocore.optimizers.moves import Flight
-from psocore.run.snapshot import Snapshot
+from psocore.core.moves import Flight
+from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
 
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50

@@ -5,12 +5,12 @@ import numpy as np
 from app import theme
 from app.views.marks import Lines, Style
 from app.views.view import View
-from psocore.arrays import Array, Indices
-from psocore.metrics import Metric
-from psocore.optimizers.moves import TourMove
-from psocore.problems.tours import TourProblem
-from psocore.run.snapshot import Snapshot
-from psocore.wording import number
+from psocore.core.moves import TourMove
+from psocore.core.snapshot import Snapshot
+from psocore.files.metrics import Metric
+from psocore.problems.tours.problem import TourProblem
+from psocore.support.arrays import Array, Indices
+from psocore.support.wording import number
 
 _SHADES = 5
 _MOST_EDGES_COMPARED = 60_000

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 
 from app.views.display import OVERLAYS, Display, Pose
 from app.views.plot import Plot
-from psocore.arrays import Array
-from psocore.run.snapshot import Snapshot
+from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
 
 _DEEPEST_ZOOM = 1e-9
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QFrame
 
 from app.widgets.basics import ALERT, button, label, row
-from psocore.errors import InputError
+from psocore.support.errors import InputError
 
 _LONGEST = 700
 

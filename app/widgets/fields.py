@@ -8,9 +8,9 @@ from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QFormLayout, QLineEdit, QSlider, QWidget
 
 from app.widgets.basics import fit_list, label, slider, tip
-from psocore.errors import InputError
-from psocore.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
-from psocore.wording import number
+from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
+from psocore.support.errors import InputError
+from psocore.support.wording import number
 
 
 class Field(QObject):

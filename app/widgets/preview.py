@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidge
 from app.widgets.basics import FAINT, column, label, row
 from app.widgets.dialogs import ok_and_cancel, run_dialog
 from app.widgets.tables import TextTable
-from psocore.formats.reader import Document, open_document
-from psocore.formats.table import Table
-from psocore.wording import counted
+from psocore.files.reader import Document, open_document
+from psocore.files.table import Table
+from psocore.support.wording import counted
 
 _ROWS_SHOWN = 100
 _ROLES = {"index": "a running index", "class": "class labels", "text": "text", "empty": "empty"}

@@ -5,11 +5,11 @@ import re
 from collections.abc import Iterable
 from typing import Any, NoReturn
 
-from psocore.errors import InputError
-from psocore.parameters import Bounds, Choice, Parameter, Switch
-from psocore.problems.base import Problem
-from psocore.settings import PRESETS, Settings
-from psocore.sources import KINDS, PROBLEM_OPTIONS, open_problem
+from psocore.core.kinds import KINDS, PROBLEM_OPTIONS, open_problem
+from psocore.core.parameters import Bounds, Choice, Parameter, Switch
+from psocore.core.problem import Problem
+from psocore.core.settings import PRESETS, Settings
+from psocore.support.errors import InputError
 
 
 class Parser(argparse.ArgumentParser):

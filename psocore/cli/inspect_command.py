@@ -5,12 +5,12 @@ from typing import Any
 
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
-from psocore.formats.reader import open_document
-from psocore.instances import Cities, Instance
-from psocore.problems.optima import known_optimum
-from psocore.problems.tours import TourProblem
-from psocore.sources import open_instance
-from psocore.wording import listing, number, vector
+from psocore.core.kinds import open_instance
+from psocore.files.instances import Cities, Instance
+from psocore.files.reader import open_document
+from psocore.problems.tours.optima import known_optimum
+from psocore.problems.tours.problem import TourProblem
+from psocore.support.wording import listing, number, vector
 
 
 def main(words: list[str]) -> int:

@@ -2,11 +2,11 @@
 
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
+from psocore.core.parameters import Choice
+from psocore.core.settings import PRESETS, Settings
 from psocore.experiments.definition import experiment_titles
-from psocore.parameters import Choice
-from psocore.problems.landscape import named_functions
-from psocore.samples.catalogue import samples
-from psocore.settings import PRESETS, Settings
+from psocore.problems.functions.problem import named_functions
+from psocore.problems.samples.catalogue import samples
 
 _CHOICES = {
     "methods": "method",

@@ -7,7 +7,7 @@ from importlib import import_module
 
 from psocore import __version__
 from psocore.cli.terminal import INTERRUPTED, warn
-from psocore.errors import InputError
+from psocore.support.errors import InputError
 
 COMMANDS = {
     "run": "run one method on one problem, or a scenario file (the default command)",

@@ -10,14 +10,14 @@ from typing import Any
 
 from psocore.cli import flags
 from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, print_fields, print_json, warn
-from psocore.errors import Cancelled, InputError
-from psocore.problems.base import Problem
-from psocore.run.history import DIAGNOSTIC_COLUMNS
-from psocore.run.run import Run
-from psocore.run.snapshot import Changes, Snapshot
-from psocore.settings import Settings, departures, settings_for, settings_used
-from psocore.sources import PROBLEM_OPTIONS
-from psocore.wording import number
+from psocore.core.history import DIAGNOSTIC_COLUMNS
+from psocore.core.kinds import PROBLEM_OPTIONS
+from psocore.core.problem import Problem
+from psocore.core.run import Run
+from psocore.core.settings import Settings, departures, settings_for, settings_used
+from psocore.core.snapshot import Changes, Snapshot
+from psocore.support.errors import Cancelled, InputError
+from psocore.support.wording import number
 
 _Plans = list[tuple[Settings, Changes]]
 
@@ -91,7 +91,7 @@ def _protect_input(arguments: Namespace) -> None:
 
 
 def _is_scenario(name: str) -> bool:
-    from psocore.formats.reader import open_document
+    from psocore.files.reader import open_document
 
     return name.endswith(".toml") if not os.path.isfile(name) else open_document(Path(name)).kind == "scenario"
 
@@ -100,7 +100,7 @@ def _from_scenario(
     arguments: Namespace, chosen: dict[str, Any], changes: Changes
 ) -> tuple[Problem, _Plans, int | None]:
     """Flags override the file. The replay ends where the file was saved, unless told otherwise."""
-    from psocore.scenario import load_scenario
+    from psocore.files.scenario import load_scenario
 
     if arguments.preset or arguments.columns or arguments.problem:
         raise InputError("a scenario holds its own problem and settings: leave out -prob, --columns and --preset")
@@ -159,7 +159,7 @@ def _progress_line(run: Run, diagnostics: bool) -> str:
 
 def _save(runs: list[Run], arguments: Namespace) -> None:
     if arguments.out or arguments.history or arguments.save_scenario:
-        from psocore import results, scenario
+        from psocore.files import results, scenario
 
         if arguments.out:
             results.save_result(runs[0].snapshot, arguments.out)

@@ -3,9 +3,9 @@
 from psocore.cli import flags
 from psocore.cli.batch import add_worker_flags, batch
 from psocore.cli.terminal import INTERRUPTED, print_fields, print_json
-from psocore.errors import Cancelled
+from psocore.core.settings import Settings, settings_for
 from psocore.experiments.tuning import TuningOptions, planned_runs, tune
-from psocore.settings import Settings, settings_for
+from psocore.support.errors import Cancelled
 
 
 def main(words: list[str]) -> int:

@@ -9,18 +9,18 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from psocore import limits
-from psocore.datafiles import RESOURCES, files_by_name
-from psocore.errors import InputError, unknown
-from psocore.formats.files import about, read_text
-from psocore.formats.toml import Section, read_toml
-from psocore.optimizers.methods import choose_method
-from psocore.parameters import Declared, Number, Parameter, Whole
-from psocore.problems.base import Problem
-from psocore.scenario import read_problem
-from psocore.settings import LARGEST_SEED, Settings, on_budget, settings_for, settings_used
-from psocore.sources import PROBLEM_OPTIONS
-from psocore.wording import number
+from psocore.core.kinds import PROBLEM_OPTIONS
+from psocore.core.parameters import Declared, Number, Parameter, Whole
+from psocore.core.problem import Problem
+from psocore.core.settings import LARGEST_SEED, Settings, on_budget, settings_for, settings_used
+from psocore.files.scenario import read_problem
+from psocore.files.text import about, read_text
+from psocore.files.toml import Section, read_toml
+from psocore.methods.choice import choose_method
+from psocore.support import limits
+from psocore.support.datafiles import RESOURCES, files_by_name
+from psocore.support.errors import InputError, unknown
+from psocore.support.wording import number
 
 WEIGHT_SUM = Parameter("c1+c2", 4.0, "c1 + c2", "Both weights, in equal halves.", Number(0, 200), True, None)
 REPEATS = Parameter(

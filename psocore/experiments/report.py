@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from psocore.experiments.definition import Experiment
 from psocore.experiments.summary import Results, Row
-from psocore.formats.files import about, write_file
-from psocore.formats.spreadsheet import write_csv
-from psocore.wording import number
+from psocore.files.spreadsheet import write_csv
+from psocore.files.text import about, write_file
+from psocore.support.wording import number
 
 
 class Heading(NamedTuple):

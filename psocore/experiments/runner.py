@@ -7,11 +7,11 @@ from contextlib import closing, suppress
 from functools import partial
 from itertools import islice
 
-from psocore.errors import Cancelled
 from psocore.experiments.definition import Experiment
 from psocore.experiments.summary import Results
 from psocore.experiments.trial import Outcome, Trial, perform
 from psocore.experiments.workers import perform_in_worker
+from psocore.support.errors import Cancelled
 
 _MOST_IN_FLIGHT = 512
 

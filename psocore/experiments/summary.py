@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.arrays import Array
+from psocore.core.settings import settings_used
 from psocore.experiments.definition import Case, Experiment
 from psocore.experiments.trial import Outcome
-from psocore.settings import settings_used
+from psocore.support.arrays import Array
 
 
 class Row(NamedTuple):

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psocore.arrays import Array
-from psocore.errors import Cancelled
-from psocore.problems.base import Problem
-from psocore.run.run import Run
-from psocore.settings import Settings
+from psocore.core.problem import Problem
+from psocore.core.run import Run
+from psocore.core.settings import Settings
+from psocore.support.arrays import Array
+from psocore.support.errors import Cancelled
 
 _CURVE_POINTS = 80
 

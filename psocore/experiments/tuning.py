@@ -7,17 +7,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.arrays import Array
-from psocore.errors import InputError
+from psocore.core.parameters import Choice, Declared, Whole, declare
+from psocore.core.problem import Problem
+from psocore.core.run import Run
+from psocore.core.settings import Settings, on_budget, settings_for, settings_used
 from psocore.experiments.runner import outcomes
 from psocore.experiments.trial import Trial
-from psocore.optimizers.methods import METHODS
-from psocore.parameters import Choice, Declared, Whole, declare
-from psocore.problems.base import Problem
-from psocore.problems.general import GeneralProblem, Variables
-from psocore.run.run import Run
-from psocore.settings import Settings, on_budget, settings_for, settings_used
-from psocore.wording import number
+from psocore.methods.choice import METHODS
+from psocore.problems.functions.general import GeneralProblem, Variables
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
+from psocore.support.wording import number
 
 RANGES = {
     "w": (0, 1), "c1": (0, 4), "c2": (0, 4), "w_end": (0, 1), "breeding_share": (0, 1), "relocation": (0, 1),

@@ -9,8 +9,8 @@ from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
-from psocore.errors import InputError
 from psocore.experiments.trial import Outcome, Trial, perform
+from psocore.support.errors import InputError
 
 _closing: Any = None  # in a local worker: the event by which its owner calls off the run under way
 

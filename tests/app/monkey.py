@@ -4,11 +4,11 @@ import numpy as np
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
 
 from app.shell.workspace import PAGES
-from psocore.datafiles import CLUSTER_DATA, TSP_DATA
-from psocore.lessons import BUILT_IN
-from psocore.parameters import Choice, Switch
+from psocore.core.parameters import Choice, Switch
+from psocore.files.lessons import BUILT_IN
+from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
 from tests.app.user import breathe
-from tests.psocore.formats.damage import READERS, damaged
+from tests.psocore.files.damage import READERS, damaged
 
 TEXTS = ["0", "1", "2", "3", "0.5", "4", "7", "30", "-1", "1e99", "nan", "", "abc", "-3 3", "0 1e-9", "-1e100 1e100"]
 FORMULAS = ["x", "1/x", "sqrt(x)*y", "3", "x1+x4", "log(-1-x^2)+y", "9^9^9^9", "x+", "exp(x^9)*y", "1e300*sin(x)*y"]

@@ -4,7 +4,7 @@ from PIL import Image
 from PySide6.QtCore import Qt
 
 from app.editor import recovery
-from psocore.formats.reader import open_document
+from psocore.files.reader import open_document
 from tests.app.user import User
 
 CORNERS = [(100, 100), (900, 120), (880, 900), (120, 850), (500, 40)]

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from app.experiments.tuning import TuningDialog
 from app.experiments.values import parse_values
 from psocore import InputError, load_experiment, run_experiment
-from psocore.settings import Settings
+from psocore.core.settings import Settings
 from tests.app.user import LEFT, breathe
 
 

@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QProgressDialog, QPushButton, QSpinBox
 
 from app.views.display import PRINCIPAL
-from psocore.datafiles import TSP_DATA
+from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
 from tests.helpers import state_of, strict_json
 

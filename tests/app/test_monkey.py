@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from psocore.lessons import BUILT_IN
+from psocore.files.lessons import BUILT_IN
 from tests.app.monkey import Monkey
 
 SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "2")))

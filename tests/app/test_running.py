@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSli
 
 from app import preferences
 from app.shell.crash import ErrorReport, report_errors_in
-from psocore.optimizers.methods import method_names
+from psocore.methods.choice import method_names
 from tests.app.user import User, breathe
 from tests.helpers import start, state_of
 
@@ -209,7 +209,7 @@ def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, mon
     monkeypatch.setattr("sys.excepthook", None)
     report_errors_in(user.window)
     user.workspace.editor.drawing.add("add", np.ones((3, 2)))
-    monkeypatch.setattr("psocore.optimizers.pso.ParticleSwarm.step", lambda *_: 1 / 0)
+    monkeypatch.setattr("psocore.methods.pso.update.ParticleSwarm.step", lambda *_: 1 / 0)
     user.will_answer("Copy details and close")
     user.click(user.panel.run)
     user.wait(lambda: user.asked)

@@ -9,8 +9,8 @@ from app.views.display import PHASES
 from app.views.scale import Scale
 from app.views.shading import Ranking
 from psocore import open_problem
-from psocore.lessons import BUILT_IN, lesson_titles
-from psocore.problems.functions import FUNCTIONS
+from psocore.files.lessons import BUILT_IN, lesson_titles
+from psocore.problems.functions.benchmarks import FUNCTIONS
 
 
 def labels(user):

@@ -7,7 +7,7 @@ import warnings
 
 import numpy as np
 
-from tests.psocore.formats.damage import READERS, attempt
+from tests.psocore.files.damage import READERS, attempt
 
 
 def fuzz(name, seconds):

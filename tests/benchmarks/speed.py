@@ -8,7 +8,7 @@ import time
 import numpy as np
 
 import psocore
-from psocore.problems.functions import FUNCTIONS
+from psocore.problems.functions.benchmarks import FUNCTIONS
 
 SIZES = [(20, 2, 1000), (50, 30, 1000), (1000, 100, 100)]
 W, C = 0.7298, 1.49618

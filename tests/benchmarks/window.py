@@ -15,9 +15,9 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from psocore import Run, open_problem, settings_for
-from psocore.formats.matrix import write_matrix
-from psocore.formats.tsplib import write_tsplib
-from psocore.samples import shapes
+from psocore.files.matrix import write_matrix
+from psocore.files.tsplib import write_tsplib
+from psocore.problems.samples import shapes
 from tests.app.user import User, breathe
 from tests.benchmarks.scenes import bare_scene
 from tests.helpers import ROOT

@@ -4,7 +4,7 @@ from scipy import optimize
 
 import psocore
 from psocore import InputError, Minimizer, minimize
-from psocore.problems.functions import sphere
+from psocore.problems.functions.benchmarks import sphere
 from tests.helpers import start
 
 BOX = [(-5, 5)] * 3

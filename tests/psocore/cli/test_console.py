@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from psocore import open_problem
-from psocore.formats.reader import open_document
+from psocore.files.reader import open_document
 from tests.helpers import strict_json
 
 PSO = [sys.executable, "-m", "psocore"]

@@ -3,10 +3,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from psocore import InputError, kernels, open_problem
-from psocore.instances import PointSet
-from psocore.problems.clustering import ClusterProblem, adjusted_rand_index
-from psocore.problems.regions import nearest_regions
+from psocore import InputError, open_problem
+from psocore.files.instances import PointSet
+from psocore.problems.clusters import kernels
+from psocore.problems.clusters.problem import ClusterProblem, adjusted_rand_index
+from psocore.problems.clusters.regions import nearest_regions
 from tests.helpers import start
 
 LINE = PointSet("line", np.array([[0.0, 0], [2, 0], [10, 0], [14, 0]]))

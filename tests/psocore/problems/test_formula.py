@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from psocore import InputError
-from psocore.problems.formula import Formula
+from psocore.problems.functions.formula import Formula
 from tests.helpers import start
 
 POINT = np.array([[2.0, 3.0, 5.0]])

@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize
 
 from psocore import InputError, open_problem
-from psocore.problems.chaos import MAPS
-from psocore.problems.functions import FUNCTIONS
+from psocore.problems.functions.benchmarks import FUNCTIONS
+from psocore.problems.functions.chaos import MAPS
 from tests.helpers import start
 
 PUBLISHED_MINIMA = {

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from psocore import InputError, kernels, open_problem
-from psocore.formats.reader import open_document
-from psocore.instances import Cities
-from psocore.metrics import Metric
-from psocore.problems.tours import TourProblem
-from psocore.samples import make
-from psocore.samples.catalogue import samples
+from psocore import InputError, open_problem
+from psocore.files.instances import Cities
+from psocore.files.metrics import Metric
+from psocore.files.reader import open_document
+from psocore.problems.samples import make
+from psocore.problems.samples.catalogue import samples
+from psocore.problems.tours import kernels
+from psocore.problems.tours.problem import TourProblem
 from tests.helpers import start
 
 

@@ -1,0 +1,1 @@
+"""What a problem and a method are, and the run of one on the other."""

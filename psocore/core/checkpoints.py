@@ -1,0 +1,47 @@
+"""The saved states from which a run is rewound, in bounded memory."""
+
+from typing import Any, NamedTuple
+
+from psocore.core.progress import Progress
+from psocore.support.arrays import bytes_held
+
+_MOST_CHECKPOINTS = 1024
+
+
+class Checkpoint(NamedTuple):
+    progress: Progress
+    generator_state: Any
+    size: int
+
+
+class Checkpoints:
+    """Every epoch at first. When they no longer fit, every second one, then every fourth, and so on."""
+
+    def __init__(self, most_bytes: int) -> None:
+        self._most_bytes = most_bytes
+        self._saved: list[Checkpoint] = []  # entry i is of epoch i * stride
+        self._stride = 1
+        self.bytes = 0
+
+    def wants(self, epoch: int) -> bool:
+        return epoch == len(self._saved) * self._stride and self._most_bytes > 0
+
+    def save(self, progress: Progress, generator_state: Any) -> None:
+        self._saved.append(Checkpoint(progress, generator_state, bytes_held(progress)))
+        self.bytes += self._saved[-1].size
+        while self.bytes > self._most_bytes or len(self._saved) > _MOST_CHECKPOINTS:
+            self._stride *= 2
+            self._keep(self._saved[::2] if len(self._saved) > 1 else [])
+
+    def at_or_before(self, epoch: int) -> Checkpoint | None:
+        return self._saved[min(epoch // self._stride, len(self._saved) - 1)] if self._saved else None
+
+    def leading_up_to(self, epoch: int, count: int) -> list[Progress]:
+        """The epochs just before this one, as long as every epoch is kept."""
+        return [saved.progress for saved in self._saved[max(0, epoch - count) : epoch]] if self._stride == 1 else []
+
+    def forget_after(self, epoch: int) -> None:
+        self._keep(self._saved[: epoch // self._stride + 1])
+
+    def _keep(self, saved: list[Checkpoint]) -> None:
+        self._saved, self.bytes = saved, sum(checkpoint.size for checkpoint in saved)

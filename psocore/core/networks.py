@@ -1,0 +1,56 @@
+"""The three shapes in which a topology can say who hears whom."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.support.arrays import Array, Indices
+
+
+class Everyone(NamedTuple):
+    """All hear all; or, with a hub, the hub hears all and the others hear only the hub."""
+
+    size: int
+    hub: int | None = None
+    groups: Indices | None = None
+
+    def informants(self, particle: int) -> Indices:
+        return np.arange(self.size) if self.hub in (None, particle) else np.array([particle, self.hub])
+
+    def leaders(self, costs: Array) -> Indices:
+        if self.hub is None:
+            leaders = np.empty(self.size, np.intp)
+            leaders.fill(costs.argmin())  # np.full takes twice as long, in every epoch
+            return leaders
+        leaders = np.where(costs[self.hub] < costs, self.hub, np.arange(self.size))
+        leaders[self.hub] = costs.argmin()
+        return leaders
+
+
+class Neighbours(NamedTuple):
+    """Row i of the table lists the informants of particle i, itself first. Repeats pad short rows."""
+
+    table: Indices
+    groups: Indices | None = None
+    record: float = np.inf  # the swarm's best cost when it was last used
+
+    def informants(self, particle: int) -> Indices:
+        return np.unique(self.table[particle])
+
+    def leaders(self, costs: Array) -> Indices:
+        return self.table[np.arange(len(costs)), costs.take(self.table).argmin(axis=1)]
+
+
+class Groups(NamedTuple):
+    """Each hears its whole group and nobody else. Particles of group -1 hear nobody."""
+
+    groups: Indices
+
+    def informants(self, particle: int) -> Indices:
+        group = self.groups[particle]
+        return np.flatnonzero(self.groups == group) if group >= 0 else np.array([particle])
+
+    def leaders(self, costs: Array) -> Indices:
+        ranking = costs.argsort(kind="stable")
+        names, first = np.unique(self.groups[ranking], return_index=True)
+        return np.where(self.groups >= 0, ranking[first][names.searchsorted(self.groups)], np.arange(len(costs)))

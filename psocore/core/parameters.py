@@ -1,0 +1,193 @@
+"""Declare a parameter once; the panel, the console flags and the files are built from that."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Mapping
+from functools import cache
+from numbers import Integral, Real
+from typing import Any, ClassVar, NamedTuple, Protocol, Self
+
+import numpy as np
+
+from psocore.support import limits
+from psocore.support.errors import InputError, look_up, quoted
+from psocore.support.wording import exact
+
+
+class Described(Protocol):
+    @property
+    def help(self) -> str: ...
+
+
+class Kind:
+    """The values that a parameter may take, and how they are written as text."""
+
+    def check(self, value: Any) -> Any:
+        raise NotImplementedError
+
+    def parse(self, text: str) -> Any:
+        return text
+
+    def write(self, value: Any) -> str:
+        return str(value)
+
+
+class Number(Kind):
+    def __init__(self, low: float, high: float, step: float = 0.1) -> None:
+        self.low, self.high, self.step = low, high, step
+
+    def check(self, value: Any) -> float:
+        if isinstance(value, bool) or not isinstance(value, Real) or not self.low <= value <= self.high:  # type: ignore[operator]
+            raise InputError(f"must be a number from {self.low:g} to {self.high:g}, not {quoted(value)}")
+        return float(value)
+
+    def parse(self, text: str) -> Any:
+        for convert in (int, float):
+            try:
+                return convert(text.replace("−", "-"))
+            except ValueError:
+                continue
+        return text
+
+    def write(self, value: float) -> str:
+        return exact(value)
+
+
+class Whole(Number):
+    def __init__(self, low: int, high: int, step: int = 1) -> None:
+        super().__init__(low, high, step)
+
+    def check(self, value: Any) -> int:
+        whole = isinstance(value, Integral) or (isinstance(value, float) and value.is_integer())
+        if isinstance(value, bool) or not whole or not self.low <= value <= self.high:
+            raise InputError(f"must be a whole number from {self.low:,} to {self.high:,}, not {quoted(value)}")
+        return int(value)
+
+    def write(self, value: float) -> str:
+        return str(value)
+
+
+class Choice(Kind):
+    """One name from a registry. Entries added to the registry later count too."""
+
+    def __init__(self, options: Mapping[str, str | Described]) -> None:
+        self.options = options
+
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str) or value not in self.options:
+            raise InputError(f"must be one of {', '.join(self.options)}; not {quoted(value)}")
+        return value
+
+    def explain(self, name: str) -> str:
+        option = self.options[name]
+        return option if isinstance(option, str) else option.help
+
+
+class Switch(Kind):
+    def check(self, value: Any) -> bool:
+        if not isinstance(value, bool | np.bool_):
+            raise InputError(f"must be true or false, not {quoted(value)}")
+        return bool(value)
+
+    def parse(self, text: str) -> Any:
+        return {"true": True, "false": False}.get(text.lower(), text)
+
+    def write(self, value: bool) -> str:
+        return str(value).lower()
+
+
+class Bounds(Kind):
+    """(low, high) pairs: one for all axes, or one for each."""
+
+    def __init__(self, may_be_equal: bool = False) -> None:
+        self.may_be_equal = may_be_equal
+
+    def check(self, value: Any) -> tuple[tuple[float, float], ...]:
+        try:
+            pairs = np.atleast_2d(np.array(value, dtype=float))
+        except (TypeError, ValueError, OverflowError):
+            pairs = np.empty(0)
+        if pairs.ndim != 2 or pairs.shape[1] != 2 or not pairs.size:
+            raise InputError(f"must be (low, high) pairs of numbers, not {quoted(value)}")
+        for low, high in pairs.tolist():
+            if not (abs(low) <= limits.MAGNITUDE and abs(high) <= limits.MAGNITUDE):
+                raise InputError(f"must be finite and within ±{limits.MAGNITUDE:g}, not {low:g} to {high:g}")
+            if low > high or (math.isclose(low, high, rel_tol=1e-14) and not self.may_be_equal):
+                raise InputError(f"must have low below high, not {low:g} to {high:g}")
+        return tuple(map(tuple, pairs.tolist()))
+
+    def parse(self, text: str) -> Any:
+        words = text.replace("−", "-").replace(",", " ").replace(";", " ").replace("to", " ").split()
+        return [words[start : start + 2] for start in range(0, len(words), 2)]
+
+    def write(self, value: Any) -> str:
+        return ", ".join(f"{exact(low)} to {exact(high)}" for low, high in value)
+
+
+class Parameter(NamedTuple):
+    name: str
+    default: Any  # None: the parameter may be left unset
+    label: str
+    help: str
+    kind: Kind
+    live: bool  # may change in the middle of a run
+    classic_flag: str | None
+
+    @property
+    def flag(self) -> str:
+        return "--" + self.name.replace("_", "-")
+
+    def check(self, value: Any) -> Any:
+        if self.default is None and (value is None or (isinstance(value, str) and value == "off")):
+            return None
+        try:
+            return self.kind.check(value)
+        except InputError as error:
+            raise InputError(f"{self.name} {error}") from None
+
+    def parse(self, text: str) -> Any:
+        text = text.strip()
+        return self.check("off" if text in ("", "off") and self.default is None else self.kind.parse(text))
+
+    def write(self, value: Any) -> str:
+        return "off" if value is None else self.kind.write(value)
+
+
+def declare(default: Any, label: str, kind: Kind, help: str, *, live: bool = False, flag: str | None = None) -> Any:
+    """A dataclass field that carries its own range and help."""
+    declaration = Parameter("", default, label, help, kind, live, flag)
+    return dataclasses.field(default=default, metadata={"parameter": declaration})
+
+
+class Declared:
+    """Base of the frozen dataclasses whose fields are all made by `declare`. They check themselves."""
+
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    def __post_init__(self) -> None:
+        for name, parameter in self.parameters().items():
+            object.__setattr__(self, name, parameter.check(getattr(self, name)))
+
+    @classmethod
+    @cache
+    def parameters(cls) -> dict[str, Parameter]:
+        fields = dataclasses.fields(cls)
+        return {field.name: field.metadata["parameter"]._replace(name=field.name) for field in fields}
+
+    @classmethod
+    def parameter(cls, name: str) -> Parameter:
+        return look_up("setting", name, cls.parameters())
+
+    @classmethod
+    def from_values(cls, values: Mapping[str, Any]) -> Self:
+        for name in values:
+            cls.parameter(name)
+        return cls(**values)
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self.parameters()}
+
+    def changed(self, /, **values: Any) -> Self:
+        return self.from_values(self.values() | values)

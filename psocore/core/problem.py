@@ -1,0 +1,129 @@
+"""What optimisers, runs and views may ask of any problem."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+
+from psocore.core.parameters import Declared
+from psocore.files.instances import Instance, Origin
+from psocore.support.arrays import Array, Mask
+from psocore.support.wording import vector
+
+
+class Optimum(NamedTuple):
+    cost: float
+    label: str = "Known optimum"
+    positions: Array | None = None
+
+
+class Fact(NamedTuple):
+    """One thing worth telling about a solution: `key` in JSON, `label` and `text` for people."""
+
+    key: str
+    value: Any
+    label: str = ""  # no label: for programs only
+    text: str = ""
+
+
+@dataclass(frozen=True)
+class NoOptions(Declared):
+    pass
+
+
+class Problem(ABC):
+    kind: ClassVar[str]  # as the console's -prob spells it
+    name: str
+    dimensions: int  # the numbers in one position
+    diameter: float  # the largest distance between two positions
+    options: Declared = NoOptions()
+    instance: Instance | None = None
+    optimum: Optimum | None = None
+    sign = 1.0  # -1 when maximising: optimisers see sign × value, people see the value
+    cost_label = "Cost"
+    usual_method = "pso"  # the one that `auto` stands for
+    has_hard_constraints = False
+    axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
+
+    @abstractmethod
+    def costs(self, positions: Array) -> Array:
+        """One cost for each row."""
+
+    @abstractmethod
+    def random_positions(self, count: int, rng: np.random.Generator) -> Array: ...
+
+    @abstractmethod
+    def distances(self, a: Array, b: Array) -> Array:
+        """How far apart positions are, along the last axis. Other axes broadcast."""
+
+    @abstractmethod
+    def facts(self, position: Array) -> list[Fact]:
+        """A solution as users want it. The first fact is the solution itself, under the key `best`."""
+
+    def start_positions(self, count: int, rng: np.random.Generator) -> Array:
+        return self.random_positions(count, rng)
+
+    def outside(self, positions: Array) -> Mask:
+        return np.zeros(positions.shape[:-1], bool)
+
+    def redraw_forbidden(self, positions: Array, skip: Mask | None, rng: np.random.Generator) -> Mask | None:
+        """Replace, in place, positions that break a hard constraint. Returns the rows not to evaluate."""
+        return skip
+
+    def defaults(self) -> dict[str, Any]:
+        """Settings in which this problem departs from the classic defaults."""
+        return {}
+
+    def options_used(self) -> tuple[str, ...]:
+        return tuple(self.options.parameters())
+
+    def option_hints(self) -> dict[str, Any]:
+        """The values in effect of options that may be left unset."""
+        return {}
+
+    def with_options(self, **values: Any) -> Problem:
+        self.options.changed(**values)  # refuses any name, as there are no options
+        return self
+
+    @property
+    def origin(self) -> Origin | None:
+        """None for an instance that exists in no file."""
+        return None if self.instance is None else self.instance.origin
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return () if self.instance is None else self.instance.notes
+
+
+class BoxProblem(Problem):
+    """Positions are points in a box."""
+
+    def __init__(self, low: Array, high: Array) -> None:
+        self.low, self.high, self.widths = low, high, high - low
+        self.dimensions = len(low)
+        self.diameter = float(np.linalg.norm(self.widths))
+        # numpy compares with one number several times faster than with a row of equal numbers.
+        self._low, self._high = (np.array(end[0]) if (end == end[0]).all() else end for end in (low, high))
+
+    def random_positions(self, count: int, rng: np.random.Generator) -> Array:
+        return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
+
+    def clip(self, positions: Array) -> Array:
+        return positions.clip(self._low, self._high)
+
+    def beyond(self, positions: Array) -> Mask:
+        """Which coordinates are out of bounds."""
+        return (positions < self._low) | (positions > self._high)
+
+    def outside(self, positions: Array) -> Mask:
+        return np.asarray(self.beyond(positions).any(axis=-1))
+
+    def distances(self, a: Array, b: Array) -> Array:
+        gap = a - b
+        return np.sqrt(np.einsum("...i,...i->...", gap, gap))
+
+    def facts(self, position: Array) -> list[Fact]:
+        return [Fact("best", position.tolist(), "Position", vector(position, 5))]

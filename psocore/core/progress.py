@@ -1,0 +1,65 @@
+"""Where a run stands, and the rules that stop it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.core.method import Swarm
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.support.arrays import Array
+
+
+class Progress(NamedTuple):
+    """Counters live here and not in the stop rules, so that they are rewound with the swarm."""
+
+    epoch: int
+    swarm: Swarm
+    previous_positions: Array
+    best: Array
+    best_cost: float  # as minimised
+    improved_at: int
+    evaluations: int
+    seconds: float
+    diverged: bool = False
+
+
+class StopRule(NamedTuple):
+    setting: str
+    is_met: Callable[[Progress, float, Problem], bool]  # given the value of the setting
+    message: str
+
+
+def _at_rest(now: Progress, least: float, problem: Problem) -> bool:
+    return now.epoch > 0 and problem.distances(now.swarm.positions, now.previous_positions).max() < least
+
+
+def _level(now: Progress, least: float, problem: Problem) -> bool:
+    return bool(np.isfinite(now.swarm.costs).all() and np.ptp(now.swarm.costs) < least)
+
+
+STOP_RULES = {
+    "target": StopRule("target", lambda now, cost, problem: now.best_cost <= problem.sign * cost, "reached the target"),
+    "evaluations": StopRule(
+        "max_evaluations", lambda now, most, _: now.evaluations >= most, "used all its evaluations"
+    ),
+    "epochs": StopRule("max_epochs", lambda now, most, _: now.epoch >= most, "reached max epochs"),
+    "stalled": StopRule(
+        "stall_epochs", lambda now, most, _: now.epoch - now.improved_at >= most, "the best stopped improving"
+    ),
+    "rest": StopRule("min_step", _at_rest, "the swarm came to rest"),
+    "spread": StopRule("min_spread", _level, "best and worst particle cost nearly the same"),
+    "time": StopRule("max_seconds", lambda now, most, _: now.seconds >= most, "used all its time"),
+}
+
+STOP_MESSAGES = {name: rule.message for name, rule in STOP_RULES.items()} | {
+    "diverged": "the swarm diverged (speeds grew without bound); lower w, c1 or c2, or set a speed limit",
+    "converged": "no further step helps",
+    "user": "stopped by the user",
+}
+
+
+def active_rules(settings: Settings) -> list[tuple[str, StopRule, float]]:
+    rules = ((name, rule, getattr(settings, rule.setting)) for name, rule in STOP_RULES.items())
+    return [(name, rule, value) for name, rule, value in rules if value is not None]

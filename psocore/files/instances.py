@@ -1,0 +1,136 @@
+"""The data of a problem, as read from a file or drawn: cities to visit, or points to cluster."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.files.metrics import Metric
+from psocore.support import limits
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
+from psocore.support.wording import counted
+
+
+class Origin(NamedTuple):
+    """What to give the console to read the same instance again."""
+
+    source: str
+    columns: tuple[int, ...] | None = None  # counted from 1
+
+
+def _checked(numbers: Array, what: str) -> Array:
+    numbers = np.array(numbers, dtype=float, order="C")
+    if numbers.ndim != 2 or not numbers.size:
+        raise InputError(f"there are no {what}")
+    if not (np.abs(numbers) <= limits.MAGNITUDE).all():
+        raise InputError(f"the {what} must be finite and within ±{limits.MAGNITUDE:g}")
+    return numbers
+
+
+@dataclass(frozen=True, eq=False)
+class PointSet:
+    name: str
+    points: Array
+    features: tuple[str, ...] = ()
+    labels: tuple[str, ...] | None = None  # the true class of each point
+    clusters: int | None = None  # how many the file says there are
+    notes: tuple[str, ...] = ()  # what the reader skipped or guessed
+    origin: Origin | None = None
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "points", _checked(self.points, "points"))
+        count, dimensions = self.points.shape
+        limits.check(count, limits.POINTS, "points")
+        limits.check(dimensions, limits.DIMENSIONS, "features")
+        if not self.features:
+            object.__setattr__(self, "features", axis_names(dimensions))
+        if len(self.features) != dimensions:
+            raise InputError(f"there are {len(self.features)} feature names for {dimensions} features")
+        if self.labels is not None and len(self.labels) != count:
+            raise InputError(f"there are {len(self.labels)} labels for {count} points")
+
+    def __len__(self) -> int:
+        return len(self.points)
+
+    def as_points(self) -> PointSet:
+        return self
+
+    def as_cities(self) -> Cities:
+        if len(self.features) != 2:
+            features = counted(len(self.features), "feature")
+            raise InputError(f"a tour needs two coordinates, but {self.name} has {features}; choose two columns")
+        return Cities(self.name, Metric.EXACT, self.points, notes=self.notes, origin=self.origin)
+
+
+@dataclass(frozen=True, eq=False)
+class Cities:
+    name: str
+    metric: Metric
+    points: Array | None  # beside an explicit matrix they only say where to draw
+    matrix: Array | None = None
+    notes: tuple[str, ...] = ()
+    origin: Origin | None = None
+
+    def __post_init__(self) -> None:
+        if (self.metric is Metric.EXPLICIT) != (self.matrix is not None):
+            raise InputError("a distance matrix and the EXPLICIT weight type go together")
+        if self.matrix is not None:
+            object.__setattr__(self, "matrix", _checked(self.matrix, "distances"))
+            limits.check(len(self.matrix), limits.MATRIX_CITIES, "cities for an explicit matrix")
+            if not np.array_equal(self.matrix, self.matrix.T):
+                raise InputError("the distance matrix is not symmetric")
+        if self.points is not None or self.matrix is None:
+            object.__setattr__(self, "points", _checked(np.asarray(self.points), "cities"))
+        if self.points is not None and self.points.shape != (len(self), self.metric.dimensions):
+            raise InputError(f"{self.metric.name} needs {self.metric.dimensions} coordinates for each city")
+        limits.check(len(self), limits.CITIES, "cities")
+
+    def __len__(self) -> int:
+        return len(self.data)
+
+    @property
+    def data(self) -> Array:
+        """The numbers that the distances come from."""
+        return np.asarray(self.points if self.matrix is None else self.matrix)
+
+    @cached_property
+    def layout(self) -> Array:
+        """Where to draw each city."""
+        if self.points is None:
+            return _layout_from_distances(self.data)
+        return self.points[:, ::-1] if self.metric is Metric.GEO else self.points[:, :2]
+
+    def as_cities(self) -> Cities:
+        return self
+
+    def as_points(self) -> PointSet:
+        if self.points is None:
+            raise InputError(f"{self.name} has distances but no coordinates, so there is nothing to cluster")
+        points = self.layout if self.metric is Metric.GEO else self.points
+        return PointSet(self.name, points, notes=self.notes, origin=self.origin)
+
+
+Instance = PointSet | Cities
+
+
+def axis_names(dimensions: int) -> tuple[str, ...]:
+    return ("x", "y")[:dimensions] if dimensions <= 2 else tuple(f"x{i + 1}" for i in range(dimensions))
+
+
+def _layout_from_distances(matrix: Array) -> Array:
+    """Classical multidimensional scaling on up to 300 landmark cities; the rest are placed from those."""
+    landmarks = np.unique(np.linspace(0, len(matrix) - 1, 300).astype(int))
+    scale = np.abs(matrix).max() or 1.0
+    squared = (matrix[:, landmarks] / scale) ** 2
+    among = squared[landmarks]
+    means = among.mean(axis=0)
+    spreads, axes = np.linalg.eigh(-0.5 * (among - means - means[:, None] + means.mean()))
+    layout = np.zeros((len(matrix), 2))
+    for column, (spread, axis) in enumerate(zip(spreads[:-3:-1], axes.T[:-3:-1], strict=True)):
+        if spread > 1e-12:
+            layout[:, column] = -0.5 * scale * (squared - means) @ axis / np.sqrt(spread)
+    return layout

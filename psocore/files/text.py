@@ -1,0 +1,111 @@
+"""The one place where files are opened: decoding on the way in, atomic replacement on the way out."""
+
+import codecs
+import os
+import re
+import stat
+import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import NamedTuple
+
+from psocore.support import limits
+from psocore.support.errors import InputError
+
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+]
+_LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\x0c": "", "−": "-"}
+_LOOKALIKES |= {"\xa0": " ", "\u202f": " "}
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as typed on East Asian keyboards
+_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+class Text(NamedTuple):
+    content: str
+    notes: tuple[str, ...] = ()
+
+
+@contextmanager
+def about(name: object) -> Iterator[None]:
+    """Name the file in every error raised inside."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"{name}: {error.strerror or error}") from None
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
+
+
+def read_text(path: Path) -> Text:
+    if path.is_dir():
+        raise InputError("this is a folder, not a file")
+    limits.check(path.stat().st_size, limits.FILE_BYTES, "bytes")
+    with path.open("rb") as file:
+        data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size to check beforehand
+    limits.check(len(data), limits.FILE_BYTES, "bytes")
+    return decode(data)
+
+
+def decode(data: bytes) -> Text:
+    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise InputError("this is a workbook or an archive, not text; save the table as CSV")
+    if data.startswith(b"\x1f\x8b"):
+        raise InputError("this file is compressed; unpack it first")
+    encoding, notes = _encoding(data), []
+    try:
+        content = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise InputError(f"this is not a text file, or it is damaged {encoding.upper()}") from None
+        content = data.decode("cp1252", errors="replace")
+        notes.append("The file is not Unicode; it was read as Windows-1252, which may garble accents in names.")
+    content = normalised(content.rstrip("\x00"))
+    if _CONTROL.search(content):
+        raise InputError("this is not a text file")
+    if not content.strip():
+        raise InputError("the file is empty")
+    return Text(content, tuple(notes))
+
+
+def normalised(content: str) -> str:
+    for lookalike, plain in _LOOKALIKES.items():
+        content = content.replace(lookalike, plain)
+    return content if content.isascii() else unicodedata.normalize("NFC", content.translate(_FULL_WIDTH))
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    head = data[:400]
+    for encoding, high_bytes in (("utf-16-le", head[1::2]), ("utf-16-be", head[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:  # UTF-16 with no mark: most high bytes are zero
+            return encoding
+    return "utf-8"
+
+
+def write_file(path: Path, content: str | bytes) -> None:
+    """Write beside the file, then swap: whatever goes wrong, an earlier file stays whole."""
+    with about(f"cannot save {path}"):
+        target = Path(os.path.realpath(path))
+        if target.exists() and not target.is_file():
+            raise InputError("it is not an ordinary file")
+        if target.exists() and not os.access(target, os.W_OK):
+            raise InputError("the file is read-only")
+        draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
+        try:
+            with draft.open("xb") as file:
+                file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            if target.exists():
+                draft.chmod(stat.S_IMODE(target.stat().st_mode))
+            os.replace(draft, target)
+        finally:
+            with suppress(OSError):
+                draft.unlink()

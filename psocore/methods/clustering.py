@@ -1,0 +1,103 @@
+"""Methods that know they are clustering: the hybrid swarm, and k-means as its baseline."""
+
+from typing import Any
+
+import numpy as np
+
+from psocore.core.method import (
+    Network,
+    Optimizer,
+    PopulationSettings,
+    Swarm,
+    first_swarm,
+    next_swarm,
+    settings_part,
+)
+from psocore.core.parameters import Number, Whole, declare
+from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
+from psocore.methods.pso.walls import Landing
+from psocore.problems.clusters import kernels
+from psocore.problems.clusters.problem import ClusterProblem
+from psocore.support.arrays import Array, Indices
+
+
+@settings_part
+class HybridSettings(SwarmSettings):
+    relocation: float = declare(
+        0.5,
+        "Relocation chance",
+        Number(0, 1, 0.05),
+        "How often a particle moves one of its centres to a badly served point.",
+        live=True,
+    )
+    kmeans_steps: int = declare(
+        2, "k-means steps", Whole(0, 100), "How many k-means steps polish a particle after each move.", live=True
+    )
+
+
+def _on_data_points(problem: ClusterProblem, count: int, rng: np.random.Generator) -> Array:
+    points = problem.distinct_points
+    return np.array([points[rng.choice(len(points), problem.clusters, replace=False)].ravel() for _ in range(count)])
+
+
+class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
+    name = "hybrid"
+    help = "A swarm that pairs centres up before it subtracts them, and polishes each move with k-means."
+    solves = ClusterProblem
+    adjustment = "k-means steps"
+
+    def start_positions(self, settings: HybridSettings) -> Array:
+        return _on_data_points(self.problem, settings.population, self.rng)
+
+    def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
+        """The order of a solution's centres is arbitrary, so p's and g's are put in x's order."""
+        x, centres = swarm.positions, self.problem.centres
+        p, g = (
+            kernels.centres.match(centres(x), centres(best)) for best in super().attractors(swarm, network, leaders)
+        )
+        return p.reshape(x.shape), g.reshape(x.shape)
+
+    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: HybridSettings) -> Landing:
+        rows = np.arange(len(landing.x)) if landing.outside is None else np.flatnonzero(~landing.outside)
+        solutions, v = self.problem.centres(landing.x[rows]), landing.v[rows]
+        for centres in solutions:
+            self.evaluate.check_cancelled()
+            if self.rng.random() < settings.relocation:
+                self._relocate_one(centres)
+            for _ in range(settings.kmeans_steps):
+                centres[:] = kernels.centres.lloyd_step(self.problem.columns, centres)
+        return landing.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
+
+    def _relocate_one(self, centres: Array) -> None:
+        """To a point drawn with odds that grow with its squared distance from any centre."""
+        odds = kernels.centres.assign(self.problem.columns, centres)[1].cumsum()
+        point = odds.searchsorted(self.rng.random() * odds[-1])
+        centres[self.rng.integers(len(centres))] = self.problem.points[point]
+
+    @classmethod
+    def uses(cls, settings: HybridSettings) -> tuple[str, ...]:
+        return (*super().uses(settings), "relocation", "kmeans_steps")
+
+    @classmethod
+    def defaults(cls, problem: ClusterProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+        return {"c1": 1.0, "c2": 1.0, "max_epochs": 200} | super().defaults(problem, chosen)
+
+
+class KMeans(Optimizer[ClusterProblem, PopulationSettings]):
+    name = "kmeans"
+    help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
+    solves = ClusterProblem
+
+    def start(self, settings: PopulationSettings) -> Swarm:
+        position = _on_data_points(self.problem, 1, self.rng)
+        return first_swarm(position, self.evaluate(position))
+
+    def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
+        means = kernels.centres.lloyd_step(self.problem.columns, self.problem.centres(swarm.positions[0]))
+        position = self.problem.clip(means.reshape(1, -1))
+        moved = next_swarm(swarm, position, self.evaluate(position))
+        return moved._replace(finished=np.array_equal(position, swarm.positions))
+
+    @classmethod
+    def uses(cls, settings: PopulationSettings) -> tuple[str, ...]:
+        return ()

@@ -1,0 +1,129 @@
+"""Differential evolution, plain and chaotic."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.core.method import Optimizer, PopulationSettings, Swarm, first_swarm, settings_part
+from psocore.core.parameters import Choice, Number, declare
+from psocore.core.problem import BoxProblem
+from psocore.methods.pso.topologies import distinct_others
+from psocore.support.arrays import Array, Mask
+
+Uniform = Callable[[tuple[int, ...]], Array]  # gives an array of that shape, with numbers from [0, 1)
+
+
+class Mutation(NamedTuple):
+    formula: str
+    others: int  # how many other individuals it draws
+    mutant: Callable[..., Array]
+
+
+MUTATIONS = {
+    "rand/1": Mutation("a + F(b - c)", 3, lambda x, best, f, lam, a, b, c: a + f * (b - c)),
+    "best/1": Mutation("best + F(a - b)", 2, lambda x, best, f, lam, a, b: best + f * (a - b)),
+    "rand-to-best/1": Mutation(
+        "x + lambda(best - x) + F(a - b)", 2, lambda x, best, f, lam, a, b: x + lam * (best - x) + f * (a - b)
+    ),
+    "best/2": Mutation("best + F(a + b - c - d)", 4, lambda x, best, f, lam, a, b, c, d: best + f * (a + b - c - d)),
+    "rand/2": Mutation("e + F(a + b - c - d)", 5, lambda x, best, f, lam, a, b, c, d, e: e + f * (a + b - c - d)),
+}
+
+
+def binomial(chances: Array, first: Array, rate: float) -> Mask:
+    """Each coordinate comes from the mutant with probability CR; the `first` always does."""
+    return (chances < rate) | (np.arange(chances.shape[1]) == first)
+
+
+def exponential(chances: Array, first: Array, rate: float) -> Mask:
+    """An unbroken run of coordinates from the `first`, each further one with probability CR."""
+    length = 1 + np.cumprod(chances[:, 1:] < rate, axis=1).sum(axis=1, keepdims=True)
+    return (np.arange(chances.shape[1]) - first) % chances.shape[1] < length
+
+
+CROSSOVERS = {"bin": binomial, "exp": exponential}
+VARIANTS = {
+    f"{name}/{short}": f"Mutant {mutation.formula}, with {crossover.__name__} crossover."
+    for name, mutation in MUTATIONS.items()
+    for short, crossover in CROSSOVERS.items()
+}
+
+
+@settings_part
+class EvolutionSettings(PopulationSettings):
+    variant: str = declare("rand/1/bin", "Variant", Choice(VARIANTS), "How a mutant is made and crossed in.")
+    f: float = declare(0.8, "Mutation F", Number(0, 2, 0.05), "Scales the difference that makes a mutant.", live=True)
+    cr: float = declare(
+        0.9, "Crossover CR", Number(0, 1, 0.05), "The chance that a coordinate comes from the mutant.", live=True
+    )
+    greed: float = declare(
+        0.8, "Greed λ", Number(0, 2, 0.05), "How far rand-to-best moves toward the best individual.", live=True
+    )
+
+
+class DifferentialEvolution(Optimizer[BoxProblem, EvolutionSettings]):
+    name = "de"
+    help = "Differential evolution: add the difference of two individuals to a third, and keep the better."
+    solves = BoxProblem
+    fewest_particles = 6
+
+    def step(self, swarm: Swarm, settings: EvolutionSettings, epoch: int) -> Swarm:
+        return self._generation(swarm, settings, self.rng.random)
+
+    def _generation(self, swarm: Swarm, settings: EvolutionSettings, uniform: Uniform) -> Swarm:
+        x, box = swarm.positions, self.problem
+        mutation_name, _, crossover_name = settings.variant.rpartition("/")
+        mutation = MUTATIONS[mutation_name]
+        others = distinct_others(uniform((len(x), mutation.others)))
+        mutants = mutation.mutant(x, x[swarm.costs.argmin()], settings.f, settings.greed, *x[others.T])
+        first = (uniform((len(x), 1)) * box.dimensions).astype(int)
+        trials = np.where(CROSSOVERS[crossover_name](uniform(x.shape), first, settings.cr), mutants, x)
+        if (beyond := box.beyond(trials)).any():
+            trials = np.where(beyond, box.clip(box.low + box.widths * uniform(x.shape)), trials)
+        costs = self.evaluate(trials)
+        survives = costs <= swarm.costs
+        return first_swarm(np.where(survives[:, None], trials, x), np.minimum(costs, swarm.costs))
+
+    @classmethod
+    def uses(cls, settings: EvolutionSettings) -> tuple[str, ...]:
+        greed = ("greed",) if settings.variant.startswith("rand-to-best") else ()
+        return ("population", "variant", "f", "cr", *greed)
+
+    @classmethod
+    def defaults(cls, problem: BoxProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+        return {"population": min(10 * problem.dimensions, 2000)}
+
+
+class Lozi:
+    """Numbers from Lozi's map, x' = 1 − 1.7|x| + 0.5y, y' = x. Many orbits run side by side, for speed."""
+
+    _LOW, _HIGH = -1.29, 1.35  # the attractor lies between these
+
+    def __init__(self, x: Array, y: Array) -> None:
+        self.x, self.y = x, y
+
+    def uniform(self, shape: tuple[int, ...]) -> Array:
+        """Row i holds the next values of orbit i."""
+        numbers = np.empty(shape)
+        for column in range(shape[1]):
+            self.x, self.y = 1 - 1.7 * abs(self.x) + 0.5 * self.y, self.x
+            numbers[:, column] = self.x
+        return (numbers - self._LOW) / (self._HIGH - self._LOW)
+
+
+class ChaoticEvolution(DifferentialEvolution):
+    """`Swarm.private` holds the state of the map: one orbit for each individual."""
+
+    name = "chaotic-de"
+    help = "Differential evolution that takes its random numbers from Lozi's chaotic map."
+
+    def start(self, settings: EvolutionSettings) -> Swarm:
+        swarm = super().start(settings)
+        chaos = Lozi(*0.1 * self.rng.random((2, settings.population)))
+        chaos.uniform((settings.population, 50))  # let the orbits reach the attractor and drift apart
+        return swarm._replace(private=(chaos.x, chaos.y))
+
+    def step(self, swarm: Swarm, settings: EvolutionSettings, epoch: int) -> Swarm:
+        chaos = Lozi(*swarm.private)
+        return self._generation(swarm, settings, chaos.uniform)._replace(private=(chaos.x, chaos.y))

@@ -1,0 +1,1 @@
+"""Particle swarms in continuous space. Start reading at `update.py`."""

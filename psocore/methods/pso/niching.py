@@ -1,0 +1,89 @@
+"""NichePSO: lone hill-climbers that found sub-swarms where they come to rest."""
+
+from typing import Any
+
+import numpy as np
+
+from psocore.core.method import Network, Swarm
+from psocore.core.networks import Groups
+from psocore.core.problem import BoxProblem
+from psocore.methods.pso.topologies import TopologySettings
+from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
+from psocore.methods.pso.walls import Landing
+from psocore.support.arrays import Array, Indices
+
+_PATIENCE = 3  # epochs without a new own best, after which a particle's cost has stopped changing
+
+
+def mutants(parents: Array, box: BoxProblem, rng: np.random.Generator) -> Array:
+    """Gaussian steps whose sizes run from a tenth of the range to a millionth, mostly the larger."""
+    sizes = 10 ** (-1 - 5 * rng.random((len(parents), 1)) ** 2)
+    return box.clip(parents + sizes * box.widths * rng.standard_normal(parents.shape))
+
+
+class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
+    """`Swarm.private` counts, for each particle, the epochs since its own best improved."""
+
+    name = "niching"
+    help = "Finds several optima: particles search alone, then found sub-swarms where they settle."
+    adjustment = "leader's probe"
+
+    def start(self, settings: SwarmSettings) -> Swarm:
+        return super().start(settings)._replace(private=np.zeros(settings.population, int))
+
+    def step(self, swarm: Swarm, settings: SwarmSettings, epoch: int) -> Swarm:
+        moved = super().step(swarm, settings, epoch)
+        return moved._replace(private=np.where(moved.own_best_costs < swarm.own_best_costs, 0, swarm.private + 1))
+
+    def network(self, swarm: Swarm, settings: SwarmSettings) -> Network:
+        if not isinstance(swarm.network, Groups):
+            return Groups(np.full(len(swarm.positions), -1))
+        groups = swarm.network.groups.copy()
+        self._merge_and_absorb(swarm, groups, settings.radius * self.problem.diameter)
+        self._found(swarm, groups)
+        return Groups(groups)
+
+    def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
+        """The main swarm has no social term: its g is x itself."""
+        assert network.groups is not None
+        return swarm.own_bests, np.where(network.groups[:, None] >= 0, swarm.own_bests[leaders], swarm.positions)
+
+    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: SwarmSettings) -> Landing:
+        """A sub-swarm of two would soon stand still, so each leader probes around its best instead."""
+        assert network.groups is not None
+        chiefs = np.unique(network.leaders(swarm.own_best_costs)[network.groups >= 0])
+        probes = mutants(swarm.own_bests[chiefs], self.problem, self.rng)
+        return landing.with_particles(chiefs, probes, probes - swarm.own_bests[chiefs])
+
+    def _found(self, swarm: Swarm, groups: Indices) -> None:
+        for settled in np.flatnonzero((groups < 0) & (swarm.private >= _PATIENCE)):
+            if groups[settled] < 0:
+                groups[settled] = settled
+                if len(free := np.flatnonzero(groups < 0)):
+                    gaps = self.problem.distances(swarm.positions[free], swarm.positions[settled])
+                    groups[free[gaps.argmin()]] = settled
+
+    def _merge_and_absorb(self, swarm: Swarm, groups: Indices, widest: float) -> None:
+        """A sub-swarm reaches from its best to its farthest member, but is capped, or one would swallow all."""
+        leaders = Groups(groups).leaders(swarm.own_best_costs)
+        chiefs = np.unique(leaders[groups >= 0])
+        reach = np.zeros(len(groups))
+        np.maximum.at(reach, leaders, self.problem.distances(swarm.positions, swarm.own_bests[leaders]))
+        reach = np.clip(reach, widest / 50, widest / 2)
+        waiting = chiefs[swarm.own_best_costs[chiefs].argsort(kind="stable")]
+        while len(waiting):
+            chief, others = waiting[0], waiting[1:]
+            centre = swarm.own_bests[chief]
+            overlap = self.problem.distances(swarm.own_bests[others], centre) <= reach[chief] + reach[others]
+            entered = (groups < 0) & (self.problem.distances(swarm.positions, centre) < reach[chief])
+            groups[entered | (leaders[:, None] == others[overlap]).any(axis=1)] = groups[chief]
+            waiting = others[~overlap]
+
+    @classmethod
+    def uses(cls, settings: SwarmSettings) -> tuple[str, ...]:
+        return (*(name for name in super().uses(settings) if name not in TopologySettings.parameters()), "radius")
+
+    @classmethod
+    def defaults(cls, problem: BoxProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+        own = {"population": 60, "w": 0.7, "c1": 1.2, "c2": 1.2, "start_speed": 0.05}
+        return own | super().defaults(problem, chosen)

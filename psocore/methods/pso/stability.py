@@ -1,0 +1,72 @@
+"""Where in the (w, c1 + c2) plane a particle settles, for fixed p and g with no limit and no walls."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.methods.choice import choose_method
+from psocore.methods.pso.rules import RULES, Weights
+from psocore.methods.pso.walls import WALLS
+
+
+def mean_border(w: Any) -> Any:
+    """The mean position converges for c1 + c2 between zero and this."""
+    return np.where(np.abs(w) <= 1, 4 * (1 + w), 0.0)
+
+
+def variance_border(w: Any, cognitive_share: float = 0.5) -> Any:
+    """The variance converges for c1 + c2 between zero and this, where c1 is that share of the sum.
+
+    It is (2 − w)(c1² + c2²) + 3(1 − w)·c1·c2 < 6(1 − w²)(c1 + c2), solved for the sum.
+    """
+    a, b, w = cognitive_share, 1 - cognitive_share, np.clip(w, -1, 1)
+    return 6 * (1 - w**2) / ((2 - w) * (a**2 + b**2) + 3 * (1 - w) * a * b)
+
+
+def cognitive_share(c1: float, c2: float) -> float:
+    return c1 / (c1 + c2) if c1 + c2 else 0.5
+
+
+def region(weights: Weights) -> str:
+    """`stable`, `mean-only` or `unstable`."""
+    w, c1, c2 = weights
+    if 0 < c1 + c2 < variance_border(w, cognitive_share(c1, c2)):
+        return "stable"
+    return "mean-only" if abs(w) < 1 and 0 < c1 + c2 < mean_border(w) else "unstable"
+
+
+_VERDICTS = {
+    "stable": "Stable: particles settle.",
+    "mean-only": "Only the mean converges: particles swing ever wider around it.",
+    "unstable": "Unstable: particles do not settle.",
+}
+
+
+class Assessment(NamedTuple):
+    weights: Weights | None  # the place on the map, or None where the theory does not apply
+    message: str
+
+
+def assess(problem: Problem, settings: Settings, epoch: int = 0) -> Assessment:
+    method, rule = choose_method(problem, settings.method), RULES[settings.rule]
+    used = method.uses(settings)
+    if "rule" not in used:
+        return Assessment(None, f"The theory does not apply: {method.name} does not use the PSO equation.")
+    if not rule.is_textbook:
+        return Assessment(None, f"The theory does not apply to the {settings.rule} rule, which moves differently.")
+    weights = rule.weights(settings, epoch)
+    wall = WALLS[settings.wall]
+    restraints = {
+        "the speed limit": settings.speed_limit is not None,
+        f"the {settings.wall} wall": bool(wall.place or wall.rebound),
+        f"the extra steps of {method.name}": method.name != "pso",
+    }
+    message = _VERDICTS[region(weights)]
+    if any(restraints.values()):
+        left_out = " or ".join(name for name, present in restraints.items() if present)
+        message += f" Only a guide here: the theory does not cover {left_out}."
+    if "w" not in used:
+        message += " Constriction is shown as w = χ and c = χc."
+    return Assessment(weights, message)

@@ -1,0 +1,83 @@
+"""What happens to the coordinates of a particle that leaves the bounds."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.random import Generator
+
+from psocore.core.method import settings_part
+from psocore.core.parameters import Choice, Declared, declare
+from psocore.core.problem import BoxProblem
+from psocore.support.arrays import Array, Indices, Mask
+
+Placement = Callable[[Array, Mask, BoxProblem, Generator], Array]
+Rebound = Callable[[Array, Generator], Array]
+
+
+def _on_the_bound(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
+    return box.clip(x)
+
+
+def _anywhere(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
+    return np.where(beyond, box.random_positions(len(x), rng), x)
+
+
+def _reverse(v: Array, rng: Generator) -> Array:
+    return -v
+
+
+def _damp(v: Array, rng: Generator) -> Array:
+    return -rng.random(v.shape) * v
+
+
+class Landing(NamedTuple):
+    x: Array
+    v: Array
+    outside: Mask | None = None  # the particles left out of bounds, if there are any
+
+    def with_particles(self, rows: Indices, x: Array, v: Array) -> "Landing":
+        """The same, with some particles put elsewhere inside the bounds."""
+        moved = Landing(self.x.copy(), self.v.copy(), None if self.outside is None else self.outside.copy())
+        moved.x[rows], moved.v[rows] = x, v
+        if moved.outside is not None:
+            moved.outside[rows] = False
+        return moved
+
+
+class Wall(NamedTuple):
+    help: str
+    place: Placement | None  # None: the particle stays outside, and is not evaluated there
+    rebound: Rebound | None  # None: it keeps its velocity
+
+    def apply(self, x: Array, v: Array, box: BoxProblem, rng: Generator) -> Landing:
+        beyond = box.beyond(x)
+        if not np.count_nonzero(beyond):
+            return Landing(x, v)
+        if self.rebound:
+            turned = beyond if self.place else beyond & ((x > box.high) == (v > 0))
+            v = v.copy()
+            v[turned] = self.rebound(v[turned], rng)
+        if self.place:
+            return Landing(self.place(x, beyond, box, rng), v)
+        return Landing(x, v, np.logical_or.reduce(beyond, axis=1))
+
+
+WALLS = {
+    "invisible": Wall("Particles fly on outside, unevaluated, until their bests draw them back.", None, None),
+    "invisible-reflecting": Wall("As invisible, but a particle heading outward turns round.", None, _reverse),
+    "invisible-damping": Wall("As invisible, but a particle heading outward turns and slows.", None, _damp),
+    "absorbing": Wall("A particle stops dead on the bound.", _on_the_bound, lambda v, rng: 0 * v),
+    "reflecting": Wall("A particle is put on the bound and bounces back at full speed.", _on_the_bound, _reverse),
+    "damping": Wall("A particle is put on the bound and bounces back, slowed at random.", _on_the_bound, _damp),
+    "clamp": Wall("A particle is put on the bound and keeps pushing against it.", _on_the_bound, None),
+    "random": Wall("The offending coordinate is drawn anew inside the bounds.", _anywhere, None),
+    "half-reflecting": Wall("SPSO 2011's wall: bounce back at half speed.", _on_the_bound, lambda v, rng: -v / 2),
+}
+
+
+@settings_part
+class WallSettings(Declared):
+    wall: str = declare(
+        "invisible", "Wall", Choice(WALLS), "What happens to a particle that leaves the bounds.", live=True
+    )

@@ -1,0 +1,44 @@
+"""Chaos control: find K, F_max and R that hold a chaotic map on a periodic orbit."""
+
+from functools import cached_property
+
+import numpy as np
+
+from psocore.problems.functions import kernels
+from psocore.problems.functions.benchmarks import Function
+from psocore.support.arrays import Array
+
+VARIABLES = ("K", "F_max", "R")
+_JUDGED_STEPS = 40  # the end of the series, on which it counts as held or not
+
+_ORBITS = {
+    "logistic": [(0.736842,), (0.373738, 0.889420), (0.303789, 0.803705, 0.599501, 0.912378)],
+    "henon": [(0.8,), (-0.562414, 1.262414), (-0.859458, 0.896193, 0.139000, 1.449537)],
+}
+
+
+class ControlledMap:
+    def __init__(self, name: str, orbit: tuple[float, ...]) -> None:
+        self._henon, self.orbit = name == "henon", np.array(orbit)
+        summary = f"Chaos control: hold the {'Hénon' if self._henon else name} map on its period-{len(orbit)} orbit."
+        self.function = Function(self.costs, summary, [(-2, 2), (0, 0.5), (0, 0.99)], dimensions=3)
+
+    @cached_property
+    def _weights(self) -> Array:
+        """They grow steeply and add up to 1, so the cost is a mean distance, mostly of the last steps."""
+        weights = np.linspace(0, 1, kernels.chaos.STEPS) ** 16
+        return weights / weights.sum()
+
+    def costs(self, positions: Array) -> Array:
+        return kernels.chaos.costs(self._henon, self.orbit, self._weights, np.array(positions, order="C"))
+
+    def series(self, position: Array) -> Array:
+        return kernels.chaos.series(self._henon, len(self.orbit), *position)
+
+    def final_error(self, position: Array) -> float:
+        """The largest distance from the orbit over the end of the series."""
+        end = self.series(position)[-_JUDGED_STEPS:].reshape(-1, len(self.orbit))
+        return min(float(abs(end - np.roll(self.orbit, shift)).max()) for shift in range(len(self.orbit)))
+
+
+MAPS = {f"{name}-{len(orbit)}": ControlledMap(name, orbit) for name in _ORBITS for orbit in _ORBITS[name]}

@@ -1,0 +1,171 @@
+"""A Python function as a problem, with integer, tied and fixed inputs and constraints."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from psocore.core.parameters import Bounds, Number, Parameter
+from psocore.core.problem import BoxProblem
+from psocore.support import limits
+from psocore.support.arrays import Array, Mask
+from psocore.support.errors import InputError, quoted
+
+_REDRAWS = 100
+_BOUNDS = Parameter("bounds", (), "", "", Bounds(may_be_equal=True), False, None)
+_PENALTY = Parameter("penalty", 0.0, "", "", Number(0, limits.MAGNITUDE), False, None)
+
+
+class Variables:
+    """Maps the variables that the swarm moves to the inputs that the function takes."""
+
+    def __init__(
+        self,
+        bounds: Any,
+        integrality: Any = None,
+        tied: Iterable[Sequence[int]] = (),
+        fixed: Mapping[int, float] | None = None,
+    ) -> None:
+        if hasattr(bounds, "lb"):  # scipy.optimize.Bounds
+            bounds = np.column_stack(np.broadcast_arrays(bounds.lb, bounds.ub))
+        low, high = np.array(_BOUNDS.check(list(bounds) if isinstance(bounds, Iterator) else bounds)).T.copy()
+        limits.check(len(low), limits.DIMENSIONS, "dimensions")
+        try:
+            whole = np.broadcast_to(np.array(False if integrality is None else integrality, bool), len(low)).copy()
+        except ValueError:
+            raise InputError(f"integrality needs one flag for each of the {len(low)} bounds") from None
+        if not isinstance(fixed or {}, Mapping):
+            raise InputError(f"fixed must be a dict of index: value, not {quoted(fixed)}")
+        for index, value in (fixed or {}).items():
+            if not low[_checked_index("fixed", index, len(low))] <= value <= high[index]:
+                raise InputError(f"fixed input {index} is {value}, which is outside its bounds")
+            low[index] = high[index] = value
+        leaders = np.arange(len(low))
+        for group in tied or ():
+            if not isinstance(group, Iterable):
+                raise InputError(f"tied must be a list of groups, such as [(0, 1)], not {quoted(tied)}")
+            members = np.isin(leaders, leaders[[_checked_index("tied", index, len(low)) for index in group]])
+            leaders[members] = members.argmax()
+            low[members], high[members] = low[members].max(initial=-np.inf), high[members].min(initial=np.inf)
+            whole[members] = whole[members].any()
+        low[whole], high[whole] = np.ceil(low[whole]), np.floor(high[whole])
+        if (low > high).any():
+            raise InputError(f"bounds leave no value for input {(low > high).argmax()}, which is tied or integer")
+        self._low, self._high, self._whole = low, high, whole
+        self._free, self._variable_of = np.unique(leaders, return_inverse=True)
+        self._plain = len(self._free) == len(low) and not whole.any()
+        margin = 0.5 * (whole & (low < high))  # so that the end values are as likely as the others
+        self.low, self.high = (low - margin)[self._free], (high + margin)[self._free]
+
+    def inputs(self, positions: Array) -> Array:
+        """Always a copy, so that a function which writes to its argument does no harm."""
+        if self._plain:
+            return positions.copy()
+        inputs = positions[..., self._variable_of]
+        return np.clip(np.where(self._whole, np.rint(inputs), inputs), self._low, self._high)
+
+    def positions(self, start_inputs: Any) -> Array:
+        try:
+            inputs = np.atleast_2d(np.array(start_inputs, dtype=float))
+        except (TypeError, ValueError):
+            inputs = np.empty(0)
+        if inputs.ndim != 2 or inputs.shape[1] != len(self._low):
+            raise InputError(f"x0 must be a point, or rows of points, with {len(self._low)} coordinates")
+        if not ((self._low <= inputs) & (inputs <= self._high)).all():
+            raise InputError("x0 must lie within the bounds")
+        return inputs[:, self._free]
+
+
+def _checked_index(field: str, index: Any, count: int) -> int:
+    if not isinstance(index, int | np.integer) or not 0 <= index < count:
+        raise InputError(f"{field} names input {quoted(index)}, but the inputs run from 0 to {count - 1}")
+    return int(index)
+
+
+class GeneralProblem(BoxProblem):
+    kind = "fun"
+
+    def __init__(
+        self,
+        func: Callable[[Array], Any],
+        variables: Variables,
+        *,
+        vectorized: bool = False,
+        x0: Any = None,
+        constraints: Sequence[Callable[[Array], Any]] = (),
+        hard_constraints: Sequence[Callable[[Array], Any]] = (),
+        penalty: float = 1e6,
+        weights: Sequence[float] | None = None,
+        maximise: bool = False,
+    ) -> None:
+        super().__init__(variables.low, variables.high)
+        self.name, self.sign = "function", -1.0 if maximise else 1.0
+        self.variables = variables
+        self._func, self._vectorized, self._penalty = func, vectorized, _PENALTY.check(penalty)
+        self._soft, self._hard = (
+            _callables("constraints", constraints),
+            _callables("hard_constraints", hard_constraints),
+        )
+        self.has_hard_constraints = bool(self._hard)
+        self._starts = np.empty((0, self.dimensions)) if x0 is None else variables.positions(x0)
+        self._weights = None if weights is None else np.array(weights, dtype=float)
+        if self._weights is not None and not (self._weights.ndim == 1 and np.isfinite(self._weights).all()):
+            raise InputError(f"weights must be a list of finite numbers, not {quoted(weights)}")
+
+    def costs(self, positions: Array) -> Array:
+        values = self._call(self._func, positions).astype(float, copy=False)
+        criteria = 1 if self._weights is None else len(self._weights)
+        if values.size != criteria * len(positions):
+            raise InputError(
+                f"func must return {criteria} value(s) for each point; several criteria need as many weights"
+            )
+        costs = values.ravel() if self._weights is None else values.reshape(-1, criteria) @ self._weights
+        if self.sign < 0:
+            costs = -costs
+        return costs + self._penalty * self.violations(positions) if self._soft else costs
+
+    def violations(self, positions: Array, hard: bool = False) -> Array:
+        """How far each position is from meeting the constraints, which ask for g(x) >= 0, or for True."""
+        total = np.zeros(len(positions))
+        for constraint in self._hard if hard else self._soft:
+            values = self._call(constraint, positions)
+            shortfall = ~values if values.dtype == bool else np.maximum(-values.astype(float), 0)
+            total += shortfall.reshape(len(positions), -1).sum(axis=1)
+        return total
+
+    def start_positions(self, count: int, rng: np.random.Generator) -> Array:
+        if len(self._starts) > count:
+            raise InputError(f"x0 has {len(self._starts)} points, more than the population of {count}")
+        positions = self.random_positions(count, rng)
+        positions[: len(self._starts)] = self._starts
+        return positions
+
+    def redraw_forbidden(self, positions: Array, skip: Mask | None, rng: np.random.Generator) -> Mask | None:
+        skip = np.zeros(len(positions), bool) if skip is None else skip.copy()
+        rows = np.flatnonzero(~skip)
+        for redraws in range(_REDRAWS):
+            if not len(rows):
+                break
+            if redraws:
+                positions[rows] = self.random_positions(len(rows), rng)
+            rows = rows[self.violations(positions[rows], hard=True) != 0]
+        skip[rows] = True
+        return skip
+
+    def _call(self, func: Callable[[Array], Any], positions: Array) -> Array:
+        inputs = self.variables.inputs(positions)
+        values = np.asarray(func(inputs) if self._vectorized else list(map(func, inputs)))
+        if values.shape[:1] != (len(positions),):
+            raise InputError(
+                f"a vectorized function must return one row for each of {len(positions)} points, not {values.shape}"
+            )
+        return values
+
+
+def _callables(field: str, given: Any) -> tuple[Callable[[Array], Any], ...]:
+    functions = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
+    if not all(map(callable, functions)):
+        raise InputError(f"{field} must be functions g, each asking for g(x) >= 0")
+    return functions

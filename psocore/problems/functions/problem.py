@@ -1,0 +1,142 @@
+"""Function minimisation: a built-in function, a chaos-control task or a typed formula."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from psocore.core.parameters import Bounds, Declared, Number, Switch, Whole, declare
+from psocore.core.problem import BoxProblem, Fact, Optimum
+from psocore.files.instances import Origin, axis_names
+from psocore.problems.functions import chaos
+from psocore.problems.functions.benchmarks import FUNCTIONS, Function
+from psocore.problems.functions.formula import Formula, FormulaError
+from psocore.support import limits
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError, unknown
+from psocore.support.wording import counted, number, vector
+
+_FORMULA_BOUNDS = [(-5.0, 5.0)]
+
+
+def named_functions() -> dict[str, Function]:
+    return FUNCTIONS | {name: controlled.function for name, controlled in chaos.MAPS.items()}
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionOptions(Declared):
+    dim: int | None = declare(
+        None, "Dimensions", Whole(1, limits.DIMENSIONS), "The number of variables. Each one makes the search harder."
+    )
+    bounds: tuple[tuple[float, float], ...] | None = declare(
+        None, "Bounds", Bounds(), "The box to search, as low and high: one pair for all axes, or one for each."
+    )
+    shift: float = declare(
+        0.0,
+        "Shift optimum",
+        Number(-limits.MAGNITUDE, limits.MAGNITUDE, 0.5),
+        "Moves the landscape this far along every axis. Swarms find an optimum in the centre more easily.",
+    )
+    maximise: bool = declare(False, "Maximise", Switch(), "Look for the highest value, by minimising -f.")
+
+
+class FunctionProblem(BoxProblem):
+    kind = "fun"
+    options: FunctionOptions
+
+    def __init__(self, source: str, **options: Any) -> None:
+        self.options = FunctionOptions.from_values(options)
+        self.name, self.function = _find(source.strip())
+        self.controlled_map = chaos.MAPS.get(self.name)
+        dimensions = self._dimensions()
+        pairs = self.options.bounds or self.function.bounds
+        if len(pairs) not in (1, dimensions):
+            raise InputError(f"bounds must be one pair, or one for each of the {dimensions} axes, not {len(pairs)}")
+        super().__init__(*_corners(pairs, dimensions))
+        self.axes = chaos.VARIABLES if self.controlled_map else axis_names(dimensions)
+        self.sign = -1.0 if self.options.maximise else 1.0
+        self.cost_label = "Value" if self.options.maximise else "Cost"
+        self.optimum = self._optimum()
+
+    def values(self, positions: Array) -> Array:
+        """The function itself, whether it is minimised or maximised."""
+        with np.errstate(all="ignore"):  # wide bounds overflow; such places count as undefined
+            values = self.function.evaluate(positions - self.options.shift if self.options.shift else positions)
+        return np.where(np.isfinite(values), values, np.nan)
+
+    def costs(self, positions: Array) -> Array:
+        return -self.values(positions) if self.options.maximise else self.values(positions)
+
+    def slice(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
+        """Values on a grid along `axes`, with the other coordinates as in `through`."""
+        grid = np.empty((*map(len, ticks), self.dimensions))
+        grid[...] = through
+        for axis, values in zip(axes, np.meshgrid(*ticks, indexing="ij", sparse=True), strict=True):
+            grid[..., axis] = values
+        return self.values(grid.reshape(-1, self.dimensions)).reshape(grid.shape[:-1])
+
+    def facts(self, position: Array) -> list[Fact]:
+        if self.controlled_map is None:
+            return super().facts(position)
+        error = self.controlled_map.final_error(position - self.options.shift)
+        return [
+            Fact("best", position.tolist(), ", ".join(self.axes), vector(position)),
+            Fact("orbit_error", error, "Final distance from the orbit", number(error, 3)),
+        ]
+
+    def options_used(self) -> tuple[str, ...]:
+        return tuple(name for name in super().options_used() if name != "dim" or not self.function.dimensions)
+
+    def option_hints(self) -> dict[str, Any]:
+        return {"dim": self.dimensions, "bounds": self.function.bounds}
+
+    def with_options(self, **values: Any) -> FunctionProblem:
+        return FunctionProblem(self.name, **self.options.values() | values)
+
+    @property
+    def origin(self) -> Origin:
+        return Origin(self.name)
+
+    def _dimensions(self) -> int:
+        fixed, fewest, asked = self.function.dimensions, self.function.fewest_dimensions, self.options.dim
+        if asked is None:
+            return fixed or (max(2, fewest) if self.name in FUNCTIONS else fewest)
+        if fixed and asked != fixed:
+            raise InputError(f"dim must be {fixed}: {self.name} has exactly {counted(fixed, 'variable')}")
+        if asked < fewest:
+            raise InputError(f"dim must be at least {fewest} for {self.name}")
+        return asked
+
+    def _optimum(self) -> Optimum | None:
+        """The known minimum, where it still is the minimum within the bounds in use."""
+        function, shift = self.function, self.options.shift
+        if self.options.maximise or not function.minima:
+            return None
+        usual_low, usual_high = _corners(function.bounds, self.dimensions)
+        if function.lower_outside and ((self.low - shift < usual_low) | (self.high - shift > usual_high)).any():
+            return None
+        minima = np.array(function.minima, dtype=float) + np.zeros(self.dimensions)
+        cost = float(function.evaluate(minima)[0] if function.minimum is None else function.minimum)
+        inside = minima[~self.outside(minima + shift)] + shift
+        return Optimum(cost, positions=inside) if len(inside) else None
+
+
+def _corners(pairs: Any, dimensions: int) -> tuple[Array, Array]:
+    low, high = np.broadcast_to(np.array(pairs, dtype=float), (dimensions, 2)).T
+    return low.copy(), high.copy()
+
+
+def _find(source: str) -> tuple[str, Function]:
+    functions = named_functions()
+    if source.lower() in functions:
+        return source.lower(), functions[source.lower()]
+    try:
+        formula = Formula(source)
+    except FormulaError as error:
+        if error.place == 0 and re.fullmatch(r"[A-Za-z]{4,}[\w-]*", source):
+            raise unknown("function", source, [*functions, "or type a formula such as x^2 + 3*sin(y)"]) from None
+        raise
+    return source, Function(formula, "A typed formula.", _FORMULA_BOUNDS, None, fewest_dimensions=formula.dimensions)

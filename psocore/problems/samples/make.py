@@ -1,0 +1,113 @@
+"""Makes the samples again from one seed: `python -m psocore.problems.samples.make`."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from numpy.random import Generator
+
+from psocore.files.instances import Cities
+from psocore.files.matrix import write_matrix
+from psocore.files.metrics import Metric
+from psocore.files.spreadsheet import write_csv
+from psocore.files.text import write_file
+from psocore.files.tsplib import write_tsplib
+from psocore.problems.samples import shapes
+from psocore.problems.tours import kernels
+from psocore.problems.tours.optima import fingerprint
+from psocore.problems.tours.problem import TourProblem
+from psocore.support.arrays import Array
+from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
+
+SEED = 2026
+_MOST_CITIES_SOLVED_EXACTLY = 23
+
+
+def _generator(name: str) -> Generator:
+    """Each sample has its own, so that adding one leaves the others as they are."""
+    return np.random.default_rng([SEED, *name.encode()])
+
+
+def _sunflower(count: int) -> Array:
+    seeds = np.arange(count)
+    return shapes.polar(470 * np.sqrt((seeds + 0.5) / count), seeds * np.pi * (3 - np.sqrt(5)))
+
+
+def _galaxy(count: int, rng: Generator) -> Array:
+    along = np.sqrt(rng.random(count))
+    arms = shapes.polar(450 * along, 5 * along + 2 * np.pi / 3 * rng.integers(3, size=count))
+    return arms + rng.normal(0, 18, (count, 2))
+
+
+def tours() -> Iterator[tuple[str, Array]]:
+    makers: dict[str, Callable[[Generator], Array]] = {
+        **{f"cities{count}": partial(shapes.uniform, count) for count in (5, 8, 11, 14, 17, 20, 23, 50)},
+        "circle24": lambda rng: shapes.circle(24, rng),
+        "grid64": lambda rng: shapes.grid(64, rng),
+        "islands150": lambda rng: shapes.blobs(150, rng, 7),
+        "sunflower400": lambda rng: _sunflower(400),
+        "galaxy1000": lambda rng: _galaxy(1000, rng),
+    }
+    for name, make in makers.items():
+        rng = _generator(name)
+        yield name, rng.permutation(np.rint(make(rng)))
+
+
+def hard_clusters() -> dict[str, dict[str, Array]]:
+    """Cases that no choice of centres gets right, with the classes from which the points were drawn."""
+    rng = _generator("hard")
+    angles = rng.uniform(0, 2 * np.pi, 300)
+    return {
+        "unequal": {
+            "large": rng.normal((380, 500), 130, (400, 2)),
+            "upper": rng.normal((830, 600), 18, (25, 2)),
+            "lower": rng.normal((830, 420), 18, (25, 2)),
+        },
+        "elongated": {
+            name: rng.normal((500, y), (190, 14), (100, 2))
+            for name, y in (("low", 380), ("middle", 500), ("high", 620))
+        },
+        "rings": {
+            "inner": shapes.polar(rng.normal(150, 18, 100), angles[:100]),
+            "outer": shapes.polar(rng.normal(420, 18, 200), angles[100:]),
+        },
+    }
+
+
+def proved_optimum(problem: TourProblem, name: str) -> int | None:
+    distances = problem.all_distances()
+    if problem.dimensions <= _MOST_CITIES_SOLVED_EXACTLY:
+        return kernels.exact.shortest_tour_length(distances.astype(np.int32))
+    if name.startswith(("circle", "grid")):
+        # No tour beats each city's two shortest edges. The circle's rim and a snake through the grid meet that.
+        return int(np.sort(distances, axis=1)[:, 1:3].sum() / 2)
+    return None
+
+
+def sample_files() -> Iterator[tuple[Path, str]]:
+    for name, points in tours():
+        yield TSP_DATA / f"{name}.tsp", write_tsplib(points, name, "A Swarmscope sample")
+    for name, count, clusters in (("three", 90, 3), ("five", 121, 5), ("eight", 397, 8)):
+        points = shapes.blobs(count, _generator(name), clusters).round(1)
+        yield CLUSTER_DATA / f"{name}.txt", write_matrix(points, clusters)
+    for name, classes in hard_clusters().items():
+        rows = [(x, y, label) for label, points in classes.items() for x, y in points.round(1).tolist()]
+        yield CLUSTER_DATA / f"{name}.csv", write_csv(["x", "y", "class"], rows)
+
+
+def optima_file() -> str:
+    lines = ["# Proved optima of the samples. Made by `python -m psocore.problems.samples.make`."]
+    for name, points in tours():
+        cities = Cities(name, Metric.EUC_2D, points)
+        if length := proved_optimum(TourProblem(cities), name):
+            fields = (
+                f'cities = {len(cities)}, type = "EUC_2D", length = {length}, fingerprint = "{fingerprint(cities)}"'
+            )
+            lines.append(f"{name} = {{ {fields} }}")
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    for path, content in (*sample_files(), (TSP_DATA / "optima.toml", optima_file())):
+        write_file(path, content)

@@ -1,0 +1,153 @@
+"""How a particle of the memetic swarm moves: kicks, and edges copied from better tours."""
+
+import numpy as np
+from numpy.random import Generator
+
+from psocore.problems.tours.kernels.local_search import repair, wake_all
+from psocore.problems.tours.kernels.neighbours import holds
+from psocore.problems.tours.kernels.route import Roads, Route, after, length, reconnect_and_measure, wrapped
+from psocore.support.arrays import Indices
+from psocore.support.jit import compiled, inner, whole
+
+_WALK = 12  # steps along neighbour lists between the cuts of one kick
+_FAR_KICKS = 0.2  # the share of kicks that cut long edges, which changes the order of whole clumps
+_FAR_WALK = 100
+_MOST_EDGES_PULLED = 12
+
+
+@compiled
+def move(
+    roads: Roads, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator, log: Indices
+) -> None:
+    """Make `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides, p and g.
+
+    Local search follows each try, which is kept if the tour is no longer for it. The first kick is
+    always kept: as in any swarm, a particle moves for better or worse, and its memory draws it back.
+    The reversals kept go into `log` as (city, city, origin) while there is room.
+    """
+    count = len(route.order)
+    if first_move:
+        wake_all(route)
+        repair(roads, route)
+    kept_order, kept_place = route.order.copy(), route.place.copy()
+    differing, cuts = np.empty(count, np.int64), np.empty(4, np.int64)
+    made = np.empty((_MOST_EDGES_PULLED, 2), np.int64)
+    logged = 0
+    for origin in range(3):
+        guide = guides[max(0, origin - 1)]
+        left = _differing_edges(route, guide, differing) if origin else tries[0]
+        for attempt in range(min(tries[origin], left)):
+            if origin:
+                pick = int(rng.random() * left)
+                left -= 1
+                start, differing[pick] = differing[pick], differing[left]
+                direction = 1 if rng.random() < 0.5 else -1
+                most = 1 + int(rng.random() * _MOST_EDGES_PULLED)
+                growth, reversals = _pull(roads, route, guide, start, direction, made[:most])
+            else:
+                _choose_cuts(roads, route, rng, cuts)
+                growth, reversals = _double_bridge(roads, route, cuts, made)
+            growth -= repair(roads, route)
+            if growth > roads.tolerance and (origin or attempt):
+                _copy(kept_order, kept_place, route.order, route.place)
+                continue
+            _copy(route.order, route.place, kept_order, kept_place)
+            for row in range(min(reversals, (origin + 1) * len(log) // 3 - logged)):
+                log[logged, 0], log[logged, 1], log[logged, 2] = made[row, 0], made[row, 1], origin
+                logged += 1
+
+
+@inner
+def _copy(order: Indices, place: Indices, into_order: Indices, into_place: Indices) -> None:
+    for i in range(len(order)):
+        into_order[i], into_place[i] = order[i], place[i]
+
+
+@inner
+def _adjacent(route: Route, a: int, b: int) -> bool:
+    gap = abs(route.place[a] - route.place[b])
+    return gap == 1 or gap == len(route.order) - 1
+
+
+@inner
+def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
+    """List the places in `guide` whose edge from the city before is missing from the route."""
+    count = 0
+    for i in range(len(guide)):
+        if not _adjacent(route, guide[i - 1], guide[i]):
+            found[count] = i
+            count += 1
+    return count
+
+
+@inner
+def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int, made: Indices) -> tuple[float, int]:
+    """Walk along the guide, making each of its edges that the route lacks by one reversal."""
+    count = len(guide)
+    index = wrapped(start - 1, count) if direction == 1 else start
+    growth, reversals = 0.0, 0
+    for _ in range(count - 1):
+        behind, city = guide[wrapped(index - direction, count)], whole(guide[index])
+        index = wrapped(index + direction, count)
+        wanted = whole(guide[index])
+        if not _adjacent(route, city, wanted):
+            side = -1 if after(route, city, 1) == behind else 1  # keep the edge just walked along
+            ends = after(route, city, side), after(route, wanted, side)
+            growth += reconnect_and_measure(roads, route, city, ends[0], wanted, ends[1])
+            made[reversals, 0], made[reversals, 1] = ends[0], wanted
+            reversals += 1
+            if reversals == len(made):
+                break
+    return growth, reversals
+
+
+@compiled
+def _choose_cuts(roads: Roads, route: Route, rng: Generator, cuts: Indices) -> None:
+    """Four places in the tour, in order, whose cities lie close together on the map."""
+    city = int(rng.random() * len(route.order))
+    between_clumps = rng.random() < _FAR_KICKS
+    for cut in range(4):
+        if between_clumps and cut:
+            city = _start_of_a_long_edge(roads, route, city, cuts[:cut], rng)
+        else:
+            for _ in range(_WALK):
+                city = whole(roads.near[city, int(rng.random() * roads.near.shape[1])])
+        slot = cut
+        while slot and cuts[slot - 1] > route.place[city]:
+            cuts[slot] = cuts[slot - 1]
+            slot -= 1
+        cuts[slot] = route.place[city]
+
+
+@compiled
+def _start_of_a_long_edge(roads: Roads, route: Route, city: int, taken: Indices, rng: Generator) -> int:
+    """Wander by way of each city's farthest neighbours, and pick the longest edge of the tour that is passed."""
+    neighbours, found, longest = roads.near.shape[1], city, -np.inf
+    for _ in range(_FAR_WALK):
+        city = whole(roads.near[city, neighbours - 1 - int(rng.random() * min(4, neighbours))])
+        onward = length(roads, city, after(route, city, 1))
+        if onward > longest and not holds(taken, route.place[city]):
+            found, longest = city, onward
+    return found
+
+
+@inner
+def _double_bridge(roads: Roads, route: Route, cuts: Indices, made: Indices) -> tuple[float, int]:
+    """A B C D becomes A D C B: a change that no chain of reversals finds, or easily takes back."""
+    if cuts[0] == cuts[1] or cuts[1] == cuts[2] or cuts[2] == cuts[3]:
+        return 0.0, 0
+    a_end, b_end = whole(route.order[cuts[0]]), whole(route.order[cuts[1]])
+    c_end, d_end = whole(route.order[cuts[2]]), whole(route.order[cuts[3]])
+    b_start, c_start = after(route, a_end, 1), after(route, b_end, 1)
+    d_start, a_start = after(route, c_end, 1), after(route, d_end, 1)
+    growth = 0.0
+    steps = (
+        (a_end, b_start, d_end, a_start),
+        (a_end, d_end, d_start, c_end),
+        (d_end, c_end, c_start, b_end),
+        (c_end, b_end, b_start, a_start),
+    )
+    for row, (before, first, last, beyond) in enumerate(steps):
+        growth += reconnect_and_measure(roads, route, before, first, last, beyond)
+        made[row, 0], made[row, 1] = first, last
+    return growth, 4

@@ -1,0 +1,88 @@
+"""A tour under repair. Every change to it is a reversal of a stretch of cities."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.problems.tours.kernels.edges import edge
+from psocore.support.arrays import Array, Indices, Mask
+from psocore.support.jit import inner, whole
+
+DEEPEST_CHAIN = 8  # deeper chains cost more than they find, above all on clumped maps
+
+
+class Roads(NamedTuple):
+    metric: int
+    data: Array
+    near: Indices  # each city's candidate neighbours, nearest first
+    near_lengths: Array
+    tolerance: float  # smaller gains are rounding noise
+
+
+class Route(NamedTuple):
+    order: Indices
+    place: Indices  # the inverse: order[place[city]] == city
+    awake: Mask  # the "don't look" bits, inverted
+    waiting: Indices  # a stack of the awake cities; the last slot holds its height
+    chain: Indices  # scratch space for the Lin-Kernighan search, one row a level
+    gains: Array
+
+
+def route_of(tour: Indices) -> Route:
+    order = np.array(tour, dtype=np.int32)
+    place = np.empty_like(order)
+    place[order] = np.arange(len(order))
+    awake, waiting = np.zeros(len(order), bool), np.zeros(len(order) + 1, np.int32)
+    levels = DEEPEST_CHAIN + 1
+    return Route(order, place, awake, waiting, np.zeros((levels, 5), np.int64), np.zeros(levels))
+
+
+@inner
+def length(roads: Roads, a: int, b: int) -> float:
+    return edge(roads.metric, roads.data, a, b)
+
+
+@inner
+def wrapped(index: int, count: int) -> int:
+    """`index % count` for an index at most one lap out, without the slow division."""
+    return index + count if index < 0 else index - count if index >= count else index
+
+
+@inner
+def after(route: Route, city: int, direction: int) -> int:
+    return whole(route.order[wrapped(route.place[city] + direction, len(route.order))])
+
+
+@inner
+def wake(route: Route, city: int) -> None:
+    if not route.awake[city]:
+        route.awake[city] = True
+        route.waiting[route.waiting[-1]] = city
+        route.waiting[-1] += 1
+
+
+@inner
+def reconnect(route: Route, a: int, b: int, c: int, d: int) -> None:
+    """The 2-opt move: a-b … c-d becomes a-c … b-d."""
+    order, place, count = route.order, route.place, len(route.order)
+    if after(route, a, 1) != b:
+        a, b, c, d = d, c, b, a
+    left, right = whole(place[b]), whole(place[c])
+    span = wrapped(right - left, count) + 1
+    if 2 * span > count:  # reversing the rest gives the same tour for less work
+        left, right, span = whole(place[d]), whole(place[a]), count - span
+    for _ in range(span // 2):
+        first, last = order[left], order[right]
+        order[left], order[right] = last, first
+        place[first], place[last] = right, left
+        left = left + 1 if left + 1 < count else whole(0)
+        right = right - 1 if right > 0 else whole(count - 1)
+    for city in (a, b, c, d):
+        wake(route, city)
+
+
+@inner
+def reconnect_and_measure(roads: Roads, route: Route, a: int, b: int, c: int, d: int) -> float:
+    """Reconnect, and return how much longer that made the tour."""
+    reconnect(route, a, b, c, d)
+    return length(roads, a, c) + length(roads, b, d) - length(roads, a, b) - length(roads, c, d)

@@ -1,0 +1,119 @@
+"""The travelling salesman. A position is a permutation of the cities, counted from 0."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from psocore.core.problem import Fact, Problem
+from psocore.files.instances import Cities, Instance
+from psocore.files.metrics import Metric
+from psocore.problems.tours import kernels
+from psocore.support.arrays import Array, Indices
+from psocore.support.errors import InputError
+from psocore.support.wording import listing
+
+if TYPE_CHECKING:
+    from psocore.problems.tours.kernels.route import Roads
+
+_MOST_CITIES_TABULATED = 700  # up to here a table of all distances is faster than working them out
+_NEIGHBOURS = 9
+_MOST_CITIES_FOR_SWAPS = 25
+
+
+class TourProblem(Problem):
+    kind = "tsp"
+    cost_label = "Length"
+    instance: Cities
+
+    def __init__(self, instance: Instance) -> None:
+        from psocore.problems.tours.optima import known_optimum  # reads tables that other problems do not need
+
+        self.instance = instance.as_cities()
+        self.name, self.dimensions = self.instance.name, len(self.instance)
+        if self.dimensions < 3:
+            raise InputError(f"a tour needs at least 3 cities, but {self.name} has {self.dimensions}")
+        self.usual_method = "swap" if self.dimensions <= _MOST_CITIES_FOR_SWAPS else "memetic"
+        self.diameter = float(self.dimensions)
+        self.optimum = known_optimum(self.instance)
+
+    def costs(self, positions: Array) -> Array:
+        return kernels.edges.tour_lengths(*self._geometry, np.array(positions, dtype=np.int32, order="C"))
+
+    def length(self, tour: Indices) -> float:
+        if len(tour) != self.dimensions:
+            raise InputError(f"the tour visits {len(tour)} cities, but {self.name} has {self.dimensions}")
+        return float(self.costs(tour[None])[0])
+
+    def random_positions(self, count: int, rng: np.random.Generator) -> Array:
+        return rng.random((count, self.dimensions)).argsort(axis=1).astype(np.int32)
+
+    def distances(self, a: Array, b: Array) -> Array:
+        """The number of edges of one tour that the other lacks."""
+        after_a, after_b, before_b = _successors(a), _successors(b), _successors(b[..., ::-1])
+        return ((after_a != after_b) & (after_a != before_b)).sum(axis=-1)
+
+    def facts(self, position: Array) -> list[Fact]:
+        ids = (np.roll(position, -int(position.argmin())) + 1).tolist()
+        facts = [Fact("best", ids, "Tour", listing(ids, most=25, separator=" "))]
+        if self.optimum is not None:
+            gap = 100 * (self.length(position) / self.optimum.cost - 1)
+            facts.append(Fact("gap_percent", gap, "Gap", f"{gap:.2f}%"))
+        return facts
+
+    def shared_edges(self, tours: Array) -> tuple[Indices, Array]:
+        """Every edge in use, as a pair of cities, and the share of the tours that use it."""
+        starts, ends = tours.astype(np.int64), np.roll(tours, 1, axis=1).astype(np.int64)
+        keys = np.minimum(starts, ends) * self.dimensions + np.maximum(starts, ends)
+        edges, uses = np.unique(keys, return_counts=True)
+        return np.column_stack(np.divmod(edges, self.dimensions)), uses / len(tours)
+
+    def all_distances(self) -> Array:
+        return _tabulate(*self._geometry)
+
+    @cached_property
+    def roads(self) -> Roads:
+        """What local search needs: the distances, and each city's candidate neighbours."""
+        near = self._candidates(min(_NEIGHBOURS, self.dimensions - 1))
+        cities = np.repeat(np.arange(self.dimensions), near.shape[1])
+        lengths = kernels.edges.between(*self._geometry, cities, near.ravel().astype(np.int64)).reshape(near.shape)
+        ranks = lengths.argsort(axis=1, kind="stable")
+        near, lengths = np.take_along_axis(near, ranks, 1), np.take_along_axis(lengths, ranks, 1)
+        longest = float(np.ptp(self._geometry[1], axis=0).max() + np.abs(lengths).max())
+        return kernels.route.Roads(*self._geometry, near.astype(np.int32), lengths, tolerance=1e-12 * longest)
+
+    @cached_property
+    def _geometry(self) -> tuple[int, Array]:
+        metric, data = self.instance.metric, self.instance.data
+        if metric is Metric.GEO:
+            data = kernels.edges.radians(data)
+        if self.dimensions <= _MOST_CITIES_TABULATED:
+            return Metric.EXPLICIT.value, _tabulate(metric.value, data)
+        return metric.value, data
+
+    def _candidates(self, count: int) -> Indices:
+        if self.instance.matrix is not None:
+            others = np.where(np.eye(self.dimensions, dtype=bool), np.inf, self.instance.matrix)
+            return others.argsort(axis=1, kind="stable")[:, :count]
+        points = self.instance.data
+        if self.instance.metric is Metric.GEO:
+            north, east = kernels.edges.radians(points).T
+            points = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
+        points = points[:, np.argsort(-np.ptp(points, axis=0), kind="stable")]
+        order = np.lexsort(points.T[::-1])
+        near = np.empty((self.dimensions, count), np.int64)
+        near[order] = order[kernels.neighbours.around(np.ascontiguousarray(points[order]), count)]
+        return near
+
+
+def _tabulate(metric: int, data: Array) -> Array:
+    starts, ends = np.indices((len(data), len(data)), dtype=np.int64).reshape(2, -1)
+    return kernels.edges.between(metric, data, starts, ends).reshape(len(data), len(data))
+
+
+def _successors(tours: Array) -> Array:
+    following = np.empty(tours.shape, tours.dtype)
+    np.put_along_axis(following, tours, np.roll(tours, -1, axis=-1), axis=-1)
+    return following

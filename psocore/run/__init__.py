@@ -1,1 +1,0 @@
-"""One optimiser on one problem: stepping, stop rules, history and rewind."""

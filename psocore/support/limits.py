@@ -1,0 +1,20 @@
+"""The sizes beyond which input is refused, before any memory is spent on it."""
+
+from psocore.support.errors import InputError
+
+CITIES = 100_000
+MATRIX_CITIES = 5_000  # an explicit distance matrix is held whole
+POINTS = 1_000_000
+DIMENSIONS = 1_000
+TABLE_CELLS = 20_000_000
+CLUSTERS = 1_000
+POPULATION = 100_000
+SWARM_NUMBERS = 2_000_000  # population times dimensions
+EXPERIMENT_RUNS = 200_000
+FILE_BYTES = 256_000_000
+MAGNITUDE = 1e100  # squares of coordinates, and their sums, must stay finite
+
+
+def check(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"too many {what}: {count:,} is over the limit of {limit:,}")

@@ -1,0 +1,108 @@
+"""Damages good input at random. The tests use a little of it, and tests/benchmarks/fuzz.py a lot."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from psocore import InputError, Run, open_problem, settings_for
+from psocore.core.kinds import make_problem, natural_kind
+from psocore.experiments.definition import read_experiment
+from psocore.files.lessons import lesson_of
+from psocore.files.reader import document_of
+from psocore.files.scenario import read_scenario
+from psocore.files.text import decode
+from psocore.support.datafiles import RESOURCES, TSP_DATA
+
+SPLINTERS = [
+    *"0123456789,;\t \n\n\"'[]{}#=:.-+eE()^*/\\", "nan", "inf", "-inf", "1e999", "1e-320", "1e99", "-1", "0", "9" * 30,
+    "9" * 5000, "true", '"off"', '""', "[]", "[[]]", "{}", "1979-05-27", "é", "٣", "²", "\0", "\ufeff", "EOF\n", "//",
+    "GEO", "EXPLICIT", "EUC_3D", "TOUR_SECTION\n", "DISPLAY_DATA_SECTION\n", "NA", "source", "kind", "preset", "seed",
+    "columns", "method", "instance", "dim", "x1", "self",
+]  # fmt: skip
+
+
+def _solve(problem):
+    if problem.dimensions < 200:
+        assert Run(problem, settings_for(problem, seed=0, max_epochs=1, population=3)).finish().facts is not None
+
+
+def _instance(text):
+    document = document_of(Path("damaged"), decode(text.encode(errors="ignore")))
+    if document.kind == "tour":
+        assert sorted(tour := document.tour()) == list(range(len(tour)))
+        return
+    instance = document.instance()
+    assert len(instance) and np.isfinite(getattr(instance, "layout", instance.points)).all()
+    _solve(make_problem(natural_kind(instance), instance, {}))
+
+
+def _scenario(text):
+    scenario = read_scenario(text)
+    lesson_of(scenario, ["inspector", "trails", "stability"])
+    _solve(scenario.problem)
+
+
+def _text(path):
+    return path.read_text("utf-8")
+
+
+READERS = {
+    "tsplib": (
+        _instance,
+        [
+            _text(TSP_DATA / "cities5.tsp"),
+            "TYPE: TSP\nDIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+            "EDGE_WEIGHT_SECTION\n1 2\n3\n",
+            "TYPE: TOUR\nDIMENSION: 3\nTOUR_SECTION\n1 3\n2\n-1\nEOF\n",
+        ],
+    ),
+    "matrix": (_instance, ["3, 2 // objects (2 clusters)\n[\n0, 1;\n1.5, 2;\n2, 1\n]\n"]),
+    "table": (
+        _instance,
+        [
+            'Title\nid,x,y,class\n1,1.5,2,"a"\n2,3,4e1,b\n3,5,6,a\n4,0,1,b\n',
+            "x;y\n1,5;2\n3;4,5\n",
+            "1 2 0\n3 4 1\n5 6 0\n7 1 1\n2 2 0\n9 9 1\n",
+        ],
+    ),
+    "formula": (lambda text: _solve(open_problem("fun", text)), ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "sphere"]),
+    "scenario": (
+        _scenario,
+        [_text(Path(__file__).parents[1] / "format-1.toml"), _text(RESOURCES / "lessons" / "02-inertia.toml")],
+    ),
+    "experiment": (
+        read_experiment,
+        [_text(RESOURCES / "experiments" / f"{name}.toml") for name in ("inertia", "rivals")],
+    ),
+}
+
+
+def damaged(text, rng):
+    pieces = re.findall(r'"[\w-]*"|[\w.]+|.', text, re.S)
+    for _ in range(rng.integers(1, 4)):
+        at, other = rng.integers(len(pieces) + 1, size=2)
+        splinter = [SPLINTERS[rng.integers(len(SPLINTERS))]]
+        pieces = [
+            pieces[:at] + splinter + pieces[at:],
+            pieces[:at] + splinter + pieces[at + 1 :],
+            pieces[:at] + splinter + pieces[at + 1 :],
+            pieces[:at] + pieces[other : other + 1] + pieces[at + 1 :],
+            pieces[:at] + pieces[at + rng.integers(1, 9) :],
+            pieces[:at] + pieces[other:],
+        ][rng.integers(6)]
+    return "".join(pieces)
+
+
+def attempt(name, rng):
+    """Whether the damaged text was accepted. Any error but our own escapes, with the text attached."""
+    read, originals = READERS[name]
+    text = damaged(originals[rng.integers(len(originals))], rng)
+    try:
+        read(text)
+    except InputError:
+        return False
+    except Exception as error:
+        error.add_note(repr(text[:1500]))
+        raise
+    return True

@@ -1,0 +1,11 @@
+import numpy as np
+import pytest
+
+from tests.psocore.files.damage import READERS, attempt
+
+
+@pytest.mark.parametrize("name", READERS)
+def test_damage_gives_our_own_error_or_something_that_works(name):
+    rng = np.random.default_rng(0)
+    accepted = sum(attempt(name, rng) for _ in range(500))
+    assert 0 < accepted < 500
