@@ -97,29 +97,29 @@ class Minimizer:
     @property
     def result(self) -> Result:
         """The best so far."""
-        now, inputs = self.run.snapshot, self._problem.variables.inputs
-        violation = float(self._problem.violations(now.best[None])[0])
-        if self._problem.sign * now.best_cost == -np.inf:
+        snapshot, inputs = self.run.snapshot, self._problem.variables.inputs
+        violation = float(self._problem.violations(snapshot.best[None])[0])
+        if self._problem.sign * snapshot.best_cost == -np.inf:
             failure = "the function is unbounded"
-        elif not now.found_any:
+        elif not snapshot.found_any:
             failure = "no allowed point with a finite value was found"
         elif violation > _FEASIBLE:
             failure = "the best point breaks a constraint"
-        elif now.stop_reason and now.settings.target is not None and now.stop_reason != "target":
+        elif snapshot.stop_reason and snapshot.settings.target is not None and snapshot.stop_reason != "target":
             failure = "the target was not reached"
         else:
             failure = ""
         return Result(
-            x=inputs(now.best),
-            fun=now.best_cost,
-            nit=now.epoch,
-            nfev=now.evaluations,
-            success=not failure and now.stop_reason not in (None, "diverged", "user"),
-            message="; ".join(filter(None, [now.stop_message or "running", failure])),
-            stop_reason=now.stop_reason,
-            seed=now.settings.seed,
+            x=inputs(snapshot.best),
+            fun=snapshot.best_cost,
+            nit=snapshot.epoch,
+            nfev=snapshot.evaluations,
+            success=not failure and snapshot.stop_reason not in (None, "diverged", "user"),
+            message="; ".join(filter(None, [snapshot.stop_message or "running", failure])),
+            stop_reason=snapshot.stop_reason,
+            seed=snapshot.settings.seed,
             violation=violation,
-            optima=[(inputs(position), cost) for position, cost in now.optima],
+            optima=[(inputs(position), cost) for position, cost in snapshot.optima],
             history=self.run.history,
         )
 

@@ -3,31 +3,31 @@
 import numpy as np
 
 from app import theme
-from psocore.core.moves import Flight, Term, TourMove
+from psocore.core.moves import Term, TourMove, VelocityMove
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, listing, number
 
 
-def describe_move(now: Snapshot, particle: int, axes: list[int]) -> str:
-    move, sign = now.swarm.move, now.problem.sign
-    cost, own = now.swarm.costs[particle], now.swarm.own_best_costs[particle]
-    here = "not evaluated outside the bounds" if now.outside[particle] else number(sign * cost)
-    standing = f"<p>{now.problem.cost_label} here: {here}<br>Its own best: {number(sign * own)}</p>"
-    if isinstance(move, Flight):
-        return _flight(move, particle, axes) + standing
+def describe_move(snapshot: Snapshot, particle: int, axes: list[int]) -> str:
+    move, sign = snapshot.swarm.move, snapshot.problem.sign
+    cost, own = snapshot.swarm.costs[particle], snapshot.swarm.own_best_costs[particle]
+    here = "not evaluated outside the bounds" if snapshot.outside[particle] else number(sign * cost)
+    standing = f"<p>{snapshot.problem.cost_label} here: {here}<br>Its own best: {number(sign * own)}</p>"
+    if isinstance(move, VelocityMove):
+        return _velocity_move(move, particle, axes) + standing
     if isinstance(move, TourMove):
         return _tour_move(move, particle) + standing
-    if now.epoch == 0:
+    if snapshot.epoch == 0:
         return "<p>Take one step to see how this particle moves.</p>" + standing
-    return f"<p>This step of {now.method} does not use the PSO equation.</p>" + standing
+    return f"<p>This step of {snapshot.method} does not use the PSO equation.</p>" + standing
 
 
 def _coloured(text: str, name: str) -> str:
     return f'<span style="color:{theme.colour(theme.of_term(name)).name()}">{text}</span>'
 
 
-def _flight(flight: Flight, particle: int, axes: list[int]) -> str:
+def _velocity_move(move: VelocityMove, particle: int, axes: list[int]) -> str:
     def shown(value: float | Array) -> str:
         if isinstance(value, np.ndarray):
             return "(" + ",&nbsp;".join(number(value[axis], 3) for axis in axes) + ")"
@@ -36,14 +36,14 @@ def _flight(flight: Flight, particle: int, axes: list[int]) -> str:
     def symbols(term: Term) -> str:
         return "·".join(symbol for symbol, _ in term.factors).replace(" ", "&nbsp;")
 
-    terms = flight.terms(particle)
+    terms = move.terms(particle)
     equation = " + ".join(_coloured(symbols(term), term.name) for term in terms if term.factors)
     rows = []
     for term in terms:
         product = " · ".join(shown(value) for _, value in term.factors)
         text = f"<b>{term.name}</b>&nbsp; {shown(term.vector)}" + (f"<br>= {product}" if product else "")
         rows.append(f"<p>{_coloured(text, term.name)}</p>")
-    start, end, leader = flight.start[particle], flight.end[particle], flight.leaders[particle]
+    start, end, leader = move.start[particle], move.end[particle], move.leaders[particle]
     informant = "itself" if leader == particle else f"particle {leader + 1}"
     partial = f"<br>Showing {len(axes)} of {len(start)} coordinates." if len(axes) < len(start) else ""
     return (

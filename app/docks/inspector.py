@@ -33,18 +33,20 @@ class Inspector(Dock):
         return column(row(label("Particle"), self.number, STRETCH, self.slow), self.text, STRETCH, margin=8)
 
     def draw(self, frame: Frame, side: int) -> None:
-        now, display = frame.snapshots[side], self.tab.display
+        snapshot, display = frame.snapshots[side], self.tab.display
         if display.selected is None:
             self.tab.change_display(selected=0)
             return
-        particle = min(display.selected, len(now.swarm.positions) - 1)
+        particle = min(display.selected, len(snapshot.swarm.positions) - 1)
         with QSignalBlocker(self.number):
-            self.number.setMaximum(len(now.swarm.positions))
+            self.number.setMaximum(len(snapshot.swarm.positions))
             self.number.setValue(particle + 1)
         axes = [
-            axis for axis in ((0, 1) if PRINCIPAL in display.axes else display.axes) if axis < now.problem.dimensions
+            axis
+            for axis in ((0, 1) if PRINCIPAL in display.axes else display.axes)
+            if axis < snapshot.problem.dimensions
         ]
-        self.text.setText(describe_move(now, particle, axes))
+        self.text.setText(describe_move(snapshot, particle, axes))
 
     def hideEvent(self, event: QHideEvent) -> None:
         if self.isHidden():  # closed, and not just minimised with the window

@@ -24,7 +24,7 @@ class TuningDialog(QDialog):
             tunable(self._problem, self._settings),
             choose_method(self._problem, self._settings.method).name,
         )
-        aim = f"Search for the {', '.join(names)} with which {method} does best on {self._problem.name[:40]}."
+        purpose = f"Search for the {', '.join(names)} with which {method} does best on {self._problem.name[:40]}."
         self.form = Form(TuningOptions.parameters().values())
         self.progress, self.report = QProgressBar(format="%v of %m runs"), label(wrap=True)
         self.report.setMinimumHeight(5 * self.fontMetrics().lineSpacing())
@@ -34,7 +34,7 @@ class TuningDialog(QDialog):
         self.start.setEnabled(bool(names))
         self.apply.setEnabled(False)
         buttons = row(self.start, STRETCH, self.apply, button("Close", "", self.reject))
-        heading = label(aim if names else f"{method} has no parameters to tune.", wrap=True)
+        heading = label(purpose if names else f"{method} has no parameters to tune.", wrap=True)
         self.setLayout(column(heading, self.form, self.progress, self.report, buttons, margin=14))
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 62)
         self._ticker = QTimer(self, interval=200)

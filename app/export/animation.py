@@ -9,8 +9,8 @@ from PySide6.QtGui import QImage
 
 from app.export.pictures import image_of, lay_out_now
 from app.runs.frame import Frame
-from app.runs.stage import Stage
-from app.views.display import Display, Pose
+from app.runs.picture import RunPicture
+from app.views.display import Display, Instant
 
 _MOST_FRAMES = 120
 _WIDEST = 1000
@@ -21,8 +21,8 @@ _LAST_MILLISECONDS = 1500
 class Film:
     """Give `shoot` the frame of each of `epochs` in turn, then `encode`."""
 
-    def __init__(self, stage: Stage, display: Display, last_epoch: int) -> None:
-        self._stage, self._display = stage, display
+    def __init__(self, picture: RunPicture, display: Display, last_epoch: int) -> None:
+        self._picture, self._display = picture, display
         self.epochs = np.unique(np.linspace(0, last_epoch, _MOST_FRAMES).round().astype(int)).tolist()
         self._glide_frames = min(4, _MOST_FRAMES // len(self.epochs))
         self._pictures: list[Image.Image] = []
@@ -31,13 +31,13 @@ class Film:
     def shoot(self, frame: Frame) -> None:
         if frame.epoch == self._shot:  # the run has stopped early
             return
-        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._stage.width())
+        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._picture.width())
         self._shot = frame.epoch
         for step in range(1, steps + 1):
-            self._stage.present(frame, self._display, Pose(step / steps))
-            self._stage.settle()
+            self._picture.present(frame, self._display, Instant(step / steps))
+            self._picture.settle()
             lay_out_now()
-            image = image_of(self._stage, scale).convertToFormat(QImage.Format.Format_RGB888)
+            image = image_of(self._picture, scale).convertToFormat(QImage.Format.Format_RGB888)
             size, pixels = (image.width(), image.height()), bytes(image.constBits())
             self._pictures.append(Image.frombytes("RGB", size, pixels, "raw", "RGB", image.bytesPerLine()))
 

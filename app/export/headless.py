@@ -9,8 +9,8 @@ from app import tasks, theme
 from app.export.animation import Film
 from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
 from app.runs.frame import Runs
-from app.runs.stage import Stage
-from app.views.display import SHOWABLE, Display, Pose, first_axes
+from app.runs.picture import RunPicture
+from app.views.display import SHOWABLE, Display, Instant, first_axes
 from psocore.core.kinds import locate, open_problem
 from psocore.core.settings import settings_for
 from psocore.files.lessons import lesson_of
@@ -38,24 +38,24 @@ def export_file(source: str, target: Path, size: tuple[int, int], scale: float, 
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
         )
     theme.apply("dark" if dark else "light")
-    runs, stage = Runs(scenario._replace(epoch=0)), Stage()
-    stage.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    stage.resize(*size)
-    stage.show()
+    runs, picture = Runs(scenario._replace(epoch=0)), RunPicture()
+    picture.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+    picture.resize(*size)
+    picture.show()
     try:
         runs.seek(0 if suffix == ".gif" else last)
-        stage.present(runs.frame(), display, Pose())
+        picture.present(runs.frame(), display, Instant())
         lay_out_now()
-        stage.settle(2 if suffix == ".svg" else min(scale, 10) if scale > 1 else 1)
+        picture.settle(2 if suffix == ".svg" else min(scale, 10) if scale > 1 else 1)
         lay_out_now()
         if suffix == ".gif":
-            write_file(target, _gif(Film(stage, display, last), runs))
+            write_file(target, _gif(Film(picture, display, last), runs))
         else:
-            write_file(target, svg_bytes(stage) if suffix == ".svg" else png_bytes(image_of(stage, scale)))
+            write_file(target, svg_bytes(picture) if suffix == ".svg" else png_bytes(image_of(picture, scale)))
     finally:
-        stage.dispose()
+        picture.dispose()
         tasks.cancel_all_and_wait()
-        stage.deleteLater()
+        picture.deleteLater()
 
 
 def _scenario(source: str) -> Scenario:

@@ -1,4 +1,4 @@
-"""Films the window's stage, with progress and Cancel."""
+"""Films the window's picture, with progress and Cancel."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -26,7 +26,7 @@ class Recorder(QProgressDialog):
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setAutoClose(False)
         self._tab, self._path = tab, path
-        self._film = Film(tab.stage, tab.display, last_epoch)
+        self._film = Film(tab.picture, tab.display, last_epoch)
         self._waiting = list(self._film.epochs)
         self.setMaximum(len(self._waiting) + 1)
         self.canceled.connect(self._end)

@@ -30,31 +30,31 @@ class Saver:
             self._write(path, lambda: save_scenario(frame.scenario, path))
 
     def result(self, tab: ProblemTab, frame: Frame) -> None:
-        now = frame.snapshots[tab.session.shown_side]
+        snapshot = frame.snapshots[tab.session.shown_side]
         if path := self._ask(frame, "Save the result", results.result_suffix(frame.problem.kind), "-result"):
-            self._write(path, lambda: results.save_result(now, path))
+            self._write(path, lambda: results.save_result(snapshot, path))
 
     def history(self, tab: ProblemTab, frame: Frame) -> None:
         if path := self._ask(frame, "Save the history", ".csv", "-history"):
             self._write(path, lambda: results.save_history(list(frame.histories), path))
 
     def png(self, tab: ProblemTab, frame: Frame) -> None:
-        stage = tab.stage
-        widest = int((MOST_PIXELS * stage.width() / stage.height()) ** 0.5)
+        picture = tab.picture
+        widest = int((MOST_PIXELS * picture.width() / picture.height()) ** 0.5)
         question = "Width in pixels (the proportions stay as on screen)"
-        width = self._ask_number(question, 2 * stage.width(), stage.width() // 10 + 1, widest)
+        width = self._ask_number(question, 2 * picture.width(), picture.width() // 10 + 1, widest)
         if width and (path := self._ask(frame, "Export a picture", ".png")):
-            stage.settle(max(1, width / stage.width()))
+            picture.settle(max(1, width / picture.width()))
             lay_out_now()
-            image = image_of(stage, width / stage.width())
-            stage.settle(stage.devicePixelRatioF())
+            image = image_of(picture, width / picture.width())
+            picture.settle(picture.devicePixelRatioF())
             self._write(path, lambda: write_file(path, png_bytes(image)))
 
     def svg(self, tab: ProblemTab, frame: Frame) -> None:
         if path := self._ask(frame, "Export a drawing", ".svg"):
-            tab.stage.settle(2)
-            drawing = svg_bytes(tab.stage)
-            tab.stage.settle(tab.stage.devicePixelRatioF())
+            tab.picture.settle(2)
+            drawing = svg_bytes(tab.picture)
+            tab.picture.settle(tab.picture.devicePixelRatioF())
             self._write(path, lambda: write_file(path, drawing))
 
     def gif(self, tab: ProblemTab, frame: Frame) -> None:
@@ -67,7 +67,7 @@ class Saver:
             recorder.refused.connect(self._banner.complain)
 
     def command(self, tab: ProblemTab, frame: Frame) -> None:
-        ends_alike = frame.stopped and all(now.stop_reason != "time" for now in frame.snapshots)
+        ends_alike = frame.stopped and all(snapshot.stop_reason != "time" for snapshot in frame.snapshots)
         epoch = 0 if ends_alike else frame.epoch
         with self._banner.reporting():
             lines = "\n".join(shell_line(command_words(frame.problem, plan, epoch)) for plan in frame.plans)

@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
 from psocore.core.problem import Problem
-from psocore.core.settings import PRESET_SETTINGS, PRESETS, Settings, departures, settings_for
+from psocore.core.settings import PRESET_SETTINGS, PRESETS, Settings, non_default_settings, settings_for
 from psocore.files.scenario import Plan, Scenario
 from psocore.support.errors import InputError
 
@@ -17,7 +17,7 @@ class Choices(NamedTuple):
 
     @classmethod
     def behind(cls, problem: Problem, settings: Sequence[Settings]) -> Choices:
-        sides = tuple(departures(problem, each.changed(seed=None)) for each in settings)
+        sides = tuple(non_default_settings(problem, each.changed(seed=None)) for each in settings)
         return cls(sides, settings[0].seed)
 
     def settings(self, problem: Problem, side: int) -> Settings:

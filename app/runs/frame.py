@@ -27,7 +27,7 @@ class Frame(NamedTuple):
 
     @property
     def epoch(self) -> int:
-        return max(now.epoch for now in self.snapshots)
+        return max(snapshot.epoch for snapshot in self.snapshots)
 
     @property
     def rewound_to(self) -> int | None:
@@ -35,7 +35,7 @@ class Frame(NamedTuple):
 
     @property
     def stopped(self) -> bool:
-        return all(now.stop_reason for now in self.snapshots)
+        return all(snapshot.stop_reason for snapshot in self.snapshots)
 
     @property
     def change_epochs(self) -> list[int]:
@@ -95,6 +95,6 @@ class Runs:
     def prepared_frame(self) -> Frame:
         """For background work: with the facts worked out, which for a large instance takes a while."""
         frame = self.frame()
-        for now in frame.snapshots:
-            _ = now.facts
+        for snapshot in frame.snapshots:
+            _ = snapshot.facts
         return frame

@@ -6,7 +6,7 @@ import time
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from app.runs.session import Session
-from app.views.display import PHASES, Pose
+from app.views.display import PHASES, Instant
 
 FASTEST = math.inf
 _FRAME_MILLISECONDS = 16
@@ -17,10 +17,10 @@ _BUDGET_SECONDS = 0.015
 
 
 class Playback(QObject):
-    """A move is computed first and shown afterwards, so `pose` always refers to the last move."""
+    """A move is computed first and shown afterwards, so `instant` always refers to the last move."""
 
     playing_changed = Signal()
-    posed = Signal()
+    instant_changed = Signal()
     ended = Signal()  # asked to go on, but the run has stopped
 
     def __init__(self, session: Session) -> None:
@@ -28,14 +28,14 @@ class Playback(QObject):
         self._session = session
         self.speed = 5.0  # epochs a second
         self.playing = False
-        self.pose = Pose()
+        self.instant = Instant()
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
         self._in_phases = False
         self._since = self._held_at = time.perf_counter()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
-        session.frame_changed.connect(self._moved)  # before any view, which then finds the pose ready
+        session.frame_changed.connect(self._moved)  # before any view, which then finds the instant ready
         session.started.connect(self._forget_move)
         session.refused.connect(self._give_up)
         self._epoch = 0
@@ -49,7 +49,7 @@ class Playback(QObject):
         return self.playing and self.speed == FASTEST
 
     def toggle(self) -> None:
-        if self.pose.phase is not None:
+        if self.instant.phase is not None:
             self._hold_or_release()
         elif self.playing:
             self.pause()
@@ -103,7 +103,7 @@ class Playback(QObject):
             self.pause()
 
     def _forget_move(self) -> None:
-        self._asked, self._showing, self.pose = None, 0.0, Pose()
+        self._asked, self._showing, self.instant = None, 0.0, Instant()
 
     def _moved(self) -> None:
         frame = self._session.frame
@@ -113,19 +113,19 @@ class Playback(QObject):
             if self._showing:
                 self._since = time.perf_counter()
                 self._timer.start(_FRAME_MILLISECONDS)
-            self.pose = self._pose_after(0)
+            self.instant = self._instant_after(0)
         self._epoch = frame.epoch
         if frame.stopped and not self._session.busy:
             self.pause()
         self._set_pace()
 
-    def _pose_after(self, seconds: float) -> Pose:
+    def _instant_after(self, seconds: float) -> Instant:
         if seconds >= self._showing:
-            return Pose()
+            return Instant()
         if not self._in_phases:
-            return Pose(seconds / self._showing)
+            return Instant(seconds / self._showing)
         phase, progress = divmod(seconds / self._showing * len(PHASES), 1)
-        return Pose(min(1, 1.3 * progress), PHASES[int(phase)])  # each ends with a short rest
+        return Instant(min(1, 1.3 * progress), PHASES[int(phase)])  # each ends with a short rest
 
     def _tick(self) -> None:
         now = time.perf_counter()
@@ -134,10 +134,10 @@ class Playback(QObject):
         due = (now - self._since) * self.speed if self.speed < FASTEST else FASTEST
         if self.playing and due >= 1 and not self._session.busy:
             self._go_on(due, now)
-        elif (pose := self._pose_after(now - self._since)) != self.pose:
-            self.pose = pose
-            self.posed.emit()
-        elif not self.playing and pose == Pose():
+        elif (instant := self._instant_after(now - self._since)) != self.instant:
+            self.instant = instant
+            self.instant_changed.emit()
+        elif not self.playing and instant == Instant():
             self._timer.stop()
         self._set_pace()
 

@@ -9,15 +9,16 @@ from psocore.support.wording import counted, listing, number
 SIDE_NAMES = "AB"
 
 
-def best_of(now: Snapshot, digits: int = 6) -> str:
-    return number(now.best_cost, digits) if now.found_any else "none yet"
+def best_of(snapshot: Snapshot, digits: int = 6) -> str:
+    return number(snapshot.best_cost, digits) if snapshot.found_any else "none yet"
 
 
 def headline(frame: Frame) -> str:
     if len(frame.snapshots) == 1:
         return f"Best {frame.problem.cost_label.lower()}  {best_of(frame.snapshots[0])}"
     return "   ".join(
-        f"{name}:\N{NO-BREAK SPACE}{best_of(now, 5)}" for name, now in zip(SIDE_NAMES, frame.snapshots, strict=True)
+        f"{name}:\N{NO-BREAK SPACE}{best_of(snapshot, 5)}"
+        for name, snapshot in zip(SIDE_NAMES, frame.snapshots, strict=True)
     )
 
 
@@ -26,16 +27,19 @@ def details(frame: Frame, longest: int) -> str:
         return "\n".join([f"Epoch {frame.epoch}", *_facts(frame.snapshots[0], longest)])
     sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
     return "\n".join(
-        f"{name}: {counted(now.evaluations, 'evaluation')}\n{_facts(now, longest)[0]}" for name, now in sides
+        f"{name}: {counted(snapshot.evaluations, 'evaluation')}\n{_facts(snapshot, longest)[0]}"
+        for name, snapshot in sides
     )
 
 
-def _facts(now: Snapshot, longest: int) -> list[str]:
+def _facts(snapshot: Snapshot, longest: int) -> list[str]:
     """The solution comes after the shorter facts, so that a long one does not push them out of sight."""
-    if not now.found_any:
+    if not snapshot.found_any:
         return ["The function is undefined at every point tried so far."]
-    solution, *others = (f"{fact.label}: {_shortened(fact.text, longest)}" for fact in now.facts if fact.label)
-    outside = [f"Outside the bounds: {now.outside.sum()} of {len(now.outside)}"] if now.outside.any() else []
+    solution, *others = (f"{fact.label}: {_shortened(fact.text, longest)}" for fact in snapshot.facts if fact.label)
+    outside = (
+        [f"Outside the bounds: {snapshot.outside.sum()} of {len(snapshot.outside)}"] if snapshot.outside.any() else []
+    )
     return [*others, solution, *outside]
 
 
@@ -47,19 +51,19 @@ def why_stopped(frame: Frame) -> str:
     if len(frame.snapshots) == 1:
         return f"Stopped: {frame.snapshots[0].stop_message}." if frame.stopped else ""
     sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
-    return " ".join(f"{name} stopped: {now.stop_message}." for name, now in sides if now.stop_reason)
+    return " ".join(f"{name} stopped: {snapshot.stop_message}." for name, snapshot in sides if snapshot.stop_reason)
 
 
 def status(frame: Frame, side: int) -> str:
-    now, optimum = frame.snapshots[side], frame.problem.optimum
+    snapshot, optimum = frame.snapshots[side], frame.problem.optimum
     parts = [
-        f"Epoch {now.epoch} / {now.settings.max_epochs}",
-        f"Best {best_of(now)}",
+        f"Epoch {snapshot.epoch} / {snapshot.settings.max_epochs}",
+        f"Best {best_of(snapshot)}",
         f"{optimum.label} {number(optimum.cost)}" if optimum else "",
-        f"Seed {now.settings.seed}",
-        f"Method {now.method}",
-        f"Evaluations {now.evaluations:,}",
-        f"Stopped: {now.stop_reason}" if now.stop_reason else "",
+        f"Seed {snapshot.settings.seed}",
+        f"Method {snapshot.method}",
+        f"Evaluations {snapshot.evaluations:,}",
+        f"Stopped: {snapshot.stop_reason}" if snapshot.stop_reason else "",
     ]
     return (f"{SIDE_NAMES[side]}:  " if len(frame.snapshots) > 1 else "") + "     ".join(filter(None, parts))
 
@@ -68,17 +72,19 @@ def side_titles(frame: Frame) -> list[str]:
     """What sets each of two runs apart."""
     if len(frame.snapshots) == 1:
         return [""]
-    first, second = (now.settings for now in frame.snapshots)
+    first, second = (snapshot.settings for snapshot in frame.snapshots)
     titles = []
-    for side, now in zip(SIDE_NAMES, frame.snapshots, strict=True):
+    for side, snapshot in zip(SIDE_NAMES, frame.snapshots, strict=True):
         names = [
-            name for name in settings_used(now.problem, now.settings) if getattr(first, name) != getattr(second, name)
+            name
+            for name in settings_used(snapshot.problem, snapshot.settings)
+            if getattr(first, name) != getattr(second, name)
         ]
         names.sort(key=lambda name: not isinstance(Settings.parameter(name).kind, Choice))  # names before numbers
         words = (
-            [now.method]
+            [snapshot.method]
             if "method" in names
-            else [f"{name.replace('_', ' ')} = {_value(name, now.settings)}" for name in names]
+            else [f"{name.replace('_', ' ')} = {_value(name, snapshot.settings)}" for name in names]
         )
         titles.append(f"{side}: {listing(words, 4)}" if words else f"{side}: same settings")
     return titles

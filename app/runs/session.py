@@ -249,7 +249,7 @@ class Session(QObject):
             self._take_choices_from(self.frame)
 
     def _take_choices_from(self, frame: Frame) -> None:
-        self.choices, self.side = Choices.behind(frame.problem, [now.settings for now in frame.snapshots]), 0
+        self.choices, self.side = Choices.behind(frame.problem, [snapshot.settings for snapshot in frame.snapshots]), 0
 
     def _catch_up(self) -> None:
         while self._waiting and not self.busy:
@@ -270,12 +270,16 @@ class Session(QObject):
     def _follow_changes(self, frame: Frame) -> bool:
         """Scrubbing or replaying across a change of settings shows in the panel."""
         before = (
-            [now.settings for now in self.frame.snapshots] if self.frame else [plan.settings for plan in frame.plans]
+            [snapshot.settings for snapshot in self.frame.snapshots]
+            if self.frame
+            else [plan.settings for plan in frame.plans]
         )
         changed = False
-        for side, (old, now) in enumerate(zip(before[: len(self.choices.sides)], frame.snapshots, strict=False)):
-            if old is not now.settings:
-                values = {name: value for name, value in now.settings.values().items() if value != getattr(old, name)}
+        for side, (old, snapshot) in enumerate(zip(before[: len(self.choices.sides)], frame.snapshots, strict=False)):
+            if old is not snapshot.settings:
+                values = {
+                    name: value for name, value in snapshot.settings.values().items() if value != getattr(old, name)
+                }
                 choices, changed = self.choices.with_values(side, values), True
                 with suppress(InputError):  # they may not suit a method that waits for Init
                     choices.settings(frame.problem, side)

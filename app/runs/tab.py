@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QWidget
 
 from app import preferences
 from app.runs.choices import Choices
+from app.runs.picture import RunPicture
 from app.runs.playback import Playback
 from app.runs.session import Session
 from app.runs.source_bar import SourceBar
-from app.runs.stage import Stage
 from app.runs.timeline import Timeline
 from app.views.display import OVERLAYS, Display, first_axes
 from app.views.opengl import why_no_opengl
@@ -34,7 +34,7 @@ class ProblemTab(QWidget):
         self.playback = Playback(self.session)
         self.display = Display()
         self.bar, self.timeline = SourceBar(self.session), Timeline()
-        self._stage: Stage | None = None
+        self._picture: RunPicture | None = None
         self._parts = column(self.bar, self.timeline)
         self._parts.setSpacing(0)
         self.setLayout(self._parts)
@@ -48,22 +48,22 @@ class ProblemTab(QWidget):
         self.session.started.connect(self._started)
         self.session.frame_changed.connect(self._show_frame)
         self.session.frame_changed.connect(self._timeline_update.request)
-        self.playback.posed.connect(self.redraw)
+        self.playback.instant_changed.connect(self.redraw)
         self.timeline.sought.connect(self.playback.seek)
         self.bar.axes_chosen.connect(self._use_axes)
 
     @property
-    def stage(self) -> Stage:
+    def picture(self) -> RunPicture:
         """Made on first use, so that tabs not yet visited cost nothing at start-up."""
-        if self._stage is None:
-            self._stage = Stage()
-            self._stage.picked.connect(self._picked)
-            self._parts.insertWidget(1, self._stage, 1)
-        return self._stage
+        if self._picture is None:
+            self._picture = RunPicture()
+            self._picture.picked.connect(self._picked)
+            self._parts.insertWidget(1, self._picture, 1)
+        return self._picture
 
     def redraw(self) -> None:
         if self.session.frame is not None:
-            self.stage.present(self.session.frame, self.display, self.playback.pose)
+            self.picture.present(self.session.frame, self.display, self.playback.instant)
 
     def change_display(self, **changes: Any) -> None:
         self.display = self.display._replace(**changes)
@@ -113,11 +113,11 @@ class ProblemTab(QWidget):
         self.session.blockSignals(True)
         self._occasional_redraw.flush()
         self.playback.blockSignals(True)
-        if self._stage:
-            self._stage.dispose()
+        if self._picture:
+            self._picture.dispose()
 
     def showEvent(self, event: QShowEvent) -> None:
-        _ = self.stage
+        _ = self.picture
         if self.session.frame is None and not self.session.busy:
             self._open_as_remembered()
 

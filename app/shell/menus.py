@@ -135,7 +135,7 @@ class Menus(QObject):
 
     def _zoom(self, factor: float | None) -> None:
         tab, editing = self._workspace.problem_tab, self._workspace.page == "editor"
-        for plot in tab.stage.views if tab else [self._workspace.editor.canvas] if editing else []:
+        for plot in tab.picture.views if tab else [self._workspace.editor.canvas] if editing else []:
             plot.reset_zoom() if factor is None else plot.zoom(factor)
 
     def _tell(self, title: str, text: str) -> None:

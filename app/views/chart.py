@@ -55,12 +55,12 @@ class Chart(ValuePlot):
     def draw(
         self,
         series: Sequence[Series],
-        now: float | None = None,
+        current: float | None = None,
         changes: Sequence[float] = (),
         linear: bool = False,
         across: str = "Epoch",
     ) -> None:
-        """`now` marks the current epoch, where the run has been rewound."""
+        """`current` marks the current epoch, where the run has been rewound."""
         thinned = [Series(style, _thin(x), _thin(y)) for style, x, y in series]
         last = max([10.0, *(x[-1] for _, x, _ in thinned if len(x))])
         values = np.concatenate([y for _, _, y in thinned])
@@ -74,7 +74,7 @@ class Chart(ValuePlot):
             curve.show()
             points = np.column_stack([x, self.scale.heights(y)])
             curve.through(points if len(points) != 1 else points + np.array([[0, 0], [0.2, 0]]))  # a stub at epoch 0
-        for marker, epochs in ((self._changes, changes), (self._cursor, () if now is None else (now,))):
+        for marker, epochs in ((self._changes, changes), (self._cursor, () if current is None else (current,))):
             marker.setVisible(bool(epochs))
             ends = np.array([[(epoch, low), (epoch, high)] for epoch in epochs])
             marker.through(ends.reshape(-1, 2) if epochs else NOTHING, "pairs")

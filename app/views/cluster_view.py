@@ -68,8 +68,8 @@ class ClusterView(SwarmView):
         count = len(self.problem.points)
         return f"Showing {_MOST_POINTS:,} of {count:,} points; all are clustered" if count > _MOST_POINTS else ""
 
-    def draw(self, now: Snapshot) -> None:
-        centres = self.problem.centres(now.best)
+    def draw(self, snapshot: Snapshot) -> None:
+        centres = self.problem.centres(snapshot.best)
         if self._coloured is not None:
             centres = centres[_keeping_colours(self._coloured, centres)]
         if self._coloured is None or not np.array_equal(centres, self._coloured):
@@ -81,7 +81,7 @@ class ClusterView(SwarmView):
             self._shade_regions(centres @ self._basis)
         for region in (*self.regions, self._borders):
             region.setVisible(self.shows("regions"))
-        super().draw(now)
+        super().draw(snapshot)
 
     def _shade_regions(self, centres: Array) -> None:
         if not self.regions:

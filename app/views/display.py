@@ -58,8 +58,8 @@ PHASES = (
 )
 
 
-class Pose(NamedTuple):
+class Instant(NamedTuple):
     """A moment within the last move: how far it, or one phase of it, has got."""
 
-    progress: float = 1.0
+    fraction: float = 1.0
     phase: Phase | None = None

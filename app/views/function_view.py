@@ -34,11 +34,11 @@ class _FunctionView(SwarmView):
         if self.problem.optimum and self.problem.optimum.positions is not None:
             self.optima.place(self.project(self.problem.optimum.positions))
 
-    def draw(self, now: Snapshot) -> None:
-        self.best.place(self.project(now.best) if now.found_any else NOTHING)
-        self._group_bests.setVisible(now.groups is not None)
-        self._group_bests.place(self.project(np.array([x for x, _ in now.optima])) if now.optima else NOTHING)
-        super().draw(now)
+    def draw(self, snapshot: Snapshot) -> None:
+        self.best.place(self.project(snapshot.best) if snapshot.found_any else NOTHING)
+        self._group_bests.setVisible(snapshot.groups is not None)
+        self._group_bests.place(self.project(np.array([x for x, _ in snapshot.optima])) if snapshot.optima else NOTHING)
+        super().draw(snapshot)
 
 
 class MapView(_FunctionView):
@@ -59,10 +59,10 @@ class MapView(_FunctionView):
         self.box.setAspectLocked(bool(1 / 3 <= across / up <= 3))
         self.name_axes(*(self.problem.axes[axis] for axis in self.display.axes))
 
-    def draw(self, now: Snapshot) -> None:
-        self.heatmap.show_slice(now.best, self.display.axes, self.shows("contours"))
+    def draw(self, snapshot: Snapshot) -> None:
+        self.heatmap.show_slice(snapshot.best, self.display.axes, self.shows("contours"))
         self.heatmap.dim(self.selected() is not None)  # let the arrows stand out
-        super().draw(now)
+        super().draw(snapshot)
 
     def further_keys(self) -> list[Style]:
         scale = [] if self.heatmap.bar.isVisible() else [Style("low to high", "", 0, COLOUR_SCALE)]
@@ -84,8 +84,8 @@ class MapView(_FunctionView):
         super().dispose()
 
     def _repainted(self) -> None:
-        if self.now is not None:
-            super().draw(self.now)
+        if self.snapshot is not None:
+            super().draw(self.snapshot)
 
 
 def slice_caption(problem: FunctionProblem, axes: tuple[int, int]) -> str:

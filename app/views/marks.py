@@ -138,7 +138,7 @@ class Lines(pg.PlotCurveItem):
 class Arrows(Lines):
     """The heads are sized in pixels, so these must be aimed again after a zoom."""
 
-    def aim(self, starts: Array, ends: Array, pixel: Array) -> None:
+    def point(self, starts: Array, ends: Array, pixel: Array) -> None:
         self.starts, self.ends = starts, ends = starts.reshape(-1, 2), ends.reshape(-1, 2)
         shafts = (ends - starts) / pixel
         lengths = np.hypot(*shafts.T)[:, None]

@@ -26,8 +26,8 @@ class SeriesView(View):
     def extent(self) -> tuple[Array, Array]:
         return np.array([0, self._free.min()]), np.array([len(self._free), self._free.max()])
 
-    def draw(self, now: Snapshot) -> None:
-        self.series.place(_over_time(self._map.series(now.best - self._problem.options.shift)))
+    def draw(self, snapshot: Snapshot) -> None:
+        self.series.place(_over_time(self._map.series(snapshot.best - self._problem.options.shift)))
 
 
 def _over_time(series: Array) -> Array:

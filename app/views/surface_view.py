@@ -11,7 +11,7 @@ from app import theme
 from app.views.function_view import BEST, slice_caption
 from app.views.marks import Style
 from app.views.shading import UNDEFINED, Ranking, viridis
-from app.views.swarm_view import SwarmView, posed
+from app.views.swarm_view import SwarmView, positions_at
 from app.views.view import View
 from app.widgets.throttle import Throttle
 from psocore.core.snapshot import Snapshot
@@ -69,19 +69,19 @@ class SurfaceView(View):
     def settle(self, scale: float) -> None:
         self._rebuild.flush()
 
-    def draw(self, now: Snapshot) -> None:
-        self._through = now.best
-        wanted = self.display.axes, np.delete(now.best, self.display.axes).tolist()
+    def draw(self, snapshot: Snapshot) -> None:
+        self._through = snapshot.best
+        wanted = self.display.axes, np.delete(snapshot.best, self.display.axes).tolist()
         if wanted != self._slice:
             self._slice = wanted
             self._rebuild.request()
 
-    def animate(self, now: Snapshot) -> None:
-        positions = posed(now, self.pose)[: max(1, _MOST_NUMBERS // self.problem.dimensions)]
+    def animate(self, snapshot: Snapshot) -> None:
+        positions = positions_at(snapshot, self.instant)[: max(1, _MOST_NUMBERS // self.problem.dimensions)]
         spots = self._on_surface(positions[~self.problem.outside(positions)])
         self._outlines.setData(pos=spots)
         self.particles.setData(pos=spots)
-        self._best.setData(pos=self._on_surface(now.best[None]))
+        self._best.setData(pos=self._on_surface(snapshot.best[None]))
 
     def _scatter(self, colour: str, size: int) -> gl.GLScatterPlotItem:
         item = gl.GLScatterPlotItem(pos=np.empty((0, 3)), color=theme.colour(colour).getRgbF(), size=size)
@@ -119,5 +119,5 @@ class SurfaceView(View):
         colours[..., :3] = viridis()[ranking.shades(values)] / 255 * light[..., None]
         colours[np.isnan(values), :3] = theme.colour(UNDEFINED).lightnessF()
         self.surface.setData(x=ticks, y=ticks, z=heights, colors=colours.reshape(-1, 4))
-        if self.now is not None:
-            self.animate(self.now)
+        if self.snapshot is not None:
+            self.animate(self.snapshot)

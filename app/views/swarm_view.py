@@ -6,11 +6,11 @@ import numpy as np
 from PySide6.QtCore import QPointF, Qt
 
 from app import theme
-from app.views.anatomy import Anatomy
-from app.views.display import Pose
+from app.views.display import Instant
 from app.views.marks import NOTHING, Arrows, Dots, Style
+from app.views.term_arrows import TermArrows
 from app.views.view import View
-from psocore.core.moves import Flight
+from psocore.core.moves import VelocityMove
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 
@@ -39,7 +39,7 @@ class SwarmView(View):
         self.own_bests = self.dots(Style("personal best", theme.SKY, 9, "d", "#14161a"), level=7)
         self._ringed = self.dots(Style("", "", 20, "o", "alert"), level=11)
         self._chosen = self.dots(Style("inspected", "", 20, "o", "ink"), level=23)
-        self.anatomy = Anatomy(self, self.drawn_at)
+        self.term_arrows = TermArrows(self, self.drawn_at)
         self.box.sigRangeChanged.connect(self._moved)
         self.box.sigResized.connect(self._moved)
         self.canvas.scene().sigMouseClicked.connect(self._clicked)
@@ -57,11 +57,11 @@ class SwarmView(View):
         room = 1e4 * (high - low).max()
         return np.clip(self.project(positions), low - room, high + room)
 
-    def draw(self, now: Snapshot) -> None:
-        swarm, selected, moving = now.swarm, self.selected(), self.shows_particles()
+    def draw(self, snapshot: Snapshot) -> None:
+        swarm, selected, moving = snapshot.swarm, self.selected(), self.shows_particles()
         for mark, visible in (
             (self.particles, moving),
-            (self.outside, moving and now.may_leave),
+            (self.outside, moving and snapshot.may_leave),
             (self.trails, moving and self.shows("trails") and selected is None),
             (self._old_trails, moving and self.shows("trails") and selected is None),
             (self.links, self.shows("links") and swarm.network is not None),
@@ -71,47 +71,47 @@ class SwarmView(View):
             (self._chosen, selected is not None),
         ):
             mark.setVisible(visible)
-        self.anatomy.show(selected is not None and isinstance(swarm.move, Flight))
+        self.term_arrows.show(selected is not None and isinstance(swarm.move, VelocityMove))
         if self.own_bests.isVisible():
             self.own_bests.place(self.drawn_at(swarm.own_bests).reshape(-1, 2)[:_MOST_DOTS])
         if self.trails.isVisible():
-            past = self.drawn_at(np.array([positions[:_MOST_TRAILS] for positions in now.trail]))
+            past = self.drawn_at(np.array([positions[:_MOST_TRAILS] for positions in snapshot.trail]))
             self._old_trails.between(past[:-2], past[1:-1])
-        if now.groups is not None and not self._grouped:
+        if snapshot.groups is not None and not self._grouped:
             looks = (self.particle_style._replace(label="", colour=colour) for colour in theme.SERIES)
             self._grouped = [self.dots(look, level=10) for look in looks]
         grouped = self.particle_style._replace(label="sub-swarms, by colour", colour=theme.ORANGE)
-        self.explain(*self.further_keys(), *([grouped] if now.groups is not None and moving else []))
+        self.explain(*self.further_keys(), *([grouped] if snapshot.groups is not None and moving else []))
 
     def further_keys(self) -> list[Style]:
         return []
 
-    def animate(self, now: Snapshot) -> None:
-        swarm, selected, pixel = now.swarm, self.selected(), self.pixel()
-        positions = posed(now, self.pose)
+    def animate(self, snapshot: Snapshot) -> None:
+        swarm, selected, pixel = snapshot.swarm, self.selected(), self.pixel()
+        positions = positions_at(snapshot, self.instant)
         spots = self.drawn_at(positions)
-        self._place_particles(now, spots, now.problem.outside(positions))
+        self._place_particles(snapshot, spots, snapshot.problem.outside(positions))
         if self.trails.isVisible():
-            self.trails.between(self.drawn_at(now.previous_positions[:_MOST_TRAILS]), spots[:_MOST_TRAILS])
+            self.trails.between(self.drawn_at(snapshot.previous_positions[:_MOST_TRAILS]), spots[:_MOST_TRAILS])
         few = slice(max(1, _MOST_LINES // spots.shape[1]))
         if self.velocities.isVisible() and swarm.velocities is not None:
-            self.velocities.aim(spots[few], self.drawn_at(positions[few] + swarm.velocities[few]), pixel)
-        if self.leaders.isVisible() and now.leaders is not None:
-            self.leaders.aim(spots[few], spots[now.leaders[few]], pixel)
+            self.velocities.point(spots[few], self.drawn_at(positions[few] + swarm.velocities[few]), pixel)
+        if self.leaders.isVisible() and snapshot.leaders is not None:
+            self.leaders.point(spots[few], spots[snapshot.leaders[few]], pixel)
         if self.links.isVisible():
-            listeners, speakers = now.links(_MOST_LINES).T
+            listeners, speakers = snapshot.links(_MOST_LINES).T
             self.links.between(spots[listeners], spots[speakers])
-        self._ringed.place(spots[_ringed(now, self.pose)].reshape(-1, 2)[:_MOST_DOTS])
+        self._ringed.place(spots[_ringed(snapshot, self.instant)].reshape(-1, 2)[:_MOST_DOTS])
         if selected is not None:
             self._chosen.place(spots[selected])
-            if isinstance(swarm.move, Flight):
-                self.anatomy.draw(swarm.move, selected, self.pose)
+            if isinstance(swarm.move, VelocityMove):
+                self.term_arrows.draw(swarm.move, selected, self.instant)
 
-    def _place_particles(self, now: Snapshot, spots: Array, outside: Array) -> None:
+    def _place_particles(self, snapshot: Snapshot, spots: Array, outside: Array) -> None:
         drawn = (np.arange(len(spots)) < _MOST_DOTS // spots.shape[1]) & self.shows_particles()
         colours = np.full(len(spots), -1)
-        if now.groups is not None:
-            colours = np.where(now.groups < 0, -1, now.groups % len(theme.SERIES))
+        if snapshot.groups is not None:
+            colours = np.where(snapshot.groups < 0, -1, snapshot.groups % len(theme.SERIES))
         for colour, dots in enumerate([self.particles, *self._grouped], -1):
             dots.place(spots[drawn & ~outside & (colours == colour)])
         low, high = self.visible()
@@ -119,37 +119,37 @@ class SwarmView(View):
         self.outside.place(np.clip(spots[drawn & outside], low + inset, high - inset) if outside.any() else NOTHING)
 
     def _moved(self) -> None:
-        if self.now is not None and self.axes:
-            self.animate(self.now)
+        if self.snapshot is not None and self.axes:
+            self.animate(self.snapshot)
 
     def _clicked(self, event: Any) -> None:
         if event.double():
             self.reset_zoom()
-        elif self.now is not None and event.button() == Qt.MouseButton.LeftButton and self.shows_particles():
-            spots = self.drawn_at(posed(self.now, self.pose))
+        elif self.snapshot is not None and event.button() == Qt.MouseButton.LeftButton and self.shows_particles():
+            spots = self.drawn_at(positions_at(self.snapshot, self.instant))
             gaps = np.linalg.norm((spots - self.point_at(QPointF(event.scenePos()))) / self.pixel(), axis=2).min(axis=1)
             if gaps.min() <= _REACH_PIXELS:
                 self.picked.emit(int(gaps.argmin()))
 
 
-def posed(now: Snapshot, pose: Pose) -> Array:
+def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
     """Where the particles are at this moment of the last move."""
-    start, end, flight = now.previous_positions, now.swarm.positions, now.swarm.move
-    if pose.phase is not None:
-        unwalled = start + flight.velocity if isinstance(flight, Flight) else end
-        start, end = {"move": (start, unwalled), "wall": (unwalled, end)}.get(pose.phase.name, (start, start))
-    if pose.progress >= 1:
+    start, end, move = snapshot.previous_positions, snapshot.swarm.positions, snapshot.swarm.move
+    if instant.phase is not None:
+        unwalled = start + move.velocity if isinstance(move, VelocityMove) else end
+        start, end = {"move": (start, unwalled), "wall": (unwalled, end)}.get(instant.phase.name, (start, start))
+    if instant.fraction >= 1:
         return end
-    return start + pose.progress**2 * (3 - 2 * pose.progress) * (end - start)
+    return start + instant.fraction**2 * (3 - 2 * instant.fraction) * (end - start)
 
 
-def _ringed(now: Snapshot, pose: Pose) -> Array:
+def _ringed(snapshot: Snapshot, instant: Instant) -> Array:
     """The particles that the current phase of a slow step is about."""
-    flight, phase = now.swarm.move, pose.phase.name if pose.phase else ""
+    move, phase = snapshot.swarm.move, instant.phase.name if instant.phase else ""
     if phase == "evaluate":
-        return ~now.problem.outside(now.previous_positions)
-    if phase == "bests" and isinstance(flight, Flight):
-        return (flight.own_bests == flight.start).all(axis=1)
-    if phase == "wall" and isinstance(flight, Flight):
-        return now.problem.outside(flight.start + flight.velocity)
-    return np.zeros(len(now.swarm.positions), bool)
+        return ~snapshot.problem.outside(snapshot.previous_positions)
+    if phase == "bests" and isinstance(move, VelocityMove):
+        return (move.own_bests == move.start).all(axis=1)
+    if phase == "wall" and isinstance(move, VelocityMove):
+        return snapshot.problem.outside(move.start + move.velocity)
+    return np.zeros(len(snapshot.swarm.positions), bool)

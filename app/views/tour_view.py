@@ -47,15 +47,15 @@ class TourView(View):
             "Laid out from the distances: the file has no coordinates" if self.problem.instance.points is None else ""
         )
 
-    def draw(self, now: Snapshot) -> None:
-        tours, selected, loaded = now.swarm.positions, self.selected(), self.display.loaded_tour
-        self._trace(self.best, now.best)
+    def draw(self, snapshot: Snapshot) -> None:
+        tours, selected, loaded = snapshot.swarm.positions, self.selected(), self.display.loaded_tour
+        self._trace(self.best, snapshot.best)
         self._trace(self.chosen, None if selected is None else tours[selected])
         self._trace(self.loaded, loaded if self.shows("loaded-tour") else None)
         if loaded is not None:
             self.loaded.look = self.loaded.look._replace(label=f"loaded tour, {number(self.problem.length(loaded))}")
         self._draw_shared(tours if self.shows("shared-edges") and selected is None and len(tours) > 1 else None)
-        move = now.swarm.move
+        move = snapshot.swarm.move
         pairs = move.by_origin(selected) if selected is not None and isinstance(move, TourMove) else {}
         for name, lines in self.steps.items():
             lines.setVisible(name in pairs)

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 
-from app.views.display import OVERLAYS, Display, Pose
+from app.views.display import OVERLAYS, Display, Instant
 from app.views.plot import Plot
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
@@ -15,26 +15,26 @@ class View(Plot):
 
     def __init__(self) -> None:
         super().__init__(movable=True)
-        self.now: Snapshot | None = None
-        self.display, self.pose = Display(), Pose()
+        self.snapshot: Snapshot | None = None
+        self.display, self.instant = Display(), Instant()
 
-    def present(self, now: Snapshot, display: Display, pose: Pose) -> None:
-        last, was = self.now, self.display
-        self.now, self.display, self.pose = now, display, pose
+    def present(self, snapshot: Snapshot, display: Display, instant: Instant) -> None:
+        last, was = self.snapshot, self.display
+        self.snapshot, self.display, self.instant = snapshot, display, instant
         if last is None or display.axes != was.axes:
             self.set_up()
             self.reset_zoom()
-        if now is not last or display is not was:
-            self.draw(now)
-        self.animate(now)
+        if snapshot is not last or display is not was:
+            self.draw(snapshot)
+        self.animate(snapshot)
 
     def set_up(self) -> None:
         """Draw what depends only on the problem and the chosen axes."""
 
-    def draw(self, now: Snapshot) -> None:
+    def draw(self, snapshot: Snapshot) -> None:
         """Draw what changes from epoch to epoch."""
 
-    def animate(self, now: Snapshot) -> None:
+    def animate(self, snapshot: Snapshot) -> None:
         """Draw what changes between epochs."""
 
     def extent(self) -> tuple[Array, Array]:
@@ -58,11 +58,11 @@ class View(Plot):
     def shows(self, overlay: str) -> bool:
         return (
             overlay in self.display.overlays
-            and self.now is not None
-            and self.now.problem.kind in OVERLAYS[overlay].kinds
+            and self.snapshot is not None
+            and self.snapshot.problem.kind in OVERLAYS[overlay].kinds
         )
 
     def selected(self) -> int | None:
-        if self.now is None or self.display.selected is None:
+        if self.snapshot is None or self.display.selected is None:
             return None
-        return min(self.display.selected, len(self.now.swarm.positions) - 1)
+        return min(self.display.selected, len(self.snapshot.swarm.positions) - 1)

@@ -7,7 +7,7 @@ from typing import Any
 
 from psocore.core.parameters import Bounds, Parameter, Switch
 from psocore.core.problem import Problem
-from psocore.core.settings import Settings, departures
+from psocore.core.settings import Settings, non_default_settings
 from psocore.files.scenario import Plan
 from psocore.support.errors import InputError
 from psocore.support.wording import exact
@@ -24,7 +24,7 @@ def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
     for name, parameter in problem.options.parameters().items():
         if (value := getattr(problem.options, name)) != parameter.default:
             words += _flag(parameter, value)
-    for name, value in departures(problem, plan.settings).items():
+    for name, value in non_default_settings(problem, plan.settings).items():
         words += _flag(Settings.parameter(name), value)
     for changed_at, values in plan.changes.items():
         for name, value in values.items():

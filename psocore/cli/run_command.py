@@ -14,7 +14,7 @@ from psocore.core.history import DIAGNOSTIC_COLUMNS
 from psocore.core.kinds import PROBLEM_OPTIONS
 from psocore.core.problem import Problem
 from psocore.core.run import Run
-from psocore.core.settings import Settings, departures, settings_for, settings_used
+from psocore.core.settings import Settings, non_default_settings, settings_for, settings_used
 from psocore.core.snapshot import Changes, Snapshot
 from psocore.support.errors import Cancelled, InputError
 from psocore.support.wording import number
@@ -115,7 +115,7 @@ def _from_scenario(
         for epoch, values in changes.items():
             merged[epoch] = {**merged.get(epoch, {}), **values}
         if chosen.keys() & {"method", "rule", "topology"}:  # they bring defaults of their own
-            settings = settings_for(problem, **departures(scenario.problem, settings) | chosen)
+            settings = settings_for(problem, **non_default_settings(scenario.problem, settings) | chosen)
         plans.append((settings.changed(**chosen), merged))
     _warn_of_idle(problem, plans[0][0], chosen)
     return problem, plans, arguments.until if goes_on or arguments.until is not None else scenario.epoch

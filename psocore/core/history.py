@@ -81,12 +81,16 @@ class History:
         rows["best"] *= self._problem.sign
         if epochs:
             problem = self._problem
-            positions = np.array([now.swarm.positions for now in epochs])
-            costs = np.array([now.swarm.costs for now in epochs])
+            positions = np.array([progress.swarm.positions for progress in epochs])
+            costs = np.array([progress.swarm.costs for progress in epochs])
             defined = np.isfinite(costs)
             shares = np.where(defined, costs, 0) / np.maximum(defined.sum(axis=1, keepdims=True), 1)
             rows["mean"] = np.where(defined.any(axis=1), problem.sign * shares.sum(axis=1), np.nan)
-            rows["dispersion"] = problem.distances(positions, np.array([now.best for now in epochs])[:, None]).mean(1)
-            rows["speed"] = problem.distances(positions, np.array([now.previous_positions for now in epochs])).mean(1)
+            rows["dispersion"] = problem.distances(
+                positions, np.array([progress.best for progress in epochs])[:, None]
+            ).mean(1)
+            rows["speed"] = problem.distances(
+                positions, np.array([progress.previous_positions for progress in epochs])
+            ).mean(1)
             rows["outside"] = problem.outside(positions).sum(axis=1)
         return rows

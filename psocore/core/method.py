@@ -131,7 +131,7 @@ P = TypeVar("P", bound=Problem)
 S = TypeVar("S", bound=PopulationSettings)
 
 
-class Optimizer(ABC, Generic[P, S]):
+class Method(ABC, Generic[P, S]):
     name: ClassVar[str]
     help: ClassVar[str]
     solves: ClassVar[type]  # the kind of problem it accepts

@@ -16,17 +16,17 @@ class Term(NamedTuple):
     factors: tuple[tuple[str, float | Array], ...] = ()
 
 
-class Flight(NamedTuple):
+class VelocityMove(NamedTuple):
     """A move through continuous space."""
 
     start: Array
     start_velocity: Array
     own_bests: Array  # p and g as they were when the move was made
-    guides: Array
+    neighbourhood_bests: Array
     leaders: Indices
     forces: Forces
     velocity: Array  # after the speed limit
-    landing: Array  # after the wall
+    after_wall: Array  # after the wall
     end: Array  # after whatever else the method does
     afterwards: str  # what that is called
 
@@ -39,14 +39,18 @@ class Flight(NamedTuple):
             Term(
                 "cognitive", forces.cognitive[i], (("c1", c1), ("r1", forces.r1[i]), ("(p − x)", self.own_bests[i] - x))
             ),
-            Term("social", forces.social[i], (("c2", c2), ("r2", forces.r2[i]), ("(g − x)", self.guides[i] - x))),
+            Term(
+                "social",
+                forces.social[i],
+                (("c2", c2), ("r2", forces.r2[i]), ("(g − x)", self.neighbourhood_bests[i] - x)),
+            ),
         ]
         if forces.scatter is not None:
             terms.append(Term("scatter", forces.scatter[i]))
         corrections = [
             Term("speed limit", self.velocity[i] - sum(term.vector for term in terms)),
-            Term("wall", self.landing[i] - (x + self.velocity[i])),
-            Term(self.afterwards, self.end[i] - self.landing[i]),
+            Term("wall", self.after_wall[i] - (x + self.velocity[i])),
+            Term(self.afterwards, self.end[i] - self.after_wall[i]),
         ]
         return terms + [term for term in corrections if term.vector.any()]
 

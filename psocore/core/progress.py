@@ -31,26 +31,30 @@ class StopRule(NamedTuple):
     message: str
 
 
-def _at_rest(now: Progress, least: float, problem: Problem) -> bool:
-    return now.epoch > 0 and problem.distances(now.swarm.positions, now.previous_positions).max() < least
+def _at_rest(progress: Progress, least: float, problem: Problem) -> bool:
+    return progress.epoch > 0 and problem.distances(progress.swarm.positions, progress.previous_positions).max() < least
 
 
-def _level(now: Progress, least: float, problem: Problem) -> bool:
-    return bool(np.isfinite(now.swarm.costs).all() and np.ptp(now.swarm.costs) < least)
+def _level(progress: Progress, least: float, problem: Problem) -> bool:
+    return bool(np.isfinite(progress.swarm.costs).all() and np.ptp(progress.swarm.costs) < least)
 
 
 STOP_RULES = {
-    "target": StopRule("target", lambda now, cost, problem: now.best_cost <= problem.sign * cost, "reached the target"),
-    "evaluations": StopRule(
-        "max_evaluations", lambda now, most, _: now.evaluations >= most, "used all its evaluations"
+    "target": StopRule(
+        "target", lambda progress, cost, problem: progress.best_cost <= problem.sign * cost, "reached the target"
     ),
-    "epochs": StopRule("max_epochs", lambda now, most, _: now.epoch >= most, "reached max epochs"),
+    "evaluations": StopRule(
+        "max_evaluations", lambda progress, most, _: progress.evaluations >= most, "used all its evaluations"
+    ),
+    "epochs": StopRule("max_epochs", lambda progress, most, _: progress.epoch >= most, "reached max epochs"),
     "stalled": StopRule(
-        "stall_epochs", lambda now, most, _: now.epoch - now.improved_at >= most, "the best stopped improving"
+        "stall_epochs",
+        lambda progress, most, _: progress.epoch - progress.improved_at >= most,
+        "the best stopped improving",
     ),
     "rest": StopRule("min_step", _at_rest, "the swarm came to rest"),
     "spread": StopRule("min_spread", _level, "best and worst particle cost nearly the same"),
-    "time": StopRule("max_seconds", lambda now, most, _: now.seconds >= most, "used all its time"),
+    "time": StopRule("max_seconds", lambda progress, most, _: progress.seconds >= most, "used all its time"),
 }
 
 STOP_MESSAGES = {name: rule.message for name, rule in STOP_RULES.items()} | {

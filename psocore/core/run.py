@@ -69,7 +69,7 @@ class Run:
         self._rng = np.random.Generator(np.random.SFC64(self.start_settings.seed))  # numpy's fastest
         self._first_generator_state = self._rng.bit_generator.state
         self._evaluate = Evaluator(problem, self._rng)
-        self._optimizer = choose_method(problem, settings.method)(problem, self._evaluate, self._rng)
+        self._method = choose_method(problem, settings.method)(problem, self._evaluate, self._rng)
         self._history = History(problem, settings.population, diagnostics) if history else None
         self._checkpoints = Checkpoints(rewind_bytes)
         self._trail: deque[Array] = deque(maxlen=_TRAIL_EPOCHS if rewind_bytes else 1)
@@ -84,7 +84,7 @@ class Run:
     @property
     def method(self) -> str:
         """The method at work, which `auto` may have chosen."""
-        return self._optimizer.name
+        return self._method.name
 
     @property
     def snapshot(self) -> Snapshot:
@@ -170,7 +170,7 @@ class Run:
         self._rng.bit_generator.state = self._first_generator_state
         self._evaluate.count = 0
         self._use(self.start_settings)
-        swarm = self._optimizer.start(self.start_settings)
+        swarm = self._method.start(self.start_settings)
         best = swarm.costs.argmin()
         self._trail.clear()
         self._arrive(
@@ -189,12 +189,12 @@ class Run:
     def _advance(self) -> None:
         began = clock.now()
         epoch, last, _, best, best_cost, improved_at, _, seconds, _ = self._progress
-        swarm = self._optimizer.step(last, self.settings, epoch)
+        swarm = self._method.step(last, self.settings, epoch)
         epoch += 1
         leader = swarm.own_best_costs.argmin()
         if (cost := swarm.own_best_costs.item(leader)) < best_cost:
             best, best_cost, improved_at = swarm.own_bests[leader].copy(), cost, epoch
-        diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._optimizer.has_diverged(swarm)
+        diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._method.has_diverged(swarm)
         seconds += clock.now() - began
         count = self._evaluate.count
         self._arrive(Progress(epoch, swarm, last.positions, best, best_cost, improved_at, count, seconds, diverged))

@@ -115,7 +115,7 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     return [name for name in Settings.parameters() if name in used]
 
 
-def departures(problem: Problem, settings: Settings) -> dict[str, Any]:
+def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]:
     """The fewest choices from which `settings_for` makes settings that behave like these."""
     chosen = {name: getattr(settings, name) for name in settings_used(problem, settings)}
     behaviour = dict(chosen)

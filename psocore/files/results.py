@@ -14,17 +14,17 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
 
 
-def _tour(problem: TourProblem, now: Snapshot, path: Path) -> dict[Path, str]:
-    return {path: write_tour(np.roll(now.best, -int(now.best.argmin())), problem.name, now.best_cost)}
+def _tour(problem: TourProblem, snapshot: Snapshot, path: Path) -> dict[Path, str]:
+    return {path: write_tour(np.roll(snapshot.best, -int(snapshot.best.argmin())), problem.name, snapshot.best_cost)}
 
 
-def _clusters(problem: ClusterProblem, now: Snapshot, path: Path) -> dict[Path, str]:
-    instance, clusters = problem.instance, problem.labels(now.best)
+def _clusters(problem: ClusterProblem, snapshot: Snapshot, path: Path) -> dict[Path, str]:
+    instance, clusters = problem.instance, problem.labels(snapshot.best)
     labelled = [instance.labels] if instance.labels else []
     rows = zip(*instance.points.T.tolist(), *labelled, clusters.tolist(), strict=True)
     sizes = np.bincount(clusters, minlength=problem.clusters).tolist()
     centres = (
-        [index, *centre, sizes[index]] for index, centre in enumerate(problem.original_centres(now.best).tolist())
+        [index, *centre, sizes[index]] for index, centre in enumerate(problem.original_centres(snapshot.best).tolist())
     )
     return {
         path: write_csv([*instance.features, *["label"] * len(labelled), "cluster"], rows),
@@ -34,8 +34,8 @@ def _clusters(problem: ClusterProblem, now: Snapshot, path: Path) -> dict[Path, 
     }
 
 
-def _points(problem: FunctionProblem, now: Snapshot, path: Path) -> dict[Path, str]:
-    rows = ([*position.tolist(), cost] for position, cost in now.optima or [(now.best, now.best_cost)])
+def _points(problem: FunctionProblem, snapshot: Snapshot, path: Path) -> dict[Path, str]:
+    rows = ([*position.tolist(), cost] for position, cost in snapshot.optima or [(snapshot.best, snapshot.best_cost)])
     return {path: write_csv([*problem.axes, "value"], rows)}
 
 
@@ -46,9 +46,9 @@ def result_suffix(kind: str) -> str:
     return _WRITERS[kind][0]
 
 
-def save_result(now: Snapshot, path: Path) -> list[Path]:
+def save_result(snapshot: Snapshot, path: Path) -> list[Path]:
     """A tour file, the best points of a function, or points with their cluster and, beside it, the centres."""
-    files = _WRITERS[now.problem.kind][1](now.problem, now, path)  # type: ignore[operator]
+    files = _WRITERS[snapshot.problem.kind][1](snapshot.problem, snapshot, path)  # type: ignore[operator]
     for target, content in files.items():
         write_file(target, content)
     return list(files)

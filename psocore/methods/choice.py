@@ -3,7 +3,8 @@
 from collections import ChainMap
 from typing import Any
 
-from psocore.core.method import Optimizer, settings_part
+from psocore.core.method import Method as Base
+from psocore.core.method import settings_part
 from psocore.core.parameters import Choice, declare
 from psocore.core.problem import Problem
 from psocore.methods.clustering import Hybrid, HybridSettings, KMeans
@@ -17,7 +18,7 @@ from psocore.methods.soma import Soma, SomaSettings
 from psocore.methods.tours import Memetic, SwapSwarm, TourSettings, TwoOpt
 from psocore.support.errors import InputError
 
-Method = type[Optimizer[Any, Any]]
+Method = type[Base[Any, Any]]
 
 _ALL: list[Method] = [
     ParticleSwarm, Hybrid, KMeans, SwapSwarm, Memetic, TwoOpt, Niching, HybridIslands, Breeding,

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 
 from psocore.core.method import (
+    Method,
     Network,
-    Optimizer,
     PopulationSettings,
     Swarm,
     first_swarm,
@@ -15,7 +15,7 @@ from psocore.core.method import (
 )
 from psocore.core.parameters import Number, Whole, declare
 from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
-from psocore.methods.pso.walls import Landing
+from psocore.methods.pso.walls import Moved
 from psocore.problems.clusters import kernels
 from psocore.problems.clusters.problem import ClusterProblem
 from psocore.support.arrays import Array, Indices
@@ -57,16 +57,16 @@ class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
         )
         return p.reshape(x.shape), g.reshape(x.shape)
 
-    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: HybridSettings) -> Landing:
-        rows = np.arange(len(landing.x)) if landing.outside is None else np.flatnonzero(~landing.outside)
-        solutions, v = self.problem.centres(landing.x[rows]), landing.v[rows]
+    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: HybridSettings) -> Moved:
+        rows = np.arange(len(moved.x)) if moved.outside is None else np.flatnonzero(~moved.outside)
+        solutions, v = self.problem.centres(moved.x[rows]), moved.v[rows]
         for centres in solutions:
             self.evaluate.check_cancelled()
             if self.rng.random() < settings.relocation:
                 self._relocate_one(centres)
             for _ in range(settings.kmeans_steps):
                 centres[:] = kernels.centres.lloyd_step(self.problem.columns, centres)
-        return landing.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
+        return moved.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
 
     def _relocate_one(self, centres: Array) -> None:
         """To a point drawn with odds that grow with its squared distance from any centre."""
@@ -83,7 +83,7 @@ class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
         return {"c1": 1.0, "c2": 1.0, "max_epochs": 200} | super().defaults(problem, chosen)
 
 
-class KMeans(Optimizer[ClusterProblem, PopulationSettings]):
+class KMeans(Method[ClusterProblem, PopulationSettings]):
     name = "kmeans"
     help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
     solves = ClusterProblem

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.method import Optimizer, PopulationSettings, Swarm, first_swarm, settings_part
+from psocore.core.method import Method, PopulationSettings, Swarm, first_swarm, settings_part
 from psocore.core.parameters import Choice, Number, declare
 from psocore.core.problem import BoxProblem
 from psocore.methods.pso.topologies import distinct_others
@@ -62,7 +62,7 @@ class EvolutionSettings(PopulationSettings):
     )
 
 
-class DifferentialEvolution(Optimizer[BoxProblem, EvolutionSettings]):
+class DifferentialEvolution(Method[BoxProblem, EvolutionSettings]):
     name = "de"
     help = "Differential evolution: add the difference of two individuals to a third, and keep the better."
     solves = BoxProblem

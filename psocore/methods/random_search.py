@@ -1,10 +1,10 @@
 """The floor that every method must beat."""
 
-from psocore.core.method import Optimizer, PopulationSettings, Swarm, next_swarm
+from psocore.core.method import Method, PopulationSettings, Swarm, next_swarm
 from psocore.core.problem import Problem
 
 
-class RandomSearch(Optimizer[Problem, PopulationSettings]):
+class RandomSearch(Method[Problem, PopulationSettings]):
     name = "random"
     help = "Random search: fresh guesses in every epoch. Any method worth its name beats this."
     solves = Problem

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psocore.core.method import Optimizer, PopulationSettings, Swarm, first_swarm, settings_part
+from psocore.core.method import Method, PopulationSettings, Swarm, first_swarm, settings_part
 from psocore.core.networks import Groups
 from psocore.core.parameters import Choice, Number, Switch, declare
 from psocore.core.problem import BoxProblem
@@ -75,7 +75,7 @@ class SomaSettings(PopulationSettings):
     )
 
 
-class Soma(Optimizer[BoxProblem, SomaSettings]):
+class Soma(Method[BoxProblem, SomaSettings]):
     name = "soma"
     help = "SOMA: each individual samples a path toward and past a leader, and moves to the best point on it."
     solves = BoxProblem

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.method import Optimizer, PopulationSettings, Swarm, first_swarm, next_swarm, settings_part
+from psocore.core.method import Method, PopulationSettings, Swarm, first_swarm, next_swarm, settings_part
 from psocore.core.moves import TourMove, blank_steps
 from psocore.methods.pso.rules import WeightSettings
 from psocore.methods.pso.topologies import TopologySettings, network_for, topology_uses
@@ -22,16 +22,16 @@ class TourSettings(TopologySettings, WeightSettings):
 
 
 def _nearest_neighbour_tours(problem: TourProblem, count: int, rng: np.random.Generator) -> Array:
-    roads, build = problem.roads, kernels.neighbours.nearest_neighbour_tour
+    graph, build = problem.graph, kernels.neighbours.nearest_neighbour_tour
     return np.array(
         [
-            build(roads.metric, roads.data, roads.near, int(start))
+            build(graph.metric, graph.data, graph.near, int(start))
             for start in rng.integers(problem.dimensions, size=count)
         ]
     )
 
 
-class TourSwarm(Optimizer[TourProblem, TourSettings]):
+class TourSwarm(Method[TourProblem, TourSettings]):
     """A swarm whose positions are tours. Its two kinds differ in how they start and move."""
 
     solves = TourProblem
@@ -94,7 +94,7 @@ class Memetic(TourSwarm):
             weights = np.array([settings.w, settings.c1 * r1, settings.c2 * r2])
             tries = (weights * tries_per_weight + rounding).astype(np.int64)
             route, guides = kernels.route.route_of(tours[i]), swarm.own_bests[[i, leader]]
-            kernels.reversals.move(self.problem.roads, route, guides, tries, swarm.move is None, self.rng, steps[i])
+            kernels.reversals.move(self.problem.graph, route, guides, tries, swarm.move is None, self.rng, steps[i])
             tours[i] = route.order
         return tours, TourMove(steps, leaders, "reversal", ("inertia", "cognitive", "social"))
 
@@ -103,7 +103,7 @@ class Memetic(TourSwarm):
         return {"w": 1.0, "population": 10, "max_epochs": 1000}
 
 
-class TwoOpt(Optimizer[TourProblem, PopulationSettings]):
+class TwoOpt(Method[TourProblem, PopulationSettings]):
     name = "two-opt"
     help = "The baseline, with no swarm: a nearest-neighbour tour, then 2-opt moves until none helps."
     solves = TourProblem
@@ -114,7 +114,7 @@ class TwoOpt(Optimizer[TourProblem, PopulationSettings]):
 
     def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
         route = kernels.route.route_of(swarm.positions[0])
-        saved = kernels.local_search.two_opt_sweep(self.problem.roads, route)
+        saved = kernels.local_search.two_opt_sweep(self.problem.graph, route)
         return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]))._replace(finished=not saved)
 
     @classmethod

@@ -107,7 +107,7 @@ class Monkey:
         plot = (
             self.user.workspace.editor.canvas
             if editing
-            else self._any(self.user.tab.stage.views if self.user.tab else [])
+            else self._any(self.user.tab.picture.views if self.user.tab else [])
         )
         if plot is not None and plot.canvas.isVisible():
             self.user.stroke(plot, *self.rng.uniform(*plot.visible(), (self.rng.integers(1, 3), 2)), wait=False)

@@ -37,17 +37,17 @@ def test_draw_save_both_ways_load_back_and_run(user, editor, tmp_path):
         user.will_answer(tmp_path / name)
         user.click(user.tab.bar.load)
         user.run_to(10)
-        assert user.now.problem.instance.points.tolist() == drawn.tolist() and user.now.epoch == 10
+        assert user.snapshot.problem.instance.points.tolist() == drawn.tolist() and user.snapshot.epoch == 10
 
 
 def test_solving_needs_no_saving(user, editor):
     draw(user, editor)
     user.click(editor.buttons["Solve as tour"])
     user.run_to(20)
-    assert user.now.facts[0].value in ([1, 5, 2, 3, 4], [1, 4, 3, 2, 5])
+    assert user.snapshot.facts[0].value in ([1, 5, 2, 3, 4], [1, 4, 3, 2, 5])
     user.key("Ctrl+4")
     user.click(editor.buttons["Cluster these"])
-    assert user.workspace.page == "cluster" and len(user.now.problem.points) == 5
+    assert user.workspace.page == "cluster" and len(user.snapshot.problem.points) == 5
 
 
 def test_each_gesture_is_one_undo_step(user, editor):

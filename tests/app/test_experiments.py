@@ -48,8 +48,8 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
     cell = view.runs.visualRect(view.runs.model().index(2, 0)).center()
     QTest.mouseClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
     QTest.mouseDClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
-    user.wait(lambda: user.workspace.page == "fun" and user.now.stop_reason)
-    assert user.now.best_cost == view.results.outcomes(3)[2].best_cost
+    user.wait(lambda: user.workspace.page == "fun" and user.snapshot.stop_reason)
+    assert user.snapshot.best_cost == view.results.outcomes(3)[2].best_cost
 
 
 def test_cancel_keeps_what_is_finished(user, lab):

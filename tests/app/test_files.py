@@ -24,20 +24,22 @@ def entering(number):
 
 def test_a_dropped_file_opens_in_its_tab_and_a_bad_one_changes_nothing(user, tmp_path):
     user.drop(TSP_DATA / "cities50.tsp")
-    assert (user.workspace.page, user.now.problem.name, user.now.method) == ("tsp", "cities50", "memetic")
+    assert (user.workspace.page, user.snapshot.problem.name, user.snapshot.method) == ("tsp", "cities50", "memetic")
     user.run_to(2)
-    before, bad = state_of(user.now), tmp_path / "bad.tsp"
+    before, bad = state_of(user.snapshot), tmp_path / "bad.tsp"
     bad.write_text((TSP_DATA / "cities5.tsp").read_text().replace("\n3 ", "\n3 oops"))
     user.will_answer(bad)
     user.click(user.tab.bar.load)
-    assert "bad.tsp: line 9" in user.message and state_of(user.now) == before
+    assert "bad.tsp: line 9" in user.message and state_of(user.snapshot) == before
 
 
 def test_berlin52_runs_and_its_optimal_tour_is_overlaid(user, shared):
     user.drop(shared / "tsplib" / "berlin52.tsp")
     user.run_to(10)
     user.drop(shared / "tsplib" / "berlin52.opt.tour")
-    assert user.now.best_cost == 7542 and "loaded tour, 7542" in [key.label for key in user.tab.stage.legend.entries]
+    assert user.snapshot.best_cost == 7542 and "loaded tour, 7542" in [
+        key.label for key in user.tab.picture.legend.entries
+    ]
     user.drop(shared / "tsplib" / "eil51.opt.tour")
     assert "visits 51 cities" in user.message
 
@@ -56,11 +58,11 @@ def test_a_table_is_previewed_and_its_columns_chosen(user, tmp_path):
 
     user.will_answer(untick_the_second)
     user.drop(path)
-    assert user.now.problem.axes == ("<b>a", "c", "d") and "labels the points" in user.message
+    assert user.snapshot.problem.axes == ("<b>a", "c", "d") and "labels the points" in user.message
     assert user.tab.display.axes == (PRINCIPAL, PRINCIPAL)
     user.pick(user.tab.bar.across, "<b>a")
     assert user.view.axes[0].label.toPlainText().strip() == "<b>a"
-    user.wait(lambda: "Adjusted Rand index" in user.tab.stage.details.text())
+    user.wait(lambda: "Adjusted Rand index" in user.tab.picture.details.text())
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
@@ -69,10 +71,10 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     user.run_to(6)
     user.set(w=0.65)
     user.run_to(20)
-    end = state_of(user.now)
+    end = state_of(user.snapshot)
     user.tab.playback.seek(12)
     user.wait()
-    saved = user.now
+    saved = user.snapshot
     user.will_answer(tmp_path / "saved")
     user.key("Ctrl+S")
     user.menu("Copy as command")
@@ -80,17 +82,17 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     user.set(w=0.1)
     user.click(user.panel.init)
     user.drop(tmp_path / "saved.toml")
-    assert state_of(user.now) == state_of(saved) and user.field("w").value == 0.65
+    assert state_of(user.snapshot) == state_of(saved) and user.field("w").value == 0.65
     assert not user.panel.notice.isVisible()
     user.click(user.panel.run)
     user.wait(lambda: not user.tab.playback.active)
-    assert state_of(user.now) == end
+    assert state_of(user.snapshot) == end
 
 
 def test_exports_are_valid(user, tmp_path):
     user.run_to(4)
-    before, stage = state_of(user.now), user.tab.stage
-    proportions = stage.width() / stage.height()
+    before, picture = state_of(user.snapshot), user.tab.picture
+    proportions = picture.width() / picture.height()
     user.will_answer(
         entering(1500), tmp_path / "a.png", tmp_path / "a.svg", tmp_path / "a.csv", entering(3), tmp_path / "a.gif"
     )
@@ -104,7 +106,7 @@ def test_exports_are_valid(user, tmp_path):
     tags = [element.tag.rpartition("}")[2] for element in ElementTree.parse(tmp_path / "a.svg").iter()]
     assert tags[0] == "svg" and "text" in tags and "image" in tags and tags.count("path") > 20
     assert len(list(csv.DictReader((tmp_path / "a.csv").read_text().splitlines()))) == 5
-    assert state_of(user.now) == before and stage.frame is user.tab.session.frame
+    assert state_of(user.snapshot) == before and picture.frame is user.tab.session.frame
 
 
 def test_a_long_export_can_be_cancelled(user, tmp_path):
@@ -114,7 +116,7 @@ def test_a_long_export_can_be_cancelled(user, tmp_path):
     breathe(200)
     user.window.findChild(QProgressDialog).findChild(QPushButton).click()
     user.wait()
-    assert not (tmp_path / "long.gif").exists() and user.tab.stage.frame is user.tab.session.frame
+    assert not (tmp_path / "long.gif").exists() and user.tab.picture.frame is user.tab.session.frame
 
 
 def test_the_result_is_saved_and_a_failure_is_told(user, tmp_path, pso, monkeypatch):
@@ -122,7 +124,7 @@ def test_the_result_is_saved_and_a_failure_is_told(user, tmp_path, pso, monkeypa
     user.will_answer(tmp_path / "best.tour")
     user.menu("Save result…")
     measured = strict_json(pso("inspect", "cities14", "--tour", tmp_path / "best.tour", "--json")[1])["tour_length"]
-    assert measured == user.now.best_cost
+    assert measured == user.snapshot.best_cost
     monkeypatch.setattr("app.widgets.dialogs.path_to_save", lambda *_: tmp_path / "gone" / "best.tour")
     user.menu("Save result…")
     assert "cannot save" in user.message

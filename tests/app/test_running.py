@@ -13,25 +13,27 @@ from tests.helpers import start, state_of
 
 def test_it_opens_on_rastrigin_with_a_swarm_placed_and_one_press_runs_it(user):
     assert "Swarmscope" in user.window.windowTitle()
-    assert (user.now.problem.name, user.now.epoch, len(user.view.particles.xy)) == ("rastrigin", 0, 20)
+    assert (user.snapshot.problem.name, user.snapshot.epoch, len(user.view.particles.xy)) == ("rastrigin", 0, 20)
     user.click(user.panel.run)
     assert user.panel.run.text() == "Pause"
-    user.wait(lambda: user.now.epoch >= 2)
+    user.wait(lambda: user.snapshot.epoch >= 2)
     user.key("Space")
-    user.wait(lambda: not user.tab.playback.active and f"Epoch {user.now.epoch} / 10000" in user.window.status.text())
-    assert user.view.particles.xy.tolist() == user.now.swarm.positions[~user.now.outside].tolist()
+    user.wait(
+        lambda: not user.tab.playback.active and f"Epoch {user.snapshot.epoch} / 10000" in user.window.status.text()
+    )
+    assert user.view.particles.xy.tolist() == user.snapshot.swarm.positions[~user.snapshot.outside].tolist()
 
 
 def test_particles_glide_between_epochs(user):
     user.set(seed=1, wall="clamp")
     seen = []
-    user.tab.playback.posed.connect(lambda: seen.append(user.view.particles.xy))
+    user.tab.playback.instant_changed.connect(lambda: seen.append(user.view.particles.xy))
     user.panel.run.setFocus()
     user.key(".")
     user.wait(lambda: not user.tab.playback.active)
-    start_x, end_x = user.now.previous_positions, user.now.swarm.positions
+    start_x, end_x = user.snapshot.previous_positions, user.snapshot.swarm.positions
     shares = [np.linalg.norm(spots - start_x) / np.linalg.norm(end_x - start_x) for spots in seen]
-    assert user.now.epoch == 1 and shares == sorted(shares) and shares[-1] == 1
+    assert user.snapshot.epoch == 1 and shares == sorted(shares) and shares[-1] == 1
 
 
 @pytest.mark.parametrize(("keys", "source"), [("Ctrl+1", "rastrigin"), ("Ctrl+2", "cities14"), ("Ctrl+3", "five")])
@@ -39,8 +41,8 @@ def test_the_window_gives_the_library_s_numbers(user, keys, source):
     user.key(keys)
     user.set(seed=11)
     user.run_to(40)
-    assert state_of(user.now) == state_of(start(source, seed=11, max_epochs=40).finish())
-    user.wait(lambda: "reached max epochs" in user.tab.stage.stopped.text())
+    assert state_of(user.snapshot) == state_of(start(source, seed=11, max_epochs=40).finish())
+    user.wait(lambda: "reached max epochs" in user.tab.picture.stopped.text())
     user.click(user.panel.run)
     assert "Press Init" in user.message
 
@@ -50,24 +52,24 @@ def test_init_draws_a_new_seed_unless_it_is_pinned(user):
     for _ in range(3):
         user.key("Ctrl+R")
         seeds.add(user.panel.seed.value)
-    assert len(seeds) > 1 and user.panel.seed.value == user.now.settings.seed
+    assert len(seeds) > 1 and user.panel.seed.value == user.snapshot.settings.seed
     user.click(user.panel.pin)
-    pinned = state_of(user.now)
+    pinned = state_of(user.snapshot)
     user.click(user.panel.init)
-    assert state_of(user.now) == pinned
+    assert state_of(user.snapshot) == pinned
 
 
 def test_weights_are_live_and_other_settings_say_that_they_need_init(user):
     user.click(user.panel.step)
     user.set(w=0.7, population=33)
-    assert (user.now.settings.w, len(user.now.swarm.costs)) == (0.7, 20)
+    assert (user.snapshot.settings.w, len(user.snapshot.swarm.costs)) == (0.7, 20)
     assert (
         user.panel.notice.isVisible()
         and "Init" in user.panel.notice.text()
         and "Population" in user.panel.notice.text()
     )
     user.click(user.panel.init)
-    assert len(user.now.swarm.costs) == 33 and not user.panel.notice.isVisible()
+    assert len(user.snapshot.swarm.costs) == 33 and not user.panel.notice.isVisible()
 
 
 def test_a_bad_value_is_refused_and_the_old_one_returns(user):
@@ -83,15 +85,15 @@ def test_space_runs_with_what_has_been_typed(user):
     widget.selectAll()
     QTest.keyClicks(widget, "1,5")
     user.key("Space")
-    assert user.tab.playback.playing and user.now.settings.c1 == 1.5
+    assert user.tab.playback.playing and user.snapshot.settings.c1 == 1.5
 
 
 def test_an_exploding_swarm_is_reported(user):
     user.set(w=4)
     user.run_to(5000)
-    user.wait(lambda: "diverged" in user.tab.stage.stopped.text())
+    user.wait(lambda: "diverged" in user.tab.picture.stopped.text())
     low, high = user.view.visible()
-    assert len(user.view.outside.xy) == user.now.outside.sum() >= 15
+    assert len(user.view.outside.xy) == user.snapshot.outside.sum() >= 15
     assert ((low <= user.view.outside.xy) & (user.view.outside.xy <= high)).all()
 
 
@@ -99,51 +101,51 @@ def test_an_exploding_swarm_is_reported(user):
 def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
     user.key(keys)
     user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface"})
-    for method in method_names(user.now.problem)[1:]:
+    for method in method_names(user.snapshot.problem)[1:]:
         user.set(method=method)
         user.click(user.panel.init)
         user.window.docks.inspector.setVisible(user.window.docks.inspector.isHidden())
         user.run_to(3)
-        assert user.now.method == method and user.now.epoch > 0
+        assert user.snapshot.method == method and user.snapshot.epoch > 0
         assert user.field("f").widget.isVisible() == method.endswith("de")
-        assert user.field("c1").widget.isVisible() == (user.now.swarm.network is not None)
+        assert user.field("c1").widget.isVisible() == (user.snapshot.swarm.network is not None)
 
 
 def test_presets(user):
     user.pick(user.panel.presets, "SPSO 2011")
-    assert (user.now.settings.wall, len(user.now.swarm.costs), user.field("c1").line.text()) == (
+    assert (user.snapshot.settings.wall, len(user.snapshot.swarm.costs), user.field("c1").line.text()) == (
         "half-reflecting",
         40,
         "1.1931",
     )
     user.pick(user.panel.presets, "Classic")
-    assert (user.now.settings.wall, user.panel.presets.currentText()) == ("invisible", "Classic")
+    assert (user.snapshot.settings.wall, user.panel.presets.currentText()) == ("invisible", "Classic")
     user.set(c1=1, rule="constriction")
-    assert user.now.settings.c1 == 2.05 and user.panel.presets.currentText() == "Constriction"
+    assert user.snapshot.settings.c1 == 2.05 and user.panel.presets.currentText() == "Constriction"
 
 
 def test_switching_tabs_loses_no_run(user):
     user.run_to(7)
-    before = state_of(user.now)
+    before = state_of(user.snapshot)
     for keys in ("Ctrl+2", "Ctrl+3", "Ctrl+4", "Ctrl+5", "Ctrl+1"):
         user.key(keys)
-    assert state_of(user.now) == before and user.field("max_epochs").value == 7
+    assert state_of(user.snapshot) == before and user.field("max_epochs").value == 7
 
 
 def test_the_timeline_rewinds_repeats_and_branches(user):
     user.run_to(10)
     user.set(w=0.9)
     user.run_to(30)
-    end, slider = state_of(user.now), user.tab.timeline.slider
+    end, slider = state_of(user.snapshot), user.tab.timeline.slider
     user.wait(lambda: slider.value() == 30)
     user.click(user.tab.timeline.back)
-    assert user.now.epoch == 29
+    assert user.snapshot.epoch == 29
     QTest.keyClick(slider, Qt.Key.Key_Home)
-    user.wait(lambda: "setting changed" in [key.label for key in user.tab.stage.chart.legend.entries])
-    assert (user.now.epoch, user.field("w").value) == (0, 0.4)
+    user.wait(lambda: "setting changed" in [key.label for key in user.tab.picture.chart.legend.entries])
+    assert (user.snapshot.epoch, user.field("w").value) == (0, 0.4)
     user.click(user.panel.run)
     user.wait(lambda: not user.tab.playback.active)
-    assert state_of(user.now) == end and user.field("w").value == 0.9
+    assert state_of(user.snapshot) == end and user.field("w").value == 0.9
     slider.setValue(20)
     user.wait()
     user.set(c2=1)
@@ -154,13 +156,13 @@ def test_side_by_side_starts_alike_and_steps_together(user):
     user.key("Ctrl+B")
     user.set(topology="global")
     first, second = user.tab.session.frame.snapshots
-    assert (first.swarm.positions == second.swarm.positions).all() and len(user.tab.stage.views) == 2
+    assert (first.swarm.positions == second.swarm.positions).all() and len(user.tab.picture.views) == 2
     user.click(user.panel.step)
     first, second = user.tab.session.frame.snapshots
     assert (first.epoch, second.epoch, first.settings.topology, second.settings.topology) == (1, 1, "ring", "global")
-    assert user.tab.stage.sides[1].caption.text() == "B: topology = global"
+    assert user.tab.picture.sides[1].caption.text() == "B: topology = global"
     user.key("Ctrl+B")
-    assert len(user.tab.stage.views) == 1
+    assert len(user.tab.picture.views) == 1
 
 
 def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
@@ -187,7 +189,11 @@ def test_settings_and_layout_are_remembered(qtbot):
     first.key("Ctrl+T")
     first.leave()
     second = User()
-    assert (second.now.problem.name, second.now.problem.dimensions, second.now.settings.c1) == ("ackley", 3, 1.25)
+    assert (second.snapshot.problem.name, second.snapshot.problem.dimensions, second.snapshot.settings.c1) == (
+        "ackley",
+        3,
+        1.25,
+    )
     assert second.window.docks.stability.isVisible()
     second.leave()
 
@@ -200,7 +206,7 @@ def test_damaged_settings_fall_back_to_defaults(qtbot, damage):
     for key in ("fun", "geometry", "docks", "speed", "scheme", "more"):
         preferences.remember(key, damage)
     user = User()
-    assert (user.now.problem.name, user.now.settings.w) == ("rastrigin", 0.4)
+    assert (user.snapshot.problem.name, user.snapshot.settings.w) == ("rastrigin", 0.4)
     user.leave()
 
 

@@ -32,7 +32,7 @@ def test_the_surface_shows_the_swarm_turns_and_is_exported(user):
     QTest.mouseMove(scene, QPoint(140, 110))
     QTest.mouseRelease(scene, LEFT, NO_KEYS, QPoint(140, 110))
     assert (pixels(scene.grabFramebuffer()) != moved).mean() > 0.1
-    assert len(np.unique(pixels(image_of(user.tab.stage)))) > 1000
+    assert len(np.unique(pixels(image_of(user.tab.picture)))) > 1000
     user.set(dim=4)
     user.key("Ctrl+B")
     user.tab.overlay_actions["surface"].trigger()

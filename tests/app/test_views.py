@@ -14,7 +14,7 @@ from psocore.problems.functions.benchmarks import FUNCTIONS
 
 
 def labels(user):
-    return [key.label for key in user.tab.stage.legend.entries]
+    return [key.label for key in user.tab.picture.legend.entries]
 
 
 @pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "quadratic"])
@@ -48,20 +48,20 @@ def test_formulas_their_mistakes_and_their_gaps(user):
     user.type(user.tab.bar.formula, "sqrt(x) + y^2")
     user.wait(lambda: "undefined" in labels(user))
     user.type(user.tab.bar.formula, "x + <b>")
-    assert "character 5" in user.message and user.now.problem.name == "sqrt(x) + y^2"
+    assert "character 5" in user.message and user.snapshot.problem.name == "sqrt(x) + y^2"
     user.type(user.tab.bar.formula, "1/x")
     assert "f(x)" in labels(user) and user.view.particles.xy[:, 1] == pytest.approx(1 / user.view.particles.xy[:, 0])
     user.type(user.tab.bar.formula, "sqrt(-1-x^2-y^2)")
-    user.wait(lambda: "undefined at every point" in user.tab.stage.details.text())
+    user.wait(lambda: "undefined at every point" in user.tab.picture.details.text())
 
 
 def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
     user.set(dim=5)
     user.pick(user.tab.bar.up, "x4")
-    assert "Slice through the best point along x1 and x4" in user.tab.stage.sides[0].caption.text()
-    assert user.view.particles.xy.tolist() == user.now.swarm.positions[:, [0, 3]].tolist()
+    assert "Slice through the best point along x1 and x4" in user.tab.picture.sides[0].caption.text()
+    assert user.view.particles.xy.tolist() == user.snapshot.swarm.positions[:, [0, 3]].tolist()
     user.wait(lambda: user.view.heatmap.shown.patch.axes == (0, 3))
-    assert user.view.heatmap.shown.patch.through[4] == user.now.best[4]
+    assert user.view.heatmap.shown.patch.through[4] == user.snapshot.best[4]
 
 
 @pytest.mark.parametrize(
@@ -70,18 +70,19 @@ def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
 def test_the_drawn_vectors_sum_to_the_move_made(user, chosen):
     user.set(seed=2, **chosen)
     user.run_to(3)
-    for particle in np.flatnonzero(~user.now.outside)[:6]:
-        user.stroke(user.view, user.now.swarm.positions[particle])
+    for particle in np.flatnonzero(~user.snapshot.outside)[:6]:
+        user.stroke(user.view, user.snapshot.swarm.positions[particle])
         user.wait(lambda: user.window.docks.inspector.isVisible())
         picked = user.tab.display.selected
-        assert np.linalg.norm(user.now.swarm.positions[picked] - user.now.swarm.positions[particle]) < 0.1
+        assert np.linalg.norm(user.snapshot.swarm.positions[picked] - user.snapshot.swarm.positions[particle]) < 0.1
         starts, ends = (
-            np.concatenate([getattr(a, end) for a in user.view.anatomy.parts.values()]) for end in ("starts", "ends")
+            np.concatenate([getattr(a, end) for a in user.view.term_arrows.parts.values()])
+            for end in ("starts", "ends")
         )
-        assert starts[0].tolist() == user.now.previous_positions[picked].tolist()
+        assert starts[0].tolist() == user.snapshot.previous_positions[picked].tolist()
         assert (starts[1:] == ends[:-1]).all()
-        assert ends[-1] == pytest.approx(user.now.swarm.positions[picked], abs=1e-12)
-    social = user.now.swarm.move.forces.social[picked, 0]
+        assert ends[-1] == pytest.approx(user.snapshot.swarm.positions[picked], abs=1e-12)
+    social = user.snapshot.swarm.move.forces.social[picked, 0]
     user.wait(lambda: f"{social:.3g}" in user.window.docks.inspector.text.text())
     user.key("Ctrl+I")
     assert user.tab.display.selected is None
@@ -91,7 +92,7 @@ def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
     ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
     monkeypatch.setattr("app.runs.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
     captions = []
-    user.tab.playback.posed.connect(lambda: captions.append(user.tab.stage.sides[0].caption.text()))
+    user.tab.playback.instant_changed.connect(lambda: captions.append(user.tab.picture.sides[0].caption.text()))
     user.key("Ctrl+.")
     user.wait(lambda: not user.tab.playback.active)
     assert list(dict.fromkeys(captions)) == [*(phase.caption for phase in PHASES), ""]
@@ -102,10 +103,10 @@ def test_overlays_draw_the_snapshot_and_enter_the_legend(user):
     user.run_to(2)
     for name in ("velocities", "own-bests", "links", "leaders"):
         user.tab.overlay_actions[name].trigger()
-    swarm = user.now.swarm
+    swarm = user.snapshot.swarm
     assert {"velocity", "personal best", "topology link", "follows"} <= set(labels(user))
     assert user.view.velocities.ends == pytest.approx(swarm.positions + swarm.velocities)
-    assert user.view.leaders.ends.tolist() == swarm.positions[user.now.leaders].tolist()
+    assert user.view.leaders.ends.tolist() == swarm.positions[user.snapshot.leaders].tolist()
     assert len(user.view.links.xy) == 2 * 2 * 20
 
 
@@ -117,10 +118,10 @@ def test_dragging_on_the_stability_map_explodes_and_settles_the_swarm(user):
     assert user.field("w").value == pytest.approx(0.95, abs=0.03)
     assert user.field("c1").value == user.field("c2").value == pytest.approx(3, abs=0.05)
     user.run_to(30)
-    assert user.now.outside.sum() > 12
+    assert user.snapshot.outside.sum() > 12
     user.stroke(dock.map, (0.3, 2))
     user.run_to(300)
-    assert abs(user.now.swarm.positions).max() < 1e-3
+    assert abs(user.snapshot.swarm.positions).max() < 1e-3
     user.wait(lambda: dock.verdict.text().startswith("Stable"))
     user.set(method="de")
     user.wait(lambda: "does not apply" in dock.verdict.text())
@@ -136,13 +137,16 @@ def test_diagnostics_follow_the_run(user):
 def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
     user.key("Ctrl+2")
     user.run_to(5)
-    layout = user.now.problem.instance.layout
-    assert user.view.best.xy[:-1].tolist() == layout[user.now.best].tolist()
+    layout = user.snapshot.problem.instance.layout
+    assert user.view.best.xy[:-1].tolist() == layout[user.snapshot.best].tolist()
     assert user.view.pixel()[0] == pytest.approx(user.view.pixel()[1], rel=0.01)
     user.key("Ctrl+I")
     user.window.docks.inspector.number.setValue(7)
-    assert user.view.chosen.xy[:-1].tolist() == layout[user.now.swarm.positions[6]].tolist()
-    assert user.view.steps["social"].xy.tolist() == layout[user.now.swarm.move.by_origin(6)["social"].ravel()].tolist()
+    assert user.view.chosen.xy[:-1].tolist() == layout[user.snapshot.swarm.positions[6]].tolist()
+    assert (
+        user.view.steps["social"].xy.tolist()
+        == layout[user.snapshot.swarm.move.by_origin(6)["social"].ravel()].tolist()
+    )
 
 
 def test_points_are_coloured_by_the_best_particle_s_assignment(user):
@@ -150,7 +154,7 @@ def test_points_are_coloured_by_the_best_particle_s_assignment(user):
     user.set(clusters=4)
     user.run_to(30)
     centres = user.view.centres.xy
-    assert sorted(centres.tolist()) == sorted(user.now.facts[0].value)
+    assert sorted(centres.tolist()) == sorted(user.snapshot.facts[0].value)
     for index, dots in enumerate(user.view.clusters):
         assert (np.linalg.norm(dots.xy[:, None] - centres, axis=2).argmin(axis=1) == index).all()
     assert sum(len(dots.xy) for dots in user.view.clusters) == 121
@@ -162,7 +166,7 @@ def test_chaos_control_shows_the_series_settling_on_its_orbit(user):
     user.pick(user.tab.bar.sources, "logistic-2")
     user.set(seed=1)
     user.run_to(60)
-    assert sorted(user.tab.stage.views[1].series.xy[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
+    assert sorted(user.tab.picture.views[1].series.xy[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
 
 
 def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
@@ -170,7 +174,7 @@ def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
     user.tab.overlay_actions["surface"].trigger()
     assert "needs OpenGL" in user.message and not user.tab.overlay_actions["surface"].isChecked()
     user.run_to(2)
-    assert user.now.epoch == 2
+    assert user.snapshot.epoch == 2
 
 
 def test_the_lessons_open_one_after_another(user):
@@ -195,7 +199,7 @@ def test_a_teacher_s_lesson_needs_no_code(user):
     menu.fill()
     next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
     user.wait()
-    assert user.now.problem.name == "levy" and user.window.docks.diagnostics.isVisible()
+    assert user.snapshot.problem.name == "levy" and user.window.docks.diagnostics.isVisible()
 
 
 def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
@@ -206,10 +210,14 @@ def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
     user.key("Ctrl+3")
     assert user.window.docks.lesson.isHidden()
     user.key("Ctrl+2")
-    assert user.window.docks.lesson.isVisible() and len(user.tab.stage.views) == 2
+    assert user.window.docks.lesson.isVisible() and len(user.tab.picture.views) == 2
     user.window.opener.open("cities8")
     user.wait()
-    assert (len(user.tab.stage.views), user.now.settings.c1, user.window.docks.lesson.isHidden()) == (1, 1.25, True)
+    assert (len(user.tab.picture.views), user.snapshot.settings.c1, user.window.docks.lesson.isHidden()) == (
+        1,
+        1.25,
+        True,
+    )
 
 
 def test_docks_and_many_features_do_not_widen_the_window(user):
@@ -225,7 +233,7 @@ def test_docks_and_many_features_do_not_widen_the_window(user):
 def test_space_holds_a_slow_step(user):
     user.key("Ctrl+.")
     user.key("Space")
-    assert user.tab.playback.pose.phase and not user.tab.playback.active and not user.tab.playback.playing
+    assert user.tab.playback.instant.phase and not user.tab.playback.active and not user.tab.playback.playing
     user.key("Space")
     assert user.tab.playback.active and not user.tab.playback.playing
 

@@ -44,12 +44,12 @@ class User:
         return self.workspace.problem_tab
 
     @property
-    def now(self):
+    def snapshot(self):
         return self.tab.session.frame.snapshots[0]
 
     @property
     def view(self):
-        return self.tab.stage.views[0]
+        return self.tab.picture.views[0]
 
     @property
     def message(self):

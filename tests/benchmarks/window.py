@@ -111,9 +111,9 @@ def throughput(user, scratch):
         user.tab.playback.play()
         waits.append(live(2))
         user.tab.playback.pause()
-        ours, began = user.now.epoch / (time.perf_counter() - began), time.perf_counter()
-        Run(problem, settings_for(problem, seed=seed, max_epochs=user.now.epoch), history=False).finish()
-        shares.append(ours / (user.now.epoch / (time.perf_counter() - began)))
+        ours, began = user.snapshot.epoch / (time.perf_counter() - began), time.perf_counter()
+        Run(problem, settings_for(problem, seed=seed, max_epochs=user.snapshot.epoch), history=False).finish()
+        shares.append(ours / (user.snapshot.epoch / (time.perf_counter() - began)))
     print(
         f"full speed: {100 * np.median(shares):.0f}% of the console's epochs a second; longest wait {max(waits):.0f} ms"
     )
@@ -132,7 +132,7 @@ def large(user, scratch):
         user.window.opener.open(instance(scratch, kind, count))
         loading = live(120, lambda kind=kind: user.workspace.page == kind)
         user.tab.playback.play()
-        running = live(120, lambda: user.now.epoch >= 12)
+        running = live(120, lambda: user.snapshot.epoch >= 12)
         user.tab.playback.pause()
         print(f"{kind} of {count:,}: longest wait {loading:.0f} ms while loading, {running:.0f} ms while running")
 

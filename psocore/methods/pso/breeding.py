@@ -6,7 +6,7 @@ from psocore.core.method import Network, Swarm, settings_part
 from psocore.core.parameters import Number, declare
 from psocore.core.problem import BoxProblem
 from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
-from psocore.methods.pso.walls import Landing
+from psocore.methods.pso.walls import Moved
 from psocore.support.arrays import Array
 
 
@@ -34,14 +34,14 @@ class Breeding(ParticleSwarm[BoxProblem, BreedingSettings]):
     fewest_particles = 2
     adjustment = "breeding"
 
-    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: BreedingSettings) -> Landing:
-        size = len(landing.x)
+    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: BreedingSettings) -> Moved:
+        size = len(moved.x)
         count = round(settings.breeding_share * size)
         a = self.rng.integers(size, size=(count + 1) // 2)
         b = (a + self.rng.integers(1, size, size=len(a))) % size
-        x, v = children(landing.x[a], landing.x[b], landing.v[a], landing.v[b], self.rng.random((len(a), 1)))
+        x, v = children(moved.x[a], moved.x[b], moved.v[a], moved.v[b], self.rng.random((len(a), 1)))
         poorest = swarm.costs.argsort(kind="stable")[size - count :]
-        return landing.with_particles(poorest, self.problem.clip(x[:count]), v[:count])
+        return moved.with_particles(poorest, self.problem.clip(x[:count]), v[:count])
 
     @classmethod
     def uses(cls, settings: BreedingSettings) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from psocore.core.networks import Groups
 from psocore.core.problem import BoxProblem
 from psocore.methods.pso.topologies import TopologySettings
 from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
-from psocore.methods.pso.walls import Landing
+from psocore.methods.pso.walls import Moved
 from psocore.support.arrays import Array, Indices
 
 _PATIENCE = 3  # epochs without a new own best, after which a particle's cost has stopped changing
@@ -48,12 +48,12 @@ class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
         assert network.groups is not None
         return swarm.own_bests, np.where(network.groups[:, None] >= 0, swarm.own_bests[leaders], swarm.positions)
 
-    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: SwarmSettings) -> Landing:
+    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: SwarmSettings) -> Moved:
         """A sub-swarm of two would soon stand still, so each leader probes around its best instead."""
         assert network.groups is not None
-        chiefs = np.unique(network.leaders(swarm.own_best_costs)[network.groups >= 0])
-        probes = mutants(swarm.own_bests[chiefs], self.problem, self.rng)
-        return landing.with_particles(chiefs, probes, probes - swarm.own_bests[chiefs])
+        group_leaders = np.unique(network.leaders(swarm.own_best_costs)[network.groups >= 0])
+        probes = mutants(swarm.own_bests[group_leaders], self.problem, self.rng)
+        return moved.with_particles(group_leaders, probes, probes - swarm.own_bests[group_leaders])
 
     def _found(self, swarm: Swarm, groups: Indices) -> None:
         for settled in np.flatnonzero((groups < 0) & (swarm.private >= _PATIENCE)):
@@ -66,17 +66,17 @@ class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
     def _merge_and_absorb(self, swarm: Swarm, groups: Indices, widest: float) -> None:
         """A sub-swarm reaches from its best to its farthest member, but is capped, or one would swallow all."""
         leaders = Groups(groups).leaders(swarm.own_best_costs)
-        chiefs = np.unique(leaders[groups >= 0])
+        group_leaders = np.unique(leaders[groups >= 0])
         reach = np.zeros(len(groups))
         np.maximum.at(reach, leaders, self.problem.distances(swarm.positions, swarm.own_bests[leaders]))
         reach = np.clip(reach, widest / 50, widest / 2)
-        waiting = chiefs[swarm.own_best_costs[chiefs].argsort(kind="stable")]
+        waiting = group_leaders[swarm.own_best_costs[group_leaders].argsort(kind="stable")]
         while len(waiting):
-            chief, others = waiting[0], waiting[1:]
-            centre = swarm.own_bests[chief]
-            overlap = self.problem.distances(swarm.own_bests[others], centre) <= reach[chief] + reach[others]
-            entered = (groups < 0) & (self.problem.distances(swarm.positions, centre) < reach[chief])
-            groups[entered | (leaders[:, None] == others[overlap]).any(axis=1)] = groups[chief]
+            group_leader, others = waiting[0], waiting[1:]
+            centre = swarm.own_bests[group_leader]
+            overlap = self.problem.distances(swarm.own_bests[others], centre) <= reach[group_leader] + reach[others]
+            entered = (groups < 0) & (self.problem.distances(swarm.positions, centre) < reach[group_leader])
+            groups[entered | (leaders[:, None] == others[overlap]).any(axis=1)] = groups[group_leader]
             waiting = others[~overlap]
 
     @classmethod

@@ -134,13 +134,13 @@ def islands(scene: Scene) -> Network:
         return Groups(np.arange(scene.size) * min(scene.settings.islands, scene.size) // scene.size)
     if not scene.settings.migration:
         return network
-    chiefs = np.unique(network.leaders(swarm.own_best_costs))
+    group_leaders = np.unique(network.leaders(swarm.own_best_costs))
     groups, closest = network.groups.copy(), np.full(scene.size, np.inf)
-    for chief in chiefs:
-        gaps = scene.problem.distances(swarm.positions, swarm.own_bests[chief][None])
-        groups[(gaps < closest) & (gaps < scene.radius)] = network.groups[chief]
+    for group_leader in group_leaders:
+        gaps = scene.problem.distances(swarm.positions, swarm.own_bests[group_leader][None])
+        groups[(gaps < closest) & (gaps < scene.radius)] = network.groups[group_leader]
         closest = np.minimum(gaps, closest)
-    groups[chiefs] = network.groups[chiefs]  # so that no island dies out
+    groups[group_leaders] = network.groups[group_leaders]  # so that no island dies out
     return Groups(groups)
 
 

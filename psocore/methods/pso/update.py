@@ -4,12 +4,12 @@ from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
 
-from psocore.core.method import Network, Optimizer, Swarm, first_swarm, next_swarm, settings_part
-from psocore.core.moves import Flight
+from psocore.core.method import Method, Network, Swarm, first_swarm, next_swarm, settings_part
+from psocore.core.moves import VelocityMove
 from psocore.core.problem import BoxProblem
 from psocore.methods.pso.rules import RULES, VelocitySettings, limit_speed
 from psocore.methods.pso.topologies import TopologySettings, network_for, topology_defaults, topology_uses
-from psocore.methods.pso.walls import WALLS, Landing, WallSettings
+from psocore.methods.pso.walls import WALLS, Moved, WallSettings
 from psocore.support.arrays import Array, Indices
 
 _RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
@@ -24,7 +24,7 @@ B = TypeVar("B", bound=BoxProblem)
 S = TypeVar("S", bound=SwarmSettings)
 
 
-class ParticleSwarm(Optimizer[B, S], Generic[B, S]):
+class ParticleSwarm(Method[B, S], Generic[B, S]):
     name = "pso"
     help = "The plain swarm: inertia, a pull to each particle's own best, and a pull to its informants' best."
     solves: ClassVar[type] = BoxProblem
@@ -46,15 +46,17 @@ class ParticleSwarm(Optimizer[B, S], Generic[B, S]):
         p, g = self.attractors(swarm, network, leaders)
 
         forces = rule.forces(x, v, p, g, rule.weights(settings, epoch), self.rng)
-        aim = forces.total()
+        velocity = forces.total()
         if settings.speed_limit:
-            aim = limit_speed(aim, settings.speed_limit * self.problem.widths, settings.redraw_speed, self.rng)
-        landing = WALLS[settings.wall].apply(x + aim, aim, self.problem, self.rng)
+            velocity = limit_speed(
+                velocity, settings.speed_limit * self.problem.widths, settings.redraw_speed, self.rng
+            )
+        moved = WALLS[settings.wall].apply(x + velocity, velocity, self.problem, self.rng)
 
-        end = self.adjust(landing, swarm, network, settings)
+        end = self.adjust(moved, swarm, network, settings)
         costs = self.evaluate(end.x, end.outside)
-        flight = Flight(x, v, p, g, leaders, forces, aim, landing.x, end.x, self.adjustment)
-        return next_swarm(swarm, end.x, costs, end.v, network, flight)
+        move = VelocityMove(x, v, p, g, leaders, forces, velocity, moved.x, end.x, self.adjustment)
+        return next_swarm(swarm, end.x, costs, end.v, network, move)
 
     def has_diverged(self, swarm: Swarm) -> bool:
         v = swarm.velocities
@@ -72,9 +74,9 @@ class ParticleSwarm(Optimizer[B, S], Generic[B, S]):
         """p and g for every particle."""
         return swarm.own_bests, swarm.own_bests.take(leaders, axis=0)
 
-    def adjust(self, landing: Landing, swarm: Swarm, network: Network, settings: S) -> Landing:
+    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: S) -> Moved:
         """A last say before the new positions are evaluated."""
-        return landing
+        return moved
 
     @classmethod
     def uses(cls, settings: S) -> tuple[str, ...]:

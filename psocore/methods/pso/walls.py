@@ -31,14 +31,14 @@ def _damp(v: Array, rng: Generator) -> Array:
     return -rng.random(v.shape) * v
 
 
-class Landing(NamedTuple):
+class Moved(NamedTuple):
     x: Array
     v: Array
     outside: Mask | None = None  # the particles left out of bounds, if there are any
 
-    def with_particles(self, rows: Indices, x: Array, v: Array) -> "Landing":
+    def with_particles(self, rows: Indices, x: Array, v: Array) -> "Moved":
         """The same, with some particles put elsewhere inside the bounds."""
-        moved = Landing(self.x.copy(), self.v.copy(), None if self.outside is None else self.outside.copy())
+        moved = Moved(self.x.copy(), self.v.copy(), None if self.outside is None else self.outside.copy())
         moved.x[rows], moved.v[rows] = x, v
         if moved.outside is not None:
             moved.outside[rows] = False
@@ -50,17 +50,17 @@ class Wall(NamedTuple):
     place: Placement | None  # None: the particle stays outside, and is not evaluated there
     rebound: Rebound | None  # None: it keeps its velocity
 
-    def apply(self, x: Array, v: Array, box: BoxProblem, rng: Generator) -> Landing:
+    def apply(self, x: Array, v: Array, box: BoxProblem, rng: Generator) -> Moved:
         beyond = box.beyond(x)
         if not np.count_nonzero(beyond):
-            return Landing(x, v)
+            return Moved(x, v)
         if self.rebound:
             turned = beyond if self.place else beyond & ((x > box.high) == (v > 0))
             v = v.copy()
             v[turned] = self.rebound(v[turned], rng)
         if self.place:
-            return Landing(self.place(x, beyond, box, rng), v)
-        return Landing(x, v, np.logical_or.reduce(beyond, axis=1))
+            return Moved(self.place(x, beyond, box, rng), v)
+        return Moved(x, v, np.logical_or.reduce(beyond, axis=1))
 
 
 WALLS = {

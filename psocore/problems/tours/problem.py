@@ -16,7 +16,7 @@ from psocore.support.errors import InputError
 from psocore.support.wording import listing
 
 if TYPE_CHECKING:
-    from psocore.problems.tours.kernels.route import Roads
+    from psocore.problems.tours.kernels.route import CityGraph
 
 _MOST_CITIES_TABULATED = 700  # up to here a table of all distances is faster than working them out
 _NEIGHBOURS = 9
@@ -74,7 +74,7 @@ class TourProblem(Problem):
         return _tabulate(*self._geometry)
 
     @cached_property
-    def roads(self) -> Roads:
+    def graph(self) -> CityGraph:
         """What local search needs: the distances, and each city's candidate neighbours."""
         near = self._candidates(min(_NEIGHBOURS, self.dimensions - 1))
         cities = np.repeat(np.arange(self.dimensions), near.shape[1])
@@ -82,7 +82,7 @@ class TourProblem(Problem):
         ranks = lengths.argsort(axis=1, kind="stable")
         near, lengths = np.take_along_axis(near, ranks, 1), np.take_along_axis(lengths, ranks, 1)
         longest = float(np.ptp(self._geometry[1], axis=0).max() + np.abs(lengths).max())
-        return kernels.route.Roads(*self._geometry, near.astype(np.int32), lengths, tolerance=1e-12 * longest)
+        return kernels.route.CityGraph(*self._geometry, near.astype(np.int32), lengths, tolerance=1e-12 * longest)
 
     @cached_property
     def _geometry(self) -> tuple[int, Array]:

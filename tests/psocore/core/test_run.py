@@ -6,7 +6,7 @@ import pytest
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.checkpoints import Checkpoints
 from psocore.core.history import History
-from psocore.core.settings import PRESETS, Settings, departures
+from psocore.core.settings import PRESETS, Settings, non_default_settings
 from psocore.support import clock
 from tests.helpers import start, state_of
 
@@ -51,13 +51,19 @@ def test_an_exploding_swarm_is_said_to_diverge_before_anything_overflows(source,
 
 def test_diagnostics_by_their_definitions():
     run = start("rastrigin", max_epochs=300, w=0.8)
-    for now in [run.snapshot, *run]:
-        row, x, costs = run.history[now.epoch], now.swarm.positions, now.swarm.costs
-        assert (row["epoch"], row["evaluations"], row["best"]) == (now.epoch, now.evaluations, now.best_cost)
+    for snapshot in [run.snapshot, *run]:
+        row, x, costs = run.history[snapshot.epoch], snapshot.swarm.positions, snapshot.swarm.costs
+        assert (row["epoch"], row["evaluations"], row["best"]) == (
+            snapshot.epoch,
+            snapshot.evaluations,
+            snapshot.best_cost,
+        )
         assert row["outside"] == (abs(x) > 5.12).any(axis=1).sum()
         assert row["mean"] == pytest.approx(costs[np.isfinite(costs)].mean())
-        assert row["dispersion"] == pytest.approx(np.linalg.norm(x - now.best, axis=1).mean())
-        assert row["speed"] == pytest.approx(np.linalg.norm(now.swarm.velocities, axis=1).mean(), rel=1e-9, abs=1e-12)
+        assert row["dispersion"] == pytest.approx(np.linalg.norm(x - snapshot.best, axis=1).mean())
+        assert row["speed"] == pytest.approx(
+            np.linalg.norm(snapshot.swarm.velocities, axis=1).mean(), rel=1e-9, abs=1e-12
+        )
 
 
 def steered(source, rewind_bytes):
@@ -120,8 +126,14 @@ def test_history_and_checkpoints_stay_within_their_caps():
 
 
 def test_a_snapshot_is_read_only():
-    now = start("sphere", max_epochs=2).finish()
-    for array in (now.best, now.swarm.positions, now.swarm.move.forces.social, now.swarm.network.table, *now.trail):
+    snapshot = start("sphere", max_epochs=2).finish()
+    for array in (
+        snapshot.best,
+        snapshot.swarm.positions,
+        snapshot.swarm.move.forces.social,
+        snapshot.swarm.network.table,
+        *snapshot.trail,
+    ):
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 0
 
@@ -166,4 +178,6 @@ def test_the_classic_defaults():
 def test_presets_solve_the_sphere_and_survive_being_reduced_to_choices(preset):
     run = start("sphere", preset=preset, max_epochs=200)
     assert run.finish().best_cost < 0.01
-    assert state_of(start("sphere", **departures(run.problem, run.settings)).finish()) == state_of(run.snapshot)
+    assert state_of(start("sphere", **non_default_settings(run.problem, run.settings)).finish()) == state_of(
+        run.snapshot
+    )

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from psocore import open_problem
-from psocore.core.moves import Flight
+from psocore.core.moves import VelocityMove
 from psocore.methods.choice import METHODS, method_names
 from psocore.methods.de import VARIANTS
 from psocore.methods.pso.rules import RULES
@@ -60,9 +60,9 @@ def test_the_contract(source, method):
             assert end.best_cost == costs(end.best[None])[0] == np.nanmin(costs(evaluated)), chosen
         if problem.kind == "tsp":
             assert (np.sort(evaluated, axis=1) == np.arange(11)).all()
-        if isinstance(flight := end.swarm.move, Flight):
+        if isinstance(move := end.swarm.move, VelocityMove):
             for i, moved in enumerate(end.swarm.positions - end.previous_positions):
-                assert sum(term.vector for term in flight.terms(i)) == pytest.approx(moved, abs=1e-7), chosen
+                assert sum(term.vector for term in move.terms(i)) == pytest.approx(moved, abs=1e-7), chosen
         run.seek(end.epoch // 2)
         assert [state_of(run.snapshot), *map(state_of, run)] == states[end.epoch // 2 :], chosen
         assert list(map(state_of, frames)) == states, "a later step altered an earlier swarm"

@@ -21,8 +21,8 @@ def step(dice, epoch=0, **chosen):
     problem = open_problem("fun", "sphere", bounds=(-50, 50))
     x, p = np.array([[1.0, 2], [0, 0]]), np.array([[3.0, 2], [1, 6]])
     swarm = Swarm(x, np.zeros(2), p, np.array([9.0, 1]), velocities=np.array([[1.0, -1], [0, 0]]))
-    optimizer = ParticleSwarm(problem, Evaluator(problem, dice), dice)
-    return optimizer.step(swarm, settings_for(problem, topology="global", **chosen), epoch)
+    method = ParticleSwarm(problem, Evaluator(problem, dice), dice)
+    return method.step(swarm, settings_for(problem, topology="global", **chosen), epoch)
 
 
 def test_inertia():
@@ -81,9 +81,9 @@ AFTER_THE_WALL = {
 @pytest.mark.parametrize("name", WALLS)
 def test_walls(name):
     box = open_problem("fun", "sphere", dim=3, bounds=(0, 10))
-    landing = WALLS[name].apply(np.array([X]), np.array([V]), box, Dice(0.25))
-    assert (landing.x[0].tolist(), landing.v[0].tolist()) == AFTER_THE_WALL[name]
-    assert (landing.outside is not None) == name.startswith("invisible")
+    moved = WALLS[name].apply(np.array([X]), np.array([V]), box, Dice(0.25))
+    assert (moved.x[0].tolist(), moved.v[0].tolist()) == AFTER_THE_WALL[name]
+    assert (moved.outside is not None) == name.startswith("invisible")
 
 
 def test_breeding():

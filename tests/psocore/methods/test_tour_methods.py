@@ -26,8 +26,10 @@ def test_position_minus_position_by_hand():
 
 
 def test_the_recorded_swaps_are_the_move_and_the_swarm_never_stops():
-    for now in start("cities8", max_epochs=60, population=5, w=0.3, c1=0.7, c2=1.1):
-        for before, after, steps in zip(now.previous_positions, now.swarm.positions, now.swarm.move.steps, strict=True):
+    for snapshot in start("cities8", max_epochs=60, population=5, w=0.3, c1=0.7, c2=1.1):
+        for before, after, steps in zip(
+            snapshot.previous_positions, snapshot.swarm.positions, snapshot.swarm.move.steps, strict=True
+        ):
             tour = before.tolist()
             for a, b, _ in steps[steps[:, 2] >= 0].tolist():
                 tour = [b if city == a else a if city == b else city for city in tour]
@@ -38,7 +40,9 @@ def test_the_recorded_swaps_are_the_move_and_the_swarm_never_stops():
 @pytest.mark.parametrize("method", ["swap", "memetic"])
 def test_a_weight_of_zero_silences_its_origin(method):
     def origins(**chosen):
-        moves = [now.swarm.move for now in start("islands150", method=method, max_epochs=6, population=6, **chosen)]
+        moves = [
+            snapshot.swarm.move for snapshot in start("islands150", method=method, max_epochs=6, population=6, **chosen)
+        ]
         return {name for move in moves for i in range(6) for name, pairs in move.by_origin(i).items() if len(pairs)}
 
     assert origins() >= {"inertia", "cognitive", "social"}

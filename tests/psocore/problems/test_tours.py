@@ -76,10 +76,10 @@ def test_tour_distance_counts_edges_whatever_the_start_or_direction():
 
 def test_neighbour_lists_hold_the_nearest_with_no_matrix():
     problem = open_problem("tsp", "galaxy1000")
-    roads, distances = problem.roads, problem.all_distances() + np.diag(np.full(1000, np.inf))
-    assert roads.data.shape == (1000, 2)
-    assert (roads.near_lengths[:, :5] == np.sort(distances, axis=1)[:, :5]).all()
-    assert all(len(set(row)) == len(row) for row in roads.near.tolist())
+    graph, distances = problem.graph, problem.all_distances() + np.diag(np.full(1000, np.inf))
+    assert graph.data.shape == (1000, 2)
+    assert (graph.near_lengths[:, :5] == np.sort(distances, axis=1)[:, :5]).all()
+    assert all(len(set(row)) == len(row) for row in graph.near.tolist())
 
 
 def test_held_karp_agrees_with_trying_every_tour():

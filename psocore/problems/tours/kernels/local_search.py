@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from psocore.problems.tours.kernels.route import DEEPEST_CHAIN, Roads, Route, after, length, reconnect, wake, wrapped
+from psocore.problems.tours.kernels.route import (
+    DEEPEST_CHAIN,
+    CityGraph,
+    Route,
+    after,
+    length,
+    reconnect,
+    wake,
+    wrapped,
+)
 from psocore.support.jit import compiled, inner, whole
 
 # The columns of `Route.chain`.
@@ -13,7 +22,7 @@ _LONGEST_SEGMENT = 3
 
 
 @inner
-def _chain_from(roads: Roads, route: Route, base: int, direction: int, deepest: int) -> float:
+def _chain_from(graph: CityGraph, route: Route, base: int, direction: int, deepest: int) -> float:
     """Lin-Kernighan: open the tour at `base`, then keep joining the loose head to a near city.
 
     Each join reverses the front of the open path. The reversals are only noted while searching
@@ -22,15 +31,15 @@ def _chain_from(roads: Roads, route: Route, base: int, direction: int, deepest: 
     chain, gains, count = route.chain, route.gains, len(route.order)
     origin = route.place[base]
     chain[0, _HEAD], chain[0, _TRIED], chain[0, _TRIES] = after(route, base, direction), 0, 0
-    gains[0] = length(roads, base, chain[0, _HEAD])
-    best_gain, best_depth, level = roads.tolerance, 0, 0
+    gains[0] = length(graph, base, chain[0, _HEAD])
+    best_gain, best_depth, level = graph.tolerance, 0, 0
     while level >= 0:
         head, choice, best_score = chain[level, _HEAD], -1, -np.inf
         may_branch = level < deepest and chain[level, _TRIES] < _BREADTH[min(level, 2)]
-        for rank in range(roads.near.shape[1] if may_branch else 0):
-            if gains[level] - roads.near_lengths[head, rank] <= best_gain:
+        for rank in range(graph.near.shape[1] if may_branch else 0):
+            if gains[level] - graph.near_lengths[head, rank] <= best_gain:
                 break
-            joined = roads.near[head, rank]
+            joined = graph.near[head, rank]
             if joined == base or chain[level, _TRIED] >> rank & 1:
                 continue
             cut = wrapped((route.place[joined] - origin) * direction, count) - 1
@@ -44,7 +53,7 @@ def _chain_from(roads: Roads, route: Route, base: int, direction: int, deepest: 
                 if index < chain[earlier, _CUT]:
                     index = chain[earlier, _CUT] - 1 - index
             freed = whole(route.order[wrapped(origin + (index + 1) * direction, count)])
-            score = length(roads, whole(joined), freed) - roads.near_lengths[head, rank]
+            score = length(graph, whole(joined), freed) - graph.near_lengths[head, rank]
             if score > best_score and not _was_joined(route, level, joined, freed):
                 choice, best_score = rank, score
                 chain[level, _JOINED], chain[level, _CUT], chain[level + 1, _HEAD] = joined, cut, freed
@@ -56,7 +65,7 @@ def _chain_from(roads: Roads, route: Route, base: int, direction: int, deepest: 
         level += 1
         chain[level, _TRIED] = chain[level, _TRIES] = 0
         gains[level] = gains[level - 1] + best_score
-        closed_gain = gains[level] - length(roads, chain[level, _HEAD], base)
+        closed_gain = gains[level] - length(graph, chain[level, _HEAD], base)
         if closed_gain > best_gain:
             best_gain, best_depth = closed_gain, level
     for level in range(best_depth):
@@ -74,25 +83,25 @@ def _was_joined(route: Route, depth: int, a: int, b: int) -> bool:
 
 
 @inner
-def _move_segment(roads: Roads, route: Route, first: int, direction: int) -> float:
+def _move_segment(graph: CityGraph, route: Route, first: int, direction: int) -> float:
     """Or-opt: lift out up to three cities and put them back with `first` beside a near city."""
     count = len(route.order)
     before, last = after(route, first, -direction), first
     for size in range(1, min(_LONGEST_SEGMENT, count - 3) + 1):
         beyond = after(route, last, direction)
-        saved = length(roads, before, first) + length(roads, last, beyond) - length(roads, before, beyond)
-        for rank in range(roads.near.shape[1]):
-            if roads.near_lengths[first, rank] >= saved:
+        saved = length(graph, before, first) + length(graph, last, beyond) - length(graph, before, beyond)
+        for rank in range(graph.near.shape[1]):
+            if graph.near_lengths[first, rank] >= saved:
                 break
-            near = whole(roads.near[first, rank])
+            near = whole(graph.near[first, rank])
             for left in (near, after(route, near, -direction)):
                 if wrapped((route.place[left] - route.place[before]) * direction, count) <= size:
                     continue
                 right = after(route, left, direction)
                 far = right if left == near else left
-                gain = saved + length(roads, left, right) - roads.near_lengths[first, rank]
-                gain -= length(roads, last, far)
-                if gain > roads.tolerance:
+                gain = saved + length(graph, left, right) - graph.near_lengths[first, rank]
+                gain -= length(graph, last, far)
+                if gain > graph.tolerance:
                     reconnect(route, before, first, left, right)
                     reconnect(route, before, left, beyond, last)
                     if left == near:
@@ -111,14 +120,14 @@ def _next_awake(route: Route) -> int:
 
 
 @inner
-def repair(roads: Roads, route: Route) -> float:
+def repair(graph: CityGraph, route: Route) -> float:
     """Improve around the awake cities until none is left. Returns the length saved."""
     saved = 0.0
     while route.waiting[-1]:
         city = _next_awake(route)
         for direction in (1, -1):
-            gain = _chain_from(roads, route, city, direction, whole(DEEPEST_CHAIN))
-            saved += gain if gain else _move_segment(roads, route, city, direction)
+            gain = _chain_from(graph, route, city, direction, whole(DEEPEST_CHAIN))
+            saved += gain if gain else _move_segment(graph, route, city, direction)
     return saved
 
 
@@ -129,10 +138,10 @@ def wake_all(route: Route) -> None:
 
 
 @compiled
-def two_opt_sweep(roads: Roads, route: Route) -> float:
+def two_opt_sweep(graph: CityGraph, route: Route) -> float:
     """Try one 2-opt move, a chain of depth one, on either side of every city. Returns the length saved."""
     saved = 0.0
     for city in range(len(route.order)):
         for direction in (1, -1):
-            saved += _chain_from(roads, route, city, direction, whole(1))
+            saved += _chain_from(graph, route, city, direction, whole(1))
     return saved

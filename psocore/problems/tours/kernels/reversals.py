@@ -5,7 +5,7 @@ from numpy.random import Generator
 
 from psocore.problems.tours.kernels.local_search import repair, wake_all
 from psocore.problems.tours.kernels.neighbours import holds
-from psocore.problems.tours.kernels.route import Roads, Route, after, length, reconnect_and_measure, wrapped
+from psocore.problems.tours.kernels.route import CityGraph, Route, after, length, reconnect_and_measure, wrapped
 from psocore.support.arrays import Indices
 from psocore.support.jit import compiled, inner, whole
 
@@ -17,7 +17,7 @@ _MOST_EDGES_PULLED = 12
 
 @compiled
 def move(
-    roads: Roads, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator, log: Indices
+    graph: CityGraph, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator, log: Indices
 ) -> None:
     """Make `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides, p and g.
 
@@ -28,7 +28,7 @@ def move(
     count = len(route.order)
     if first_move:
         wake_all(route)
-        repair(roads, route)
+        repair(graph, route)
     kept_order, kept_place = route.order.copy(), route.place.copy()
     differing, cuts = np.empty(count, np.int64), np.empty(4, np.int64)
     made = np.empty((_MOST_EDGES_PULLED, 2), np.int64)
@@ -43,12 +43,12 @@ def move(
                 start, differing[pick] = differing[pick], differing[left]
                 direction = 1 if rng.random() < 0.5 else -1
                 most = 1 + int(rng.random() * _MOST_EDGES_PULLED)
-                growth, reversals = _pull(roads, route, guide, start, direction, made[:most])
+                growth, reversals = _pull(graph, route, guide, start, direction, made[:most])
             else:
-                _choose_cuts(roads, route, rng, cuts)
-                growth, reversals = _double_bridge(roads, route, cuts, made)
-            growth -= repair(roads, route)
-            if growth > roads.tolerance and (origin or attempt):
+                _choose_cuts(graph, route, rng, cuts)
+                growth, reversals = _double_bridge(graph, route, cuts, made)
+            growth -= repair(graph, route)
+            if growth > graph.tolerance and (origin or attempt):
                 _copy(kept_order, kept_place, route.order, route.place)
                 continue
             _copy(route.order, route.place, kept_order, kept_place)
@@ -81,7 +81,9 @@ def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
 
 
 @inner
-def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int, made: Indices) -> tuple[float, int]:
+def _pull(
+    graph: CityGraph, route: Route, guide: Indices, start: int, direction: int, made: Indices
+) -> tuple[float, int]:
     """Walk along the guide, making each of its edges that the route lacks by one reversal."""
     count = len(guide)
     index = wrapped(start - 1, count) if direction == 1 else start
@@ -93,7 +95,7 @@ def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int
         if not _adjacent(route, city, wanted):
             side = -1 if after(route, city, 1) == behind else 1  # keep the edge just walked along
             ends = after(route, city, side), after(route, wanted, side)
-            growth += reconnect_and_measure(roads, route, city, ends[0], wanted, ends[1])
+            growth += reconnect_and_measure(graph, route, city, ends[0], wanted, ends[1])
             made[reversals, 0], made[reversals, 1] = ends[0], wanted
             reversals += 1
             if reversals == len(made):
@@ -102,16 +104,16 @@ def _pull(roads: Roads, route: Route, guide: Indices, start: int, direction: int
 
 
 @compiled
-def _choose_cuts(roads: Roads, route: Route, rng: Generator, cuts: Indices) -> None:
+def _choose_cuts(graph: CityGraph, route: Route, rng: Generator, cuts: Indices) -> None:
     """Four places in the tour, in order, whose cities lie close together on the map."""
     city = int(rng.random() * len(route.order))
     between_clumps = rng.random() < _FAR_KICKS
     for cut in range(4):
         if between_clumps and cut:
-            city = _start_of_a_long_edge(roads, route, city, cuts[:cut], rng)
+            city = _start_of_a_long_edge(graph, route, city, cuts[:cut], rng)
         else:
             for _ in range(_WALK):
-                city = whole(roads.near[city, int(rng.random() * roads.near.shape[1])])
+                city = whole(graph.near[city, int(rng.random() * graph.near.shape[1])])
         slot = cut
         while slot and cuts[slot - 1] > route.place[city]:
             cuts[slot] = cuts[slot - 1]
@@ -120,19 +122,19 @@ def _choose_cuts(roads: Roads, route: Route, rng: Generator, cuts: Indices) -> N
 
 
 @compiled
-def _start_of_a_long_edge(roads: Roads, route: Route, city: int, taken: Indices, rng: Generator) -> int:
+def _start_of_a_long_edge(graph: CityGraph, route: Route, city: int, taken: Indices, rng: Generator) -> int:
     """Wander by way of each city's farthest neighbours, and pick the longest edge of the tour that is passed."""
-    neighbours, found, longest = roads.near.shape[1], city, -np.inf
+    neighbours, found, longest = graph.near.shape[1], city, -np.inf
     for _ in range(_FAR_WALK):
-        city = whole(roads.near[city, neighbours - 1 - int(rng.random() * min(4, neighbours))])
-        onward = length(roads, city, after(route, city, 1))
+        city = whole(graph.near[city, neighbours - 1 - int(rng.random() * min(4, neighbours))])
+        onward = length(graph, city, after(route, city, 1))
         if onward > longest and not holds(taken, route.place[city]):
             found, longest = city, onward
     return found
 
 
 @inner
-def _double_bridge(roads: Roads, route: Route, cuts: Indices, made: Indices) -> tuple[float, int]:
+def _double_bridge(graph: CityGraph, route: Route, cuts: Indices, made: Indices) -> tuple[float, int]:
     """A B C D becomes A D C B: a change that no chain of reversals finds, or easily takes back."""
     if cuts[0] == cuts[1] or cuts[1] == cuts[2] or cuts[2] == cuts[3]:
         return 0.0, 0
@@ -148,6 +150,6 @@ def _double_bridge(roads: Roads, route: Route, cuts: Indices, made: Indices) -> 
         (c_end, b_end, b_start, a_start),
     )
     for row, (before, first, last, beyond) in enumerate(steps):
-        growth += reconnect_and_measure(roads, route, before, first, last, beyond)
+        growth += reconnect_and_measure(graph, route, before, first, last, beyond)
         made[row, 0], made[row, 1] = first, last
     return growth, 4

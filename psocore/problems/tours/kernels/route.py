@@ -11,7 +11,7 @@ from psocore.support.jit import inner, whole
 DEEPEST_CHAIN = 8  # deeper chains cost more than they find, above all on clumped maps
 
 
-class Roads(NamedTuple):
+class CityGraph(NamedTuple):
     metric: int
     data: Array
     near: Indices  # each city's candidate neighbours, nearest first
@@ -38,8 +38,8 @@ def route_of(tour: Indices) -> Route:
 
 
 @inner
-def length(roads: Roads, a: int, b: int) -> float:
-    return edge(roads.metric, roads.data, a, b)
+def length(graph: CityGraph, a: int, b: int) -> float:
+    return edge(graph.metric, graph.data, a, b)
 
 
 @inner
@@ -82,7 +82,7 @@ def reconnect(route: Route, a: int, b: int, c: int, d: int) -> None:
 
 
 @inner
-def reconnect_and_measure(roads: Roads, route: Route, a: int, b: int, c: int, d: int) -> float:
+def reconnect_and_measure(graph: CityGraph, route: Route, a: int, b: int, c: int, d: int) -> float:
     """Reconnect, and return how much longer that made the tour."""
     reconnect(route, a, b, c, d)
-    return length(roads, a, c) + length(roads, b, d) - length(roads, a, b) - length(roads, c, d)
+    return length(graph, a, c) + length(graph, b, d) - length(graph, a, b) - length(graph, c, d)

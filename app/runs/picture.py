@@ -10,7 +10,7 @@ from app.runs import readout
 from app.runs.frame import Frame
 from app.views.chart import Chart, Series
 from app.views.choice import views_for
-from app.views.display import Display, Pose
+from app.views.display import Display, Instant
 from app.views.legend import Legend
 from app.views.marks import Style
 from app.views.plot import on_paper
@@ -40,14 +40,14 @@ class _Side(QWidget):
         self.deleteLater()
 
 
-class Stage(QWidget):
+class RunPicture(QWidget):
     picked = Signal(int, int)  # side, particle
 
     def __init__(self) -> None:
         super().__init__()
         on_paper(self)
         self.frame: Frame | None = None
-        self.display, self.pose = Display(), Pose()
+        self.display, self.instant = Display(), Instant()
         self.sides: list[_Side] = []
         self._built_for: object = None
         self._titles: list[str] = []
@@ -77,17 +77,17 @@ class Stage(QWidget):
     def views(self) -> list[View]:
         return [view for side in self.sides for view in side.views]
 
-    def present(self, frame: Frame, display: Display, pose: Pose) -> None:
+    def present(self, frame: Frame, display: Display, instant: Instant) -> None:
         last, was_inspecting = self.frame, self.display.selected is not None
-        self.frame, self.display, self.pose = frame, display, pose
+        self.frame, self.display, self.instant = frame, display, instant
         if was_inspecting != (display.selected is not None):
             self._arrange()
         if (wanted := (frame.problem, len(frame.snapshots), "surface" in display.overlays)) != self._built_for:
             self._built_for = wanted
             self._build(frame, in_3d=wanted[2])
-        for side, now in zip(self.sides, frame.snapshots, strict=True):
+        for side, snapshot in zip(self.sides, frame.snapshots, strict=True):
             for view in side.views:
-                view.present(now, display, pose if now.epoch == frame.epoch else Pose())
+                view.present(snapshot, display, instant if snapshot.epoch == frame.epoch else Instant())
         if frame is not last:
             self._titles = readout.side_titles(frame)
             self._slow_parts.request()
@@ -147,7 +147,7 @@ class Stage(QWidget):
     def _write_captions(self) -> None:
         for side, title in zip(self.sides, self._titles, strict=True):
             parts = [title, side.views[0].caption()]
-            side.caption.setText(self.pose.phase.caption if self.pose.phase else ".  ".join(filter(None, parts)))
+            side.caption.setText(self.instant.phase.caption if self.instant.phase else ".  ".join(filter(None, parts)))
 
     def _draw_slow_parts(self) -> None:
         if (frame := self.frame) is None:
@@ -171,7 +171,7 @@ class Stage(QWidget):
         """Runs that race on a budget of evaluations are charted against those, not against epochs."""
         title, first = f"Best {frame.problem.cost_label.lower()}", frame.histories[0]
         labels = [title] if len(frame.histories) == 1 else [f"{title}: A", "B"]
-        racing = len(labels) > 1 and all(now.settings.max_evaluations for now in frame.snapshots)
+        racing = len(labels) > 1 and all(snapshot.settings.max_evaluations for snapshot in frame.snapshots)
         across = "evaluations" if racing else "epoch"
         series = [
             Series(Style(label, theme.series(index), 2), history[across], history["best"])
@@ -181,8 +181,8 @@ class Stage(QWidget):
         def place(epoch: int) -> float:
             return float(np.interp(epoch, first["epoch"], first[across])) if racing else epoch
 
-        now = None if frame.rewound_to is None else place(frame.rewound_to)
-        self.chart.draw(series, now, list(map(place, frame.change_epochs)), across=across.capitalize())
+        current = None if frame.rewound_to is None else place(frame.rewound_to)
+        self.chart.draw(series, current, list(map(place, frame.change_epochs)), across=across.capitalize())
 
     def _share_legend(self) -> None:
         self.legend.explain([entry for view in self.views for entry in view.legend.entries])

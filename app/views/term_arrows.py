@@ -5,16 +5,16 @@ from collections.abc import Callable
 import numpy as np
 
 from app import theme
-from app.views.display import Pose
+from app.views.display import Instant
 from app.views.marks import Arrows, Style
 from app.views.plot import Plot
-from psocore.core.moves import Flight
+from psocore.core.moves import VelocityMove
 from psocore.support.arrays import Array
 
 _PARTS = {"inertia": 5, "cognitive": 3.5, "social": 2.5, "other": 2.5}  # widths: an arrow may lie on the last
 
 
-class Anatomy:
+class TermArrows:
     def __init__(self, plot: Plot, project: Callable[[Array], Array]) -> None:
         self._plot, self._project = plot, project
         self.move = plot.add(Arrows(Style("move made", "ink", 1.5)), level=20)
@@ -30,26 +30,26 @@ class Anatomy:
         for mark in (self.move, *self.parts.values(), self._own_best, self._guide, self._start):
             mark.setVisible(visible)
 
-    def draw(self, flight: Flight, particle: int, pose: Pose) -> None:
-        project, pixel, start = self._project, self._plot.pixel(), flight.start[particle]
-        terms = flight.terms(particle)
-        vectors = np.array([term.vector for term in terms]) * _grown(len(terms), pose)[:, None]
+    def draw(self, move: VelocityMove, particle: int, instant: Instant) -> None:
+        project, pixel, start = self._project, self._plot.pixel(), move.start[particle]
+        terms = move.terms(particle)
+        vectors = np.array([term.vector for term in terms]) * _grown(len(terms), instant)[:, None]
         joints = project(start + np.cumsum([0 * start, *vectors], axis=0))
         for index, name in enumerate(_PARTS):
             last = len(terms) if name == "other" else index + 1
-            self.parts[name].aim(joints[index:last], joints[index + 1 : last + 1], pixel)
-        self.move.aim(project(start), project(start if pose.phase else flight.end[particle]), pixel)
+            self.parts[name].point(joints[index:last], joints[index + 1 : last + 1], pixel)
+        self.move.point(project(start), project(start if instant.phase else move.end[particle]), pixel)
         self._start.place(project(start))
-        self._own_best.place(project(flight.own_bests[particle]))
-        self._guide.place(project(flight.guides[particle]))
+        self._own_best.place(project(move.own_bests[particle]))
+        self._guide.place(project(move.neighbourhood_bests[particle]))
 
 
-def _grown(count: int, pose: Pose) -> Array:
+def _grown(count: int, instant: Instant) -> Array:
     """How much of each part to show. In slow motion the three pulls appear in turn, the rest with the wall."""
     order = np.arange(count)
-    phase = pose.phase.name if pose.phase else ""
+    phase = instant.phase.name if instant.phase else ""
     if phase == "velocity":
-        return np.clip(3 * pose.progress - order, 0, 1)
+        return np.clip(3 * instant.fraction - order, 0, 1)
     if phase in ("move", "wall"):
-        return np.where(order < 3, 1, pose.progress if phase == "wall" else 0)
+        return np.where(order < 3, 1, instant.fraction if phase == "wall" else 0)
     return np.full(count, 0.0 if phase else 1.0)
