@@ -1,15 +1,21 @@
 """The two decorators that compile a kernel."""
 
+import hashlib
 from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
 from typing import Any, TypeVar
 
 import numba
 import numpy as np
 from numba.core import event
+from numba.core.caching import FunctionCache
 
 from psocore.support import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
+
+_COMPILED_IN = Path(__file__), Path(__file__).parents[1] / "files" / "metrics.py"  # besides the kernels beside it
 
 # numba compiles a helper again for each integer type it is given, so kernels widen cities to this one.
 whole: Callable[[Any], Any] = np.int64
@@ -17,11 +23,35 @@ whole: Callable[[Any], Any] = np.int64
 
 def compiled(function: F) -> F:
     """For kernels called from Python. The machine code is cached on disk."""
-    try:
-        kernel = numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # neither the package's folder nor the user's cache can be written
-        kernel = numba.njit(nogil=True)(function)
+    kernel = numba.njit(nogil=True)(function)
+    with suppress(RuntimeError, OSError):  # neither the package's folder nor the user's cache can be written
+        kernel._cache = _Cache(function)
     return kernel
+
+
+class _Cache(FunctionCache):
+    """numba's own looks only at the kernel's file, not at its helpers', and lets a bad disk stop the kernel."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        own = Path(function.__code__.co_filename)
+        self._cache_file._source_stamp = _digest([*sorted(own.parent.glob("*.py")), *_COMPILED_IN])
+
+    def load_overload(self, *arguments: Any) -> Any:
+        try:
+            return super().load_overload(*arguments)
+        except Exception:  # damaged, or written by another version: compile again
+            with suppress(OSError):
+                self.flush()
+            return None
+
+    def save_overload(self, *arguments: Any) -> None:
+        with suppress(Exception):  # as on a full disk; the kernel works all the same
+            super().save_overload(*arguments)
+
+
+def _digest(paths: list[Path]) -> str:
+    return hashlib.sha256(b"".join(path.read_bytes() for path in paths)).hexdigest()
 
 
 def inner(function: F) -> F:
