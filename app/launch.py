@@ -7,8 +7,8 @@ import signal
 import sys
 from pathlib import Path
 
+import psocore
 from app import requirements
-from psocore import __version__
 from psocore.cli.terminal import plain
 from psocore.support.errors import InputError
 
@@ -23,13 +23,19 @@ def _size(text: str) -> tuple[int, int]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("swarmscope", description="Watch and steer particle swarm optimisation.")
     add = parser.add_argument
-    add("file", nargs="?", metavar="FILE", help="a scenario, lesson, instance or experiment, or a sample's name")
+    add(
+        "file",
+        nargs="?",
+        metavar="FILE",
+        help="a scenario, lesson, instance, experiment or plug-in, or a sample's name",
+    )
+    add("--plugin", action="append", default=[], metavar="FILE", help="run this Python file first; repeatable")
     add("--export", type=Path, metavar="OUT", help="write a .png, .svg or .gif of FILE; needs no display")
     add("--size", type=_size, default=(1000, 600), metavar="WxH", help="the export's layout (default 1000x600)")
     add("--scale", type=float, default=1.0, metavar="X", help="a PNG's pixels for each of those (default 1)")
     add("--epochs", type=int, metavar="N", help="the epoch to export (default: as saved, or else 60)")
     add("--dark", action="store_true", help="export in the dark scheme")
-    add("--version", action="version", version=f"Swarmscope {__version__}")
+    add("--version", action="version", version=f"Swarmscope {psocore.__version__}")
     return parser
 
 
@@ -61,8 +67,7 @@ def main(words: list[str] | None = None) -> int:
     gc.enable()
     window.show()
     report_errors_in(window)
-    if arguments.file:
-        window.opener.open(arguments.file)
+    window.open_named(arguments.file, arguments.plugin)
     return application.exec()
 
 
@@ -70,6 +75,8 @@ def _export(arguments: argparse.Namespace) -> int:
     from app.export.headless import export_file
 
     try:
+        for path in arguments.plugin:
+            psocore.load_plugin(path)
         export_file(arguments.file, arguments.export, arguments.size, arguments.scale, arguments.epochs, arguments.dark)
     except Exception as error:
         expected = isinstance(error, InputError)

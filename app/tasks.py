@@ -12,6 +12,7 @@ from typing import Any
 
 from PySide6.QtCore import QCoreApplication, QObject, Qt, QTimer, Signal
 
+from psocore.core.user_code import Interrupter
 from psocore.support.errors import Cancelled, InputError
 
 
@@ -36,8 +37,11 @@ class Task:
         self._error: BaseException | None = None
         self._on_cancel: list[Callable[[], object]] = []
         self._cancelled = False
+        self._interrupter = Interrupter()
         self.began = time.perf_counter()
-        self._thread = threading.Thread(target=self._perform, args=(_dispatcher(),), name="swarmscope-task")
+        self._thread = threading.Thread(
+            target=self._perform, args=(_dispatcher(),), name="swarmscope-task", daemon=True
+        )
         _dispatcher().add(self)
         self._thread.start()
 
@@ -52,22 +56,34 @@ class Task:
         self._on_cancel.append(interrupt)
         self.check()
 
-    def cancel(self) -> None:
+    @property
+    def in_user_code(self) -> bool:
+        return self._interrupter.in_user_code
+
+    def cancel(self) -> str:
+        """Returns where a plug-in was broken off, if one was running."""
         self._cancelled = True
         for interrupt in self._on_cancel:
             interrupt()
+        return self._interrupter.interrupt()
 
     def give_up(self) -> None:
         """Cancel on the user's behalf, which the task's owner must hear of."""
-        self.cancel()
-        self._refused("Cancelled.")
+        self._refused(self.cancel() or "Cancelled.")
 
     def _perform(self, dispatcher: _Dispatcher) -> None:
         try:
-            self._result = self._work(self)
+            with self._interrupter:
+                self._result = self._work(self)
         except BaseException as error:
             self._error = error
         dispatcher.finished.emit(str(id(self)))
+
+    def _wait(self) -> None:
+        """A plug-in that is stuck in compiled code cannot be broken off, so it is left behind."""
+        self._thread.join(1)
+        while self._thread.is_alive() and not self.in_user_code:
+            self._thread.join(0.1)
 
     def _deliver(self) -> None:
         self._on_cancel.clear()
@@ -136,5 +152,5 @@ def cancel_all_and_wait() -> None:
     for task in tasks:
         task.cancel()
     for task in tasks:
-        task._thread.join()
+        task._wait()
     QCoreApplication.sendPostedEvents(_dispatcher())

@@ -3,9 +3,10 @@ import os
 import pytest
 from hypothesis import settings
 
-from tests.helpers import SHARED
+from tests.helpers import SHARED, forget_plugins
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("SWARMSCOPE_TEST_PLATFORM", "offscreen")
+os.environ["MPLBACKEND"] = "Agg"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -32,6 +33,12 @@ def pytest_terminal_summary(terminalreporter):
         from app.requirements import advice_for_import
 
         terminalreporter.write_line(f"The window was not tested. {advice_for_import(QT_ERROR)}")
+
+
+@pytest.fixture(autouse=True)
+def no_plugins_left_over():
+    yield
+    forget_plugins()
 
 
 @pytest.fixture

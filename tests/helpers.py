@@ -3,10 +3,34 @@ from pathlib import Path
 
 import numpy as np
 
-from psocore import Run, open_problem, settings_for
+from psocore import Run, open_problem, plugins, settings_for
+from psocore.core import registry
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared" / "data"
+
+
+BOOTH_AND_FOLLOWER = '''\
+import psocore
+
+@psocore.function(bounds=[(-10, 10)] * 2, minimum=0)
+def booth(x):
+    """A tilted bowl."""
+    return (x[0] + 2 * x[1] - 7) ** 2 + (2 * x[0] + x[1] - 5) ** 2
+
+@psocore.velocity_rule
+def follower(swarm, rng, w=0.7, pull=1.5):
+    """No memory: inertia and the social pull."""
+    r = rng.random(swarm.x.shape)
+    return {"inertia": w * swarm.v, "social": pull * r * (swarm.g - swarm.x)}
+'''
+
+
+def forget_plugins():
+    """As if the program had been started anew."""
+    for each in registry._registries:
+        each.discard(registry.user_parts())
+    plugins._active.clear()
 
 
 def start(source, options=None, **settings):

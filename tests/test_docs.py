@@ -1,5 +1,8 @@
 """The examples in the docs run, and their links lead somewhere."""
 
+import doctest
+import inspect
+import pydoc
 import re
 import shlex
 import subprocess
@@ -7,11 +10,9 @@ import sys
 
 import pytest
 
-from psocore.methods.choice import METHODS
-from psocore.methods.pso.topologies import TOPOLOGIES
-from psocore.problems.functions.benchmarks import FUNCTIONS
+import psocore
 from tests.conftest import QT_ERROR
-from tests.helpers import ROOT, start
+from tests.helpers import ROOT
 
 PAGES = {path.name: path for path in (ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")))}
 
@@ -20,36 +21,37 @@ def blocks(page):
     return re.findall(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', PAGES[page].read_text("utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["README.md", "formats.md", "reference.md", "teaching.md"])
+@pytest.mark.parametrize("page", ["README.md", "formats.md", "plugins.md", "reference.md", "teaching.md"])
 def test_the_examples_run(page, pso, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = 0
     for language, title, text in blocks(page):
         if title:
             (tmp_path / title).write_text(text, "utf-8")
-        if language == "python":
+        if language == "python" and not title:
             exec(text, {})
             ran += 1
         for program, *words in map(shlex.split, text.splitlines() if language == "sh" else ()):
             if program.endswith("pso"):
                 assert pso(*words)[0] == 0, words
                 ran += 1
-            elif program == "swarmscope" and not QT_ERROR:
+            elif program == "swarmscope" and "--export" in words and not QT_ERROR:
                 assert subprocess.run([sys.executable, "-m", "app", *words]).returncode == 0, words
     assert ran or any(title for _, title, _ in blocks(page))
 
 
-def test_the_additions_of_the_architecture_page_work():
-    added = {}
-    try:
-        for _, _, text in blocks("architecture.md"):
-            exec(text, added)
-        METHODS["climbers"] = added["HillClimbers"]
-        for chosen in ({"topology": "chain"}, {"method": "climbers"}):
-            assert start("booth", max_epochs=100, **chosen).finish().best == pytest.approx([1, 3], abs=0.1)
-    finally:
-        for registry, name in ((FUNCTIONS, "booth"), (TOPOLOGIES, "chain"), (METHODS, "climbers")):
-            registry.pop(name, None)
+@pytest.mark.parametrize("name", ["psocore", *psocore.__all__])
+def test_help_shows_an_example_that_runs(name):
+    public = getattr(psocore, name, psocore)
+    assert name in [*dir(psocore), "psocore"] and ">>> " in pydoc.render_doc(public)
+    if inspect.isfunction(public):
+        assert all(f"{argument}" in public.__doc__ for argument in inspect.signature(public).parameters)
+        assert "Returns:" in public.__doc__
+    members = vars(public).items() if inspect.isclass(public) else ()
+    for each in [public, *(member for key, member in members if not key.startswith("_"))]:
+        example = doctest.DocTestParser().get_doctest(each.__doc__ or "", {}, name, None, 0)
+        report = []
+        assert not doctest.DocTestRunner().run(example, out=report.append).failed, "".join(report)
 
 
 @pytest.mark.parametrize("page", PAGES)

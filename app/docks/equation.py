@@ -1,4 +1,6 @@
-"""One particle's last move as rich text, in the colours of its arrows. No user text goes in here."""
+"""One particle's last move as rich text, in the colours of its arrows."""
+
+from html import escape
 
 import numpy as np
 
@@ -20,7 +22,7 @@ def describe_move(snapshot: Snapshot, particle: int, axes: list[int]) -> str:
         return _tour_move(move, particle) + standing
     if snapshot.epoch == 0:
         return "<p>Take one step to see how this particle moves.</p>" + standing
-    return f"<p>This step of {snapshot.method} does not use the PSO equation.</p>" + standing
+    return f"<p>This step of {escape(snapshot.method)} does not use the PSO equation.</p>" + standing
 
 
 def _coloured(text: str, name: str) -> str:
@@ -34,14 +36,14 @@ def _velocity_move(move: VelocityMove, particle: int, axes: list[int]) -> str:
         return number(value, 4)
 
     def symbols(term: Term) -> str:
-        return "·".join(symbol for symbol, _ in term.factors).replace(" ", "&nbsp;")
+        return "·".join(symbol for symbol, _ in term.factors).replace(" ", "&nbsp;") or escape(term.name)
 
-    terms = move.terms(particle)
-    equation = " + ".join(_coloured(symbols(term), term.name) for term in terms if term.factors)
+    terms = move.terms_of(particle)
+    equation = " + ".join(_coloured(symbols(term), term.name) for term in terms[: len(move.terms.vectors)])
     rows = []
     for term in terms:
         product = " · ".join(shown(value) for _, value in term.factors)
-        text = f"<b>{term.name}</b>&nbsp; {shown(term.vector)}" + (f"<br>= {product}" if product else "")
+        text = f"<b>{escape(term.name)}</b>&nbsp; {shown(term.vector)}" + (f"<br>= {product}" if product else "")
         rows.append(f"<p>{_coloured(text, term.name)}</p>")
     start, end, leader = move.start[particle], move.end[particle], move.leaders[particle]
     informant = "itself" if leader == particle else f"particle {leader + 1}"

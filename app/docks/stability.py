@@ -15,7 +15,7 @@ from app.views.marks import Style
 from app.views.plot import Plot
 from app.widgets.basics import column, label, tip
 from psocore.methods.pso import stability
-from psocore.methods.pso.rules import Weights
+from psocore.methods.pso.stability import Weights
 from psocore.support.arrays import Array
 
 _LOW, _HIGH = np.array([-1.1, 0.0]), np.array([1.25, 8.2])
@@ -49,10 +49,10 @@ class StabilityMap(Plot):
 
     def show_weights(self, weights: Weights | None) -> None:
         self.point.setVisible(weights is not None)
-        share = stability.cognitive_share(weights.c1, weights.c2) if weights else 0.5
+        share = stability.cognitive_share(*weights[1:]) if weights else 0.5
         self._inner.setData(_W, stability.variance_border(_W, share))
         if weights is not None:
-            self.point.place(_within_map(np.array([weights.w, weights.c1 + weights.c2])))
+            self.point.place(_within_map(np.array([weights[0], weights[1] + weights[2]])))
 
     def _drag(self, event: Any, axis: object = None) -> None:
         event.accept()
@@ -78,8 +78,8 @@ class StabilityDock(Dock):
 
     def draw(self, frame: Frame, side: int) -> None:
         settings = self.tab.session.settings
-        weights, message = stability.assess(frame.problem, settings, frame.epoch)
-        self._draggable = weights is not None and weights == settings.weights
+        weights, message = stability.assess(frame.problem, settings, frame.epoch, frame.snapshots[side].evaluations)
+        self._draggable = weights is not None and weights == (settings.w, settings.c1, settings.c2)
         self.map.show_weights(weights)
         fixed = " This rule works w out itself, so set it in the panel." if weights and not self._draggable else ""
         self.verdict.setText(message + fixed)
@@ -90,4 +90,5 @@ class StabilityDock(Dock):
             share = stability.cognitive_share(settings.c1, settings.c2)
             total = max(0.05, round(total, 2))  # at zero the ratio would be lost
             self.tab.session.choose_all({"w": round(w, 2), "c1": total * share, "c2": total * (1 - share)})
-            self.map.show_weights(self.tab.session.settings.weights)
+            settings = self.tab.session.settings
+            self.map.show_weights((settings.w, settings.c1, settings.c2))

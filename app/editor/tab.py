@@ -17,6 +17,7 @@ from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, action, button, column, embolden, row
 from psocore.files.instances import Instance, PointSet
+from psocore.problems import Clusters, Tours
 from psocore.support.wording import counted
 
 _Keys = QKeySequence.StandardKey
@@ -139,10 +140,10 @@ class EditorTab(QWidget):
             self.canvas.reset_zoom()
 
     def _solve_as_tour(self) -> None:
-        self.solve_asked.emit("tsp", documents.as_tour(self.drawing))
+        self.solve_asked.emit(Tours.name, documents.as_tour(self.drawing))
 
     def _cluster(self) -> None:
-        self.solve_asked.emit("cluster", PointSet(self.drawing.name, self.drawing.points))
+        self.solve_asked.emit(Clusters.name, PointSet(self.drawing.name, self.drawing.points))
 
     def _recover(self) -> None:
         if (points := self._draft.recover()) is not None:

@@ -1,5 +1,6 @@
 """The form in which users design an experiment. It writes the same TOML that a file would hold."""
 
+from pathlib import Path
 from typing import Any
 
 import tomli_w
@@ -10,19 +11,24 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from app.experiments.values import parse_values
 from app.runs.session import Session
 from app.widgets.basics import FAINT, column, combo, label, tip
-from app.widgets.fields import Form
-from psocore.core.kinds import KINDS, open_problem, source_names
+from app.widgets.form import Form
+from psocore.core.choosing import settings_for, settings_used
+from psocore.core.common_settings import StopRules
+from psocore.core.kinds import KINDS
+from psocore.core.methods import method_names
 from psocore.core.parameters import Choice, Parameter, Switch
 from psocore.core.problem import Problem
-from psocore.core.settings import STOP_SETTINGS, Settings, settings_for, settings_used
+from psocore.core.registry import PartChoice
+from psocore.core.settings import Settings, all_settings
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
+from psocore.files.needed_plugins import plugins_table
 from psocore.files.scenario import problem_table, settings_table
+from psocore.files.sources import open_problem
 from psocore.files.toml import VERSION
-from psocore.methods.choice import method_names
 from psocore.support.errors import InputError
 from psocore.support.wording import listing
 
-_EPOCHS = Settings.parameter("max_epochs")._replace(
+_EPOCHS = StopRules.parameter("max_epochs")._replace(
     default=100, help="The length of each run. Different methods get the evaluations of the first instead."
 )
 _SUGGESTIONS = {"w": "0 to 1 by 0.1", "c1+c2": "0.5 to 6 by 0.5", "population": "5, 10, 20, 40"}
@@ -51,7 +57,7 @@ class _Axis(QWidget):
             self.parameter.addItem(parameter.label, name)
         first = 0 if self._optional else self.parameter.findData("w")
         self.parameter.setCurrentIndex(max(0, self.parameter.findData(last) if last in parameters else first))
-        if last not in parameters or last == "method":
+        if last not in parameters or isinstance(parameters[last].kind, Choice):
             self._suggest()
 
     def grid(self) -> dict[str, list[Any]]:
@@ -68,7 +74,13 @@ class _Axis(QWidget):
         elif isinstance(parameter.kind, Switch):
             self.values.setText("false, true")
         else:
-            self.values.setText(_SUGGESTIONS.get(parameter.name, parameter.write(parameter.default)))
+            around = (
+                (parameter.slider[0], parameter.default, parameter.slider[1])
+                if parameter.slider
+                else [parameter.default]
+            )
+            usual = ", ".join(parameter.write(parameter.check(value)) for value in dict.fromkeys(around))
+            self.values.setText(_SUGGESTIONS.get(parameter.name, usual))
         self.values.setCursorPosition(0)
 
 
@@ -94,14 +106,15 @@ class Designer(QWidget):
                 self.problems.addItem(f"{KINDS[kind].title} tab: {session.problem.name[:30]}", f"{kind} ")
         for kind in KINDS:
             self.problems.insertSeparator(self.problems.count())
-            for name in source_names(kind):
+            for name in KINDS[kind].samples():
                 self.problems.addItem(name, f"{kind} {name}")
         self.problems.setCurrentIndex(
             max(self.problems.findText(last) if last else 0, int(not self.problems.itemData(0)))
         )
         self._offer_parameters()
 
-    def toml(self) -> str:
+    def toml(self, folder: Path = Path()) -> str:
+        """For a file in `folder`."""
         problem, chosen = self._problem(), self._chosen()
         values, grids = self.form.values(), [axis.grid() for axis in self.axes]
         if grids[0].keys() == grids[1].keys():
@@ -111,6 +124,11 @@ class Designer(QWidget):
             "max_epochs": values.pop("max_epochs")
         }
         document = {"format": VERSION, "title": f"{' and '.join(grid)} on {problem.name[:40]}", **values}
+        choosing = [
+            name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)
+        ]
+        each = [Settings(**{name: value}) for name in choosing for value in grid[name]]
+        document |= plugins_table([problem], [settings_for(problem, **chosen), *each], folder)
         document |= {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
         return tomli_w.dumps(document, multiline_strings=True)
 
@@ -129,21 +147,21 @@ class Designer(QWidget):
     def _offer_parameters(self) -> None:
         problem, chosen = self._problem(), self._chosen()
         try:
-            used = settings_used(problem, settings_for(problem, **chosen))
+            settings = settings_for(problem, **chosen)
         except InputError as error:
             self.refused.emit(str(error))
             return
+        used = settings_used(problem, settings)
         methods = Choice({name: "" for name in method_names(problem) if name != "auto"})
-        parameters = {"method": Settings.parameter("method")._replace(kind=methods)}
+        parameters = {"method": settings.parameter("method")._replace(kind=methods)}
         parameters |= {WEIGHT_SUM.name: WEIGHT_SUM} if "c1" in used else {}
         parameters |= {
-            name: Settings.parameter(name)
-            for name in used
-            if name not in ("method", "seed", "max_epochs", *STOP_SETTINGS)
+            name: settings.parameter(name) for name in used if name not in ("method", "seed", *StopRules.parameters())
         }
+        parameters |= {name: each for name, each in problem.options_used().items() if each.slider}
         for axis in self.axes:
             axis.offer(parameters)
-        changed = listing((f"{name} = {Settings.parameter(name).write(value)}" for name, value in chosen.items()), 6)
+        changed = listing((f"{name} = {settings.parameter(name).write(value)}" for name, value in chosen.items()), 6)
         self._base.setText(
             f"Other settings are as in the {KINDS[problem.kind].title} tab: {changed or 'the defaults'}."
         )

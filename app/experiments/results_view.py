@@ -9,9 +9,10 @@ from app.experiments.plots import Boxes, Curves, Heatmap
 from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
 from app.widgets.basics import FAINT, column, holding, label
 from app.widgets.tables import TextTable
+from psocore.core.plan import Plan
 from psocore.experiments.report import headings
 from psocore.experiments.summary import Results
-from psocore.files.scenario import Plan, Scenario
+from psocore.files.scenario import Scenario
 from psocore.files.text import write_file
 from psocore.support.wording import number
 

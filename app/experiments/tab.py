@@ -65,18 +65,15 @@ class ExperimentsTab(QWidget):
         results = self.view.results
         return f"{results.finished:,} of {results.planned:,} runs finished" if results else ""
 
-    def open(self, path: Path) -> None:
-        def show(experiment: Experiment) -> None:
-            if self._task is not None:
-                self._banner.complain("An experiment is running; cancel it first.")
-                return
-            if self.choice.findData(str(path)) < 0:
-                self.choice.addItem(path.name, str(path))
-            self.choice.setCurrentIndex(self.choice.findData(str(path)))
-            self.view.present(Results(experiment))
-            self._show_state()
-
-        Task(lambda _: load_experiment(path), show, self._banner.complain, "Reading")
+    def show_file(self, path: Path, experiment: Experiment) -> None:
+        if self._task is not None:
+            self._banner.complain("An experiment is running; cancel it first.")
+            return
+        if self.choice.findData(str(path)) < 0:
+            self.choice.addItem(path.name, str(path))
+        self.choice.setCurrentIndex(self.choice.findData(str(path)))
+        self.view.present(Results(experiment))
+        self._show_state()
 
     def toggle(self) -> None:
         if self._task is None:
@@ -143,9 +140,9 @@ class ExperimentsTab(QWidget):
             self._banner.mention(f"Saved runs.csv, summary.csv and the plots in {folder}.")
 
     def _save(self) -> None:
-        text = self.designer.toml()
+        self.designer.toml()  # refuses a bad design before a name is asked for
         if path := dialogs.path_to_save(self, "Save the experiment", "experiment", ".toml"):
-            write_file(path, text)
+            write_file(path, self.designer.toml(path.parent))
             self._banner.mention(f"Saved {path}.")
 
     def _show_state(self) -> None:

@@ -6,10 +6,10 @@ from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 from app.runs.session import Session
 from app.tasks import Task
 from app.widgets.basics import STRETCH, button, column, label, row
-from app.widgets.fields import Form
+from app.widgets.form import Form
+from psocore.core.methods import chosen_method
 from psocore.experiments.tuning import Tuned, TuningOptions, planned_runs, tunable, tune
 from psocore.experiments.workers import cores, local_workers
-from psocore.methods.choice import choose_method
 
 
 class TuningDialog(QDialog):
@@ -22,7 +22,7 @@ class TuningDialog(QDialog):
         self.tuned: Tuned | None = None
         names, method = (
             tunable(self._problem, self._settings),
-            choose_method(self._problem, self._settings.method).name,
+            chosen_method(self._problem, self._settings).name,
         )
         purpose = f"Search for the {', '.join(names)} with which {method} does best on {self._problem.name[:40]}."
         self.form = Form(TuningOptions.parameters().values())

@@ -1,5 +1,6 @@
 """`swarmscope FILE --export OUT`."""
 
+import sys
 from pathlib import Path
 
 from PySide6.QtCore import Qt
@@ -8,15 +9,19 @@ from tqdm import tqdm
 from app import tasks, theme
 from app.export.animation import Film
 from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
+from app.kinds import KIND_VIEWS
 from app.runs.frame import Runs
 from app.runs.picture import RunPicture
-from app.views.display import SHOWABLE, Display, Instant, first_axes
-from psocore.core.kinds import locate, open_problem
-from psocore.core.settings import settings_for
+from app.views.display import SHOWABLE, Display, Instant
+from psocore.core.choosing import settings_for
+from psocore.core.plan import Plan
 from psocore.files.lessons import lesson_of
 from psocore.files.reader import open_document
-from psocore.files.scenario import Plan, Scenario, load_scenario
+from psocore.files.scenario import Scenario, load_scenario
+from psocore.files.sources import locate, open_problem
 from psocore.files.text import about, write_file
+from psocore.plugins import load_plugin
+from psocore.problems import Functions
 from psocore.support.errors import InputError
 
 _EPOCHS = 60
@@ -32,7 +37,7 @@ def export_file(source: str, target: Path, size: tuple[int, int], scale: float, 
     last = (scenario.epoch or _EPOCHS) if epochs is None else epochs
     with about(source):
         lesson = lesson_of(scenario, SHOWABLE)
-    display = Display(axes=first_axes(scenario.problem))
+    display = Display(axes=KIND_VIEWS[scenario.problem.kind].first_axes(scenario.problem))
     if lesson is not None:
         display = display._replace(
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
@@ -52,6 +57,9 @@ def export_file(source: str, target: Path, size: tuple[int, int], scale: float, 
             write_file(target, _gif(Film(picture, display, last), runs))
         else:
             write_file(target, svg_bytes(picture) if suffix == ".svg" else png_bytes(image_of(picture, scale)))
+        for side, run in enumerate(runs.each if last == scenario.epoch else ()):
+            if drift := scenario.drift(side, run.snapshot):
+                print(f"swarmscope: note: {drift}", file=sys.stderr)
     finally:
         picture.dispose()
         tasks.cancel_all_and_wait()
@@ -59,6 +67,10 @@ def export_file(source: str, target: Path, size: tuple[int, int], scale: float, 
 
 
 def _scenario(source: str) -> Scenario:
+    if source.lower().endswith(".py"):
+        function, chosen = load_plugin(source).showcase()
+        problem = open_problem(Functions.name, function or Functions.first_sample)
+        return Scenario(problem, [Plan(settings_for(problem, seed=1, **chosen))])
     path = locate(source)
     if path is not None and open_document(path).kind == "scenario":
         return load_scenario(path)

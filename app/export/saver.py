@@ -14,6 +14,7 @@ from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import column, label, row
 from psocore.cli.command_line import command_words, shell_line
+from psocore.core.kinds import KINDS
 from psocore.files import results
 from psocore.files.scenario import save_scenario
 from psocore.files.text import write_file
@@ -31,7 +32,7 @@ class Saver:
 
     def result(self, tab: ProblemTab, frame: Frame) -> None:
         snapshot = frame.snapshots[tab.session.shown_side]
-        if path := self._ask(frame, "Save the result", results.result_suffix(frame.problem.kind), "-result"):
+        if path := self._ask(frame, "Save the result", KINDS[frame.problem.kind].result_suffix, "-result"):
             self._write(path, lambda: results.save_result(snapshot, path))
 
     def history(self, tab: ProblemTab, frame: Frame) -> None:

@@ -5,20 +5,27 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
+from psocore.core.choosing import PRESETS, non_default_settings, settings_for
+from psocore.core.common_settings import Weights
+from psocore.core.plan import Plan
 from psocore.core.problem import Problem
-from psocore.core.settings import PRESET_SETTINGS, PRESETS, Settings, non_default_settings, settings_for
-from psocore.files.scenario import Plan, Scenario
+from psocore.core.registry import PartChoice
+from psocore.core.settings import Settings, all_settings
+from psocore.files.scenario import Scenario
 from psocore.support.errors import InputError
+
+Values = dict[str, Any]
+PRESET_SETTINGS = {name for preset in PRESETS.values() for name in preset.values}
 
 
 class Choices(NamedTuple):
-    sides: tuple[dict[str, Any], ...] = ({},)  # two when runs are compared
+    sides: tuple[Values, ...] = ({},)  # two when runs are compared
     seed: int | None = None  # set while the seed is pinned; both sides share it
 
     @classmethod
     def behind(cls, problem: Problem, settings: Sequence[Settings]) -> Choices:
-        sides = tuple(non_default_settings(problem, each.changed(seed=None)) for each in settings)
-        return cls(sides, settings[0].seed)
+        """The choices from which these settings follow."""
+        return cls(tuple(non_default_settings(problem, each.changed(seed=None)) for each in settings), settings[0].seed)
 
     def settings(self, problem: Problem, side: int) -> Settings:
         return settings_for(problem, **self.sides[side], seed=self.seed)
@@ -26,30 +33,46 @@ class Choices(NamedTuple):
     def scenario(self, problem: Problem) -> Scenario:
         return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
 
-    def with_side(self, side: int, values: dict[str, Any]) -> Choices:
+    def with_side(self, side: int, values: Values) -> Choices:
         return self._replace(sides=(*self.sides[:side], values, *self.sides[side + 1 :]))
 
-    def with_values(self, side: int, values: dict[str, Any]) -> Choices:
-        return self.with_side(side, self.sides[side] | values)
+    def fitted_to(self, problem: Problem) -> Choices:
+        """Without those that the problem, or the plug-ins as they now are, cannot take."""
+        return self._replace(sides=tuple(_fitting(problem, {}, values) for values in self.sides))
 
-    def without(self, side: int, names: Collection[str]) -> Choices:
-        return self.with_side(side, {name: value for name, value in self.sides[side].items() if name not in names})
 
-    def with_choice(self, problem: Problem, side: int, name: str, value: Any) -> Choices:
-        """If a new method or rule cannot work with the earlier choices, its own defaults replace them."""
-        chosen = self.with_values(side, {name: value})
+def with_values(problem: Problem, earlier: Values, values: Values, forgetting: Collection[str] = ()) -> Values:
+    """If a new method, rule or topology cannot work with earlier choices, its own defaults replace those."""
+    earlier = {name: value for name, value in earlier.items() if name not in forgetting}
+    if any(isinstance(all_settings()[name].kind, PartChoice) for name in values):
+        settings_for(problem, **values)
+        return _fitting(problem, values, earlier)
+    settings_for(problem, **earlier | values)
+    return earlier | values
+
+
+def _fitting(problem: Problem, needed: Values, wanted: Values) -> Values:
+    """The needed values, and as many of the wanted ones as go with them."""
+
+    def fits(values: Values) -> bool:
         try:
-            chosen.settings(problem, side)
+            settings_for(problem, **values)
         except InputError:
-            if name not in ("method", "rule"):
-                raise
-            chosen = self.without(side, PRESET_SETTINGS).with_values(side, {name: value})
-            chosen.settings(problem, side)
-        return chosen
+            return False
+        return True
+
+    if fits(wanted | needed):
+        return wanted | needed
+    kept = needed
+    wanted = {name: value for name, value in wanted.items() if name not in Weights.parameters()}  # they go together
+    for name in sorted(wanted, key=lambda name: not isinstance(wanted[name], str)):  # parts before their parameters
+        if fits({name: wanted[name]} | kept):
+            kept = {name: wanted[name]} | kept
+    return kept
 
 
 def preset_of(problem: Problem, settings: Settings) -> str | None:
     """The preset that these settings amount to, if any."""
-    usual = {"wall": Settings.parameter("wall").default} | problem.defaults()
+    usual = {"wall": all_settings()["wall"].default} | problem.defaults()
     current = settings.values().items()
     return next((name for name, preset in PRESETS.items() if (usual | preset.values).items() <= current), None)

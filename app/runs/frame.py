@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import NamedTuple
 
+from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import Run, fresh_seed
 from psocore.core.snapshot import Snapshot
-from psocore.files.scenario import Plan, Scenario
+from psocore.files.scenario import Scenario
 from psocore.support.arrays import Array
 
 REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
@@ -42,8 +44,13 @@ class Frame(NamedTuple):
         return sorted({epoch for plan in self.plans for epoch in plan.changes})
 
     @property
+    def plugin_paths(self) -> set[Path]:
+        codes = [self.problem.code, *(part.code for plan in self.plans for part in plan.settings.user_parts)]
+        return {Path(code.path) for code in codes if code}
+
+    @property
     def scenario(self) -> Scenario:
-        return Scenario(self.problem, self.plans, self.epoch)
+        return Scenario.of(self.problem, self.plans, self.snapshots)
 
 
 class Runs:
@@ -60,6 +67,7 @@ class Runs:
             )
             for settings, changes in scenario.plans
         ]
+        self.has_user_code = any(run.has_user_code for run in self.each)  # which must stay off the GUI thread
         self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
         on_cancel(self.abandon)
         self.seek(scenario.epoch)
@@ -90,7 +98,9 @@ class Runs:
     def frame(self) -> Frame:
         histories = tuple(history for run in self.each if (history := run.history) is not None)
         furthest = max(run.furthest for run in self.each)
-        return Frame(tuple(run.snapshot for run in self.each), histories, tuple(map(Plan.of, self.each)), furthest)
+        return Frame(
+            tuple(run.snapshot for run in self.each), histories, tuple(run.plan for run in self.each), furthest
+        )
 
     def prepared_frame(self) -> Frame:
         """For background work: with the facts worked out, which for a large instance takes a while."""

@@ -6,7 +6,7 @@ from typing import Any
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QTabBar, QToolButton
 
-from app.runs.choices import preset_of
+from app.runs.choices import PRESET_SETTINGS, preset_of
 from app.runs.playback import FASTEST
 from app.runs.tab import ProblemTab
 from app.widgets.basics import (
@@ -24,15 +24,14 @@ from app.widgets.basics import (
     slider,
     tip,
 )
-from app.widgets.fields import ChoiceField, Form, caption_width, field_for
-from psocore.core.kinds import PROBLEM_OPTIONS
-from psocore.core.settings import PRESET_SETTINGS, PRESETS, STOP_SETTINGS, Settings, settings_used
-from psocore.methods.choice import choose_method, method_names
+from app.widgets.fields import ChoiceField, field_for
+from app.widgets.form import Form, caption_width
+from psocore.core.choosing import PRESETS, settings_used
+from psocore.core.common_settings import StopRules
+from psocore.core.kinds import all_options
+from psocore.core.methods import METHOD, chosen_method, method_names
+from psocore.core.settings import Settings, all_settings
 
-_FIRST_SCREEN = (
-    "c1", "c2", "w", "variant", "f", "cr", "strategy", "path_length", "path_step", "prt", "population", "max_epochs",
-)  # fmt: skip
-_SLIDERS = {"c1": 4.0, "c2": 4.0, "w": 1.2}
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
 _SPEEDS = (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 400, 600, 1000, 2000, FASTEST)
 
@@ -41,13 +40,12 @@ class ControlPanel(Scrolling):
     def __init__(self, tabs: list[ProblemTab]) -> None:
         super().__init__()
         self._tabs, self.tab = tabs, tabs[0]
-        parameters = Settings.parameters()
         self.sides = QTabBar()
         self.sides.addTab("Run A")
         self.sides.addTab("Run B")
         self.sides.setToolTip(tip("Which of the two runs these settings belong to."))
         self.sides.currentChanged.connect(lambda side: self.tab.session.edit_side(side))
-        self.method = self._wired(Form([parameters["method"]], _REMARKS))
+        self.method = self._wired(Form([METHOD], _REMARKS))
         self._about = label(wrap=True, role=FAINT)
         self.presets = combo("Presets set several settings at once, as a well-known paper does")
         for index, (name, preset) in enumerate(PRESETS.items()):
@@ -56,7 +54,7 @@ class ControlPanel(Scrolling):
         self.presets.setPlaceholderText("custom")
         self.presets.activated.connect(self._use_preset)
         self._preset_row = holding(row(self._caption("Preset"), self.presets))
-        self.form = self._wired(Form((parameters[name] for name in _FIRST_SCREEN), _REMARKS, _SLIDERS))
+        self.form = self._wired(Form((), _REMARKS))
         self._build_seed()
         self._build_transport()
         self.more = QToolButton(autoRaise=True)
@@ -66,8 +64,16 @@ class ControlPanel(Scrolling):
         self.more.setArrowType(Qt.ArrowType.RightArrow)
         self.more.setToolTip(tip("Velocity rules, topologies, walls, the problem's own options, and stop rules."))
         self.more.toggled.connect(self._unfold)
-        self.more_forms: list[Form] = []
-        self._more = holding(column())
+        self.more_forms = [
+            self._wired(Form((), remarks, title))
+            for title, remarks in (
+                ("Method", _REMARKS),
+                ("Problem", ("Starts a new run.", "")),
+                ("Also stop at", _REMARKS),
+            )
+        ]
+        reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
+        self._more = holding(column(*self.more_forms, reset))
         self.setWidget(holding(column(
             self.sides, self.method, self._about, self._preset_row, self.form,
             row(self._seed_caption, self.seed.widget, self.pin),
@@ -96,22 +102,28 @@ class ControlPanel(Scrolling):
         for form in (self.method, self.form, self.presets, self.seed.widget, self.pin, self._more):
             form.setEnabled(session.frame is not None)
         if session.frame is None:
-            self.form.show_values({name: Settings.parameter(name).default for name in (*_SLIDERS, *_FIRST_SCREEN[-2:])})
             return
         problem, settings = session.problem, session.settings
-        used = {name: getattr(settings, name) for name in settings_used(problem, settings)}
-        self._preset_row.setVisible("rule" in used)
+        used = [settings.parameter(name) for name in settings_used(problem, settings) if name not in ("method", "seed")]
+        self._preset_row.setVisible("rule" in [each.name for each in used])
         self._show_method(settings)
         self.presets.setCurrentIndex(self.presets.findData(preset_of(problem, settings)))
-        self.form.show_values(used)
-        for form in self.more_forms:
-            form.show_values(used | {name: getattr(problem.options, name) for name in problem.options_used()})
+        options, values = problem.options_used().values(), settings.values() | problem.option_values()
+        first = [
+            each for each in (*options, *used) if each.prominent or (each.name == "rule" and settings.part("rule").code)
+        ]
+        self.form.show_values(sorted(first, key=lambda each: each.name in ("population", "max_epochs")), values)
+        stops = [each for each in used if each.name in StopRules.parameters()]
+        for form, group in zip(
+            self.more_forms, ([each for each in used if each not in stops], options, stops), strict=True
+        ):
+            form.show_values([each for each in group if each not in first and self.more.isChecked()], values)
         self._show_problem_hints()
         self.sides.setVisible(len(session.choices.sides) > 1)
         self.sides.setCurrentIndex(session.side)
         self.seed.show(session.frame.snapshots[0].settings.seed if settings.seed is None else settings.seed)
         self.pin.setChecked(settings.seed is not None)
-        waiting = ", ".join(Settings.parameter(name).label for name in session.waiting_for_init())
+        waiting = ", ".join(settings.parameter(name).label for name in session.waiting_for_init())
         self.notice.setText(f"Press Init to apply: {waiting}.")
         self.notice.setVisible(bool(waiting))
 
@@ -128,7 +140,7 @@ class ControlPanel(Scrolling):
     def _build_seed(self) -> None:
         self._seed_caption = label("Seed")
         self._seed_caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.seed = field_for(Settings.parameter("seed"), "Typing one pins it.")
+        self.seed = field_for(all_settings()["seed"], "Typing one pins it.")
         self.seed.edited.connect(lambda _, seed: self.tab.session.pin_seed(seed))
         self.seed.refused.connect(lambda message: self.tab.session.refused.emit(message))
         self.pin = QCheckBox("Pin")
@@ -156,31 +168,14 @@ class ControlPanel(Scrolling):
         self.tab.session.init()
 
     def _unfold(self, unfolded: bool) -> None:
-        if not self.more_forms:
-            parameters = Settings.parameters()
-            placed = {"method", "seed", *_FIRST_SCREEN, *STOP_SETTINGS}
-            groups = {
-                "Method": Form((parameter for name, parameter in parameters.items() if name not in placed), _REMARKS),
-                "Problem": Form((p for n, p in PROBLEM_OPTIONS.items() if n != "clusters"), ("Starts a new run.", "")),
-                "Also stop at": Form((parameters[name] for name in STOP_SETTINGS), _REMARKS),
-            }
-            layout = self._more.layout()
-            assert layout is not None
-            for title, form in groups.items():
-                form.set_title(title)
-                layout.addWidget(self._wired(form))
-            layout.addWidget(
-                button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
-            )
-            self.more_forms = list(groups.values())
-            self.refresh()
+        self.refresh()
         self.more.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
         self._more.setVisible(unfolded)
 
     def _edit(self, name: str, value: Any) -> None:
         session = self.tab.session
         if session.frame is not None:
-            (session.set_option if name in PROBLEM_OPTIONS else session.choose)(name, value)
+            (session.set_option if name in all_options() else session.choose)(name, value)
 
     def _use_preset(self, index: int) -> None:
         self.tab.session.choose_all(PRESETS[self.presets.itemData(index)].values, forgetting=PRESET_SETTINGS)
@@ -194,10 +189,10 @@ class ControlPanel(Scrolling):
     def _show_method(self, settings: Settings) -> None:
         field, problem = self.method.fields["method"], self.tab.session.problem
         assert isinstance(field, ChoiceField)
-        field.offer(method_names(problem))
-        field.box.setItemText(0, f"auto: {choose_method(problem, 'auto').name}")
+        field.only = method_names(problem)
         field.show(settings.method)
-        self._about.setText(choose_method(problem, settings.method).help)
+        field.box.setItemText(0, f"auto: {problem.usual_method}")
+        self._about.setText(chosen_method(problem, settings).help)
         self._about.setVisible(self._preset_row.isHidden())  # it takes the place of the presets
 
     def _show_problem_hints(self) -> None:

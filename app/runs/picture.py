@@ -6,10 +6,10 @@ from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app import theme
+from app.kinds import KIND_VIEWS
 from app.runs import readout
 from app.runs.frame import Frame
 from app.views.chart import Chart, Series
-from app.views.choice import views_for
 from app.views.display import Display, Instant
 from app.views.legend import Legend
 from app.views.marks import Style
@@ -42,6 +42,7 @@ class _Side(QWidget):
 
 class RunPicture(QWidget):
     picked = Signal(int, int)  # side, particle
+    failed = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -50,6 +51,7 @@ class RunPicture(QWidget):
         self.display, self.instant = Display(), Instant()
         self.sides: list[_Side] = []
         self._built_for: object = None
+        self._asked_for = self.display
         self._titles: list[str] = []
         self.chart = Chart()
         self.headline = label(wrap=True, bold=True)
@@ -79,12 +81,15 @@ class RunPicture(QWidget):
 
     def present(self, frame: Frame, display: Display, instant: Instant) -> None:
         last, was_inspecting = self.frame, self.display.selected is not None
-        self.frame, self.display, self.instant = frame, display, instant
+        if display is not self._asked_for or last is None:
+            offered = frozenset(KIND_VIEWS[frame.problem.kind].overlays)
+            self._asked_for, self.display = display, display._replace(overlays=display.overlays & offered)
+        self.frame, self.instant, display = frame, instant, self.display
         if was_inspecting != (display.selected is not None):
             self._arrange()
         if (wanted := (frame.problem, len(frame.snapshots), "surface" in display.overlays)) != self._built_for:
             self._built_for = wanted
-            self._build(frame, in_3d=wanted[2])
+            self._build(frame)
         for side, snapshot in zip(self.sides, frame.snapshots, strict=True):
             for view in side.views:
                 view.present(snapshot, display, instant if snapshot.epoch == frame.epoch else Instant())
@@ -112,15 +117,16 @@ class RunPicture(QWidget):
             side.dispose()
         self.sides = []
 
-    def _build(self, frame: Frame, in_3d: bool) -> None:
+    def _build(self, frame: Frame) -> None:
         self._remove_sides()
-        self.sides = [_Side(views_for(frame.problem, in_3d)) for _ in frame.snapshots]
+        self.sides = [_Side(KIND_VIEWS[frame.problem.kind].views(frame.problem, self.display)) for _ in frame.snapshots]
         for index, side in enumerate(self.sides):
             self._side_by_side.addWidget(side, 1)
             if len(self.sides) > 1:
                 embolden(side.caption)
             side.views[0].picked.connect(lambda particle, index=index: self.picked.emit(index, particle))
         for view in self.views:  # one legend serves them all
+            view.failed.connect(self.failed)
             view.legend.hide()
             view.legend.changed.connect(self._share_legend)
         self._share_legend()

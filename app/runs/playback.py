@@ -28,6 +28,7 @@ class Playback(QObject):
         self._session = session
         self.speed = 5.0  # epochs a second
         self.playing = False
+        self.wants_to_play = False  # stays true when a failure or the run's end stops it
         self.instant = Instant()
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
@@ -37,7 +38,7 @@ class Playback(QObject):
         self._timer.timeout.connect(self._tick)
         session.frame_changed.connect(self._moved)  # before any view, which then finds the instant ready
         session.started.connect(self._forget_move)
-        session.refused.connect(self._give_up)
+        session.interrupted.connect(self._give_up)
         self._epoch = 0
 
     @property
@@ -59,21 +60,23 @@ class Playback(QObject):
     def play(self) -> None:
         if not self._has_ended():
             self._since, self._showing = time.perf_counter() - 1 / self.speed, 0.0
+            self.wants_to_play = True
             self._set_playing(True)
 
     def pause(self) -> None:
+        self.wants_to_play = False
         self._set_playing(False)
 
     def step(self, in_phases: bool = False) -> None:
         self.pause()
         if not self._has_ended():
             self._asked, self._in_phases = (_PHASE_SECONDS * len(PHASES) if in_phases else _STEP_SECONDS, in_phases)
-            self._session.advance(1, 0)
+            self._session.runner.advance(1, 0)
 
     def seek(self, epoch: int) -> None:
         self.pause()
         self._forget_move()
-        self._session.seek(epoch)
+        self._session.runner.seek(epoch)
 
     def _hold_or_release(self) -> None:
         """A slow step can be held at any moment, to talk about it."""
@@ -86,7 +89,7 @@ class Playback(QObject):
             self._timer.start(_FRAME_MILLISECONDS)
 
     def _has_ended(self) -> bool:
-        ended = self._session.frame is not None and self._session.frame.stopped and not self._session.busy
+        ended = self._session.frame is not None and self._session.frame.stopped and not self._session.runner.busy
         if ended:
             self.ended.emit()
         return ended
@@ -99,8 +102,7 @@ class Playback(QObject):
 
     def _give_up(self) -> None:
         self._asked = None
-        if self._session.frame is None:
-            self.pause()
+        self._set_playing(False)
 
     def _forget_move(self) -> None:
         self._asked, self._showing, self.instant = None, 0.0, Instant()
@@ -115,8 +117,8 @@ class Playback(QObject):
                 self._timer.start(_FRAME_MILLISECONDS)
             self.instant = self._instant_after(0)
         self._epoch = frame.epoch
-        if frame.stopped and not self._session.busy:
-            self.pause()
+        if frame.stopped and not self._session.runner.busy:
+            self._set_playing(False)
         self._set_pace()
 
     def _instant_after(self, seconds: float) -> Instant:
@@ -132,7 +134,7 @@ class Playback(QObject):
         if self.playing:
             self._showing = min(self._showing, 1 / self.speed)
         due = (now - self._since) * self.speed if self.speed < FASTEST else FASTEST
-        if self.playing and due >= 1 and not self._session.busy:
+        if self.playing and due >= 1 and not self._session.runner.busy:
             self._go_on(due, now)
         elif (instant := self._instant_after(now - self._since)) != self.instant:
             self.instant = instant
@@ -142,7 +144,7 @@ class Playback(QObject):
         self._set_pace()
 
     def _set_pace(self) -> None:
-        interval = 0 if self.flat_out and not self._session.busy else _FRAME_MILLISECONDS
+        interval = 0 if self.flat_out and not self._session.runner.busy else _FRAME_MILLISECONDS
         if self.active and self._timer.interval() != interval:
             self._timer.start(interval)
 
@@ -150,4 +152,4 @@ class Playback(QObject):
         gliding = self.speed <= _GLIDES_UP_TO
         self._since = now if self.flat_out else now - due % 1 / self.speed
         self._asked = 1 / self.speed if gliding else 0.0
-        self._session.advance(1 if gliding else due if self.flat_out else math.floor(due), _BUDGET_SECONDS)
+        self._session.runner.advance(1 if gliding else due if self.flat_out else math.floor(due), _BUDGET_SECONDS)

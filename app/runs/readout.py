@@ -1,12 +1,12 @@
 """A frame in words."""
 
 from app.runs.frame import Frame
+from psocore.core.choosing import settings_used
 from psocore.core.parameters import Choice
-from psocore.core.settings import Settings, settings_used
+from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
+from psocore.files.scenario import SIDE_NAMES
 from psocore.support.wording import counted, listing, number
-
-SIDE_NAMES = "AB"
 
 
 def best_of(snapshot: Snapshot, digits: int = 6) -> str:
@@ -76,11 +76,11 @@ def side_titles(frame: Frame) -> list[str]:
     titles = []
     for side, snapshot in zip(SIDE_NAMES, frame.snapshots, strict=True):
         names = [
-            name
-            for name in settings_used(snapshot.problem, snapshot.settings)
-            if getattr(first, name) != getattr(second, name)
+            name for name in settings_used(snapshot.problem, snapshot.settings) if name in first.differences(second)
         ]
-        names.sort(key=lambda name: not isinstance(Settings.parameter(name).kind, Choice))  # names before numbers
+        names.sort(
+            key=lambda name: not isinstance(snapshot.settings.parameter(name).kind, Choice)
+        )  # names before numbers
         words = (
             [snapshot.method]
             if "method" in names
@@ -92,4 +92,4 @@ def side_titles(frame: Frame) -> list[str]:
 
 def _value(name: str, settings: Settings) -> str:
     value = getattr(settings, name)
-    return number(value, 4) if isinstance(value, float) else Settings.parameter(name).write(value)
+    return number(value, 4) if isinstance(value, float) else settings.parameter(name).write(value)

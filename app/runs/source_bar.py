@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QLineEdit, QMenu, QPushButton, QWidget
 
+from app.kinds import KIND_VIEWS
 from app.runs.session import Session
 from app.views.display import PRINCIPAL
 from app.widgets.basics import STRETCH, button, combo, fit_list, label, row, tip
-from app.widgets.fields import field_for
-from psocore.core.kinds import PROBLEM_OPTIONS, open_problem, source_names
+from psocore.core.kinds import KINDS
+from psocore.files.sources import open_problem
 from psocore.problems.functions.formula import LONGEST, OPERATIONS
-from psocore.problems.functions.problem import named_functions
 
 
 class SourceBar(QWidget):
@@ -19,13 +19,9 @@ class SourceBar(QWidget):
     def __init__(self, session: Session) -> None:
         super().__init__()
         self._session = session
-        self._names = source_names(session.kind)
+        self._kind = KINDS[session.kind]
+        self._names: list[str] = []
         self.sources = combo("The problem to solve", 9)
-        self.sources.addItems(self._names)
-        for index, name in enumerate(self._names):
-            if function := named_functions().get(name):
-                self.sources.setItemData(index, tip(function.help), Qt.ItemDataRole.ToolTipRole)
-        fit_list(self.sources)
         self.sources.activated.connect(self._pick)
         self.load = button(
             "Load…", "Open a file of your own. You can also drop one on the window.", self.load_asked.emit
@@ -37,16 +33,8 @@ class SourceBar(QWidget):
             tip(f"Press Enter to use it. It may hold x, y, z or x1, x2, …; pi and e; and {', '.join(OPERATIONS)}.")
         )
         self.formula.returnPressed.connect(self._use_formula)
-        self.clusters = field_for(PROBLEM_OPTIONS["clusters"])
-        self.clusters.edited.connect(session.set_option)
-        self.clusters.refused.connect(session.refused)
-        extras: dict[str, list[QWidget]] = {
-            "fun": [self.formula],
-            "tsp": [],
-            "cluster": [label("  Clusters K"), self.clusters.widget],
-        }
-
-        width = 2 if session.kind == "fun" else 8  # features have longer names than variables
+        typed = self._kind.subject is str
+        width = 2 if typed else 8  # features have longer names than variables
         self.across, self.up = combo("The variable drawn across", width), combo("The variable drawn upward", width)
         self._axis_parts = [label("  Axes"), self.across, self.up]
         for box in (self.across, self.up):
@@ -56,7 +44,9 @@ class SourceBar(QWidget):
         show = QPushButton("Show")
         show.setToolTip(tip("Overlays and panels that explain what the swarm does."))
         show.setMenu(self.show_menu)
-        layout = row(self.sources, self.load, *extras[session.kind], *self._axis_parts, STRETCH, show, margin=4)
+        layout = row(
+            self.sources, self.load, *([self.formula] if typed else []), *self._axis_parts, STRETCH, show, margin=4
+        )
         layout.setStretchFactor(self.formula, 8)
         self.setLayout(layout)
         for widget in (self.load, show):
@@ -74,7 +64,7 @@ class SourceBar(QWidget):
             box.clear()
             for index, name in enumerate(names):
                 box.addItem(name[:40], index)
-            if self._session.kind == "cluster":
+            if KIND_VIEWS[self._session.kind].has_principal_axes:
                 box.addItem(f"principal {1 + (box is self.up)}", PRINCIPAL)
             box.setCurrentIndex(box.findData(axis))
             fit_list(box)
@@ -94,17 +84,22 @@ class SourceBar(QWidget):
 
     def _use_formula(self) -> None:
         if text := self.formula.text().strip():
-            self._session.open(lambda: open_problem("fun", text), self.sources.setFocus)
+            self._session.open(lambda: open_problem(self._kind.name, text), self.sources.setFocus)
 
     def _show_problem(self) -> None:
-        if self._session.frame is None or self._session.starting:
+        if self._session.frame is None or self._session.runner.starting:
             return
         problem = self._session.problem
         source = problem.origin.source if problem.origin else None
-        self.sources.removeItem(len(self._names))
+        samples = self._kind.samples()
+        self._names = list(samples)
+        self.sources.clear()
+        for index, (name, sample) in enumerate(samples.items()):
+            self.sources.addItem(name)
+            self.sources.setItemData(index, tip(sample.help), Qt.ItemDataRole.ToolTipRole)
+        fit_list(self.sources)
         if source not in self._names:
-            self.sources.addItem("formula" if problem.instance is None else problem.name[:40])
-            if problem.instance is None and not self.formula.hasFocus():
+            self.sources.addItem("formula" if self._kind.subject is str else problem.name[:40])
+            if self._kind.subject is str and not self.formula.hasFocus():
                 self.formula.setText(problem.name)
         self.sources.setCurrentIndex(self._names.index(source) if source in self._names else len(self._names))
-        self.clusters.show(problem.options.values().get("clusters"))

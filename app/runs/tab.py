@@ -8,18 +8,20 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app import preferences
+from app.kinds import KIND_VIEWS
 from app.runs.choices import Choices
 from app.runs.picture import RunPicture
 from app.runs.playback import Playback
 from app.runs.session import Session
 from app.runs.source_bar import SourceBar
 from app.runs.timeline import Timeline
-from app.views.display import OVERLAYS, Display, first_axes
+from app.views.display import OVERLAYS, Display
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import column, tip
 from app.widgets.throttle import Throttle
-from psocore.core.kinds import KINDS, open_problem, source_names
+from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
+from psocore.files.sources import open_problem
 from psocore.support.errors import InputError
 
 
@@ -38,7 +40,7 @@ class ProblemTab(QWidget):
         self._parts = column(self.bar, self.timeline)
         self._parts.setSpacing(0)
         self.setLayout(self._parts)
-        self.overlay_actions = {name: self._overlay_action(name) for name in OVERLAYS if kind in OVERLAYS[name].kinds}
+        self.overlay_actions = {name: self._overlay_action(name) for name in KIND_VIEWS[kind].overlays}
         self.bar.show_menu.addActions(list(self.overlay_actions.values()))
         self._problem: Problem | None = None
         self._own: tuple[Choices, frozenset[str]] | None = None  # the user's settings, while a lesson has its own
@@ -58,6 +60,7 @@ class ProblemTab(QWidget):
         if self._picture is None:
             self._picture = RunPicture()
             self._picture.picked.connect(self._picked)
+            self._picture.failed.connect(self.session.refused)
             self._parts.insertWidget(1, self._picture, 1)
         return self._picture
 
@@ -82,8 +85,8 @@ class ProblemTab(QWidget):
         self.remember()
         self._own = self._own or (self.session.choices, self.display.overlays)
 
-    def open_own(self, make: Callable[[], Problem], then: Callable[[], object]) -> None:
-        """The user's own instance gets the user's own settings back."""
+    def open_own(self, make: Callable[[], Problem], then: Callable[[], object], choices: Choices | None = None) -> None:
+        """The user's own problem gets the user's own settings back, unless it comes with `choices`."""
         own = self._own
 
         def arrived() -> None:
@@ -93,18 +96,18 @@ class ProblemTab(QWidget):
                 self.lesson_left.emit()
             then()
 
-        self.session.open(make, arrived, own and own[0])
+        self.session.open(make, arrived, choices or (own and own[0]))
 
     def step_back(self) -> None:
         self._timeline_update.flush()
         self.timeline.step_back()
 
     def remember(self) -> None:
-        if self.session.frame is None or self._own is not None:
-            return
+        if self.session.frame is None or self._own is not None or self.session.frame.plugin_paths:
+            return  # a plug-in is never loaded unasked, so what needs one would not open
         problem, kind = self.session.problem, self.session.kind
         state = {"settings": self.session.choices.sides[0], "overlays": sorted(self.display.overlays - {"surface"})}
-        if problem.origin and (problem.instance is None or problem.origin.source in source_names(kind)):
+        if problem.origin and (KINDS[kind].subject is str or problem.origin.source in KINDS[kind].samples()):
             state |= {"source": problem.origin.source, "options": problem.options.values()}
         preferences.remember(kind, state | {"seed": self.session.choices.seed})
 
@@ -118,7 +121,7 @@ class ProblemTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         _ = self.picture
-        if self.session.frame is None and not self.session.busy:
+        if self.session.frame is None and not self.session.runner.busy:
             self._open_as_remembered()
 
     def hideEvent(self, event: QHideEvent) -> None:
@@ -130,18 +133,17 @@ class ProblemTab(QWidget):
         state: dict[str, Any] = preferences.recall(kind, {})
         try:
             choices = Choices((dict(state.get("settings", {})),), state.get("seed"))
-            problem = open_problem(kind, str(state.get("source", KINDS[kind].first_source)), **state.get("options", {}))
+            problem = open_problem(kind, str(state.get("source", KINDS[kind].first_sample)), **state.get("options", {}))
             choices.settings(problem, 0)
             overlays = frozenset(state.get("overlays", self.display.overlays)) - {"surface"}
         except (InputError, TypeError, ValueError):  # damaged, or from another version
             choices, problem, overlays = (
                 Choices(),
-                open_problem(kind, KINDS[kind].first_source),
+                open_problem(kind, KINDS[kind].first_sample),
                 self.display.overlays,
             )
-        self.session.choices = choices
         self.set_overlays(overlays & frozenset(OVERLAYS))
-        self.session.open(lambda: problem)
+        self.session.open(lambda: problem, choices=choices)
 
     def _overlay_action(self, name: str) -> QAction:
         made = QAction(OVERLAYS[name].title, self, checkable=True, checked=name in self.display.overlays)
@@ -154,8 +156,13 @@ class ProblemTab(QWidget):
         self._problem = problem
         if problem is last:
             return
-        self.playback.pause()
-        axes = self.display.axes if last is not None and problem.axes == last.axes else first_axes(problem)
+        if last is None or problem.name != last.name:
+            self.playback.pause()
+        axes = (
+            self.display.axes
+            if last is not None and problem.axes == last.axes
+            else KIND_VIEWS[problem.kind].first_axes(problem)
+        )
         self.display = self.display._replace(axes=axes, loaded_tour=None)
         self.bar.offer_axes(problem.axes, axes)
 
@@ -176,5 +183,5 @@ class ProblemTab(QWidget):
             self.redraw()
 
     def _show_epoch(self) -> None:
-        if self.session.frame is not None and not self.session.busy:
+        if self.session.frame is not None and not self.session.runner.busy:
             self.timeline.show_epoch(self.session.frame.epoch, self.session.frame.furthest)

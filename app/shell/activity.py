@@ -30,7 +30,8 @@ class Activity(QWidget):
         self.setVisible(bool(slow))
         if slow:
             long = time.perf_counter() - slow[0].began > _LONG_SECONDS
-            self.text.setText(slow[0].label + ("… (a method's first use compiles it)" if long else "…"))
+            why = "your plug-in is running" if slow[0].in_user_code else "a method's first use compiles it"
+            self.text.setText(slow[0].label + (f"… ({why})" if long else "…"))
             self.cancel.setVisible(any(task.may_give_up for task in slow))
 
     def _give_up(self) -> None:

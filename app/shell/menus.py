@@ -14,10 +14,12 @@ from app.shell.appearance import Appearance
 from app.shell.docks import Docks
 from app.shell.lessons import LessonsMenu
 from app.shell.opener import Opener
+from app.shell.plugins import Plugins
 from app.shell.workspace import PAGES, Workspace
-from app.widgets.basics import action
+from app.widgets.basics import action, tip
 from app.widgets.dialogs import run_dialog
 from psocore import __version__
+from psocore.plugins import examples, summary_of
 
 _GUIDE = """<p>A swarm of particles searches for the lowest point. Each is pulled by its own inertia, by the best place
 it has found, and by the best place its informants have found. Press <b>Run</b>, change the weights as it flies,
@@ -33,14 +35,20 @@ and click a particle to see why it moves. The <b>Lessons</b> menu is a guided to
 
 class Menus(QObject):
     def __init__(
-        self, window: QMainWindow, workspace: Workspace, opener: Opener, docks: Docks, appearance: Appearance
+        self,
+        window: QMainWindow,
+        workspace: Workspace,
+        opener: Opener,
+        plugins: Plugins,
+        docks: Docks,
+        appearance: Appearance,
     ) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
         self.by_title: dict[str, QAction] = {}
         self._for_runs: list[QAction] = []
         bar = window.menuBar()
-        self._file_menu(bar.addMenu("&File"), opener)
+        self._file_menu(bar.addMenu("&File"), opener, plugins)
         self._view_menu(bar.addMenu("&View"), docks, appearance)
         self._run_menu(bar.addMenu("&Run"))
         self.lessons = LessonsMenu(workspace, opener, docks)
@@ -63,7 +71,7 @@ class Menus(QObject):
         self._for_runs.append(made)
         return made
 
-    def _file_menu(self, menu: QMenu, opener: Opener) -> None:
+    def _file_menu(self, menu: QMenu, opener: Opener, plugins: Plugins) -> None:
         def save(how: Callable[[ProblemTab, Frame], None], tab: ProblemTab) -> None:
             tab.playback.pause()
             if tab.session.frame is not None:
@@ -71,6 +79,13 @@ class Menus(QObject):
 
         saver = Saver(self._window, self._workspace.banner)
         self._add(menu, "&Open…", opener.ask, "Ctrl+O")
+        self._add(menu, "&New plug-in…", plugins.create, "Ctrl+N")
+        from_examples = menu.addMenu("New plug-in from an e&xample")
+        from_examples.setToolTipsVisible(True)
+        for name, path in examples().items():
+            title = name.replace("_", " ").capitalize() + "…"
+            self._add(from_examples, title, partial(plugins.create, path)).setToolTip(tip(summary_of(path)))
+        menu.addSeparator()
         for group in (
             [("&Save scenario…", saver.scenario, "Ctrl+S"), ("Save &result…", saver.result, "")],
             [

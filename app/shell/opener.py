@@ -1,24 +1,30 @@
 """Opens a file of any kind in the tab where it belongs."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+import psocore
+from app.kinds import KIND_VIEWS
+from app.shell.plugins import Plugins
 from app.shell.workspace import Workspace
 from app.tasks import Task
 from app.views.display import SHOWABLE
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
-from psocore.core.kinds import locate, open_problem
+from psocore.core.kinds import KINDS
 from psocore.files.instances import Instance
 from psocore.files.lessons import Lesson, lesson_of
+from psocore.files.needed_plugins import PluginsNeeded
 from psocore.files.reader import Document
 from psocore.files.scenario import Scenario, load_scenario
+from psocore.files.sources import locate, open_problem
 from psocore.files.table import Table
 from psocore.files.text import about
-from psocore.problems.functions.problem import named_functions
+from psocore.problems import Clusters, Functions, Tours
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.errors import InputError
 
@@ -26,9 +32,9 @@ from psocore.support.errors import InputError
 class Opener(QObject):
     lesson_opened = Signal(object, object)  # the lesson, its file
 
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, plugins: Plugins) -> None:
         super().__init__(workspace)
-        self._workspace = workspace
+        self._workspace, self._plugins = workspace, plugins
         self._reading: Task | None = None
         workspace.load_asked.connect(self.ask)
 
@@ -38,16 +44,38 @@ class Opener(QObject):
 
     def open(self, source: str | Path, page: str | None = None) -> None:
         """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
-        if source in named_functions() and locate(source) is None:
-            self._workspace.problem_tabs["fun"].session.open(lambda: open_problem("fun", source))
-            return
         path = locate(source) or Path(source)
-        self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))
+        if source in KINDS[Functions.name].samples() and locate(source) is None:
+            self._workspace.problem_tabs[Functions.name].session.open(lambda: open_problem(Functions.name, source))
+        elif path.suffix.lower() == ".py":
+            self._plugins.ask_and_load([path])
+        else:
+            self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))
 
-    def _read(self, read: Callable[[], Any], then: Callable[[Any], object]) -> None:
+    def _read(self, read: Callable[[], Any], then: Callable[[Any], object], may_ask: bool = True) -> None:
+        """A file that needs plug-ins is read again once the user has agreed to them."""
+
+        def attempt(_: Task) -> Any:
+            try:
+                return read()
+            except PluginsNeeded as needed:
+                return needed
+
+        def done(result: Any) -> None:
+            if not isinstance(result, PluginsNeeded):
+                then(result)
+            elif may_ask and all(path.is_file() for path in result.paths):
+                again = partial(self._read, read, then, may_ask=False)
+                self._plugins.ask_and_load(result.paths, "This file was made with the plug-in\n", again)
+            else:
+                missing = " and ".join(map(str, result.paths))
+                self._workspace.banner.complain(
+                    f"This file needs the plug-in {missing}. Put it there, or open it first."
+                )
+
         if self._reading:
             self._reading.cancel()
-        self._reading = Task(lambda _: read(), then, self._workspace.banner.complain, "Reading", may_give_up=True)
+        self._reading = Task(attempt, done, self._workspace.banner.complain, "Reading", may_give_up=True)
 
     def _route(self, page: str | None, document: Document, table: Table | None) -> None:
         workspace = self._workspace
@@ -56,20 +84,22 @@ class Opener(QObject):
                 lambda: _scenario_and_lesson(document.path), lambda found: self._show_scenario(document.path, *found)
             )
         elif document.kind == "experiment":
-            workspace.turn_to("experiments")
-            workspace.experiments.open(document.path)
+            self._read(lambda: psocore.load_experiment(document.path), partial(self._show_experiment, document.path))
         elif document.kind == "tour":
             self._overlay(document)
         else:
-            if page not in ("tsp", "cluster", "editor"):
-                here = workspace.page == "editor" or (workspace.page == "tsp" and document.kind != "tsplib")
-                page = workspace.page if here else "tsp" if document.kind == "tsplib" else "cluster"
-            target = page
+            target = page if page and _takes_instances(page) else _page_for(document, workspace.page)
 
             def proceed(columns: tuple[int, ...] | None) -> None:
                 self._read(lambda: document.instance(columns, table), lambda instance: self._deliver(instance, target))
 
-            confirm_columns(workspace, table, proceed, pair=target != "cluster")
+            confirm_columns(
+                workspace, table, proceed, pair=target not in KINDS or KIND_VIEWS[target].columns_needed == 2
+            )
+
+    def _show_experiment(self, path: Path, experiment: Any) -> None:
+        self._workspace.turn_to("experiments")
+        self._workspace.experiments.show_file(path, experiment)
 
     def _deliver(self, instance: Instance, page: str) -> None:
         if page == "editor":
@@ -83,6 +113,9 @@ class Opener(QObject):
 
         def arrived() -> None:
             self._workspace.turn_to(scenario.problem.kind)
+            frame = tab.session.frame
+            assert frame is not None
+            self._workspace.banner.note(" ".join(filter(None, map(scenario.drift, range(2), frame.snapshots))))
             if lesson is not None:
                 self.lesson_opened.emit(lesson, path)
 
@@ -92,15 +125,26 @@ class Opener(QObject):
         tab.session.open_scenario(scenario, arrived)
 
     def _overlay(self, document: Document) -> None:
-        tab = self._workspace.problem_tabs["tsp"]
+        tab = self._workspace.problem_tabs[Tours.name]
         with self._workspace.banner.reporting():
             tour = document.tour()
             with about(document.path):
                 if tab.session.frame is None or not isinstance(problem := tab.session.problem, TourProblem):
                     raise InputError("this is a tour; open the instance that it belongs to first")
                 problem.length(tour)
-            self._workspace.turn_to("tsp")
+            self._workspace.turn_to(Tours.name)
             tab.change_display(loaded_tour=tour, overlays=tab.display.overlays | {"loaded-tour"})
+
+
+def _takes_instances(page: str) -> bool:
+    return page == "editor" or (page in KINDS and KINDS[page].subject is not str)
+
+
+def _page_for(document: Document, current: str) -> str:
+    """A table stays in the tab that is showing, if that can take it."""
+    if document.kind == "tsplib" and current != "editor":
+        return Tours.name
+    return current if _takes_instances(current) else Clusters.name
 
 
 def _scenario_and_lesson(path: Path) -> tuple[Scenario, Lesson | None]:

@@ -1,5 +1,8 @@
 """The main window. It only wires the parts together."""
 
+from collections.abc import Sequence
+from functools import partial
+
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow
@@ -11,9 +14,11 @@ from app.shell.appearance import Appearance
 from app.shell.docks import Docks
 from app.shell.menus import Menus
 from app.shell.opener import Opener
+from app.shell.plugins import Plugins
 from app.shell.workspace import Workspace
 from app.widgets.basics import Ticker
 from app.widgets.throttle import Throttle
+from psocore.plugins import locate_plugin
 from psocore.support.datafiles import RESOURCES
 
 
@@ -27,9 +32,10 @@ class MainWindow(QMainWindow):
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         self.workspace = Workspace()
         self.setCentralWidget(self.workspace)
-        self.opener = Opener(self.workspace)
+        self.plugins = Plugins(self.workspace)
+        self.opener = Opener(self.workspace, self.plugins)
         self.docks = Docks(self, self.workspace)
-        self.menus = Menus(self, self.workspace, self.opener, self.docks, self.appearance)
+        self.menus = Menus(self, self.workspace, self.opener, self.plugins, self.docks, self.appearance)
         self.status, self.activity = Ticker(), Activity()
         self.statusBar().addWidget(self.status, 1)
         self.statusBar().addPermanentWidget(self.activity)
@@ -43,6 +49,16 @@ class MainWindow(QMainWindow):
         self.workspace.panel.run.setFocus()
         if abandoned():
             self.workspace.turn_to("editor")
+
+    def open_named(self, file: str | None, plugins: Sequence[str] = ()) -> None:
+        """What the command line names. A Python file named there is run without a question."""
+        is_plugin = file is not None and file.lower().endswith(".py")
+        paths = [locate_plugin(name) for name in (*plugins, *([file] if file and is_plugin else []))]
+        then = partial(self.opener.open, file) if file and not is_plugin else None
+        if paths:
+            self.plugins.load(paths, then)
+        elif then:
+            then()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -68,6 +84,7 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self._remember()
+        self.plugins.dispose()
         self.workspace.dispose()
         self.hide()  # a compilation cannot be interrupted, and need not be watched
         tasks.cancel_all_and_wait()

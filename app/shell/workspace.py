@@ -13,7 +13,7 @@ from app.runs.panel import ControlPanel
 from app.runs.tab import ProblemTab
 from app.widgets.banner import Banner
 from app.widgets.basics import column, holding, row
-from psocore.core.kinds import KINDS, make_problem
+from psocore.core.kinds import KINDS
 from psocore.files.instances import Instance
 from psocore.files.scenario import Scenario
 
@@ -94,7 +94,7 @@ class Workspace(QWidget):
             self.turn_to(kind)
             self.banner.note(" ".join(instance.notes))
 
-        self.problem_tabs[kind].open_own(lambda: make_problem(kind, instance, {}), arrived)
+        self.problem_tabs[kind].open_own(lambda: KINDS[kind].open(instance, {}), arrived)
 
     def watch(self, scenario: Scenario) -> None:
         tab = self.problem_tabs[scenario.problem.kind]

@@ -2,39 +2,31 @@
 
 from typing import NamedTuple
 
-from psocore.core.problem import Problem
 from psocore.support.arrays import Indices
 
 
 class Overlay(NamedTuple):
     title: str
     help: str
-    kinds: tuple[str, ...]
     at_first: bool = False
 
 
 OVERLAYS = {
-    "trails": Overlay("Trails", "Each particle's last few moves.", ("fun",), True),
-    "centres": Overlay("Every particle's centres", "Not only the best particle's.", ("cluster",), True),
-    "regions": Overlay("Cluster regions", "The area nearest to each centre, for two features.", ("cluster",), True),
-    "velocities": Overlay("Velocities", "Each particle's velocity, as an arrow.", ("fun", "cluster")),
-    "own-bests": Overlay("Personal bests", "The best place each particle has been.", ("fun", "cluster")),
-    "contours": Overlay("Contour lines", "Lines of equal cost.", ("fun",)),
-    "links": Overlay("Topology links", "Who can hear whom.", ("fun",)),
-    "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant.", ("fun",)),
-    "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it.", ("fun",)),
-    "shared-edges": Overlay(
-        "Edges the swarm agrees on", "The more particles use an edge, the stronger.", ("tsp",), True
-    ),
-    "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", ("tsp",), True),
+    "trails": Overlay("Trails", "Each particle's last few moves.", True),
+    "centres": Overlay("Every particle's centres", "Not only the best particle's.", True),
+    "regions": Overlay("Cluster regions", "The area nearest to each centre, for two features.", True),
+    "velocities": Overlay("Velocities", "Each particle's velocity, as an arrow."),
+    "own-bests": Overlay("Personal bests", "The best place each particle has been."),
+    "contours": Overlay("Contour lines", "Lines of equal cost."),
+    "links": Overlay("Topology links", "Who can hear whom."),
+    "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant."),
+    "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it."),
+    "shared-edges": Overlay("Edges the swarm agrees on", "The more particles use an edge, the stronger.", True),
+    "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
 }
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
 SHOWABLE = (*OVERLAYS, "inspector", "stability", "diagnostics")  # what a lesson may switch on
 PRINCIPAL = -1  # in place of an axis: the principal components
-
-
-def first_axes(problem: Problem) -> tuple[int, int]:
-    return (PRINCIPAL, PRINCIPAL) if problem.instance is not None and len(problem.axes) > 2 else (0, 1)
 
 
 class Display(NamedTuple):

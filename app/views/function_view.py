@@ -7,6 +7,7 @@ from app import theme
 from app.views.heatmap import Heatmap
 from app.views.legend import COLOUR_SCALE
 from app.views.marks import NOTHING, Style
+from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import UNDEFINED
 from app.views.swarm_view import SwarmView
 from psocore.core.snapshot import Snapshot
@@ -46,6 +47,8 @@ class MapView(_FunctionView):
         super().__init__(problem)
         self.heatmap = Heatmap(self, problem)
         self.heatmap.painted.connect(self._repainted)
+        self.sampler = self.heatmap.sampler
+        self.sampler.failed.connect(self.failed)
 
     def project(self, positions: Array) -> Array:
         return positions[..., None, list(self.display.axes)]
@@ -103,13 +106,32 @@ class CurveView(_FunctionView):
         self.curve = self.lines(Style("f(x)", theme.BLUE, 2.5), level=1)
         self._beyond = self.lines(Style("f(x) beyond the bounds", "faint", 1))
         self._gaps = self.dots(_GAPS._replace(size=6))
-        values = self._values(np.linspace(problem.low[0], problem.high[0], _CURVE_POINTS))
-        values = np.sort(values[~np.isnan(values)]) if not np.isnan(values).all() else np.array([0.0, 1.0])
-        # A pole such as that of 1/x must not flatten the rest of the curve.
-        lower, upper = values[[len(values) // 20, -1 - len(values) // 20]]
-        self._range = (max(values[0], lower - 3 * (upper - lower)), min(values[-1], upper + 3 * (upper - lower)))
+        self._range = (0.0, 1.0)
         self.name_axes("x", "f(x)")
         self.box.sigRangeChanged.connect(self._draw_curve)
+        self.sampler = Sampler(self)
+        self.sampler.sampled.connect(self._fit)
+        self.sampler.failed.connect(self.failed)
+        patch = Patch((0.0,), (0,), tuple(problem.low), tuple(problem.high), (_CURVE_POINTS,))
+        self.sampler.request(problem, patch, lambda grid: grid)
+
+    def settle(self, scale: float) -> None:
+        self.sampler.finish()
+
+    def dispose(self) -> None:
+        self.sampler.cancel()
+        super().dispose()
+
+    def _fit(self, grid: Grid) -> None:
+        values = np.clip(np.sort(grid.values[~np.isnan(grid.values)]), -1e150, 1e150)
+        if len(values):  # a pole such as that of 1/x must not flatten the rest of the curve
+            lower, upper = values[[len(values) // 20, -1 - len(values) // 20]]
+            self._range = (max(values[0], lower - 3 * (upper - lower)), min(values[-1], upper + 3 * (upper - lower)))
+        if self.snapshot is not None:
+            self.set_up()
+            self.reset_zoom()
+            self._draw_curve()
+            self.draw(self.snapshot)
 
     def project(self, positions: Array) -> Array:
         x = positions[..., 0]
@@ -121,7 +143,7 @@ class CurveView(_FunctionView):
         return low - margins, high + margins
 
     def _values(self, x: Array) -> Array:
-        return np.clip(self.problem.values(x.reshape(-1, 1)).reshape(x.shape), -1e150, 1e150)
+        return np.clip(self.sampler.values_at(self.problem, x.reshape(-1, 1)).reshape(x.shape), -1e150, 1e150)
 
     def _draw_curve(self) -> None:
         (left, bottom), (right, top) = self.visible()

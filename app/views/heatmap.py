@@ -1,6 +1,6 @@
 """The function's heatmap and its colour bar, worked out again for whatever is in view."""
 
-from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -8,26 +8,14 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QImage, QPixmap, QTransform
 from PySide6.QtWidgets import QGraphicsPixmapItem
 
-from app.tasks import Task
 from app.views.plot import Plot
+from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import Ranking, paint
 from app.widgets.throttle import Throttle
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 _MOST_NUMBERS = 4_000_000  # pixels times dimensions
-_NUMBERS_AT_ONCE = 100_000
-
-
-class Patch(NamedTuple):
-    """A rectangle of a slice, and how finely to sample it."""
-
-    through: tuple[float, ...]
-    axes: tuple[int, int]
-    low: tuple[float, ...]
-    high: tuple[float, ...]
-    size: tuple[int, ...]
-    contours: bool
 
 
 class Painted(NamedTuple):
@@ -37,15 +25,10 @@ class Painted(NamedTuple):
     has_gaps: bool
 
 
-def _paint(problem: FunctionProblem, patch: Patch, check: Callable[[], None]) -> Painted:
-    xs, ys = (a + (b - a) * (np.arange(n) + 0.5) / n for a, b, n in zip(patch.low, patch.high, patch.size, strict=True))
-    rows, strips = max(1, _NUMBERS_AT_ONCE // (len(xs) * problem.dimensions)), []
-    for first in range(0, len(ys), rows):
-        check()
-        strips.append(problem.slice(np.array(patch.through), patch.axes[::-1], ys[first : first + rows], xs))
-    values = np.concatenate(strips)
+def _paint(grid: Grid, contours: bool) -> Painted:
+    patch, values = grid.patch, grid.values.T
     ranking = Ranking.of(values)
-    return Painted(patch, paint(values, ranking, patch.contours), ranking, bool(np.isnan(values).any()))
+    return Painted(patch, paint(values, ranking, contours), ranking, bool(np.isnan(values).any()))
 
 
 class Heatmap(QObject):
@@ -61,7 +44,9 @@ class Heatmap(QObject):
         self._slice: tuple[tuple[float, ...], tuple[int, int], bool] | None = None
         self._bar_width = 4 * plot.fontMetrics().height()
         self.bar.axis.setWidth(self._bar_width)
-        self._task: Task | None = None
+        self.sampler = Sampler(self)
+        self.sampler.sampled.connect(self._present)
+        self._asked: tuple[Patch, bool] | None = None
         self._throttle = Throttle(self, 150, self._start)
         plot.box.sigRangeChanged.connect(self._view_changed)
         plot.box.sigResized.connect(self._view_changed)
@@ -86,45 +71,33 @@ class Heatmap(QObject):
         self._plot.item.layout.setColumnFixedWidth(5, self._bar_width + 18 if self.bar.isVisible() else 0)
 
     def settle(self, scale: float) -> None:
-        self.cancel()
-        if (patch := self._wanted(scale)) is not None:
-            self._present(_paint(self._problem, patch, lambda: None))
-
-    def cancel(self) -> None:
-        if self._task:
-            self._task.cancel()
-            self._task = None
+        self._request(scale)
+        self.sampler.finish()
 
     def close(self) -> None:
         self._slice = None
-        self.cancel()
+        self.sampler.cancel()
 
     def _view_changed(self) -> None:
         if self._slice is not None:
             self._throttle.request()
 
-    def _wanted(self, scale: float) -> Patch | None:
-        """None if there is nothing new to paint."""
+    def _request(self, scale: float) -> None:
         if self._slice is None:
-            return None
+            return
         (through, axes, contours), (low, high) = self._slice, self._plot.visible()
         low, high = (np.maximum(low, self._problem.low[list(axes)]), np.minimum(high, self._problem.high[list(axes)]))
         if (high <= low).any():
-            return None
+            return
         size = np.maximum(2, (high - low) / self._plot.pixel() * scale)
         size *= min(1, np.sqrt(_MOST_NUMBERS * max(1, scale) / self._problem.dimensions / size.prod()))
-        patch = Patch(through, axes, tuple(low), tuple(high), tuple(np.ceil(size).astype(int).tolist()), contours)
-        return None if self.shown and self.shown.patch == patch else patch
+        patch = Patch(through, axes, tuple(low), tuple(high), tuple(np.ceil(size).astype(int).tolist()))
+        if (patch, contours) != self._asked:
+            self._asked = patch, contours
+            self.sampler.request(self._problem, patch, partial(_paint, contours=contours))
 
     def _start(self) -> None:
-        if self._task is None and (patch := self._wanted(self._plot.devicePixelRatioF())) is not None:
-            problem = self._problem
-            self._task = Task(lambda task: _paint(problem, patch, task.check), self._arrive, lambda _: self.cancel())
-
-    def _arrive(self, painted: Painted) -> None:
-        self._task = None
-        self._present(painted)
-        self._throttle.request()  # the view may have moved on meanwhile
+        self._request(self._plot.devicePixelRatioF())
 
     def _present(self, painted: Painted) -> None:
         self.shown = painted

@@ -107,7 +107,7 @@ class Plot(QWidget):
     def pixel(self) -> Array:
         """The size of one pixel, in the plot's units."""
         low, high = self.visible()
-        return (high - low) / np.maximum(1, [self.box.width(), self.box.height()])
+        return np.maximum((high - low) / np.maximum(1, [self.box.width(), self.box.height()]), 1e-150)
 
     def point_at(self, spot: QPointF) -> Array:
         """From the canvas' pixels to the plot's units."""

@@ -10,6 +10,7 @@ from PySide6.QtGui import QVector3D
 from app import theme
 from app.views.function_view import BEST, slice_caption
 from app.views.marks import Style
+from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import UNDEFINED, Ranking, viridis
 from app.views.swarm_view import SwarmView, positions_at
 from app.views.view import View
@@ -36,6 +37,7 @@ class SurfaceView(View):
         self.parts.insertWidget(0, self.scene, 1)
         self.canvas.hide()
         self.surface = gl.GLSurfacePlotItem(computeNormals=False, smooth=True)
+        self.surface.hide()  # until its values have come
         self.scene.addItem(self.surface)
         self._outlines, self.particles, self._best = (
             self._scatter(*look) for look in ((_PARTICLE.outline, 13), (_PARTICLE.colour, 10), (BEST.colour, 17))
@@ -43,7 +45,10 @@ class SurfaceView(View):
         self._through = np.zeros(problem.dimensions)
         self._lowest, self._span, self._bend = 0.0, 1.0, 1.0
         self._slice: object = None
-        self._rebuild = Throttle(self, 300, self._build_surface)
+        self._rebuild = Throttle(self, 300, self._request_surface)
+        self._sampler = Sampler(self)
+        self._sampler.sampled.connect(self._build_surface)
+        self._sampler.failed.connect(self.failed)
         self.legend.explain(
             [
                 _PARTICLE,
@@ -68,6 +73,12 @@ class SurfaceView(View):
 
     def settle(self, scale: float) -> None:
         self._rebuild.flush()
+        self._sampler.finish()
+
+    def dispose(self) -> None:
+        self._rebuild.flush()
+        self._sampler.cancel()
+        super().dispose()
 
     def draw(self, snapshot: Snapshot) -> None:
         self._through = snapshot.best
@@ -100,24 +111,29 @@ class SurfaceView(View):
         in_slice = np.tile(self._through, (len(positions), 1))
         in_slice[:, axes] = positions[:, axes]
         flat = 2 * (positions[:, axes] - box.low[axes]) / box.widths[axes] - 1
-        return np.column_stack([flat, self._heights(box.values(in_slice))])
+        return np.column_stack([flat, self._heights(self._sampler.values_at(box, in_slice))])
 
-    def _build_surface(self) -> None:
-        box, axes = self.problem, self.display.axes
+    def _request_surface(self) -> None:
+        box, axes = self.problem, list(self.display.axes)
         side = int(np.clip(np.sqrt(_MOST_NUMBERS / box.dimensions), 20, 141))
-        values = box.slice(self._through, axes, *(np.linspace(box.low[axis], box.high[axis], side) for axis in axes))
+        patch = Patch(tuple(self._through), tuple(axes), tuple(box.low[axes]), tuple(box.high[axes]), (side, side))
+        self._sampler.request(box, patch, lambda grid: grid)
+
+    def _build_surface(self, grid: Grid) -> None:
+        values, side = grid.values, len(grid.values)
         ranking = Ranking.of(values)
         if len(ranking.levels):
             self._lowest, middle, highest = ranking.levels[[0, 128, 255]]
             self._span = highest / 2 - self._lowest / 2 or 1.0
             median = max(1e-9, (middle / 2 - self._lowest / 2) / self._span)
             self._bend = max(1e-3, (1 - 2 * median) / median**2 / 10)  # lifts a low median, so the valleys show
-        heights, ticks = self._heights(values), np.linspace(-1, 1, side)
+        heights, ticks = self._heights(values), (2 * np.arange(side) + 1) / side - 1
         normals = np.stack([*(-slope for slope in np.gradient(heights, ticks, ticks)), np.ones(heights.shape)], axis=-1)
         light = 0.65 + 0.35 * normals @ _LIGHT / np.linalg.norm(normals, axis=-1)
         colours = np.ones((side, side, 4))
         colours[..., :3] = viridis()[ranking.shades(values)] / 255 * light[..., None]
         colours[np.isnan(values), :3] = theme.colour(UNDEFINED).lightnessF()
         self.surface.setData(x=ticks, y=ticks, z=heights, colors=colours.reshape(-1, 4))
+        self.surface.show()
         if self.snapshot is not None:
             self.animate(self.snapshot)

@@ -61,7 +61,7 @@ class SwarmView(View):
         swarm, selected, moving = snapshot.swarm, self.selected(), self.shows_particles()
         for mark, visible in (
             (self.particles, moving),
-            (self.outside, moving and snapshot.may_leave),
+            (self.outside, moving and bool(snapshot.outside.any())),
             (self.trails, moving and self.shows("trails") and selected is None),
             (self._old_trails, moving and self.shows("trails") and selected is None),
             (self.links, self.shows("links") and swarm.network is not None),
@@ -72,6 +72,8 @@ class SwarmView(View):
         ):
             mark.setVisible(visible)
         self.term_arrows.show(selected is not None and isinstance(swarm.move, VelocityMove))
+        if selected is not None and isinstance(swarm.move, VelocityMove):
+            self.term_arrows.draw(swarm.move, selected, self.instant)  # so that the legend finds them
         if self.own_bests.isVisible():
             self.own_bests.place(self.drawn_at(swarm.own_bests).reshape(-1, 2)[:_MOST_DOTS])
         if self.trails.isVisible():

@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Signal
 
-from app.views.display import OVERLAYS, Display, Instant
+from app.views.display import Display, Instant
 from app.views.plot import Plot
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
@@ -12,6 +12,7 @@ _DEEPEST_ZOOM = 1e-9
 
 class View(Plot):
     picked = Signal(int)  # the user clicked this particle
+    failed = Signal(str)  # a plug-in's function did, while it was being drawn
 
     def __init__(self) -> None:
         super().__init__(movable=True)
@@ -56,11 +57,7 @@ class View(Plot):
         return ""
 
     def shows(self, overlay: str) -> bool:
-        return (
-            overlay in self.display.overlays
-            and self.snapshot is not None
-            and self.snapshot.problem.kind in OVERLAYS[overlay].kinds
-        )
+        return overlay in self.display.overlays
 
     def selected(self) -> int | None:
         if self.snapshot is None or self.display.selected is None:

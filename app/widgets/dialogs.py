@@ -23,12 +23,12 @@ def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
     return buttons
 
 
-def choose(parent: QWidget, question: str, answers: Sequence[str]) -> str | None:
-    """One of the answers, or None for Cancel."""
+def choose(parent: QWidget, question: str, answers: Sequence[str], safe: bool = True) -> str | None:
+    """One of the answers, or None for Cancel. Enter gives the first answer only if that is `safe`."""
     box = QMessageBox(QMessageBox.Icon.Question, "Swarmscope", question, QMessageBox.StandardButton.Cancel, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
-    box.setDefaultButton(buttons[0])
+    box.setDefaultButton(buttons[0]) if safe else box.setDefaultButton(QMessageBox.StandardButton.Cancel)
     run_dialog(box)
     return next((answer for answer, made in zip(answers, buttons, strict=True) if made is box.clickedButton()), None)
 

@@ -1,13 +1,13 @@
-"""An input widget for each kind of declared parameter, and a form made of them."""
+"""An input widget for each kind of declared parameter."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QFormLayout, QLineEdit, QSlider, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QWidget
 
-from app.widgets.basics import fit_list, label, slider, tip
+from app.widgets.basics import fit_list, tip
 from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
 from psocore.support.errors import InputError
 from psocore.support.wording import number
@@ -136,18 +136,24 @@ class ChoiceField(Field):
         super().__init__(parameter)
         self._kind = kind
         self.widget = self.box = _Dropdown()
-        self.offer(kind.options)
+        self._entries: list[tuple[str, str]] = []
+        self.only: list[str] | None = None  # where not every option applies
         self.box.activated.connect(self._chosen)
 
-    def offer(self, names: Iterable[str]) -> None:
+    def _offer(self, names: Iterable[str]) -> None:
+        entries = [(name, self._kind.explain(name)) for name in names]
+        if entries == self._entries:
+            return
+        self._entries = entries
         self.box.clear()
-        for index, name in enumerate(names):
+        for index, (name, help) in enumerate(entries):
             self.box.addItem(name, name)
-            self.box.setItemData(index, tip(self._kind.explain(name)), Qt.ItemDataRole.ToolTipRole)
+            self.box.setItemData(index, tip(help), Qt.ItemDataRole.ToolTipRole)
         fit_list(self.box)
 
     def show(self, value: Any) -> None:
         super().show(value)
+        self._offer(self.only or self._kind.options)
         self.box.setCurrentIndex(self.box.findData(value))
 
     def _chosen(self, index: int) -> None:
@@ -177,75 +183,17 @@ class SwitchField(Field):
 
 
 _FIELDS: dict[type, Any] = {
-    Number: NumberField, Whole: NumberField, Bounds: BoundsField, Choice: ChoiceField, Switch: SwitchField,
+    Number: NumberField, Bounds: BoundsField, Choice: ChoiceField, Switch: SwitchField,
 }  # fmt: skip
 
 
 def field_for(parameter: Parameter, remark: str = "") -> Field:
-    field: Field = _FIELDS[type(parameter.kind)](parameter, parameter.kind)
+    field: Field = next(_FIELDS[kind] for kind in type(parameter.kind).__mro__ if kind in _FIELDS)(
+        parameter, parameter.kind
+    )
     field.setParent(field.widget)
     field.widget.setObjectName(parameter.name)
     field.widget.setAccessibleName(parameter.label)
     field.widget.setToolTip(tip(f"{parameter.help}\n{remark}".strip()))
     field.show(parameter.default)
     return field
-
-
-class Form(QWidget):
-    """One row for each parameter. `show_values` also decides which rows are visible."""
-
-    edited = Signal(str, object)
-    refused = Signal(str)
-
-    def __init__(
-        self,
-        parameters: Iterable[Parameter],
-        remarks: tuple[str, str] = ("", ""),
-        sliders: Mapping[str, float] | None = None,
-    ) -> None:
-        """`remarks` end the tooltips of parameters that are not live, and that are. `sliders` gives their reach."""
-        super().__init__()
-        self.fields = {parameter.name: field_for(parameter, remarks[parameter.live]) for parameter in parameters}
-        self._sliders: dict[str, QSlider] = {}
-        self._rows = QFormLayout(self)
-        self._rows.setContentsMargins(0, 0, 0, 0)
-        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
-        for name, field in self.fields.items():
-            caption = label(field.parameter.label)
-            caption.setToolTip(field.widget.toolTip())
-            caption.setMinimumWidth(caption_width(self))
-            self._rows.addRow(caption, field.widget)
-            field.edited.connect(self.edited)
-            field.refused.connect(self.refused)
-            if sliders and name in sliders:
-                self._add_slider(field, sliders[name])
-
-    def show_values(self, values: Mapping[str, Any]) -> None:
-        for name, field in self.fields.items():
-            self._rows.setRowVisible(field.widget, name in values)
-            if name in values:
-                field.show(values[name])
-            if bar := self._sliders.get(name):
-                self._rows.setRowVisible(bar, name in values)
-                with QSignalBlocker(bar):
-                    bar.setValue(round(100 * field.value))
-        if self.parentWidget():
-            self.setHidden(not values.keys() & self.fields.keys())
-
-    def set_title(self, title: str) -> None:
-        self._rows.insertRow(0, label(title, bold=True))
-
-    def values(self) -> dict[str, Any]:
-        return {name: field.value for name, field in self.fields.items()}
-
-    def _add_slider(self, field: Field, reach: float) -> None:
-        parameter = field.parameter
-        bar = self._sliders[parameter.name] = slider(parameter.label, parameter.help, round(100 * reach))
-        bar.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keyboard has the field above it
-        bar.valueChanged.connect(lambda hundredths: field.enter(hundredths / 100))
-        self._rows.addRow(bar)
-
-
-def caption_width(widget: QWidget) -> int:
-    """The same in every form, so that forms stacked in a panel line up."""
-    return widget.fontMetrics().horizontalAdvance("Cognitive weight c1")

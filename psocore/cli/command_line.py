@@ -5,10 +5,10 @@ import shlex
 import subprocess
 from typing import Any
 
+from psocore.core.choosing import non_default_settings
 from psocore.core.parameters import Bounds, Parameter, Switch
+from psocore.core.plan import Plan
 from psocore.core.problem import Problem
-from psocore.core.settings import Settings, non_default_settings
-from psocore.files.scenario import Plan
 from psocore.support.errors import InputError
 from psocore.support.wording import exact
 
@@ -18,21 +18,26 @@ def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
     if problem.origin is None:
         raise InputError(f"{problem.name} is in no file of its own. Save a scenario, and use: pso run FILE")
     plan = plan.untimed() if epoch else plan
-    words = ["pso", "-prob", problem.kind, "-src", problem.origin.source]
+    parts = plan.settings.user_parts
+    plugins = dict.fromkeys(code.path for code in (problem.code, *(part.code for part in parts)) if code)
+    words = ["pso", *(word for path in plugins for word in ("--plugin", path))]
+    words += ["-prob", problem.kind, "-src", problem.origin.source]
     if problem.origin.columns:
         words += ["--columns", ",".join(map(str, problem.origin.columns))]
-    for name, parameter in problem.options.parameters().items():
-        if (value := getattr(problem.options, name)) != parameter.default:
-            words += _flag(parameter, value)
+    for name, parameter in problem.options_used().items():
+        if (value := problem.option_values()[name]) != parameter.default:
+            words += _flag(parameter, value, is_keyword=name not in problem.options.parameters())
     for name, value in non_default_settings(problem, plan.settings).items():
-        words += _flag(Settings.parameter(name), value)
+        words += _flag(plan.settings.parameter(name), value, any(name in part.parameters for part in parts))
     for changed_at, values in plan.changes.items():
         for name, value in values.items():
-            words += ["--change", f"{changed_at}:{name}={Settings.parameter(name).write(value)}"]
+            words += ["--change", f"{changed_at}:{name}={plan.settings.parameter(name).write(value)}"]
     return [*words, *(["--until", str(epoch)] if epoch else []), "-steps", "0"]
 
 
-def _flag(parameter: Parameter, value: Any) -> list[str]:
+def _flag(parameter: Parameter, value: Any, is_keyword: bool) -> list[str]:
+    if is_keyword and not parameter.classic_flag:  # of a plug-in; its own flag may be taken
+        return ["--set", f"{parameter.name}={parameter.write(value)}"]
     if isinstance(parameter.kind, Switch):
         return [parameter.flag if value else parameter.flag.replace("--", "--no-")]
     if isinstance(parameter.kind, Bounds):

@@ -2,19 +2,23 @@
 
 import argparse
 import re
-from collections.abc import Iterable
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any, NoReturn
 
-from psocore.core.kinds import KINDS, PROBLEM_OPTIONS, open_problem
+from psocore.core.choosing import PRESETS
+from psocore.core.kinds import KINDS, all_options
 from psocore.core.parameters import Bounds, Choice, Parameter, Switch
 from psocore.core.problem import Problem
-from psocore.core.settings import PRESETS, Settings
-from psocore.support.errors import InputError
+from psocore.core.settings import all_settings
+from psocore.files.sources import open_problem
+from psocore.support.errors import InputError, look_up
 
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, command: str, description: str) -> None:
         super().__init__(f"pso {command}", f"pso {command} [options]", description, allow_abbrev=False)
+        self.add_argument("--plugin", metavar="FILE", help="Run this Python file, and use what it defines. Repeatable.")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
@@ -29,9 +33,9 @@ class Parser(argparse.ArgumentParser):
         ]
         return self.parse_args(shielded)
 
-    def add_parameters(self, title: str, parameters: Iterable[Parameter]) -> None:
+    def add_parameters(self, title: str, parameters: Mapping[str, Parameter]) -> None:
         group = self.add_argument_group(title)
-        for parameter in parameters:
+        for parameter in parameters.values():
             kind, explanation = parameter.kind, parameter.help
             how: dict[str, Any] = {"metavar": "X"}
             if isinstance(kind, Switch):
@@ -41,7 +45,8 @@ class Parser(argparse.ArgumentParser):
             elif isinstance(kind, Choice):
                 how, explanation = {"metavar": "NAME"}, f"{explanation} One of: {', '.join(kind.options)}."
             flags = filter(None, [parameter.classic_flag, parameter.flag])
-            group.add_argument(*flags, dest=parameter.name, help=explanation.replace("%", "%%"), **how)
+            with suppress(argparse.ArgumentError):  # a plug-in's keyword may be named like a flag; --set reaches it
+                group.add_argument(*flags, dest=f"={parameter.name}", help=explanation.replace("%", "%%"), **how)
 
     def add_columns(self) -> None:
         self.add_argument(
@@ -55,28 +60,41 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--json", action="store_true", help="Print one JSON object and nothing else.")
 
     def add_problem_and_settings(self) -> None:
+        """Call this last, so that the command's own flags come before any of a plug-in's."""
         self.add_argument("-prob", "--problem", choices=list(KINDS), help="The kind of problem.")
         self.add_argument("-src", "--source", metavar="SRC", help="A function's name, a formula, a sample or a file.")
         self.add_columns()
         self.add_argument("--preset", metavar="NAME", help=f"Several settings at once: {', '.join(PRESETS)}.")
-        self.add_parameters("the problem", PROBLEM_OPTIONS.values())
-        self.add_parameters("the method, and when to stop", Settings.parameters().values())
+        self.add_argument(
+            "--set",
+            action="append",
+            default=[],
+            metavar="NAME=VALUE",
+            help="Any option or setting by its name, such as a plug-in's keyword.",
+        )
+        self.add_parameters("the problem", all_options())
+        self.add_parameters("the method, and when to stop", all_settings())
 
 
-def given(arguments: argparse.Namespace, parameters: Iterable[Parameter]) -> dict[str, Any]:
-    """The checked values of those parameters whose flags were used."""
-    values = {}
-    for parameter in parameters:
-        value = getattr(arguments, parameter.name)
-        if value is not None:
-            values[parameter.name] = parameter.parse(" ".join(value) if isinstance(value, list) else str(value))
-    return values
+def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
+    """The values of those parameters that were given, by their own flags or by --set."""
+    texts = {name: value for name in parameters if (value := getattr(arguments, f"={name}", None)) is not None}
+    for assignment in arguments.set:
+        name, equals, text = assignment.partition("=")
+        if not equals:
+            raise InputError(f"--set takes NAME=VALUE, such as w=0.9, not {assignment!r}")
+        texts[look_up("setting", name.strip().replace("-", "_"), all_options() | dict(all_settings())).name] = text
+    return {
+        name: parameters[name].read(" ".join(text) if isinstance(text, list) else str(text))
+        for name, text in texts.items()
+        if name in parameters
+    }
 
 
 def problem_from(arguments: argparse.Namespace) -> Problem:
     if arguments.source is None:
         raise InputError("-src is missing: give a function, a formula, a sample or a file (see pso list)")
-    options = given(arguments, PROBLEM_OPTIONS.values())
+    options = given(arguments, all_options())
     return open_problem(arguments.problem, arguments.source.lstrip(), columns=arguments.columns, **options)
 
 

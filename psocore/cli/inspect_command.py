@@ -5,9 +5,9 @@ from typing import Any
 
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
-from psocore.core.kinds import open_instance
 from psocore.files.instances import Cities, Instance
 from psocore.files.reader import open_document
+from psocore.files.sources import open_instance
 from psocore.problems.tours.optima import known_optimum
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.wording import listing, number, vector

@@ -2,11 +2,12 @@
 
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
+from psocore.core.choosing import PRESETS
+from psocore.core.kinds import KINDS
 from psocore.core.parameters import Choice
-from psocore.core.settings import PRESETS, Settings
+from psocore.core.settings import all_settings
 from psocore.experiments.definition import experiment_titles
-from psocore.problems.functions.problem import named_functions
-from psocore.problems.samples.catalogue import samples
+from psocore.plugins import examples, summary_of
 
 _CHOICES = {
     "methods": "method",
@@ -22,15 +23,19 @@ def main(words: list[str]) -> int:
     parser = flags.Parser("list", "List everything that can be named on the console.")
     parser.add_json()
     as_json = parser.read(words).json
-    lists = {"functions": {name: function.help for name, function in named_functions().items()}}
-    for kind in ("tsp", "cluster"):
-        lists[f"{kind}_samples"] = {name: path.name for name, path in samples(kind).items()}
+    lists = {
+        kind.list_key: {
+            name: sample.path.name if sample.path else sample.help for name, sample in kind.samples().items()
+        }
+        for kind in KINDS.values()
+    }
     for title, setting in _CHOICES.items():
-        choice = Settings.parameter(setting).kind
+        choice = all_settings()[setting].kind
         assert isinstance(choice, Choice)
         lists[title] = {name: choice.explain(name) for name in choice.options}
     lists["presets"] = {name: preset.help for name, preset in PRESETS.items()}
     lists["experiments"] = experiment_titles()
+    lists["example_plugins"] = {name: summary_of(path) for name, path in examples().items()}
     if as_json:
         print_json(lists)
         return 0

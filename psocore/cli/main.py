@@ -3,10 +3,11 @@
 import io
 import os
 import sys
+from contextlib import nullcontext
 from importlib import import_module
 
-from psocore import __version__
-from psocore.cli.terminal import INTERRUPTED, warn
+import psocore
+from psocore.cli.terminal import INTERRUPTED, say_where, stdout_for_json_alone, warn
 from psocore.support.errors import InputError
 
 COMMANDS = {
@@ -29,7 +30,8 @@ def main(arguments: list[str] | None = None) -> int:
     except InputError as error:
         warn(str(error))
         return 2
-    except KeyboardInterrupt:
+    except KeyboardInterrupt as interrupt:
+        say_where(interrupt)
         return INTERRUPTED
     except BrokenPipeError:  # as in `pso … | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
@@ -42,11 +44,29 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _dispatch(arguments: list[str]) -> int:
     if arguments == ["--version"]:
-        print(f"pso (Swarmscope) {__version__}")
+        print(f"pso (Swarmscope) {psocore.__version__}")
         return 0
     if arguments in ([], ["-h"], ["--help"]):
         print("Commands; `pso COMMAND --help` describes each:")
         print("".join(f"  {name:<12}{summary}\n" for name, summary in COMMANDS.items()))
         arguments = ["--help"]
-    command, rest = (arguments[0], arguments[1:]) if arguments[0] in COMMANDS else ("run", arguments)
-    return import_module(f"psocore.cli.{command}_command").main(rest)
+    plugins, arguments = _take_plugins(arguments)
+    command, rest = (arguments[0], arguments[1:]) if arguments and arguments[0] in COMMANDS else ("run", arguments)
+    with stdout_for_json_alone() if plugins and "--json" in rest else nullcontext():
+        for path in plugins:  # first, because their keywords become flags
+            psocore.load_plugin(path)
+        return import_module(f"psocore.cli.{command}_command").main(rest)
+
+
+def _take_plugins(arguments: list[str]) -> tuple[list[str], list[str]]:
+    """The files given with --plugin, which may stand anywhere, and the other words."""
+    plugins, others, words = [], [], iter(arguments)
+    for word in words:
+        flag, equals, path = word.partition("=")
+        if flag != "--plugin":
+            others.append(word)
+        elif path := path if equals else next(words, ""):
+            plugins.append(path)
+        else:
+            raise InputError("--plugin needs a Python file")
+    return plugins, others

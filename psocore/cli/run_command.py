@@ -4,29 +4,31 @@ import os
 import re
 import sys
 from argparse import Namespace
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Any
 
 from psocore.cli import flags
-from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, print_fields, print_json, warn
+from psocore.cli.run_report import report
+from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, say_where, warn
+from psocore.core.choosing import non_default_settings, settings_for, settings_used
 from psocore.core.history import DIAGNOSTIC_COLUMNS
-from psocore.core.kinds import PROBLEM_OPTIONS
+from psocore.core.kinds import all_options
+from psocore.core.plan import Changes, Plan
 from psocore.core.problem import Problem
+from psocore.core.registry import PartChoice
 from psocore.core.run import Run
-from psocore.core.settings import Settings, non_default_settings, settings_for, settings_used
-from psocore.core.snapshot import Changes, Snapshot
-from psocore.support.errors import Cancelled, InputError
+from psocore.core.settings import Settings, all_settings
+from psocore.files import results
+from psocore.files.scenario import Scenario, load_scenario, save_scenario
+from psocore.support.errors import Cancelled, InputError, look_up
 from psocore.support.wording import number
-
-_Plans = list[tuple[Settings, Changes]]
 
 
 def _parser() -> flags.Parser:
     parser = flags.Parser("run", "Run one method on one problem. Example: pso -prob fun -src rastrigin -k 100")
     add = parser.add_argument
     add("file", nargs="?", metavar="FILE", help="A scenario to replay, or an instance in place of -src.")
-    parser.add_problem_and_settings()
     add(
         "-steps",
         "--steps",
@@ -42,21 +44,23 @@ def _parser() -> flags.Parser:
     add("--history", type=Path, metavar="FILE", help="Save every epoch's figures as CSV.")
     add("--save-scenario", type=Path, metavar="FILE", help="Save the run as a scenario.")
     parser.add_json()
+    parser.add_problem_and_settings()
     return parser
 
 
 def main(words: list[str]) -> int:
     arguments = _parser().read(words)
-    problem, plans, until = _what_to_run(arguments)
+    scenario, until = _what_to_run(arguments)
+    problem = scenario.problem
     _protect_input(arguments)
     for note in problem.notes:
         warn(f"note: {note}")
     runs: list[Run] = []
-    for settings, changes in plans:
+    for side, plan in enumerate(scenario.plans):
         diagnostics = arguments.diagnostics or arguments.history is not None
         with explaining_delay():
-            runs.append(Run(problem, settings, changes=changes, history=diagnostics, diagnostics=diagnostics))
-        if not _drive(runs[-1], until, arguments):
+            runs.append(Run(problem, plan.settings, changes=plan.changes, history=diagnostics, diagnostics=diagnostics))
+        if not _drive(runs[-1], until, arguments, scenario, side):
             break
     ends = [run.snapshot for run in runs]
     if not ends[0].found_any:
@@ -64,12 +68,13 @@ def main(words: list[str]) -> int:
     try:
         _save(runs, arguments)
     finally:  # a file that cannot be written must not cost the result
-        _report(ends, arguments.json)
+        report(ends, arguments.json)
     return INTERRUPTED if ends[-1].stop_reason == "user" else 0
 
 
-def _what_to_run(arguments: Namespace) -> tuple[Problem, _Plans, int | None]:
-    chosen = flags.given(arguments, Settings.parameters().values())
+def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
+    """And the epoch at which to pause, if any."""
+    chosen = flags.given(arguments, all_settings())
     changes = _changes(arguments.change)
     if arguments.file is not None:
         if arguments.source is not None:
@@ -80,7 +85,7 @@ def _what_to_run(arguments: Namespace) -> tuple[Problem, _Plans, int | None]:
     problem = flags.problem_from(arguments)
     settings = settings_for(problem, arguments.preset, **chosen)
     _warn_of_idle(problem, settings, chosen)
-    return problem, [(settings, changes)], arguments.until
+    return Scenario(problem, [Plan(settings, changes)]), arguments.until
 
 
 def _protect_input(arguments: Namespace) -> None:
@@ -96,29 +101,30 @@ def _is_scenario(name: str) -> bool:
     return name.endswith(".toml") if not os.path.isfile(name) else open_document(Path(name)).kind == "scenario"
 
 
-def _from_scenario(
-    arguments: Namespace, chosen: dict[str, Any], changes: Changes
-) -> tuple[Problem, _Plans, int | None]:
+def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Changes) -> tuple[Scenario, int | None]:
     """Flags override the file. The replay ends where the file was saved, unless told otherwise."""
-    from psocore.files.scenario import load_scenario
-
     if arguments.preset or arguments.columns or arguments.problem:
         raise InputError("a scenario holds its own problem and settings: leave out -prob, --columns and --preset")
     scenario = load_scenario(Path(arguments.file))
-    options = flags.given(arguments, PROBLEM_OPTIONS.values())
+    options = flags.given(arguments, all_options())
     problem = scenario.problem.with_options(**options) if options else scenario.problem
     goes_on = arguments.resume or "max_epochs" in chosen or not scenario.epoch
     saved = scenario.plans if goes_on else [plan.untimed() for plan in scenario.plans]
-    plans: _Plans = []
-    for settings, earlier in saved:
-        merged = {epoch: {n: v for n, v in values.items() if n not in chosen} for epoch, values in earlier.items()}
-        for epoch, values in changes.items():
-            merged[epoch] = {**merged.get(epoch, {}), **values}
-        if chosen.keys() & {"method", "rule", "topology"}:  # they bring defaults of their own
-            settings = settings_for(problem, **non_default_settings(scenario.problem, settings) | chosen)
-        plans.append((settings.changed(**chosen), merged))
-    _warn_of_idle(problem, plans[0][0], chosen)
-    return problem, plans, arguments.until if goes_on or arguments.until is not None else scenario.epoch
+    plans = [_overridden(plan, scenario.problem, problem, chosen, changes) for plan in saved]
+    _warn_of_idle(problem, plans[0].settings, chosen)
+    as_saved = not (options or chosen or changes)
+    replay = scenario._replace(plans=plans) if as_saved else Scenario(problem, plans, scenario.epoch)
+    return replay, arguments.until if goes_on or arguments.until is not None else scenario.epoch
+
+
+def _overridden(plan: Plan, was: Problem, problem: Problem, chosen: dict[str, Any], changes: Changes) -> Plan:
+    settings = plan.settings
+    merged = {epoch: {n: v for n, v in values.items() if n not in chosen} for epoch, values in plan.changes.items()}
+    for epoch, values in changes.items():
+        merged[epoch] = {**merged.get(epoch, {}), **values}
+    if any(isinstance(all_settings()[name].kind, PartChoice) for name in chosen):  # parts bring defaults of their own
+        settings = settings_for(problem, **non_default_settings(was, settings) | chosen)
+    return plan._replace(settings=settings.changed(**chosen), changes=merged)
 
 
 def _changes(texts: list[str]) -> Changes:
@@ -127,28 +133,34 @@ def _changes(texts: list[str]) -> Changes:
         match = re.fullmatch(r"([0-9]{1,10}):([\w-]+)=(.*)", text)
         if match is None:
             raise InputError(f"--change takes EPOCH:NAME=VALUE, such as 50:w=0.9, not {text!r}")
-        parameter = Settings.parameter(match[2].replace("-", "_"))
-        changes.setdefault(int(match[1]), {})[parameter.name] = parameter.parse(match[3])
+        parameter = look_up("setting", match[2].replace("-", "_"), all_settings())
+        changes.setdefault(int(match[1]), {})[parameter.name] = parameter.read(match[3])
     return changes
 
 
 def _warn_of_idle(problem: Problem, settings: Settings, chosen: dict[str, Any]) -> None:
     for name in sorted(chosen.keys() - set(settings_used(problem, settings))):
-        warn(f"note: {Settings.parameter(name).flag} has no effect with this method and these settings")
+        warn(f"note: {settings.parameter(name).flag} has no effect with this method and these settings")
 
 
-def _drive(run: Run, until: int | None, arguments: Namespace) -> bool:
+def _drive(run: Run, until: int | None, arguments: Namespace, scenario: Scenario, side: int) -> bool:
     """Returns False if it was interrupted."""
     every = arguments.steps if arguments.steps is not None else 0 if arguments.json else 1
-    with suppress(Cancelled, KeyboardInterrupt), on_interrupt(run.abandon):
-        while True:
-            if every and run.epoch % every == 0:
-                print(_progress_line(run, arguments.diagnostics), file=sys.stderr if arguments.json else sys.stdout)
-            with explaining_delay() if run.epoch == 0 else nullcontext():
-                if run.epoch == until or not run.step():
-                    return True
-    run.stop()
-    return False
+    try:
+        with on_interrupt(run.abandon):
+            while True:
+                if every and run.epoch % every == 0:
+                    print(_progress_line(run, arguments.diagnostics), file=sys.stderr if arguments.json else sys.stdout)
+                at_the_saved_end = run.epoch == scenario.epoch or (run.stop_reason and run.epoch < scenario.epoch)
+                if at_the_saved_end and (drift := scenario.drift(side, run.snapshot)):
+                    warn(f"note: {drift}")
+                with explaining_delay() if run.epoch == 0 else nullcontext():
+                    if run.epoch == until or not run.step():
+                        return True
+    except (Cancelled, KeyboardInterrupt) as interrupt:
+        say_where(interrupt)
+        run.stop()
+        return False
 
 
 def _progress_line(run: Run, diagnostics: bool) -> str:
@@ -158,53 +170,10 @@ def _progress_line(run: Run, diagnostics: bool) -> str:
 
 
 def _save(runs: list[Run], arguments: Namespace) -> None:
-    if arguments.out or arguments.history or arguments.save_scenario:
-        from psocore.files import results, scenario
-
-        if arguments.out:
-            results.save_result(runs[0].snapshot, arguments.out)
-        if arguments.history:
-            results.save_history([run.history for run in runs if run.history is not None], arguments.history)
-        if arguments.save_scenario:
-            plans = [scenario.Plan.of(run) for run in runs]
-            scenario.save_scenario(scenario.Scenario(runs[0].problem, plans, runs[0].epoch), arguments.save_scenario)
-
-
-def _report(ends: list[Snapshot], as_json: bool) -> None:
-    if as_json:
-        first, *others = map(_document, ends)
-        print_json(first | ({"versus": others[0]} if others else {}))
-        return
-    for index, end in enumerate(ends):
-        print("\nSide by side with:\n" if index else "", end="")
-        print_fields(_fields(end))
-
-
-def _document(end: Snapshot) -> dict[str, Any]:
-    optimum = end.problem.optimum
-    return {
-        "best_cost": end.best_cost if end.found_any else None,
-        "epochs": end.epoch,
-        "evaluations": end.evaluations,
-        "stop_reason": end.stop_reason or "paused",
-        "seed": end.settings.seed,
-        "method": end.method,
-        "optimum": optimum and optimum.cost,
-        "optimum_label": optimum and optimum.label,
-    } | {fact.key: fact.value for fact in end.facts}
-
-
-def _fields(end: Snapshot) -> list[tuple[str, str]]:
-    problem, outside = end.problem, int(end.outside.sum())
-    fields = [
-        ("Problem", problem.name),
-        ("Method", end.method + (" (chosen by auto)" if end.settings.method == "auto" else "")),
-        ("Seed", str(end.settings.seed)),
-        ("Epochs", str(end.epoch)),
-        ("Evaluations", str(end.evaluations)),
-        ("Stopped", end.stop_message or "paused at the epoch asked for"),
-        *([("Outside", f"{outside} of {len(end.outside)} particles")] if outside else []),
-        (f"Best {problem.cost_label.lower()}", number(end.best_cost, 10)),
-        *([(problem.optimum.label, number(problem.optimum.cost, 10))] if problem.optimum else []),
-    ]
-    return fields + [(fact.label, fact.text) for fact in end.facts if fact.label]
+    if arguments.out:
+        results.save_result(runs[0].snapshot, arguments.out)
+    if arguments.history:
+        results.save_history([run.history for run in runs if run.history is not None], arguments.history)
+    if arguments.save_scenario:
+        scenario = Scenario.of(runs[0].problem, [run.plan for run in runs], [run.snapshot for run in runs])
+        save_scenario(scenario, arguments.save_scenario)

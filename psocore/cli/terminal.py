@@ -5,10 +5,14 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import Any
+from contextlib import contextmanager, redirect_stdout
+from typing import Any, TextIO
+
+from psocore.core.user_code import in_user_code
 
 INTERRUPTED = 130
+
+_json_streams: list[TextIO] = []
 
 
 def plain(text: str) -> str:
@@ -29,7 +33,27 @@ def print_fields(fields: list[tuple[str, str]]) -> None:
 def print_json(document: dict[str, Any]) -> None:
     import json
 
-    print(json.dumps(document, allow_nan=False, default=lambda array: array.tolist()))
+    print(
+        json.dumps(document, allow_nan=False, default=lambda array: array.tolist()),
+        file=[sys.stdout, *_json_streams][-1],
+    )
+
+
+@contextmanager
+def stdout_for_json_alone() -> Iterator[None]:
+    """What a plug-in prints goes to stderr meanwhile."""
+    _json_streams.append(sys.stdout)
+    try:
+        with redirect_stdout(sys.stderr):
+            yield
+    finally:
+        _json_streams.pop()
+
+
+def say_where(interrupt: BaseException) -> None:
+    """If Ctrl+C came while a plug-in was running, name its line: it may have been stuck."""
+    for note in getattr(interrupt, "__notes__", ())[:1]:
+        warn(note)
 
 
 @contextmanager
@@ -42,6 +66,8 @@ def on_interrupt(wind_down: Callable[[], object]) -> Iterator[None]:
     def handle(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         wind_down()
+        if in_user_code():  # which may never come to a safe place
+            raise KeyboardInterrupt
 
     previous = signal.signal(signal.SIGINT, handle)
     try:

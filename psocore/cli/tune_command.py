@@ -3,21 +3,22 @@
 from psocore.cli import flags
 from psocore.cli.batch import add_worker_flags, batch
 from psocore.cli.terminal import INTERRUPTED, print_fields, print_json
-from psocore.core.settings import Settings, settings_for
+from psocore.core.choosing import settings_for
+from psocore.core.settings import all_settings
 from psocore.experiments.tuning import TuningOptions, planned_runs, tune
 from psocore.support.errors import Cancelled
 
 
 def main(words: list[str]) -> int:
     parser = flags.Parser("tune", "Let one method tune the parameters of another, and judge them on fresh seeds.")
-    parser.add_parameters("the tuning", TuningOptions.parameters().values())
-    parser.add_problem_and_settings()
+    parser.add_parameters("the tuning", TuningOptions.parameters())
     add_worker_flags(parser)
     parser.add_json()
+    parser.add_problem_and_settings()
     arguments = parser.read(words)
     problem = flags.problem_from(arguments)
-    settings = settings_for(problem, arguments.preset, **flags.given(arguments, Settings.parameters().values()))
-    options = TuningOptions.from_values(flags.given(arguments, TuningOptions.parameters().values()))
+    settings = settings_for(problem, arguments.preset, **flags.given(arguments, all_settings()))
+    options = TuningOptions.from_values(flags.given(arguments, TuningOptions.parameters()))
     try:
         with batch(arguments, planned_runs(options)) as work:
             tuned = tune(problem, settings, options, work.executor, on_run=work.count_run, cancelled=work.cancelled)

@@ -8,9 +8,12 @@ from psocore.support.arrays import bytes_held
 _MOST_CHECKPOINTS = 1024
 
 
+Hidden = tuple[Any, dict[str, Any]]  # what a step changes besides the swarm: the generator, and plug-ins' memory
+
+
 class Checkpoint(NamedTuple):
     progress: Progress
-    generator_state: Any
+    hidden: Hidden
     size: int
 
 
@@ -24,10 +27,10 @@ class Checkpoints:
         self.bytes = 0
 
     def wants(self, epoch: int) -> bool:
-        return epoch == len(self._saved) * self._stride and self._most_bytes > 0
+        return epoch == len(self._saved) * self._stride
 
-    def save(self, progress: Progress, generator_state: Any) -> None:
-        self._saved.append(Checkpoint(progress, generator_state, bytes_held(progress)))
+    def save(self, progress: Progress, hidden: Hidden) -> None:
+        self._saved.append(Checkpoint(progress, hidden, bytes_held((progress, hidden))))
         self.bytes += self._saved[-1].size
         while self.bytes > self._most_bytes or len(self._saved) > _MOST_CHECKPOINTS:
             self._stride *= 2

@@ -28,7 +28,7 @@ class History:
         self._problem, self._diagnostics, self._most_rows = problem, diagnostics, most_rows
         columns = BASIC_COLUMNS + (DIAGNOSTIC_COLUMNS if diagnostics else ())
         self._rows = np.empty(_BATCH_ROWS, [(column, float) for column in columns])
-        self._batch = min(_BATCH_ROWS, 1 + _BATCH_NUMBERS // (population * problem.dimensions))
+        self._batch = min(_BATCH_ROWS, 1 + _BATCH_NUMBERS // (population * problem.dimensions if diagnostics else 1))
         self._count = 0
         self._stride = 1
         self._waiting: list[Progress] = []

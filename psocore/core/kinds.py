@@ -1,84 +1,83 @@
-"""From what a user names, be it a function, a formula, a sample or a file, to a problem."""
+"""Kinds of problem. Each says how its problems are named, opened, saved in a scenario, and how results are written."""
 
-import os
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple, TypeVar
 
-from psocore.core.parameters import Declared
-from psocore.core.problem import NoOptions, Problem
-from psocore.files.instances import Cities, Instance, Origin
-from psocore.problems.clusters.problem import ClusterOptions, ClusterProblem
-from psocore.problems.functions.problem import FunctionOptions, FunctionProblem, named_functions
-from psocore.problems.samples.catalogue import samples
-from psocore.problems.tours.problem import TourProblem
-from psocore.support.errors import InputError, look_up, quoted
+from psocore.core.parameters import Parameter
+from psocore.core.problem import Problem
+from psocore.core.snapshot import Snapshot
+from psocore.support.errors import InputError, quoted
+
+Columns = Sequence[str | int]
 
 
-class ProblemKind(NamedTuple):
+class Sample(NamedTuple):
+    """A problem that can be opened by its name."""
+
     title: str
-    make: Callable[..., Problem]  # from a function's name or formula, or else from an instance
-    options: type[Declared]
-    first_source: str  # what the window opens on
+    help: str
+    path: Path | None = None
 
 
-KINDS = {
-    "fun": ProblemKind("Function", FunctionProblem, FunctionOptions, "rastrigin"),
-    "tsp": ProblemKind("Tour", TourProblem, NoOptions, "cities14"),
-    "cluster": ProblemKind("Clusters", ClusterProblem, ClusterOptions, "five"),
-}
-PROBLEM_OPTIONS = {name: parameter for kind in KINDS.values() for name, parameter in kind.options.parameters().items()}
+class ProblemKind(ABC):
+    name: ClassVar[str]  # as the console's -prob spells it
+    title: ClassVar[str]
+    subject: ClassVar[
+        type
+    ]  # what its problems are made from; such a thing is taken for this kind unless told otherwise
+    first_sample: ClassVar[str]  # what the window opens on
+    list_key: ClassVar[str]  # under which `pso list` gives its samples
+    result_suffix: ClassVar[str]
+
+    @abstractmethod
+    def samples(self) -> dict[str, Sample]: ...
+
+    @abstractmethod
+    def find(self, source: str | Path, columns: Columns | None) -> Any:
+        """The subject that a user means by a name, a formula or a path."""
+
+    @abstractmethod
+    def make(self, subject: Any, options: Mapping[str, Any]) -> Problem: ...
+
+    @abstractmethod
+    def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
+        """From the [problem] table of a file in `folder`."""
+
+    @abstractmethod
+    def write(self, problem: Any) -> dict[str, Any]:
+        """The part of a [problem] table that gives the subject."""
+
+    @abstractmethod
+    def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
+        """The best solution, as the contents of one or more files."""
+
+    def options(self) -> dict[str, Parameter]:
+        """Every option that one of its problems may have."""
+        return {}
+
+    def open(self, subject: Any, options: Mapping[str, Any]) -> Problem:
+        for name in options.keys() - self.options().keys():
+            valid = ", ".join(self.options()) or "none"
+            raise InputError(f"{quoted(name)} is not an option of a {self.name} problem; its options are: {valid}")
+        return self.make(subject, options)
 
 
-def source_names(kind: str) -> list[str]:
-    return list(named_functions() if kind == "fun" else samples(kind))
+KINDS: dict[str, ProblemKind] = {}
+K = TypeVar("K", bound=type[ProblemKind])
 
 
-def open_problem(
-    kind: str | None, source: str | Path, /, *, columns: Sequence[str | int] | None = None, **options: Any
-) -> Problem:
-    """`kind` is `fun`, `tsp` or `cluster`, or None to tell from the source."""
-    if kind == "fun" or (kind is None and locate(source) is None and not _looks_like_path(source)):
-        if columns is not None:
-            raise InputError("columns can be chosen only in a table")
-        return make_problem("fun", str(source), options)
-    instance = open_instance(source, columns, kind)
-    return make_problem(kind or natural_kind(instance), instance, options)
+def problem_kind(kind: K) -> K:
+    KINDS[kind.name] = kind()
+    return kind
 
 
-def make_problem(kind: str, subject: str | Instance, options: dict[str, Any]) -> Problem:
-    chosen = look_up("problem kind", kind, KINDS)
-    for name in options.keys() - chosen.options.parameters().keys():
-        valid = ", ".join(chosen.options.parameters()) or "none"
-        raise InputError(f"{quoted(name)} is not an option of a {kind} problem; its options are: {valid}")
-    return chosen.make(subject, **options)
+def natural_kind(subject: object) -> ProblemKind:
+    return next(kind for kind in KINDS.values() if isinstance(subject, kind.subject))
 
 
-def natural_kind(instance: Instance) -> str:
-    return "tsp" if isinstance(instance, Cities) else "cluster"
-
-
-def locate(source: str | Path) -> Path | None:
-    """The file of that name or, failing that, the sample."""
-    if os.path.exists(source) and not os.path.isdir(source):
-        return Path(source)
-    every = samples("tsp") | samples("cluster")
-    return every.get(str(source)) or {path.name: path for path in every.values()}.get(str(source))
-
-
-def open_instance(source: str | Path, columns: Sequence[str | int] | None = None, kind: str | None = None) -> Instance:
-    from psocore.files.reader import open_document  # the readers would slow the start of a run on a function
-
-    path = locate(source)
-    if path is None and not os.path.isdir(source):
-        names = samples(kind) if kind in KINDS else samples("tsp") | samples("cluster")
-        raise InputError(f"{source}: no such file or sample; the samples are {', '.join(names)}")
-    instance = open_document(path or Path(source)).instance(columns)
-    if path != Path(source) and instance.origin:
-        return replace(instance, origin=Origin(instance.name, instance.origin.columns))
-    return instance
-
-
-def _looks_like_path(source: str | Path) -> bool:
-    return isinstance(source, Path) or Path(source).suffix[1:].isalpha() or os.path.isdir(source)
+def all_options() -> dict[str, Parameter]:
+    return {name: parameter for kind in KINDS.values() for name, parameter in kind.options().items()}

@@ -4,12 +4,35 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psocore.methods.pso.rules import Forces
 from psocore.support.arrays import Array, Indices
 
 
+class Factors(NamedTuple):
+    """The numbers that went into the PSO equation."""
+
+    w: float
+    c1: float
+    c2: float
+    r1: Array
+    r2: Array
+
+
+class Terms(NamedTuple):
+    """What a velocity rule gives: the named vectors whose sum is the new velocity."""
+
+    vectors: dict[str, Array]
+    factors: Factors | None = None  # where the first three are those of the PSO equation
+
+    def total(self) -> Array:
+        vectors = iter(self.vectors.values())
+        total = next(vectors) + next(vectors, 0)
+        for vector in vectors:
+            total += vector
+        return total
+
+
 class Term(NamedTuple):
-    """One part of a particle's move: `vector` is the product of the `factors`, where it has any."""
+    """One part of one particle's move: `vector` is the product of the `factors`, where it has any."""
 
     name: str
     vector: Array
@@ -23,36 +46,33 @@ class VelocityMove(NamedTuple):
     start_velocity: Array
     own_bests: Array  # p and g as they were when the move was made
     neighbourhood_bests: Array
-    leaders: Indices
-    forces: Forces
+    leaders: Indices  # whose personal best g is
+    terms: Terms
     velocity: Array  # after the speed limit
-    after_wall: Array  # after the wall
+    after_wall: Array
     end: Array  # after whatever else the method does
-    afterwards: str  # what that is called
+    adjustment: str  # what that is called
 
-    def terms(self, i: int) -> list[Term]:
-        """The parts of particle i's move. Laid head to tail they lead from its start to its end."""
-        forces, x = self.forces, self.start[i]
-        w, c1, c2 = forces.weights
-        terms = [
-            Term("inertia", forces.inertia[i], (("w", w), ("v", self.start_velocity[i]))),
-            Term(
-                "cognitive", forces.cognitive[i], (("c1", c1), ("r1", forces.r1[i]), ("(p − x)", self.own_bests[i] - x))
-            ),
-            Term(
-                "social",
-                forces.social[i],
-                (("c2", c2), ("r2", forces.r2[i]), ("(g − x)", self.neighbourhood_bests[i] - x)),
-            ),
-        ]
-        if forces.scatter is not None:
-            terms.append(Term("scatter", forces.scatter[i]))
+    def terms_of(self, i: int) -> list[Term]:
+        """The rule's terms for particle i, then any corrections. Head to tail they lead from its start to its end."""
+        x, factors = self.start[i], self._factors_of(i)
+        terms = [Term(name, vectors[i], factors.get(name, ())) for name, vectors in self.terms.vectors.items()]
         corrections = [
             Term("speed limit", self.velocity[i] - sum(term.vector for term in terms)),
             Term("wall", self.after_wall[i] - (x + self.velocity[i])),
-            Term(self.afterwards, self.end[i] - self.after_wall[i]),
+            Term(self.adjustment, self.end[i] - self.after_wall[i]),
         ]
         return terms + [term for term in corrections if term.vector.any()]
+
+    def _factors_of(self, i: int) -> dict[str, tuple[tuple[str, float | Array], ...]]:
+        if self.terms.factors is None:
+            return {}
+        w, c1, c2, r1, r2 = self.terms.factors
+        return {
+            "inertia": (("w", w), ("v", self.start_velocity[i])),
+            "cognitive": (("c1", c1), ("r1", r1[i]), ("(p − x)", self.own_bests[i] - self.start[i])),
+            "social": (("c2", c2), ("r2", r2[i]), ("(g − x)", self.neighbourhood_bests[i] - self.start[i])),
+        }
 
 
 class TourMove(NamedTuple):
@@ -66,6 +86,9 @@ class TourMove(NamedTuple):
     def by_origin(self, particle: int) -> dict[str, Indices]:
         steps = self.steps[particle]
         return {name: steps[steps[:, 2] == origin, :2] for origin, name in enumerate(self.origins)}
+
+
+Move = VelocityMove | TourMove
 
 
 def blank_steps(particles: int, rows: int) -> Indices:

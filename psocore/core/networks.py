@@ -1,10 +1,22 @@
-"""The three shapes in which a topology can say who hears whom."""
+"""Who informs whom, in the three shapes that a topology can give."""
 
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from psocore.support.arrays import Array, Indices
+
+
+class Network(Protocol):
+    @property
+    def groups(self) -> Indices | None:
+        """Each particle's sub-swarm (-1 for none), where the swarm is divided."""
+
+    def informants(self, particle: int) -> Indices:
+        """The particle's neighbourhood, itself included."""
+
+    def leaders(self, costs: Array) -> Indices:
+        """For each particle, the informant with the lowest of these costs."""
 
 
 class Everyone(NamedTuple):
@@ -19,9 +31,7 @@ class Everyone(NamedTuple):
 
     def leaders(self, costs: Array) -> Indices:
         if self.hub is None:
-            leaders = np.empty(self.size, np.intp)
-            leaders.fill(costs.argmin())  # np.full takes twice as long, in every epoch
-            return leaders
+            return costs.argmin(keepdims=True).repeat(self.size)
         leaders = np.where(costs[self.hub] < costs, self.hub, np.arange(self.size))
         leaders[self.hub] = costs.argmin()
         return leaders
@@ -38,7 +48,8 @@ class Neighbours(NamedTuple):
         return np.unique(self.table[particle])
 
     def leaders(self, costs: Array) -> Indices:
-        return self.table[np.arange(len(costs)), costs.take(self.table).argmin(axis=1)]
+        row_starts = np.arange(0, self.table.size, self.table.shape[1])
+        return self.table.take(row_starts + costs.take(self.table).argmin(axis=1))
 
 
 class Groups(NamedTuple):

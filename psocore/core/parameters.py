@@ -15,6 +15,8 @@ from psocore.support import limits
 from psocore.support.errors import InputError, look_up, quoted
 from psocore.support.wording import exact
 
+Span = tuple[float, float]
+
 
 class Described(Protocol):
     @property
@@ -70,7 +72,7 @@ class Whole(Number):
 
 
 class Choice(Kind):
-    """One name from a registry. Entries added to the registry later count too."""
+    """One name from a table. Entries added to the table later count too."""
 
     def __init__(self, options: Mapping[str, str | Described]) -> None:
         self.options = options
@@ -83,6 +85,11 @@ class Choice(Kind):
     def explain(self, name: str) -> str:
         option = self.options[name]
         return option if isinstance(option, str) else option.help
+
+    def title(self, name: str) -> str:
+        """The name as the window shows it."""
+        option = self.options[name]
+        return name if isinstance(option, str) else getattr(option, "title", name)
 
 
 class Switch(Kind):
@@ -130,10 +137,13 @@ class Parameter(NamedTuple):
     name: str
     default: Any  # None: the parameter may be left unset
     label: str
-    help: str
     kind: Kind
-    live: bool  # may change in the middle of a run
-    classic_flag: str | None
+    help: str
+    live: bool = False  # may change in the middle of a run
+    classic_flag: str | None = None
+    prominent: bool = False  # on the window's first screen
+    slider: Span | None = None  # what a slider reaches; typed values may go further
+    tuned: Span | None = None  # where meta-optimisation searches
 
     @property
     def flag(self) -> str:
@@ -147,18 +157,21 @@ class Parameter(NamedTuple):
         except InputError as error:
             raise InputError(f"{self.name} {error}") from None
 
-    def parse(self, text: str) -> Any:
+    def read(self, text: str) -> Any:
+        """The value that a text stands for, not yet checked."""
         text = text.strip()
-        return self.check("off" if text in ("", "off") and self.default is None else self.kind.parse(text))
+        return "off" if text in ("", "off") and self.default is None else self.kind.parse(text)
+
+    def parse(self, text: str) -> Any:
+        return self.check(self.read(text))
 
     def write(self, value: Any) -> str:
         return "off" if value is None else self.kind.write(value)
 
 
-def declare(default: Any, label: str, kind: Kind, help: str, *, live: bool = False, flag: str | None = None) -> Any:
-    """A dataclass field that carries its own range and help."""
-    declaration = Parameter("", default, label, help, kind, live, flag)
-    return dataclasses.field(default=default, metadata={"parameter": declaration})
+def declare(default: Any, label: str, kind: Kind, help: str, **more: Any) -> Any:
+    """A dataclass field that carries its own range and help. `more` are further fields of `Parameter`."""
+    return dataclasses.field(default=default, metadata={"parameter": Parameter("", default, label, kind, help, **more)})
 
 
 class Declared:
@@ -191,3 +204,7 @@ class Declared:
 
     def changed(self, /, **values: Any) -> Self:
         return self.from_values(self.values() | values)
+
+
+def parameters_of(*groups: type[Declared]) -> dict[str, Parameter]:
+    return {name: parameter for group in groups for name, parameter in group.parameters().items()}

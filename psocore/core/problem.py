@@ -1,4 +1,4 @@
-"""What optimisers, runs and views may ask of any problem."""
+"""What methods, runs and views may ask of any problem."""
 
 from __future__ import annotations
 
@@ -8,10 +8,17 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from psocore.core.parameters import Declared
-from psocore.files.instances import Instance, Origin
+from psocore.core.parameters import Declared, Parameter
+from psocore.core.user_code import UserCode
 from psocore.support.arrays import Array, Mask
 from psocore.support.wording import vector
+
+
+class Origin(NamedTuple):
+    """What to give the console to open the same problem again."""
+
+    source: str
+    columns: tuple[int, ...] | None = None  # counted from 1
 
 
 class Optimum(NamedTuple):
@@ -40,9 +47,11 @@ class Problem(ABC):
     dimensions: int  # the numbers in one position
     diameter: float  # the largest distance between two positions
     options: Declared = NoOptions()
-    instance: Instance | None = None
+    origin: Origin | None = None  # None for an instance that exists in no file
+    notes: tuple[str, ...] = ()  # what its reader skipped or guessed
+    code: UserCode | None = None  # where a plug-in gives the cost
     optimum: Optimum | None = None
-    sign = 1.0  # -1 when maximising: optimisers see sign × value, people see the value
+    sign = 1.0  # -1 when maximising: methods see sign × value, people see the value
     cost_label = "Cost"
     usual_method = "pso"  # the one that `auto` stands for
     has_hard_constraints = False
@@ -77,8 +86,12 @@ class Problem(ABC):
         """Settings in which this problem departs from the classic defaults."""
         return {}
 
-    def options_used(self) -> tuple[str, ...]:
-        return tuple(self.options.parameters())
+    def option_values(self) -> dict[str, Any]:
+        return self.options.values()
+
+    def options_used(self) -> dict[str, Parameter]:
+        """The options that make a difference to it."""
+        return self.options.parameters()
 
     def option_hints(self) -> dict[str, Any]:
         """The values in effect of options that may be left unset."""
@@ -87,15 +100,6 @@ class Problem(ABC):
     def with_options(self, **values: Any) -> Problem:
         self.options.changed(**values)  # refuses any name, as there are no options
         return self
-
-    @property
-    def origin(self) -> Origin | None:
-        """None for an instance that exists in no file."""
-        return None if self.instance is None else self.instance.origin
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        return () if self.instance is None else self.instance.notes
 
 
 class BoxProblem(Problem):
@@ -107,15 +111,19 @@ class BoxProblem(Problem):
         self.diameter = float(np.linalg.norm(self.widths))
         # numpy compares with one number several times faster than with a row of equal numbers.
         self._low, self._high = (np.array(end[0]) if (end == end[0]).all() else end for end in (low, high))
+        self._centred = bool((low == -high).all())
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
 
     def clip(self, positions: Array) -> Array:
-        return positions.clip(self._low, self._high)
+        raised = np.maximum(positions, self._low)
+        return np.minimum(raised, self._high, out=raised)  # for a small swarm, twice as quick as np.clip
 
     def beyond(self, positions: Array) -> Mask:
         """Which coordinates are out of bounds."""
+        if self._centred:  # one comparison in place of two
+            return abs(positions) > self._high
         return (positions < self._low) | (positions > self._high)
 
     def outside(self, positions: Array) -> Mask:

@@ -1,13 +1,13 @@
 """Where a run stands, and the rules that stop it."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.method import Swarm
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array
 
 
@@ -15,7 +15,7 @@ class Progress(NamedTuple):
     """Counters live here and not in the stop rules, so that they are rewound with the swarm."""
 
     epoch: int
-    swarm: Swarm
+    swarm: Swarm[Any]
     previous_positions: Array
     best: Array
     best_cost: float  # as minimised

@@ -4,22 +4,24 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from copy import deepcopy
 from typing import Any
 
 import numpy as np
 
-from psocore.core.checkpoints import Checkpoints
+from psocore.core.checkpoints import Checkpoints, Hidden
+from psocore.core.choosing import check_fit, settings_for
+from psocore.core.evaluator import Evaluator
 from psocore.core.history import History
-from psocore.core.method import Evaluator
+from psocore.core.methods import chosen_method
+from psocore.core.plan import Changes, Plan, checked_change
 from psocore.core.problem import Problem
 from psocore.core.progress import Progress, active_rules
-from psocore.core.settings import Settings, check_fit, settings_for
-from psocore.core.snapshot import Changes, Snapshot
-from psocore.methods.choice import choose_method
+from psocore.core.settings import Settings
+from psocore.core.snapshot import Snapshot
 from psocore.support import clock
 from psocore.support.arrays import Array
-from psocore.support.errors import InputError
 
 _TRAIL_EPOCHS = 5
 _DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
@@ -30,25 +32,26 @@ def fresh_seed() -> int:
     return int.from_bytes(os.urandom(4)) % 100_000
 
 
-def checked_change(values: dict[str, Any]) -> dict[str, Any]:
-    for name in values:
-        if not Settings.parameter(name).live:
-            raise InputError(f"{name} cannot change during a run")
-    return {name: Settings.parameter(name).check(value) for name, value in values.items()}
-
-
-def check_plan(problem: Problem, settings: Settings, changes: Changes) -> None:
-    check_fit(problem, settings)
-    for _, values in sorted(changes.items()):
-        settings = settings.changed(**checked_change(dict(values)))
-        check_fit(problem, settings)
-
-
 class Run:
     """One method on one problem. Making it places and evaluates the swarm: that is epoch 0.
 
-    `changes` are settings to change on the way, by epoch. `rewind_bytes` is the memory to spend on
-    making `seek` quick; without it, going back replays the run from its seed.
+    Args:
+        problem: from `open_problem`.
+        settings: from `settings_for`; the problem's defaults if left out.
+        changes: settings to change on the way, as `{epoch: {name: value}}`.
+        history: record the epoch, evaluations and best cost as it goes.
+        diagnostics: record the mean cost, dispersion, speed and particles outside too.
+        rewind_bytes: the memory to spend on making `seek` quick. Without it, going back replays from the seed.
+        resumable: after an exception within a step, it can go on as if there had been none. That costs a little time.
+
+    >>> import psocore
+    >>> problem = psocore.open_problem("fun", "sphere")
+    >>> run = psocore.Run(problem, psocore.settings_for(problem, seed=1, max_epochs=80))
+    >>> run.step(), run.epoch
+    (True, 1)
+    >>> end = run.finish()
+    >>> end.stop_reason, end.best_cost < 1e-6, end.swarm.positions.shape
+    ('epochs', True, (20, 2))
     """
 
     def __init__(
@@ -60,26 +63,34 @@ class Run:
         history: bool = True,
         diagnostics: bool = False,
         rewind_bytes: int = 0,
+        resumable: bool = True,
     ) -> None:
         settings = settings or settings_for(problem)
-        self.problem = problem
+        self.problem, self._resumable = problem, resumable
         self.start_settings = settings if settings.seed is not None else settings.changed(seed=fresh_seed())
-        self.changes = {epoch: checked_change(dict(values)) for epoch, values in sorted((changes or {}).items())}
-        check_plan(problem, self.start_settings, self.changes)
+        self.changes = {epoch: checked_change(settings, values) for epoch, values in sorted((changes or {}).items())}
+        self.plan.check(problem)
         self._rng = np.random.Generator(np.random.SFC64(self.start_settings.seed))  # numpy's fastest
-        self._first_generator_state = self._rng.bit_generator.state
         self._evaluate = Evaluator(problem, self._rng)
-        self._method = choose_method(problem, settings.method)(problem, self._evaluate, self._rng)
+        self._method = chosen_method(problem, settings)(self._evaluate, self._rng)
+        self._hidden_at_first = self._hidden()
         self._history = History(problem, settings.population, diagnostics) if history else None
-        self._checkpoints = Checkpoints(rewind_bytes)
+        self._checkpoints, self._rewinds = Checkpoints(rewind_bytes), rewind_bytes > 0
         self._trail: deque[Array] = deque(maxlen=_TRAIL_EPOCHS if rewind_bytes else 1)
+        self._listeners: list[Callable[[Snapshot], object]] = []
         self.furthest = -1  # the last epoch that has been reached
         self.stop_reason: str | None = None
         self._start()
 
     @property
     def epoch(self) -> int:
+        """How many epochs have been done."""
         return self._progress.epoch
+
+    @property
+    def plan(self) -> Plan:
+        """The settings and changes that repeat this run."""
+        return Plan(self.start_settings, dict(self.changes))
 
     @property
     def method(self) -> str:
@@ -87,7 +98,12 @@ class Run:
         return self._method.name
 
     @property
+    def has_user_code(self) -> bool:
+        return bool(self.problem.code or self.settings.user_parts)
+
+    @property
     def snapshot(self) -> Snapshot:
+        """The current epoch, read-only: `epoch`, `evaluations`, `best`, `best_cost`, `stop_reason` and `swarm`."""
         return Snapshot(self.problem, self.settings, self.method, self._progress, self.stop_reason, tuple(self._trail))
 
     @property
@@ -111,6 +127,7 @@ class Run:
             yield self.snapshot
 
     def finish(self) -> Snapshot:
+        """Step until a stop rule is met. Returns the last snapshot."""
         while not self.stop_reason:
             self._advance()
         return self.snapshot
@@ -118,7 +135,9 @@ class Run:
     def change(self, **values: Any) -> None:
         """Change live settings from this epoch on. After a rewind this branches: the old future is dropped."""
         values = {
-            name: value for name, value in checked_change(values).items() if value != getattr(self.settings, name)
+            name: value
+            for name, value in checked_change(self.settings, values).items()
+            if value != getattr(self.settings, name)
         }
         if not values:
             return
@@ -138,8 +157,8 @@ class Run:
         """Go back or forward to an epoch, or as near as the stop rules allow."""
         saved = self._checkpoints.at_or_before(max(0, epoch))
         if saved and not saved.progress.epoch <= self.epoch <= epoch:
-            self._rng.bit_generator.state = saved.generator_state
-            self._use(self.settings_at(saved.progress.epoch))
+            self._restore(saved.hidden)
+            self._use(self.plan.settings_at(saved.progress.epoch))
             self._trail.clear()
             self._trail += (then.swarm.positions for then in self._checkpoints.leading_up_to(epoch, _TRAIL_EPOCHS))
             self._arrive(saved.progress)
@@ -148,17 +167,25 @@ class Run:
         while self.epoch < epoch and self.stop_reason in (None, "time", "user"):
             self._advance()
 
+    def on_new_epoch(self, listener: Callable[[Snapshot], object]) -> None:
+        """Give it the current snapshot, and then that of each epoch that is reached for the first time."""
+        self._listeners.append(listener)
+        listener(self.snapshot)
+
     def stop(self) -> None:
+        """End the run here, with the reason `user`."""
         self.stop_reason = self.stop_reason or "user"
 
     def abandon(self) -> None:
         """From another thread: end the step under way with `Cancelled`. The run is of no use afterwards."""
         self._evaluate.cancelled = True
 
-    def settings_at(self, epoch: int) -> Settings:
-        earlier = [values for changed_at, values in self.changes.items() if changed_at <= epoch]
-        merged = {name: value for values in earlier for name, value in values.items()}
-        return self.start_settings.changed(**merged) if merged else self.start_settings
+    def _hidden(self) -> Hidden:
+        memory = self._method.memory
+        return self._rng.bit_generator.state, deepcopy(memory) if memory else {}
+
+    def _restore(self, hidden: Hidden) -> None:
+        self._rng.bit_generator.state, self._method.memory = deepcopy(hidden)
 
     def _use(self, settings: Settings) -> None:
         self.settings = settings
@@ -167,7 +194,7 @@ class Run:
 
     def _start(self) -> None:
         began = clock.now()
-        self._rng.bit_generator.state = self._first_generator_state
+        self._restore(self._hidden_at_first)
         self._evaluate.count = 0
         self._use(self.start_settings)
         swarm = self._method.start(self.start_settings)
@@ -189,7 +216,14 @@ class Run:
     def _advance(self) -> None:
         began = clock.now()
         epoch, last, _, best, best_cost, improved_at, _, seconds, _ = self._progress
-        swarm = self._method.step(last, self.settings, epoch)
+        before = self._hidden() if self._resumable else None
+        try:
+            swarm = self._method.step(last, self.settings, epoch)
+        except BaseException:  # a broken step leaves no trace, so that stepping on replays as if it had not been
+            if before:
+                self._restore(before)
+                self._evaluate.count = self._progress.evaluations
+            raise
         epoch += 1
         leader = swarm.own_best_costs.argmin()
         if (cost := swarm.own_best_costs.item(leader)) < best_cost:
@@ -208,8 +242,10 @@ class Run:
             self.furthest = progress.epoch
             if self._history:
                 self._history.record(progress)
-            if self._checkpoints.wants(progress.epoch):
-                self._checkpoints.save(progress, self._rng.bit_generator.state)
+            if self._rewinds and self._checkpoints.wants(progress.epoch):
+                self._checkpoints.save(progress, self._hidden())
+            for listener in self._listeners:
+                listener(self.snapshot)
         self.stop_reason = self._reason_to_stop()
 
     def _reason_to_stop(self) -> str | None:

@@ -1,129 +1,169 @@
-"""Everything that decides a run besides its problem, and the named presets."""
+"""The values of a run's settings. Names are flat, as in files and flags; each is declared by the part that uses it."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, TypeVar
 
-from psocore.core.parameters import Number, Whole, declare
-from psocore.core.problem import Problem
-from psocore.methods.choice import MethodSettings, choose_method
-from psocore.methods.pso.rules import RULES
-from psocore.support import limits
-from psocore.support.errors import InputError, look_up
+from psocore.core.common_settings import RunSettings, StopRules
+from psocore.core.parameters import Declared, Parameter, parameters_of
+from psocore.core.registry import Part, PartChoice, Registry
+from psocore.support.errors import look_up
 
-LARGEST_SEED = 2**63 - 1
-_SMALL = Number(0, limits.MAGNITUDE, 0.001)
-_COUNT = Whole(1, 10**15, 100)
+Group = TypeVar("Group", bound=Declared)
 
-
-@dataclass(frozen=True, kw_only=True)
-class Settings(MethodSettings):
-    """Make these with `settings_for`, which knows each method's own defaults."""
-
-    seed: int | None = declare(
-        None, "Seed", Whole(0, LARGEST_SEED), "Decides all random numbers: the same seed repeats a run exactly."
-    )
-    target: float | None = declare(
-        None, "Target cost", Number(-1e300, 1e300), "Stop once the best is this good.", live=True
-    )
-    max_evaluations: int | None = declare(
-        None, "Max evaluations", _COUNT, "Stop after this many costs: the fair way to compare methods.", live=True
-    )
-    max_seconds: float | None = declare(
-        None, "Max seconds", Number(0, 1e9, 1), "Stop after this much computing time.", live=True
-    )
-    stall_epochs: int | None = declare(
-        None, "Stall epochs", _COUNT, "Stop when the best has not improved for this many epochs.", live=True
-    )
-    min_step: float | None = declare(
-        None, "At rest below", _SMALL, "Stop when no particle has moved as far as this.", live=True
-    )
-    min_spread: float | None = declare(
-        None, "Min spread", _SMALL, "Stop when best and worst particle differ in cost by less than this.", live=True
-    )
+_COMMON = parameters_of(RunSettings, StopRules)
+_roots: dict[str, Parameter] = {}
 
 
-STOP_SETTINGS = ("target", "max_evaluations", "max_seconds", "stall_epochs", "min_step", "min_spread")
+def declare_root(parameter: Parameter) -> Parameter:
+    """Make known a setting that chooses a part, and with it all that its parts declare."""
+    _roots[parameter.name] = parameter
+    return parameter
 
 
-class Preset(NamedTuple):
-    title: str
-    help: str
-    values: dict[str, Any]
+def all_settings() -> Mapping[str, Parameter]:
+    """Every setting of every part. Where parts share a name, a built-in one speaks for all."""
+    return _catalogue(Registry.changes)
 
 
-_CLASSIC = {"rule": "inertia", "w": 0.4, "c1": 2.0, "c2": 2.0, "population": 20, "speed_limit": None}
-_CLASSIC |= {"topology": "ring", "neighbours": 2}
-
-PRESETS = {
-    "classic": Preset("Classic", "w = 0.4 and c1 = c2 = 2, with 20 particles on a ring.", _CLASSIC),
-    "original-1995": Preset(
-        "Original 1995",
-        "No inertia weight (w = 1); only a speed limit holds the swarm together.",
-        _CLASSIC | {"w": 1.0, "speed_limit": 0.2, "topology": "global"},
-    ),
-    "falling-inertia": Preset(
-        "Falling inertia",
-        "w falls from 0.9 to 0.4 over the run, under a speed limit.",
-        _CLASSIC | {"rule": "falling", "w": 0.9, "w_end": 0.4, "speed_limit": 0.2, "topology": "global"},
-    ),
-    "constriction": Preset(
-        "Constriction",
-        "c1 = c2 = 2.05 with the factor 0.7298, which converges with no speed limit.",
-        _CLASSIC | {"rule": "constriction", **RULES["constriction"].defaults},
-    ),
-    "spso2011": Preset(
-        "SPSO 2011",
-        "The standard of 2011: 40 particles, random informants, moves drawn from a ball.",
-        _CLASSIC | {"rule": "spso2011", **RULES["spso2011"].defaults},
-    ),
-}
-PRESET_SETTINGS = {name for preset in PRESETS.values() for name in preset.values}
+@lru_cache(maxsize=1)
+def _catalogue(_: int) -> dict[str, Parameter]:
+    parts = _parts_under(_roots)
+    found = _roots | _COMMON
+    for part in sorted(parts, key=lambda part: part.code is not None):
+        found |= {name: parameter for name, parameter in part.parameters.items() if name not in found}
+    return found
 
 
-def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) -> Settings:
-    """What is chosen, over the preset, over the method's and the problem's defaults."""
-    if preset is not None:
-        chosen = look_up("preset", preset, PRESETS).values | chosen
-    chosen = {name: Settings.parameter(name).check(value) for name, value in chosen.items()}
-    method = choose_method(problem, chosen.get("method", "auto"))
-    settings = Settings.from_values(problem.defaults() | method.defaults(problem, chosen) | chosen)
-    check_fit(problem, settings)
+def _parts_under(parameters: Mapping[str, Parameter]) -> list[Part]:
+    """The parts that these settings choose from, each followed by those that its own settings choose from."""
+    registries = [each.kind.registry for each in parameters.values() if isinstance(each.kind, PartChoice)]
+    return [
+        below
+        for registry in registries
+        for part in registry.values()
+        for below in (part, *_parts_under(part.parameters))
+    ]
+
+
+class Settings:
+    """Everything that decides a run besides its problem. Make them with `settings_for`.
+
+    Each setting is an attribute, such as `settings.w`. They cannot be altered; `changed` makes others.
+    """
+
+    _values: dict[str, Any]  # those that were given, checked
+    _parts: dict[str, Part]  # what they choose, kept so that reloading a plug-in cannot alter a run under way
+    _derived: dict[Any, Any]
+
+    def __init__(self, /, **values: Any) -> None:
+        vars(self).update(_values={}, _parts={}, _derived={})
+        self._take(values)
+
+    def __getattr__(self, name: str) -> Any:
+        """Only reached at a setting's first use: it then becomes an ordinary attribute, which is quicker."""
+        if name.startswith("_") or (name not in self._values and name not in self._declared()):
+            raise AttributeError(f"there is no setting {name!r}")
+        value = vars(self)[name] = self._values[name] if name in self._values else self.parameter(name).default
+        return value
+
+    def __setattr__(self, name: str, value: Any) -> None:
+        raise AttributeError(f"settings cannot be altered; use changed({name}=...)")
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self._declared()]
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Settings) and not self.differences(other)
+
+    def __hash__(self) -> int:
+        return hash((self.seed, self.population, self.method))
+
+    def __repr__(self) -> str:
+        return f"Settings({', '.join(f'{name}={value!r}' for name, value in self._values.items())})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Built-in parts travel by name, and a user's by their code."""
+        code = {name: part.code for name, part in self._parts.items() if part.code}
+        return _arrived, (self._values, {name: self._values[name] for name in self._parts} | code)
+
+    def parameter(self, name: str) -> Parameter:
+        return look_up("setting", name, self._declared())
+
+    def values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in self._declared()}
+
+    def differences(self, other: Settings) -> list[str]:
+        return [
+            name for name in self._values | other._values if getattr(self, name, None) != getattr(other, name, None)
+        ]
+
+    def changed(self, /, **values: Any) -> Settings:
+        copy = Settings()
+        copy._values.update(self._values)
+        copy._parts.update(self._parts)
+        copy._take(values)
+        return copy
+
+    def of(self, group: type[Group]) -> Group:
+        """The values of one group of parameters, typed."""
+        if group not in self._derived:
+            self._derived[group] = group(**{name: getattr(self, name) for name in group.parameters()})
+        return self._derived[group]
+
+    def part(self, setting: str) -> Any:
+        """What a setting such as `rule` chooses; None if it names no part, as `auto` does not."""
+        if setting not in self._derived:
+            self._derived[setting] = self._parts.get(setting) or _registry(setting).get(getattr(self, setting))
+        return self._derived[setting]
+
+    def keywords(self, part: Part) -> dict[str, Any]:
+        """The keyword arguments of a part's function."""
+        if part not in self._derived:
+            self._derived[part] = {name: getattr(self, name) for name in part.parameters}
+        return self._derived[part]
+
+    @property
+    def user_parts(self) -> list[Part]:
+        return [part for part in self._parts.values() if part.code]
+
+    def _declared(self) -> Mapping[str, Parameter]:
+        """A chosen plug-in's own declaration of a name counts, whoever else uses that name."""
+        own = {name: parameter for part in self.user_parts for name, parameter in part.parameters.items()}
+        return {**all_settings(), **own} if own else all_settings()
+
+    def _take(self, values: Mapping[str, Any]) -> None:
+        known = all_settings()
+        choosing = [name for name in values if name in known and isinstance(known[name].kind, PartChoice)]
+        for name in choosing:  # first, as the parts declare further settings
+            self._choose(name, values[name])
+        declared = self._declared()
+        self._values.update(
+            {
+                name: look_up("setting", name, declared).check(value)
+                for name, value in values.items()
+                if name not in choosing
+            }
+        )
+
+    def _choose(self, setting: str, value: Any) -> None:
+        registry = _registry(setting)
+        part = registry.part_for(value) if callable(value) else registry.get(all_settings()[setting].check(value))
+        self._values[setting] = part.name if part else value
+        self._parts.pop(setting, None)
+        if part:
+            self._parts[setting] = part
+
+
+def _registry(setting: str) -> Registry[Any]:
+    choice = all_settings()[setting].kind
+    assert isinstance(choice, PartChoice)
+    return choice.registry
+
+
+def _arrived(values: dict[str, Any], parts: dict[str, Any]) -> Settings:
+    settings = Settings(**parts)
+    settings._values.update(values)
     return settings
-
-
-def check_fit(problem: Problem, settings: Settings) -> None:
-    method = choose_method(problem, settings.method)
-    method.check(settings)
-    if settings.population < method.fewest_particles:
-        raise InputError(f"population must be at least {method.fewest_particles} for {method.name}")
-    if "population" in method.uses(settings):
-        numbers = settings.population * problem.dimensions
-        limits.check(numbers, limits.SWARM_NUMBERS, "numbers in the swarm (population times dimensions)")
-
-
-def on_budget(settings: Settings, evaluations: int) -> Settings:
-    """Stop after so many evaluations, not epochs. Falling inertia needs max_epochs to match them."""
-    epochs = evaluations // settings.population if settings.rule == "falling" else evaluations
-    return settings.changed(max_evaluations=evaluations, max_epochs=min(epochs, 10**9))
-
-
-def settings_used(problem: Problem, settings: Settings) -> list[str]:
-    """The names of the settings that affect this run, in the order of their declaration."""
-    used = {"method", "seed", "max_epochs", *STOP_SETTINGS, *choose_method(problem, settings.method).uses(settings)}
-    return [name for name in Settings.parameters() if name in used]
-
-
-def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]:
-    """The fewest choices from which `settings_for` makes settings that behave like these."""
-    chosen = {name: getattr(settings, name) for name in settings_used(problem, settings)}
-    behaviour = dict(chosen)
-    for name in behaviour:
-        fewer = {other: value for other, value in chosen.items() if other != name}
-        try:
-            if behaviour.items() <= settings_for(problem, **fewer).values().items():
-                chosen = fewer
-        except InputError:
-            continue
-    return chosen

@@ -3,22 +3,18 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any
 
 import numpy as np
 
-from psocore.core.method import Swarm
 from psocore.core.problem import Fact, Problem
 from psocore.core.progress import STOP_MESSAGES, Progress
 from psocore.core.settings import Settings
-from psocore.methods.pso.walls import WALLS
+from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array, Indices, read_only
 from psocore.support.wording import counted, listing, number
-
-Changes = Mapping[int, Mapping[str, Any]]  # epoch -> the settings that were changed before stepping from it
 
 
 class Snapshot:
@@ -38,7 +34,7 @@ class Snapshot:
         self._progress, self._trail = progress, trail
 
     @cached_property
-    def swarm(self) -> Swarm:
+    def swarm(self) -> Swarm[Any]:
         return read_only(self._progress.swarm)
 
     @property
@@ -61,11 +57,6 @@ class Snapshot:
     @cached_property
     def outside(self) -> Array:
         return self.problem.outside(self.swarm.positions)
-
-    @property
-    def may_leave(self) -> bool:
-        """Whether particles can be outside the bounds at all."""
-        return self.swarm.velocities is not None and WALLS[self.settings.wall].place is None
 
     def links(self, most: int) -> Indices:
         """Up to `most` rows of (particle, informant)."""

@@ -9,35 +9,35 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from psocore.core.kinds import PROBLEM_OPTIONS
-from psocore.core.parameters import Declared, Number, Parameter, Whole
+from psocore.core.choosing import settings_for, settings_used
+from psocore.core.common_settings import LARGEST_SEED
+from psocore.core.kinds import all_options
+from psocore.core.methods import chosen_method
+from psocore.core.parameters import Number, Parameter, Whole
 from psocore.core.problem import Problem
-from psocore.core.settings import LARGEST_SEED, Settings, on_budget, settings_for, settings_used
+from psocore.core.settings import Settings, all_settings
+from psocore.experiments.trial import on_budget
+from psocore.files.needed_plugins import needing_plugins
 from psocore.files.scenario import read_problem
 from psocore.files.text import about, read_text
 from psocore.files.toml import Section, read_toml
-from psocore.methods.choice import choose_method
 from psocore.support import limits
 from psocore.support.datafiles import RESOURCES, files_by_name
 from psocore.support.errors import InputError, unknown
 from psocore.support.wording import number
 
-WEIGHT_SUM = Parameter("c1+c2", 4.0, "c1 + c2", "Both weights, in equal halves.", Number(0, 200), True, None)
-REPEATS = Parameter(
-    "repeats", 30, "Repeats", "Runs of each case, each with its own seed.", Whole(1, 100_000, 10), False, None
-)
+WEIGHT_SUM = Parameter("c1+c2", 4.0, "c1 + c2", Number(0, 200), "Both weights, in equal halves.")
+REPEATS = Parameter("repeats", 30, "Repeats", Whole(1, 100_000, 10), "Runs of each case, each with its own seed.")
 TOLERANCE = Parameter(
     "tolerance",
     0.01,
     "Success within",
-    "A run succeeds if it ends this close to the known optimum.",
     Number(0, 1e100, 0.01),
-    False,
-    None,
+    "A run succeeds if it ends this close to the known optimum.",
 )
 _FIGURES = ("success_rate", "mean", "mean_epochs", "ratio")
 _MOST_CASES = 2_000
-_SEED = Settings.parameter("seed")._replace(kind=Whole(0, LARGEST_SEED - limits.EXPERIMENT_RUNS))
+_SEED = all_settings()["seed"]._replace(kind=Whole(0, LARGEST_SEED - limits.EXPERIMENT_RUNS))
 
 
 class Case(NamedTuple):
@@ -52,9 +52,9 @@ class Case(NamedTuple):
     reference: bool = False  # others on its problem are given as a ratio to it
 
     @property
-    def subject(self) -> tuple[str, Declared]:
+    def subject(self) -> tuple[object, ...]:
         """Costs of cases can be compared where this is the same."""
-        return self.problem.name, self.problem.options
+        return self.problem.name, *self.problem.option_values().values()
 
     @property
     def label(self) -> str:
@@ -89,7 +89,20 @@ def experiment_titles() -> dict[str, str]:
 
 
 def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experiment:
-    """A built-in experiment by its name, or one from a file."""
+    """Open an experiment for `run_experiment`.
+
+    Args:
+        name: that of a built-in experiment (see `pso list`), or the path of a TOML file.
+        repeats: the runs of each case, if not as the experiment says.
+
+    Returns:
+        The experiment, with its `title`, `cases` and `repeats`.
+
+    >>> import psocore
+    >>> experiment = psocore.load_experiment("inertia", repeats=3)
+    >>> experiment.cases[1].label, experiment.repeats
+    ('w=0.4', 3)
+    """
     path = Path(name) if os.path.isfile(name) else built_in().get(str(name))
     if path is None:
         raise unknown("experiment or file", str(name), built_in())
@@ -113,15 +126,15 @@ def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) 
         raise unknown("published_figure", figure, _FIGURES)
     described, common, grid = (top.section(key).rest() for key in ("problem", "settings", "vary"))
     listed = [_read_case(section) for section in top.sections("cases")]
-    top.finish()
-
-    problem_from = _problem_maker(described, folder)
     combinations = _combinations(grid, len(listed) or 1, repeats)
-    cases = [
-        _case(problem_from, common, varied | combination, goals)._replace(**extras)
-        for varied, extras in listed or [({}, {})]
-        for combination in combinations
-    ]
+    with needing_plugins(top, folder):
+        problem_from = _problem_maker(described, folder)
+        cases = [
+            _case(problem_from, common, varied | combination, goals)._replace(**extras)
+            for varied, extras in listed or [({}, {})]
+            for combination in combinations
+        ]
+    top.finish()
     _refuse_idle(cases)
     cases, budget = _at_equal_evaluations(cases, epochs_given="max_epochs" in common | cases[0].varied)
     return Experiment(
@@ -146,7 +159,7 @@ class _Goals(NamedTuple):
     def of(self, problem: Problem, target: float | None) -> float | None:
         tolerance = TOLERANCE.check(TOLERANCE.default if self.tolerance is None else self.tolerance)
         if self.goal is not None:
-            return Settings.parameter("target")._replace(name="goal").check(self.goal)
+            return all_settings()["target"]._replace(name="goal").check(self.goal)
         if target is not None or problem.optimum is None:
             return target
         return problem.optimum.cost + tolerance
@@ -183,7 +196,7 @@ def _case(
             raise InputError("c1+c2 sets both weights, so neither can be varied beside it")
         chosen["c1"] = chosen["c2"] = WEIGHT_SUM.check(chosen.pop(WEIGHT_SUM.name)) / 2
     problem = problem_from(chosen.pop("source", None))
-    if options := {name: chosen.pop(name) for name in PROBLEM_OPTIONS if name in chosen}:
+    if options := {name: chosen.pop(name) for name in all_options() if name in chosen}:
         problem = problem.with_options(**options)
     settings = settings_for(problem, **chosen)
     goal = goals.of(problem, settings.target)
@@ -192,14 +205,14 @@ def _case(
 
 def _refuse_idle(cases: list[Case]) -> None:
     used = {name for case in cases for name in settings_used(case.problem, case.settings)}
-    for name in {name for case in cases for name in case.varied if name in Settings.parameters()} - used:
+    for name in {name for case in cases for name in case.varied if name in all_settings()} - used:
         raise InputError(f"{name} has no effect with this method and these settings, so varying it shows nothing")
 
 
 def _at_equal_evaluations(cases: list[Case], epochs_given: bool) -> tuple[list[Case], int | None]:
     """An epoch means different work to different methods, so these get evaluations instead of epochs."""
     first = cases[0].settings
-    methods = {(choose_method(case.problem, case.settings.method), case.settings.strategy) for case in cases}
+    methods = {chosen_method(case.problem, case.settings).kind_of_epoch(case.settings) for case in cases}
     if len(methods) == 1 and (epochs_given or first.max_evaluations is None):
         return cases, None
     common = first.max_evaluations or first.population * (first.max_epochs + 1)

@@ -23,9 +23,22 @@ def run_experiment(
     on_outcome: Callable[[Outcome], object] | None = None,
     cancelled: Callable[[], bool] = lambda: False,
 ) -> Results:
-    """Without an executor the runs take place in this process. The results are the same either way.
+    """Make every run of an experiment.
 
-    After `cancelled()` turns true, or Ctrl+C, the runs finished so far are returned.
+    Args:
+        experiment: from `load_experiment`.
+        executor: any `concurrent.futures` executor, such as a process pool or Dask's `client.get_executor()`.
+            Without one the runs take place in this process. The results are the same either way.
+        on_outcome: is called with each run as it finishes.
+        cancelled: is asked regularly. Once it says True, or after Ctrl+C, the runs finished so far are returned.
+
+    Returns:
+        Results whose `rows`, one for each case, have `label`, `settings`, `success_rate`, `mean`, `median` and more.
+
+    >>> import psocore
+    >>> results = psocore.run_experiment(psocore.load_experiment("inertia", repeats=2))
+    >>> results.complete, results.rows[1].settings["w"], results.rows[1].runs
+    (True, 0.4, 2)
     """
     results = Results(experiment)
     trials = (  # repeat by repeat, so that a cancelled experiment has something for every case

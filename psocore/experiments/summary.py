@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.settings import settings_used
+from psocore.core.choosing import values_used
 from psocore.experiments.definition import Case, Experiment
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
@@ -115,7 +115,7 @@ class Results:
 
 def _row(case: Case, outcomes: list[Outcome]) -> Row:
     done = [outcome for outcome in outcomes if not outcome.error]
-    used = {name: getattr(case.settings, name) for name in settings_used(case.problem, case.settings)}
+    used = values_used(case.problem, case.settings)
     settings = {"source": case.problem.name} | {n: v for n, v in used.items() if v is not None} | case.varied
     row = Row(case.label, settings, len(done), len(outcomes) - len(done), published=case.published, check=case.check)
     if not done:

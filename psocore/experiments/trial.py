@@ -9,7 +9,7 @@ from psocore.core.problem import Problem
 from psocore.core.run import Run
 from psocore.core.settings import Settings
 from psocore.support.arrays import Array
-from psocore.support.errors import Cancelled
+from psocore.support.errors import Cancelled, InputError
 
 _CURVE_POINTS = 80
 
@@ -34,7 +34,13 @@ class Outcome(NamedTuple):
 
     @classmethod
     def of_failure(cls, trial: Trial, error: BaseException) -> "Outcome":
-        return cls(trial.case, trial.settings.seed, error=f"{type(error).__name__}: {error}")
+        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+        return cls(trial.case, trial.settings.seed, error=cause)
+
+
+def on_budget(settings: Settings, evaluations: int) -> Settings:
+    """Stop after so many evaluations. The limit on epochs is only for a swarm that is lost outside the bounds."""
+    return settings.changed(max_evaluations=evaluations, max_epochs=min(evaluations, 10**9))
 
 
 def perform(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:

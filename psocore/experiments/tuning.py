@@ -7,22 +7,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.parameters import Choice, Declared, Whole, declare
+from psocore.core.choosing import settings_for, settings_used
+from psocore.core.methods import METHODS
+from psocore.core.parameters import Choice, Declared, Span, Whole, declare
 from psocore.core.problem import Problem
 from psocore.core.run import Run
-from psocore.core.settings import Settings, on_budget, settings_for, settings_used
+from psocore.core.settings import Settings
 from psocore.experiments.runner import outcomes
-from psocore.experiments.trial import Trial
-from psocore.methods.choice import METHODS
+from psocore.experiments.trial import Trial, on_budget
 from psocore.problems.functions.general import GeneralProblem, Variables
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 from psocore.support.wording import number
 
-RANGES = {
-    "w": (0, 1), "c1": (0, 4), "c2": (0, 4), "w_end": (0, 1), "breeding_share": (0, 1), "relocation": (0, 1),
-    "f": (0, 2), "cr": (0, 1), "greed": (0, 2), "path_length": (1, 5), "path_step": (0.05, 1), "prt": (0, 1),
-}  # fmt: skip
 _TUNER_POPULATION = 10
 
 
@@ -59,8 +56,9 @@ class Tuned(NamedTuple):
         ]
 
 
-def tunable(problem: Problem, settings: Settings) -> list[str]:
-    return [name for name in RANGES if name in settings_used(problem, settings)]
+def tunable(problem: Problem, settings: Settings) -> dict[str, Span]:
+    """The settings in use that can be tuned, and the range that is searched for each."""
+    return {name: span for name in settings_used(problem, settings) if (span := settings.parameter(name).tuned)}
 
 
 def tune(
@@ -95,7 +93,7 @@ def tune(
     tuning_seeds = range(seed, seed + options.inner_runs)
     space = GeneralProblem(
         lambda positions: mean_costs([rounded(position) for position in positions], tuning_seeds),
-        Variables([RANGES[name] for name in names]),
+        Variables(list(names.values())),
         vectorized=True,
     )
     outer = settings_for(

@@ -3,16 +3,21 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
+import time
 from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 from typing import Any
 
+from psocore.core.user_code import Interrupter
 from psocore.experiments.trial import Outcome, Trial, perform
 from psocore.support.errors import InputError
 
 _closing: Any = None  # in a local worker: the event by which its owner calls off the run under way
+_interrupter = Interrupter()
+_SECONDS_TO_WIND_DOWN = 2
 
 
 def cores() -> int:
@@ -20,7 +25,10 @@ def cores() -> int:
 
 
 def perform_in_worker(trial: Trial) -> Outcome:
-    return perform(trial, _closing.is_set if _closing else lambda: False)
+    if _closing is None:  # someone else's executor
+        return perform(trial, lambda: False)
+    with _interrupter:
+        return perform(trial, _closing.is_set)
 
 
 @contextmanager
@@ -59,14 +67,22 @@ def _start_worker(closing: Any) -> None:
     global _closing
     _closing = closing
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
+    sys.stdout = sys.stderr  # what a plug-in prints must not get into the owner's JSON
+    threading.Thread(target=_watch_the_owner, daemon=True).start()
 
 
-def _exit_with_parent() -> None:
+def _watch_the_owner() -> None:
+    """A worker must end when it is told to, or orphaned, even if a plug-in is stuck in a loop."""
     parent = multiprocessing.parent_process()
-    if parent is not None:
-        parent.join()
-        os._exit(1)
+    assert parent is not None
+    while parent.is_alive():
+        parent.join(0.2)
+        if _closing.is_set():
+            _interrupter.interrupt()
+            time.sleep(_SECONDS_TO_WIND_DOWN)
+            if _interrupter.in_user_code:
+                break
+    os._exit(1)
 
 
 @contextmanager

@@ -4,22 +4,15 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
+from psocore.core.problem import Origin
 from psocore.files.metrics import Metric
 from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 from psocore.support.wording import counted
-
-
-class Origin(NamedTuple):
-    """What to give the console to read the same instance again."""
-
-    source: str
-    columns: tuple[int, ...] | None = None  # counted from 1
 
 
 def _checked(numbers: Array, what: str) -> Array:

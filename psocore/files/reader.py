@@ -6,7 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
-from psocore.files.instances import Instance, Origin
+from psocore.core.problem import Origin
+from psocore.files.instances import Instance
 from psocore.files.matrix import is_matrix, read_matrix
 from psocore.files.table import Table, read_table
 from psocore.files.text import Text, about, read_text

@@ -2,51 +2,56 @@
 
 from __future__ import annotations
 
-import os
+import math
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from psocore.core.kinds import KINDS, make_problem, open_problem
+from psocore.core.choosing import settings_for, settings_used
+from psocore.core.kinds import KINDS
+from psocore.core.plan import Plan
 from psocore.core.problem import Problem
-from psocore.core.run import Run, check_plan
-from psocore.core.settings import Settings, settings_for, settings_used
-from psocore.core.snapshot import Changes
-from psocore.files.instances import Cities, Instance, PointSet
-from psocore.files.metrics import Metric
-from psocore.files.numbers import real
+from psocore.core.snapshot import Snapshot
+from psocore.files.needed_plugins import needing_plugins, plugins_table
 from psocore.files.text import about, read_text, write_file
 from psocore.files.toml import VERSION, Section, read_toml
-from psocore.support.arrays import Array
 from psocore.support.errors import InputError, look_up
-from psocore.support.wording import exact
+from psocore.support.wording import number
 
-
-class Plan(NamedTuple):
-    """All that it takes to repeat one run of a problem."""
-
-    settings: Settings
-    changes: Changes = {}
-
-    @classmethod
-    def of(cls, run: Run) -> Plan:
-        return cls(run.start_settings, dict(run.changes))
-
-    def untimed(self) -> Plan:
-        """For replaying to a given epoch, which a time limit must not cut short on a slower machine."""
-        changes = {
-            epoch: {n: v for n, v in values.items() if n != "max_seconds"} for epoch, values in self.changes.items()
-        }
-        return Plan(self.settings.changed(max_seconds=None), changes)
+SIDE_NAMES = "AB"
 
 
 class Scenario(NamedTuple):
     problem: Problem
     plans: Sequence[Plan]  # two when they run side by side
     epoch: int = 0
+    best_costs: Sequence[float | None] = (None, None)  # of each run at that epoch, where a replay must give the same
     lesson: Mapping[str, Any] | None = None  # read by psocore.files.lessons
+
+    @classmethod
+    def of(cls, problem: Problem, plans: Sequence[Plan], ends: Sequence[Snapshot]) -> Scenario:
+        """The scenario of runs that have got as far as `ends`."""
+        epoch = max(end.epoch for end in ends)
+        repeatable = [end.epoch == epoch or end.stop_reason not in (None, "time", "user") for end in ends]
+        costs = [end.best_cost if same and end.found_any else None for end, same in zip(ends, repeatable, strict=True)]
+        return cls(problem, plans, epoch, costs)
+
+    def drift(self, side: int, replayed: Snapshot) -> str:
+        """What to tell the user if a replay to the saved epoch gives another best cost; otherwise nothing."""
+        saved = self.best_costs[side]
+        if saved is None or math.isclose(saved, replayed.best_cost, rel_tol=1e-9):
+            return ""
+        which = f"run {SIDE_NAMES[side]}" if len(self.plans) > 1 else "this run"
+        has_plugin = self.problem.code or self.plans[side].settings.user_parts
+        cause = (
+            "Its plug-in may have changed."
+            if has_plugin
+            else "The file was edited, or this machine rounds differently."
+        )
+        return (
+            f"The replay differs from what was saved: at epoch {self.epoch}, {which} had a best of {number(saved, 10)} "
+            f"and now has {number(replayed.best_cost, 10)}. {cause}"
+        )
 
 
 def load_scenario(path: Path) -> Scenario:
@@ -55,95 +60,70 @@ def load_scenario(path: Path) -> Scenario:
 
 
 def save_scenario(scenario: Scenario, path: Path) -> None:
-    write_file(path, write_scenario(scenario))
+    write_file(path, write_scenario(scenario, path.parent))
 
 
 def read_scenario(text: str, folder: Path = Path()) -> Scenario:
     top = read_toml(text)
-    epoch = top.optional("epoch", int) or 0
-    if epoch < 0:
-        raise InputError(f"epoch must not be negative, not {epoch}")
-    sections = top.section("problem"), top.section("settings").rest(), top.sections("changes")
-    versus = top.section("versus") if "versus" in top else None
-    lesson = top.optional("lesson", dict)
-    top.finish()
-    problem = read_problem(sections[0], folder)
-    plans = [_read_plan(problem, *sections[1:])]
-    if versus is not None:
-        chosen = {"seed": plans[0].settings.seed} | versus.section("settings").rest()
-        plans.append(_read_plan(problem, chosen, versus.sections("changes")))
-        versus.finish()
-    return Scenario(problem, plans, epoch, lesson)
+    epoch, lesson = _epoch(top.optional("epoch", int) or 0, "epoch"), top.optional("lesson", dict)
+    with needing_plugins(top, folder):
+        described = top.section("problem")
+        sides = [top, *([top.section("versus")] if "versus" in top else [])]
+        tables = [(side.section("settings").rest(), side.sections("changes")) for side in sides]
+        best_costs = [side.optional("best_cost", float) for side in sides]
+        for side in sides:
+            side.finish()
+        problem = read_problem(described, folder)
+        plans: list[Plan] = []
+        for chosen, changes in tables:
+            shared_seed = {"seed": plans[0].settings.seed} if plans else {}
+            plans.append(_read_plan(problem, shared_seed | as_in_format(top.version, chosen), changes))
+    return Scenario(problem, plans, epoch, best_costs, lesson)
 
 
-def _read_plan(problem: Problem, chosen: dict[str, Any], sections: list[Section]) -> Plan:
-    settings = settings_for(problem, **chosen)
-    changes: dict[int, dict[str, Any]] = {}
-    for section in sections:
-        epoch = section.required("epoch", int)
-        if epoch < 0:
-            raise InputError(f"changes.epoch must not be negative, not {epoch}")
-        changes.setdefault(epoch, {}).update(section.rest())
-    check_plan(problem, settings, changes)
-    return Plan(settings, changes)
+def as_in_format(version: int, chosen: dict[str, Any]) -> dict[str, Any]:
+    """Adds the old value of each setting whose default has changed since that format."""
+    falls = chosen.get("rule") == "falling" or chosen.get("preset") == "falling-inertia"
+    return ({"schedule": "epochs"} if version == 1 and falls else {}) | chosen
 
 
 def read_problem(section: Section, folder: Path) -> Problem:
-    kind = section.required("kind", str)
-    look_up("problem kind", kind, KINDS)
-    if "instance" in section and kind != "fun":
-        return make_problem(kind, _read_instance(section.section("instance")), section.rest())
-    source = _source_beside(folder, kind, section.required("source", str))
-    return open_problem(kind, source, columns=section.optional("columns", list), **section.rest())
+    return look_up("problem kind", section.required("kind", str), KINDS).read(section.rest(), folder)
 
 
-def _source_beside(folder: Path, kind: str, source: str) -> str:
-    """A path in a TOML file is relative to that file."""
-    return str(folder / source) if kind != "fun" and os.path.isfile(folder / source) else source
+def _read_plan(problem: Problem, chosen: dict[str, Any], sections: list[Section]) -> Plan:
+    changes: dict[int, dict[str, Any]] = {}
+    for section in sections:
+        changes.setdefault(_epoch(section.required("epoch", int), "changes.epoch"), {}).update(section.rest())
+    plan = Plan(settings_for(problem, **chosen), changes)
+    plan.check(problem)
+    return plan
 
 
-def _read_instance(section: Section) -> Instance:
-    name, metric = section.required("name", str), section.optional("metric", str)
-    points = _read_rows(section.optional("points", str), "points")
-    instance: Instance
-    if metric is not None:
-        distances = _read_rows(section.optional("distances", str), "distances")
-        instance = Cities(name, look_up("metric", metric, Metric.__members__), points, distances)
-    else:
-        features, labels = section.optional("features", list), section.optional("labels", list)
-        labelled = tuple(map(str, labels)) if labels else None
-        instance = PointSet(name, np.empty(0) if points is None else points, tuple(map(str, features or ())), labelled)
-    section.finish()
-    return instance
+def _epoch(epoch: int, key: str) -> int:
+    if epoch < 0:
+        raise InputError(f"{key} must not be negative, not {epoch}")
+    return epoch
 
 
-def _read_rows(text: str | None, key: str) -> Array | None:
-    if text is None:
-        return None
-    with about(f"problem.instance.{key}"):
-        lines = enumerate(text.split("\n"), 1)
-        rows = [[real(word, number) for word in line.split()] for number, line in lines if line.strip()]
-        if len(set(map(len, rows))) > 1:
-            raise InputError("the rows are not all of one length")
-    return np.array(rows)
-
-
-def write_scenario(scenario: Scenario) -> str:
+def write_scenario(scenario: Scenario, folder: Path = Path()) -> str:
     """Every setting in use is written out, so that a later change of a default cannot alter the run."""
     import tomli_w
 
     problem = scenario.problem
-    first, *others = (_plan_tables(problem, plan) for plan in scenario.plans)
-    document = {"format": VERSION, "epoch": scenario.epoch, **first}
+    first, *others = (
+        ({} if best is None else {"best_cost": best}) | _plan_tables(problem, plan)
+        for plan, best in zip(scenario.plans, scenario.best_costs, strict=False)
+    )
+    plugins = plugins_table([problem], [plan.settings for plan in scenario.plans], folder)
+    document = {"format": VERSION, **plugins, "epoch": scenario.epoch, **first}
     document |= ({"versus": others[0]} if others else {}) | {"problem": problem_table(problem)}
     return "# A Swarmscope scenario\n" + tomli_w.dumps(document, multiline_strings=True)
 
 
 def problem_table(problem: Problem) -> dict[str, Any]:
-    """An instance is embedded, so that the file can be sent on by itself."""
-    options = {name: value for name, value in problem.options.values().items() if value is not None}
-    subject = {"source": problem.name} if problem.instance is None else {"instance": _instance_table(problem.instance)}
-    return {"kind": problem.kind} | options | subject
+    options = {name: value for name, value in problem.option_values().items() if value is not None}
+    return {"kind": problem.kind} | options | KINDS[problem.kind].write(problem)
 
 
 def settings_table(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -151,25 +131,9 @@ def settings_table(values: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _plan_tables(problem: Problem, plan: Plan) -> dict[str, Any]:
-    used, later = set(settings_used(problem, plan.settings)), plan.settings
-    for _, values in sorted(plan.changes.items()):  # a change can bring a further setting into use
-        later = later.changed(**values)
-        used.update(settings_used(problem, later))
-    tables: dict[str, Any] = {
-        "settings": settings_table({n: v for n, v in plan.settings.values().items() if n in used})
-    }
+    # A change can bring a further setting into use.
+    used = dict.fromkeys(name for settings in plan.every_settings() for name in settings_used(problem, settings))
+    tables: dict[str, Any] = {"settings": settings_table({name: getattr(plan.settings, name) for name in used})}
     if plan.changes:
         tables["changes"] = [{"epoch": epoch, **settings_table(values)} for epoch, values in plan.changes.items()]
     return tables
-
-
-def _instance_table(instance: Instance) -> dict[str, Any]:
-    def rows(numbers: Array | None) -> str | None:
-        return None if numbers is None else "".join(" ".join(map(exact, row)) + "\n" for row in numbers.tolist())
-
-    table: dict[str, Any] = {"name": instance.name, "points": rows(instance.points)}
-    if isinstance(instance, Cities):
-        table |= {"metric": instance.metric.name, "distances": rows(instance.matrix)}
-    else:
-        table |= {"features": instance.features, "labels": instance.labels}
-    return {key: value for key, value in table.items() if value is not None}

@@ -38,17 +38,22 @@ def about(name: object) -> Iterator[None]:
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        error.args = (f"{name}: {error}",)  # it keeps its class
+        raise
 
 
 def read_text(path: Path) -> Text:
+    return decode(read_bytes(path))
+
+
+def read_bytes(path: Path) -> bytes:
     if path.is_dir():
         raise InputError("this is a folder, not a file")
     limits.check(path.stat().st_size, limits.FILE_BYTES, "bytes")
     with path.open("rb") as file:
         data = file.read(limits.FILE_BYTES + 1)  # a pipe has no size to check beforehand
     limits.check(len(data), limits.FILE_BYTES, "bytes")
-    return decode(data)
+    return data
 
 
 def decode(data: bytes) -> Text:

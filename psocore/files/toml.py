@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import tomllib
 from typing import Any, TypeVar
 
 from psocore.support.errors import InputError, quoted
 
 T = TypeVar("T")
-VERSION = 1
+VERSION = 2
 
 _TYPE_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true or false", list: "a list"}
 
 
 class Section:
     """A TOML table from which keys are taken one by one; `finish` refuses any that are left."""
+
+    version = VERSION  # of the file, in its top table
 
     def __init__(self, values: Any, name: str = "") -> None:
         if not isinstance(values, dict):
@@ -56,13 +57,15 @@ class Section:
 
 
 def read_toml(text: str) -> Section:
+    import tomllib  # would slow the start of a run on a function
+
     try:
         top = Section(tomllib.loads(text))
     except ValueError as error:
         raise InputError(f"this is not valid TOML: {error}") from None
     except RecursionError:
         raise InputError("this is not valid TOML: it is nested too deeply") from None
-    version = top.required("format", int)
-    if version != VERSION:
-        raise InputError(f"format {version} is unknown to this Swarmscope, which reads format {VERSION}")
+    top.version = top.required("format", int)
+    if not 1 <= top.version <= VERSION:
+        raise InputError(f"format {top.version} is unknown to this Swarmscope, which reads formats 1 to {VERSION}")
     return top

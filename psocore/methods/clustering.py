@@ -1,34 +1,36 @@
-"""Methods that know they are clustering: the hybrid swarm, and k-means as its baseline."""
+"""Methods that know they are clustering: the hybrid swarm, and k-means as its baseline.
 
+A particle carries K centres, as in van der Merwe and Engelbrecht (2003); matching and relocating centres is ours.
+One k-means step (Lloyd, 1982) gives each point to its nearest centre, and moves each centre to its points' mean.
+"""
+
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from psocore.core.method import (
-    Method,
-    Network,
-    PopulationSettings,
-    Swarm,
-    first_swarm,
-    next_swarm,
-    settings_part,
-)
-from psocore.core.parameters import Number, Whole, declare
-from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
+from psocore.core.method import Method
+from psocore.core.methods import method
+from psocore.core.networks import Network
+from psocore.core.parameters import Declared, Number, Whole, declare
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm, first_swarm, next_swarm
+from psocore.methods.pso.update import ParticleSwarm
 from psocore.methods.pso.walls import Moved
 from psocore.problems.clusters import kernels
 from psocore.problems.clusters.problem import ClusterProblem
 from psocore.support.arrays import Array, Indices
 
 
-@settings_part
-class HybridSettings(SwarmSettings):
+@dataclass(frozen=True)
+class HybridParameters(Declared):
     relocation: float = declare(
         0.5,
         "Relocation chance",
         Number(0, 1, 0.05),
         "How often a particle moves one of its centres to a badly served point.",
         live=True,
+        tuned=(0, 1),
     )
     kmeans_steps: int = declare(
         2, "k-means steps", Whole(0, 100), "How many k-means steps polish a particle after each move.", live=True
@@ -40,16 +42,19 @@ def _on_data_points(problem: ClusterProblem, count: int, rng: np.random.Generato
     return np.array([points[rng.choice(len(points), problem.clusters, replace=False)].ravel() for _ in range(count)])
 
 
-class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
+@method
+class Hybrid(ParticleSwarm[ClusterProblem, None]):
     name = "hybrid"
+    title = "Swarm with k-means"
     help = "A swarm that pairs centres up before it subtracts them, and polishes each move with k-means."
     solves = ClusterProblem
+    parameters = ParticleSwarm.parameters | HybridParameters.parameters()
     adjustment = "k-means steps"
 
-    def start_positions(self, settings: HybridSettings) -> Array:
+    def start_positions(self, settings: Settings) -> Array:
         return _on_data_points(self.problem, settings.population, self.rng)
 
-    def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
+    def attractors(self, swarm: Swarm[None], network: Network, leaders: Indices) -> tuple[Array, Array]:
         """The order of a solution's centres is arbitrary, so p's and g's are put in x's order."""
         x, centres = swarm.positions, self.problem.centres
         p, g = (
@@ -57,14 +62,15 @@ class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
         )
         return p.reshape(x.shape), g.reshape(x.shape)
 
-    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: HybridSettings) -> Moved:
+    def adjust(self, moved: Moved, swarm: Swarm[None], network: Network, settings: Settings) -> Moved:
         rows = np.arange(len(moved.x)) if moved.outside is None else np.flatnonzero(~moved.outside)
         solutions, v = self.problem.centres(moved.x[rows]), moved.v[rows]
+        own = settings.of(HybridParameters)
         for centres in solutions:
             self.evaluate.check_cancelled()
-            if self.rng.random() < settings.relocation:
+            if self.rng.random() < own.relocation:
                 self._relocate_one(centres)
-            for _ in range(settings.kmeans_steps):
+            for _ in range(own.kmeans_steps):
                 centres[:] = kernels.centres.lloyd_step(self.problem.columns, centres)
         return moved.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
 
@@ -75,29 +81,27 @@ class Hybrid(ParticleSwarm[ClusterProblem, HybridSettings]):
         centres[self.rng.integers(len(centres))] = self.problem.points[point]
 
     @classmethod
-    def uses(cls, settings: HybridSettings) -> tuple[str, ...]:
-        return (*super().uses(settings), "relocation", "kmeans_steps")
-
-    @classmethod
-    def defaults(cls, problem: ClusterProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+    def defaults(cls, problem: ClusterProblem, chosen: Settings) -> dict[str, Any]:
         return {"c1": 1.0, "c2": 1.0, "max_epochs": 200} | super().defaults(problem, chosen)
 
 
-class KMeans(Method[ClusterProblem, PopulationSettings]):
+@method
+class KMeans(Method[ClusterProblem, None]):
     name = "kmeans"
+    title = "k-means"
     help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
     solves = ClusterProblem
 
-    def start(self, settings: PopulationSettings) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[None]:
         position = _on_data_points(self.problem, 1, self.rng)
         return first_swarm(position, self.evaluate(position))
 
-    def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
         means = kernels.centres.lloyd_step(self.problem.columns, self.problem.centres(swarm.positions[0]))
         position = self.problem.clip(means.reshape(1, -1))
         moved = next_swarm(swarm, position, self.evaluate(position))
         return moved._replace(finished=np.array_equal(position, swarm.positions))
 
     @classmethod
-    def uses(cls, settings: PopulationSettings) -> tuple[str, ...]:
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
         return ()

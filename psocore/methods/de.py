@@ -1,15 +1,25 @@
-"""Differential evolution, plain and chaotic."""
+"""Differential evolution (Storn and Price, 1997), plain and chaotic. For every individual x, in rand/1/bin:
+
+    mutant = a + F·(b − c)      with a, b and c other individuals, drawn at random
+    trial  = each coordinate from the mutant with chance CR, else from x
+    x      ← the trial, unless it is worse
+
+Chaotic DE, after Senkerik and others, takes its random numbers from Lozi's map.
+"""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any, Generic, NamedTuple
 
 import numpy as np
 
-from psocore.core.method import Method, PopulationSettings, Swarm, first_swarm, settings_part
-from psocore.core.parameters import Choice, Number, declare
+from psocore.core.method import Method
+from psocore.core.methods import method
+from psocore.core.parameters import Choice, Declared, Number, declare
 from psocore.core.problem import BoxProblem
-from psocore.methods.pso.topologies import distinct_others
-from psocore.support.arrays import Array, Mask
+from psocore.core.settings import Settings
+from psocore.core.swarm import State, Swarm, first_swarm
+from psocore.support.arrays import Array, Mask, distinct_others
 
 Uniform = Callable[[tuple[int, ...]], Array]  # gives an array of that shape, with numbers from [0, 1)
 
@@ -50,35 +60,59 @@ VARIANTS = {
 }
 
 
-@settings_part
-class EvolutionSettings(PopulationSettings):
-    variant: str = declare("rand/1/bin", "Variant", Choice(VARIANTS), "How a mutant is made and crossed in.")
-    f: float = declare(0.8, "Mutation F", Number(0, 2, 0.05), "Scales the difference that makes a mutant.", live=True)
+@dataclass(frozen=True)
+class EvolutionParameters(Declared):
+    variant: str = declare(
+        "rand/1/bin", "Variant", Choice(VARIANTS), "How a mutant is made and crossed in.", prominent=True
+    )
+    f: float = declare(
+        0.8,
+        "Mutation F",
+        Number(0, 2, 0.05),
+        "Scales the difference that makes a mutant.",
+        live=True,
+        prominent=True,
+        tuned=(0, 2),
+    )
     cr: float = declare(
-        0.9, "Crossover CR", Number(0, 1, 0.05), "The chance that a coordinate comes from the mutant.", live=True
+        0.9,
+        "Crossover CR",
+        Number(0, 1, 0.05),
+        "The chance that a coordinate comes from the mutant.",
+        live=True,
+        prominent=True,
+        tuned=(0, 1),
     )
     greed: float = declare(
-        0.8, "Greed λ", Number(0, 2, 0.05), "How far rand-to-best moves toward the best individual.", live=True
+        0.8,
+        "Greed λ",
+        Number(0, 2, 0.05),
+        "How far rand-to-best moves toward the best individual.",
+        live=True,
+        tuned=(0, 2),
     )
 
 
-class DifferentialEvolution(Method[BoxProblem, EvolutionSettings]):
+@method
+class DifferentialEvolution(Method[BoxProblem, State], Generic[State]):
     name = "de"
+    title = "Differential evolution"
     help = "Differential evolution: add the difference of two individuals to a third, and keep the better."
     solves = BoxProblem
+    parameters = EvolutionParameters.parameters()
     fewest_particles = 6
 
-    def step(self, swarm: Swarm, settings: EvolutionSettings, epoch: int) -> Swarm:
+    def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:
         return self._generation(swarm, settings, self.rng.random)
 
-    def _generation(self, swarm: Swarm, settings: EvolutionSettings, uniform: Uniform) -> Swarm:
-        x, box = swarm.positions, self.problem
-        mutation_name, _, crossover_name = settings.variant.rpartition("/")
+    def _generation(self, swarm: Swarm[State], settings: Settings, uniform: Uniform) -> Swarm[State]:
+        x, box, own = swarm.positions, self.problem, settings.of(EvolutionParameters)
+        mutation_name, _, crossover_name = own.variant.rpartition("/")
         mutation = MUTATIONS[mutation_name]
         others = distinct_others(uniform((len(x), mutation.others)))
-        mutants = mutation.mutant(x, x[swarm.costs.argmin()], settings.f, settings.greed, *x[others.T])
+        mutants = mutation.mutant(x, x[swarm.costs.argmin()], own.f, own.greed, *x[others.T])
         first = (uniform((len(x), 1)) * box.dimensions).astype(int)
-        trials = np.where(CROSSOVERS[crossover_name](uniform(x.shape), first, settings.cr), mutants, x)
+        trials = np.where(CROSSOVERS[crossover_name](uniform(x.shape), first, own.cr), mutants, x)
         if (beyond := box.beyond(trials)).any():
             trials = np.where(beyond, box.clip(box.low + box.widths * uniform(x.shape)), trials)
         costs = self.evaluate(trials)
@@ -86,12 +120,12 @@ class DifferentialEvolution(Method[BoxProblem, EvolutionSettings]):
         return first_swarm(np.where(survives[:, None], trials, x), np.minimum(costs, swarm.costs))
 
     @classmethod
-    def uses(cls, settings: EvolutionSettings) -> tuple[str, ...]:
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
         greed = ("greed",) if settings.variant.startswith("rand-to-best") else ()
         return ("population", "variant", "f", "cr", *greed)
 
     @classmethod
-    def defaults(cls, problem: BoxProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+    def defaults(cls, problem: BoxProblem, chosen: Settings) -> dict[str, Any]:
         return {"population": min(10 * problem.dimensions, 2000)}
 
 
@@ -112,18 +146,21 @@ class Lozi:
         return (numbers - self._LOW) / (self._HIGH - self._LOW)
 
 
-class ChaoticEvolution(DifferentialEvolution):
-    """`Swarm.private` holds the state of the map: one orbit for each individual."""
+Orbits = tuple[Array, Array]  # the state of the map: one (x, y) for each individual
 
+
+@method
+class ChaoticEvolution(DifferentialEvolution[Orbits]):
     name = "chaotic-de"
+    title = "Chaotic differential evolution"
     help = "Differential evolution that takes its random numbers from Lozi's chaotic map."
 
-    def start(self, settings: EvolutionSettings) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[Orbits]:
         swarm = super().start(settings)
         chaos = Lozi(*0.1 * self.rng.random((2, settings.population)))
         chaos.uniform((settings.population, 50))  # let the orbits reach the attractor and drift apart
-        return swarm._replace(private=(chaos.x, chaos.y))
+        return swarm._replace(state=(chaos.x, chaos.y))
 
-    def step(self, swarm: Swarm, settings: EvolutionSettings, epoch: int) -> Swarm:
-        chaos = Lozi(*swarm.private)
-        return self._generation(swarm, settings, chaos.uniform)._replace(private=(chaos.x, chaos.y))
+    def step(self, swarm: Swarm[Orbits], settings: Settings, epoch: int) -> Swarm[Orbits]:
+        chaos = Lozi(*swarm.state)
+        return self._generation(swarm, settings, chaos.uniform)._replace(state=(chaos.x, chaos.y))

@@ -1,14 +1,19 @@
-"""The floor that every method must beat."""
+"""Pure random search (Brooks, 1958): every x is drawn uniformly, whatever came before."""
 
-from psocore.core.method import Method, PopulationSettings, Swarm, next_swarm
+from psocore.core.method import Method
+from psocore.core.methods import method
 from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm, next_swarm
 
 
-class RandomSearch(Method[Problem, PopulationSettings]):
+@method
+class RandomSearch(Method[Problem, None]):
     name = "random"
+    title = "Random search"
     help = "Random search: fresh guesses in every epoch. Any method worth its name beats this."
     solves = Problem
 
-    def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
         guesses = self.problem.random_positions(len(swarm.positions), self.rng)
         return next_swarm(swarm, guesses, self.evaluate(guesses))

@@ -1,24 +1,29 @@
-"""Methods for tours: the classic swap swarm, the memetic swarm, and a baseline."""
+"""Methods for tours: the classic swap swarm, the memetic swarm, and a baseline.
+
+swap      Clerc's discrete PSO (2004). A velocity is a list of swaps, and a − b is the list that turns b into a:
+          v ← picks from v, p − x and g − x in the ratio w : c1 : c2,   x ← x with the swaps of v applied
+memetic   Ours. w·t kicks, c1·r1·t pulls toward p and c2·r2·t toward g, each repaired in the manner of Lin and
+          Kernighan (1973); t grows with the number of cities.
+two-opt   Croes' 2-opt (1958), from a nearest-neighbour tour.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from psocore.core.method import Method, PopulationSettings, Swarm, first_swarm, next_swarm, settings_part
+from psocore.core.common_settings import Weights
+from psocore.core.method import Method
+from psocore.core.methods import method
 from psocore.core.moves import TourMove, blank_steps
-from psocore.methods.pso.rules import WeightSettings
-from psocore.methods.pso.topologies import TopologySettings, network_for, topology_uses
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm, first_swarm, next_swarm
+from psocore.methods.pso.topology import TOPOLOGY, network_for
 from psocore.problems.tours import kernels
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array, Indices
 from psocore.support.errors import InputError
 
 _REVERSALS_RECORDED = 90
-
-
-@settings_part
-class TourSettings(TopologySettings, WeightSettings):
-    pass
 
 
 def _nearest_neighbour_tours(problem: TourProblem, count: int, rng: np.random.Generator) -> Array:
@@ -31,92 +36,99 @@ def _nearest_neighbour_tours(problem: TourProblem, count: int, rng: np.random.Ge
     )
 
 
-class TourSwarm(Method[TourProblem, TourSettings]):
+class TourSwarm(Method[TourProblem, None]):
     """A swarm whose positions are tours. Its two kinds differ in how they start and move."""
 
     solves = TourProblem
+    parameters = Weights.parameters() | {"topology": TOPOLOGY}
 
-    def _placed(self, tours: Array, settings: TourSettings) -> Swarm:
+    def _placed(self, tours: Array, settings: Settings) -> Swarm[None]:
         swarm = first_swarm(tours, self.evaluate(tours))
-        return swarm._replace(network=network_for(swarm, self.problem, settings, self.rng))
+        return swarm._replace(network=network_for(self, swarm, settings, 0))
 
-    def step(self, swarm: Swarm, settings: TourSettings, epoch: int) -> Swarm:
-        network = network_for(swarm, self.problem, settings, self.rng)
-        tours, move = self._move(swarm, network.leaders(swarm.own_best_costs), settings)
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
+        network = network_for(self, swarm, settings, epoch)
+        tours, move = self._move(swarm, network.leaders(swarm.own_best_costs), settings.of(Weights))
         return next_swarm(swarm, tours, self.evaluate(tours), network=network, move=move)
 
-    def _move(self, swarm: Swarm, leaders: Indices, settings: TourSettings) -> tuple[Array, TourMove]:
+    def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         raise NotImplementedError
 
     @classmethod
-    def uses(cls, settings: TourSettings) -> tuple[str, ...]:
-        return ("population", "c1", "c2", "w", *topology_uses(settings))
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
+        return (*super().uses(settings), *settings.part("topology").parameters)
 
     @classmethod
-    def check(cls, settings: TourSettings) -> None:
+    def check(cls, problem: TourProblem, settings: Settings) -> None:
         if settings.w < 0:
             raise InputError(f"w must not be negative for tours, not {settings.w:g}")
 
 
+@method
 class SwapSwarm(TourSwarm):
     name = "swap"
+    title = "Swap swarm"
     help = "The classic discrete PSO: a velocity is a list of cities to exchange. Beyond 14 cities, try memetic."
 
-    def start(self, settings: TourSettings) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[None]:
         return self._placed(self.problem.start_positions(settings.population, self.rng), settings)
 
-    def _move(self, swarm: Swarm, leaders: Indices, settings: TourSettings) -> tuple[Array, TourMove]:
+    def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         places = 2 * self.problem.dimensions
-        velocities = blank_steps(len(leaders), places) if swarm.move is None else swarm.move.steps
-        weights = np.array(settings.weights)
-        shares = places * weights / (weights.sum() or 1)
+        velocities = swarm.move.steps if isinstance(swarm.move, TourMove) else blank_steps(len(leaders), places)
+        ratio = np.array([weights.w, weights.c1, weights.c2])
+        shares = places * ratio / (ratio.sum() or 1)
         tours, velocities = kernels.swaps.move(swarm.positions, velocities, swarm.own_bests, leaders, shares, self.rng)
         return tours, TourMove(velocities, leaders, "swap", ("inertia", "cognitive", "social", "injected"))
 
     @classmethod
-    def defaults(cls, problem: TourProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+    def defaults(cls, problem: TourProblem, chosen: Settings) -> dict[str, Any]:
         return {"w": 1.0, "population": 50}
 
 
+@method
 class Memetic(TourSwarm):
     name = "memetic"
+    title = "Memetic swarm"
     help = "PSO with local search: a particle is kicked, copies edges from its bests, and is repaired each time."
 
-    def start(self, settings: TourSettings) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[None]:
         return self._placed(_nearest_neighbour_tours(self.problem, settings.population, self.rng), settings)
 
-    def _move(self, swarm: Swarm, leaders: Indices, settings: TourSettings) -> tuple[Array, TourMove]:
+    def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         tours, steps = swarm.positions.copy(), blank_steps(len(leaders), _REVERSALS_RECORDED)
         tries_per_weight = min(max(self.problem.dimensions / 40, 3), 100)
         for i, leader in enumerate(leaders):
             self.evaluate.check_cancelled()
             r1, r2, rounding = self.rng.random(3)
-            weights = np.array([settings.w, settings.c1 * r1, settings.c2 * r2])
-            tries = (weights * tries_per_weight + rounding).astype(np.int64)
+            strengths = np.array([weights.w, weights.c1 * r1, weights.c2 * r2])
+            tries = (strengths * tries_per_weight + rounding).astype(np.int64)
             route, guides = kernels.route.route_of(tours[i]), swarm.own_bests[[i, leader]]
             kernels.reversals.move(self.problem.graph, route, guides, tries, swarm.move is None, self.rng, steps[i])
             tours[i] = route.order
         return tours, TourMove(steps, leaders, "reversal", ("inertia", "cognitive", "social"))
 
     @classmethod
-    def defaults(cls, problem: TourProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+    def defaults(cls, problem: TourProblem, chosen: Settings) -> dict[str, Any]:
         return {"w": 1.0, "population": 10, "max_epochs": 1000}
 
 
-class TwoOpt(Method[TourProblem, PopulationSettings]):
+@method
+class TwoOpt(Method[TourProblem, None]):
     name = "two-opt"
+    title = "2-opt"
     help = "The baseline, with no swarm: a nearest-neighbour tour, then 2-opt moves until none helps."
     solves = TourProblem
 
-    def start(self, settings: PopulationSettings) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[None]:
         tour = _nearest_neighbour_tours(self.problem, 1, self.rng)
         return first_swarm(tour, self.evaluate(tour))
 
-    def step(self, swarm: Swarm, settings: PopulationSettings, epoch: int) -> Swarm:
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
         route = kernels.route.route_of(swarm.positions[0])
         saved = kernels.local_search.two_opt_sweep(self.problem.graph, route)
         return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]))._replace(finished=not saved)
 
     @classmethod
-    def uses(cls, settings: PopulationSettings) -> tuple[str, ...]:
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
         return ()

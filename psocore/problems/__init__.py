@@ -1,1 +1,8 @@
-"""What is minimised: the cost of a whole population at once, the bounds, the known optimum."""
+"""The built-in kinds of problem. Importing one registers it; they are listed in this order."""
+
+# isort: off
+from psocore.problems.functions.kind import Functions
+from psocore.problems.tours.kind import Tours
+from psocore.problems.clusters.kind import Clusters
+
+__all__ = ["Clusters", "Functions", "Tours"]

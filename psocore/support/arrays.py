@@ -12,22 +12,25 @@ _ARRAY_OVERHEAD_BYTES = 200
 
 
 def read_only(value: Any) -> Any:
-    """The same array or named tuple, seen through views that cannot be written to."""
+    """The same array, or tuple or dict of arrays, seen through views that cannot be written to."""
     if isinstance(value, np.ndarray):
         view = value.view()
         view.flags.writeable = False
         return view
     if isinstance(value, tuple):
         return getattr(type(value), "_make", tuple)(map(read_only, value))
+    if isinstance(value, dict):
+        return {key: read_only(each) for key, each in value.items()}
     return value
 
 
 def bytes_held(value: object) -> int:
-    """An upper estimate of the memory that an array or a named tuple of arrays keeps alive."""
+    """An upper estimate of the memory that an array, or a collection of arrays, keeps alive."""
     if isinstance(value, np.ndarray):
         return value.nbytes + _ARRAY_OVERHEAD_BYTES
-    if isinstance(value, tuple):
-        return sum(map(bytes_held, value), _ARRAY_OVERHEAD_BYTES)
+    if isinstance(value, tuple | list | dict):
+        members = value.values() if isinstance(value, dict) else value
+        return sum(map(bytes_held, members), _ARRAY_OVERHEAD_BYTES + 8 * len(value))
     return 0
 
 
@@ -35,3 +38,14 @@ def distinct_rows(points: Array) -> Array:
     """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
     ordered = points[np.lexsort(points.T[::-1])]
     return ordered[(np.diff(ordered, axis=0, prepend=np.nan) != 0).any(axis=1)]
+
+
+def distinct_others(chances: Array) -> Indices:
+    """Turn row i of numbers from [0, 1) into as many different row numbers, none of them i."""
+    taken = np.arange(len(chances))[:, None]
+    for drawn, chance in enumerate(chances.T):
+        pick = (chance * (len(chances) - 1 - drawn)).astype(int)
+        for earlier in np.sort(taken, axis=1).T:  # step over those already taken
+            pick += pick >= earlier
+        taken = np.column_stack([taken, pick])
+    return taken[:, 1:]

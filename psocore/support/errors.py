@@ -7,7 +7,15 @@ T = TypeVar("T")
 
 
 class InputError(ValueError):
-    """A setting, formula or file that cannot be used. The message is written for the user."""
+    """A setting, formula, file or plug-in that cannot be used. The message is written for the user.
+
+    >>> import psocore
+    >>> try:
+    ...     psocore.minimize(sum, [(1, 0)])
+    ... except psocore.InputError as error:
+    ...     print(error)
+    bounds must have low below high, not 1 to 0
+    """
 
 
 class Cancelled(Exception):

@@ -17,9 +17,9 @@ def lab(user):
 
 
 def test_lists_and_ranges_of_values():
-    w = Settings.parameter("w")
+    w = Settings().parameter("w")
     assert parse_values(w, "0 to 0.3 by 0.1") == [0, 0.1, 0.2, 0.3]
-    assert parse_values(Settings.parameter("speed_limit"), "off, 0.5") == ["off", 0.5]
+    assert parse_values(Settings().parameter("speed_limit"), "off, 0.5") == ["off", 0.5]
     for text in ("", "1 to 0 by 0.1", "0 to 1 by 0", "0 to 99 by 0.0001", "a"):
         with pytest.raises(InputError, match="w"):
             parse_values(w, text)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSli
 
 from app import preferences
 from app.shell.crash import ErrorReport, report_errors_in
-from psocore.methods.choice import method_names
+from psocore.core.methods import method_names
 from tests.app.user import User, breathe
 from tests.helpers import start, state_of
 
@@ -107,8 +107,8 @@ def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
         user.window.docks.inspector.setVisible(user.window.docks.inspector.isHidden())
         user.run_to(3)
         assert user.snapshot.method == method and user.snapshot.epoch > 0
-        assert user.field("f").widget.isVisible() == method.endswith("de")
-        assert user.field("c1").widget.isVisible() == (user.snapshot.swarm.network is not None)
+        assert user.shows_field("f") == method.endswith("de")
+        assert user.shows_field("c1") == (user.snapshot.swarm.network is not None)
 
 
 def test_presets(user):
@@ -150,6 +150,32 @@ def test_the_timeline_rewinds_repeats_and_branches(user):
     user.wait()
     user.set(c2=1)
     user.wait(lambda: slider.maximum() == 20)
+
+
+@pytest.mark.parametrize("waiting", [{"topology": "species"}, {"rule": "spso2011"}, {"method": "niching"}], ids=str)
+def test_a_choice_that_waits_for_init_leaves_the_run_and_its_future_alone(user, waiting):
+    user.run_to(50)
+    end = state_of(user.snapshot)
+    user.tab.playback.seek(10)
+    user.wait()
+    user.set(**waiting)
+    frame = user.tab.session.frame
+    assert (frame.furthest, frame.plans[0].changes, user.panel.notice.isVisible()) == (50, {}, True)
+    assert user.tab.session.choices.sides == ({"max_epochs": 50} | waiting,)
+    user.tab.playback.seek(50)
+    user.wait()
+    assert state_of(user.snapshot) == end
+    user.click(user.panel.init)
+    assert (
+        user.snapshot.settings
+        == start("rastrigin", seed=user.snapshot.settings.seed, max_epochs=50, **waiting).settings
+    )
+
+
+def test_only_the_edited_setting_is_passed_to_the_run(user):
+    user.run_to(5)
+    user.set(rule="spso2011", c1=1.0)
+    assert user.tab.session.frame.plans[0].changes == {5: {"c1": 1.0}}
 
 
 def test_side_by_side_starts_alike_and_steps_together(user):

@@ -10,14 +10,14 @@ from app.views.scale import Scale
 from app.views.shading import Ranking
 from psocore import open_problem
 from psocore.files.lessons import BUILT_IN, lesson_titles
-from psocore.problems.functions.benchmarks import FUNCTIONS
+from psocore.problems.functions.function import FUNCTIONS
 
 
 def labels(user):
     return [key.label for key in user.tab.picture.legend.entries]
 
 
-@pytest.mark.parametrize("name", [name for name in FUNCTIONS if name != "quadratic"])
+@pytest.mark.parametrize("name", [name for name in FUNCTIONS if FUNCTIONS[name].dimensions in (None, 2)])
 def test_the_colours_show_structure_on_every_function(name):
     problem = open_problem("fun", name)
     values = problem.slice(problem.low, (0, 1), *np.linspace(problem.low, problem.high, 200).T)
@@ -76,13 +76,18 @@ def test_the_drawn_vectors_sum_to_the_move_made(user, chosen):
         picked = user.tab.display.selected
         assert np.linalg.norm(user.snapshot.swarm.positions[picked] - user.snapshot.swarm.positions[particle]) < 0.1
         starts, ends = (
-            np.concatenate([getattr(a, end) for a in user.view.term_arrows.parts.values()])
+            np.concatenate(
+                [
+                    getattr(user.view.term_arrows.parts[term.name], end)
+                    for term in user.snapshot.swarm.move.terms_of(picked)
+                ]
+            )
             for end in ("starts", "ends")
         )
         assert starts[0].tolist() == user.snapshot.previous_positions[picked].tolist()
         assert (starts[1:] == ends[:-1]).all()
         assert ends[-1] == pytest.approx(user.snapshot.swarm.positions[picked], abs=1e-12)
-    social = user.snapshot.swarm.move.forces.social[picked, 0]
+    social = user.snapshot.swarm.move.terms.vectors["social"][picked, 0]
     user.wait(lambda: f"{social:.3g}" in user.window.docks.inspector.text.text())
     user.key("Ctrl+I")
     assert user.tab.display.selected is None
@@ -159,7 +164,7 @@ def test_points_are_coloured_by_the_best_particle_s_assignment(user):
         assert (np.linalg.norm(dots.xy[:, None] - centres, axis=2).argmin(axis=1) == index).all()
     assert sum(len(dots.xy) for dots in user.view.clusters) == 121
     user.set(clusters=500)
-    assert "121 distinct points" in user.message and user.tab.bar.clusters.value == 4
+    assert "121 distinct points" in user.message and user.field("clusters").value == 4
 
 
 def test_chaos_control_shows_the_series_settling_on_its_orbit(user):

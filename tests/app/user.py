@@ -84,9 +84,13 @@ class User:
             self.panel.more.setChecked(True)
         return next(form.fields[name] for form in forms + self.panel.more_forms if name in form.fields)
 
+    def shows_field(self, name):
+        forms = self.panel.form, *self.panel.more_forms
+        return any(name in form.fields and form.fields[name].widget.isVisible() for form in forms)
+
     def set(self, **values):
         for name, value in values.items():
-            field = {"seed": self.panel.seed, "clusters": self.tab.bar.clusters}.get(name) or self.field(name)
+            field = self.panel.seed if name == "seed" else self.field(name)
             assert field.widget.isVisible(), name
             if isinstance(value, bool):
                 field.widget.setChecked(value)

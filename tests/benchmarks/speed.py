@@ -8,7 +8,7 @@ import time
 import numpy as np
 
 import psocore
-from psocore.problems.functions.benchmarks import FUNCTIONS
+from psocore.problems.functions.function import FUNCTIONS
 
 SIZES = [(20, 2, 1000), (50, 30, 1000), (1000, 100, 100)]
 W, C = 0.7298, 1.49618
@@ -17,7 +17,7 @@ ROUNDS = 15
 
 def ours(name, limit, particles, dimensions, epochs, seed):
     psocore.minimize(
-        FUNCTIONS[name].evaluate, [(-limit, limit)] * dimensions, rng=seed, maxiter=epochs, vectorized=True,
+        FUNCTIONS[name].function, [(-limit, limit)] * dimensions, rng=seed, maxiter=epochs, vectorized=True,
         population=particles, w=W, c1=C, c2=C, topology="global", wall="clamp",
     )  # fmt: skip
 
@@ -28,7 +28,7 @@ def with_pyswarms(name, limit, particles, dimensions, epochs, seed):
     np.random.seed(seed)  # noqa: NPY002 (pyswarms uses the global generator)
     bounds = np.full(dimensions, -limit), np.full(dimensions, limit)
     swarm = GlobalBestPSO(particles, dimensions, {"w": W, "c1": C, "c2": C}, bounds, bh_strategy="nearest")
-    swarm.optimize(FUNCTIONS[name].evaluate, epochs, verbose=False)
+    swarm.optimize(FUNCTIONS[name].function, epochs, verbose=False)
 
 
 def with_pygmo(name, limit, particles, dimensions, epochs, seed):

@@ -66,13 +66,13 @@ def window_frame_ms(user):
     """Each frame draws another epoch, computed beforehand, through the session's own signal."""
     session, frames = user.tab.session, []
     for _ in range(61):
-        session.advance(1, 0)
+        session.runner.advance(1, 0)
         user.wait()
         frames.append(session.frame)
-    session._publish(frames.pop(0))
+    session.runner._publish(frames.pop(0))
     breathe(200)
     upcoming = iter(frames)
-    return frame_ms(lambda: session._publish(next(upcoming)), user.view.canvas)
+    return frame_ms(lambda: session.runner._publish(next(upcoming)), user.view.canvas)
 
 
 def instance(scratch, kind, count):

@@ -1,18 +1,29 @@
-"""NichePSO: lone hill-climbers that found sub-swarms where they come to rest."""
+"""NichePSO (Brits, Engelbrecht and van den Bergh, 2002): lone searchers found sub-swarms where they come to rest.
+
+    main swarm   v ← w·v + c1·r1·(p − x)
+    sub-swarm    v ← w·v + c1·r1·(p − x) + c2·r2·(g − x),   with g the best p of the sub-swarm
+
+The founding rule, the cap on a sub-swarm's reach and the leader's probe are ours.
+"""
 
 from typing import Any
 
 import numpy as np
 
-from psocore.core.method import Network, Swarm
-from psocore.core.networks import Groups
+from psocore.core.methods import method
+from psocore.core.networks import Groups, Network
 from psocore.core.problem import BoxProblem
-from psocore.methods.pso.topologies import TopologySettings
-from psocore.methods.pso.update import ParticleSwarm, SwarmSettings
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm
+from psocore.methods.pso.topologies import RADIUS
+from psocore.methods.pso.update import ParticleSwarm
 from psocore.methods.pso.walls import Moved
 from psocore.support.arrays import Array, Indices
 
 _PATIENCE = 3  # epochs without a new own best, after which a particle's cost has stopped changing
+
+Stalls = Indices  # for each particle, the epochs since its personal best improved
+WITHOUT_TOPOLOGY = {name: parameter for name, parameter in ParticleSwarm.parameters.items() if name != "topology"}
 
 
 def mutants(parents: Array, box: BoxProblem, rng: np.random.Generator) -> Array:
@@ -21,21 +32,22 @@ def mutants(parents: Array, box: BoxProblem, rng: np.random.Generator) -> Array:
     return box.clip(parents + sizes * box.widths * rng.standard_normal(parents.shape))
 
 
-class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
-    """`Swarm.private` counts, for each particle, the epochs since its own best improved."""
-
+@method
+class Niching(ParticleSwarm[BoxProblem, Stalls]):
     name = "niching"
+    title = "Niching swarm"
     help = "Finds several optima: particles search alone, then found sub-swarms where they settle."
+    parameters = WITHOUT_TOPOLOGY | {"radius": RADIUS}
     adjustment = "leader's probe"
 
-    def start(self, settings: SwarmSettings) -> Swarm:
-        return super().start(settings)._replace(private=np.zeros(settings.population, int))
+    def start(self, settings: Settings) -> Swarm[Stalls]:
+        return super().start(settings)._replace(state=np.zeros(settings.population, int))
 
-    def step(self, swarm: Swarm, settings: SwarmSettings, epoch: int) -> Swarm:
+    def step(self, swarm: Swarm[Stalls], settings: Settings, epoch: int) -> Swarm[Stalls]:
         moved = super().step(swarm, settings, epoch)
-        return moved._replace(private=np.where(moved.own_best_costs < swarm.own_best_costs, 0, swarm.private + 1))
+        return moved._replace(state=np.where(moved.own_best_costs < swarm.own_best_costs, 0, swarm.state + 1))
 
-    def network(self, swarm: Swarm, settings: SwarmSettings) -> Network:
+    def network(self, swarm: Swarm[Stalls], settings: Settings, epoch: int) -> Network:
         if not isinstance(swarm.network, Groups):
             return Groups(np.full(len(swarm.positions), -1))
         groups = swarm.network.groups.copy()
@@ -43,27 +55,27 @@ class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
         self._found(swarm, groups)
         return Groups(groups)
 
-    def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
+    def attractors(self, swarm: Swarm[Stalls], network: Network, leaders: Indices) -> tuple[Array, Array]:
         """The main swarm has no social term: its g is x itself."""
         assert network.groups is not None
         return swarm.own_bests, np.where(network.groups[:, None] >= 0, swarm.own_bests[leaders], swarm.positions)
 
-    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: SwarmSettings) -> Moved:
+    def adjust(self, moved: Moved, swarm: Swarm[Stalls], network: Network, settings: Settings) -> Moved:
         """A sub-swarm of two would soon stand still, so each leader probes around its best instead."""
         assert network.groups is not None
         group_leaders = np.unique(network.leaders(swarm.own_best_costs)[network.groups >= 0])
         probes = mutants(swarm.own_bests[group_leaders], self.problem, self.rng)
         return moved.with_particles(group_leaders, probes, probes - swarm.own_bests[group_leaders])
 
-    def _found(self, swarm: Swarm, groups: Indices) -> None:
-        for settled in np.flatnonzero((groups < 0) & (swarm.private >= _PATIENCE)):
+    def _found(self, swarm: Swarm[Stalls], groups: Indices) -> None:
+        for settled in np.flatnonzero((groups < 0) & (swarm.state >= _PATIENCE)):
             if groups[settled] < 0:
                 groups[settled] = settled
                 if len(free := np.flatnonzero(groups < 0)):
                     gaps = self.problem.distances(swarm.positions[free], swarm.positions[settled])
                     groups[free[gaps.argmin()]] = settled
 
-    def _merge_and_absorb(self, swarm: Swarm, groups: Indices, widest: float) -> None:
+    def _merge_and_absorb(self, swarm: Swarm[Stalls], groups: Indices, widest: float) -> None:
         """A sub-swarm reaches from its best to its farthest member, but is capped, or one would swallow all."""
         leaders = Groups(groups).leaders(swarm.own_best_costs)
         group_leaders = np.unique(leaders[groups >= 0])
@@ -80,10 +92,6 @@ class Niching(ParticleSwarm[BoxProblem, SwarmSettings]):
             waiting = others[~overlap]
 
     @classmethod
-    def uses(cls, settings: SwarmSettings) -> tuple[str, ...]:
-        return (*(name for name in super().uses(settings) if name not in TopologySettings.parameters()), "radius")
-
-    @classmethod
-    def defaults(cls, problem: BoxProblem, chosen: dict[str, Any]) -> dict[str, Any]:
+    def defaults(cls, problem: BoxProblem, chosen: Settings) -> dict[str, Any]:
         own = {"population": 60, "w": 0.7, "c1": 1.2, "c2": 1.2, "start_speed": 0.05}
         return own | super().defaults(problem, chosen)

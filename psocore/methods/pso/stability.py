@@ -1,14 +1,20 @@
-"""Where in the (w, c1 + c2) plane a particle settles, for fixed p and g with no limit and no walls."""
+"""Where in the (w, c1 + c2) plane a particle settles, for fixed p and g with no limit and no walls.
+
+The border for the mean is Trelea's (2003), and that for the variance Poli's (2009).
+"""
 
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from psocore.core.methods import chosen_method
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
-from psocore.methods.choice import choose_method
-from psocore.methods.pso.rules import RULES, Weights
+from psocore.methods.pso.update import ParticleSwarm
+from psocore.methods.pso.velocity_rule import textbook_weights
 from psocore.methods.pso.walls import WALLS
+
+Weights = tuple[float, float, float]  # w, c1, c2
 
 
 def mean_border(w: Any) -> Any:
@@ -49,24 +55,23 @@ class Assessment(NamedTuple):
     message: str
 
 
-def assess(problem: Problem, settings: Settings, epoch: int = 0) -> Assessment:
-    method, rule = choose_method(problem, settings.method), RULES[settings.rule]
-    used = method.uses(settings)
-    if "rule" not in used:
+def assess(problem: Problem, settings: Settings, epoch: int = 0, evaluations: int = 0) -> Assessment:
+    method = chosen_method(problem, settings)
+    if not issubclass(method, ParticleSwarm):
         return Assessment(None, f"The theory does not apply: {method.name} does not use the PSO equation.")
-    if not rule.is_textbook:
+    weights = textbook_weights(problem, settings, epoch, evaluations)
+    if weights is None:
         return Assessment(None, f"The theory does not apply to the {settings.rule} rule, which moves differently.")
-    weights = rule.weights(settings, epoch)
     wall = WALLS[settings.wall]
     restraints = {
         "the speed limit": settings.speed_limit is not None,
         f"the {settings.wall} wall": bool(wall.place or wall.rebound),
-        f"the extra steps of {method.name}": method.name != "pso",
+        f"the extra steps of {method.name}": method is not ParticleSwarm,
     }
     message = _VERDICTS[region(weights)]
     if any(restraints.values()):
         left_out = " or ".join(name for name, present in restraints.items() if present)
         message += f" Only a guide here: the theory does not cover {left_out}."
-    if "w" not in used:
+    if "w" not in method.uses(settings):
         message += " Constriction is shown as w = χ and c = χc."
     return Assessment(weights, message)

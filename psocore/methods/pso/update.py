@@ -1,94 +1,124 @@
-"""Particle swarm optimisation in continuous space. Start reading here."""
+"""Particle swarm optimisation: one epoch, as the textbooks give it. Start reading here.
+
+    v ← w·v + c1·r1·(p − x) + c2·r2·(g − x)
+    x ← x + v
+
+x is a particle's position and v its velocity. p is its personal best, and g the best p in its neighbourhood.
+r1 and r2 are uniform in [0, 1), drawn afresh for every coordinate. The swarm is Kennedy and Eberhart's (1995),
+and the inertia weight w is Shi and Eberhart's (1998).
+"""
 
 from typing import Any, ClassVar, Generic, TypeVar
 
 import numpy as np
+from numpy.random import Generator
 
-from psocore.core.method import Method, Network, Swarm, first_swarm, next_swarm, settings_part
-from psocore.core.moves import VelocityMove
+from psocore.core.method import Method
+from psocore.core.methods import method
+from psocore.core.moves import Factors, Terms, VelocityMove
+from psocore.core.networks import Network
+from psocore.core.particles import Particles
 from psocore.core.problem import BoxProblem
-from psocore.methods.pso.rules import RULES, VelocitySettings, limit_speed
-from psocore.methods.pso.topologies import TopologySettings, network_for, topology_defaults, topology_uses
-from psocore.methods.pso.walls import WALLS, Moved, WallSettings
+from psocore.core.settings import Settings
+from psocore.core.swarm import State, Swarm, first_swarm, next_swarm
+from psocore.methods.pso.speed import Speed, limit_speed, start_velocities
+from psocore.methods.pso.topology import TOPOLOGY, network_for
+from psocore.methods.pso.velocity_rule import RULE, textbook_weights, velocity_rule
+from psocore.methods.pso.walls import WALL, WALLS, Moved
 from psocore.support.arrays import Array, Indices
+
+B = TypeVar("B", bound=BoxProblem)
 
 _RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
 
 
-@settings_part
-class SwarmSettings(WallSettings, TopologySettings, VelocitySettings):
-    pass
+def pso_equation(swarm: Particles, w: float, c1: float, c2: float, r1: Array, r2: Array) -> Terms:
+    """The three terms of the new velocity. The brackets fix the rounding, on which saved runs depend."""
+    x, v, p, g = swarm.x, swarm.v, swarm.p, swarm.g
+    inertia = w * v
+    cognitive = c1 * (r1 * (p - x))
+    social = c2 * (r2 * (g - x))
+    return Terms({"inertia": inertia, "cognitive": cognitive, "social": social}, Factors(w, c1, c2, r1, r2))
 
 
-B = TypeVar("B", bound=BoxProblem)
-S = TypeVar("S", bound=SwarmSettings)
+@velocity_rule(title="Constant inertia")
+def inertia(swarm: Particles, rng: Generator, w: float = 0.4, c1: float = 2.0, c2: float = 2.0) -> Terms:
+    """The textbook rule, with a constant w."""
+    r = rng.random((2, *swarm.x.shape))
+    return pso_equation(swarm, w, c1, c2, r[0], r[1])
 
 
-class ParticleSwarm(Method[B, S], Generic[B, S]):
+@method
+class ParticleSwarm(Method[B, State], Generic[B, State]):
     name = "pso"
-    help = "The plain swarm: inertia, a pull to each particle's own best, and a pull to its informants' best."
+    title = "Particle swarm (PSO)"
+    help = "The plain swarm: inertia, a pull to each particle's own best, and a pull to its neighbourhood's best."
     solves: ClassVar[type] = BoxProblem
+    parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters()
     adjustment = ""  # what the inspector calls a change of position after the wall
 
-    def start(self, settings: S) -> Swarm:
+    def start(self, settings: Settings) -> Swarm[State]:
         x = self.start_positions(settings)
-        v = np.zeros(x.shape)
-        if settings.start_speed:
-            v = settings.start_speed * self.problem.widths * self.rng.uniform(-1, 1, x.shape)
-        swarm = first_swarm(x, self.evaluate(x), velocities=v)
-        return swarm._replace(network=self.network(swarm, settings))
+        v = start_velocities(x.shape, settings.of(Speed), self.problem, self.rng)
+        swarm = first_swarm(x, self.evaluate(x), v)
+        return swarm._replace(network=self.network(swarm, settings, 0))
 
-    def step(self, swarm: Swarm, settings: S, epoch: int) -> Swarm:
-        assert swarm.velocities is not None
-        x, v, rule = swarm.positions, swarm.velocities, RULES[settings.rule]
-        network = self.network(swarm, settings)
+    def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:
+        box, rng = self.problem, self.rng
+
+        # 1. Each particle looks up its personal best p, and the best g in its neighbourhood.
+        network = self.network(swarm, settings, epoch)
         leaders = network.leaders(swarm.own_best_costs)
         p, g = self.attractors(swarm, network, leaders)
 
-        forces = rule.forces(x, v, p, g, rule.weights(settings, epoch), self.rng)
-        velocity = forces.total()
-        if settings.speed_limit:
-            velocity = limit_speed(
-                velocity, settings.speed_limit * self.problem.widths, settings.redraw_speed, self.rng
-            )
-        moved = WALLS[settings.wall].apply(x + velocity, velocity, self.problem, self.rng)
+        # 2. The velocity rule, `inertia` above unless another is chosen, gives the terms of the new v.
+        old = self.particles(swarm, settings, epoch, (p, g))
+        terms = settings.part("rule").terms(old, rng)
+        v = limit_speed(terms.total(), settings.of(Speed), box, rng)
 
-        end = self.adjust(moved, swarm, network, settings)
-        costs = self.evaluate(end.x, end.outside)
-        move = VelocityMove(x, v, p, g, leaders, forces, velocity, moved.x, end.x, self.adjustment)
-        return next_swarm(swarm, end.x, costs, end.v, network, move)
+        # 3. The particle moves to x + v, and the wall deals with it if that takes it out of bounds.
+        walled = WALLS[settings.wall].apply(old.x + v, v, box, rng)
+        new = self.adjust(walled, swarm, network, settings)
 
-    def has_diverged(self, swarm: Swarm) -> bool:
+        # 4. Its cost is worked out, and if that is its lowest so far, the new position becomes its p.
+        costs = self.evaluate(new.x, skip=new.outside)
+        move = VelocityMove(old.x, old.v, p, g, leaders, terms, v, walled.x, new.x, self.adjustment)
+        return next_swarm(swarm, new.x, costs, new.v, network, move)
+
+    def has_diverged(self, swarm: Swarm[State]) -> bool:
         v = swarm.velocities
         return v is not None and float(np.abs(v).max()) > _RUNAWAY_SPEED * self.problem.diameter
 
     # The four places at which the swarm's relatives depart from it.
 
-    def start_positions(self, settings: S) -> Array:
+    def start_positions(self, settings: Settings) -> Array:
         return self.problem.start_positions(settings.population, self.rng)
 
-    def network(self, swarm: Swarm, settings: S) -> Network:
-        return network_for(swarm, self.problem, settings, self.rng)
+    def network(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Network:
+        return network_for(self, swarm, settings, epoch)
 
-    def attractors(self, swarm: Swarm, network: Network, leaders: Indices) -> tuple[Array, Array]:
+    def attractors(self, swarm: Swarm[State], network: Network, leaders: Indices) -> tuple[Array, Array]:
         """p and g for every particle."""
         return swarm.own_bests, swarm.own_bests.take(leaders, axis=0)
 
-    def adjust(self, moved: Moved, swarm: Swarm, network: Network, settings: S) -> Moved:
-        """A last say before the new positions are evaluated."""
+    def adjust(self, moved: Moved, swarm: Swarm[State], network: Network, settings: Settings) -> Moved:
+        """A chance to alter the new positions before they are evaluated."""
         return moved
 
-    @classmethod
-    def uses(cls, settings: S) -> tuple[str, ...]:
-        limit = ("speed_limit", "redraw_speed") if settings.speed_limit else ("speed_limit",)
-        velocity = ("c1", "c2", "rule", *RULES[settings.rule].uses, *limit, "start_speed")
-        return ("population", *velocity, *topology_uses(settings), "wall")
+    # Its settings.
 
     @classmethod
-    def defaults(cls, problem: B, chosen: dict[str, Any]) -> dict[str, Any]:
-        for_rule = RULES[chosen.get("rule", "inertia")].defaults
-        return for_rule | topology_defaults((for_rule | chosen).get("topology"))
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
+        idle = () if settings.speed_limit else ("redraw_speed",)
+        own = [name for name in cls.parameters if name not in idle]
+        of_topology = settings.part("topology").parameters if "topology" in own else ()
+        scheduled = ("schedule",) if settings.max_evaluations and settings.part("rule").may_follow_progress else ()
+        return ("population", *settings.part("rule").parameters, *own, *of_topology, *scheduled)
 
     @classmethod
-    def check(cls, settings: S) -> None:
-        RULES[settings.rule].weights(settings, 0)
+    def defaults(cls, problem: B, chosen: Settings) -> dict[str, Any]:
+        return dict(chosen.part("rule").defaults | chosen.part("topology").defaults)
+
+    @classmethod
+    def check(cls, problem: B, settings: Settings) -> None:
+        textbook_weights(problem, settings)  # a rule refuses weights that it cannot use

@@ -1,4 +1,8 @@
-"""What happens to the coordinates of a particle that leaves the bounds."""
+"""Boundary handling: what happens to the coordinates of a particle that leaves the bounds.
+
+The absorbing, reflecting and invisible walls are Robinson and Rahmat-Samii's (2004); the damping wall is
+Huang and Mohan's (2005), and the two invisible hybrids are Xu and Rahmat-Samii's (2007).
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -6,8 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from psocore.core.method import settings_part
-from psocore.core.parameters import Choice, Declared, declare
+from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import BoxProblem
 from psocore.support.arrays import Array, Indices, Mask
 
@@ -32,6 +35,8 @@ def _damp(v: Array, rng: Generator) -> Array:
 
 
 class Moved(NamedTuple):
+    """The particles after a move, before they are evaluated."""
+
     x: Array
     v: Array
     outside: Mask | None = None  # the particles left out of bounds, if there are any
@@ -74,10 +79,6 @@ WALLS = {
     "random": Wall("The offending coordinate is drawn anew inside the bounds.", _anywhere, None),
     "half-reflecting": Wall("SPSO 2011's wall: bounce back at half speed.", _on_the_bound, lambda v, rng: -v / 2),
 }
-
-
-@settings_part
-class WallSettings(Declared):
-    wall: str = declare(
-        "invisible", "Wall", Choice(WALLS), "What happens to a particle that leaves the bounds.", live=True
-    )
+WALL = Parameter(
+    "wall", "invisible", "Wall", Choice(WALLS), "What happens to a particle that leaves the bounds.", live=True
+)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.parameters import Choice, Declared, Number, Switch, Whole, declare
+from psocore.core.parameters import Choice, Declared, Number, Parameter, Switch, Whole, declare
 from psocore.core.problem import BoxProblem, Fact
 from psocore.files.instances import Instance, PointSet
 from psocore.problems.clusters import kernels
@@ -29,7 +29,12 @@ _WEIGHTS = ("w1", "w2", "w3")
 @dataclass(frozen=True, kw_only=True)
 class ClusterOptions(Declared):
     clusters: int | None = declare(
-        None, "Clusters K", Whole(1, limits.CLUSTERS), "How many centres each particle carries.", flag="-K"
+        None,
+        "Clusters K",
+        Whole(1, limits.CLUSTERS),
+        "How many centres each particle carries.",
+        classic_flag="-K",
+        prominent=True,
     )
     objective: str = declare("weighted", "Objective", Choice(OBJECTIVES), "What makes a clustering good.")
     w1: float = declare(1.0, "Widest cluster w1", _WEIGHT, "Weight of the largest mean distance within a cluster.")
@@ -60,6 +65,7 @@ class ClusterProblem(BoxProblem):
     def __init__(self, instance: Instance, **options: Any) -> None:
         self.instance = instance.as_points()
         self.name, self.axes = self.instance.name, self.instance.features
+        self.origin, self.notes = self.instance.origin, self.instance.notes
         asked = ClusterOptions.from_values(options)
         raw = self.instance.points
         self._offset = raw.mean(axis=0) if asked.standardise else 0.0
@@ -126,9 +132,9 @@ class ClusterProblem(BoxProblem):
     def defaults(self) -> dict[str, Any]:
         return {"wall": "damping"}
 
-    def options_used(self) -> tuple[str, ...]:
+    def options_used(self) -> dict[str, Parameter]:
         unused = _WEIGHTS if self.options.objective == "sse" else ()
-        return tuple(name for name in super().options_used() if name not in unused)
+        return {name: each for name, each in super().options_used().items() if name not in unused}
 
     def with_options(self, **values: Any) -> ClusterProblem:
         return ClusterProblem(self.instance, **self.options.values() | values)

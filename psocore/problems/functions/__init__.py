@@ -1,1 +1,5 @@
-"""Function minimisation."""
+"""Function minimisation. Importing the built-in functions registers them; they are listed in this order."""
+
+from psocore.problems.functions import benchmarks, chaos
+
+__all__ = ["benchmarks", "chaos"]

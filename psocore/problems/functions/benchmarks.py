@@ -1,119 +1,84 @@
 """The built-in test functions. Each takes an array of shape (particles, dimensions)."""
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 from numpy import cos, exp, pi, sin, sqrt
 
+from psocore.problems.functions.function import function
 from psocore.support.arrays import Array
 
-Formula = Callable[[Array], Array]
-Pairs = Sequence[tuple[float, float]]
+benchmark = partial(function, vectorized=True, lower_outside=False)
 
 
-class Function(NamedTuple):
-    evaluate: Formula
-    help: str
-    bounds: Pairs  # one pair for each axis, or a single pair where `dimensions` is None
-    dimensions: int | None  # None: any number
-    minima: Sequence[Sequence[float]] = ()  # with any number of dimensions, one coordinate stands for all
-    minimum: float | None = None  # None: the function's value at the first of the minima
-    lower_outside: bool = False  # it goes below the minimum somewhere beyond its usual bounds
-    fewest_dimensions: int = 1
-
-
-FUNCTIONS: dict[str, Function] = {}
-
-
-def function(
-    bounds: float | Pairs,
-    minima: Sequence[Sequence[float]],
-    minimum: float | None = None,
-    lower_outside: bool = False,
-    fewest_dimensions: int = 1,
-    dimensions: int | None = 2,
-) -> Callable[[Formula], Formula]:
-    """Register a function under its name, with its docstring as help. One number means ± that."""
-
-    def register(evaluate: Formula) -> Formula:
-        pairs = [(-bounds, bounds)] if isinstance(bounds, float | int) else bounds
-        FUNCTIONS[evaluate.__name__] = Function(
-            evaluate, evaluate.__doc__ or "", pairs, dimensions, minima, minimum, lower_outside, fewest_dimensions
-        )
-        return evaluate
-
-    return register
-
-
-@function(5.12, [[0]], 0, dimensions=None)
+@benchmark(5.12, 0, minima=[[0]])
 def rastrigin(x: Array) -> Array:
     """A bowl covered in a regular grid of local minima."""
     return (x**2 + 10 * (1 - cos(2 * pi * x))).sum(axis=1)
 
 
-@function(2, [[0, -1]], 3)
+@benchmark([(-2, 2)] * 2, 3, minima=[[0, -1]], title="Goldstein–Price")
 def goldstein(points: Array) -> Array:
-    """Goldstein-Price: four minima, and values that span six orders of magnitude."""
+    """Four minima, and values that span six orders of magnitude."""
     x, y = points.T
     s, t = x + y, 2 * x - 3 * y  # the usual expanded form cancels badly far from the origin
     return (1 + (s + 1) ** 2 * (19 - 14 * s + 3 * s**2)) * (30 + t**2 * (18 - 16 * t + 3 * t**2))
 
 
-@function(2.048, [[1]], 0, dimensions=None, fewest_dimensions=2)
+@benchmark(2.048, 0, minima=[[1]], fewest_dimensions=2)
 def rosenbrock(x: Array) -> Array:
     """A curved valley: easy to find, slow to follow."""
     return (100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (1 - x[:, :-1]) ** 2).sum(axis=1)
 
 
-@function([(-5, 10), (0, 15)], [[-pi, 12.275], [pi, 2.275], [3 * pi, 2.475]])
+@benchmark([(-5, 10), (0, 15)], minima=[[-pi, 12.275], [pi, 2.275], [3 * pi, 2.475]])
 def branin(points: Array) -> Array:
     """Three equally good minima along one valley."""
     x, y = points.T
     return (y - 5.1 * x**2 / (4 * pi**2) + 5 * x / pi - 6) ** 2 + 10 * (1 - 1 / (8 * pi)) * cos(x) + 10
 
 
-@function(5, [[3, 2], [-2.805118, 3.131313], [-3.779310, -3.283186], [3.584428, -1.848127]], 0)
+@benchmark([(-5, 5)] * 2, 0, minima=[[3, 2], [-2.805118, 3.131313], [-3.779310, -3.283186], [3.584428, -1.848127]])
 def himmelblau(points: Array) -> Array:
     """Four equally good minima: the test for methods that find several."""
     x, y = points.T
     return (x**2 + y - 11) ** 2 + (x + y**2 - 7) ** 2
 
 
-@function([(-3, 3), (-2, 2)], [[0.08984201, -0.71265640], [-0.08984201, 0.71265640]])
+@benchmark([(-3, 3), (-2, 2)], minima=[[0.08984201, -0.71265640], [-0.08984201, 0.71265640]], title="Six-hump camel")
 def sixhump(points: Array) -> Array:
-    """The six-hump camel: six minima, two of them global."""
+    """Six minima, two of them global."""
     x, y = points.T
     return (4 - 2.1 * x**2 + x**4 / 3) * x**2 + x * y + (4 * y**2 - 4) * y**2
 
 
-@function(32.768, [[0]], 0, dimensions=None)
+@benchmark(32.768, 0, minima=[[0]])
 def ackley(x: Array) -> Array:
     """A rippled plain with one deep funnel."""
     return 20 * (1 - exp(-0.2 * sqrt((x**2).mean(axis=1)))) + (np.e - exp(cos(2 * pi * x).mean(axis=1)))
 
 
-@function(5.12, [[0, 0]], -1)
+@benchmark([(-5.12, 5.12)] * 2, -1, minima=[[0, 0]], title="Drop-wave")
 def dropwave(points: Array) -> Array:
     """Rings like those around a drop; the first ring is a trap."""
     squared = (points**2).sum(axis=1)
     return -(1 + cos(12 * sqrt(squared))) / (0.5 * squared + 2)
 
 
-@function(600, [[0]], 0, dimensions=None)
+@benchmark(600, 0, minima=[[0]])
 def griewank(x: Array) -> Array:
     """A smooth bowl from afar, rough when you zoom in."""
     return (x**2).sum(axis=1) / 4000 + 1 - cos(x / sqrt(np.arange(1, x.shape[1] + 1))).prod(axis=1)
 
 
-@function(512, [[512, 404.231805]], lower_outside=True)
+@benchmark([(-512, 512)] * 2, minima=[[512, 404.231805]], lower_outside=True)
 def eggholder(points: Array) -> Array:
     """Very rugged, with its minimum on the wall."""
     x, y = points.T
     return -(y + 47) * sin(sqrt(abs(x / 2 + y + 47))) - x * sin(sqrt(abs(x - y - 47)))
 
 
-@function(10, [[1]], 0, dimensions=None)
+@benchmark(10, 0, minima=[[1]])
 def levy(x: Array) -> Array:
     """Ridges that grow higher away from the minimum."""
     w = 1 + (x - 1) / 4
@@ -121,33 +86,37 @@ def levy(x: Array) -> Array:
     return sin(pi * w[:, 0]) ** 2 + middle + (w[:, -1] - 1) ** 2 * (1 + sin(2 * pi * w[:, -1]) ** 2)
 
 
-@function(500, [[420.968746]], dimensions=None, lower_outside=True)
+@benchmark(500, minima=[[420.968746]], lower_outside=True)
 def schwefel(x: Array) -> Array:
     """Deceptive: the best minimum lies far from the second best."""
     return (418.9829 - x * sin(sqrt(abs(x)))).sum(axis=1)
 
 
-@function(5.12, [[0]], 0, dimensions=None)
+@benchmark(5.12, 0, minima=[[0]])
 def sphere(x: Array) -> Array:
     """One smooth bowl: the simplest case."""
     return (x**2).sum(axis=1)
 
 
-@function(10, [[x, y] for x in (-7.589893, -1.306708, 4.976478) for y in (-7.708314, -1.425128, 4.858057)])
+@benchmark(
+    [(-10, 10)] * 2,
+    minima=[[x, y] for x in (-7.589893, -1.306708, 4.976478) for y in (-7.708314, -1.425128, 4.858057)],
+    title="Levy no. 3",
+)
 def levy3(points: Array) -> Array:
-    """Levy no. 3: hundreds of local minima, nine of them global."""
+    """Hundreds of local minima, nine of them global."""
     x, y, i = points[:, :1], points[:, 1:], np.arange(1, 6)
     return (i * cos((i - 1) * x + i)).sum(axis=1) * (i * cos((i + 1) * y + i)).sum(axis=1)
 
 
-@function(10, [[-1.306853, -1.424845]])
+@benchmark([(-10, 10)] * 2, minima=[[-1.306853, -1.424845]], title="Levy no. 5")
 def levy5(points: Array) -> Array:
-    """Levy no. 5: no. 3 in a shallow bowl, which leaves one global minimum."""
+    """No. 3 in a shallow bowl, which leaves one global minimum."""
     x, y = points.T
     return levy3(points) + (x + 1.42513) ** 2 + (y + 0.80032) ** 2
 
 
-@function([(2, 5)], [[2]], -6, dimensions=1, lower_outside=True)
+@benchmark([(2, 5)], -6, minima=[[2]], lower_outside=True)
 def quadratic(x: Array) -> Array:
     """x^2 - 10 on [2, 5]: the minimum is on the wall, with lower values just outside."""
     return x[:, 0] ** 2 - 10

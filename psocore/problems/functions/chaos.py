@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from psocore.problems.functions import kernels
-from psocore.problems.functions.benchmarks import Function
+from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.support.arrays import Array
 
 VARIABLES = ("K", "F_max", "R")
@@ -20,8 +20,11 @@ _ORBITS = {
 class ControlledMap:
     def __init__(self, name: str, orbit: tuple[float, ...]) -> None:
         self._henon, self.orbit = name == "henon", np.array(orbit)
+        self.name, title = f"{name}-{len(orbit)}", f"{'Hénon' if self._henon else 'Logistic'} map, period {len(orbit)}"
         summary = f"Chaos control: hold the {'Hénon' if self._henon else name} map on its period-{len(orbit)} orbit."
-        self.function = Function(self.costs, summary, [(-2, 2), (0, 0.5), (0, 0.99)], dimensions=3)
+        FUNCTIONS.add(
+            Function(self.name, title, summary, {}, {}, None, self.costs, [(-2, 2), (0, 0.5), (0, 0.99)], dimensions=3)
+        )
 
     @cached_property
     def _weights(self) -> Array:
@@ -41,4 +44,4 @@ class ControlledMap:
         return min(float(abs(end - np.roll(self.orbit, shift)).max()) for shift in range(len(self.orbit)))
 
 
-MAPS = {f"{name}-{len(orbit)}": ControlledMap(name, orbit) for name in _ORBITS for orbit in _ORBITS[name]}
+MAPS = {each.name: each for each in (ControlledMap(name, orbit) for name in _ORBITS for orbit in _ORBITS[name])}

@@ -9,13 +9,14 @@ import numpy as np
 
 from psocore.core.parameters import Bounds, Number, Parameter
 from psocore.core.problem import BoxProblem
+from psocore.problems.functions.problem import FunctionProblem
 from psocore.support import limits
 from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError, quoted
 
 _REDRAWS = 100
-_BOUNDS = Parameter("bounds", (), "", "", Bounds(may_be_equal=True), False, None)
-_PENALTY = Parameter("penalty", 0.0, "", "", Number(0, limits.MAGNITUDE), False, None)
+_BOUNDS = Parameter("bounds", (), "", Bounds(may_be_equal=True), "")
+_PENALTY = Parameter("penalty", 0.0, "", Number(0, limits.MAGNITUDE), "")
 
 
 class Variables:
@@ -59,6 +60,11 @@ class Variables:
         margin = 0.5 * (whole & (low < high))  # so that the end values are as likely as the others
         self.low, self.high = (low - margin)[self._free], (high + margin)[self._free]
 
+    @property
+    def bounds(self) -> Array:
+        """Of the inputs, as rows of (low, high)."""
+        return np.column_stack([self._low, self._high])
+
     def inputs(self, positions: Array) -> Array:
         """Always a copy, so that a function which writes to its argument does no harm."""
         if self._plain:
@@ -85,7 +91,7 @@ def _checked_index(field: str, index: Any, count: int) -> int:
 
 
 class GeneralProblem(BoxProblem):
-    kind = "fun"
+    kind = FunctionProblem.kind
 
     def __init__(
         self,
@@ -113,9 +119,12 @@ class GeneralProblem(BoxProblem):
         self._weights = None if weights is None else np.array(weights, dtype=float)
         if self._weights is not None and not (self._weights.ndim == 1 and np.isfinite(self._weights).all()):
             raise InputError(f"weights must be a list of finite numbers, not {quoted(weights)}")
+        self._plain = self._weights is None and not maximise and not self._soft  # the cost is what `func` gives
 
     def costs(self, positions: Array) -> Array:
         values = self._call(self._func, positions).astype(float, copy=False)
+        if self._plain and values.ndim == 1:
+            return values
         criteria = 1 if self._weights is None else len(self._weights)
         if values.size != criteria * len(positions):
             raise InputError(
@@ -125,6 +134,13 @@ class GeneralProblem(BoxProblem):
         if self.sign < 0:
             costs = -costs
         return costs + self._penalty * self.violations(positions) if self._soft else costs
+
+    def values(self, inputs: Array) -> Array:
+        """What the search sees at rows of inputs, with the sign of `func`; NaN where a hard constraint forbids."""
+        positions, values = self.variables.positions(inputs), np.full(len(inputs), np.nan)
+        if (allowed := self.violations(positions, hard=True) == 0).any():
+            values[allowed] = self.sign * self.costs(positions[allowed])
+        return values
 
     def violations(self, positions: Array, hard: bool = False) -> Array:
         """How far each position is from meeting the constraints, which ask for g(x) >= 0, or for True."""

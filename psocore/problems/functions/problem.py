@@ -1,4 +1,4 @@
-"""Function minimisation: a built-in function, a chaos-control task or a typed formula."""
+"""Function minimisation: a named function, a chaos-control task or a typed formula."""
 
 from __future__ import annotations
 
@@ -8,22 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.parameters import Bounds, Declared, Number, Switch, Whole, declare
-from psocore.core.problem import BoxProblem, Fact, Optimum
-from psocore.files.instances import Origin, axis_names
+from psocore.core.parameters import Bounds, Declared, Number, Parameter, Switch, Whole, declare
+from psocore.core.problem import BoxProblem, Fact, Optimum, Origin
+from psocore.files.instances import axis_names
 from psocore.problems.functions import chaos
-from psocore.problems.functions.benchmarks import FUNCTIONS, Function
 from psocore.problems.functions.formula import Formula, FormulaError
+from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError, unknown
 from psocore.support.wording import counted, number, vector
 
 _FORMULA_BOUNDS = [(-5.0, 5.0)]
-
-
-def named_functions() -> dict[str, Function]:
-    return FUNCTIONS | {name: controlled.function for name, controlled in chaos.MAPS.items()}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,9 +43,12 @@ class FunctionProblem(BoxProblem):
     kind = "fun"
     options: FunctionOptions
 
-    def __init__(self, source: str, **options: Any) -> None:
+    def __init__(self, function: Function, /, **options: Any) -> None:
+        self.function, self.name, self.code, self.origin = function, function.name, function.code, Origin(function.name)
+        self.keywords = {
+            name: each.check(options.pop(name, each.default)) for name, each in function.parameters.items()
+        }
         self.options = FunctionOptions.from_values(options)
-        self.name, self.function = _find(source.strip())
         self.controlled_map = chaos.MAPS.get(self.name)
         dimensions = self._dimensions()
         pairs = self.options.bounds or self.function.bounds
@@ -64,7 +63,8 @@ class FunctionProblem(BoxProblem):
     def values(self, positions: Array) -> Array:
         """The function itself, whether it is minimised or maximised."""
         with np.errstate(all="ignore"):  # wide bounds overflow; such places count as undefined
-            values = self.function.evaluate(positions - self.options.shift if self.options.shift else positions)
+            shifted = positions - self.options.shift if self.options.shift else positions
+            values = self.function.evaluate(shifted, **self.keywords)
         return np.where(np.isfinite(values), values, np.nan)
 
     def costs(self, positions: Array) -> Array:
@@ -87,23 +87,25 @@ class FunctionProblem(BoxProblem):
             Fact("orbit_error", error, "Final distance from the orbit", number(error, 3)),
         ]
 
-    def options_used(self) -> tuple[str, ...]:
-        return tuple(name for name in super().options_used() if name != "dim" or not self.function.dimensions)
+    def option_values(self) -> dict[str, Any]:
+        return super().option_values() | self.keywords
+
+    def options_used(self) -> dict[str, Parameter]:
+        common = {
+            name: each for name, each in super().options_used().items() if name != "dim" or not self.function.dimensions
+        }
+        return common | {name: each._replace(live=False) for name, each in self.function.parameters.items()}
 
     def option_hints(self) -> dict[str, Any]:
         return {"dim": self.dimensions, "bounds": self.function.bounds}
 
     def with_options(self, **values: Any) -> FunctionProblem:
-        return FunctionProblem(self.name, **self.options.values() | values)
-
-    @property
-    def origin(self) -> Origin:
-        return Origin(self.name)
+        return FunctionProblem(self.function, **self.option_values() | values)
 
     def _dimensions(self) -> int:
         fixed, fewest, asked = self.function.dimensions, self.function.fewest_dimensions, self.options.dim
         if asked is None:
-            return fixed or (max(2, fewest) if self.name in FUNCTIONS else fewest)
+            return fixed or max(self.function.usual_dimensions, fewest)
         if fixed and asked != fixed:
             raise InputError(f"dim must be {fixed}: {self.name} has exactly {counted(fixed, 'variable')}")
         if asked < fewest:
@@ -113,11 +115,15 @@ class FunctionProblem(BoxProblem):
     def _optimum(self) -> Optimum | None:
         """The known minimum, where it still is the minimum within the bounds in use."""
         function, shift = self.function, self.options.shift
-        if self.options.maximise or not function.minima:
+        as_declared = all(value == function.parameters[name].default for name, value in self.keywords.items())
+        if self.options.maximise or not as_declared:
             return None
         usual_low, usual_high = _corners(function.bounds, self.dimensions)
         if function.lower_outside and ((self.low - shift < usual_low) | (self.high - shift > usual_high)).any():
             return None
+        if not function.minima:  # it could lie anywhere within the usual bounds
+            covered = ((self.low - shift <= usual_low) & (self.high - shift >= usual_high)).all()
+            return Optimum(function.minimum) if covered and function.minimum is not None else None
         minima = np.array(function.minima, dtype=float) + np.zeros(self.dimensions)
         cost = float(function.evaluate(minima)[0] if function.minimum is None else function.minimum)
         inside = minima[~self.outside(minima + shift)] + shift
@@ -129,14 +135,17 @@ def _corners(pairs: Any, dimensions: int) -> tuple[Array, Array]:
     return low.copy(), high.copy()
 
 
-def _find(source: str) -> tuple[str, Function]:
-    functions = named_functions()
-    if source.lower() in functions:
-        return source.lower(), functions[source.lower()]
+def find_function(source: str) -> Function:
+    """The function of that name, in any case of letters, or else the text as a formula."""
+    source = source.strip()
+    named = FUNCTIONS.get(source) or {name.lower(): each for name, each in FUNCTIONS.items()}.get(source.lower())
+    if named:
+        return named
     try:
         formula = Formula(source)
     except FormulaError as error:
         if error.place == 0 and re.fullmatch(r"[A-Za-z]{4,}[\w-]*", source):
-            raise unknown("function", source, [*functions, "or type a formula such as x^2 + 3*sin(y)"]) from None
+            raise unknown("function", source, [*FUNCTIONS, "or type a formula such as x^2 + 3*sin(y)"]) from None
         raise
-    return source, Function(formula, "A typed formula.", _FORMULA_BOUNDS, None, fewest_dimensions=formula.dimensions)
+    count = formula.dimensions
+    return Function(source, source, "A typed formula.", {}, {}, None, formula, _FORMULA_BOUNDS, None, count, count)

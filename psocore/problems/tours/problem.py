@@ -33,6 +33,7 @@ class TourProblem(Problem):
 
         self.instance = instance.as_cities()
         self.name, self.dimensions = self.instance.name, len(self.instance)
+        self.origin, self.notes = self.instance.origin, self.instance.notes
         if self.dimensions < 3:
             raise InputError(f"a tour needs at least 3 cities, but {self.name} has {self.dimensions}")
         self.usual_method = "swap" if self.dimensions <= _MOST_CITIES_FOR_SWAPS else "memetic"

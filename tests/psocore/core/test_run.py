@@ -5,8 +5,9 @@ import pytest
 
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.checkpoints import Checkpoints
+from psocore.core.choosing import PRESETS, non_default_settings
 from psocore.core.history import History
-from psocore.core.settings import PRESETS, Settings, non_default_settings
+from psocore.core.settings import Settings
 from psocore.support import clock
 from tests.helpers import start, state_of
 
@@ -125,12 +126,22 @@ def test_history_and_checkpoints_stay_within_their_caps():
     assert 2500 < checkpoints.at_or_before(2999).progress.epoch <= 2999
 
 
+def test_a_broken_step_leaves_no_trace():
+    whole, broken = start("sphere", max_epochs=9), start("sphere", max_epochs=9)
+    broken.seek(4)
+    broken.problem.costs = lambda _: (_ for _ in ()).throw(KeyboardInterrupt)
+    with pytest.raises(KeyboardInterrupt):
+        broken.step()
+    del broken.problem.costs
+    assert state_of(broken.finish()) == state_of(whole.finish())
+
+
 def test_a_snapshot_is_read_only():
     snapshot = start("sphere", max_epochs=2).finish()
     for array in (
         snapshot.best,
         snapshot.swarm.positions,
-        snapshot.swarm.move.forces.social,
+        snapshot.swarm.move.terms.vectors["social"],
         snapshot.swarm.network.table,
         *snapshot.trail,
     ):

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from psocore import InputError, Run, open_problem, settings_for
-from psocore.core.kinds import make_problem, natural_kind
+from psocore.core.kinds import natural_kind
 from psocore.experiments.definition import read_experiment
 from psocore.files.lessons import lesson_of
 from psocore.files.reader import document_of
@@ -34,7 +34,7 @@ def _instance(text):
         return
     instance = document.instance()
     assert len(instance) and np.isfinite(getattr(instance, "layout", instance.points)).all()
-    _solve(make_problem(natural_kind(instance), instance, {}))
+    _solve(natural_kind(instance).open(instance, {}))
 
 
 def _scenario(text):
@@ -69,7 +69,7 @@ READERS = {
     "formula": (lambda text: _solve(open_problem("fun", text)), ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "sphere"]),
     "scenario": (
         _scenario,
-        [_text(Path(__file__).parents[1] / "format-1.toml"), _text(RESOURCES / "lessons" / "02-inertia.toml")],
+        [_text(Path(__file__).with_name("format-1.toml")), _text(RESOURCES / "lessons" / "02-inertia.toml")],
     ),
     "experiment": (
         read_experiment,

@@ -1,5 +1,7 @@
 """Each lesson's claim, checked on many seeds as well as on its own."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
@@ -34,10 +36,10 @@ def three_forces(name):
     for seed in SEEDS:
         run = Run(scenario.problem, scenario.plans[0].settings.changed(seed=seed))
         run.step()
-        first = run.snapshot.swarm.move.forces
+        first = SimpleNamespace(**run.snapshot.swarm.move.terms.vectors)
         assert first.social.any() and not first.inertia.any() and not first.cognitive.any()
         run.seek(4)
-        assert all(part.any() for part in run.snapshot.swarm.move.forces[:3])
+        assert all(part.any() for part in run.snapshot.swarm.move.terms.vectors.values())
 
 
 def inertia(name):

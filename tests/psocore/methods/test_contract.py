@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from psocore import open_problem
+from psocore.core.methods import METHODS, method_names
 from psocore.core.moves import VelocityMove
-from psocore.methods.choice import METHODS, method_names
 from psocore.methods.de import VARIANTS
-from psocore.methods.pso.rules import RULES
-from psocore.methods.pso.topologies import TOPOLOGIES
+from psocore.methods.pso.topology import TOPOLOGIES
+from psocore.methods.pso.velocity_rule import RULES
 from psocore.methods.pso.walls import WALLS
 from psocore.methods.soma import STRATEGIES
 from tests.helpers import start, state_of
@@ -62,7 +62,7 @@ def test_the_contract(source, method):
             assert (np.sort(evaluated, axis=1) == np.arange(11)).all()
         if isinstance(move := end.swarm.move, VelocityMove):
             for i, moved in enumerate(end.swarm.positions - end.previous_positions):
-                assert sum(term.vector for term in move.terms(i)) == pytest.approx(moved, abs=1e-7), chosen
+                assert sum(term.vector for term in move.terms_of(i)) == pytest.approx(moved, abs=1e-7), chosen
         run.seek(end.epoch // 2)
         assert [state_of(run.snapshot), *map(state_of, run)] == states[end.epoch // 2 :], chosen
         assert list(map(state_of, frames)) == states, "a later step altered an earlier swarm"

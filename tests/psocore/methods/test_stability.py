@@ -1,11 +1,12 @@
 import itertools
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
 from psocore import open_problem, settings_for
 from psocore.methods.pso import stability
-from psocore.methods.pso.rules import Weights, forces
+from psocore.methods.pso.update import pso_equation
 
 
 def moments_grow(weights):
@@ -19,7 +20,7 @@ def moments_grow(weights):
     for _ in range(60):
         stepped = []
         for x, v in (cloud, np.repeat(middle[:, None], count, axis=1)):
-            v = forces(x, v, 0, 0, weights, *rng.random((2, count))).total()
+            v = pso_equation(SimpleNamespace(x=x, v=v, p=0, g=0), *weights, *rng.random((2, count))).total()
             stepped.append(np.array([x + v, v]))
         moments, middle = stepped[0] @ stepped[0].T / count, stepped[1].mean(axis=1)
         square_growth += np.log(np.trace(moments))
@@ -34,7 +35,7 @@ def test_the_regions_agree_with_simulated_particles_away_from_the_borders():
     for w, total, share in itertools.product([-0.6, 0, 0.4, 0.7, 1.2], [0.8, 2, 3, 4.8, 7.9], [0.5, 0.9]):
         borders = stability.mean_border(w), stability.variance_border(w, share)
         if min(abs(total - border) for border in borders) > 0.35:
-            weights = Weights(w, total * share, total * (1 - share))
+            weights = (w, total * share, total * (1 - share))
             expected = {(False, False): "stable", (False, True): "mean-only", (True, True): "unstable"}
             assert stability.region(weights) == expected[moments_grow(weights)], weights
             seen.add(stability.region(weights))

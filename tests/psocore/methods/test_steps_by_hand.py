@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 
 from psocore import InputError, open_problem, settings_for
-from psocore.core.method import Evaluator, Swarm
+from psocore.core.evaluator import Evaluator
+from psocore.core.swarm import Swarm
 from psocore.methods.pso.breeding import children
-from psocore.methods.pso.rules import RULES, limit_speed
+from psocore.methods.pso.speed import Speed, limit_speed
 from psocore.methods.pso.update import ParticleSwarm
+from psocore.methods.pso.velocity_rule import RULES
 from psocore.methods.pso.walls import WALLS
 from tests.helpers import Dice
 
@@ -20,8 +22,8 @@ def step(dice, epoch=0, **chosen):
     """The second particle only supplies g."""
     problem = open_problem("fun", "sphere", bounds=(-50, 50))
     x, p = np.array([[1.0, 2], [0, 0]]), np.array([[3.0, 2], [1, 6]])
-    swarm = Swarm(x, np.zeros(2), p, np.array([9.0, 1]), velocities=np.array([[1.0, -1], [0, 0]]))
-    method = ParticleSwarm(problem, Evaluator(problem, dice), dice)
+    swarm = Swarm(x, np.zeros(2), p, np.array([9.0, 1]), None, velocities=np.array([[1.0, -1], [0, 0]]))
+    method = ParticleSwarm(Evaluator(problem, dice), dice)
     return method.step(swarm, settings_for(problem, topology="global", **chosen), epoch)
 
 
@@ -60,7 +62,8 @@ def test_every_rule_is_tested_above():
 
 def test_speed_limit():
     assert step(Dice(R1_R2), w=1, c1=2, c2=2, speed_limit=0.02).velocities[0] == pytest.approx([2, 1])
-    assert limit_speed(np.array([5.0, -5, 1]), np.full(3, 2.0), True, Dice(0.25)).tolist() == [0.5, -0.5, 1]
+    box, redrawing = open_problem("fun", "sphere", dim=3, bounds=(0, 10)), Speed(0.2, redraw_speed=True)
+    assert limit_speed(np.array([5.0, -5, 1]), redrawing, box, Dice(0.25)).tolist() == [0.5, -0.5, 1]
 
 
 # In the box 0…10, the coordinates are: beyond and heading out, beyond and heading back, inside.

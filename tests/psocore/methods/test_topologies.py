@@ -2,16 +2,20 @@ import numpy as np
 import pytest
 
 from psocore import open_problem, settings_for
-from psocore.core.method import first_swarm
-from psocore.methods.pso.topologies import TOPOLOGIES, distinct_others, network_for
+from psocore.core.evaluator import Evaluator
+from psocore.core.swarm import first_swarm
+from psocore.methods.pso.topology import TOPOLOGIES, network_for
+from psocore.methods.pso.update import ParticleSwarm
+from psocore.support.arrays import distinct_others
 
 LINE = open_problem("fun", "sphere", dim=1, bounds=(0, 100))
 
 
 def network(spots, costs=None, previous=None, seed=0, **chosen):
     swarm = first_swarm(np.array(spots, float)[:, None], np.array(costs or spots, float))
-    swarm = swarm._replace(network=previous, move=previous and "moved")
-    return network_for(swarm, LINE, settings_for(LINE, **chosen), np.random.default_rng(seed))
+    rng = np.random.default_rng(seed)
+    method = ParticleSwarm(Evaluator(LINE, rng), rng)
+    return network_for(method, swarm._replace(network=previous), settings_for(LINE, **chosen), 1 if previous else 0)
 
 
 def heard(links, size):

@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize
 
 from psocore import InputError, open_problem
-from psocore.problems.functions.benchmarks import FUNCTIONS
 from psocore.problems.functions.chaos import MAPS
+from psocore.problems.functions.function import FUNCTIONS
 from tests.helpers import start
 
 PUBLISHED_MINIMA = {
@@ -17,10 +17,10 @@ PUBLISHED_MINIMA = {
 
 
 def test_there_are_sixteen():
-    assert FUNCTIONS.keys() == PUBLISHED_MINIMA.keys()
+    assert FUNCTIONS.keys() - MAPS.keys() == PUBLISHED_MINIMA.keys()
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", PUBLISHED_MINIMA)
 def test_the_known_optima_have_the_published_value_and_nothing_is_lower(name):
     problem = open_problem("fun", name)
     assert problem.optimum.cost == pytest.approx(PUBLISHED_MINIMA[name], rel=1e-6, abs=1e-7)

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 
 from psocore import InputError, open_problem
+from psocore.core.kinds import KINDS
 from psocore.files.instances import Cities
 from psocore.files.metrics import Metric
 from psocore.files.reader import open_document
 from psocore.problems.samples import make
-from psocore.problems.samples.catalogue import samples
 from psocore.problems.tours import kernels
 from psocore.problems.tours.problem import TourProblem
 from tests.helpers import start
@@ -96,7 +96,7 @@ def test_the_samples_optima_are_reached_and_never_beaten(name):
 
 def test_the_samples_are_what_the_generator_makes():
     made = dict(make.sample_files())
-    assert made.keys() == {*samples("tsp").values(), *samples("cluster").values()}
+    assert made.keys() == {sample.path for kind in KINDS.values() for sample in kind.samples().values()} - {None}
     assert all(path.read_text() == content for path, content in made.items())
 
 

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from psocore.core.choosing import settings_for
+from psocore.core.common_settings import LARGEST_SEED
 from psocore.core.run import Run
-from psocore.core.settings import LARGEST_SEED, Settings, settings_for
+from psocore.core.settings import all_settings
+from psocore.core.snapshot import Snapshot
+from psocore.library.recording import Recording
+from psocore.library.result import Result
 from psocore.problems.functions.general import GeneralProblem, Variables
-from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
@@ -19,26 +22,21 @@ _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitG
 _FEASIBLE = 1e-8
 
 
-@dataclass(frozen=True)
-class Result:
-    x: Array
-    fun: float  # with any penalty for broken constraints
-    nit: int
-    nfev: int
-    success: bool
-    message: str
-    stop_reason: str | None
-    seed: int | None
-    violation: float  # how far x is from meeting the soft constraints
-    optima: list[tuple[Array, float]] = field(repr=False)  # of methods that divide the swarm
-    history: Array | None = field(repr=False)
-
-    def __getitem__(self, name: str) -> Any:
-        return vars(self)[name]
-
-
 class Minimizer:
-    """A minimisation that you step yourself. docs/reference.md describes the arguments."""
+    """A minimisation that you step yourself. It takes the arguments of `minimize`, except `callback`.
+
+    Iterating gives the `Result` after each epoch. `run` is the `Run` underneath, whose `change` steers it.
+
+    >>> import psocore
+    >>> minimizer = psocore.Minimizer(lambda x: x @ x, [(-5, 5)] * 3, rng=1, maxiter=100)
+    >>> for so_far in minimizer:
+    ...     if so_far.nit == 50:
+    ...         minimizer.run.change(w=0.2)
+    >>> minimizer.result.fun < 1e-9
+    True
+    """
+
+    _resumable = True
 
     def __init__(
         self,
@@ -60,6 +58,7 @@ class Minimizer:
         maximise: bool = False,
         history: bool = True,
         diagnostics: bool = False,
+        keep_positions: bool = False,
         preset: str | None = None,
         **settings: Any,
     ) -> None:
@@ -82,9 +81,13 @@ class Minimizer:
         if rng is None or isinstance(rng, _SOURCES_OF_SEEDS):
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
-            settings[name] = Settings.parameter(name)._replace(name=_SPELLED_OTHERWISE[name]).check(value)
+            settings[name] = all_settings()[name]._replace(name=_SPELLED_OTHERWISE[name]).check(value)
         chosen = settings_for(self._problem, preset, **settings)
-        self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics)
+        self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics, resumable=self._resumable)
+        self._recording: Recording | None = None
+        if keep_positions:
+            self._recording = Recording([], [], self._problem.variables.bounds, self._problem.values)
+            self.run.on_new_epoch(self._record)
 
     def step(self) -> bool:
         """Advance one epoch. Returns False, and does nothing, once a stop rule is met."""
@@ -121,7 +124,21 @@ class Minimizer:
             violation=violation,
             optima=[(inputs(position), cost) for position, cost in snapshot.optima],
             history=self.run.history,
+            _recording=self._recording,
         )
+
+    def _record(self, snapshot: Snapshot) -> None:
+        assert self._recording is not None
+        positions, bests, *_ = self._recording
+        if snapshot.epoch < len(positions):  # rewound and changed: earlier results keep the lists that they have
+            positions, bests = positions[: snapshot.epoch], bests[: snapshot.epoch]
+            self._recording = self._recording._replace(positions=positions, bests=bests)
+        positions.append(self._problem.variables.inputs(snapshot.swarm.positions))
+        bests.append(self._problem.variables.inputs(snapshot.best))
+
+
+class _InOneGo(Minimizer):
+    _resumable = False  # an exception ends `minimize`, and nobody can step on
 
 
 def minimize(
@@ -134,13 +151,36 @@ def minimize(
     callback: Callable[[Result], Any] | None = None,
     **options: Any,
 ) -> Result:
-    """Minimise `func` within `bounds`, one (low, high) pair for each of its inputs.
+    """Minimise `func` with a particle swarm, in the manner of scipy.optimize.
 
-    With `vectorized`, `func` takes an array of shape (particles, dimensions). `callback` gets the
-    result so far after each epoch, and stops the run by returning True or raising StopIteration.
-    The `options` are those of `Minimizer`, and any setting such as `w`, `population` or `topology`.
+    Args:
+        func: takes one point, an array of its inputs, and returns a number.
+        bounds: one (low, high) pair for each input, or a `scipy.optimize.Bounds`.
+        rng: a seed or a numpy Generator. The same seed repeats the run exactly.
+        maxiter: the most epochs.
+        vectorized: `func` takes an array of shape (particles, inputs), and returns a value for each row.
+        callback: gets the `Result` so far after each epoch; it stops the run by returning True.
+        **options: any setting, such as `w`, `c1`, `c2`, `population`, `topology`, `wall`, `method`, `preset`
+            or `target`. `rule`, `topology` and `method` also take a function of your own. And these:
+        args: further arguments of `func`.
+        x0: start positions for one or more particles.
+        integrality: a flag for each input that must be a whole number.
+        tied, fixed: groups of inputs that share one value; `{index: value}` for those that do not move.
+        constraints, penalty: functions that ask for g(x) >= 0; their shortfall times `penalty` is added.
+        hard_constraints: the same, but `func` never sees a point that breaks one.
+        weights, maximise: combine several values of `func` as a weighted sum; look for the highest.
+        history, diagnostics: record the best of each epoch (on); also the mean, dispersion and speed (off).
+        keep_positions: keep every epoch's positions, for `Result.positions` and `Result.animate`.
+
+    Returns:
+        A `Result`, with the best point `x`, its value `fun`, `success` and `message`.
+
+    >>> import psocore
+    >>> result = psocore.minimize(lambda x: (x[0] - 1) ** 2 + abs(x[1] - 2), [(-5, 5), (-5, 5)], rng=1, maxiter=200)
+    >>> result.x.round(3), result.success
+    (array([1., 2.]), True)
     """
-    minimizer = Minimizer(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
+    minimizer = _InOneGo(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
     if callback is None:
         minimizer.run.finish()
         return minimizer.result

@@ -1,0 +1,124 @@
+"""Works out a function's values on a grid in the background. A slow function gets a coarser grid."""
+
+import time
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QObject, Signal
+
+from app.tasks import Task
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
+
+_NUMBERS_AT_ONCE = 100_000
+_SECONDS_ALLOWED = 2.0  # for one grid of a plug-in's function
+_FIRST_POINTS = 36
+_GROWTH = 16  # so that a rough picture comes at once, and a finer one soon
+
+
+class Patch(NamedTuple):
+    """A line or rectangle within a slice, and how many cells to divide it into along each axis."""
+
+    through: tuple[float, ...]
+    axes: tuple[int, ...]
+    low: tuple[float, ...]
+    high: tuple[float, ...]
+    size: tuple[int, ...]
+
+    @property
+    def ticks(self) -> list[Array]:
+        """The middles of the cells."""
+        return [a + (b - a) * (np.arange(n) + 0.5) / n for a, b, n in zip(self.low, self.high, self.size, strict=True)]
+
+    def at_most(self, points: float) -> "Patch":
+        shrink = min(1, (points / np.prod(self.size)) ** (1 / len(self.size)))
+        return self._replace(size=tuple(max(2, round(n * shrink)) for n in self.size))
+
+
+class Grid(NamedTuple):
+    patch: Patch
+    values: Array  # with an axis for each of the patch's
+
+    def nearest(self, spots: Array) -> Array:
+        """The value of the cell that each row of coordinates lies in, or next to."""
+        low, high, size = map(np.array, self.patch[2:])
+        cells = np.clip(np.nan_to_num((spots - low) / (high - low) * size), 0, size - 1).astype(int)
+        return self.values[tuple(cells.T)]
+
+
+class Sampler(QObject):
+    sampled = Signal(object)  # what `prepare` made of the grid
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.grid: Grid | None = None
+        self._wanted: tuple[FunctionProblem, Patch, Callable[[Grid], Any]] | None = None
+        self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
+        self._task: Task | None = None
+
+    def request(self, problem: FunctionProblem, patch: Patch, prepare: Callable[[Grid], Any]) -> None:
+        """`prepare` runs in the background too. Of requests that come during work, the last is served."""
+        self._wanted = problem, patch, prepare
+        if self._task is None:
+            self._start()
+
+    def finish(self) -> None:
+        """Serve the request here and now, for an export. A plug-in is given the time of a few grids."""
+        self._drop_task()
+        while self._wanted:
+            self._arrive(self._wanted, self._sample(self._wanted, self._points, lambda: None))
+
+    def cancel(self) -> None:
+        self._wanted = None
+        self._drop_task()
+
+    def values_at(self, problem: FunctionProblem, points: Array) -> Array:
+        """For the GUI thread, where a plug-in's function must not run: its values are read off the last grid."""
+        if problem.code is None:
+            return problem.values(points)
+        return self.grid.nearest(points[:, list(self.grid.patch.axes)]) if self.grid else np.full(len(points), np.nan)
+
+    def _drop_task(self) -> None:
+        if self._task:
+            self._task.cancel()
+        self._task = None
+
+    def _start(self) -> None:
+        wanted, points = self._wanted, self._points
+        assert wanted is not None
+
+        def done(result: tuple[Grid, float, Any]) -> None:
+            self._task = None
+            self._arrive(wanted, result)
+            if self._wanted and self._task is None:
+                self._start()
+
+        def failed(message: str) -> None:
+            self.cancel()
+            self.failed.emit(message)
+
+        label = "Drawing the landscape" if wanted[0].code else ""
+        self._task = Task(lambda task: self._sample(wanted, points, task.check), done, failed, label, may_give_up=True)
+
+    @staticmethod
+    def _sample(wanted: Any, points: int, check: Callable[[], None]) -> tuple[Grid, float, Any]:
+        problem, patch, prepare = wanted
+        patch, began = patch.at_most(points) if problem.code else patch, time.perf_counter()
+        first, *others = patch.ticks
+        at_once, strips = max(1, _NUMBERS_AT_ONCE // (int(np.prod(patch.size[1:])) * problem.dimensions)), []
+        for start in range(0, len(first), at_once):
+            check()
+            strips.append(problem.slice(np.array(patch.through), patch.axes, first[start : start + at_once], *others))
+        grid = Grid(patch, np.concatenate(strips))
+        return grid, time.perf_counter() - began, prepare(grid)
+
+    def _arrive(self, wanted: Any, result: tuple[Grid, float, Any]) -> None:
+        self.grid, seconds, prepared = result
+        count = self.grid.values.size
+        self._points = int(np.clip(count * _SECONDS_ALLOWED / max(seconds, 1e-6), _FIRST_POINTS, _GROWTH * count))
+        can_refine = self.grid.patch != wanted[1] and self._points > 2 * count
+        if self._wanted is wanted and not can_refine:
+            self._wanted = None
+        self.sampled.emit(prepared)

@@ -1,0 +1,95 @@
+"""A form with one row for each parameter. Its rows follow whichever parameters it is shown."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QWidget
+
+from app.widgets.basics import column, label, row, slider
+from app.widgets.fields import Field, field_for
+from psocore.core.parameters import Parameter, Whole
+
+
+class _Row(QWidget):
+    """A caption and a field and, where the parameter has a usual range, a slider under them."""
+
+    def __init__(self, parameter: Parameter, remark: str) -> None:
+        super().__init__()
+        self.field = field = field_for(parameter, remark)
+        caption = label(parameter.label)
+        caption.setToolTip(field.widget.toolTip())
+        caption.setFixedWidth(caption_width(self))
+        layout = column(row(caption, field.widget))
+        self.slider = None
+        if parameter.slider:
+            low, high = parameter.slider
+            self._notch = 1 if isinstance(parameter.kind, Whole) else 10.0 ** int(f"{(high - low) / 100:e}"[-3:])
+            self.slider = slider(
+                parameter.label, parameter.help, *(min(round(end / self._notch), 10**9) for end in (high, low))
+            )
+            self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keyboard has the field above it
+            self.slider.valueChanged.connect(
+                lambda notches: field.enter(parameter.check(float(f"{notches * self._notch:.12g}")))
+            )
+            layout.addWidget(self.slider)
+        self.setLayout(layout)
+
+    def show_value(self, value: Any) -> None:
+        self.field.show(value)
+        if self.slider:
+            with QSignalBlocker(self.slider):
+                self.slider.setValue(round(min(max(value / self._notch, self.slider.minimum()), self.slider.maximum())))
+
+
+class Form(QWidget):
+    edited = Signal(str, object)
+    refused = Signal(str)
+
+    def __init__(
+        self, parameters: Iterable[Parameter] = (), remarks: tuple[str, str] = ("", ""), title: str = ""
+    ) -> None:
+        """`remarks` end the tooltips of parameters that are not live, and that are."""
+        super().__init__()
+        self._remarks = remarks
+        self._rows: dict[str, _Row] = {}  # kept while hidden, so that one in use is never pulled from under the mouse
+        self._shown: list[Parameter] = []
+        self._layout = column(*([label(title, bold=True)] if title else []))
+        self.setLayout(self._layout)
+        self.show_values(parameters, {})
+
+    @property
+    def fields(self) -> dict[str, Field]:
+        return {parameter.name: self._rows[parameter.name].field for parameter in self._shown}
+
+    def show_values(self, parameters: Iterable[Parameter], values: Mapping[str, Any]) -> None:
+        parameters = list(parameters)
+        if parameters != self._shown:
+            self._arrange(parameters)
+        for parameter in parameters:
+            self._rows[parameter.name].show_value(values.get(parameter.name, parameter.default))
+        if self.parentWidget():
+            self.setHidden(not parameters)
+
+    def values(self) -> dict[str, Any]:
+        return {name: field.value for name, field in self.fields.items()}
+
+    def _arrange(self, parameters: list[Parameter]) -> None:
+        self._shown = parameters
+        for name, each in list(self._rows.items()):
+            each.setVisible(each.field.parameter in parameters)
+            if name in [parameter.name for parameter in parameters] and each.field.parameter not in parameters:
+                self._rows.pop(name).deleteLater()  # a plug-in has declared it anew
+        for parameter in parameters:
+            if parameter.name not in self._rows:
+                made = self._rows[parameter.name] = _Row(parameter, self._remarks[parameter.live])
+                made.field.edited.connect(self.edited)
+                made.field.refused.connect(self.refused)
+            self._layout.removeWidget(self._rows[parameter.name])
+            self._layout.addWidget(self._rows[parameter.name])
+            self._rows[parameter.name].show()
+
+
+def caption_width(widget: QWidget) -> int:
+    """The same in every form, so that forms stacked in a panel line up."""
+    return widget.fontMetrics().horizontalAdvance("Cognitive weight c1")

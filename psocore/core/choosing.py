@@ -1,0 +1,82 @@
+"""From what a user chooses to complete settings, and back."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+from psocore.core.common_settings import StopRules
+from psocore.core.methods import chosen_method
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.support import limits
+from psocore.support.errors import InputError, look_up
+
+
+class Preset(NamedTuple):
+    title: str
+    help: str
+    values: dict[str, Any]
+
+
+PRESETS: dict[str, Preset] = {}
+
+
+def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) -> Settings:
+    """Complete settings for a run on `problem`.
+
+    Args:
+        problem: from `open_problem`.
+        preset: a well-known set of settings, such as "constriction" or "spso2011".
+        **chosen: any settings by name, such as `w`, `population` or `topology`. They win over the preset,
+            which wins over the defaults of the method and of the problem.
+
+    Returns:
+        Settings for `Run`, with each value as an attribute.
+
+    >>> import psocore
+    >>> settings = psocore.settings_for(psocore.open_problem("fun", "ackley"), "constriction", population=30)
+    >>> settings.c1, settings.population, settings.topology
+    (2.05, 30, 'ring')
+    """
+    if preset is not None:
+        chosen = look_up("preset", preset, PRESETS).values | chosen
+    asked = Settings(**chosen)
+    defaults = problem.defaults() | chosen_method(problem, asked).defaults(problem, asked)
+    settings = asked.changed(**{name: value for name, value in defaults.items() if name not in chosen})
+    check_fit(problem, settings)
+    return settings
+
+
+def check_fit(problem: Problem, settings: Settings) -> None:
+    """Refuse settings with which the method cannot run on this problem."""
+    method = chosen_method(problem, settings)
+    method.check(problem, settings)
+    if settings.population < method.fewest_particles:
+        raise InputError(f"population must be at least {method.fewest_particles} for {method.name}")
+    if "population" in method.uses(settings):
+        numbers = settings.population * problem.dimensions
+        limits.check(numbers, limits.SWARM_NUMBERS, "numbers in the swarm (population times dimensions)")
+
+
+def settings_used(problem: Problem, settings: Settings) -> list[str]:
+    """The names of the settings that affect this run."""
+    return list(
+        dict.fromkeys(["method", *chosen_method(problem, settings).uses(settings), "seed", *StopRules.parameters()])
+    )
+
+
+def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:
+    return {name: getattr(settings, name) for name in settings_used(problem, settings)}
+
+
+def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]:
+    """The fewest choices from which `settings_for` makes settings that behave like these."""
+    chosen = used = values_used(problem, settings)
+    for name in used:
+        fewer = {other: value for other, value in chosen.items() if other != name}
+        try:
+            if values_used(problem, settings_for(problem, **fewer)) == used:
+                chosen = fewer
+        except InputError:
+            continue
+    return chosen

@@ -1,0 +1,42 @@
+"""The one place where costs are worked out, so that every method is counted alike."""
+
+import numpy as np
+
+from psocore.core.problem import Problem
+from psocore.support.arrays import Array, Mask
+from psocore.support.errors import Cancelled
+
+_INFINITY = np.array(np.inf)
+
+
+class Evaluator:
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        self.problem, self._rng = problem, rng
+        self.count = 0
+        self.budget: int | None = None
+        self.cancelled = False
+
+    def __call__(self, positions: Array, skip: Mask | None = None) -> Array:
+        """Rows in `skip`, and those past the budget, cost infinity and are not evaluated."""
+        self.check_cancelled()
+        if self.problem.has_hard_constraints:
+            skip = self.problem.redraw_forbidden(positions, skip, self._rng)
+        if skip is None and (self.budget is None or self.count + len(positions) <= self.budget):
+            self.count += len(positions)
+            return np.fmin(self.problem.costs(positions), _INFINITY)  # turns NaN into infinity
+        rows = np.arange(len(positions)) if skip is None else (~skip).nonzero()[0]
+        if self.budget is not None:
+            rows = rows[: max(0, self.budget - self.count)]
+        costs = np.full(len(positions), np.inf)
+        if len(rows):
+            self.count += len(rows)
+            costs[rows] = np.fmin(self.problem.costs(positions.take(rows, axis=0)), _INFINITY)
+        return costs
+
+    def check_cancelled(self) -> None:
+        if self.cancelled:
+            raise Cancelled
+
+    @property
+    def spent(self) -> bool:
+        return self.budget is not None and self.count >= self.budget

@@ -1,0 +1,85 @@
+"""The swarm as velocity rules, topologies and plug-in methods see it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.core.evaluator import Evaluator
+from psocore.core.networks import Network
+from psocore.core.problem import BoxProblem, Problem
+from psocore.core.settings import Settings
+from psocore.support.arrays import Array, read_only
+
+
+class Particles(NamedTuple):
+    """The `swarm` that a plug-in is given. Its arrays are read-only, with one row for each particle.
+
+    Attributes:
+        x, v: positions and velocities, of shape (particles, dimensions).
+        p, g: personal bests and neighbourhood bests, of the same shape. For a topology or a whole
+            method, g is the best of the whole swarm.
+        costs, p_costs: the cost at x (infinite outside the bounds) and at p.
+        low, high: the bounds, one number for each dimension.
+        size: the number of particles.
+        epoch, progress: the epochs done so far, and the share of the run that is done, from 0 to 1.
+        memory: a dict for whatever must last until the next epoch. Unlike a global, it is rewound.
+
+    >>> import psocore
+    >>> def toward_the_best(swarm, rng):
+    ...     return rng.random(swarm.x.shape) * 2 * (swarm.g - swarm.x)
+    >>> psocore.minimize(lambda x: x @ x, [(-5, 5)] * 2, rule=toward_the_best, rng=1, maxiter=50).fun < 0.1
+    True
+    """
+
+    x: Array
+    v: Array
+    p: Array
+    g: Array
+    costs: Array
+    p_costs: Array
+    epoch: int
+    memory: dict[str, Any]
+    network: Network | None  # that of the last move
+    settings: Settings
+    evaluator: Evaluator
+
+    @property
+    def size(self) -> int:
+        return len(self.x)
+
+    @property
+    def problem(self) -> Problem:
+        return self.evaluator.problem
+
+    @property
+    def low(self) -> Array:
+        return read_only(self._box().low)
+
+    @property
+    def high(self) -> Array:
+        return read_only(self._box().high)
+
+    @property
+    def progress(self) -> float:
+        settings = self.settings
+        share = self.epoch / max(1, settings.max_epochs)
+        if settings.max_evaluations and settings.schedule == "budget":
+            share = max(share, self.evaluator.count / settings.max_evaluations)
+        return min(1.0, share)
+
+    def evaluate(self, points: Array) -> Array:
+        """The costs of further points, one a row. They count as evaluations; outside the bounds they are infinite."""
+        points = np.array(points, dtype=float)
+        if points.ndim != 2 or points.shape[1] != self._box().dimensions:
+            raise ValueError(f"evaluate takes rows of {self._box().dimensions} numbers, not the shape {points.shape}")
+        return self.evaluator(points, self.problem.outside(points) | np.isnan(points).any(axis=1))
+
+    def protected(self) -> "Particles":
+        """For a user's code, which must not be able to alter the swarm."""
+        x, v, p, g, costs, p_costs = read_only((self.x, self.v, self.p, self.g, self.costs, self.p_costs))
+        return self._replace(x=x, v=v, p=p, g=g, costs=costs, p_costs=p_costs, network=read_only(self.network))
+
+    def _box(self) -> BoxProblem:
+        if not isinstance(self.problem, BoxProblem):
+            raise TypeError("this problem has no bounds: its positions are not points")
+        return self.problem

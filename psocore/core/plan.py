@@ -1,0 +1,49 @@
+"""All that it takes to repeat one run of a problem."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from psocore.core.choosing import check_fit
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.support.errors import InputError
+
+Changes = Mapping[int, Mapping[str, Any]]  # epoch -> the settings that were changed before stepping from it
+
+
+class Plan(NamedTuple):
+    settings: Settings  # at the start
+    changes: Changes = {}
+
+    def settings_at(self, epoch: int) -> Settings:
+        earlier = [values for changed_at, values in sorted(self.changes.items()) if changed_at <= epoch]
+        merged = {name: value for values in earlier for name, value in values.items()}
+        return self.settings.changed(**merged) if merged else self.settings
+
+    def every_settings(self) -> Iterator[Settings]:
+        """At the start, and after each change."""
+        settings = self.settings
+        yield settings
+        for _, values in sorted(self.changes.items()):
+            settings = settings.changed(**checked_change(settings, values))
+            yield settings
+
+    def check(self, problem: Problem) -> None:
+        for settings in self.every_settings():
+            check_fit(problem, settings)
+
+    def untimed(self) -> Plan:
+        """For replaying to a given epoch, which a time limit must not cut short on a slower machine."""
+        changes = {
+            epoch: {n: v for n, v in values.items() if n != "max_seconds"} for epoch, values in self.changes.items()
+        }
+        return self._replace(settings=self.settings.changed(max_seconds=None), changes=changes)
+
+
+def checked_change(settings: Settings, values: Mapping[str, Any]) -> dict[str, Any]:
+    for name in values:
+        if not settings.parameter(name).live:
+            raise InputError(f"{name} cannot change during a run")
+    return {name: settings.parameter(name).check(value) for name, value in values.items()}

@@ -1,0 +1,1 @@
+"""`minimize`, its result, and the pictures of that."""

@@ -1,0 +1,131 @@
+"""What a named function is, and the decorator that registers one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from numbers import Real
+from typing import Any, TypeVar
+
+import numpy as np
+
+from psocore.core.keywords import Described, decorator
+from psocore.core.parameters import Bounds, Number, Parameter, Whole
+from psocore.core.registry import Registry
+from psocore.core.user_code import UserCode
+from psocore.support import limits
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError, quoted
+
+F = TypeVar("F", bound=Callable[..., Any])
+Pairs = Sequence[tuple[float, float]]
+
+_BOUNDS = Parameter("bounds", (), "", Bounds(), "")
+_MINIMUM = Parameter("minimum", None, "", Number(-1e300, 1e300), "")
+_FEWEST = Parameter("fewest_dimensions", 1, "", Whole(1, limits.DIMENSIONS), "")
+
+
+@dataclass(frozen=True, eq=False)
+class Function(Described):
+    bounds: Pairs  # one pair for each axis, or a single pair where `dimensions` is None
+    dimensions: int | None = None  # None: any number
+    fewest_dimensions: int = 1
+    usual_dimensions: int = 2  # where any number will do
+    minima: Sequence[Sequence[float]] = ()  # with any number of dimensions, one coordinate stands for all
+    minimum: float | None = None  # None: the function's value at the first of the minima
+    lower_outside: bool = False  # it may go below the minimum somewhere beyond its usual bounds
+    vectorized: bool = True
+
+    def evaluate(self, points: Array, **keywords: Any) -> Array:
+        """One value for each row."""
+        code = self.code
+        if code is None:
+            return self.function(points, **keywords)
+        points = points.copy()  # so that a function which writes to its argument does no harm
+        if self.vectorized:
+            return code.numbers(code(points, **keywords), points.shape[:1], "one cost for each row")
+        costs = code.for_each(points, **keywords)
+        return np.array([cost if isinstance(cost, float) else _one_number(code, cost) for cost in costs], float)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A user's function travels as its code alone."""
+        return (_function_of, (self.code,)) if self.code else (Function, tuple(vars(self).values()))
+
+
+def _one_number(code: UserCode, cost: Any) -> float:
+    if isinstance(cost, np.ndarray) and cost.size == 1:  # as from x**2 with one variable
+        cost = cost.item()
+    if not isinstance(cost, Real | np.bool_):
+        raise code.bad_result(f"must return one number for a point, not {quoted(cost)}")
+    return float(cost) if abs(cost) < 1e308 else np.nan  # type: ignore[operator]
+
+
+def _function_of(code: UserCode) -> Function:
+    options = code.options
+    given = options["bounds"]
+    bounds = _BOUNDS.check((-given, given) if isinstance(given, Real) else given)
+    dimensions = len(bounds) if np.ndim(given) == 2 else None
+    limits.check(len(bounds), limits.DIMENSIONS, "dimensions")
+    try:
+        minima = np.array(options["minima"], float).reshape(len(options["minima"]), dimensions or 1).tolist()
+    except (TypeError, ValueError):
+        raise InputError(f"minima must be a list of points, each with {dimensions or 1} coordinate(s)") from None
+    return Function.of(
+        code,
+        ("x",),
+        bounds=bounds,
+        dimensions=dimensions,
+        fewest_dimensions=_FEWEST.check(options["fewest_dimensions"]),
+        minima=minima,
+        minimum=_MINIMUM.check(options["minimum"]),
+        lower_outside=options["lower_outside"],
+        vectorized=options["vectorized"],
+    )
+
+
+FUNCTIONS = Registry("function", _function_of)
+
+
+def function(
+    bounds: float | tuple[float, float] | Pairs,
+    minimum: float | None = None,
+    *,
+    minima: Sequence[Sequence[float]] = (),
+    vectorized: bool = False,
+    fewest_dimensions: int = 1,
+    lower_outside: bool = True,
+    name: str = "",
+    title: str = "",
+) -> Callable[[F], F]:
+    """Decorator: make a function `f(x, **keywords)` a problem that the window and the console know by name.
+
+    It takes one point and returns its cost. Keyword defaults become options of the problem.
+
+    Args:
+        bounds: a list with one (low, high) pair for each variable. A single pair, or one number for ± that,
+            allows any number of variables.
+        minimum: the lowest cost within the bounds, if it is known. Experiments count successes against it.
+        minima: the points at which that is reached. With any number of variables, one coordinate stands for all.
+        vectorized: it takes an array of shape (points, variables), and returns one cost for each row.
+        fewest_dimensions: the fewest variables that it can take, where it takes any number.
+        lower_outside: it may be lower beyond its bounds, so the minimum does not hold if they are widened.
+        name: what `-src` and scenarios call it, if not the function's name.
+        title: what the window calls it.
+
+    Returns:
+        A decorator, which leaves the function as it is.
+
+    >>> import psocore
+    >>> @psocore.function(bounds=[(-10, 10)] * 2, minimum=0)
+    ... def booth(x):
+    ...     "A tilted bowl."
+    ...     return (x[0] + 2 * x[1] - 7) ** 2 + (2 * x[0] + x[1] - 5) ** 2
+    >>> problem = psocore.open_problem("fun", "booth")
+    >>> psocore.Run(problem, psocore.settings_for(problem, seed=1, max_epochs=99)).finish().best.round(3)
+    array([1., 3.])
+    """
+    if callable(bounds):
+        raise InputError("say where to search, as in @psocore.function(bounds=[(-5, 5), (-5, 5)])")
+    options: dict[str, Any] = {"bounds": bounds, "minimum": minimum, "minima": minima, "vectorized": vectorized}
+    options |= {"fewest_dimensions": fewest_dimensions, "lower_outside": lower_outside, "name": name, "title": title}
+    return decorator(None, lambda code: FUNCTIONS.add(_function_of(code)), **options)

@@ -1,0 +1,52 @@
+"""Functions as a kind of problem: they are named or typed, never read from a file."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from psocore.core.kinds import Columns, ProblemKind, Sample, problem_kind
+from psocore.core.parameters import Parameter
+from psocore.core.snapshot import Snapshot
+from psocore.files.spreadsheet import write_csv
+from psocore.files.toml import Section
+from psocore.problems.functions.function import FUNCTIONS
+from psocore.problems.functions.problem import FunctionOptions, FunctionProblem, find_function
+from psocore.support.errors import InputError
+
+
+@problem_kind
+class Functions(ProblemKind):
+    name = FunctionProblem.kind
+    title = "Function"
+    subject = str
+    first_sample = "rastrigin"
+    list_key = "functions"
+    result_suffix = ".csv"
+
+    def samples(self) -> dict[str, Sample]:
+        return {name: Sample(function.title, function.help) for name, function in FUNCTIONS.items()}
+
+    def options(self) -> dict[str, Parameter]:
+        keywords = {name: each for function in FUNCTIONS.values() for name, each in function.parameters.items()}
+        return FunctionOptions.parameters() | keywords
+
+    def find(self, source: str | Path, columns: Columns | None) -> str:
+        if columns is not None:
+            raise InputError("columns can be chosen only in a table")
+        return str(source)
+
+    def make(self, subject: str, options: Mapping[str, Any]) -> FunctionProblem:
+        return FunctionProblem(find_function(subject), **options)
+
+    def read(self, table: Mapping[str, Any], folder: Path) -> Any:
+        section = Section(table, "problem")
+        source = self.find(section.required("source", str), section.optional("columns", list))
+        return self.open(source, section.rest())
+
+    def write(self, problem: FunctionProblem) -> dict[str, Any]:
+        return {"source": problem.name}
+
+    def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
+        """The best point, or that of each sub-swarm."""
+        found = snapshot.optima or [(snapshot.best, snapshot.best_cost)]
+        return {path: write_csv([*snapshot.problem.axes, "value"], ([*point.tolist(), cost] for point, cost in found))}

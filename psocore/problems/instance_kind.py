@@ -1,0 +1,41 @@
+"""What the kinds of problem that are read from files have in common."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+from psocore.core.kinds import Columns, ProblemKind, Sample
+from psocore.core.problem import Problem
+from psocore.files.embedding import instance_table, read_embedded
+from psocore.files.instances import Instance
+from psocore.files.sources import open_instance
+from psocore.files.toml import Section
+from psocore.support.datafiles import files_by_name
+
+
+class InstanceKind(ProblemKind):
+    sample_folder: ClassVar[Path]
+    sample_suffixes: ClassVar[tuple[str, ...]]
+    sample_titles: ClassVar[Mapping[str, tuple[str, str]]]  # a title and one line
+
+    def samples(self) -> dict[str, Sample]:
+        files = files_by_name(self.sample_folder, *self.sample_suffixes)
+        in_natural_order = sorted(files, key=lambda name: re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name))
+        return {name: Sample(*self.sample_titles.get(name, (name, "")), files[name]) for name in in_natural_order}
+
+    def find(self, source: str | Path, columns: Columns | None) -> Instance:
+        return open_instance(source, columns, self)
+
+    def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
+        section = Section(table, "problem")
+        if "instance" in section:
+            return self.open(read_embedded(section.section("instance")), section.rest())
+        source = section.required("source", str)
+        beside = str(folder / source) if os.path.isfile(folder / source) else source  # relative to the TOML file
+        return self.open(self.find(beside, section.optional("columns", list)), section.rest())
+
+    def write(self, problem: Any) -> dict[str, Any]:
+        """The instance is embedded, so that the file can be sent on by itself."""
+        return {"instance": instance_table(problem.instance)}
