@@ -31,7 +31,7 @@ class Everyone(NamedTuple):
 
     def leaders(self, costs: Array) -> Indices:
         if self.hub is None:
-            return costs.argmin(keepdims=True).repeat(self.size)
+            return costs.argmin(0, keepdims=True).repeat(self.size)
         leaders = np.where(costs[self.hub] < costs, self.hub, np.arange(self.size))
         leaders[self.hub] = costs.argmin()
         return leaders
