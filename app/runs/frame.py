@@ -62,10 +62,11 @@ class Runs:
                 scenario.problem,
                 settings if settings.seed is not None else settings.changed(seed=seed),
                 changes=changes,
+                touches=touches,
                 diagnostics=True,
                 rewind_bytes=share,
             )
-            for settings, changes in scenario.plans
+            for settings, changes, touches in scenario.plans
         ]
         self.has_user_code = any(run.has_user_code for run in self.each)  # which must stay off the GUI thread
         self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile

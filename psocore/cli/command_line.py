@@ -15,6 +15,8 @@ from psocore.support.wording import exact
 
 def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
     """With an `epoch`, the command stops there."""
+    if plan.touches:
+        raise InputError("Touches do not fit on a command line. Save a scenario, and use: pso run FILE")
     if problem.origin is None:
         raise InputError(f"{problem.name} is in no file of its own. Save a scenario, and use: pso run FILE")
     plan = plan.untimed() if epoch else plan

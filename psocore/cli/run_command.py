@@ -59,7 +59,16 @@ def main(words: list[str]) -> int:
     for side, plan in enumerate(scenario.plans):
         diagnostics = arguments.diagnostics or arguments.history is not None
         with explaining_delay():
-            runs.append(Run(problem, plan.settings, changes=plan.changes, history=diagnostics, diagnostics=diagnostics))
+            runs.append(
+                Run(
+                    problem,
+                    plan.settings,
+                    changes=plan.changes,
+                    touches=plan.touches,
+                    history=diagnostics,
+                    diagnostics=diagnostics,
+                )
+            )
         if not _drive(runs[-1], until, arguments, scenario, side):
             break
     ends = [run.snapshot for run in runs]
@@ -175,5 +184,5 @@ def _save(runs: list[Run], arguments: Namespace) -> None:
     if arguments.history:
         results.save_history([run.history for run in runs if run.history is not None], arguments.history)
     if arguments.save_scenario:
-        scenario = Scenario.of(runs[0].problem, [run.plan for run in runs], [run.snapshot for run in runs])
+        scenario = Scenario.of(runs[0].start_problem, [run.plan for run in runs], [run.snapshot for run in runs])
         save_scenario(scenario, arguments.save_scenario)

@@ -30,7 +30,9 @@ class Checkpoints:
         return epoch == len(self._saved) * self._stride
 
     def save(self, progress: Progress, hidden: Hidden) -> None:
-        self._saved.append(Checkpoint(progress, hidden, bytes_held((progress, hidden))))
+        altered = self._saved and progress.problem is not self._saved[-1].progress.problem
+        size = bytes_held((progress, hidden)) + (bytes_held(vars(progress.problem)) if altered else 0)
+        self._saved.append(Checkpoint(progress, hidden, size))
         self.bytes += self._saved[-1].size
         while self.bytes > self._most_bytes or len(self._saved) > _MOST_CHECKPOINTS:
             self._stride *= 2

@@ -73,7 +73,7 @@ class Weights(Declared):
 
     w: float = declare(
         0.4,
-        "Inertia weight w",
+        "Inertia w",
         Number(-100, 100, 0.05),
         "How much of its last move a particle keeps. Low values settle quickly; from about 1 the swarm "
         "explodes. On tours it says how much a particle is shaken.",
@@ -85,7 +85,7 @@ class Weights(Declared):
     )
     c1: float = declare(
         2.0,
-        "Cognitive weight c1",
+        "Cognitive c1",
         Number(0, 100),
         "The pull toward the particle's personal best. High values make particles independent.",
         live=True,
@@ -96,7 +96,7 @@ class Weights(Declared):
     )
     c2: float = declare(
         2.0,
-        "Social weight c2",
+        "Social c2",
         Number(0, 100),
         "The pull toward the best place found in its neighbourhood. High values gather the swarm sooner.",
         live=True,

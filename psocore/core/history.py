@@ -37,6 +37,8 @@ class History:
     def record(self, progress: Progress) -> None:
         if progress.epoch % self._stride:
             return
+        if self._waiting and progress.problem is not self._waiting[0].problem:  # a batch has one problem
+            self._flush()
         self._figures.append(_figures_of(progress))
         if self._diagnostics:
             self._waiting.append(progress)
@@ -80,7 +82,7 @@ class History:
         rows["epoch"], rows["evaluations"], rows["best"] = zip(*figures, strict=True)
         rows["best"] *= self._problem.sign
         if epochs:
-            problem = self._problem
+            problem = epochs[0].problem
             positions = np.array([progress.swarm.positions for progress in epochs])
             costs = np.array([progress.swarm.costs for progress in epochs])
             defined = np.isfinite(costs)
@@ -90,7 +92,7 @@ class History:
                 positions, np.array([progress.best for progress in epochs])[:, None]
             ).mean(1)
             rows["speed"] = problem.distances(
-                positions, np.array([progress.previous_positions for progress in epochs])
+                positions, np.array([progress.previous.positions for progress in epochs])
             ).mean(1)
             rows["outside"] = problem.outside(positions).sum(axis=1)
         return rows

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from psocore.core.choosing import check_fit
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
+from psocore.core.touch import Touch
 from psocore.support.errors import InputError
 
 Changes = Mapping[int, Mapping[str, Any]]  # epoch -> the settings that were changed before stepping from it
+Touches = Mapping[int, Sequence[Touch]]  # epoch -> what was done before stepping from it, in order
 
 
 class Plan(NamedTuple):
     settings: Settings  # at the start
     changes: Changes = {}
+    touches: Touches = {}
 
     def settings_at(self, epoch: int) -> Settings:
         earlier = [values for changed_at, values in sorted(self.changes.items()) if changed_at <= epoch]

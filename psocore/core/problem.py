@@ -49,6 +49,7 @@ class Problem(ABC):
     options: Declared = NoOptions()
     origin: Origin | None = None  # None for an instance that exists in no file
     notes: tuple[str, ...] = ()  # what its reader skipped or guessed
+    untouched: Problem | None = None  # what it was before a person altered it
     code: UserCode | None = None  # where a plug-in gives the cost
     optimum: Optimum | None = None
     sign = 1.0  # -1 when maximising: methods see sign × value, people see the value

@@ -16,7 +16,8 @@ class Progress(NamedTuple):
 
     epoch: int
     swarm: Swarm[Any]
-    previous_positions: Array
+    previous: Swarm[Any]  # before the last move
+    problem: Problem  # touches may have altered it
     best: Array
     best_cost: float  # as minimised
     improved_at: int
@@ -32,7 +33,7 @@ class StopRule(NamedTuple):
 
 
 def _at_rest(progress: Progress, least: float, problem: Problem) -> bool:
-    return progress.epoch > 0 and problem.distances(progress.swarm.positions, progress.previous_positions).max() < least
+    return progress.epoch > 0 and problem.distances(progress.swarm.positions, progress.previous.positions).max() < least
 
 
 def _level(progress: Progress, least: float, problem: Problem) -> bool:

@@ -15,13 +15,15 @@ from psocore.core.choosing import check_fit, settings_for
 from psocore.core.evaluator import Evaluator
 from psocore.core.history import History
 from psocore.core.methods import chosen_method
-from psocore.core.plan import Changes, Plan, checked_change
+from psocore.core.plan import Changes, Plan, Touches, checked_change
 from psocore.core.problem import Problem
 from psocore.core.progress import Progress, active_rules
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
-from psocore.support import clock
+from psocore.core.touch import Touch
+from psocore.support import clock, limits
 from psocore.support.arrays import Array
+from psocore.support.errors import InputError
 
 _TRAIL_EPOCHS = 5
 _DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
@@ -39,6 +41,7 @@ class Run:
         problem: from `open_problem`.
         settings: from `settings_for`; the problem's defaults if left out.
         changes: settings to change on the way, as `{epoch: {name: value}}`.
+        touches: what a scenario recorded of a person's touches, by epoch.
         history: record the epoch, evaluations and best cost as it goes.
         diagnostics: record the mean cost, dispersion, speed and particles outside too.
         rewind_bytes: the memory to spend on making `seek` quick. Without it, going back replays from the seed.
@@ -60,13 +63,16 @@ class Run:
         settings: Settings | None = None,
         *,
         changes: Changes | None = None,
+        touches: Touches | None = None,
         history: bool = True,
         diagnostics: bool = False,
         rewind_bytes: int = 0,
         resumable: bool = True,
     ) -> None:
         settings = settings or settings_for(problem)
-        self.problem, self._resumable = problem, resumable
+        self.start_problem, self._resumable = problem, resumable
+        self.touches = {epoch: tuple(made) for epoch, made in (touches or {}).items()}
+        self._before_last_touch: tuple[Progress, Hidden] | None = None
         self.start_settings = settings if settings.seed is not None else settings.changed(seed=fresh_seed())
         self.changes = {epoch: checked_change(settings, values) for epoch, values in sorted((changes or {}).items())}
         self.plan.check(problem)
@@ -80,6 +86,7 @@ class Run:
         self._listeners: list[Callable[[Snapshot], object]] = []
         self.furthest = -1  # the last epoch that has been reached
         self.stop_reason: str | None = None
+        self._progress: Progress
         self._start()
 
     @property
@@ -88,9 +95,14 @@ class Run:
         return self._progress.epoch
 
     @property
+    def problem(self) -> Problem:
+        """As it is at this epoch."""
+        return self._progress.problem
+
+    @property
     def plan(self) -> Plan:
-        """The settings and changes that repeat this run."""
-        return Plan(self.start_settings, dict(self.changes))
+        """The settings, changes and touches that repeat this run."""
+        return Plan(self.start_settings, dict(self.changes), dict(self.touches))
 
     @property
     def method(self) -> str:
@@ -104,7 +116,7 @@ class Run:
     @property
     def snapshot(self) -> Snapshot:
         """The current epoch, read-only: `epoch`, `evaluations`, `best`, `best_cost`, `stop_reason` and `swarm`."""
-        return Snapshot(self.problem, self.settings, self.method, self._progress, self.stop_reason, tuple(self._trail))
+        return Snapshot(self.settings, self.method, self._progress, self.stop_reason, tuple(self._trail))
 
     @property
     def history(self) -> Array | None:
@@ -143,15 +155,39 @@ class Run:
             return
         settings = self.settings.changed(**values)
         check_fit(self.problem, settings)
-        self.changes = {epoch: earlier for epoch, earlier in self.changes.items() if epoch <= self.epoch}
+        self._drop_future()
         self.changes[self.epoch] = self.changes.get(self.epoch, {}) | values
-        if self.epoch < self.furthest:
-            self.furthest = self.epoch
-            self._checkpoints.forget_after(self.epoch)
-            if self._history:
-                self._history.forget_after(self.epoch)
         self._use(settings)
         self.stop_reason = self._reason_to_stop()
+
+    def touch(self, touch: Touch) -> None:
+        """Do something to the swarm or the problem at this epoch, and record it. Like `change`, it branches."""
+        earlier, current = self.touches.get(self.epoch, ()), (self._progress, self._hidden())
+        merged = earlier[-1].merged(touch) if earlier and self._before_last_touch else None
+        if merged and self._before_last_touch:
+            earlier, touch, before = earlier[:-1], merged, self._before_last_touch
+        else:
+            limits.check(1 + sum(map(len, self.touches.values())), limits.TOUCHES, "touches in one run")
+            before = current
+        try:
+            self._restore(before[1])
+            touched = touch.apply(before[0], self._rng)
+        except BaseException:
+            self._restore(current[1])
+            raise
+        self._drop_future()
+        self.touches[self.epoch], self._before_last_touch = (*earlier, touch), before
+        self._stand_at(touched)
+        self.stop_reason = self._reason_to_stop()
+
+    def preview(self) -> Snapshot:
+        """The next epoch as it will be with the settings as they are. The run stays where it is."""
+        before = self._hidden()
+        try:
+            return Snapshot(self.settings, self.method, self._next(), None, ())
+        finally:
+            self._restore(before)
+            self._evaluate.count = self._progress.evaluations
 
     def seek(self, epoch: int) -> None:
         """Go back or forward to an epoch, or as near as the stop rules allow."""
@@ -160,7 +196,9 @@ class Run:
             self._restore(saved.hidden)
             self._use(self.plan.settings_at(saved.progress.epoch))
             self._trail.clear()
-            self._trail += (then.swarm.positions for then in self._checkpoints.leading_up_to(epoch, _TRAIL_EPOCHS))
+            last_touch = max((touched for touched in self.touches if touched < epoch), default=-1)
+            recent = self._checkpoints.leading_up_to(epoch, _TRAIL_EPOCHS)
+            self._trail += (then.swarm.positions for then in recent if then.epoch > last_touch)
             self._arrive(saved.progress)
         elif epoch < self.epoch:
             self._start()
@@ -180,6 +218,26 @@ class Run:
         """From another thread: end the step under way with `Cancelled`. The run is of no use afterwards."""
         self._evaluate.cancelled = True
 
+    def _drop_future(self) -> None:
+        self.changes = {epoch: values for epoch, values in self.changes.items() if epoch <= self.epoch}
+        self.touches = {epoch: made for epoch, made in self.touches.items() if epoch <= self.epoch}
+        if self.epoch < self.furthest:
+            self.furthest = self.epoch
+            self._checkpoints.forget_after(self.epoch)
+            if self._history:
+                self._history.forget_after(self.epoch)
+
+    def _stand_at(self, touched: Progress) -> None:
+        """After a touch. A particle that was put elsewhere did not fly there, so its trail starts anew."""
+        old, new = self._progress.swarm.positions, touched.swarm.positions
+        if old.shape == new.shape:
+            moved = (old != new).any(axis=1, keepdims=True)
+            self._trail = deque((np.where(moved, new, then) for then in self._trail), self._trail.maxlen)
+        else:
+            self._trail = deque([new], self._trail.maxlen)
+        self._progress = touched
+        self._method.problem = self._evaluate.problem = touched.problem
+
     def _hidden(self) -> Hidden:
         memory = self._method.memory
         return self._rng.bit_generator.state, deepcopy(memory) if memory else {}
@@ -196,6 +254,7 @@ class Run:
         began = clock.now()
         self._restore(self._hidden_at_first)
         self._evaluate.count = 0
+        self._method.problem = self._evaluate.problem = self.start_problem
         self._use(self.start_settings)
         swarm = self._method.start(self.start_settings)
         best = swarm.costs.argmin()
@@ -204,7 +263,8 @@ class Run:
             Progress(
                 epoch=0,
                 swarm=swarm,
-                previous_positions=swarm.positions,
+                previous=swarm,
+                problem=self.start_problem,
                 best=swarm.positions[best],
                 best_cost=float(swarm.costs[best]),
                 improved_at=0,
@@ -214,16 +274,20 @@ class Run:
         )
 
     def _advance(self) -> None:
-        began = clock.now()
-        epoch, last, _, best, best_cost, improved_at, _, seconds, _ = self._progress
         before = self._hidden() if self._resumable else None
         try:
-            swarm = self._method.step(last, self.settings, epoch)
+            progress = self._next()
         except BaseException:  # a broken step leaves no trace, so that stepping on replays as if it had not been
             if before:
                 self._restore(before)
                 self._evaluate.count = self._progress.evaluations
             raise
+        self._arrive(progress)
+
+    def _next(self) -> Progress:
+        began = clock.now()
+        epoch, last, _, problem, best, best_cost, improved_at, _, seconds, _ = self._progress
+        swarm = self._method.step(last, self.settings, epoch)
         epoch += 1
         leader = swarm.own_best_costs.argmin()
         if (cost := swarm.own_best_costs.item(leader)) < best_cost:
@@ -231,9 +295,10 @@ class Run:
         diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._method.has_diverged(swarm)
         seconds += clock.now() - began
         count = self._evaluate.count
-        self._arrive(Progress(epoch, swarm, last.positions, best, best_cost, improved_at, count, seconds, diverged))
+        return Progress(epoch, swarm, last, problem, best, best_cost, improved_at, count, seconds, diverged)
 
     def _arrive(self, progress: Progress) -> None:
+        """History and checkpoints hold an epoch as it was before any touches, which are made again on each arrival."""
         self._progress, self._evaluate.count = progress, progress.evaluations
         self._trail.append(progress.swarm.positions)
         if progress.epoch in self.changes:
@@ -246,7 +311,18 @@ class Run:
                 self._checkpoints.save(progress, self._hidden())
             for listener in self._listeners:
                 listener(self.snapshot)
+        if self.touches:
+            self._replay_touches()
         self.stop_reason = self._reason_to_stop()
+
+    def _replay_touches(self) -> None:
+        self._before_last_touch = None
+        self._method.problem = self._evaluate.problem = self.problem
+        for touch in self.touches.get(self.epoch, ()):
+            try:
+                self._stand_at(touch.apply(self._progress, self._rng))
+            except InputError as error:
+                raise InputError(f"the touch at epoch {self.epoch} cannot be made: {error}") from None
 
     def _reason_to_stop(self) -> str | None:
         progress = self._progress
@@ -255,6 +331,6 @@ class Run:
         if progress.diverged:
             return "diverged"
         for name, rule, value in self._rules:
-            if rule.is_met(progress, value, self.problem):
+            if rule.is_met(progress, value, progress.problem):
                 return name
         return "converged" if progress.swarm.finished else None

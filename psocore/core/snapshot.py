@@ -20,26 +20,31 @@ from psocore.support.wording import counted, listing, number
 class Snapshot:
     def __init__(
         self,
-        problem: Problem,
         settings: Settings,
         method: str,
         progress: Progress,
         stop_reason: str | None,
         trail: tuple[Array, ...],
     ) -> None:
-        self.problem, self.settings, self.method, self.stop_reason = problem, settings, method, stop_reason
-        self.epoch, self.evaluations = progress.epoch, progress.evaluations
+        self.problem: Problem = progress.problem
+        self.settings, self.method, self.stop_reason = settings, method, stop_reason
+        self.epoch, self.evaluations, self.improved_at = progress.epoch, progress.evaluations, progress.improved_at
         self.best: Array = read_only(progress.best)
-        self.best_cost = problem.sign * progress.best_cost
+        self.best_cost = self.problem.sign * progress.best_cost
         self._progress, self._trail = progress, trail
 
     @cached_property
     def swarm(self) -> Swarm[Any]:
         return read_only(self._progress.swarm)
 
+    @cached_property
+    def previous(self) -> Swarm[Any]:
+        """The swarm before the last move."""
+        return read_only(self._progress.previous._replace(move=None))
+
     @property
     def previous_positions(self) -> Array:
-        return read_only(self._progress.previous_positions)
+        return read_only(self._progress.previous.positions)
 
     @cached_property
     def trail(self) -> tuple[Array, ...]:

@@ -20,7 +20,8 @@ def read_embedded(section: Section) -> Instance:
     instance: Instance
     if metric is not None:
         distances = _read_rows(section.optional("distances", str), "distances")
-        instance = Cities(name, look_up("metric", metric, Metric.__members__), points, distances)
+        names = tuple(map(str, section.optional("names", list) or ())) or None
+        instance = Cities(name, look_up("metric", metric, Metric.__members__), points, distances, names=names)
     else:
         features, labels = section.optional("features", list), section.optional("labels", list)
         labelled = tuple(map(str, labels)) if labels else None
@@ -46,7 +47,7 @@ def instance_table(instance: Instance) -> dict[str, Any]:
 
     table: dict[str, Any] = {"name": instance.name, "points": rows(instance.points)}
     if isinstance(instance, Cities):
-        table |= {"metric": instance.metric.name, "distances": rows(instance.matrix)}
+        table |= {"metric": instance.metric.name, "distances": rows(instance.matrix), "names": instance.names}
     else:
         table |= {"features": instance.features, "labels": instance.labels}
     return {key: value for key, value in table.items() if value is not None}

@@ -33,6 +33,7 @@ class PointSet:
     clusters: int | None = None  # how many the file says there are
     notes: tuple[str, ...] = ()  # what the reader skipped or guessed
     origin: Origin | None = None
+    names: tuple[str, ...] | None = None  # one for each, where the file has them
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", _checked(self.points, "points"))
@@ -56,7 +57,7 @@ class PointSet:
         if len(self.features) != 2:
             features = counted(len(self.features), "feature")
             raise InputError(f"a tour needs two coordinates, but {self.name} has {features}; choose two columns")
-        return Cities(self.name, Metric.EXACT, self.points, notes=self.notes, origin=self.origin)
+        return Cities(self.name, Metric.EXACT, self.points, notes=self.notes, origin=self.origin, names=self.names)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +68,7 @@ class Cities:
     matrix: Array | None = None
     notes: tuple[str, ...] = ()
     origin: Origin | None = None
+    names: tuple[str, ...] | None = None  # one for each, where the file has them
 
     def __post_init__(self) -> None:
         if (self.metric is Metric.EXPLICIT) != (self.matrix is not None):
@@ -81,6 +83,8 @@ class Cities:
         if self.points is not None and self.points.shape != (len(self), self.metric.dimensions):
             raise InputError(f"{self.metric.name} needs {self.metric.dimensions} coordinates for each city")
         limits.check(len(self), limits.CITIES, "cities")
+        if self.names is not None and len(self.names) != len(self):
+            raise InputError(f"there are {len(self.names)} names for {len(self)} cities")
 
     def __len__(self) -> int:
         return len(self.data)

@@ -1,4 +1,4 @@
-"""Scenario files: a problem, its settings and the changes made on the way, from which a run is replayed."""
+"""Scenario files: a problem, its settings and the changes and touches made on the way, from which a run is replayed."""
 
 from __future__ import annotations
 
@@ -12,9 +12,11 @@ from psocore.core.kinds import KINDS
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
+from psocore.core.touch import Touch, read_touch
 from psocore.files.needed_plugins import needing_plugins, plugins_table
 from psocore.files.text import about, read_text, write_file
 from psocore.files.toml import VERSION, Section, read_toml
+from psocore.support import limits
 from psocore.support.errors import InputError, look_up
 from psocore.support.wording import number
 
@@ -69,15 +71,17 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
     with needing_plugins(top, folder):
         described = top.section("problem")
         sides = [top, *([top.section("versus")] if "versus" in top else [])]
-        tables = [(side.section("settings").rest(), side.sections("changes")) for side in sides]
+        tables = [
+            (side.section("settings").rest(), side.sections("changes"), side.sections("touches")) for side in sides
+        ]
         best_costs = [side.optional("best_cost", float) for side in sides]
         for side in sides:
             side.finish()
         problem = read_problem(described, folder)
         plans: list[Plan] = []
-        for chosen, changes in tables:
+        for chosen, changes, touches in tables:
             shared_seed = {"seed": plans[0].settings.seed} if plans else {}
-            plans.append(_read_plan(problem, shared_seed | as_in_format(top.version, chosen), changes))
+            plans.append(_read_plan(problem, shared_seed | as_in_format(top.version, chosen), changes, touches))
     return Scenario(problem, plans, epoch, best_costs, lesson)
 
 
@@ -91,11 +95,18 @@ def read_problem(section: Section, folder: Path) -> Problem:
     return look_up("problem kind", section.required("kind", str), KINDS).read(section.rest(), folder)
 
 
-def _read_plan(problem: Problem, chosen: dict[str, Any], sections: list[Section]) -> Plan:
+def _read_plan(
+    problem: Problem, chosen: dict[str, Any], sections: list[Section], touch_sections: list[Section]
+) -> Plan:
     changes: dict[int, dict[str, Any]] = {}
     for section in sections:
         changes.setdefault(_epoch(section.required("epoch", int), "changes.epoch"), {}).update(section.rest())
-    plan = Plan(settings_for(problem, **chosen), changes)
+    touches: dict[int, list[Touch]] = {}
+    limits.check(len(touch_sections), limits.TOUCHES, "touches in one run")
+    for section in touch_sections:
+        epoch = _epoch(section.required("epoch", int), "touches.epoch")
+        touches.setdefault(epoch, []).append(read_touch(section.rest()))
+    plan = Plan(settings_for(problem, **chosen), changes, touches)
     plan.check(problem)
     return plan
 
@@ -136,4 +147,6 @@ def _plan_tables(problem: Problem, plan: Plan) -> dict[str, Any]:
     tables: dict[str, Any] = {"settings": settings_table({name: getattr(plan.settings, name) for name in used})}
     if plan.changes:
         tables["changes"] = [{"epoch": epoch, **settings_table(values)} for epoch, values in plan.changes.items()]
+    if plan.touches:
+        tables["touches"] = [{"epoch": epoch, **each.table()} for epoch, made in plan.touches.items() for each in made]
     return tables

@@ -62,7 +62,10 @@ class Table(NamedTuple):
         names = [self.columns[number - 1].name for number in numbers]
         features = tuple(name or f"column {n}" for name, n in zip(names, numbers, strict=True)) if any(names) else ()
         labels = None if classes is None else tuple(np.array(classes.cells, object)[complete])
-        return PointSet(self.name, values[complete], features, labels, notes=tuple(notes))
+        titles = next(
+            (tuple(np.array(column.cells, object)[complete]) for column in unused if column.role == "text"), None
+        )
+        return PointSet(self.name, values[complete], features, labels, notes=tuple(notes), names=titles)
 
     def _values(self, column: Column) -> Array:
         if column.values is None:

@@ -37,6 +37,22 @@ class HybridParameters(Declared):
     )
 
 
+@dataclass(frozen=True)
+class Pace(Declared):
+    kmeans_pace: float = declare(
+        1.0,
+        "k-means pace",
+        Number(0.001, 1, 0.05),
+        "How far a k-means step moves a centre toward its points' mean. Below 1 the steps can be watched.",
+        live=True,
+    )
+
+
+def _kmeans_step(problem: ClusterProblem, centres: Array, settings: Settings) -> Array:
+    means, pace = kernels.centres.lloyd_step(problem.columns, centres), settings.of(Pace).kmeans_pace
+    return means if pace == 1 else centres + pace * (means - centres)
+
+
 def _on_data_points(problem: ClusterProblem, count: int, rng: np.random.Generator) -> Array:
     points = problem.distinct_points
     return np.array([points[rng.choice(len(points), problem.clusters, replace=False)].ravel() for _ in range(count)])
@@ -48,7 +64,7 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
     title = "Swarm with k-means"
     help = "A swarm that pairs centres up before it subtracts them, and polishes each move with k-means."
     solves = ClusterProblem
-    parameters = ParticleSwarm.parameters | HybridParameters.parameters()
+    parameters = ParticleSwarm.parameters | HybridParameters.parameters() | Pace.parameters()
     adjustment = "k-means steps"
 
     def start_positions(self, settings: Settings) -> Array:
@@ -71,7 +87,7 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
             if self.rng.random() < own.relocation:
                 self._relocate_one(centres)
             for _ in range(own.kmeans_steps):
-                centres[:] = kernels.centres.lloyd_step(self.problem.columns, centres)
+                centres[:] = _kmeans_step(self.problem, centres, settings)
         return moved.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
 
     def _relocate_one(self, centres: Array) -> None:
@@ -91,17 +107,18 @@ class KMeans(Method[ClusterProblem, None]):
     title = "k-means"
     help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
     solves = ClusterProblem
+    parameters = Pace.parameters()
 
     def start(self, settings: Settings) -> Swarm[None]:
         position = _on_data_points(self.problem, 1, self.rng)
         return first_swarm(position, self.evaluate(position))
 
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
-        means = kernels.centres.lloyd_step(self.problem.columns, self.problem.centres(swarm.positions[0]))
+        means = _kmeans_step(self.problem, self.problem.centres(swarm.positions[0]), settings)
         position = self.problem.clip(means.reshape(1, -1))
         moved = next_swarm(swarm, position, self.evaluate(position))
         return moved._replace(finished=np.array_equal(position, swarm.positions))
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:
-        return ()
+        return tuple(cls.parameters)

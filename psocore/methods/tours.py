@@ -7,6 +7,8 @@ memetic   Ours. w·t kicks, c1·r1·t pulls toward p and c2·r2·t toward g, eac
 two-opt   Croes' 2-opt (1958), from a nearest-neighbour tour.
 """
 
+import math
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from psocore.core.common_settings import Weights
 from psocore.core.method import Method
 from psocore.core.methods import method
 from psocore.core.moves import TourMove, blank_steps
+from psocore.core.parameters import Declared, Whole, declare
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm, first_swarm, next_swarm
 from psocore.methods.pso.topology import TOPOLOGY, network_for
@@ -24,9 +27,33 @@ from psocore.support.arrays import Array, Indices
 from psocore.support.errors import InputError
 
 _REVERSALS_RECORDED = 90
+_MOVES_PER_CITY = 1.4
 
 
-def _nearest_neighbour_tours(problem: TourProblem, count: int, rng: np.random.Generator) -> Array:
+@dataclass(frozen=True)
+class Untangling(Declared):
+    untangle_epochs: int = declare(
+        0,
+        "Untangle over",
+        Whole(0, 100_000, 10),
+        "Start from random tours and mend them a little in each of this many epochs, so that local search can be "
+        "watched. At 0 it starts from nearest-neighbour tours, which is quickest.",
+    )
+
+
+def _untangled_a_little(problem: TourProblem, tours: Array, epochs: int, rng: np.random.Generator) -> Array:
+    """A random tour needs somewhat more than one 2-opt move for each city; this makes one epoch's share of them."""
+    routes = [kernels.route.route_of(tour) for tour in tours]
+    for route, first in zip(routes, rng.integers(problem.dimensions, size=len(tours)).tolist(), strict=True):
+        kernels.local_search.two_opt_sweep(
+            problem.graph, route, first, math.ceil(_MOVES_PER_CITY * problem.dimensions / epochs)
+        )
+    return np.array([route.order for route in routes])
+
+
+def _start_tours(problem: TourProblem, count: int, settings: Settings, rng: np.random.Generator) -> Array:
+    if settings.of(Untangling).untangle_epochs:
+        return problem.random_positions(count, rng)
     graph, build = problem.graph, kernels.neighbours.nearest_neighbour_tour
     return np.array(
         [
@@ -91,9 +118,16 @@ class Memetic(TourSwarm):
     name = "memetic"
     title = "Memetic swarm"
     help = "PSO with local search: a particle is kicked, copies edges from its bests, and is repaired each time."
+    parameters = TourSwarm.parameters | Untangling.parameters()
 
     def start(self, settings: Settings) -> Swarm[None]:
-        return self._placed(_nearest_neighbour_tours(self.problem, settings.population, self.rng), settings)
+        return self._placed(_start_tours(self.problem, settings.population, settings, self.rng), settings)
+
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
+        if epoch >= (epochs := settings.of(Untangling).untangle_epochs):
+            return super().step(swarm, settings, epoch)
+        tours = _untangled_a_little(self.problem, swarm.positions, epochs, self.rng)
+        return next_swarm(swarm, tours, self.evaluate(tours), network=swarm.network)
 
     def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         tours, steps = swarm.positions.copy(), blank_steps(len(leaders), _REVERSALS_RECORDED)
@@ -117,18 +151,22 @@ class Memetic(TourSwarm):
 class TwoOpt(Method[TourProblem, None]):
     name = "two-opt"
     title = "2-opt"
-    help = "The baseline, with no swarm: a nearest-neighbour tour, then 2-opt moves until none helps."
+    help = "The baseline, with no swarm: a nearest-neighbour tour, then 2-opt moves until it finds none that helps."
+    parameters = Untangling.parameters()
     solves = TourProblem
 
     def start(self, settings: Settings) -> Swarm[None]:
-        tour = _nearest_neighbour_tours(self.problem, 1, self.rng)
+        tour = _start_tours(self.problem, 1, settings, self.rng)
         return first_swarm(tour, self.evaluate(tour))
 
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
+        if epoch < (epochs := settings.of(Untangling).untangle_epochs):
+            tour = _untangled_a_little(self.problem, swarm.positions, epochs, self.rng)
+            return next_swarm(swarm, tour, self.evaluate(tour))
         route = kernels.route.route_of(swarm.positions[0])
-        saved = kernels.local_search.two_opt_sweep(self.problem.graph, route)
+        saved = kernels.local_search.two_opt_sweep(self.problem.graph, route, 0, 2 * self.problem.dimensions + 1)
         return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]))._replace(finished=not saved)
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:
-        return ()
+        return tuple(cls.parameters)

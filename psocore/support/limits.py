@@ -11,6 +11,8 @@ CLUSTERS = 1_000
 POPULATION = 100_000
 SWARM_NUMBERS = 2_000_000  # population times dimensions
 EXPERIMENT_RUNS = 200_000
+TOUCHES = 20_000  # in one run
+BUMPS = 2_000  # pits and hills in one landscape
 FILE_BYTES = 256_000_000
 MAGNITUDE = 1e100  # squares of coordinates, and their sums, must stay finite
 

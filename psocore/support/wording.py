@@ -4,6 +4,8 @@ import math
 from collections.abc import Iterable
 from itertools import islice
 
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+
 
 def number(value: float, digits: int = 6) -> str:
     if math.isnan(value) or math.isinf(value):
@@ -11,6 +13,20 @@ def number(value: float, digits: int = 6) -> str:
     if 10**digits <= abs(value) < 1e12:
         return f"{value:.0f}"
     return f"{value + 0.0:.{digits}g}"  # adding zero turns -0 into 0
+
+
+def short(value: float) -> str:
+    """Three digits, as on a slide. Whole numbers, such as tour lengths, keep all of theirs."""
+    if not math.isfinite(value):
+        return "undefined"
+    if value == 0:
+        return "0"
+    if abs(value) < 1e9 and (abs(value) >= 999.5 or value == round(value)):
+        return f"{value:,.0f}".replace("-", "−")
+    if 0.001 <= abs(value) < 999.5:
+        return f"{value:#.3g}".removesuffix(".").replace("-", "−")
+    mantissa, _, exponent = f"{value:.2e}".partition("e")
+    return f"{mantissa.replace('-', '−')} × 10{str(int(exponent)).translate(_RAISED)}"
 
 
 def exact(value: float) -> str:

@@ -70,7 +70,7 @@ class ClusterProblem(BoxProblem):
         raw = self.instance.points
         self._offset = raw.mean(axis=0) if asked.standardise else 0.0
         self._scale = np.where(raw.std(axis=0) > 0, raw.std(axis=0), 1.0) if asked.standardise else 1.0
-        self.points = (raw - self._offset) / self._scale
+        self.points = self.scaled(raw)
         self.columns = np.array(self.points.T, order="C")
         self.distinct_points = distinct_rows(self.points)
         distinct = len(self.distinct_points)
@@ -89,9 +89,16 @@ class ClusterProblem(BoxProblem):
         """A copy with the last axis split into (clusters, features)."""
         return np.array(positions, order="C").reshape(*positions.shape[:-1], self.clusters, len(self.columns))
 
+    def scaled(self, points: Array) -> Array:
+        """From the units of the file to those of the search."""
+        return (points - self._offset) / self._scale
+
+    def unscaled(self, points: Array) -> Array:
+        return points * self._scale + self._offset
+
     def original_centres(self, position: Array) -> Array:
         """In the units of the file, even when the features are standardised."""
-        return self.centres(position) * self._scale + self._offset
+        return self.unscaled(self.centres(position))
 
     def labels(self, position: Array, points: Array | None = None) -> Indices:
         columns = self.columns if points is None else np.array(points.T, order="C")
@@ -137,7 +144,10 @@ class ClusterProblem(BoxProblem):
         return {name: each for name, each in super().options_used().items() if name not in unused}
 
     def with_options(self, **values: Any) -> ClusterProblem:
-        return ClusterProblem(self.instance, **self.options.values() | values)
+        problem = ClusterProblem(self.instance, **self.options.values() | values)
+        if self.untouched:
+            problem.untouched, problem.origin = self.untouched, None
+        return problem
 
     @cached_property
     def principal_axes(self) -> Array:

@@ -9,8 +9,10 @@ from psocore.core.parameters import Parameter
 from psocore.core.snapshot import Snapshot
 from psocore.files.spreadsheet import write_csv
 from psocore.files.toml import Section
+from psocore.problems.functions.bumps import Bump
 from psocore.problems.functions.function import FUNCTIONS
 from psocore.problems.functions.problem import FunctionOptions, FunctionProblem, find_function
+from psocore.support import limits
 from psocore.support.errors import InputError
 
 
@@ -38,15 +40,27 @@ class Functions(ProblemKind):
     def make(self, subject: str, options: Mapping[str, Any]) -> FunctionProblem:
         return FunctionProblem(find_function(subject), **options)
 
-    def read(self, table: Mapping[str, Any], folder: Path) -> Any:
+    def read(self, table: Mapping[str, Any], folder: Path) -> FunctionProblem:
         section = Section(table, "problem")
         source = self.find(section.required("source", str), section.optional("columns", list))
-        return self.open(source, section.rest())
+        tables = section.sections("bumps")
+        limits.check(len(tables), limits.BUMPS, "pits and hills")
+        problem = self.open(source, section.rest())
+        assert isinstance(problem, FunctionProblem)
+        return problem.with_bumps([_read_bump(each, problem.dimensions) for each in tables])
 
     def write(self, problem: FunctionProblem) -> dict[str, Any]:
-        return {"source": problem.name}
+        return {"source": problem.name} | (
+            {"bumps": [bump._asdict() for bump in problem.bumps]} if problem.bumps else {}
+        )
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The best point, or that of each sub-swarm."""
         found = snapshot.optima or [(snapshot.best, snapshot.best_cost)]
         return {path: write_csv([*snapshot.problem.axes, "value"], ([*point.tolist(), cost] for point, cost in found))}
+
+
+def _read_bump(section: Section, dimensions: int) -> Bump:
+    fields = [section.required(name, object) for name in Bump._fields]
+    section.finish()
+    return Bump.checked(dimensions, *fields)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from dataclasses import dataclass
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -12,6 +14,7 @@ from psocore.core.parameters import Bounds, Declared, Number, Parameter, Switch,
 from psocore.core.problem import BoxProblem, Fact, Optimum, Origin
 from psocore.files.instances import axis_names
 from psocore.problems.functions import chaos
+from psocore.problems.functions.bumps import Bump, heights, lowest_within, shares
 from psocore.problems.functions.formula import Formula, FormulaError
 from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.support import limits
@@ -42,6 +45,7 @@ class FunctionOptions(Declared):
 class FunctionProblem(BoxProblem):
     kind = "fun"
     options: FunctionOptions
+    bumps: tuple[Bump, ...] = ()
 
     def __init__(self, function: Function, /, **options: Any) -> None:
         self.function, self.name, self.code, self.origin = function, function.name, function.code, Origin(function.name)
@@ -65,6 +69,7 @@ class FunctionProblem(BoxProblem):
         with np.errstate(all="ignore"):  # wide bounds overflow; such places count as undefined
             shifted = positions - self.options.shift if self.options.shift else positions
             values = self.function.evaluate(shifted, **self.keywords)
+            values = values + heights(self.bumps, positions) if self.bumps else values
         return np.where(np.isfinite(values), values, np.nan)
 
     def costs(self, positions: Array) -> Array:
@@ -100,7 +105,36 @@ class FunctionProblem(BoxProblem):
         return {"dim": self.dimensions, "bounds": self.function.bounds}
 
     def with_options(self, **values: Any) -> FunctionProblem:
-        return FunctionProblem(self.function, **self.option_values() | values)
+        """Pits and hills stay, as far as their axes do."""
+        problem = FunctionProblem(self.function, **self.option_values() | values)
+        return problem.with_bumps([bump for bump in self.bumps if max(bump.axes) < problem.dimensions])
+
+    def with_bumps(self, bumps: list[Bump]) -> FunctionProblem:
+        return reduce(FunctionProblem.with_bump, bumps, self)
+
+    def with_bump(self, bump: Bump) -> FunctionProblem:
+        problem = copy.copy(self)
+        if self.bumps and self.bumps[-1][:3] == bump[:3]:  # the mouse has been held still
+            problem.bumps = (*self.bumps[:-1], bump._replace(height=self.bumps[-1].height + bump.height))
+        else:
+            limits.check(len(self.bumps) + 1, limits.BUMPS, "pits and hills")
+            problem.bumps = (*self.bumps, bump)
+        problem.untouched, problem.origin = self.untouched or self, None
+        problem.optimum = problem._optimum_after(bump, self.optimum)
+        return problem
+
+    def _optimum_after(self, bump: Bump, earlier: Optimum | None) -> Optimum | None:
+        """Only what lies under the bump has changed. Where that cannot be searched, the optimum is withdrawn."""
+        if earlier is None or earlier.positions is None:
+            return None
+        if bump.height >= 0:
+            spared = earlier.positions[shares([bump], earlier.positions)[:, 0] == 0]
+            return earlier._replace(positions=spared) if len(spared) else None
+        if len(bump.axes) < self.dimensions or self.dimensions > 2 or self.code:
+            return None
+        at, radii = (np.array(values)[np.argsort(bump.axes)] for values in (bump.at, bump.radii))
+        point, cost = lowest_within(self.costs, *self.clip(np.array([at - radii, at + radii])))
+        return Optimum(cost, "Optimum, by search", point[None]) if cost < earlier.cost else earlier
 
     def _dimensions(self) -> int:
         fixed, fewest, asked = self.function.dimensions, self.function.fewest_dimensions, self.options.dim

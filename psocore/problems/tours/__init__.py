@@ -1,1 +1,5 @@
-"""The travelling salesman."""
+"""The travelling salesman. Importing its touches registers them."""
+
+from psocore.problems.tours import touches
+
+__all__ = ["touches"]

@@ -28,7 +28,7 @@ class TourProblem(Problem):
     cost_label = "Length"
     instance: Cities
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(self, instance: Instance, look_up_optimum: bool = True) -> None:
         from psocore.problems.tours.optima import known_optimum  # reads tables that other problems do not need
 
         self.instance = instance.as_cities()
@@ -38,10 +38,11 @@ class TourProblem(Problem):
             raise InputError(f"a tour needs at least 3 cities, but {self.name} has {self.dimensions}")
         self.usual_method = "swap" if self.dimensions <= _MOST_CITIES_FOR_SWAPS else "memetic"
         self.diameter = float(self.dimensions)
-        self.optimum = known_optimum(self.instance)
+        self.optimum = known_optimum(self.instance) if look_up_optimum else None
 
     def costs(self, positions: Array) -> Array:
-        return kernels.edges.tour_lengths(*self._geometry, np.array(positions, dtype=np.int32, order="C"))
+        measure = self._measure if self.untouched else self._geometry  # a drag cannot wait for a table at every step
+        return kernels.edges.tour_lengths(*measure, np.array(positions, dtype=np.int32, order="C"))
 
     def length(self, tour: Indices) -> float:
         if len(tour) != self.dimensions:
@@ -71,6 +72,11 @@ class TourProblem(Problem):
         edges, uses = np.unique(keys, return_counts=True)
         return np.column_stack(np.divmod(edges, self.dimensions)), uses / len(tours)
 
+    def between(self, starts: Indices, ends: Indices) -> Array:
+        """The lengths of edges."""
+        flat = (np.array(cities, np.int64).ravel() for cities in (starts, ends))
+        return kernels.edges.between(*self._measure, *flat).reshape(starts.shape)
+
     def all_distances(self) -> Array:
         return _tabulate(*self._geometry)
 
@@ -86,13 +92,17 @@ class TourProblem(Problem):
         return kernels.route.CityGraph(*self._geometry, near.astype(np.int32), lengths, tolerance=1e-12 * longest)
 
     @cached_property
-    def _geometry(self) -> tuple[int, Array]:
+    def _measure(self) -> tuple[int, Array]:
+        """The metric, and the numbers that it works on."""
         metric, data = self.instance.metric, self.instance.data
-        if metric is Metric.GEO:
-            data = kernels.edges.radians(data)
+        return metric.value, kernels.edges.radians(data) if metric is Metric.GEO else data
+
+    @cached_property
+    def _geometry(self) -> tuple[int, Array]:
+        """The same, or a table of all distances where that is quicker."""
         if self.dimensions <= _MOST_CITIES_TABULATED:
-            return Metric.EXPLICIT.value, _tabulate(metric.value, data)
-        return metric.value, data
+            return Metric.EXPLICIT.value, _tabulate(*self._measure)
+        return self._measure
 
     def _candidates(self, count: int) -> Indices:
         if self.instance.matrix is not None:

@@ -53,7 +53,7 @@ def test_save_open_continue_equals_the_uninterrupted_run(name, tmp_path, pso):
 
 def test_a_file_of_format_1_still_opens_whole():
     scenario = load_scenario(Path(__file__).with_name("format-1.toml"))
-    (first, changes), (second, _) = scenario.plans
+    (first, changes, _), (second, _, _) = scenario.plans
     assert (scenario.epoch, first.seed, first.speed_limit, second.method, second.seed) == (7, 42, None, "kmeans", 42)
     assert changes == {3: {"w": 0.7, "speed_limit": 0.5}}
     assert scenario.problem.instance.labels == ("a", "a", "b", "b")

@@ -138,10 +138,14 @@ def wake_all(route: Route) -> None:
 
 
 @compiled
-def two_opt_sweep(graph: CityGraph, route: Route) -> float:
-    """Try one 2-opt move, a chain of depth one, on either side of every city. Returns the length saved."""
-    saved = 0.0
-    for city in range(len(route.order)):
+def two_opt_sweep(graph: CityGraph, route: Route, first: int, most_moves: int) -> float:
+    """Try one 2-opt move, a chain of depth one, on either side of each city from `first`. Returns the length saved."""
+    saved, count = 0.0, len(route.order)
+    for step in range(count):
         for direction in (1, -1):
-            saved += _chain_from(graph, route, city, direction, whole(1))
+            gain = _chain_from(graph, route, wrapped(first + step, count), direction, whole(1))
+            saved += gain
+            most_moves -= gain > 0
+            if most_moves <= 0:
+                return saved
     return saved

@@ -1,0 +1,167 @@
+"""Touches: what a person does to the swarm or the problem during a run. They are recorded, and replayed exactly."""
+
+from __future__ import annotations
+
+import dataclasses
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, TypeVar
+
+import numpy as np
+
+from psocore.core.evaluator import Evaluator
+from psocore.core.problem import BoxProblem, Problem
+from psocore.core.progress import Progress
+from psocore.support import limits
+from psocore.support.arrays import Array, Indices
+from psocore.support.errors import InputError, look_up, quoted
+
+TOUCHES: dict[str, type[Touch]] = {}
+T = TypeVar("T", bound=type["Touch"])
+P = TypeVar("P", bound=Problem)
+
+
+class Touch(ABC):
+    """A frozen dataclass of numbers and lists of numbers. Particles, cities and points are counted from 0."""
+
+    name: ClassVar[str]  # in scenario files
+    changes_problem: ClassVar[bool] = False
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+    @abstractmethod
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        """The same epoch, after the touch. What it evaluates is not counted: that is no work of the method's."""
+
+    def merged(self, later: Touch) -> Touch | None:
+        """One touch that stands for this and the next, as the steps of a drag do; None if there is none."""
+        return None
+
+    def table(self) -> dict[str, Any]:
+        values = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        return {"do": self.name} | {name: value for name, value in values.items() if value is not None}
+
+
+def touch(kind: T) -> T:
+    TOUCHES[kind.name] = kind
+    return kind
+
+
+def read_touch(table: Mapping[str, Any]) -> Touch:
+    kind = look_up("touch", table.get("do"), TOUCHES)
+    try:
+        return kind(**{name: value for name, value in table.items() if name != "do"})
+    except TypeError:
+        fields = ", ".join(field.name for field in dataclasses.fields(kind))
+        raise InputError(f"a {kind.name} touch takes {fields}; not {quoted(sorted(table.keys() - {'do'}))}") from None
+
+
+def numbers(value: Any, what: str, *shape: int | None) -> Array:
+    """`value` as finite numbers in that shape; None stands for any length."""
+    try:
+        array = np.array(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        array = np.array(np.nan)
+    fits = array.ndim == len(shape) and all(n in (None, m) and m for n, m in zip(shape, array.shape, strict=True))
+    if not (fits and (abs(array) <= limits.MAGNITUDE).all()):
+        wanted = " of ".join(f"a list of {n or 'some'}" for n in shape) + " numbers" if shape else "a number"
+        raise InputError(f"{what} must be {wanted}, not {quoted(value)}")
+    return array
+
+
+def indices(value: Any, what: str, count: int, *shape: int | None) -> Indices:
+    array = numbers(value, what, *shape)
+    if not ((array == array.round()) & (array >= 0) & (array < count)).all():
+        raise InputError(f"{what} must be whole and from 0 to {count - 1}, not {quoted(value)}")
+    return array.astype(int)
+
+
+def problem_of(progress: Progress, kind: type[P], name: str) -> P:
+    if not isinstance(progress.problem, kind):
+        raise InputError(f"a {name} touch cannot be made on {progress.problem.name}")
+    return progress.problem
+
+
+def with_problem(progress: Progress, problem: Problem, convert: Callable[[Array], Array] = lambda x: x) -> Progress:
+    """Carry the swarm over to an altered problem. Every remembered cost is stale, so all are worked out again."""
+    problem.untouched, problem.origin = progress.problem.untouched or progress.problem, None
+    swarm, count = progress.swarm, len(progress.swarm.positions)
+    places = convert(np.concatenate([swarm.positions, swarm.own_bests, progress.best[None]]))
+    costs = _costs(problem, places)
+    own = np.where(costs[:count] < costs[count:-1], np.arange(count), count + np.arange(count))
+    swarm = swarm._replace(
+        positions=places[:count], costs=costs[:count], own_bests=places[own], own_best_costs=costs[own]
+    )
+    keeps_places = np.array_equal(swarm.positions, progress.swarm.positions)
+    swarm = swarm._replace(finished=False, move=swarm.move if keeps_places and swarm.velocities is not None else None)
+    return progress._replace(
+        problem=problem,
+        swarm=swarm,
+        previous=progress.previous if keeps_places else swarm,
+        best=places[costs.argmin()],
+        best_cost=float(costs.min()),
+        improved_at=progress.epoch,
+    )
+
+
+def _costs(problem: Problem, positions: Array) -> Array:
+    return Evaluator(problem, np.random.default_rng(0))(positions, skip=problem.outside(positions))
+
+
+def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting: bool) -> Progress:
+    """Put some particles elsewhere, at rest."""
+    swarm, new_costs = progress.swarm, _costs(progress.problem, places)
+
+    def replaced(old: Array, new: Any, which: Any = slice(None)) -> Array:
+        array = old.copy()
+        array[rows[which]] = new[which]
+        return array
+
+    better = forgetting | (new_costs < swarm.own_best_costs[rows])
+    swarm = swarm._replace(
+        positions=replaced(swarm.positions, places),
+        costs=replaced(swarm.costs, new_costs),
+        own_bests=replaced(swarm.own_bests, places, better),
+        own_best_costs=replaced(swarm.own_best_costs, new_costs, better),
+        velocities=None if swarm.velocities is None else replaced(swarm.velocities, 0 * places),
+        move=None,
+        finished=False,
+    )
+    previous = progress.previous._replace(positions=replaced(progress.previous.positions, places))
+    progress = progress._replace(swarm=swarm, previous=previous, improved_at=progress.epoch, diverged=False)
+    if new_costs.min() < progress.best_cost:
+        return progress._replace(best=places[new_costs.argmin()], best_cost=float(new_costs.min()))
+    return progress
+
+
+@touch
+@dataclasses.dataclass(frozen=True)
+class Place(Touch):
+    """Put a particle down at rest. It keeps its personal best, unless the new place is better."""
+
+    name = "place"
+    particle: int
+    at: list[float]
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        box = problem_of(progress, BoxProblem, self.name)  # type: ignore[type-abstract]
+        row = indices(self.particle, "particle", len(progress.swarm.positions))
+        return _with_particles(progress, row[None], box.clip(numbers(self.at, "at", box.dimensions)[None]), False)
+
+    def merged(self, later: Touch) -> Touch | None:
+        return later if isinstance(later, Place) and later.particle == self.particle else None
+
+
+@touch
+@dataclasses.dataclass(frozen=True)
+class Scatter(Touch):
+    """Throw some particles, or all, to random places. They forget their personal bests; the run's best stays."""
+
+    name = "scatter"
+    particles: list[int] | None = None
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        count = len(progress.swarm.positions)
+        rows = (
+            np.arange(count) if self.particles is None else np.unique(indices(self.particles, "particles", count, None))
+        )
+        return _with_particles(progress, rows, progress.problem.random_positions(len(rows), rng), True)

@@ -1,0 +1,33 @@
+"""Digging a pit, or raising a hill, under a swarm."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from psocore.core.progress import Progress
+from psocore.core.touch import Touch, problem_of, touch, with_problem
+from psocore.problems.functions.bumps import Bump
+from psocore.problems.functions.problem import FunctionProblem
+
+
+@touch
+@dataclass(frozen=True)
+class Reshape(Touch):
+    """The fields are those of a `Bump`."""
+
+    name = "bump"
+    changes_problem = True
+    axes: list[int]
+    at: list[float]
+    radii: list[float]
+    height: float
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        problem = problem_of(progress, FunctionProblem, self.name)
+        bump = Bump.checked(problem.dimensions, self.axes, self.at, self.radii, self.height)
+        return with_problem(progress, problem.with_bump(bump))
+
+    def merged(self, later: Touch) -> Touch | None:
+        if isinstance(later, Reshape) and replace(later, height=self.height) == self:
+            return replace(self, height=self.height + later.height)
+        return None

@@ -1,0 +1,91 @@
+"""Moving, adding and removing a city under a swarm. Places are given as the cities are drawn."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from psocore.core.progress import Progress
+from psocore.core.touch import Touch, indices, numbers, problem_of, touch, with_problem
+from psocore.files.instances import Cities
+from psocore.files.metrics import Metric
+from psocore.problems.tours.problem import TourProblem
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
+
+
+def _map_of(progress: Progress, name: str) -> tuple[Cities, Array]:
+    cities = problem_of(progress, TourProblem, name).instance
+    if cities.matrix is not None:
+        raise InputError(f"{cities.name} is given by its distances, so its cities have no places to change")
+    return cities, cities.data.copy()
+
+
+def _coordinates(cities: Cities, at: list[float]) -> Array:
+    return numbers(at, "at", 2)[:: -1 if cities.metric is Metric.GEO else 1]
+
+
+@touch
+@dataclass(frozen=True)
+class MoveCity(Touch):
+    name = "move-city"
+    changes_problem = True
+    city: int
+    at: list[float]
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        cities, points = _map_of(progress, self.name)
+        points[indices(self.city, "city", len(cities)), :2] = _coordinates(cities, self.at)
+        return with_problem(progress, TourProblem(replace(cities, points=points), look_up_optimum=False))
+
+    def merged(self, later: Touch) -> Touch | None:
+        return later if isinstance(later, MoveCity) and later.city == self.city else None
+
+
+@touch
+@dataclass(frozen=True)
+class AddCity(Touch):
+    """Every tour takes it in where that costs least."""
+
+    name = "add-city"
+    changes_problem = True
+    at: list[float]
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        cities, points = _map_of(progress, self.name)
+        new, added = len(cities), points.mean(axis=0)  # any third coordinate is the average one
+        added[:2] = _coordinates(cities, self.at)
+        names = cities.names and (*cities.names, str(new + 1))
+        problem = TourProblem(replace(cities, points=np.vstack([points, added]), names=names), look_up_optimum=False)
+
+        def with_the_city(tours: Array) -> Array:
+            before, extra = np.roll(tours, 1, axis=1), np.full_like(tours, new)
+            detours = problem.between(before, extra) + problem.between(extra, tours) - problem.between(before, tours)
+            return np.array(
+                [np.insert(tour, place, new) for tour, place in zip(tours, detours.argmin(axis=1), strict=True)]
+            )
+
+        return with_problem(progress, problem, with_the_city)
+
+
+@touch
+@dataclass(frozen=True)
+class RemoveCity(Touch):
+    """Later cities move up one number."""
+
+    name = "remove-city"
+    changes_problem = True
+    city: int
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        cities, points = _map_of(progress, self.name)
+        city = int(indices(self.city, "city", len(cities)))
+        names = cities.names and cities.names[:city] + cities.names[city + 1 :]
+        problem = TourProblem(
+            replace(cities, points=np.delete(points, city, axis=0), names=names), look_up_optimum=False
+        )
+
+        def without_the_city(tours: Array) -> Array:
+            rest = tours[tours != city].reshape(len(tours), -1)
+            return rest - (rest > city)
+
+        return with_problem(progress, problem, without_the_city)
