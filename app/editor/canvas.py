@@ -7,11 +7,11 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtGui import QImageReader, QMouseEvent, QPixmap, QTransform
 from PySide6.QtWidgets import QGraphicsPixmapItem
 
-from app import theme
+from app.charts.items import NOTHING, Style
+from app.charts.plot import Plot
 from app.editor.drawing import Drawing
 from app.editor.tools import Eraser, Hand, Pencil, Tool
-from app.views.marks import NOTHING, Style
-from app.views.plot import Plot
+from app.look import theme
 from psocore.problems.samples.shapes import CANVAS
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError

@@ -8,11 +8,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QButtonGroup, QCheckBox, QGridLayout, QPushButton, QSpinBox
 
-from app import theme
 from app.editor.canvas import Canvas
 from app.editor.drawing import MOST_POINTS, Drawing
 from app.editor.table import CoordinateTable
 from app.editor.tools import TOOLS
+from app.look import theme
 from app.widgets import dialogs
 from app.widgets.basics import FAINT, Scrolling, button, column, combo, holding, label, row, slider, tip
 from psocore.problems.samples.shapes import GENERATORS

@@ -3,10 +3,10 @@
 import numpy as np
 import pyqtgraph as pg
 
-from app import theme
-from app.views.chart import ValuePlot
-from app.views.marks import Style
-from app.views.plot import Plot
+from app.charts.chart import ValuePlot
+from app.charts.items import Style
+from app.charts.plot import Plot
+from app.look import theme
 from app.views.shading import viridis
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.experiments.summary import Results

@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from tqdm import tqdm
 
-from app import tasks, theme
+from app import tasks
 from app.export.animation import Film
 from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
 from app.kinds import KIND_VIEWS
+from app.look import theme
 from app.runs.frame import Runs
 from app.runs.picture import RunPicture
 from app.views.display import SHOWABLE, Display, Instant

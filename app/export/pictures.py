@@ -5,7 +5,7 @@ from PySide6.QtGui import QImage, QPaintDevice, QPainter, QRegion
 from PySide6.QtSvg import QSvgGenerator
 from PySide6.QtWidgets import QWidget
 
-from app.views.plot import Plot
+from app.charts.plot import Plot
 from psocore.support.errors import InputError
 
 MOST_PIXELS = 100_000_000

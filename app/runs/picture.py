@@ -5,15 +5,15 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app import theme
+from app.charts.chart import Chart, Series
+from app.charts.items import Style
+from app.charts.legend import Legend
+from app.charts.plot import on_paper
 from app.kinds import KIND_VIEWS
+from app.look import theme
 from app.runs import readout
 from app.runs.frame import Frame
-from app.views.chart import Chart, Series
 from app.views.display import Display, Instant
-from app.views.legend import Legend
-from app.views.marks import Style
-from app.views.plot import on_paper
 from app.views.view import View
 from app.widgets.basics import ALERT, Ticker, column, embolden, holding, label, row
 from app.widgets.throttle import Throttle

@@ -4,7 +4,8 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QFont
 from PySide6.QtWidgets import QApplication, QMainWindow
 
-from app import preferences, theme
+from app import preferences
+from app.look import theme
 
 _PRESENTATION_WIDTH = 1280  # text grows until the screen holds no more than one of this width would
 _SMALLEST_POINTS = 10

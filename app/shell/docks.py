@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QMainWindow, QTabWidget
 
-from app.docks.diagnostics import Diagnostics
-from app.docks.dock import Dock, comfortable_width
-from app.docks.inspector import Inspector
-from app.docks.lesson import LessonDock
-from app.docks.stability import StabilityDock
+from app.cards.diagnostics import Diagnostics
+from app.cards.dock import Dock, comfortable_width
+from app.cards.inspector import Inspector
+from app.cards.lesson import LessonDock
+from app.cards.stability import StabilityDock
 from app.runs.tab import ProblemTab
 from app.shell.workspace import Workspace
 from psocore.files.lessons import Lesson

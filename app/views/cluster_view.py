@@ -5,9 +5,9 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QPolygonF
 from PySide6.QtWidgets import QGraphicsPolygonItem
 
-from app import theme
+from app.charts.items import NOTHING, Style
+from app.look import theme
 from app.views.display import PRINCIPAL
-from app.views.marks import NOTHING, Style
 from app.views.swarm_view import SwarmView
 from psocore.core.snapshot import Snapshot
 from psocore.problems.clusters.problem import ClusterProblem

@@ -3,10 +3,10 @@
 import numpy as np
 from PySide6.QtGui import QResizeEvent
 
-from app import theme
+from app.charts.items import NOTHING, Style
+from app.charts.legend import COLOUR_SCALE
+from app.look import theme
 from app.views.heatmap import Heatmap
-from app.views.legend import COLOUR_SCALE
-from app.views.marks import NOTHING, Style
 from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import UNDEFINED
 from app.views.swarm_view import SwarmView

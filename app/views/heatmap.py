@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QImage, QPixmap, QTransform
 from PySide6.QtWidgets import QGraphicsPixmapItem
 
-from app.views.plot import Plot
+from app.charts.plot import Plot
 from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import Ranking, paint
 from app.widgets.throttle import Throttle

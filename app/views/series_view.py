@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app import theme
-from app.views.marks import Style
+from app.charts.items import Style
+from app.look import theme
 from app.views.view import View
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.problem import FunctionProblem

@@ -7,9 +7,9 @@ import pyqtgraph.opengl as gl
 from OpenGL import GL
 from PySide6.QtGui import QVector3D
 
-from app import theme
+from app.charts.items import Style
+from app.look import theme
 from app.views.function_view import BEST, slice_caption
-from app.views.marks import Style
 from app.views.sampler import Grid, Patch, Sampler
 from app.views.shading import UNDEFINED, Ranking, viridis
 from app.views.swarm_view import SwarmView, positions_at

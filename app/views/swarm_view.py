@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from PySide6.QtCore import QPointF, Qt
 
-from app import theme
+from app.charts.items import NOTHING, Arrows, Dots, Style
+from app.look import theme
 from app.views.display import Instant
-from app.views.marks import NOTHING, Arrows, Dots, Style
 from app.views.term_arrows import TermArrows
 from app.views.view import View
 from psocore.core.moves import VelocityMove

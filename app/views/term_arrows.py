@@ -4,10 +4,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from app import theme
+from app.charts.items import Arrows, Style
+from app.charts.plot import Plot
+from app.look import theme
 from app.views.display import Instant
-from app.views.marks import Arrows, Style
-from app.views.plot import Plot
 from psocore.core.moves import VelocityMove
 from psocore.support.arrays import Array
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from app import theme
-from app.views.marks import Lines, Style
+from app.charts.items import Lines, Style
+from app.look import theme
 from app.views.view import View
 from psocore.core.moves import TourMove
 from psocore.core.snapshot import Snapshot

@@ -2,8 +2,8 @@
 
 from PySide6.QtCore import Signal
 
+from app.charts.plot import Plot
 from app.views.display import Display, Instant
-from app.views.plot import Plot
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 

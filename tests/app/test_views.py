@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 from app import preferences
+from app.charts.scale import Scale
 from app.views.display import PHASES
-from app.views.scale import Scale
 from app.views.shading import Ranking
 from psocore import open_problem
 from psocore.files.lessons import BUILT_IN, lesson_titles

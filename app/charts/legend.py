@@ -7,8 +7,8 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app import theme
-from app.views.marks import Style
+from app.charts.items import Style
+from app.look import theme
 from app.views.shading import viridis
 
 COLOUR_SCALE = "colour scale"  # in place of a symbol

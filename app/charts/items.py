@@ -12,7 +12,7 @@ from pyqtgraph.graphicsItems.ScatterPlotItem import Symbols
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QBrush, QGuiApplication, QPainter, QPainterPath, QPen, QTransform
 
-from app import theme
+from app.look import theme
 from psocore.support.arrays import Array
 
 NOTHING = np.empty((0, 2))

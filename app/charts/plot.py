@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app import theme
-from app.views.legend import Legend
-from app.views.marks import Dots, Lines, Style, Text
+from app.charts.items import Dots, Lines, Style, Text
+from app.charts.legend import Legend
+from app.look import theme
 from app.widgets.basics import column
 from psocore.support.arrays import Array
 

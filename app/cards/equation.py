@@ -4,7 +4,7 @@ from html import escape
 
 import numpy as np
 
-from app import theme
+from app.look import theme
 from psocore.core.moves import Term, TourMove, VelocityMove
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from app.views.marks import NOTHING, Lines, Style
-from app.views.plot import Plot
-from app.views.scale import Scale
+from app.charts.items import NOTHING, Lines, Style
+from app.charts.plot import Plot
+from app.charts.scale import Scale
 from psocore.support.arrays import Array
 
 _MOST_POINTS = 500

@@ -2,12 +2,12 @@
 
 from PySide6.QtWidgets import QLayout
 
-from app import theme
-from app.docks.dock import Dock
+from app.cards.dock import Dock
+from app.charts.chart import Chart, Series
+from app.charts.items import Style
+from app.look import theme
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
-from app.views.chart import Chart, Series
-from app.views.marks import Style
 from app.widgets.basics import column, tip
 
 _CHARTS = {

@@ -7,12 +7,12 @@ import pyqtgraph as pg
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout
 
-from app import theme
-from app.docks.dock import Dock
+from app.cards.dock import Dock
+from app.charts.items import Style
+from app.charts.plot import Plot
+from app.look import theme
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
-from app.views.marks import Style
-from app.views.plot import Plot
 from app.widgets.basics import column, label, tip
 from psocore.methods.pso import stability
 from psocore.methods.pso.stability import Weights

@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QLayout
 
-from app.docks.dock import Dock, comfortable_width
+from app.cards.dock import Dock, comfortable_width
 from app.runs.tab import ProblemTab
 from app.widgets.basics import STRETCH, button, column, label, row
 from psocore.files.lessons import Lesson

@@ -4,8 +4,8 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QLabel, QLayout, QSpinBox
 
-from app.docks.dock import Dock
-from app.docks.equation import describe_move
+from app.cards.dock import Dock
+from app.cards.equation import describe_move
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
 from app.views.display import PRINCIPAL

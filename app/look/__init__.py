@@ -1,0 +1,1 @@
+"""The visual system: colours, type, icons and the style sheet."""
