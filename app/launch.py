@@ -34,7 +34,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--size", type=_size, default=(1000, 600), metavar="WxH", help="the export's layout (default 1000x600)")
     add("--scale", type=float, default=1.0, metavar="X", help="a PNG's pixels for each of those (default 1)")
     add("--epochs", type=int, metavar="N", help="the epoch to export (default: as saved, or else 60)")
-    add("--dark", action="store_true", help="export in the dark scheme")
+    add("--dark", action="store_true", help="export on the window's dark ground, not on white")
+    add("--caption", action="store_true", help="write problem, settings, seed and epoch under the export")
     add("--version", action="version", version=f"Swarmscope {psocore.__version__}")
     return parser
 
@@ -59,6 +60,7 @@ def main(words: list[str] | None = None) -> int:
         gc.enable()
         return _export(arguments)
 
+    from app.shell.compiling import compile_ahead
     from app.shell.crash import report_errors_in
     from app.shell.window import MainWindow
 
@@ -68,6 +70,7 @@ def main(words: list[str] | None = None) -> int:
     window.show()
     report_errors_in(window)
     window.open_named(arguments.file, arguments.plugin)
+    compile_ahead(window)
     return application.exec()
 
 
@@ -77,7 +80,15 @@ def _export(arguments: argparse.Namespace) -> int:
     try:
         for path in arguments.plugin:
             psocore.load_plugin(path)
-        export_file(arguments.file, arguments.export, arguments.size, arguments.scale, arguments.epochs, arguments.dark)
+        export_file(
+            arguments.file,
+            arguments.export,
+            arguments.size,
+            arguments.scale,
+            arguments.epochs,
+            arguments.dark,
+            arguments.caption,
+        )
     except Exception as error:
         expected = isinstance(error, InputError)
         print(f"swarmscope: {plain(str(error) if expected else f'unexpected error: {error!r}')}", file=sys.stderr)

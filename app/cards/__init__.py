@@ -1,1 +1,1 @@
-"""The panels that explain a run. Each is a dock that follows the current tab."""
+"""The cards that stand beside a run's picture and explain it."""

@@ -1,41 +1,58 @@
 """Charts of how the swarm as a whole behaves."""
 
-from PySide6.QtWidgets import QLayout
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.cards.dock import Dock
-from app.charts.chart import Chart, Series
-from app.charts.items import Style
+from app.charts.curves import Curve, Curves
 from app.look import theme
-from app.runs.frame import Frame
-from app.runs.tab import ProblemTab
-from app.widgets.basics import column, tip
+from app.look.colours import NIGHT
+from app.widgets.basics import tip
+from psocore.support.arrays import Array
+from psocore.support.wording import short
 
-_CHARTS = {
-    "The best so far, and the mean over the particles that were evaluated.": {
-        "mean": Style("Mean cost", theme.ORANGE, 1),
-        "best": Style("best", theme.BLUE, 1),
-    },
-    "Dispersion is the mean distance to the best; speed, the mean length of a move.": {
-        "dispersion": Style("Dispersion", theme.GREEN, 1),
-        "speed": Style("mean speed", theme.PINK, 1),
-    },
-    "How many particles are outside the bounds.": {"outside": Style("Particles outside", theme.RED, 1)},
+_COLUMNS = {
+    "mean": "Mean cost",
+    "dispersion": "Distance to the best",
+    "speed": "Speed",
+    "outside": "Outside the bounds",
 }
+_ROW_PIXELS = 58
 
 
-class Diagnostics(Dock):
-    def __init__(self, tabs: list[ProblemTab]) -> None:
-        super().__init__("diagnostics", "Diagnostics", "Mean cost, dispersion, speed and particles outside.", tabs)
+class Diagnostics(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.charts: dict[str, Curves] = {}
+        self._values: dict[str, float] = {}
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setToolTip(tip("Means over the particles, epoch by epoch, and how many of them are outside the bounds."))
 
-    def build(self) -> QLayout:
-        self.charts = [Chart() for _ in _CHARTS]
-        for chart, help in zip(self.charts, _CHARTS, strict=True):
-            chart.setToolTip(tip(help))
-            chart.setMinimumHeight(8 * self.fontMetrics().height())
-        return column(*self.charts, margin=4)
+    def present(self, history: Array, epoch: int) -> None:
+        row = history[min(int(history["epoch"].searchsorted(epoch)), len(history) - 1)]
+        for name in _COLUMNS:
+            self.charts[name] = Curves(
+                [Curve("tour", history["epoch"], history[name])], epoch, linear=name == "outside"
+            )
+            self._values[name] = float(row[name])
+        self.update()
 
-    def draw(self, frame: Frame, side: int) -> None:
-        history = frame.histories[side]
-        for chart, styles in zip(self.charts, _CHARTS.values(), strict=True):
-            series = [Series(style, history["epoch"], history[name]) for name, style in styles.items()]
-            chart.draw(series, frame.rewound_to, frame.change_epochs, linear="outside" in styles)
+    def sizeHint(self) -> QSize:
+        return QSize(100, theme.px(_ROW_PIXELS * len(_COLUMNS) + 16))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(NIGHT("card"))
+            painter.drawRoundedRect(self.rect(), 8, 8)
+            painter.setFont(theme.font(theme.SMALL))
+            for index, (name, chart) in enumerate(self.charts.items()):
+                area = QRectF(
+                    theme.px(14), theme.px(10 + _ROW_PIXELS * index), self.width() - theme.px(28), theme.px(48)
+                )
+                painter.setPen(NIGHT("faint"))
+                painter.drawText(area, _COLUMNS[name] + " (log)" * bool(chart.scale.floor))
+                painter.setPen(NIGHT("ink"))
+                painter.drawText(area, Qt.AlignmentFlag.AlignRight, short(self._values[name]))
+                chart.paint(painter, area.adjusted(0, theme.px(20), 0, 0), NIGHT, filled=True)

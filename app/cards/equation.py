@@ -1,63 +1,88 @@
-"""One particle's last move as rich text, in the colours of its arrows."""
+"""One particle's move as rich text, in the colours of its arrows."""
 
 from html import escape
 
 import numpy as np
 
-from app.look import theme
+from app.look.colours import NIGHT, term_roles
+from app.views.display import PHASES, Instant
 from psocore.core.moves import Term, TourMove, VelocityMove
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
-from psocore.support.wording import counted, listing, number
+from psocore.support.wording import counted, listing, number, short
+
+_SYMBOLS = str.maketrans({"1": "₁", "2": "₂", " ": None})
 
 
-def describe_move(snapshot: Snapshot, particle: int, axes: list[int]) -> str:
-    move, sign = snapshot.swarm.move, snapshot.problem.sign
-    cost, own = snapshot.swarm.costs[particle], snapshot.swarm.own_best_costs[particle]
-    here = "not evaluated outside the bounds" if snapshot.outside[particle] else number(sign * cost)
-    standing = f"<p>{snapshot.problem.cost_label} here: {here}<br>Its own best: {number(sign * own)}</p>"
+def describe_move(
+    snapshot: Snapshot, preview: Snapshot | None, particle: int, axes: list[int], instant: Instant
+) -> str:
+    """In a slow step, only what is known by the phase shown."""
+    shown = preview or snapshot
+    move, swarm = shown.swarm.move, snapshot.previous if instant.phase else snapshot.swarm
+    phase = PHASES.index(instant.phase) if instant.phase else len(PHASES)
+    sign, outside = snapshot.problem.sign, snapshot.problem.outside(swarm.positions[particle])
+    here = "outside the bounds" if outside else short(sign * swarm.costs[particle])
+    rows = [(f"{snapshot.problem.cost_label} here", here, "faint")]
+    if phase >= 1:
+        is_new = instant.phase_name == "bests" and swarm.costs[particle] == swarm.own_best_costs[particle]
+        rows.append(("At its own best p", "new: " * is_new + short(sign * swarm.own_best_costs[particle]), "faint"))
+    if move is not None and phase >= 1:
+        leader = int(move.leaders[particle])
+        rows.append(("It follows", "itself" if leader == particle else f"particle {leader + 1}", "faint"))
     if isinstance(move, VelocityMove):
-        return _velocity_move(move, particle, axes) + standing
+        return _table(rows) + (_velocity_move(move, particle, axes, phase) if phase >= 2 else "")
     if isinstance(move, TourMove):
-        return _tour_move(move, particle) + standing
-    if snapshot.epoch == 0:
-        return "<p>Take one step to see how this particle moves.</p>" + standing
-    return f"<p>This step of {escape(snapshot.method)} does not use the PSO equation.</p>" + standing
+        return _table(rows) + _tour_move(move, particle)
+    why = "Take one step to see how it moves." if snapshot.epoch == 0 else "This step has no velocity to show."
+    return f"{_table(rows)}<p>{why}</p>"
 
 
-def _coloured(text: str, name: str) -> str:
-    return f'<span style="color:{theme.colour(theme.of_term(name)).name()}">{text}</span>'
+def _coloured(text: str, role: str) -> str:
+    return f'<span style="color:{NIGHT(role).name()}">{text}</span>'
 
 
-def _velocity_move(move: VelocityMove, particle: int, axes: list[int]) -> str:
+def _table(rows: list[tuple[str, str, str]]) -> str:
+    """Rows of name, value and the name's colour; one without a name is small print across both columns."""
+    cells = (
+        f'<td>{_coloured(name, role)}</td><td align="right">{value}</td>'
+        if name
+        else f'<td colspan="2" align="right" style="font-size:small">{_coloured(value, role)}</td>'
+        for name, value, role in rows
+    )
+    return f'<table width="100%" cellspacing="1" style="margin-bottom:5px"><tr>{"</tr><tr>".join(cells)}</tr></table>'
+
+
+def _velocity_move(move: VelocityMove, particle: int, axes: list[int], phase: int) -> str:
     def shown(value: float | Array) -> str:
         if isinstance(value, np.ndarray):
-            return "(" + ",&nbsp;".join(number(value[axis], 3) for axis in axes) + ")"
-        return number(value, 4)
+            return "(" + ",&nbsp;".join(number(value[axis], 3).replace("-", "−") for axis in axes) + ")"
+        return number(value, 3)
 
     def symbols(term: Term) -> str:
-        return "·".join(symbol for symbol, _ in term.factors).replace(" ", "&nbsp;") or escape(term.name)
+        return "·".join(symbol.translate(_SYMBOLS) for symbol, _ in term.factors).replace("·(", "(") or escape(
+            term.name
+        )
 
-    terms = move.terms_of(particle)
-    equation = " + ".join(_coloured(symbols(term), term.name) for term in terms[: len(move.terms.vectors)])
-    rows = []
-    for term in terms:
-        product = " · ".join(shown(value) for _, value in term.factors)
-        text = f"<b>{escape(term.name)}</b>&nbsp; {shown(term.vector)}" + (f"<br>= {product}" if product else "")
-        rows.append(f"<p>{_coloured(text, term.name)}</p>")
-    start, end, leader = move.start[particle], move.end[particle], move.leaders[particle]
-    informant = "itself" if leader == particle else f"particle {leader + 1}"
-    partial = f"<br>Showing {len(axes)} of {len(start)} coordinates." if len(axes) < len(start) else ""
-    return (
-        f"<p><b>v ← {equation}</b></p>{''.join(rows)}"
-        f"<p><b>move made</b>&nbsp; {shown(end - start)}<br>from {shown(start)} to {shown(end)}</p>"
-        f"<p>Best informant: {informant}.{partial}</p>"
-    )
+    terms, of_rule = move.terms_of(particle), len(move.terms.vectors)
+    roles, start, rows = term_roles([term.name for term in terms]), move.start[particle], []
+    for term in terms[: None if phase >= 4 else of_rule]:
+        rows.append((f"<b>{escape(term.name[:30])}</b>", shown(term.vector), roles[term.name]))
+        if term.factors:
+            rows.append(("", "= " + " · ".join(shown(value) for _, value in term.factors), "faint"))
+    if phase >= 3:
+        end = move.end[particle] if phase >= 4 else start + move.velocity[particle]
+        rows += [("From", shown(start), "faint"), ("To", shown(end), "faint")]
+    if len(axes) < len(start):
+        rows.append(("", f"{len(axes)} of {len(start)} coordinates", "faint"))
+    equation = " + ".join(_coloured(symbols(term), roles[term.name]) for term in terms[:of_rule])
+    return f"<div>v ← {equation}</div>{_table(rows)}"
 
 
 def _tour_move(move: TourMove, particle: int) -> str:
-    rows = []
+    rows, roles = [], term_roles(move.origins)
     for name, pairs in move.by_origin(particle).items():
-        steps = listing((f"{a + 1}↔{b + 1}" for a, b in pairs.tolist()), 12)
-        rows.append(f"<p>{_coloured(f'<b>{name}</b>: {counted(len(pairs), move.operation)}<br>{steps}', name)}</p>")
-    return f"{''.join(rows)}<p>Best informant: particle {move.leaders[particle] + 1}.</p>"
+        rows.append((f"<b>{name}</b>", counted(len(pairs), move.operation), roles[name]))
+        if len(pairs):
+            rows.append(("", listing((f"{a + 1}↔{b + 1}" for a, b in pairs.tolist()), 10), "faint"))
+    return _table(rows)

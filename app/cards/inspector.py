@@ -1,54 +1,52 @@
 """The particle inspector."""
 
-from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtGui import QHideEvent
-from PySide6.QtWidgets import QLabel, QLayout, QSpinBox
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
+from PySide6.QtWidgets import QFrame, QLabel, QSpinBox
 
-from app.cards.dock import Dock
 from app.cards.equation import describe_move
-from app.runs.frame import Frame
-from app.runs.tab import ProblemTab
-from app.views.display import PRINCIPAL
-from app.widgets.basics import STRETCH, button, column, label, row, tip
+from app.views.display import PRINCIPAL, Display, Instant
+from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled, tip
+from psocore.core.snapshot import Snapshot
 
 
-class Inspector(Dock):
-    def __init__(self, tabs: list[ProblemTab]) -> None:
-        super().__init__("inspector", "Particle inspector", "Why one particle moved as it did. Or click one.", tabs)
-        self._tabs = tabs
-        for tab in tabs:
-            tab.particle_picked.connect(self.reveal)
+class Inspector(QFrame):
+    chosen = Signal(object)  # a particle, or None to close
+    slow_step_asked = Signal()
 
-    def build(self) -> QLayout:
+    def __init__(self) -> None:
+        super().__init__()
+        styled(self, name="card")
         self.number = QSpinBox(minimum=1)
-        self.number.setKeyboardTracking(False)
         self.number.setWrapping(True)
+        self.number.setKeyboardTracking(False)
+        self.number.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.number.setAccessibleName("Particle")
-        self.number.setToolTip(tip("The particle to inspect. You can also click one in the picture."))
-        self.number.valueChanged.connect(lambda number: self.tab.change_display(selected=number - 1))
-        self.slow = button(
-            "Slow step", "Play one epoch phase by phase (Ctrl+.). Space holds it.", lambda: self.tab.playback.step(True)
-        )
+        self.number.setToolTip(tip("The particle to inspect; the arrow keys go through them. Or click one."))
+        self.number.valueChanged.connect(lambda number: self.chosen.emit(number - 1))
+        close = icon_button("close", "Close the inspector (Ctrl+I).")
+        close.clicked.connect(lambda: self.chosen.emit(None))
+        self.which_move, self.phase = label(role="faint"), label(role="bold", wrap=True)
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
-        return column(row(label("Particle"), self.number, STRETCH, self.slow), self.text, STRETCH, margin=8)
+        self.text.setMinimumWidth(1)
+        help = "Play one epoch in five phases (Ctrl+.). Then . and , go from phase to phase, and Space holds it."
+        self.slow = button("Slow step", help, self.slow_step_asked.emit)
+        heading = row(label("Particle", "bold"), self.number, self.which_move, STRETCH, close)
+        self.setLayout(column(heading, self.phase, self.text, self.slow, margin=12))
 
-    def draw(self, frame: Frame, side: int) -> None:
-        snapshot, display = frame.snapshots[side], self.tab.display
-        if display.selected is None:
-            self.tab.change_display(selected=0)
-            return
-        particle = min(display.selected, len(snapshot.swarm.positions) - 1)
+    def present(self, snapshot: Snapshot, preview: Snapshot | None, display: Display, instant: Instant) -> None:
+        count = len(snapshot.swarm.positions)
+        particle = min(display.selected or 0, count - 1)
         with QSignalBlocker(self.number):
-            self.number.setMaximum(len(snapshot.swarm.positions))
-            self.number.setValue(particle + 1)
+            self.number.setMaximum(count)
+            if self.number.value() != particle + 1:
+                self.number.setValue(particle + 1)
         axes = [
             axis
             for axis in ((0, 1) if PRINCIPAL in display.axes else display.axes)
             if axis < snapshot.problem.dimensions
         ]
-        self.text.setText(describe_move(snapshot, particle, axes))
-
-    def hideEvent(self, event: QHideEvent) -> None:
-        if self.isHidden():  # closed, and not just minimised with the window
-            for tab in self._tabs:
-                tab.change_display(selected=None)
+        self.which_move.setText("next move" if preview else "this move" if instant.phase else "last move")
+        self.phase.setText(instant.phase.caption if instant.phase else "")
+        self.phase.setVisible(instant.phase is not None)
+        self.slow.setText("Next phase" if instant.phase else "Slow step")
+        self.text.setText(describe_move(snapshot, preview, particle, axes, instant))

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, QSize, Qt
+from PySide6.QtCore import QEvent, QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPalette
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.charts.items import Dots, Lines, Style, Text
-from app.charts.legend import Legend
+from app.canvas.legend import Key, Legend
+from app.canvas.style import Style
+from app.charts.items import Lines
+from app.charts.scale import Scale
 from app.look import theme
 from app.widgets.basics import column
 from psocore.support.arrays import Array
@@ -22,7 +24,7 @@ def on_paper(widget: QWidget) -> None:
 
 
 class Plot(QWidget):
-    def __init__(self, movable: bool = False) -> None:
+    def __init__(self) -> None:
         super().__init__()
         self.marks: list[Any] = []
         self.axes: list[Any] = []
@@ -36,7 +38,7 @@ class Plot(QWidget):
         self.item.hideButtons()
         self.item.layout.setContentsMargins(2, 8, 12, 2)
         self.box = self.item.getViewBox()
-        self.box.setMouseEnabled(movable, movable)
+        self.box.setMouseEnabled(False, False)
         self.box.disableAutoRange()
         self.axes = [self.item.getAxis(side) for side in ("bottom", "left")]
         for axis in self.axes:
@@ -58,16 +60,8 @@ class Plot(QWidget):
         self.marks.append(mark)
         return mark
 
-    def dots(self, style: Style, level: float = 0) -> Dots:
-        return self.add(Dots(style), level)
-
     def lines(self, style: Style, level: float = 0) -> Lines:
         return self.add(Lines(style), level)
-
-    def text(self, text: str, spot: Array, anchor: tuple[float, float] = (0, 1), colour: str = "ink") -> Text:
-        item = self.add(Text(Style("", colour, 0), text, anchor), level=15)
-        item.setPos(*spot)
-        return item
 
     def remove_marks(self) -> None:
         for mark in self.marks:
@@ -76,7 +70,9 @@ class Plot(QWidget):
 
     def explain(self, *more: Style) -> None:
         """Put every visible mark in the legend."""
-        self.legend.explain([*(mark.look for mark in self.marks if mark.isVisible() and hasattr(mark, "look")), *more])
+        self.legend.explain(
+            Key.of([*(mark.look for mark in self.marks if mark.isVisible() and hasattr(mark, "look")), *more])
+        )
 
     def add_colour_bar(self) -> Any:
         """It runs from 0 to 1; its user sets the ticks."""
@@ -100,26 +96,9 @@ class Plot(QWidget):
         self.axes[1].textWidth = 0  # the one time that the axis may shrink
         self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=padding)
 
-    def visible(self) -> tuple[Array, Array]:
-        low, high = np.array(self.box.viewRange()).T
-        return low, high
-
-    def pixel(self) -> Array:
-        """The size of one pixel, in the plot's units."""
-        low, high = self.visible()
-        return np.maximum((high - low) / np.maximum(1, [self.box.width(), self.box.height()]), 1e-150)
-
-    def point_at(self, spot: QPointF) -> Array:
-        """From the canvas' pixels to the plot's units."""
-        point = self.box.mapSceneToView(self.canvas.viewportTransform().inverted()[0].map(spot))
-        return np.array([point.x(), point.y()])
-
-    def zoom(self, factor: float) -> None:
-        self.box.scaleBy((1 / factor, 1 / factor))
-
     def paint_as_shapes(self, painter: QPainter, area: QRectF) -> None:
         """The canvas alone, for an export."""
-        scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, Dots | Lines)]
+        scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, Lines)]
         try:
             for mark in shaped:
                 mark.as_shapes = True
@@ -132,7 +111,7 @@ class Plot(QWidget):
     def restyle(self) -> None:
         self.canvas.setBackground(theme.colour("paper"))
         for axis in self.axes:
-            axis.setPen(Style("", "rule", 1).pen())
+            axis.setPen(Style("", "rule", 1).pen(theme.colours()))
             axis.setTextPen(theme.colour("faint"))
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())
@@ -151,9 +130,26 @@ class Plot(QWidget):
     def minimumSizeHint(self) -> QSize:
         return QSize(160, 90)
 
-    def dispose(self) -> None:
-        self.hide()
-        self.remove_marks()
-        self.axes = []
-        self.canvas.close()
-        self.deleteLater()
+
+class ValuePlot(Plot):
+    """A plot whose vertical axis chooses its own scale."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.scale = Scale()
+
+    def fit(
+        self, across: tuple[float, float], values: Array, names: tuple[str, str], linear: bool = False
+    ) -> tuple[float, float]:
+        """Returns the lowest and highest height in view."""
+        self.scale = Scale() if linear else Scale.fitting(values)
+        heights = self.scale.heights(values)
+        heights = heights[np.isfinite(heights)]
+        low, high = (float(heights.min()), float(heights.max())) if len(heights) else (0.0, 1.0)
+        margin = 0.06 * (high - low) if high - low > 1e-9 * abs(high) else max(0.5, 0.01 * abs(high))
+        low, high = low - margin, high + margin
+        self.box.setRange(xRange=across, yRange=(low, high), padding=0)
+        ticks = self.scale.ticks(low, high, most=max(2, int(self.box.height() / self.fontMetrics().height() / 1.3)))
+        self.axes[1].setTicks(None if ticks is None else [ticks])
+        self.name_axes(names[0], names[1] + (" (log)" if ticks is not None and names[1] else ""))
+        return low, high

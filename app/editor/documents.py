@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from pathlib import Path
 
 import numpy as np
 from PySide6.QtWidgets import QApplication, QWidget
@@ -11,6 +12,7 @@ from app.widgets import dialogs
 from psocore.files.instances import Cities, Instance, PointSet
 from psocore.files.matrix import is_matrix, read_matrix, write_matrix
 from psocore.files.metrics import Metric
+from psocore.files.spreadsheet import write_csv
 from psocore.files.table import read_table
 from psocore.files.text import about, normalised, write_file
 from psocore.files.tsplib import write_tsplib
@@ -55,15 +57,27 @@ def paste(drawing: Drawing) -> PointSet:
     return pasted
 
 
-def save_matrix(parent: QWidget, drawing: Drawing) -> str:
-    """Returns what to tell the user, or nothing if they cancelled."""
+def save_as(parent: QWidget, drawing: Drawing, suffix: str = "") -> str:
+    """Returns what to tell the user, or nothing if they cancelled. The name's ending decides the format."""
     if not len(drawing.points):
         raise InputError("there are no points to save")
-    return _save(parent, drawing, "Save as a cluster matrix", ".txt", lambda name: write_matrix(drawing.points))
+    suffix = suffix or (drawing.path.suffix if drawing.path else ".csv")
+    path = dialogs.path_to_save(parent, "Save the points", drawing.name, suffix, *sorted(_FORMATS.keys() - {suffix}))
+    return save(parent, drawing, path) if path else ""
 
 
-def save_tsp(parent: QWidget, drawing: Drawing) -> str:
-    points = drawing.points
+def save(parent: QWidget, drawing: Drawing, path: Path) -> str:
+    if path.suffix.lower() not in _FORMATS:
+        raise InputError(f"{path.name}: the name must end in .csv (a table), .tsp (TSPLIB) or .txt (the matrix format)")
+    if not (content := _FORMATS[path.suffix.lower()](parent, drawing.points, path.stem)):
+        return ""
+    write_file(path, content)
+    drawing.name, drawing.path = path.stem, path
+    drawing.history.setClean()
+    return f"Saved {path}."
+
+
+def _as_tsplib(parent: QWidget, points: Array, name: str) -> str:
     if len(points) < 3:
         raise InputError("a tour needs at least 3 cities")
     if rounding_distorts(points):
@@ -75,14 +89,11 @@ def save_tsp(parent: QWidget, drawing: Drawing) -> str:
             return ""
         if answer == scale:
             points = Cities("scaled", Metric.EUC_2D, np.round(points * factor, 9)).data
-    return _save(parent, drawing, "Save as a TSPLIB instance", ".tsp", lambda name: write_tsplib(points, name))
+    return write_tsplib(points, name)
 
 
-def _save(parent: QWidget, drawing: Drawing, title: str, suffix: str, content: Callable[[str], str]) -> str:
-    path = dialogs.path_to_save(parent, title, drawing.name, suffix)
-    if path is None:
-        return ""
-    write_file(path, content(path.stem))
-    drawing.name = path.stem
-    drawing.history.setClean()
-    return f"Saved {path}."
+_FORMATS: dict[str, Callable[[QWidget, Array, str], str]] = {
+    ".csv": lambda parent, points, name: write_csv(["x", "y"], points.tolist()),
+    ".tsp": _as_tsplib,
+    ".txt": lambda parent, points, name: write_matrix(points),
+}

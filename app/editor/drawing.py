@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from pathlib import Path
+
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
@@ -33,6 +35,7 @@ class Drawing(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.name = "drawing"
+        self.path: Path | None = None  # where the editor last saved it; never a file that was only opened
         self.points: Array = np.empty((0, 2))
         self.selected: Mask = np.zeros(0, bool)
         self.history = QUndoStack(self, undoLimit=_UNDO_STEPS)

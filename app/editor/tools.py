@@ -42,6 +42,7 @@ class Hand(NamedTuple):
 
 class Tool:
     title: ClassVar[str]
+    icon: ClassVar[str]
     help: ClassVar[str]
     has_brush: ClassVar[bool] = False
 
@@ -78,7 +79,7 @@ class _Mover(Tool):
 
 
 class Pencil(_Mover):
-    title = "Add / move"
+    title, icon = "Add", "add"
     help = "Click to add a point. Drag a point to move it. The right button erases."
 
     def press(self) -> None:
@@ -91,7 +92,7 @@ class Pencil(_Mover):
 
 
 class Spray(Tool):
-    title = "Spray"
+    title, icon = "Spray", "spray"
     help = "Hold the button to scatter points."
     has_brush = True
     _rng = np.random.default_rng()
@@ -107,7 +108,7 @@ class Spray(Tool):
 
 
 class Eraser(Tool):
-    title = "Erase"
+    title, icon = "Erase", "erase"
     help = "Click or drag to remove the points under the brush."
     has_brush = True
 
@@ -121,7 +122,7 @@ class Eraser(Tool):
 
 
 class Selector(_Mover):
-    title = "Select"
+    title, icon = "Select", "select"
     help = "Drag a box to select points, then drag one of them to move them all. Delete removes them."
 
     def press(self) -> None:

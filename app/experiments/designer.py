@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app.experiments.values import parse_values
 from app.runs.session import Session
-from app.widgets.basics import FAINT, column, combo, label, tip
+from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
 from psocore.core.choosing import settings_for, settings_used
 from psocore.core.common_settings import StopRules
@@ -46,7 +46,7 @@ class _Axis(QWidget):
         self.values.setAccessibleName("Values")
         self.values.setToolTip(tip("A list such as 0.1, 0.4, 0.9, or a range such as 0 to 1 by 0.1."))
         self.parameter.activated.connect(self._suggest)
-        self.setLayout(column(label(title, bold=True), self.parameter, self.values))
+        self.setLayout(column(label(title, "bold"), self.parameter, self.values))
 
     def offer(self, parameters: dict[str, Parameter]) -> None:
         last, self._parameters = self.parameter.currentData(), parameters
@@ -95,8 +95,8 @@ class Designer(QWidget):
         self.axes = [_Axis("Vary", optional=False), _Axis("And vary", optional=True)]
         self.form = Form([REPEATS, _EPOCHS, TOLERANCE])
         self.form.refused.connect(self.refused)
-        self._base = label(wrap=True, role=FAINT)
-        self.setLayout(column(label("Problem", bold=True), self.problems, *self.axes, self.form, self._base))
+        self._base = label(role="faint", wrap=True)
+        self.setLayout(column(label("Problem", "bold"), self.problems, *self.axes, self.form, self._base))
 
     def showEvent(self, event: QShowEvent) -> None:
         last = self.problems.currentText()

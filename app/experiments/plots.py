@@ -3,17 +3,16 @@
 import numpy as np
 import pyqtgraph as pg
 
-from app.charts.chart import ValuePlot
-from app.charts.items import Style
-from app.charts.plot import Plot
+from app.canvas.style import Style
+from app.charts.plot import Plot, ValuePlot
 from app.look import theme
-from app.views.shading import viridis
+from app.look.colours import SERIES, series
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.experiments.summary import Results
 from psocore.methods.pso import stability
 from psocore.support.wording import number
 
-_MOST_CURVES = len(theme.SERIES)
+_MOST_CURVES = len(SERIES)
 _MOST_BOXES = 30
 
 
@@ -46,14 +45,14 @@ class Curves(ValuePlot):
         )
         for place, (index, (x, quartiles)) in enumerate(curves.items()):
             lower, median, upper = self.scale.heights(quartiles)
-            colour, chosen = theme.series(place), index == selected
+            colour, chosen = series(place), index == selected
             if len(x):
                 edges = pg.PlotCurveItem(x, lower), pg.PlotCurveItem(x, upper)
                 self.add(pg.FillBetweenItem(*edges, theme.colour(colour, 0.3 if chosen else 0.1)))
             self.lines(Style(cases[index].label[:40], colour, 3 if chosen else 1.5), 1).through(
                 np.column_stack([x, median])
             )
-        self.explain(Style("median, with the middle half shaded", "faint", 12, "s", opacity=0.3))
+        self.explain(Style("median, with the middle half shaded", "faint", 12, "square", opacity=0.3))
 
 
 class Boxes(ValuePlot):
@@ -76,7 +75,7 @@ class Boxes(ValuePlot):
         for place, (index, values) in enumerate(zip(shown, costs, strict=True)):
             if len(values):
                 least, lower, median, upper, most = self.scale.heights(np.percentile(values, [0, 25, 50, 75, 100]))
-                colour = theme.ORANGE if index == selected else theme.BLUE
+                colour = SERIES[1] if index == selected else SERIES[0]
                 self.add(
                     pg.BarGraphItem(
                         x=[place],
@@ -93,8 +92,8 @@ class Boxes(ValuePlot):
                 self.lines(Style("median", "ink", 2.5), 1).through(
                     np.array([(place - 0.3, median), (place + 0.3, median)])
                 )
-        box = Style("middle half of the runs", theme.BLUE, 12, "s", opacity=0.4)
-        self.explain(box, box._replace(label="the selected case", colour=theme.ORANGE))
+        box = Style("middle half of the runs", SERIES[0], 12, "square", opacity=0.4)
+        self.explain(box, box._replace(label="the selected case", colour=SERIES[1]))
 
 
 class Heatmap(Plot):
@@ -119,7 +118,10 @@ class Heatmap(Plot):
         low, high = (0, 100) if rated or not len(known) else (known.min(), known.max())
         shades = (255 * np.nan_to_num((values - low) / (high - low or 1))).astype(int)
         image = pg.ImageItem(
-            np.dstack([viridis()[shades], 255 * ~np.isnan(values)]).astype(np.uint8), axisOrder="col-major"
+            np.dstack(
+                [pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=False)[shades], 255 * ~np.isnan(values)]
+            ).astype(np.uint8),
+            axisOrder="col-major",
         )
         self.add(image).setPos(-0.5, -0.5)
         self.frame(np.full(2, -0.5), np.array(values.shape) - 0.5, padding=0)

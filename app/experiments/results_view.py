@@ -5,9 +5,10 @@ from pathlib import Path
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
+from app.charts.export import ChartPicture, lay_out_now
 from app.experiments.plots import Boxes, Curves, Heatmap
-from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
-from app.widgets.basics import FAINT, column, holding, label
+from app.export.pictures import image_of, png_bytes, svg_bytes
+from app.widgets.basics import column, holding, label
 from app.widgets.tables import TextTable
 from psocore.core.plan import Plan
 from psocore.experiments.report import headings
@@ -23,8 +24,8 @@ class ResultsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.results: Results | None = None
-        self.title = label("Choose or design an experiment, then press Run.", bold=True, wrap=True)
-        self.description = label("One run proves nothing about a random algorithm; many do.", wrap=True, role=FAINT)
+        self.title = label("Choose or design an experiment, then press Run.", "title", wrap=True)
+        self.description = label("One run proves nothing about a random algorithm; many do.", "faint", wrap=True)
         self.summary, self.runs = TextTable(), TextTable()
         self.summary.setAccessibleName("Summary")
         self.runs.setAccessibleName("Runs")
@@ -32,7 +33,7 @@ class ResultsView(QWidget):
         self.plot_tabs = QTabWidget()
         for plot in self.plots:
             self.plot_tabs.addTab(plot, plot.title)
-        self._runs_title = label("Double-click a run to watch it", role=FAINT)
+        self._runs_title = label("Double-click a run to watch it", role="faint")
         below, whole = QSplitter(), QSplitter(Qt.Orientation.Vertical)
         below.addWidget(self.plot_tabs)
         below.addWidget(holding(column(self._runs_title, self.runs)))
@@ -79,8 +80,8 @@ class ResultsView(QWidget):
                 self.plot_tabs.setCurrentIndex(index)
                 lay_out_now()
                 name = plot.title.lower().replace(" ", "-")
-                write_file(folder / f"{name}.png", png_bytes(image_of(plot, 2)))
-                write_file(folder / f"{name}.svg", svg_bytes(plot))
+                write_file(folder / f"{name}.png", png_bytes(image_of(ChartPicture(plot), 2)))
+                write_file(folder / f"{name}.svg", svg_bytes(ChartPicture(plot)))
         self.plot_tabs.setCurrentIndex(current)
 
     def _draw_selection(self) -> None:

@@ -13,7 +13,7 @@ from app.runs.session import Session
 from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
-from app.widgets.basics import STRETCH, Scrolling, button, column, combo, embolden, fit_list, label, row
+from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
 from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
 from psocore.experiments.report import save_tables
 from psocore.experiments.runner import run_experiment
@@ -25,7 +25,6 @@ from psocore.files.text import write_file
 
 class ExperimentsTab(QWidget):
     open_asked = Signal()
-    status_changed = Signal()
 
     def __init__(self, banner: Banner, sessions: dict[str, Session]) -> None:
         super().__init__()
@@ -42,8 +41,9 @@ class ExperimentsTab(QWidget):
         self.choice.activated.connect(lambda: self._attempt(self._preview))
         self.designer = Designer(sessions)
         self.designer.refused.connect(banner.complain)
-        self.run = button("Run", "Make every run, on all cores. Cancelling keeps what is finished.", self.toggle)
-        embolden(self.run)
+        self.run = button(
+            "Run", "Make every run, on all cores. Cancelling keeps what is finished.", self.toggle, "primary"
+        )
         self.run.setMinimumHeight(2 * self.fontMetrics().height() + 4)
         self.progress = QProgressBar(format="%v of %m runs")
         self.export = button(
@@ -54,16 +54,16 @@ class ExperimentsTab(QWidget):
         for each in (load, self.save, self.export):
             each.setMinimumWidth(1)
         self.side = Scrolling(column(
-            label("Experiment", bold=True), self.choice, self.designer, self.run, self.progress,
-            row(load, self.save, self.export), STRETCH, margin=10,
+            label("Experiment", "bold"), self.choice, self.designer, self.run, self.progress,
+            row(load, self.save, self.export), STRETCH, margin=13, gap=8,
         ))  # fmt: skip
+        self.file_jobs = {
+            "save": ("&Save the design…", self.save.click),
+            "save as": ("Export the &results…", self.export.click),
+        }
         self._collector = QTimer(self, interval=400)
         self._collector.timeout.connect(self._collect)
         self._show_state()
-
-    def status(self) -> str:
-        results = self.view.results
-        return f"{results.finished:,} of {results.planned:,} runs finished" if results else ""
 
     def show_file(self, path: Path, experiment: Experiment) -> None:
         if self._task is not None:
@@ -156,4 +156,3 @@ class ExperimentsTab(QWidget):
         if results:
             self.progress.setMaximum(results.planned)
             self.progress.setValue(results.finished)
-        self.status_changed.emit()

@@ -7,10 +7,10 @@ import numpy as np
 from PIL import Image
 from PySide6.QtGui import QImage
 
-from app.export.pictures import image_of, lay_out_now
+from app.export.figure import Figure
+from app.export.pictures import image_of
 from app.runs.frame import Frame
-from app.runs.picture import RunPicture
-from app.views.display import Display, Instant
+from app.views.display import Instant
 
 _MOST_FRAMES = 120
 _WIDEST = 1000
@@ -21,8 +21,8 @@ _LAST_MILLISECONDS = 1500
 class Film:
     """Give `shoot` the frame of each of `epochs` in turn, then `encode`."""
 
-    def __init__(self, picture: RunPicture, display: Display, last_epoch: int) -> None:
-        self._picture, self._display = picture, display
+    def __init__(self, figure: Figure, last_epoch: int) -> None:
+        self._figure = figure
         self.epochs = np.unique(np.linspace(0, last_epoch, _MOST_FRAMES).round().astype(int)).tolist()
         self._glide_frames = min(4, _MOST_FRAMES // len(self.epochs))
         self._pictures: list[Image.Image] = []
@@ -31,13 +31,11 @@ class Film:
     def shoot(self, frame: Frame) -> None:
         if frame.epoch == self._shot:  # the run has stopped early
             return
-        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._picture.width())
+        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._figure.size.width())
         self._shot = frame.epoch
         for step in range(1, steps + 1):
-            self._picture.present(frame, self._display, Instant(step / steps))
-            self._picture.settle()
-            lay_out_now()
-            image = image_of(self._picture, scale).convertToFormat(QImage.Format.Format_RGB888)
+            self._figure.present(frame, Instant(step / steps))
+            image = image_of(self._figure, scale).convertToFormat(QImage.Format.Format_RGB888)
             size, pixels = (image.width(), image.height()), bytes(image.constBits())
             self._pictures.append(Image.frombytes("RGB", size, pixels, "raw", "RGB", image.bytesPerLine()))
 

@@ -3,17 +3,16 @@
 import sys
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize
 from tqdm import tqdm
 
 from app import tasks
 from app.export.animation import Film
-from app.export.pictures import image_of, lay_out_now, png_bytes, svg_bytes
+from app.export.figure import Figure
+from app.export.pictures import image_of, png_bytes, svg_bytes
 from app.kinds import KIND_VIEWS
-from app.look import theme
 from app.runs.frame import Runs
-from app.runs.picture import RunPicture
-from app.views.display import SHOWABLE, Display, Instant
+from app.views.display import SHOWABLE, Display
 from psocore.core.choosing import settings_for
 from psocore.core.plan import Plan
 from psocore.files.lessons import lesson_of
@@ -28,7 +27,9 @@ from psocore.support.errors import InputError
 _EPOCHS = 60
 
 
-def export_file(source: str, target: Path, size: tuple[int, int], scale: float, epochs: int | None, dark: bool) -> None:
+def export_file(
+    source: str, target: Path, size: tuple[int, int], scale: float, epochs: int | None, dark: bool, captioned: bool
+) -> None:
     suffix = target.suffix.lower()
     if suffix not in (".png", ".svg", ".gif"):
         raise InputError(f"{target}: the name must end in .png, .svg or .gif")
@@ -43,28 +44,19 @@ def export_file(source: str, target: Path, size: tuple[int, int], scale: float, 
         display = display._replace(
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
         )
-    theme.apply("dark" if dark else "light")
-    runs, picture = Runs(scenario._replace(epoch=0)), RunPicture()
-    picture.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
-    picture.resize(*size)
-    picture.show()
+    runs = Runs(scenario._replace(epoch=0 if suffix == ".gif" else last))
+    figure = Figure(runs.frame(), display, QSize(*size), not dark, captioned)
     try:
-        runs.seek(0 if suffix == ".gif" else last)
-        picture.present(runs.frame(), display, Instant())
-        lay_out_now()
-        picture.settle(2 if suffix == ".svg" else min(scale, 10) if scale > 1 else 1)
-        lay_out_now()
         if suffix == ".gif":
-            write_file(target, _gif(Film(picture, display, last), runs))
+            write_file(target, _gif(Film(figure, last), runs))
         else:
-            write_file(target, svg_bytes(picture) if suffix == ".svg" else png_bytes(image_of(picture, scale)))
+            write_file(target, svg_bytes(figure) if suffix == ".svg" else png_bytes(image_of(figure, scale)))
         for side, run in enumerate(runs.each if last == scenario.epoch else ()):
             if drift := scenario.drift(side, run.snapshot):
                 print(f"swarmscope: note: {drift}", file=sys.stderr)
     finally:
-        picture.dispose()
+        figure.dispose()
         tasks.cancel_all_and_wait()
-        picture.deleteLater()
 
 
 def _scenario(source: str) -> Scenario:

@@ -1,4 +1,4 @@
-"""Films the window's picture, with progress and Cancel."""
+"""Films a run, with progress and Cancel."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -8,6 +8,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QProgressDialog
 
 from app.export.animation import Film
+from app.export.figure import Figure
 from app.runs.frame import Frame, Runs
 from app.runs.tab import ProblemTab
 from app.tasks import Task
@@ -20,13 +21,13 @@ class Recorder(QProgressDialog):
     saved = Signal(str)
     refused = Signal(str)
 
-    def __init__(self, tab: ProblemTab, frame: Frame, last_epoch: int, path: Path) -> None:
-        super().__init__("Recording the animation…", "Cancel", 0, 1, tab)
+    def __init__(self, tab: ProblemTab, frame: Frame, figure: Figure, last_epoch: int, path: Path) -> None:
+        super().__init__("Recording the animation…", "Cancel", 0, 1, tab.window())
         self.setWindowTitle("Export")
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setAutoClose(False)
-        self._tab, self._path = tab, path
-        self._film = Film(tab.picture, tab.display, last_epoch)
+        self._tab, self._figure, self._path = tab, figure, path
+        self._film = Film(figure, last_epoch)
         self._waiting = list(self._film.epochs)
         self.setMaximum(len(self._waiting) + 1)
         self.canceled.connect(self._end)
@@ -65,6 +66,7 @@ class Recorder(QProgressDialog):
 
     def _end(self) -> None:
         self._task.cancel()
+        self._figure.dispose()
         self._tab.redraw()
         self.hide()
         self.deleteLater()

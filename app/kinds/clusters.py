@@ -1,21 +1,48 @@
 """Clustering in the window."""
 
-from app.kinds.kind_view import KindView, kind_view
+from typing import Any
+
+from app.canvas.marks import Dots, Mark
+from app.canvas.projection import Box
+from app.canvas.style import Style
+from app.kinds import condition
+from app.kinds.condition import Condition
+from app.kinds.kind_view import KindView, box_around, kind_view
+from app.look.colours import Colours
+from app.tools.points import Erase, Spray
+from app.tools.swarm import Inspect, ScatterAll
 from app.views.cluster_view import ClusterView
 from app.views.display import PRINCIPAL, Display
-from app.views.view import View
+from app.views.run_view import RunView
+from psocore.core.snapshot import Snapshot
 from psocore.problems import Clusters
 from psocore.problems.clusters.problem import ClusterProblem
+from psocore.support.arrays import Array
+from psocore.support.wording import counted
 
 
 @kind_view
 class ClustersView(KindView):
     kind = Clusters
     overlays = ("centres", "regions", "velocities", "own-bests")
+    tools = (Inspect, Spray, Erase, ScatterAll)
     has_principal_axes = True
 
-    def views(self, problem: ClusterProblem, display: Display) -> list[View]:
-        return [ClusterView(problem)]
+    def views(self, problem: ClusterProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
+        return [ClusterView(problem, display, colours)]
+
+    def condition(self, snapshot: Snapshot, history: Array) -> Condition:
+        return condition.of_progress(snapshot, history, "better clustering")
+
+    def describe(self, problem: ClusterProblem) -> str:
+        return f"{counted(len(problem.points), 'point')} with {counted(len(problem.axes), 'feature')}"
 
     def first_axes(self, problem: ClusterProblem) -> tuple[int, int]:
         return (PRINCIPAL, PRINCIPAL) if len(problem.axes) > 2 else (0, 1)
+
+    def watching_defaults(self, problem: ClusterProblem) -> dict[str, Any]:
+        return {"kmeans_pace": 0.08}
+
+    def thumbnail_marks(self, problem: ClusterProblem) -> tuple[list[Mark], Box]:
+        spots = problem.points[:: 1 + len(problem.points) // 600, [0, min(1, len(problem.axes) - 1)]]
+        return [Dots(Style("", "cognitive", 4, "circle"), spots)], box_around(spots)

@@ -3,23 +3,69 @@
 from abc import ABC, abstractmethod
 from typing import Any, ClassVar, TypeVar
 
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QPainter, QPixmap
+
+from app.canvas.marks import Mark
+from app.canvas.projection import Box, Projection
+from app.canvas.style import Painting
+from app.kinds.condition import Condition
+from app.look.colours import NIGHT, Colours
+from app.tools.tool import Tool
 from app.views.display import Display
-from app.views.view import View
+from app.views.run_view import RunView
 from psocore.core.kinds import ProblemKind
+from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
+
+THUMBNAIL_PIXELS = 112
 
 
 class KindView(ABC):
     kind: ClassVar[type[ProblemKind]]
     overlays: ClassVar[tuple[str, ...]]  # names in `display.OVERLAYS`
+    tools: ClassVar[tuple[type[Tool[Any]], ...]]
     has_principal_axes: ClassVar[bool] = False
     columns_needed: ClassVar[int | None] = None  # of a table; None for any number
 
     @abstractmethod
-    def views(self, problem: Any, display: Display) -> list[View]:
+    def views(self, problem: Any, display: Display, colours: Colours) -> list[RunView[Any]]:
         """The main picture first."""
+
+    @abstractmethod
+    def condition(self, snapshot: Snapshot, history: Array) -> Condition:
+        """What a swarm that has not stopped is doing."""
+
+    @abstractmethod
+    def describe(self, problem: Any) -> str:
+        """One line about a problem that is no sample."""
+
+    @abstractmethod
+    def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:
+        """They must be quick, and need no kernel."""
 
     def first_axes(self, problem: Any) -> tuple[int, int]:
         return 0, 1
+
+    def watching_defaults(self, problem: Any) -> dict[str, Any]:
+        """Settings in which the window departs from the console, because a run that is over at once shows nothing."""
+        return {}
+
+    def thumbnail(self, problem: Any) -> QPixmap:
+        marks, box = self.thumbnail_marks(problem)
+        pixmap, side = QPixmap(THUMBNAIL_PIXELS, THUMBNAIL_PIXELS), THUMBNAIL_PIXELS
+        pixmap.fill(NIGHT("paper"))
+        projection = Projection.fitting(box, (0, 0, side, side), equal=False)
+        with QPainter(pixmap) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for mark in marks:
+                mark.paint(Painting(painter, projection, NIGHT, QRectF(pixmap.rect()), 1, False, []))
+        return pixmap
+
+
+def box_around(points: Array) -> Box:
+    middle, reach = (points.min(axis=0) + points.max(axis=0)) / 2, 0.6 * (points.max(axis=0) - points.min(axis=0))
+    return middle - reach, middle + reach
 
 
 KIND_VIEWS: dict[str, KindView] = {}

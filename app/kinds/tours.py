@@ -1,18 +1,51 @@
 """Tours in the window."""
 
-from app.kinds.kind_view import KindView, kind_view
+from typing import Any
+
+from app.canvas.marks import Dots, Mark
+from app.canvas.projection import Box
+from app.canvas.style import Style
+from app.kinds import condition
+from app.kinds.condition import Condition, State
+from app.kinds.kind_view import KindView, box_around, kind_view
+from app.look.colours import Colours
+from app.tools.cities import Add, Move, Remove
+from app.tools.swarm import ScatterAll
 from app.views.display import Display
-from app.views.tour_view import TourView
-from app.views.view import View
+from app.views.run_view import RunView
+from app.views.tour_view import TourView, sizes_for
+from psocore.core.choosing import values_used
+from psocore.core.snapshot import Snapshot
 from psocore.problems import Tours
 from psocore.problems.tours.problem import TourProblem
+from psocore.support.arrays import Array
+from psocore.support.wording import counted
 
 
 @kind_view
 class ToursView(KindView):
     kind = Tours
-    overlays = ("shared-edges", "loaded-tour")
+    overlays = ("shared-edges", "names", "loaded-tour")
+    tools = (Move, Add, Remove, ScatterAll)
     columns_needed = 2
 
-    def views(self, problem: TourProblem, display: Display) -> list[View]:
-        return [TourView(problem)]
+    def views(self, problem: TourProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
+        return [TourView(problem, display, colours)]
+
+    def condition(self, snapshot: Snapshot, history: Array) -> Condition:
+        if 0 < snapshot.epoch <= values_used(snapshot.problem, snapshot.settings).get("untangle_epochs", 0):
+            return Condition(State.SEARCHING, "Untangling: each random tour is mended a little in every epoch")
+        return condition.of_progress(snapshot, history, "shorter tour")
+
+    def describe(self, problem: TourProblem) -> str:
+        return counted(problem.dimensions, "city", "cities")
+
+    def watching_defaults(self, problem: TourProblem) -> dict[str, Any]:
+        """Fifty particles would hit on the best of so few tours at once."""
+        return {"untangle_epochs": 40} | ({"population": 4} if problem.dimensions <= 8 else {})
+
+    def thumbnail_marks(self, problem: TourProblem) -> tuple[list[Mark], Box]:
+        layout = problem.instance.layout[:: 1 + problem.dimensions // 2000]
+        return [
+            Dots(Style("", "tour", 0.75 * sizes_for(len(layout))[0] if len(layout) <= 300 else 3, "circle"), layout)
+        ], box_around(layout)

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from psocore.core.choosing import PRESETS, non_default_settings, settings_for
+from app.kinds import KIND_VIEWS
+from psocore.core.choosing import PRESETS, non_default_settings, settings_for, values_used
 from psocore.core.common_settings import Weights
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
@@ -25,10 +26,10 @@ class Choices(NamedTuple):
     @classmethod
     def behind(cls, problem: Problem, settings: Sequence[Settings]) -> Choices:
         """The choices from which these settings follow."""
-        return cls(tuple(non_default_settings(problem, each.changed(seed=None)) for each in settings), settings[0].seed)
+        return cls(tuple(_behind(problem, each) for each in settings), settings[0].seed)
 
     def settings(self, problem: Problem, side: int) -> Settings:
-        return settings_for(problem, **self.sides[side], seed=self.seed)
+        return settings_for(problem, **_watching(problem) | self.sides[side], seed=self.seed)
 
     def scenario(self, problem: Problem) -> Scenario:
         return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
@@ -39,6 +40,18 @@ class Choices(NamedTuple):
     def fitted_to(self, problem: Problem) -> Choices:
         """Without those that the problem, or the plug-ins as they now are, cannot take."""
         return self._replace(sides=tuple(_fitting(problem, {}, values) for values in self.sides))
+
+
+def _watching(problem: Problem) -> Values:
+    return KIND_VIEWS[problem.kind].watching_defaults(problem.untouched or problem)
+
+
+def _behind(problem: Problem, settings: Settings) -> Values:
+    used, watching = values_used(problem, settings), _watching(problem)
+    chosen = non_default_settings(problem, settings.changed(seed=None)) | {
+        name: used[name] for name in watching if name in used
+    }
+    return {name: value for name, value in chosen.items() if name not in watching or value != watching[name]}
 
 
 def with_values(problem: Problem, earlier: Values, values: Values, forgetting: Collection[str] = ()) -> Values:

@@ -7,13 +7,16 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from psocore.core.methods import chosen_method
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import Run, fresh_seed
 from psocore.core.snapshot import Snapshot
 from psocore.files.scenario import Scenario
+from psocore.methods.pso.update import ParticleSwarm
 from psocore.support.arrays import Array
 
+_QUICK_SECONDS = 0.02
 REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
 
 
@@ -22,6 +25,8 @@ class Frame(NamedTuple):
     histories: tuple[Array, ...]
     plans: tuple[Plan, ...]
     furthest: int
+    start_problem: Problem  # before any touches
+    previews: tuple[Snapshot | None, ...]  # of the next epoch, where that was asked for
 
     @property
     def problem(self) -> Problem:
@@ -44,13 +49,17 @@ class Frame(NamedTuple):
         return sorted({epoch for plan in self.plans for epoch in plan.changes})
 
     @property
+    def touch_epochs(self) -> list[int]:
+        return sorted({epoch for plan in self.plans for epoch in plan.touches})
+
+    @property
     def plugin_paths(self) -> set[Path]:
         codes = [self.problem.code, *(part.code for plan in self.plans for part in plan.settings.user_parts)]
         return {Path(code.path) for code in codes if code}
 
     @property
     def scenario(self) -> Scenario:
-        return Scenario.of(self.problem, self.plans, self.snapshots)
+        return Scenario.of(self.start_problem, self.plans, self.snapshots)
 
 
 class Runs:
@@ -68,10 +77,14 @@ class Runs:
             )
             for settings, changes, touches in scenario.plans
         ]
-        self.has_user_code = any(run.has_user_code for run in self.each)  # which must stay off the GUI thread
         self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
         on_cancel(self.abandon)
         self.seek(scenario.epoch)
+
+    @property
+    def are_quick(self) -> bool:
+        """Whether work on them may be done on the GUI thread."""
+        return self.epoch_seconds < _QUICK_SECONDS and not any(run.has_user_code for run in self.each)
 
     def advance(self, epochs: float, seconds: float) -> None:
         """At least one epoch, and at most as many as the time allows."""
@@ -96,16 +109,23 @@ class Runs:
         for run in self.each:
             run.abandon()
 
-    def frame(self) -> Frame:
-        histories = tuple(history for run in self.each if (history := run.history) is not None)
-        furthest = max(run.furthest for run in self.each)
+    def frame(self, looking_ahead: bool = False) -> Frame:
         return Frame(
-            tuple(run.snapshot for run in self.each), histories, tuple(run.plan for run in self.each), furthest
+            tuple(run.snapshot for run in self.each),
+            tuple(history for run in self.each if (history := run.history) is not None),
+            tuple(run.plan for run in self.each),
+            max(run.furthest for run in self.each),
+            self.each[0].start_problem,
+            tuple(run.preview() if looking_ahead and _has_terms(run) else None for run in self.each),
         )
 
-    def prepared_frame(self) -> Frame:
+    def prepared_frame(self, looking_ahead: bool = False) -> Frame:
         """For background work: with the facts worked out, which for a large instance takes a while."""
-        frame = self.frame()
+        frame = self.frame(looking_ahead)
         for snapshot in frame.snapshots:
             _ = snapshot.facts
         return frame
+
+
+def _has_terms(run: Run) -> bool:
+    return not run.stop_reason and issubclass(chosen_method(run.problem, run.settings), ParticleSwarm)

@@ -1,206 +1,240 @@
 """The control panel. It shows whichever tab is current, and only the settings that affect its method."""
 
-from bisect import bisect_left
+from html import escape
+from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QLabel, QSizePolicy, QTabBar, QToolButton
+from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
+from app.look import theme
+from app.look.colours import term_roles
 from app.runs.choices import PRESET_SETTINGS, preset_of
-from app.runs.playback import FASTEST
+from app.runs.gallery import Gallery, ProblemCard
+from app.runs.readout import method_title
+from app.runs.stability_map import StabilityMap
 from app.runs.tab import ProblemTab
-from app.widgets.basics import (
-    ALERT,
-    FAINT,
-    STRETCH,
-    Scrolling,
-    button,
-    column,
-    combo,
-    embolden,
-    holding,
-    label,
-    row,
-    slider,
-    tip,
-)
-from app.widgets.fields import ChoiceField, field_for
-from app.widgets.form import Form, caption_width
+from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon_button, label, row, tip
+from app.widgets.dialogs import run_dialog
+from app.widgets.fields import Field, field_for
+from app.widgets.form import Form
 from psocore.core.choosing import PRESETS, settings_used
-from psocore.core.common_settings import StopRules
+from psocore.core.common_settings import RunSettings, StopRules
 from psocore.core.kinds import all_options
-from psocore.core.methods import METHOD, chosen_method, method_names
-from psocore.core.settings import Settings, all_settings
+from psocore.core.methods import METHOD, method_names
+from psocore.core.moves import VelocityMove
+from psocore.core.parameters import Choice, Parameter
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.methods.pso import stability
 
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
-_SPEEDS = (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 400, 600, 1000, 2000, FASTEST)
+_PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
+_TEXTBOOK = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "c₂r₂(g−x)"}
 
 
 class ControlPanel(Scrolling):
+    load_asked = Signal(str)  # for this kind of problem
+
+    _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
+
     def __init__(self, tabs: list[ProblemTab]) -> None:
         super().__init__()
-        self._tabs, self.tab = tabs, tabs[0]
-        self.sides = QTabBar()
-        self.sides.addTab("Run A")
-        self.sides.addTab("Run B")
+        self.tab = tabs[0]
+        self.card = ProblemCard()
+        self.card.clicked.connect(self.open_gallery)
+        self.sides = QTabBar(expanding=True, drawBase=False)
+        for title in ("Run A", "Run B"):
+            self.sides.addTab(title)
         self.sides.setToolTip(tip("Which of the two runs these settings belong to."))
         self.sides.currentChanged.connect(lambda side: self.tab.session.edit_side(side))
-        self.method = self._wired(Form([METHOD], _REMARKS))
-        self._about = label(wrap=True, role=FAINT)
-        self.presets = combo("Presets set several settings at once, as a well-known paper does")
-        for index, (name, preset) in enumerate(PRESETS.items()):
-            self.presets.addItem(preset.title, name)
-            self.presets.setItemData(index, tip(preset.help), Qt.ItemDataRole.ToolTipRole)
-        self.presets.setPlaceholderText("custom")
-        self.presets.activated.connect(self._use_preset)
-        self._preset_row = holding(row(self._caption("Preset"), self.presets))
-        self.form = self._wired(Form((), _REMARKS))
-        self._build_seed()
-        self._build_transport()
-        self.more = QToolButton(autoRaise=True)
-        self.more.setText("More settings")
-        self.more.setCheckable(True)
-        self.more.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-        self.more.setArrowType(Qt.ArrowType.RightArrow)
-        self.more.setToolTip(tip("Velocity rules, topologies, walls, the problem's own options, and stop rules."))
-        self.more.toggled.connect(self._unfold)
-        self.more_forms = [
-            self._wired(Form((), remarks, title))
-            for title, remarks in (
-                ("Method", _REMARKS),
-                ("Problem", ("Starts a new run.", "")),
-                ("Also stop at", _REMARKS),
-            )
-        ]
-        reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
-        self._more = holding(column(*self.more_forms, reset))
-        self.setWidget(holding(column(
-            self.sides, self.method, self._about, self._preset_row, self.form,
-            row(self._seed_caption, self.seed.widget, self.pin),
-            row(self.init, self.run, self.step), self.notice, row(label("Speed"), self.speed, self._speed_text),
-            self.more, self._more, STRETCH, margin=10,
-        )))  # fmt: skip
-        for hidden in (self.sides, self.notice, self._more):
+        self.method = self._wired(field_for(METHOD, _REMARKS[0]))
+        self.method.widget.setObjectName("method")
+        self.equation = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.weights, self.form = self._wired(Form((), _REMARKS)), self._wired(Form((), _REMARKS))
+        self.stability = StabilityMap()
+        self.stability.dragged.connect(self._drag_weights)
+        self.notice = label(role="bold", wrap=True)
+        layout = column(
+            self.card, self.sides, self.method.widget, self.notice, self.equation, self.weights, self.stability,
+            self.form, self._seed_row(), *self._more_settings(), STRETCH, gap=7,
+        )  # fmt: skip
+        layout.setStretchFactor(self.stability, 50)
+        layout.setContentsMargins(13, 4, 13, 4)
+        self.setWidget(holding(layout))
+        for hidden in (self.sides, self.notice, self._more, self.stability):
             hidden.hide()
         for tab in tabs:
-            tab.session.choices_changed.connect(self.refresh)
-            tab.playback.playing_changed.connect(self._show_playing)
-        self.set_speed(self.tab.playback.speed)
+            for signal in (tab.session.choices_changed, tab.session.runner.awaited_changed):
+                signal.connect(self.refresh)
+            tab.session.frame_changed.connect(self._show_moving_parts)
         self.refresh()
+
+    @property
+    def fields(self) -> dict[str, Field]:
+        """Those that are showing."""
+        shown = {
+            name: field for form in (self.weights, self.form, *self.more_forms) for name, field in form.fields.items()
+        }
+        return {"method": self.method, "seed": self.seed} | shown
 
     def follow(self, tab: ProblemTab) -> None:
         self.tab = tab
         self.refresh()
-        self._show_playing()
 
-    def set_speed(self, speed: float) -> None:
-        self.speed.setValue(bisect_left(_SPEEDS, speed))
-        self._use_speed()
+    def open_gallery(self) -> None:
+        tab = self.tab
+        gallery = Gallery(self, tab.session.kind, tab.session.frame and tab.session.problem)
+        gallery.chosen.connect(tab.open)
+        gallery.load_asked.connect(lambda: self.load_asked.emit(tab.session.kind))
+        run_dialog(gallery)
 
     def refresh(self) -> None:
         session = self.tab.session
-        for form in (self.method, self.form, self.presets, self.seed.widget, self.pin, self._more):
-            form.setEnabled(session.frame is not None)
-        if session.frame is None:
-            return
-        problem, settings = session.problem, session.settings
-        used = [settings.parameter(name) for name in settings_used(problem, settings) if name not in ("method", "seed")]
-        self._preset_row.setVisible("rule" in [each.name for each in used])
-        self._show_method(settings)
-        self.presets.setCurrentIndex(self.presets.findData(preset_of(problem, settings)))
-        options, values = problem.options_used().values(), settings.values() | problem.option_values()
-        first = [
-            each for each in (*options, *used) if each.prominent or (each.name == "rule" and settings.part("rule").code)
-        ]
-        self.form.show_values(sorted(first, key=lambda each: each.name in ("population", "max_epochs")), values)
-        stops = [each for each in used if each.name in StopRules.parameters()]
-        for form, group in zip(
-            self.more_forms, ([each for each in used if each not in stops], options, stops), strict=True
+        problem = session.problem if session.frame else session.runner.awaited
+        self.card.present(session.runner.awaited or problem)
+        for part in (
+            self.method.widget,
+            self.weights,
+            self.form,
+            self.stability,
+            self.seed.widget,
+            self.pin,
+            self._more,
         ):
-            form.show_values([each for each in group if each not in first and self.more.isChecked()], values)
-        self._show_problem_hints()
-        self.sides.setVisible(len(session.choices.sides) > 1)
+            part.setEnabled(session.frame is not None)
+        if problem is None:
+            return
+        choices = session.choices.fitted_to(problem)
+        settings = choices.settings(problem, session.side)
+        self.method.only = method_names(problem)
+        self.method.show(settings.method)
+        self.method.show_as(method_title(problem, settings))
+        self._show_forms(problem, settings)
+        self.sides.setVisible(len(choices.sides) > 1)
         self.sides.setCurrentIndex(session.side)
-        self.seed.show(session.frame.snapshots[0].settings.seed if settings.seed is None else settings.seed)
+        self.seed.show(
+            session.frame.snapshots[0].settings.seed if session.frame and settings.seed is None else settings.seed
+        )
         self.pin.setChecked(settings.seed is not None)
         waiting = ", ".join(settings.parameter(name).label for name in session.waiting_for_init())
         self.notice.setText(f"Press Init to apply: {waiting}.")
         self.notice.setVisible(bool(waiting))
+        self._shown = problem, [choices.settings(problem, side) for side in range(len(choices.sides))]
+        self._show_theory()
 
-    def _caption(self, text: str) -> QLabel:
-        caption = label(text)
-        caption.setFixedWidth(caption_width(self))
-        return caption
+    def _show_forms(self, problem: Problem, settings: Settings) -> None:
+        used = [settings.parameter(name) for name in settings_used(problem, settings) if name not in ("method", "seed")]
+        options, values = list(problem.options_used().values()), settings.values() | problem.option_values()
+        stops = [each for each in used if each.name in StopRules.parameters()]
+        in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
+        first = [each for each in (*options, *used) if each.prominent or each in in_force]
+        self.weights.show_values([each for each in first if each.slider], values)
+        self.form.show_values([each for each in first if not each.slider], values)
+        presets = [_PRESET] * ("rule" in (each.name for each in used))
+        values["preset"] = preset_of(problem, settings)
+        groups = presets + [each for each in used if each not in stops], options, stops
+        for form, group in zip(self.more_forms, groups, strict=True):
+            form.show_values([each for each in group if each not in first and self.more.isChecked()], values)
+        for name, hint in problem.option_hints().items():  # an empty field stands for the problem's own value
+            if name in self.fields:
+                self.fields[name].hint(hint)
+        order = [
+            self.card,
+            self.sides,
+            self.method.widget,
+            *(field.widget for form in (self.weights, self.form) for field in form.fields.values()),
+        ]
+        order += [
+            self.seed.widget,
+            self.pin,
+            self.more,
+            *(field.widget for form in self.more_forms for field in form.fields.values()),
+            self._reset,
+        ]
+        for earlier, later in pairwise(order):
+            QWidget.setTabOrder(earlier, later)
 
-    def _wired(self, form: Form) -> Form:
-        form.edited.connect(self._edit)
-        form.refused.connect(lambda message: self.tab.session.refused.emit(message))
-        return form
+    def _show_moving_parts(self) -> None:
+        """A plug-in's terms are known once it has moved, and a falling w wanders over the stability map."""
+        if self._shown and any(each.part("rule").may_follow_progress for each in self._shown[1]):
+            self._show_theory()
 
-    def _build_seed(self) -> None:
-        self._seed_caption = label("Seed")
-        self._seed_caption.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.seed = field_for(all_settings()["seed"], "Typing one pins it.")
-        self.seed.edited.connect(lambda _, seed: self.tab.session.pin_seed(seed))
-        self.seed.refused.connect(lambda message: self.tab.session.refused.emit(message))
-        self.pin = QCheckBox("Pin")
-        self.pin.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.pin.setToolTip(tip("Keep this seed, so that Init repeats the run. Otherwise each Init draws a new one."))
+    def _show_theory(self) -> None:
+        assert self._shown is not None
+        (problem, each), session = self._shown, self.tab.session
+        snapshot = session.frame.snapshots[session.shown_side] if session.frame else None
+        moment = (snapshot.epoch, snapshot.evaluations) if snapshot else (0, 0)
+        assessments = [stability.assess(problem, settings, *moment) for settings in each]
+        side = min(session.side, len(each) - 1)
+        self.stability.present(assessments, side)
+        move, terms = snapshot.swarm.move if snapshot else None, dict[str, str]()
+        if assessments[side].weights:
+            terms = _TEXTBOOK | ({} if "w" in self.weights.fields else {"inertia": "v"})
+        elif each[side].part("rule").code and isinstance(move, VelocityMove):
+            terms = {name: escape(name[:20]) for name in move.terms.vectors}
+        roles = term_roles(list(terms))
+        text = " + ".join(
+            f'<b style="color:{theme.colour(roles[name]).name()}">{symbols}</b>' for name, symbols in terms.items()
+        )
+        self.equation.setText(f"v ← χ({text})" if terms.get("inertia") == "v" else f"v ← {text}")
+        self.equation.setVisible(bool(terms))
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange and self._shown:
+            self._show_theory()
+
+    def _wired(self, source: Any) -> Any:
+        source.edited.connect(self._edit)
+        source.refused.connect(lambda message: self.tab.session.refused.emit(message))
+        return source
+
+    def _seed_row(self) -> QWidget:
+        self.seed = self._wired(field_for(RunSettings.parameter("seed"), "Typing one pins it."))
+        self.pin = icon_button(
+            "pin", "Keep this seed, so that Init repeats the run. Otherwise each Init draws a new one."
+        )
+        self.pin.setCheckable(True)
         self.pin.clicked.connect(lambda pinned: self.tab.session.pin_seed(self.seed.value if pinned else None))
+        return holding(row(label("Seed"), STRETCH, self.pin, self.seed.widget))
 
-    def _build_transport(self) -> None:
-        self.init = button("Init", "Scatter a new swarm and start from epoch 0 (Ctrl+R).", self.start_anew)
-        self.run = button("Run", "Let the swarm fly, or pause it (Space).", lambda: self.tab.playback.toggle())
-        self.step = button("One step", "Move every particle once (key: full stop).", lambda: self.tab.playback.step())
-        embolden(self.run)
-        for each in (self.init, self.run, self.step):
-            each.setMinimumSize(1, 2 * self.fontMetrics().height() + 4)
-        self.notice = label(wrap=True, role=ALERT)
-        help = "Epochs a second. Speed never changes the result: slow down to see single moves."
-        self.speed = slider("Speed", help, len(_SPEEDS) - 1)
-        self.speed.setPageStep(5)
-        self.speed.valueChanged.connect(self._use_speed)
-        self._speed_text = label()
-        self._speed_text.setMinimumWidth(self.fontMetrics().horizontalAdvance("1000 / s "))
-
-    def start_anew(self) -> None:
-        self.tab.playback.pause()
-        self.tab.session.init()
+    def _more_settings(self) -> list[QWidget]:
+        help = "Presets, velocity rules, topologies, walls, the problem's own options, and stop rules."
+        self.more = button("▸ More settings", help, lambda: None, "link")
+        self.more.setCheckable(True)
+        self.more.toggled.connect(self._unfold)
+        groups = ("Method", _REMARKS), ("Problem", ("Starts a new run.", "")), ("Also stop at", _REMARKS)
+        self.more_forms: list[Form] = [self._wired(Form((), remarks, title)) for title, remarks in groups]
+        self._reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
+        self._more = holding(column(*self.more_forms, self._reset, gap=12))
+        return [self.more, self._more]
 
     def _unfold(self, unfolded: bool) -> None:
-        self.refresh()
-        self.more.setArrowType(Qt.ArrowType.DownArrow if unfolded else Qt.ArrowType.RightArrow)
+        self.more.setText(f"{'▾' if unfolded else '▸'} More settings")
         self._more.setVisible(unfolded)
+        self.refresh()
+        if unfolded:  # they would open out of sight
+            QTimer.singleShot(30, self, lambda: self.verticalScrollBar().setValue(self.more.y() - theme.px(90)))
 
     def _edit(self, name: str, value: Any) -> None:
         session = self.tab.session
-        if session.frame is not None:
+        if session.frame is None:
+            return
+        if name == "seed":
+            session.pin_seed(value)
+        elif name == _PRESET.name:
+            session.choose_all(PRESETS[value].values, forgetting=PRESET_SETTINGS)
+        else:
             (session.set_option if name in all_options() else session.choose)(name, value)
 
-    def _use_preset(self, index: int) -> None:
-        self.tab.session.choose_all(PRESETS[self.presets.itemData(index)].values, forgetting=PRESET_SETTINGS)
-
-    def _use_speed(self) -> None:
-        speed = _SPEEDS[self.speed.value()]
-        self._speed_text.setText("fastest" if speed == FASTEST else f"{speed:g} / s")
-        for tab in self._tabs:
-            tab.playback.speed = speed
-
-    def _show_method(self, settings: Settings) -> None:
-        field, problem = self.method.fields["method"], self.tab.session.problem
-        assert isinstance(field, ChoiceField)
-        field.only = method_names(problem)
-        field.show(settings.method)
-        field.box.setItemText(0, f"auto: {problem.usual_method}")
-        self._about.setText(chosen_method(problem, settings).help)
-        self._about.setVisible(self._preset_row.isHidden())  # it takes the place of the presets
-
-    def _show_problem_hints(self) -> None:
-        """An empty field stands for the problem's own value, which is shown in grey."""
-        for name, hint in self.tab.session.problem.option_hints().items():
-            for form in self.more_forms:
-                if name in form.fields:
-                    form.fields[name].hint(hint)
-
-    def _show_playing(self) -> None:
-        self.run.setText("Pause" if self.tab.playback.playing else "Run")
+    def _drag_weights(self, side: int, w: float, total: float) -> None:
+        session = self.tab.session
+        if side != session.side:
+            session.edit_side(side)
+        settings = session.settings
+        if "w" in self.weights.fields:  # constriction works it out itself
+            share, total = (
+                stability.cognitive_share(settings.c1, settings.c2),
+                max(0.05, total),
+            )  # at 0 the ratio is lost
+            session.choose_all({"w": round(w, 2), "c1": round(total * share, 2), "c2": round(total * (1 - share), 2)})

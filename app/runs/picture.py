@@ -1,194 +1,91 @@
-"""The picture of a frame: its views, the convergence chart and the figures. Exports render this."""
+"""The picture of a frame: one run's views, or two runs' side by side, equal in size and zooming together."""
 
-import numpy as np
-from PySide6.QtCore import Qt, Signal
+from typing import Any
+
+from PySide6.QtCore import Signal
 from PySide6.QtGui import QResizeEvent
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
-from app.charts.chart import Chart, Series
-from app.charts.items import Style
-from app.charts.legend import Legend
-from app.charts.plot import on_paper
-from app.kinds import KIND_VIEWS
-from app.look import theme
-from app.runs import readout
+from app.canvas.camera import Camera
+from app.canvas.canvas import Canvas
+from app.cards.headline import HeadlineCard
+from app.look.colours import NIGHT
 from app.runs.frame import Frame
+from app.runs.views import Views
 from app.views.display import Display, Instant
-from app.views.view import View
-from app.widgets.basics import ALERT, Ticker, column, embolden, holding, label, row
-from app.widgets.throttle import Throttle
-
-_WIDE = 1.35  # from this shape on, the chart stands beside the picture, which can then be taller
-
-
-class _Side(QWidget):
-    """The views of one run, under a caption."""
-
-    def __init__(self, views: list[View]) -> None:
-        super().__init__()
-        self.views, self.caption = views, Ticker(centred=True)
-        layout = column(self.caption)
-        layout.setSpacing(0)
-        for view in views:
-            layout.addWidget(view, 3 if view is views[0] else 2)
-        self.setLayout(layout)
-
-    def dispose(self) -> None:
-        for view in self.views:
-            view.dispose()
-        self.hide()
-        self.deleteLater()
+from app.views.run_view import RunView
+from psocore.core.problem import Problem
 
 
 class RunPicture(QWidget):
-    picked = Signal(int, int)  # side, particle
+    rebuilt = Signal()
+    key_changed = Signal()
     failed = Signal(str)
 
     def __init__(self) -> None:
         super().__init__()
-        on_paper(self)
-        self.frame: Frame | None = None
-        self.display, self.instant = Display(), Instant()
-        self.sides: list[_Side] = []
-        self._built_for: object = None
-        self._asked_for = self.display
-        self._titles: list[str] = []
-        self.chart = Chart()
-        self.headline = label(wrap=True, bold=True)
-        self.details, self.stopped = label(wrap=True), label(wrap=True, role=ALERT)
-        self.details.setAlignment(Qt.AlignmentFlag.AlignTop)
-        for text in (self.headline, self.details, self.stopped):
-            text.setContentsMargins(6, 0, 6, 0)
-        self.details.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
-        words = column(self.headline, self.stopped, self.details, margin=4)
-        words.setStretch(2, 1)
-        words.setSpacing(2)
-        self._words = holding(words)
-        self._side_by_side = row()
-        self.legend = Legend()
-        pictures = column(self._side_by_side, self.legend)
-        pictures.setSpacing(0)
-        pictures.setStretch(0, 1)
-        self._pictures = holding(pictures)
-        for part in (self._pictures, self.chart, self._words):
-            part.setParent(self)
-        self.setMinimumSize(300, 240)
-        self._slow_parts = Throttle(self, 125, self._draw_slow_parts)
+        self.camera = Camera(self)
+        self.views: Views | None = None
+        self.panes: list[list[QWidget]] = []  # for each run, a widget for each of its views
+        self.headings: list[HeadlineCard] = []  # only side by side
+        self.setMinimumSize(200, 120)
 
     @property
-    def views(self) -> list[View]:
-        return [view for side in self.sides for view in side.views]
+    def canvases(self) -> list[Canvas]:
+        """Each run's main picture, unless that is in 3D."""
+        return [panes[0] for panes in self.panes if isinstance(panes[0], Canvas)]
 
-    def present(self, frame: Frame, display: Display, instant: Instant) -> None:
-        last, was_inspecting = self.frame, self.display.selected is not None
-        if display is not self._asked_for or last is None:
-            offered = frozenset(KIND_VIEWS[frame.problem.kind].overlays)
-            self._asked_for, self.display = display, display._replace(overlays=display.overlays & offered)
-        self.frame, self.instant, display = frame, instant, self.display
-        if was_inspecting != (display.selected is not None):
-            self._arrange()
-        if (wanted := (frame.problem, len(frame.snapshots), "surface" in display.overlays)) != self._built_for:
-            self._built_for = wanted
-            self._build(frame)
-        for side, snapshot in zip(self.sides, frame.snapshots, strict=True):
-            for view in side.views:
-                view.present(snapshot, display, instant if snapshot.epoch == frame.epoch else Instant())
-        if frame is not last:
-            self._titles = readout.side_titles(frame)
-            self._slow_parts.request()
-        self._write_captions()
+    def show_problem(self, problem: Problem, sides: int, display: Display) -> None:
+        """With no swarm, unless `present` follows."""
+        if self.views is None or not self.views.suit(problem, sides, display):
+            self._build(Views(problem, sides, display, NIGHT))
 
-    def settle(self, scale: float = 1.0) -> None:
-        """Bring everything up to date now, as an export needs."""
-        self._slow_parts.flush()
-        for view in self.views:
-            view.settle(scale)
+    def present(self, frame: Frame, display: Display, instant: Instant, looking_ahead: bool) -> None:
+        self.show_problem(frame.start_problem, len(frame.snapshots), display)
+        assert self.views is not None
+        self.views.present(frame, display, instant, looking_ahead)
+        if "follow" in display.overlays and (box := self.views.swarm_box()):
+            self.camera.follow(box, self.views.each[0][0].whole())
+
+    def zoom(self, factor: float | None) -> None:
+        """None shows all of it."""
+        if self.views is not None:
+            target: Any = self.canvases[0] if self.canvases else self.views.each[0][0]  # in 3D the view turns itself
+            target.show_all() if factor is None else target.zoom(factor)
 
     def dispose(self) -> None:
-        self._remove_sides()
-        self.frame = self._built_for = None
+        for widget in (*self.headings, *(pane for panes in self.panes for pane in panes)):
+            widget.hide()
+            widget.deleteLater()
+        if self.views:
+            self.views.dispose()
+        self.views, self.panes, self.headings = None, [], []
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
-        self._slow_parts.request()
 
-    def _remove_sides(self) -> None:
-        for side in self.sides:
-            side.dispose()
-        self.sides = []
-
-    def _build(self, frame: Frame) -> None:
-        self._remove_sides()
-        self.sides = [_Side(KIND_VIEWS[frame.problem.kind].views(frame.problem, self.display)) for _ in frame.snapshots]
-        for index, side in enumerate(self.sides):
-            self._side_by_side.addWidget(side, 1)
-            if len(self.sides) > 1:
-                embolden(side.caption)
-            side.views[0].picked.connect(lambda particle, index=index: self.picked.emit(index, particle))
-        for view in self.views:  # one legend serves them all
-            view.failed.connect(self.failed)
-            view.legend.hide()
-            view.legend.changed.connect(self._share_legend)
-        self._share_legend()
+    def _build(self, views: Views) -> None:
+        self.dispose()
+        self.views = views
+        self.camera.look_at(None)
+        self.panes = [[self._pane(view, index == 0) for index, view in enumerate(side)] for side in views.each]
+        self.headings = [HeadlineCard() for _ in views.each] if len(views.each) > 1 else []
+        for widget in (*self.headings, *(pane for panes in self.panes for pane in panes)):
+            widget.setParent(self)
+            widget.show()
         self._arrange()
+        self.rebuilt.emit()
+
+    def _pane(self, view: RunView[Any], is_main: bool) -> QWidget:
+        view.failed.connect(self.failed)
+        view.key_changed.connect(self.key_changed)
+        return view.own_widget or Canvas(view, self.camera if is_main else Camera(view))
 
     def _arrange(self) -> None:
-        """By hand, because a layout would resize the picture whenever the words changed."""
-        width, height = self.width(), self.height()
-        if width > _WIDE * height and len(self.sides) < 2:
-            edge, fold = round(0.67 * width), round(0.58 * height)
-            boxes = (
-                (0, 0, edge - 8, height),
-                (edge, 4, width - edge, fold - 4),
-                (edge, fold, width - edge, height - fold),
-            )
-        elif self.display.selected is not None:  # the inspector's arrows need the room more than the chart does
-            boxes = (0, 0, width, height), (0, height, width, height), (0, height, width, height)
-        else:
-            edge, fold = round(0.56 * width), height - max(round(0.25 * height), 9 * self.fontMetrics().height())
-            boxes = (0, 0, width, fold), (0, fold, edge, height - fold), (edge, fold, width - edge, height - fold)
-        for part, box in zip((self._pictures, self.chart, self._words), boxes, strict=True):
-            part.setGeometry(*box)
-
-    def _write_captions(self) -> None:
-        for side, title in zip(self.sides, self._titles, strict=True):
-            parts = [title, side.views[0].caption()]
-            side.caption.setText(self.instant.phase.caption if self.instant.phase else ".  ".join(filter(None, parts)))
-
-    def _draw_slow_parts(self) -> None:
-        if (frame := self.frame) is None:
+        if self.views is None:
             return
-        self._draw_chart(frame)
-        self.headline.setText(readout.headline(frame))
-        self.stopped.setText(readout.why_stopped(frame))
-        self.stopped.setVisible(bool(self.stopped.text()))
-        width = self._words.width() - 8
-        room = (
-            self._words.height()
-            - 12
-            - sum(text.heightForWidth(width) for text in (self.headline, self.stopped) if text.text())
-        )
-        for longest in (150, 90, 45, 20):  # shorten long facts until no line is cut off
-            self.details.setText(readout.details(frame, longest))
-            if self.details.heightForWidth(width) <= room:
-                break
-
-    def _draw_chart(self, frame: Frame) -> None:
-        """Runs that race on a budget of evaluations are charted against those, not against epochs."""
-        title, first = f"Best {frame.problem.cost_label.lower()}", frame.histories[0]
-        labels = [title] if len(frame.histories) == 1 else [f"{title}: A", "B"]
-        racing = len(labels) > 1 and all(snapshot.settings.max_evaluations for snapshot in frame.snapshots)
-        across = "evaluations" if racing else "epoch"
-        series = [
-            Series(Style(label, theme.series(index), 2), history[across], history["best"])
-            for index, (label, history) in enumerate(zip(labels, frame.histories, strict=True))
-        ]
-
-        def place(epoch: int) -> float:
-            return float(np.interp(epoch, first["epoch"], first[across])) if racing else epoch
-
-        current = None if frame.rewound_to is None else place(frame.rewound_to)
-        self.chart.draw(series, current, list(map(place, frame.change_epochs)), across=across.capitalize())
-
-    def _share_legend(self) -> None:
-        self.legend.explain([entry for view in self.views for entry in view.legend.entries])
+        for index, (heading, areas) in enumerate(self.views.arrange(self.rect().toRectF())):
+            for pane, area in zip(self.panes[index], areas, strict=True):
+                pane.setGeometry(area.toRect())
+            if self.headings:
+                self.headings[index].setGeometry(heading.toRect())

@@ -21,18 +21,18 @@ class Playback(QObject):
 
     playing_changed = Signal()
     instant_changed = Signal()
-    ended = Signal()  # asked to go on, but the run has stopped
 
     def __init__(self, session: Session) -> None:
         super().__init__(session)
         self._session = session
-        self.speed = 5.0  # epochs a second
+        self.speed = 3.0  # epochs a second
         self.playing = False
         self.wants_to_play = False  # stays true when a failure or the run's end stops it
         self.instant = Instant()
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
         self._in_phases = False
+        self._hold_after: float | None = None  # in a slow step: the seconds into it at which to wait for a key
         self._since = self._held_at = time.perf_counter()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
@@ -44,6 +44,10 @@ class Playback(QObject):
     @property
     def active(self) -> bool:
         return self._timer.isActive()
+
+    @property
+    def at_watching_speed(self) -> bool:
+        return self.playing and self.speed <= _GLIDES_UP_TO
 
     @property
     def flat_out(self) -> bool:
@@ -68,10 +72,30 @@ class Playback(QObject):
         self._set_playing(False)
 
     def step(self, in_phases: bool = False) -> None:
+        """Within a slow step, it goes on to the next phase."""
+        if self.instant.phase is not None:
+            self._turn_phase(1)
+            return
         self.pause()
+        self._hold_after = None
         if not self._has_ended():
             self._asked, self._in_phases = (_PHASE_SECONDS * len(PHASES) if in_phases else _STEP_SECONDS, in_phases)
             self._session.runner.advance(1, 0)
+
+    def step_back(self) -> None:
+        if self.instant.phase is not None:
+            self._turn_phase(-1)
+        elif self._session.frame is not None:
+            self.seek(self._session.frame.epoch - 1)
+
+    def _turn_phase(self, by: int) -> None:
+        """Play the next or the last phase, and wait at its end."""
+        assert self.instant.phase is not None
+        index = max(0, PHASES.index(self.instant.phase) + by)
+        self._since, self._hold_after = time.perf_counter() - index * _PHASE_SECONDS, (index + 0.99) * _PHASE_SECONDS
+        self.instant = self._instant_after((index + 0.001) * _PHASE_SECONDS)
+        self._timer.start(_FRAME_MILLISECONDS)
+        self.instant_changed.emit()
 
     def seek(self, epoch: int) -> None:
         self.pause()
@@ -85,14 +109,11 @@ class Playback(QObject):
             self._timer.stop()
             self._held_at = now
         else:
-            self._since += now - self._held_at
+            self._since, self._hold_after = self._since + now - self._held_at, None
             self._timer.start(_FRAME_MILLISECONDS)
 
     def _has_ended(self) -> bool:
-        ended = self._session.frame is not None and self._session.frame.stopped and not self._session.runner.busy
-        if ended:
-            self.ended.emit()
-        return ended
+        return self._session.frame is not None and self._session.frame.stopped and not self._session.runner.busy
 
     def _set_playing(self, playing: bool) -> None:
         if playing != self.playing:
@@ -131,6 +152,9 @@ class Playback(QObject):
 
     def _tick(self) -> None:
         now = time.perf_counter()
+        if self.instant.phase and self._hold_after is not None and now - self._since >= self._hold_after:
+            self._since, self._held_at = now - self._hold_after, now
+            self._timer.stop()
         if self.playing:
             self._showing = min(self._showing, 1 / self.speed)
         due = (now - self._since) * self.speed if self.speed < FASTEST else FASTEST

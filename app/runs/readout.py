@@ -1,93 +1,97 @@
-"""A frame in words."""
+"""A frame in words: its problem, its methods, and what its swarms are doing."""
 
+from app.kinds import KIND_VIEWS
+from app.kinds.condition import Condition, State, of_stopped
 from app.runs.frame import Frame
 from psocore.core.choosing import settings_used
+from psocore.core.common_settings import StopRules
+from psocore.core.kinds import KINDS, Sample
+from psocore.core.methods import chosen_method
 from psocore.core.parameters import Choice
+from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
-from psocore.files.scenario import SIDE_NAMES
-from psocore.support.wording import counted, listing, number
+from psocore.support.arrays import Array
+from psocore.support.wording import listing, number
 
 
-def best_of(snapshot: Snapshot, digits: int = 6) -> str:
-    return number(snapshot.best_cost, digits) if snapshot.found_any else "none yet"
+def about_problem(problem: Problem) -> Sample:
+    """Its title, and one line."""
+    original = problem.untouched or problem
+    sample = KINDS[problem.kind].samples().get(original.origin.source if original.origin else "")
+    if problem.untouched:
+        return Sample(sample.title if sample else problem.name, "As you have altered it")
+    return sample or Sample(problem.name, KIND_VIEWS[problem.kind].describe(problem))
 
 
-def headline(frame: Frame) -> str:
-    if len(frame.snapshots) == 1:
-        return f"Best {frame.problem.cost_label.lower()}  {best_of(frame.snapshots[0])}"
-    return "   ".join(
-        f"{name}:\N{NO-BREAK SPACE}{best_of(snapshot, 5)}"
-        for name, snapshot in zip(SIDE_NAMES, frame.snapshots, strict=True)
-    )
+def method_title(problem: Problem, settings: Settings) -> str:
+    """Such as "PSO, ring of neighbours"."""
+    used, words = settings_used(problem, settings), [chosen_method(problem, settings).title]
+    if "rule" in used and settings.rule != settings.parameter("rule").default:
+        words.append(settings.part("rule").title)
+    elif "topology" in used:
+        title = settings.part("topology").title
+        words.append(title[0].lower() + title[1:])
+    return ", ".join(words)
 
 
-def details(frame: Frame, longest: int) -> str:
-    if len(frame.snapshots) == 1:
-        return "\n".join([f"Epoch {frame.epoch}", *_facts(frame.snapshots[0], longest)])
-    sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
-    return "\n".join(
-        f"{name}: {counted(snapshot.evaluations, 'evaluation')}\n{_facts(snapshot, longest)[0]}"
-        for name, snapshot in sides
-    )
-
-
-def _facts(snapshot: Snapshot, longest: int) -> list[str]:
-    """The solution comes after the shorter facts, so that a long one does not push them out of sight."""
+def condition_of(snapshot: Snapshot, history: Array) -> Condition:
     if not snapshot.found_any:
-        return ["The function is undefined at every point tried so far."]
-    solution, *others = (f"{fact.label}: {_shortened(fact.text, longest)}" for fact in snapshot.facts if fact.label)
-    outside = (
-        [f"Outside the bounds: {snapshot.outside.sum()} of {len(snapshot.outside)}"] if snapshot.outside.any() else []
-    )
-    return [*others, solution, *outside]
+        return Condition(State.SEARCHING, "The function is undefined at every point tried so far")
+    if snapshot.stop_reason:
+        return of_stopped(snapshot)
+    return KIND_VIEWS[snapshot.problem.kind].condition(snapshot, history)
 
 
-def _shortened(text: str, most: int) -> str:
-    return text if len(text) <= most else text[:most].rpartition(" ")[0] + "…"
-
-
-def why_stopped(frame: Frame) -> str:
-    if len(frame.snapshots) == 1:
-        return f"Stopped: {frame.snapshots[0].stop_message}." if frame.stopped else ""
-    sides = zip(SIDE_NAMES, frame.snapshots, strict=True)
-    return " ".join(f"{name} stopped: {snapshot.stop_message}." for name, snapshot in sides if snapshot.stop_reason)
-
-
-def status(frame: Frame, side: int) -> str:
-    snapshot, optimum = frame.snapshots[side], frame.problem.optimum
-    parts = [
-        f"Epoch {snapshot.epoch} / {snapshot.settings.max_epochs}",
-        f"Best {best_of(snapshot)}",
-        f"{optimum.label} {number(optimum.cost)}" if optimum else "",
-        f"Seed {snapshot.settings.seed}",
-        f"Method {snapshot.method}",
-        f"Evaluations {snapshot.evaluations:,}",
-        f"Stopped: {snapshot.stop_reason}" if snapshot.stop_reason else "",
-    ]
-    return (f"{SIDE_NAMES[side]}:  " if len(frame.snapshots) > 1 else "") + "     ".join(filter(None, parts))
+def conditions(frame: Frame) -> list[Condition]:
+    return list(map(condition_of, frame.snapshots, frame.histories))
 
 
 def side_titles(frame: Frame) -> list[str]:
     """What sets each of two runs apart."""
-    if len(frame.snapshots) == 1:
-        return [""]
-    first, second = (snapshot.settings for snapshot in frame.snapshots)
+    differences = frame.snapshots[0].settings.differences(frame.snapshots[-1].settings)
     titles = []
-    for side, snapshot in zip(SIDE_NAMES, frame.snapshots, strict=True):
-        names = [
-            name for name in settings_used(snapshot.problem, snapshot.settings) if name in first.differences(second)
-        ]
-        names.sort(
-            key=lambda name: not isinstance(snapshot.settings.parameter(name).kind, Choice)
-        )  # names before numbers
+    for snapshot in frame.snapshots:
+        settings = snapshot.settings
+        names = [name for name in settings_used(snapshot.problem, settings) if name in differences]
+        names.sort(key=lambda name: not isinstance(settings.parameter(name).kind, Choice))  # names before numbers
         words = (
-            [snapshot.method]
+            [chosen_method(snapshot.problem, settings).title]
             if "method" in names
-            else [f"{name.replace('_', ' ')} = {_value(name, snapshot.settings)}" for name in names]
+            else [_said(name, settings) for name in names]
         )
-        titles.append(f"{side}: {listing(words, 4)}" if words else f"{side}: same settings")
+        titles.append(listing(words, 4) or "Same settings")
     return titles
+
+
+def caption(frame: Frame) -> str:
+    """All that it takes to cite a picture: problem, settings, seed and epoch."""
+    problem, runs = frame.problem, []
+    values = problem.option_values()
+    options = [
+        f"{name} = {each.write(values[name])}"
+        for name, each in problem.options_used().items()
+        if values[name] != each.default
+    ]
+    for snapshot in frame.snapshots:
+        settings = snapshot.settings
+        names = [
+            name for name in settings_used(problem, settings) if name not in ("method", "seed", *StopRules.parameters())
+        ]
+        names = [name for name in names if getattr(settings, name) or settings.parameter(name).prominent]
+        said = ", ".join(f"{name} = {_value(name, settings)}" for name in names)
+        runs.append(f"{chosen_method(problem, settings).title}: {said}".rstrip(": "))
+    steered = " Steered on the way." if frame.change_epochs or frame.touch_epochs else ""
+    subject = ", ".join([about_problem(problem).title + " (altered)" * bool(problem.untouched), *options])
+    seed = frame.snapshots[0].settings.seed
+    return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {frame.epoch:,}.{steered}"
+
+
+def _said(name: str, settings: Settings) -> str:
+    kind, value = settings.parameter(name).kind, getattr(settings, name)
+    if isinstance(kind, Choice) and value in kind.options:
+        return kind.title(value) if kind.title(value) != value else f"{value.capitalize()} {name}"
+    return f"{name.replace('_', ' ')} = {_value(name, settings)}"
 
 
 def _value(name: str, settings: Settings) -> str:

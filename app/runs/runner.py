@@ -8,9 +8,9 @@ from PySide6.QtCore import QObject, Signal
 
 from app.runs.frame import Frame, Runs
 from app.tasks import Task
+from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
-
-_QUICK_SECONDS = 0.02  # longer epochs leave the GUI thread
+from psocore.support.errors import InputError
 
 Then = Callable[[], object]
 
@@ -19,12 +19,15 @@ class Runner(QObject):
     """It alone touches the runs. All that comes out of it is frames."""
 
     frame_changed = Signal()
+    awaited_changed = Signal()
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.frame: Frame | None = None
-        self._runs: Runs | None = None  # None after a failure: they are replayed when next needed
+        self.awaited: Problem | None = None  # it has been read, but its swarm is not placed yet
+        self._looking_ahead = False
+        self._runs: Runs | None = None  # None after a cancelled step: they are replayed when next needed
         self._starting: Task | None = None  # the old runs stay whole until this succeeds
         self._working: Task | None = None  # has the runs to itself
         self._waiting: dict[object, Then] = {}  # what was asked meanwhile; the latest of each sort
@@ -40,15 +43,23 @@ class Runner(QObject):
     def start(self, make: Callable[[], Scenario], started: Then, then: Then | None = None) -> None:
         """`make` runs in the background. `started` is called before the first frame is announced, and `then` after."""
 
-        def work(task: Task) -> tuple[Runs, Frame]:
-            runs = Runs(make(), task.on_cancel)
-            return runs, runs.prepared_frame()
+        def place_the_swarm(scenario: Scenario) -> None:
+            def work(task: Task) -> tuple[Runs, Frame]:
+                runs = Runs(scenario, task.on_cancel)
+                return runs, runs.prepared_frame()
+
+            self._starting = Task(work, done, failed, "Placing the swarm", may_give_up=True)
+            self._await(scenario.problem)
 
         def done(result: tuple[Runs, Frame]) -> None:
             if self._working:
                 self._working.cancel()
-            self._starting = self._working = None
+            self._starting = self._working = self.awaited = None
             self._runs, self.frame = result
+            if (
+                self._looking_ahead
+            ):  # apart from the start, so that a rule that fails cannot keep the swarm from showing
+                self._waiting["look"] = self._refresh
             started()
             self.frame_changed.emit()
             if then:
@@ -57,18 +68,17 @@ class Runner(QObject):
 
         def failed(message: str) -> None:
             self._starting = None
+            self._await(None)
             self._fail(message)
 
         if self._starting:
             self._starting.cancel()
         self._waiting.clear()
-        self._starting = Task(work, done, failed, "Preparing the swarm", may_give_up=True)
+        self._starting = Task(lambda _: make(), place_the_swarm, failed, "Opening", may_give_up=True)
 
     def advance(self, epochs: float, seconds: float) -> None:
         def go() -> None:
-            quick = (
-                self._runs is not None and self._runs.epoch_seconds < _QUICK_SECONDS and not self._runs.has_user_code
-            )
+            quick = self._runs is not None and self._runs.are_quick
             self._work(lambda runs: runs.advance(epochs, seconds if quick else 10 * seconds), quick)
 
         self.when_free("advance", go)
@@ -80,9 +90,16 @@ class Runner(QObject):
 
         self.when_free("seek", go)
 
-    def alter(self, deed: Callable[[Runs], object]) -> None:
-        """For what takes no time, such as changing a setting. Call it only when free."""
-        self._work(deed, quick=self._runs is not None)
+    def alter(self, deed: Callable[[Runs], object], evaluates: bool = False, then: Then | None = None) -> None:
+        """Change a setting or, where the deed `evaluates`, make a touch. Call it only when free."""
+        takes_no_time = not (evaluates or self._looking_ahead)
+        self._work(deed, self._runs is not None and (takes_no_time or self._runs.are_quick), then)
+
+    def look_ahead(self, wanted: bool) -> None:
+        """Whether frames are to hold a preview of the next epoch."""
+        was, self._looking_ahead = self._looking_ahead, wanted
+        if wanted and not was:
+            self.when_free("look", self._refresh)
 
     def when_free(self, sort: object, act: Then) -> None:
         if self.busy:
@@ -90,35 +107,50 @@ class Runner(QObject):
         else:
             act()
 
-    def _work(self, deed: Callable[[Runs], object], quick: bool) -> None:
-        runs, last = self._runs, self.frame
+    def _refresh(self) -> None:
+        self.alter(lambda runs: None)
+
+    def _work(self, deed: Callable[[Runs], object], quick: bool, then: Then | None = None) -> None:
+        runs, last, looking_ahead = self._runs, self.frame, self._looking_ahead
         if last is None:
             return
-        if quick and runs is not None:
-            deed(runs)
-            self._publish(runs.frame())
-            return
 
-        def work(task: Task) -> tuple[Runs, Frame]:
+        def attempt(runs: Runs, make_frame: Callable[[bool], Frame]) -> tuple[Runs, Frame, str]:
+            """A step or a touch that fails leaves the runs whole."""
+            try:
+                deed(runs)
+                return runs, make_frame(looking_ahead), ""
+            except InputError as error:
+                return runs, make_frame(False), str(error)
+
+        def work(task: Task) -> tuple[Runs, Frame, str]:
             own = runs or Runs(last.scenario, task.on_cancel)
             task.on_cancel(own.abandon)
-            deed(own)
-            return own, own.prepared_frame()
+            return attempt(own, own.prepared_frame)
 
-        def done(result: tuple[Runs, Frame]) -> None:
-            self._working, self._runs = None, result[0]
-            self._publish(result[1])
-            self._catch_up()
+        def done(result: tuple[Runs, Frame, str]) -> None:
+            self._working, (self._runs, frame, complaint) = None, result
+            if then:
+                then()
+            self._publish(frame)
+            self._fail(complaint) if complaint else self._catch_up()
 
         def failed(message: str) -> None:
             self._working = self._runs = None  # a cancelled thread may still be at them
             self._fail(message)
 
-        self._working = Task(work, done, failed, "Computing", may_give_up=True)
+        if quick and runs is not None:
+            done(attempt(runs, runs.frame))
+        else:
+            self._working = Task(work, done, failed, "Computing", may_give_up=True)
 
     def _publish(self, frame: Frame) -> None:
         self.frame = frame
         self.frame_changed.emit()
+
+    def _await(self, problem: Problem | None) -> None:
+        self.awaited = problem
+        self.awaited_changed.emit()
 
     def _catch_up(self) -> None:
         while self._waiting and not self.busy:

@@ -18,6 +18,7 @@ from app.runs.runner import Runner, Then
 from psocore.core.choosing import check_fit, settings_used
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
+from psocore.core.touch import Touch
 from psocore.files.scenario import Scenario
 from psocore.support.errors import InputError
 
@@ -27,6 +28,7 @@ class Session(QObject):
     choices_changed = Signal()  # or what the panel shows of them
     started = Signal()  # new runs have replaced the old
     refused = Signal(str)
+    accepted = Signal()  # an edit was, so any complaint about an earlier one is stale
     interrupted = Signal()  # work on the runs failed, or was cancelled
 
     def __init__(self, kind: str, parent: QObject | None = None) -> None:
@@ -36,7 +38,8 @@ class Session(QObject):
         self.runner = Runner(self)
         self._choices = Choices()
         self._unapplied: set[tuple[int, str]] = set()  # (side, name) of edits that the runs have not taken
-        self._settings_shown: list[Settings] = []
+        self._shown: list[object] = []  # what the panel was last told of
+        self._touches_waiting: set[object] = set()
         self.runner.frame_changed.connect(self._announce_frame)
         self.runner.failed.connect(self._failed)
 
@@ -137,7 +140,8 @@ class Session(QObject):
                 self._choices, self.side = choices, 0
             self._choices = self._choices.fitted_to(self.problem)  # they may have been made while another was showing
             self._unapplied.clear()
-            self._settings_shown = []
+            self._touches_waiting.clear()
+            self._shown = []
             self.started.emit()
 
         self.runner.start(make, started, then)
@@ -175,6 +179,7 @@ class Session(QObject):
         self._unapplied |= {(side, name) for name in edited}
         steerable = [name for name in edited if name != "seed"]
         live = steerable if all(after.parameter(name).live for name in steerable) else []
+        self.accepted.emit()
         self.runner.when_free(("edit", side, *live), lambda: self._follow_edit(side, live))
         self.choices_changed.emit()
 
@@ -186,7 +191,9 @@ class Session(QObject):
             self.choices.fitted_to(frame.problem).settings(frame.problem, side),
             frame.snapshots[side].settings,
         )
-        if not frame.furthest:  # a run that has not moved yet loses nothing by starting again
+        if not frame.furthest and not (
+            live and frame.touch_epochs
+        ):  # a run that has not moved yet loses nothing by starting again
             if wanted.changed(seed=actual.seed if wanted.seed is None else wanted.seed) != actual:
                 self.init(same_seed=True)
             return
@@ -203,19 +210,40 @@ class Session(QObject):
             self._unapplied -= {(side, name) for name in values}
             self.runner.alter(steer)
 
+    # Touches
+
+    @property
+    def has_taken_every_touch(self) -> bool:
+        return not self._touches_waiting
+
+    def touch(self, touch: Touch, side: int | None = None) -> None:
+        """On one run, or on all. Of the steps of a drag that come while the runs are busy, only the last is made."""
+        sort = (touch.name, side) if touch.merged(touch) == touch else object()
+
+        def make(runs: Runs) -> None:
+            for run in runs.each if side is None else runs.each[side : side + 1]:
+                run.touch(touch)
+
+        if self.frame is not None and not self.runner.starting:
+            self._touches_waiting.add(sort)
+            self.runner.when_free(
+                sort, lambda: self.runner.alter(make, True, lambda: self._touches_waiting.discard(sort))
+            )
+
     # What comes back
 
     def _announce_frame(self) -> None:
         assert self.frame is not None
         self.frame_changed.emit()
-        settings = [snapshot.settings for snapshot in self.frame.snapshots]
-        if list(map(id, settings)) != list(map(id, self._settings_shown)):
-            self._settings_shown = settings
+        shown = [self.problem.untouched, *(snapshot.settings for snapshot in self.frame.snapshots)]
+        if list(map(id, shown)) != list(map(id, self._shown)):
+            self._shown = list(shown)
             self.choices_changed.emit()
 
     def _failed(self, message: str) -> None:
         if self.frame is not None and len(self.frame.plans) != len(self._choices.sides):  # a comparison came to nothing
             self._choices, self.side = Choices.behind(self.problem, [each.settings for each in self.frame.snapshots]), 0
+        self._touches_waiting.clear()
         self.interrupted.emit()
         self.refused.emit(message)
         self.choices_changed.emit()

@@ -3,83 +3,111 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
-from PySide6.QtWidgets import QWidget
+from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
 from app.kinds import KIND_VIEWS
+from app.runs.board import Board
 from app.runs.choices import Choices
-from app.runs.picture import RunPicture
 from app.runs.playback import Playback
 from app.runs.session import Session
-from app.runs.source_bar import SourceBar
-from app.runs.timeline import Timeline
 from app.views.display import OVERLAYS, Display
 from app.views.opengl import why_no_opengl
-from app.widgets.basics import column, tip
+from app.widgets.basics import action, column
 from app.widgets.throttle import Throttle
 from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
 from psocore.files.sources import open_problem
 from psocore.support.errors import InputError
 
+_NOTICEABLE_MILLISECONDS = 200
+
 
 class ProblemTab(QWidget):
-    display_changed = Signal()
-    particle_picked = Signal()
-    lesson_left = Signal()
+    edit_asked = Signal()
 
     def __init__(self, kind: str) -> None:
         super().__init__()
         self.session = Session(kind, self)
         self.playback = Playback(self.session)
         self.display = Display()
-        self.bar, self.timeline = SourceBar(self.session), Timeline()
-        self._picture: RunPicture | None = None
-        self._parts = column(self.bar, self.timeline)
-        self._parts.setSpacing(0)
+        self.overlay_actions = {
+            name: self._overlay_action(name) for name in (*KIND_VIEWS[kind].overlays, "diagnostics")
+        }
+        self.inspector_action = action(
+            self, "Particle inspector", self.toggle_inspector, help="Why one particle moves as it does."
+        )
+        self.inspector_action.setCheckable(True)
+        self._board: Board | None = None
+        self._parts = column()
         self.setLayout(self._parts)
-        self.overlay_actions = {name: self._overlay_action(name) for name in KIND_VIEWS[kind].overlays}
-        self.bar.show_menu.addActions(list(self.overlay_actions.values()))
         self._problem: Problem | None = None
+        self.stands_in = False  # its first problem could not be opened, and the usual one is on its way
         self._own: tuple[Choices, frozenset[str]] | None = None  # the user's settings, while a lesson has its own
         self._occasional_redraw = Throttle(self, 90, self.redraw)
-        self._timeline_update = Throttle(self, 125, self._show_epoch)
+        self._patience = QTimer(self, singleShot=True, interval=_NOTICEABLE_MILLISECONDS)
+        self._patience.timeout.connect(self._show_awaited)
 
         self.session.started.connect(self._started)
         self.session.frame_changed.connect(self._show_frame)
-        self.session.frame_changed.connect(self._timeline_update.request)
+        self.session.interrupted.connect(self._fall_back)
+        self.session.choices_changed.connect(self._occasional_redraw.request)
+        self.session.runner.awaited_changed.connect(self._await)
         self.playback.instant_changed.connect(self.redraw)
-        self.timeline.sought.connect(self.playback.seek)
-        self.bar.axes_chosen.connect(self._use_axes)
+        self.playback.playing_changed.connect(self.change_display)
 
     @property
-    def picture(self) -> RunPicture:
+    def board(self) -> Board:
         """Made on first use, so that tabs not yet visited cost nothing at start-up."""
-        if self._picture is None:
-            self._picture = RunPicture()
-            self._picture.picked.connect(self._picked)
-            self._picture.failed.connect(self.session.refused)
-            self._parts.insertWidget(1, self._picture, 1)
-        return self._picture
+        if self._board is None:
+            menu = QMenu(self, toolTipsVisible=True)
+            menu.addActions(
+                [made for name, made in self.overlay_actions.items() if name != "follow"] + [self.inspector_action]
+            )
+            self._board = board = Board(self.session, self.playback, menu)
+            board.inspected.connect(self._inspect)
+            board.edit_asked.connect(self.edit_asked)
+            board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
+            board.follow.clicked.connect(lambda: self.toggle_overlay("follow"))
+            board.picture.camera.taken_over.connect(self._stop_following)
+            board.picture.failed.connect(self.session.refused)
+            self._parts.addWidget(board)
+        return self._board
 
     def redraw(self) -> None:
-        if self.session.frame is not None:
-            self.picture.present(self.session.frame, self.display, self.playback.instant)
+        showing_awaited = self.session.runner.awaited not in (None, self._problem) and not self._patience.isActive()
+        if self.session.frame is not None and not showing_awaited:
+            self.board.present(self.display)
 
     def change_display(self, **changes: Any) -> None:
-        self.display = self.display._replace(**changes)
+        self.display = self.display._replace(**changes) if changes else self.display
         for name, made in self.overlay_actions.items():
             made.setChecked(name in self.display.overlays)
+        self.inspector_action.setChecked(self.display.selected is not None)
+        self.board.follow.setChecked("follow" in self.display.overlays)
+        self.session.runner.look_ahead(self.display.selected is not None and not self.playback.playing)
         self.redraw()
-        self.display_changed.emit()
+
+    def toggle_inspector(self) -> None:
+        self.change_display(selected=0 if self.display.selected is None else None)
+
+    def toggle_overlay(self, name: str) -> None:
+        if name in self.overlay_actions:
+            self.set_overlays(self.display.overlays ^ {name})
+        if name == "follow" and name not in self.display.overlays:
+            self.board.picture.zoom(None)
 
     def set_overlays(self, names: frozenset[str]) -> None:
         if "surface" in names and (reason := why_no_opengl()):
             self.session.refused.emit(f"The 3D view needs OpenGL, and {reason}. Everything else works without it.")
             names -= {"surface"}
         self.change_display(overlays=names)
+
+    def open(self, make: Callable[[], Problem]) -> None:
+        self.playback.pause()
+        self.session.open(make)
 
     def lend_to_lesson(self) -> None:
         self.remember()
@@ -88,25 +116,25 @@ class ProblemTab(QWidget):
     def open_own(self, make: Callable[[], Problem], then: Callable[[], object], choices: Choices | None = None) -> None:
         """The user's own problem gets the user's own settings back, unless it comes with `choices`."""
         own = self._own
+        self.playback.pause()
 
         def arrived() -> None:
             if own is not None:
                 self._own = None
                 self.set_overlays(own[1])
-                self.lesson_left.emit()
+                self.board.lesson.hide()
             then()
 
         self.session.open(make, arrived, choices or (own and own[0]))
-
-    def step_back(self) -> None:
-        self._timeline_update.flush()
-        self.timeline.step_back()
 
     def remember(self) -> None:
         if self.session.frame is None or self._own is not None or self.session.frame.plugin_paths:
             return  # a plug-in is never loaded unasked, so what needs one would not open
         problem, kind = self.session.problem, self.session.kind
-        state = {"settings": self.session.choices.sides[0], "overlays": sorted(self.display.overlays - {"surface"})}
+        state = {
+            "settings": self.session.choices.sides[0],
+            "overlays": sorted(self.display.overlays - {"surface", "follow"}),
+        }
         if problem.origin and (KINDS[kind].subject is str or problem.origin.source in KINDS[kind].samples()):
             state |= {"source": problem.origin.source, "options": problem.options.values()}
         preferences.remember(kind, state | {"seed": self.session.choices.seed})
@@ -116,17 +144,24 @@ class ProblemTab(QWidget):
         self.session.blockSignals(True)
         self._occasional_redraw.flush()
         self.playback.blockSignals(True)
-        if self._picture:
-            self._picture.dispose()
+        self._patience.stop()
+        if self._board:
+            self._board.picture.dispose()
 
     def showEvent(self, event: QShowEvent) -> None:
-        _ = self.picture
+        _ = self.board
         if self.session.frame is None and not self.session.runner.busy:
             self._open_as_remembered()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.playback.pause()
+
+    def _fall_back(self) -> None:
+        """A tab whose very first problem cannot be opened must not stay blank."""
+        if self.session.frame is None and not self.stands_in:
+            self.stands_in = True
+            self._open_as_remembered()
 
     def _open_as_remembered(self) -> None:
         kind = self.session.kind
@@ -143,37 +178,51 @@ class ProblemTab(QWidget):
                 self.display.overlays,
             )
         self.set_overlays(overlays & frozenset(OVERLAYS))
-        self.session.open(lambda: problem, choices=choices)
+        self.session.open(lambda: problem, lambda: setattr(self, "stands_in", False), choices)
 
     def _overlay_action(self, name: str) -> QAction:
-        made = QAction(OVERLAYS[name].title, self, checkable=True, checked=name in self.display.overlays)
-        made.setToolTip(tip(OVERLAYS[name].help))
-        made.triggered.connect(lambda: self.set_overlays(self.display.overlays ^ {name}))
+        made = action(self, OVERLAYS[name].title, lambda: self.toggle_overlay(name), help=OVERLAYS[name].help)
+        made.setCheckable(True)
+        made.setChecked(name in self.display.overlays)
         return made
 
+    def _display_for(self, problem: Problem) -> Display:
+        last = self._problem
+        if last is not None and (problem.untouched or problem) is (last.untouched or last):
+            return self.display
+        axes = self.display.axes if last and problem.axes == last.axes else KIND_VIEWS[problem.kind].first_axes(problem)
+        return self.display._replace(axes=axes, loaded_tour=None)
+
     def _started(self) -> None:
-        last, problem = self._problem, self.session.problem
-        self._problem = problem
-        if problem is last:
-            return
-        if last is None or problem.name != last.name:
-            self.playback.pause()
-        axes = (
-            self.display.axes
-            if last is not None and problem.axes == last.axes
-            else KIND_VIEWS[problem.kind].first_axes(problem)
+        assert self.session.frame is not None
+        self._patience.stop()
+        self.display, self._problem = (
+            self._display_for(self.session.frame.start_problem),
+            self.session.frame.start_problem,
         )
-        self.display = self.display._replace(axes=axes, loaded_tour=None)
-        self.bar.offer_axes(problem.axes, axes)
 
-    def _use_axes(self, across: int, up: int) -> None:
-        self.bar.offer_axes(self.session.problem.axes, (across, up))
-        self.change_display(axes=(across, up))
+    def _await(self) -> None:
+        """A swarm that comes at once is not worth announcing."""
+        if self.session.runner.awaited is None:
+            self._patience.stop()
+            self.redraw()
+        elif self.session.frame is None:
+            self._show_awaited()
+        else:
+            self._patience.start()
 
-    def _picked(self, side: int, particle: int) -> None:
+    def _show_awaited(self) -> None:
+        if (problem := self.session.runner.awaited) not in (None, self._problem):
+            assert problem is not None
+            self.board.await_swarm(problem, self._display_for(problem))
+
+    def _inspect(self, side: int, particle: int | None) -> None:
         self.session.edit_side(side)
         self.change_display(selected=particle)
-        self.particle_picked.emit()
+
+    def _stop_following(self) -> None:
+        if "follow" in self.display.overlays:
+            self.change_display(overlays=self.display.overlays - {"follow"})
 
     def _show_frame(self) -> None:
         """At full speed most frames go undrawn, which leaves the time to the swarm."""
@@ -181,7 +230,3 @@ class ProblemTab(QWidget):
             self._occasional_redraw.request()
         else:
             self.redraw()
-
-    def _show_epoch(self) -> None:
-        if self.session.frame is not None and not self.session.runner.busy:
-            self.timeline.show_epoch(self.session.frame.epoch, self.session.frame.furthest)

@@ -1,9 +1,53 @@
-"""The timeline under the picture."""
+"""The convergence chart, which is also the timeline: click or drag it to rewind."""
 
-from PySide6.QtCore import QSignalBlocker, Signal
-from PySide6.QtWidgets import QWidget
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.widgets.basics import button, label, row, slider
+from app.canvas.style import Style
+from app.charts.curves import Curve, Curves
+from app.look import theme
+from app.look.colours import Colours
+from app.runs.frame import Frame
+from app.widgets.basics import tip
+
+CHANGE = Style("setting changed", "faint", 8, "triangle")
+TOUCH = Style("touched", "best", 9, "diamond")
+
+
+class Convergence:
+    """Runs that race on a budget of evaluations are charted against those, not against epochs."""
+
+    def __init__(self, frame: Frame) -> None:
+        racing = len(frame.histories) > 1 and all(each.settings.max_evaluations for each in frame.snapshots)
+        self.across = "evaluations" if racing else "epoch"
+        self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
+        curves = [Curve(f"side-{side}", each[self.across], each["best"]) for side, each in enumerate(frame.histories)]
+        self.curves = Curves(curves, self.place_of(frame.epoch))
+        self.events = {CHANGE: frame.change_epochs, TOUCH: frame.touch_epochs}
+        remarks = " (log)" * bool(self.curves.scale.floor) + " by evaluations" * racing
+        self.title = f"best {frame.problem.cost_label.lower()}{remarks}"
+
+    def place_of(self, epoch: int) -> float:
+        return (
+            epoch
+            if self.across == "epoch"
+            else float(np.interp(epoch, self._longest["epoch"], self._longest[self.across]))
+        )
+
+    def epoch_at(self, place: float) -> int:
+        return round(
+            place
+            if self.across == "epoch"
+            else float(np.interp(place, self._longest[self.across], self._longest["epoch"]))
+        )
+
+    def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
+        self.curves.paint(painter, area, colours, filled=len(self.curves.curves) == 1)
+        for style, epochs in self.events.items():
+            places = {round(self.curves.across(area, self.place_of(epoch))) for epoch in epochs}
+            style.stamp(painter, colours, [[x, area.bottom() + 4] for x in places])
 
 
 class Timeline(QWidget):
@@ -11,18 +55,57 @@ class Timeline(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        help = "Drag to rewind. Running on repeats the same future; changing a weight first makes a new one."
-        self.slider = slider("Timeline", help, 0)
-        self.slider.valueChanged.connect(self.sought)
-        self.back = button("Step back", "Go back one epoch (key: comma).", self.step_back)
-        self.setLayout(row(self.back, label(" Timeline"), self.slider, margin=4))
+        self.chart: Convergence | None = None
+        self.epoch = self.furthest = 0
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setMinimumSize(80, theme.px(52))
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setCursor(Qt.CursorShape.SizeHorCursor)
+        self.setAccessibleName("Timeline")
+        help = "Click or drag to rewind. Running on repeats the same future; a change or a touch makes a new one. "
+        self.setToolTip(tip(help + "Triangles mark changed settings, and diamonds touches."))
 
-    def step_back(self) -> None:
-        self.slider.setValue(self.slider.value() - 1)
+    def present(self, frame: Frame | None) -> None:
+        self.chart = frame and Convergence(frame)
+        self.epoch, self.furthest = (frame.epoch, frame.furthest) if frame else (0, 0)
+        self.update()
 
-    def show_epoch(self, epoch: int, furthest: int) -> None:
-        if not self.slider.isSliderDown():
-            with QSignalBlocker(self.slider):
-                self.slider.setMaximum(furthest)
-                self.slider.setPageStep(max(1, furthest // 10))
-                self.slider.setValue(epoch)
+    def area(self) -> QRectF:
+        return QRectF(self.rect()).adjusted(8, theme.px(17), -8, -9)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.chart is None:
+            return
+        area, curves, colours = self.area(), self.chart.curves, theme.colours()
+        with QPainter(self) as painter:
+            painter.setFont(theme.font(theme.SMALL))
+            painter.setPen(colours("faint"))
+            words = self.chart.title + ("; drag to rewind" if self.furthest and self.width() > theme.px(360) else "")
+            painter.drawText(area.adjusted(0, -area.top() - 2, 0, 0), Qt.AlignmentFlag.AlignRight, words)
+            self.chart.paint(painter, area, colours)
+            x, spots = curves.across(area, curves.present), curves.spots(area, curves.curves[0])
+            painter.setPen(QPen(colours("link" if self.hasFocus() else "ink"), 2))
+            painter.drawLine(QPointF(x, area.top() - 2), QPointF(x, area.bottom() + 4))
+            painter.setBrush(colours("paper"))
+            painter.drawEllipse(QPointF(x, float(np.interp(x, *spots.T)) if len(spots) else area.top()), 5, 5)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self.chart is not None:
+            share = (event.position().x() - self.area().left()) / self.area().width()
+            self._seek(self.chart.epoch_at(share * self.chart.curves.reach))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        keys, page = Qt.Key, max(1, self.furthest // 10)
+        steps = {keys.Key_Left: -1, keys.Key_Right: 1, keys.Key_PageUp: -page, keys.Key_PageDown: page}
+        steps |= {keys.Key_Home: -self.furthest, keys.Key_End: self.furthest}
+        if (step := steps.get(keys(event.key()))) is None:
+            super().keyPressEvent(event)
+        else:
+            self._seek(self.epoch + step)
+
+    def _seek(self, epoch: int) -> None:
+        self.epoch = max(0, min(epoch, self.furthest))
+        self.sought.emit(self.epoch)

@@ -1,24 +1,25 @@
-"""The corner of the status bar that shows background work."""
+"""Says over the page what background work is awaited, once that takes long enough to notice."""
 
 import time
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app import tasks
-from app.widgets.basics import button, label, row
+from app.widgets.banner import Toast
+from app.widgets.basics import button
+from psocore.support import clock
 
 _NOTICEABLE_SECONDS = 0.6
-_LONG_SECONDS = 3
 
 
-class Activity(QWidget):
-    def __init__(self) -> None:
-        super().__init__()
-        self.text, bar = label(), QProgressBar(maximum=0, textVisible=False)
-        bar.setFixedSize(70, 10)
+class Activity(Toast):
+    def __init__(self, page: QWidget) -> None:
+        super().__init__(page, at_top=True)
+        bar = QProgressBar(maximum=0, textVisible=False)
+        bar.setFixedSize(60, 8)
         self.cancel = button("Cancel", "Give up, and keep what was there before.", self._give_up)
-        self.cancel.setFixedHeight(self.fontMetrics().height() + 6)
-        self.setLayout(row(self.text, bar, self.cancel))
+        for part in (bar, self.cancel):
+            self.parts.addWidget(part)
         tasks.watch(self._follow)
 
     def _noticeable(self) -> list[tasks.Task]:
@@ -27,15 +28,17 @@ class Activity(QWidget):
 
     def _follow(self) -> None:
         slow = self._noticeable()
-        self.setVisible(bool(slow))
-        if slow:
-            long = time.perf_counter() - slow[0].began > _LONG_SECONDS
-            why = "your plug-in is running" if slow[0].in_user_code else "a method's first use compiles it"
-            self.text.setText(slow[0].label + (f"… ({why})" if long else "…"))
-            self.cancel.setVisible(any(task.may_give_up for task in slow))
+        self.cancel.setVisible(any(task.may_give_up for task in slow))
+        self.say(_describe(slow[0]) if slow else "")
 
     def _give_up(self) -> None:
         for task in self._noticeable():
             if task.may_give_up:
                 task.give_up()
         self._follow()
+
+
+def _describe(task: tasks.Task) -> str:
+    if task.in_user_code:
+        return f"{task.label}: your plug-in is running…"
+    return "Compiling this method, which is needed only once…" if clock.is_compiling() else f"{task.label}…"

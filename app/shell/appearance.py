@@ -8,7 +8,6 @@ from app import preferences
 from app.look import theme
 
 _PRESENTATION_WIDTH = 1280  # text grows until the screen holds no more than one of this width would
-_SMALLEST_POINTS = 10
 
 
 class Appearance(QObject):
@@ -16,7 +15,7 @@ class Appearance(QObject):
         super().__init__(window)
         self._window = window
         font = QApplication.font()
-        font.setPointSizeF(max(_SMALLEST_POINTS, font.pointSizeF()))
+        font.setPointSizeF(max(theme.USUAL_POINTS, font.pointSizeF()))
         QApplication.setFont(font)
         self._usual_font = font
         remembered = preferences.recall("scheme", "system")
@@ -42,6 +41,7 @@ class Appearance(QObject):
             growth = min(1.6, max(1.0, self._window.screen().size().width() / _PRESENTATION_WIDTH))
             font.setPointSizeF(font.pointSizeF() * growth)
         QApplication.setFont(font)
+        self._use_scheme()
         self._window.setWindowState(
             state | Qt.WindowState.WindowFullScreen if on else state & ~Qt.WindowState.WindowFullScreen
         )

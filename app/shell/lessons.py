@@ -7,7 +7,6 @@ from pathlib import Path
 from PySide6.QtWidgets import QMenu
 
 from app import preferences
-from app.shell.docks import Docks
 from app.shell.opener import Opener
 from app.shell.workspace import Workspace
 from app.views.display import OVERLAYS
@@ -18,16 +17,15 @@ from psocore.files.lessons import BUILT_IN, Lesson, lesson_titles
 class LessonsMenu(QMenu):
     """It is filled each time it opens, so that a teacher's new lesson appears without a restart."""
 
-    def __init__(self, workspace: Workspace, opener: Opener, docks: Docks) -> None:
+    def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__("&Lessons", workspace)
-        self._workspace, self._opener, self._docks = workspace, opener, docks
+        self._workspace, self._opener = workspace, opener
         self._current: Path | None = None
         self._next: Path | None = None
         self.aboutToShow.connect(self.fill)
         self.addAction("")  # macOS leaves an empty menu out
         opener.lesson_opened.connect(self._begin)
-        docks.lesson.restart_asked.connect(lambda: self._open(self._current))
-        docks.lesson.next_asked.connect(lambda: self._open(self._next))
+        self._wired: set[str] = set()  # the tabs whose lesson card reports here
 
     def fill(self) -> None:
         self.clear()
@@ -43,12 +41,20 @@ class LessonsMenu(QMenu):
     def _begin(self, lesson: Lesson, path: Path) -> None:
         paths = list(_titles())
         self._current, self._next = path, paths[paths.index(path) + 1] if path in paths[:-1] else None
-        if tab := self._workspace.problem_tab:
-            tab.set_overlays(frozenset(lesson.show) & frozenset(OVERLAYS))
         if lesson.speed is not None:
-            self._workspace.panel.set_speed(lesson.speed)
-        self._docks.show_lesson(lesson, self._next is not None)
-        self._workspace.panel.run.setFocus()
+            self._workspace.transport.set_speed(lesson.speed)
+        if tab := self._workspace.problem_tab:
+            tab.change_display(selected=0 if "inspector" in lesson.show else None)
+            tab.set_overlays(frozenset(lesson.show) & frozenset(OVERLAYS))
+            card = tab.board.lesson
+            if tab.session.kind not in self._wired:
+                self._wired.add(tab.session.kind)
+                card.restart_asked.connect(lambda: self._open(self._current))
+                card.next_asked.connect(lambda: self._open(self._next))
+            card.present(lesson, self._next is not None)
+            for other in self._wired - {tab.session.kind}:
+                self._workspace.problem_tabs[other].board.lesson.hide()
+        self._workspace.setFocus()
 
     def _explain_folder(self) -> None:
         folder = preferences.user_folder("lessons")

@@ -5,13 +5,12 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMainWindow, QMenu, QMessageBox
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QMessageBox
 
 from app.export.saver import Saver
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
 from app.shell.appearance import Appearance
-from app.shell.docks import Docks
 from app.shell.lessons import LessonsMenu
 from app.shell.opener import Opener
 from app.shell.plugins import Plugins
@@ -19,16 +18,21 @@ from app.shell.workspace import PAGES, Workspace
 from app.widgets.basics import action, tip
 from app.widgets.dialogs import run_dialog
 from psocore import __version__
+from psocore.core.kinds import KINDS
+from psocore.core.touch import Scatter
 from psocore.plugins import examples, summary_of
 
 _GUIDE = """<p>A swarm of particles searches for the lowest point. Each is pulled by its own inertia, by the best place
 it has found, and by the best place its informants have found. Press <b>Run</b>, change the weights as it flies,
-and click a particle to see why it moves. The <b>Lessons</b> menu is a guided tour.</p>
+and click a particle to see why it moves. The tools beside the picture disturb the swarm or its problem; the chart
+at the foot rewinds. The <b>Lessons</b> menu is a guided tour.</p>
 <table cellspacing="5">
 <tr><td><b>Space</b></td><td>run or pause</td><td><b>Ctrl+R</b></td><td>Init: a new swarm</td></tr>
 <tr><td><b>. &nbsp;and&nbsp; ,</b></td><td>one step on, or back</td><td><b>Ctrl+.</b></td><td>slow-motion step</td></tr>
 <tr><td><b>Ctrl+1 … 5</b></td><td>tabs</td><td><b>F11</b></td><td>presentation mode</td></tr>
 <tr><td><b>Wheel, drag</b></td><td>zoom, pan</td><td><b>Double-click</b></td><td>see it all again</td></tr>
+<tr><td><b>F</b></td><td>follow the swarm</td><td><b>S</b></td><td>scatter it</td></tr>
+<tr><td><b>Ctrl+G</b></td><td>choose a problem</td><td><b>Ctrl+I</b></td><td>inspect a particle</td></tr>
 <tr><td><b>Tab</b></td><td>next control</td><td><b>Enter</b></td><td>press or tick it</td></tr>
 </table>"""
 
@@ -37,21 +41,21 @@ class Menus(QObject):
     def __init__(
         self,
         window: QMainWindow,
+        bar: QMenuBar,
         workspace: Workspace,
         opener: Opener,
         plugins: Plugins,
-        docks: Docks,
         appearance: Appearance,
     ) -> None:
         super().__init__(window)
         self._window, self._workspace = window, workspace
         self.by_title: dict[str, QAction] = {}
         self._for_runs: list[QAction] = []
-        bar = window.menuBar()
+        self._saving: dict[str, tuple[str, QAction]] = {}  # by job: its title for a run, and its entry
         self._file_menu(bar.addMenu("&File"), opener, plugins)
-        self._view_menu(bar.addMenu("&View"), docks, appearance)
+        self._view_menu(bar.addMenu("&View"), appearance)
         self._run_menu(bar.addMenu("&Run"))
-        self.lessons = LessonsMenu(workspace, opener, docks)
+        self.lessons = LessonsMenu(workspace, opener)
         bar.addMenu(self.lessons)
         help_menu = bar.addMenu("&Help")
         self._add(help_menu, "Quick &guide", lambda: self._tell("Quick guide", _GUIDE), "F1")
@@ -64,6 +68,7 @@ class Menus(QObject):
     def _add(self, menu: QMenu, title: str, deed: Callable[[], object], keys: str = "") -> QAction:
         made = self.by_title[title.replace("&", "")] = action(self._window, title, deed, keys)
         menu.addAction(made)
+        self._window.addAction(made)
         return made
 
     def _add_for_run(self, menu: QMenu, title: str, deed: Callable[[ProblemTab], object], keys: str = "") -> QAction:
@@ -72,12 +77,8 @@ class Menus(QObject):
         return made
 
     def _file_menu(self, menu: QMenu, opener: Opener, plugins: Plugins) -> None:
-        def save(how: Callable[[ProblemTab, Frame], None], tab: ProblemTab) -> None:
-            tab.playback.pause()
-            if tab.session.frame is not None:
-                how(tab, tab.session.frame)
-
         saver = Saver(self._window, self._workspace.banner)
+        self._add_for_run(menu, "Choose a pro&blem…", lambda _: self._workspace.panel.open_gallery(), "Ctrl+G")
         self._add(menu, "&Open…", opener.ask, "Ctrl+O")
         self._add(menu, "&New plug-in…", plugins.create, "Ctrl+N")
         from_examples = menu.addMenu("New plug-in from an e&xample")
@@ -87,28 +88,44 @@ class Menus(QObject):
             self._add(from_examples, title, partial(plugins.create, path)).setToolTip(tip(summary_of(path)))
         menu.addSeparator()
         for group in (
-            [("&Save scenario…", saver.scenario, "Ctrl+S"), ("Save &result…", saver.result, "")],
             [
-                ("Export &picture (PNG)…", saver.png, "Ctrl+E"),
-                ("Export &drawing (SVG)…", saver.svg, ""),
-                ("Export &animation (GIF)…", saver.gif, ""),
-                ("Export &history (CSV)…", saver.history, ""),
+                ("save", "&Save scenario…", saver.scenario, "Ctrl+S"),
+                ("save as", "Save &result…", saver.result, "Ctrl+Shift+S"),
             ],
-            [("&Copy as command", saver.command, "Ctrl+Shift+C")],
+            [
+                ("png", "Export &picture (PNG)…", saver.png, "Ctrl+E"),
+                ("svg", "Export &drawing (SVG)…", saver.svg, ""),
+                ("gif", "Export &animation (GIF)…", saver.gif, ""),
+                ("history", "Export &history (CSV)…", saver.history, ""),
+            ],
+            [("command", "&Copy as command", saver.command, "Ctrl+Shift+C")],
         ):
-            for title, how, keys in group:
-                self._add_for_run(menu, title, partial(save, how), keys)
+            for job, title, how, keys in group:
+                self._saving[job] = title, self._add(menu, title, partial(self._save, job, how), keys)
             menu.addSeparator()
+        self._to_editor = self._add(menu, "Send to the &Editor", self._workspace.edit_instance)
+        menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
-    def _view_menu(self, menu: QMenu, docks: Docks, appearance: Appearance) -> None:
+    def _save(self, job: str, how: Callable[[ProblemTab, Frame], None]) -> None:
+        """The editor and the experiments have their own ways of doing some of these jobs."""
+        if (tab := self._workspace.problem_tab) is None:
+            self._own_jobs()[job][1]()
+        elif tab.session.frame is not None:
+            tab.playback.pause()
+            how(tab, tab.session.frame)
+
+    def _own_jobs(self) -> dict[str, tuple[str, Callable[[], object]]]:
+        return {} if self._workspace.problem_tab else getattr(self._workspace, self._workspace.page).file_jobs
+
+    def _view_menu(self, menu: QMenu, appearance: Appearance) -> None:
         for number, (page, title) in enumerate(PAGES.items(), 1):
             self._add(menu, title, partial(self._workspace.turn_to, page), f"Ctrl+{number}")
         menu.addSeparator()
         self._overlays = menu.addMenu("&Overlays")
-        for dock, keys in zip(docks.tools, ("Ctrl+I", "Ctrl+T", "Ctrl+D"), strict=True):
-            dock.toggleViewAction().setShortcut(keys)
-            menu.addAction(dock.toggleViewAction())
+        self._add_for_run(menu, "Particle &inspector", ProblemTab.toggle_inspector, "Ctrl+I")
+        self._add_for_run(menu, "&Diagnostics", lambda tab: tab.toggle_overlay("diagnostics"), "Ctrl+D")
+        self._add_for_run(menu, "&Follow the swarm", lambda tab: tab.toggle_overlay("follow"), "F")
         menu.addSeparator()
         self._add(menu, "Zoom in", lambda: self._zoom(1.5), "Ctrl+=").setShortcuts(["Ctrl++", "Ctrl+="])  # type: ignore[list-item]
         self._add(menu, "Zoom out", lambda: self._zoom(1 / 1.5), "Ctrl+-")
@@ -121,8 +138,9 @@ class Menus(QObject):
         self._add(menu, "&Run / Pause", self._run_or_pause, "Space")
         self._add_for_run(menu, "One &step", lambda tab: tab.playback.step(), ".")
         self._add_for_run(menu, "Slow-&motion step", lambda tab: tab.playback.step(in_phases=True), "Ctrl+.")
-        self._add_for_run(menu, "Step &back", ProblemTab.step_back, ",")
-        self._add_for_run(menu, "&Init", lambda _: self._workspace.panel.start_anew(), "Ctrl+R")
+        self._add_for_run(menu, "Step &back", lambda tab: tab.playback.step_back(), ",")
+        self._add_for_run(menu, "&Init", lambda _: self._workspace.transport.start_anew(), "Ctrl+R")
+        self._add_for_run(menu, "S&catter the swarm", lambda tab: tab.session.touch(Scatter()), "S")
         menu.addSeparator()
         self._compare = self._add_for_run(menu, "Side by si&de", self._toggle_comparison, "Ctrl+B")
         self._compare.setCheckable(True)
@@ -149,9 +167,11 @@ class Menus(QObject):
             run_dialog(TuningDialog(self._window, tab.session))
 
     def _zoom(self, factor: float | None) -> None:
-        tab, editing = self._workspace.problem_tab, self._workspace.page == "editor"
-        for plot in tab.picture.views if tab else [self._workspace.editor.canvas] if editing else []:
-            plot.reset_zoom() if factor is None else plot.zoom(factor)
+        if tab := self._workspace.problem_tab:
+            tab.board.picture.zoom(factor)
+        elif self._workspace.page == "editor":
+            canvas = self._workspace.editor.canvas
+            canvas.show_all() if factor is None else canvas.zoom(factor)
 
     def _tell(self, title: str, text: str) -> None:
         box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window)
@@ -162,6 +182,10 @@ class Menus(QObject):
         tab = self._workspace.problem_tab
         for made in self._for_runs:
             made.setEnabled(tab is not None)
+        for job, (title, made) in self._saving.items():
+            made.setText(self._own_jobs().get(job, [title])[0])
+            made.setEnabled(tab is not None or job in self._own_jobs())
+        self._to_editor.setEnabled(tab is not None and KINDS[tab.session.kind].subject is not str)
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
         self._compare.setChecked(tab is not None and len(tab.session.choices.sides) > 1)
         self._overlays.clear()

@@ -46,7 +46,7 @@ class Opener(QObject):
         """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
         path = locate(source) or Path(source)
         if source in KINDS[Functions.name].samples() and locate(source) is None:
-            self._workspace.problem_tabs[Functions.name].session.open(lambda: open_problem(Functions.name, source))
+            self._workspace.problem_tabs[Functions.name].open(lambda: open_problem(Functions.name, source))
         elif path.suffix.lower() == ".py":
             self._plugins.ask_and_load([path])
         else:

@@ -3,23 +3,22 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt, QTimer
+from PySide6.QtCore import QPoint, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow
+from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
 from app import preferences, tasks
 from app.editor.recovery import abandoned
-from app.shell.activity import Activity
 from app.shell.appearance import Appearance
-from app.shell.docks import Docks
 from app.shell.menus import Menus
 from app.shell.opener import Opener
 from app.shell.plugins import Plugins
 from app.shell.workspace import Workspace
-from app.widgets.basics import Ticker
-from app.widgets.throttle import Throttle
+from app.widgets.basics import STRETCH, button, holding, row, styled
 from psocore.plugins import locate_plugin
 from psocore.support.datafiles import RESOURCES
+
+_DECORATIONS = QSize(0, 30)
 
 
 class MainWindow(QMainWindow):
@@ -34,19 +33,16 @@ class MainWindow(QMainWindow):
         self.setCentralWidget(self.workspace)
         self.plugins = Plugins(self.workspace)
         self.opener = Opener(self.workspace, self.plugins)
-        self.docks = Docks(self, self.workspace)
-        self.menus = Menus(self, self.workspace, self.opener, self.plugins, self.docks, self.appearance)
-        self.status, self.activity = Ticker(), Activity()
-        self.statusBar().addWidget(self.status, 1)
-        self.statusBar().addPermanentWidget(self.activity)
-        self.activity.hide()
-        self._status_update = Throttle(self, 60, lambda: self.status.setText(self.workspace.status()))
-        self.workspace.status_changed.connect(self._status_update.request)
-        self.workspace.banner.mentioned.connect(lambda text: self.statusBar().showMessage(text, 6000))
-        self.workspace.page_changed.connect(self.statusBar().clearMessage)
-        self.appearance.presenting.toggled.connect(lambda: QTimer.singleShot(300, self, self.docks.fit))
+        menu_bar = QMenuBar()
+        self.menus = Menus(self, menu_bar, self.workspace, self.opener, self.plugins, self.appearance)
+        self.start_lesson = button(
+            "Start a lesson  ›", "A guided tour of particle swarms.", self._offer_lessons, "pill"
+        )
+        top = row(styled(holding(row(menu_bar)), name="sides"), self.workspace.tabs, STRETCH, self.start_lesson, gap=4)
+        top.setContentsMargins(0, 0, 12, 0)
+        self.setMenuWidget(holding(top))
         self._restore()
-        self.workspace.panel.run.setFocus()
+        self.workspace.setFocus()
         if abandoned():
             self.workspace.turn_to("editor")
 
@@ -90,21 +86,27 @@ class MainWindow(QMainWindow):
         tasks.cancel_all_and_wait()
         event.accept()
 
+    def _offer_lessons(self) -> None:
+        menu = self.menus.lessons
+        menu.fill()
+        menu.popup(
+            self.start_lesson.mapToGlobal(self.start_lesson.rect().bottomRight()) - QPoint(menu.sizeHint().width(), -4)
+        )
+
     def _restore(self) -> None:
         if not self.restoreGeometry(preferences.recall_bytes("geometry")):
             room = self.screen().availableSize()
-            self.resize(QSize(1280, 720).expandedTo(room * 0.8).boundedTo(room))
-        self.restoreState(preferences.recall_bytes("docks"))
-        self.workspace.panel.speed.setValue(
-            min(max(0, preferences.recall("speed", self.workspace.panel.speed.value())), 99)
+            size = QSize(1280, 720).expandedTo(room * 0.8)
+            self.resize(size.boundedTo(room - _DECORATIONS))
+            if size != self.size():  # only the window manager knows how much its title bar takes
+                self.setWindowState(Qt.WindowState.WindowMaximized)
+        self.workspace.transport.speed.setValue(
+            min(max(0, preferences.recall("speed", self.workspace.transport.speed.value())), 99)
         )
         self.workspace.panel.more.setChecked(preferences.recall("more", False))
 
     def _remember(self) -> None:
         self.appearance.presenting.setChecked(False)
-        self.docks.bring_back()
-        self.docks.lesson.hide()
         preferences.remember_bytes("geometry", self.saveGeometry())
-        preferences.remember_bytes("docks", self.saveState())
-        preferences.remember("speed", self.workspace.panel.speed.value())
+        preferences.remember("speed", self.workspace.transport.speed.value())
         preferences.remember("more", self.workspace.panel.more.isChecked())

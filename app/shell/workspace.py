@@ -1,18 +1,19 @@
-"""The five tabs, each with its side panel."""
+"""The five pages, each with its side panel, and the bar that plays a run."""
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, Signal
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from app.runs import readout
 from app.runs.panel import ControlPanel
 from app.runs.tab import ProblemTab
+from app.runs.transport import Transport
+from app.shell.activity import Activity
 from app.widgets.banner import Banner
-from app.widgets.basics import column, holding, row
+from app.widgets.basics import column, holding, row, styled, tip
 from psocore.core.kinds import KINDS
 from psocore.files.instances import Instance
 from psocore.files.scenario import Scenario
@@ -22,42 +23,45 @@ if TYPE_CHECKING:
     from app.experiments.tab import ExperimentsTab
 
 PAGES = {kind: entry.title for kind, entry in KINDS.items()} | {"editor": "Editor", "experiments": "Experiments"}
-_NARROWEST = 360
-_HINT = "Press Init for a new run, rewind, or relax the stop rule."
 
 
 class Workspace(QWidget):
     """The editor and the experiments are made when first needed, which keeps start-up short."""
 
     page_changed = Signal()
-    status_changed = Signal()
     load_asked = Signal(str)  # for this page
 
     def __init__(self) -> None:
         super().__init__()
-        self.banner = Banner()
         self.problem_tabs = {kind: ProblemTab(kind) for kind in KINDS}
-        self.panel = ControlPanel(list(self.problem_tabs.values()))
-        self._sides, self.tabs = QStackedWidget(), QTabWidget(documentMode=True)
+        tabs = list(self.problem_tabs.values())
+        self.panel, self.transport = ControlPanel(tabs), Transport(tabs)
+        self.panel.load_asked.connect(self.load_asked)
+        self._sides, self._pages = styled(QStackedWidget(), name="sides"), QStackedWidget()
         self._sides.addWidget(self.panel)
-        self.tabs.setMinimumWidth(_NARROWEST)  # so that no tab's contents can push the window off the screen
         self._made: dict[str, EditorTab | ExperimentsTab] = {}
         self._holders = {page: column() for page in PAGES if page not in KINDS}
-        for page, title in PAGES.items():
-            self.tabs.addTab(self.problem_tabs.get(page) or holding(self._holders[page]), title)
-        for kind, tab in self.problem_tabs.items():
-            tab.bar.load_asked.connect(lambda kind=kind: self.load_asked.emit(kind))
+        self.tabs = QTabBar(drawBase=False, expanding=False)  # the window puts it beside the menus
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        for number, (page, title) in enumerate(PAGES.items(), 1):
+            self.tabs.setTabToolTip(self.tabs.addTab(title), tip(f"Ctrl+{number}"))
+            self._pages.addWidget(self.problem_tabs.get(page) or holding(self._holders[page]))
+        pages_area = holding(column(self._pages))
+        pages_area.setSizePolicy(
+            QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored
+        )  # no page may push the window off the screen
+        pages_area.setMinimumSize(360, 240)
+        self.banner, self.activity = Banner(pages_area), Activity(pages_area)
+        for tab in self.problem_tabs.values():
             tab.session.refused.connect(self.banner.complain)
-            tab.session.started.connect(self.banner.dismiss)
-            tab.session.frame_changed.connect(self.status_changed)
-            tab.session.choices_changed.connect(self.status_changed)
-            tab.playback.playing_changed.connect(self._clear_hint)
-            tab.playback.ended.connect(self._explain_end)
-        layout = column(row(self._sides, self.tabs), self.banner)
-        layout.setSpacing(0)
+            tab.session.accepted.connect(self.banner.withdraw_complaint)
+            tab.session.started.connect(partial(self._dismiss_for, tab))
+            tab.edit_asked.connect(self.edit_instance)
+        top = row(self._sides, pages_area, gap=0)
+        top.setStretch(1, 1)
+        layout = column(top, self.transport, gap=0)
         layout.setStretch(0, 1)
         self.setLayout(layout)
-        self._fit_sides()
         self.tabs.currentChanged.connect(self._page_turned)
 
     @property
@@ -90,11 +94,18 @@ class Workspace(QWidget):
         self.tabs.setCurrentIndex(list(PAGES).index(page))
 
     def solve(self, kind: str, instance: Instance) -> None:
-        def arrived() -> None:
-            self.turn_to(kind)
-            self.banner.note(" ".join(instance.notes))
+        """The tab is turned to at once, so that the points are seen while a first swarm is still awaited."""
+        tab = self.problem_tabs[kind]
+        tab.open_own(lambda: KINDS[kind].open(instance, {}), lambda: self.banner.note(" ".join(instance.notes)))
+        self.turn_to(kind)
 
-        self.problem_tabs[kind].open_own(lambda: KINDS[kind].open(instance, {}), arrived)
+    def edit_instance(self) -> None:
+        """Send the current tab's cities or points, as they now are, to the editor."""
+        tab = self.problem_tab
+        if tab and tab.session.frame and (instance := getattr(tab.session.problem, "instance", None)):
+            altered = tab.session.problem.untouched is not None
+            self.turn_to("editor")
+            self.editor.open(instance, unsaved=altered)
 
     def watch(self, scenario: Scenario) -> None:
         tab = self.problem_tabs[scenario.problem.kind]
@@ -104,12 +115,6 @@ class Workspace(QWidget):
             tab.playback.play()
 
         tab.session.open_scenario(scenario, arrived)
-
-    def status(self) -> str:
-        if (tab := self.problem_tab) is None:
-            return self._made[self.page].status()
-        frame = tab.session.frame
-        return readout.status(frame, tab.session.shown_side) if frame else ""
 
     def pause_all(self) -> None:
         for tab in self.problem_tabs.values():
@@ -125,32 +130,23 @@ class Workspace(QWidget):
         for made in self._made.values():
             made.dispose()
 
-    def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.FontChange:
-            self._fit_sides()
-
-    def _fit_sides(self) -> None:
-        self._sides.setFixedWidth(self.fontMetrics().horizontalAdvance("Cognitive weight c1" + "0" * 15) + 44)
+    def _dismiss_for(self, tab: ProblemTab) -> None:
+        """A new run outdates what was said of the last, unless it only stands in for one that could not be opened."""
+        if not tab.stands_in:
+            self.banner.dismiss()
 
     def _install(self, page: str, made: EditorTab | ExperimentsTab) -> None:
         self._made[page] = made
         self._holders[page].addWidget(made)
         self._sides.addWidget(made.side)
         made.open_asked.connect(lambda: self.load_asked.emit(page))
-        made.status_changed.connect(self.status_changed)
 
     def _page_turned(self) -> None:
         self.banner.dismiss()
+        self._pages.setCurrentIndex(self.tabs.currentIndex())
         if tab := self.problem_tab:
             self.panel.follow(tab)
+            self.transport.follow(tab)
+        self.transport.setVisible(tab is not None)
         self._sides.setCurrentWidget(self.panel if tab else getattr(self, self.page).side)
         self.page_changed.emit()
-        self.status_changed.emit()
-
-    def _clear_hint(self) -> None:
-        if self.banner.text().endswith(_HINT):
-            self.banner.dismiss()
-
-    def _explain_end(self) -> None:
-        if self.problem_tab and (frame := self.problem_tab.session.frame):
-            self.banner.note(f"{readout.why_stopped(frame)} {_HINT}")

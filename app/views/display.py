@@ -12,7 +12,7 @@ class Overlay(NamedTuple):
 
 
 OVERLAYS = {
-    "trails": Overlay("Trails", "Each particle's last few moves.", True),
+    "trails": Overlay("Trails", "Where each particle has just come from.", True),
     "centres": Overlay("Every particle's centres", "Not only the best particle's.", True),
     "regions": Overlay("Cluster regions", "The area nearest to each centre, for two features.", True),
     "velocities": Overlay("Velocities", "Each particle's velocity, as an arrow."),
@@ -23,9 +23,12 @@ OVERLAYS = {
     "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it."),
     "shared-edges": Overlay("Edges the swarm agrees on", "The more particles use an edge, the stronger.", True),
     "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
+    "names": Overlay("City names or numbers", "As many as there is room for; zoom in for more."),
+    "follow": Overlay("Follow", "Zoom with the swarm, so that it stays visible however closely it gathers (F)."),
+    "diagnostics": Overlay("Diagnostics", "Charts of the mean cost, dispersion, speed and particles outside."),
 }
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
-SHOWABLE = (*OVERLAYS, "inspector", "stability", "diagnostics")  # what a lesson may switch on
+SHOWABLE = (*OVERLAYS, "inspector", "stability")  # what a lesson may ask for; the stability map is always shown
 PRINCIPAL = -1  # in place of an axis: the principal components
 
 
@@ -42,11 +45,11 @@ class Phase(NamedTuple):
 
 
 PHASES = (
-    Phase("evaluate", "1  Evaluate: work out the cost where each particle stands"),
-    Phase("bests", "2  Update bests: ringed particles have just beaten their own best"),
-    Phase("velocity", "3  Build the velocity: inertia + cognitive + social"),
-    Phase("move", "4  Move: add the velocity to the position"),
-    Phase("wall", "5  Wall: deal with particles that left the bounds"),
+    Phase("evaluate", "1 of 5  Evaluate: work out the cost where each particle stands"),
+    Phase("bests", "2 of 5  Update bests: ringed particles have just beaten their own best"),
+    Phase("velocity", "3 of 5  Build the velocity: add its terms, head to tail"),
+    Phase("move", "4 of 5  Move: add the velocity to the position"),
+    Phase("wall", "5 of 5  Wall: deal with particles that left the bounds"),
 )
 
 
@@ -55,3 +58,11 @@ class Instant(NamedTuple):
 
     fraction: float = 1.0
     phase: Phase | None = None
+
+    @property
+    def eased(self) -> float:
+        return self.fraction**2 * (3 - 2 * self.fraction)
+
+    @property
+    def phase_name(self) -> str:
+        return self.phase.name if self.phase else ""

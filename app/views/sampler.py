@@ -54,15 +54,33 @@ class Sampler(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.grid: Grid | None = None
+        self.grid_of: FunctionProblem | None = None
         self._wanted: tuple[FunctionProblem, Patch, Callable[[Grid], Any]] | None = None
         self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
         self._task: Task | None = None
+        self._asked: object = None
+        self._adopted = False
 
-    def request(self, problem: FunctionProblem, patch: Patch, prepare: Callable[[Grid], Any]) -> None:
-        """`prepare` runs in the background too. Of requests that come during work, the last is served."""
+    def request(
+        self, problem: FunctionProblem, patch: Patch, prepare: Callable[[Grid], Any], tag: object = None
+    ) -> None:
+        """`prepare` runs in the background too. Of requests that come during work, the last is served.
+
+        A request that repeats the last is passed over; `tag` stands for whatever else `prepare` depends on.
+        """
+        if (problem, patch, tag) == self._asked:
+            return
+        self._asked = problem, patch, tag
+        if self._adopted and self.grid:
+            self.sampled.emit(prepare(self.grid))
+            return
         self._wanted = problem, patch, prepare
         if self._task is None:
             self._start()
+
+    def adopt(self, grid: Grid) -> None:
+        """Serve every request from this grid."""
+        self.grid, self._adopted = grid, True
 
     def finish(self) -> None:
         """Serve the request here and now, for an export. A plug-in is given the time of a few grids."""
@@ -115,7 +133,7 @@ class Sampler(QObject):
         return grid, time.perf_counter() - began, prepare(grid)
 
     def _arrive(self, wanted: Any, result: tuple[Grid, float, Any]) -> None:
-        self.grid, seconds, prepared = result
+        (self.grid, seconds, prepared), self.grid_of = result, wanted[0]
         count = self.grid.values.size
         self._points = int(np.clip(count * _SECONDS_ALLOWED / max(seconds, 1e-6), _FIRST_POINTS, _GROWTH * count))
         can_refine = self.grid.patch != wanted[1] and self._points > 2 * count

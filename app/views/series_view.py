@@ -1,33 +1,52 @@
 """Chaos control: the series under the best feedback found, against its target orbit."""
 
+from functools import cached_property
+
 import numpy as np
 
-from app.charts.items import Style
-from app.look import theme
-from app.views.view import View
+from app.canvas.marks import Dots, Lines, Mark
+from app.canvas.projection import Box, Projection
+from app.canvas.style import Style
+from app.views.run_view import RunView
 from psocore.core.snapshot import Snapshot
+from psocore.problems.functions.chaos import ControlledMap
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 
-class SeriesView(View):
-    def __init__(self, problem: FunctionProblem) -> None:
-        super().__init__()
-        assert problem.controlled_map is not None
-        self._problem, self._map = problem, problem.controlled_map
-        self._free = self._map.series(np.zeros(3))
-        self.dots(Style("no control", "faint", 3, "o", opacity=0.4)).place(_over_time(self._free))
-        orbit = self.lines(Style("target orbit", theme.ORANGE, 1.5), level=1)
-        orbit.through(np.array([(step, x) for x in self._map.orbit for step in (0, len(self._free))]), "pairs")
-        self.series = self.dots(Style("controlled series", theme.BLUE, 4, "o"), level=2)
-        self.name_axes("Step n", "x[n]")
-        self.explain()
+class SeriesView(RunView[FunctionProblem]):
+    equal_axes = False
+    axis_names = "step", "x"
+    padding = 0.03
+    _controlled = np.empty((0, 2))
 
-    def extent(self) -> tuple[Array, Array]:
-        return np.array([0, self._free.min()]), np.array([len(self._free), self._free.max()])
+    @property
+    def _map(self) -> ControlledMap:
+        assert self.problem.controlled_map is not None
+        return self.problem.controlled_map
 
-    def draw(self, snapshot: Snapshot) -> None:
-        self.series.place(_over_time(self._map.series(snapshot.best - self._problem.options.shift)))
+    @cached_property
+    def _free(self) -> Array:
+        return _over_time(self._map.series(np.zeros(3)))
+
+    def extent(self) -> Box:
+        """The series needs a kernel, which may still be compiling while there is no snapshot."""
+        return (self._free.min(axis=0), self._free.max(axis=0)) if self.snapshot else (np.zeros(2), np.ones(2))
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        series = _over_time(self._map.series(snapshot.best - self.problem.options.shift))
+        self.backdrop_version += not np.array_equal(series, self._controlled)
+        self._controlled = series
+
+    def backdrop(self, projection: Projection) -> list[Mark]:
+        if self.snapshot is None:
+            return []
+        orbit = np.array([[(step, x) for x in self._map.orbit] for step in (0, len(self._free))])
+        return [
+            Dots(Style("no control", "faint", 3.5, "circle", opacity=0.45), self._free),
+            Lines(Style("target orbit", "agreed", 1.5), *orbit),
+            Dots(Style("controlled series", "tour", 4.5, "circle"), self._controlled),
+        ]
 
 
 def _over_time(series: Array) -> Array:

@@ -1,49 +1,60 @@
-"""Turns a grid of values into colours. No Qt here: it runs in the background."""
+"""Turns a grid of costs into colours. It touches no widget, so it can run in the background."""
 
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import pyqtgraph as pg
+from PySide6.QtGui import QImage
 
+from app.look.colours import Colours
 from psocore.support.arrays import Array
 
-UNDEFINED = "#8a8d93"
+UNDEFINED = "#6f7683"
 _SAMPLES = 20_000
 _CONTOURS = 12
 
 
-@cache
-def viridis() -> Array:
-    """256 rows of (red, green, blue)."""
-    return pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=False)
+class Shading(NamedTuple):
+    """A cost's shade comes partly from its rank, so that structure shows whatever the range of costs, and partly
+    from its size, so that the deepest valley looks deepest."""
 
-
-class Ranking(NamedTuple):
-    """Colour by rank: every colour covers the same area, so structure shows whatever the range of values."""
-
-    levels: Array  # the values at 256 evenly spaced ranks; empty where nothing is defined
+    costs: Array  # rising; empty where nothing is defined
+    shades: Array  # from 0 at the lowest cost to 1 at the highest
 
     @classmethod
-    def of(cls, values: Array) -> "Ranking":
-        sample = values.ravel()
+    def of(cls, costs: Array, lowest: float = np.inf) -> "Shading":
+        """`lowest` is the true minimum, which a grid may miss."""
+        sample = costs[~np.isnan(costs)]
+        if not len(sample):
+            return cls(sample, sample)
+        ends = [min(sample.min(), lowest), sample.max()]
         if len(sample) > _SAMPLES:  # at random, as a regular stride could beat with the function's ripples
             sample = np.random.default_rng(0).choice(sample, _SAMPLES)
-        sample = np.unique(sample[~np.isnan(sample)])  # a plateau counts once, or it would take many colours
-        return cls(sample[np.linspace(0, len(sample) - 1, 256).astype(int)] if len(sample) else sample)
+        sample = np.unique([*ends, *sample])  # a plateau counts once, or it would take many colours
+        knots = np.unique((np.linspace(0, 1, 100) ** 2.5 * (len(sample) - 1)).round().astype(int))
+        sizes = (sample[knots] / 2 - ends[0] / 2) / (ends[1] / 2 - ends[0] / 2 or 1)
+        by_rank = (knots / max(1, len(sample) - 1)) ** 0.33
+        return cls(sample[knots], 0.66 * by_rank + 0.34 * sizes**0.45 if len(knots) > 1 else np.full(1, 0.7))
 
-    def shades(self, values: Array) -> Array:
-        return np.minimum(self.levels.searchsorted(values), 255)
+    def shade(self, costs: Array) -> Array:
+        """From 0 to 255."""
+        if not len(self.costs):
+            return np.zeros(costs.shape, np.uint8)
+        return (255 * np.interp(np.nan_to_num(costs) / 2, self.costs / 2, self.shades)).astype(np.uint8)
+
+    def cost_at(self, shade: float) -> float:
+        return 2 * float(np.interp(shade, self.shades, self.costs / 2))
 
 
-def paint(values: Array, ranking: Ranking, contours: bool) -> Array:
-    """Pixels as 0xffRRGGBB. Undefined places are hatched in grey."""
-    shades, colours = ranking.shades(values), viridis().astype(np.uint32)
-    pixels = (0xFF000000 | colours[:, 0] << 16 | colours[:, 1] << 8 | colours[:, 2])[shades]
+def shaded_image(costs: Array, shading: Shading, colours: Colours, contours: bool = False) -> QImage:
+    """`costs` has x along its first axis. Undefined places are hatched in grey."""
+    costs = costs.T[::-1]
+    shades, ramp = shading.shade(costs), colours.ramp.astype(np.uint32)
+    pixels = (0xFF000000 | ramp[:, 0] << 16 | ramp[:, 1] << 8 | ramp[:, 2])[shades]
     if contours:
-        bands = shades * _CONTOURS // 256
+        bands = shades.astype(int) * _CONTOURS // 256
         edge = (np.diff(bands, axis=0, prepend=bands[:1]) != 0) | (np.diff(bands, axis=1, prepend=bands[:, :1]) != 0)
-        pixels[edge] = pixels[edge] >> 1 & 0x7F7F7F | np.where(shades[edge] < 128, 0xFF707070, 0xFF000000)
-    rows, columns = np.isnan(values).nonzero()
-    pixels[rows, columns] = np.where((rows + columns) % 10 < 2, 0xFF6D7076, 0xFF000000 | int(UNDEFINED[1:], 16))
-    return np.ascontiguousarray(pixels, np.uint32)
+        pixels[edge] = (pixels[edge] >> 1 & 0x7F7F7F) + np.where(pixels[edge] & 0x8000, 0xFF101010, 0xFF485060)
+    rows, columns = np.isnan(costs).nonzero()
+    pixels[rows, columns] = np.where((rows + columns) % 10 < 2, 0xFF565C68, 0xFF000000 | int(UNDEFINED[1:], 16))
+    pixels = np.ascontiguousarray(pixels, np.uint32)
+    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32).copy()

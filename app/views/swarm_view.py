@@ -1,137 +1,135 @@
 """The part that function and cluster pictures share: particles that move through a plane."""
 
-from typing import Any
+from typing import Generic, TypeVar
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
 
-from app.charts.items import NOTHING, Arrows, Dots, Style
-from app.look import theme
+from app.canvas.labels import Tag
+from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
+from app.canvas.projection import Projection
+from app.canvas.style import Style
+from app.look.colours import SERIES
 from app.views.display import Instant
-from app.views.term_arrows import TermArrows
-from app.views.view import View
+from app.views.run_view import RunView
+from app.views.term_arrows import term_marks
 from psocore.core.moves import VelocityMove
+from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, Mask
 
+B = TypeVar("B", bound=BoxProblem)
+
+PARTICLE = Style("particle", "particle", 12, "circle", "rim")
+TRAIL = Style("", "trail", 5, opacity=0.5)
+_OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50
 _MOST_LINES = 2_000
-_REACH_PIXELS = 16
+_HEAP_PIXELS = 12
 
 
-class SwarmView(View):
+class SwarmView(RunView[B], Generic[B]):
     """Subclasses say where a position is drawn: at one spot for a function, at K spots for clusters."""
 
-    particle_style = Style("particle", "#ffffff", 10, "o", "#14161a")
-    line_colour = "#ffffff"
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.particles = self.dots(self.particle_style, level=10)
-        self._grouped: list[Dots] = []
-        self.outside = self.dots(Style("outside the bounds", "paper", 11, "t1", "alert"), level=10)
-        self._old_trails = self.lines(Style("", self.line_colour, 1, opacity=0.25), level=4)
-        self.trails = self.lines(Style("trail", self.line_colour, 1, opacity=0.65), level=4)
-        self.links = self.lines(Style("topology link", theme.SKY, 1, opacity=0.8), level=3)
-        self.leaders = self.add(Arrows(Style("follows", "#ff8fd0", 1.5)), level=5)
-        self.velocities = self.add(Arrows(Style("velocity", "#ffb733", 1.5)), level=6)
-        self.own_bests = self.dots(Style("personal best", theme.SKY, 9, "d", "#14161a"), level=7)
-        self._ringed = self.dots(Style("", "", 20, "o", "alert"), level=11)
-        self._chosen = self.dots(Style("inspected", "", 20, "o", "ink"), level=23)
-        self.term_arrows = TermArrows(self, self.drawn_at)
-        self.box.sigRangeChanged.connect(self._moved)
-        self.box.sigResized.connect(self._moved)
-        self.canvas.scene().sigMouseClicked.connect(self._clicked)
+    particle_style = PARTICLE
 
     def project(self, positions: Array) -> Array:
         """From (…, dimensions) to (…, spots, 2)."""
         raise NotImplementedError
 
+    def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
+        raise NotImplementedError
+
     def shows_particles(self) -> bool:
         return True
 
-    def drawn_at(self, positions: Array) -> Array:
-        """An exploding swarm is held at a distance that Qt can still draw."""
-        low, high = self.extent()
-        room = 1e4 * (high - low).max()
-        return np.clip(self.project(positions), low - room, high + room)
+    def spots(self) -> Array:
+        """Where the particles are drawn at this instant: (particles, spots, 2)."""
+        return self.project(positions_at(self.snapshot, self.instant)) if self.snapshot else np.empty((0, 1, 2))
 
-    def draw(self, snapshot: Snapshot) -> None:
-        swarm, selected, moving = snapshot.swarm, self.selected(), self.shows_particles()
-        for mark, visible in (
-            (self.particles, moving),
-            (self.outside, moving and bool(snapshot.outside.any())),
-            (self.trails, moving and self.shows("trails") and selected is None),
-            (self._old_trails, moving and self.shows("trails") and selected is None),
-            (self.links, self.shows("links") and swarm.network is not None),
-            (self.leaders, self.shows("leaders") and swarm.network is not None),
-            (self.velocities, self.shows("velocities") and swarm.velocities is not None),
-            (self.own_bests, self.shows("own-bests")),
-            (self._chosen, selected is not None),
-        ):
-            mark.setVisible(visible)
-        self.term_arrows.show(selected is not None and isinstance(swarm.move, VelocityMove))
-        if selected is not None and isinstance(swarm.move, VelocityMove):
-            self.term_arrows.draw(swarm.move, selected, self.instant)  # so that the legend finds them
-        if self.own_bests.isVisible():
-            self.own_bests.place(self.drawn_at(swarm.own_bests).reshape(-1, 2)[:_MOST_DOTS])
-        if self.trails.isVisible():
-            past = self.drawn_at(np.array([positions[:_MOST_TRAILS] for positions in snapshot.trail]))
-            self._old_trails.between(past[:-2], past[1:-1])
-        if snapshot.groups is not None and not self._grouped:
-            looks = (self.particle_style._replace(label="", colour=colour) for colour in theme.SERIES)
-            self._grouped = [self.dots(look, level=10) for look in looks]
-        grouped = self.particle_style._replace(label="sub-swarms, by colour", colour=theme.ORANGE)
-        self.explain(*self.further_keys(), *([grouped] if snapshot.groups is not None and moving else []))
+    def inspected_move(self) -> VelocityMove | None:
+        move = (self.preview or self.snapshot).swarm.move if self.snapshot else None
+        return move if isinstance(move, VelocityMove) and self.selected() is not None else None
 
-    def further_keys(self) -> list[Style]:
-        return []
+    def marks(self, projection: Projection) -> list[Mark]:
+        if (snapshot := self.snapshot) is None:
+            return []
+        positions, selected = positions_at(snapshot, self.instant), self.selected()
+        spots = self.project(positions)
+        marks = self._overlays(snapshot, positions, spots)
+        if self.shows_particles():
+            marks += self._particles(snapshot, spots, self.problem.outside(positions), projection)
+        if snapshot.found_any:
+            marks += self.best_marks(snapshot, best_at(snapshot, self.instant))
+        if self.instant.phase:
+            marks.append(Dots(Style("", "", 22, "circle", "agreed"), spots[_ringed(snapshot, self.instant)][:2000]))
+        if selected is None:
+            return marks + (_heap_counts(spots[:, 0], projection) if spots.shape[1] == 1 else [])
+        move = self.inspected_move()
+        arrows, tags = term_marks(move, selected, self.instant, self.project, projection) if move else ([], [])
+        chosen = Dots(self.particle_style._replace(label=""), spots[selected])
+        return [*marks, *arrows, Dots(Style("", "", 23, "circle", "ink"), spots[selected]), chosen, *tags]
 
-    def animate(self, snapshot: Snapshot) -> None:
-        swarm, selected, pixel = snapshot.swarm, self.selected(), self.pixel()
-        positions = positions_at(snapshot, self.instant)
-        spots = self.drawn_at(positions)
-        self._place_particles(snapshot, spots, snapshot.problem.outside(positions))
-        if self.trails.isVisible():
-            self.trails.between(self.drawn_at(snapshot.previous_positions[:_MOST_TRAILS]), spots[:_MOST_TRAILS])
-        few = slice(max(1, _MOST_LINES // spots.shape[1]))
-        if self.velocities.isVisible() and swarm.velocities is not None:
-            self.velocities.point(spots[few], self.drawn_at(positions[few] + swarm.velocities[few]), pixel)
-        if self.leaders.isVisible() and snapshot.leaders is not None:
-            self.leaders.point(spots[few], spots[snapshot.leaders[few]], pixel)
-        if self.links.isVisible():
+    def _overlays(self, snapshot: Snapshot, positions: Array, spots: Array) -> list[Mark]:
+        swarm, few = snapshot.swarm, slice(max(1, _MOST_LINES // spots.shape[1]))
+        marks: list[Mark] = []
+        if self.shows("links") and swarm.network is not None:
             listeners, speakers = snapshot.links(_MOST_LINES).T
-            self.links.between(spots[listeners], spots[speakers])
-        self._ringed.place(spots[_ringed(snapshot, self.instant)].reshape(-1, 2)[:_MOST_DOTS])
-        if selected is not None:
-            self._chosen.place(spots[selected])
-            if isinstance(swarm.move, VelocityMove):
-                self.term_arrows.draw(swarm.move, selected, self.instant)
+            marks.append(Lines(Style("can hear", "term-5", 1, opacity=0.8), spots[listeners], spots[speakers]))
+        if self.shows("trails") and self.selected() is None and not self.instant.phase:
+            marks.append(Trails(TRAIL, self.project(trail_at(snapshot, self.instant, _MOST_TRAILS))[:, :, 0]))
+        if self.shows("leaders") and snapshot.leaders is not None:
+            marks.append(Arrows(Style("follows", "social", 1.5), spots[few], spots[snapshot.leaders[few]]))
+        if self.shows("velocities") and swarm.velocities is not None:
+            ahead = self.project(positions[few] + swarm.velocities[few])
+            marks.append(Arrows(Style("velocity", "inertia", 1.5), spots[few], ahead))
+        if self.shows("own-bests"):
+            marks.append(
+                Dots(Style("personal best", "cognitive", 11, "diamond", "rim"), self.project(swarm.own_bests[few]))
+            )
+        return marks
 
-    def _place_particles(self, snapshot: Snapshot, spots: Array, outside: Array) -> None:
-        drawn = (np.arange(len(spots)) < _MOST_DOTS // spots.shape[1]) & self.shows_particles()
-        colours = np.full(len(spots), -1)
-        if snapshot.groups is not None:
-            colours = np.where(snapshot.groups < 0, -1, snapshot.groups % len(theme.SERIES))
-        for colour, dots in enumerate([self.particles, *self._grouped], -1):
-            dots.place(spots[drawn & ~outside & (colours == colour)])
-        low, high = self.visible()
-        inset = 7 * self.pixel()  # those far away wait at the edge of the picture
-        self.outside.place(np.clip(spots[drawn & outside], low + inset, high - inset) if outside.any() else NOTHING)
+    def _particles(self, snapshot: Snapshot, spots: Array, outside: Mask, projection: Projection) -> list[Mark]:
+        style = self.particle_style
+        style = style._replace(size=style.size * (1 if len(spots) <= 100 else 0.8 if len(spots) <= 400 else 0.55))
+        style = style._replace(opacity=0.55) if self.selected() is not None else style  # let the arrows stand out
+        drawn = (np.arange(len(spots)) < _MOST_DOTS // spots.shape[1]) & ~outside
+        if (groups := snapshot.groups) is None:
+            marks: list[Mark] = [Dots(style, spots[drawn])]
+        else:
+            colours = np.where(groups < 0, -1, groups % len(SERIES))
+            marks = [Dots(style, spots[drawn & (colours < 0)])]
+            for index in np.unique(colours[colours >= 0]).tolist():
+                look = style._replace(label="sub-swarms, by colour", colour=SERIES[index])
+                marks.append(Dots(look, spots[drawn & (colours == index)]))
+        if outside.any():
+            marks.append(Dots(_OUTSIDE, _held_at_the_edge(spots[outside].reshape(-1, 2)[:_MOST_LINES], projection)))
+        return marks
 
-    def _moved(self) -> None:
-        if self.snapshot is not None and self.axes:
-            self.animate(self.snapshot)
 
-    def _clicked(self, event: Any) -> None:
-        if event.double():
-            self.reset_zoom()
-        elif self.snapshot is not None and event.button() == Qt.MouseButton.LeftButton and self.shows_particles():
-            spots = self.drawn_at(positions_at(self.snapshot, self.instant))
-            gaps = np.linalg.norm((spots - self.point_at(QPointF(event.scenePos()))) / self.pixel(), axis=2).min(axis=1)
-            if gaps.min() <= _REACH_PIXELS:
-                self.picked.emit(int(gaps.argmin()))
+def _held_at_the_edge(points: Array, projection: Projection) -> Array:
+    """Those beyond the picture wait at its edge, in the direction in which they lie."""
+    low, high = projection.visible()
+    middle = (low + high) / 2
+    with np.errstate(over="ignore"):
+        beyond = (abs(points - middle) / np.maximum((high - low) / 2, 1e-300)).max(axis=1, keepdims=True)
+    return middle + (points - middle) / np.maximum(1, beyond)
+
+
+def _heap_counts(spots: Array, projection: Projection) -> list[Mark]:
+    """Particles that lie on top of each other say how many they are."""
+    pixels, tags = np.clip(projection.to_pixels(spots), -1e9, 1e9) @ (1, 1j), list[Mark]()
+    sample = pixels[:: 1 + len(pixels) // 60]
+    near = abs(sample[:, None] - sample) < _HEAP_PIXELS
+    while len(tags) < 4 and near.any():
+        fullest = near.sum(axis=1).argmax()
+        count = int((abs(pixels - sample[fullest]) < _HEAP_PIXELS).sum())
+        if count < max(4, len(pixels) / 8):
+            break
+        place = projection.to_points(np.array([sample[fullest].real, sample[fullest].imag]))
+        tags.append(Tag(Style("", "ink", 20), f"{count:,} of {len(pixels):,} here", place))
+        near[abs(sample - sample[fullest]) < 3 * _HEAP_PIXELS] = False
+    return tags
 
 
 def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
@@ -140,18 +138,33 @@ def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
     if instant.phase is not None:
         unwalled = start + move.velocity if isinstance(move, VelocityMove) else end
         start, end = {"move": (start, unwalled), "wall": (unwalled, end)}.get(instant.phase.name, (start, start))
-    if instant.fraction >= 1:
-        return end
-    return start + instant.fraction**2 * (3 - 2 * instant.fraction) * (end - start)
+    return end if instant.fraction >= 1 else start + instant.eased * (end - start)
 
 
-def _ringed(snapshot: Snapshot, instant: Instant) -> Array:
+def trail_at(snapshot: Snapshot, instant: Instant, most: int) -> Array:
+    """Tail, bend and head. The tail runs along the move before while the head runs along the last."""
+    bend, head = snapshot.previous_positions[:most], positions_at(snapshot, instant)[:most]
+    if instant.fraction >= 1 or len(snapshot.trail) < 3:
+        return np.array([bend, head])
+    earlier = snapshot.trail[-3][:most]
+    return np.array([earlier + instant.eased * (bend - earlier), bend, head])
+
+
+def best_at(snapshot: Snapshot, instant: Instant) -> Array:
+    """A new best is not known before its particle has landed."""
+    before = snapshot.previous
+    is_new = snapshot.improved_at == snapshot.epoch and np.isfinite(before.own_best_costs).any()
+    in_flight = instant.phase is not None or instant.fraction < 0.8
+    return before.own_bests[before.own_best_costs.argmin()] if is_new and in_flight else snapshot.best
+
+
+def _ringed(snapshot: Snapshot, instant: Instant) -> Mask:
     """The particles that the current phase of a slow step is about."""
-    move, phase = snapshot.swarm.move, instant.phase.name if instant.phase else ""
-    if phase == "evaluate":
-        return ~snapshot.problem.outside(snapshot.previous_positions)
-    if phase == "bests" and isinstance(move, VelocityMove):
-        return (move.own_bests == move.start).all(axis=1)
-    if phase == "wall" and isinstance(move, VelocityMove):
+    before, move = snapshot.previous, snapshot.swarm.move
+    if instant.phase_name == "evaluate":
+        return ~snapshot.problem.outside(before.positions)
+    if instant.phase_name == "bests":
+        return np.asarray((before.own_bests == before.positions).all(axis=1))
+    if instant.phase_name == "wall" and isinstance(move, VelocityMove):
         return snapshot.problem.outside(move.start + move.velocity)
-    return np.zeros(len(snapshot.swarm.positions), bool)
+    return np.zeros(len(before.positions), bool)

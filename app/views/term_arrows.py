@@ -1,58 +1,74 @@
-"""The inspected particle's last move, drawn as its parts laid head to tail."""
+"""The inspected particle's move, drawn as its terms laid head to tail, each labelled where it lies."""
 
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
-from app.charts.items import Arrows, Style
-from app.charts.plot import Plot
-from app.look import theme
+from app.canvas.labels import Tag
+from app.canvas.marks import Arrows, Dots, Mark
+from app.canvas.projection import Projection
+from app.canvas.style import Style
+from app.look.colours import term_roles
 from app.views.display import Instant
 from psocore.core.moves import VelocityMove
 from psocore.support.arrays import Array
 
-_WIDTHS = (5, 3.5, 2.5)  # they narrow, as an arrow may lie on the last
+_SHORTEST_LABELLED = 6  # pixels
+_APART = 7
 
 
-class TermArrows:
-    def __init__(self, plot: Plot, project: Callable[[Array], Array]) -> None:
-        self._plot, self._project = plot, project
-        self.move = plot.add(Arrows(Style("move made", "ink", 1.5)), level=20)
-        self.parts: dict[str, Arrows] = {}  # one for each term that has been seen
-        self._own_best = plot.dots(Style("own best p", "term-cognitive", 13, "d", "paper"), level=19)
-        self._guide = plot.dots(Style("informant's best g", "term-social", 12, "s", "paper"), level=18)
-        self._start = plot.dots(Style("", "ink", 7, "o"), level=22)
+def term_marks(
+    move: VelocityMove, particle: int, instant: Instant, project: Callable[[Array], Array], projection: Projection
+) -> tuple[list[Mark], list[Mark]]:
+    """The arrows, and the labels, which go on top of everything. `project` gives (…, spots, 2)."""
+    terms, start = move.terms_of(particle), move.start[particle]
+    roles = term_roles([term.name for term in terms])
+    vectors = np.array([term.vector for term in terms]) * _grown(len(terms), len(move.terms.vectors), instant)[:, None]
+    joints = project(start + np.cumsum([0 * start, *vectors], axis=0))
+    pixels = np.clip(projection.to_pixels(joints[:, 0]), -1e9, 1e9) @ (1, 1j)  # the labels follow the first spot
+    marks: list[Mark] = []
+    tags: list[Mark] = []
+    for index, term in enumerate(terms):
+        style, (tail, head) = Style("", roles[term.name], 3.2, outline="paper"), pixels[index : index + 2]
+        aside = _aside(pixels[: index + 2])
+        marks.append(Arrows(style, joints[index], joints[index + 1], aside))
+        if abs(head - tail) >= _SHORTEST_LABELLED:
+            middle, left = (joints[index, 0] + joints[index + 1, 0]) / 2, -1j * (head - tail)
+            outward = (
+                left if aside > 0 or (not aside and (((tail + head) / 2 - pixels.mean()) / left).real >= 0) else -left
+            )
+            tags.append(Tag(style._replace(size=6 + abs(aside)), term.name[:30], middle, outward, bold=True))
+    p, g = project(move.own_bests[particle]), project(move.neighbourhood_bests[particle])
+    bests: list[Mark] = [
+        Dots(Style("", "social", 13, "square", "rim"), g),
+        Dots(Style("", "cognitive", 15, "diamond", "rim"), p),
+        Dots(Style("", "", 10, "circle", "ink"), joints[-1] if instant == Instant() else joints[0]),
+    ]
+    if np.array_equal(p, g):
+        return bests + marks, [*tags, Tag(Style("", "ink", 10), "p and g", p[0])]
+    names = [
+        Tag(Style("", "cognitive", 10), "own best p", p[0]),
+        Tag(Style("", "social", 10), "neighbours' best g", g[0]),
+    ]
+    return bests + marks, [*tags, *names]
 
-    def show(self, visible: bool) -> None:
-        for mark in (self.move, *self.parts.values(), self._own_best, self._guide, self._start):
-            mark.setVisible(visible)
 
-    def draw(self, move: VelocityMove, particle: int, instant: Instant) -> None:
-        project, pixel, start = self._project, self._plot.pixel(), move.start[particle]
-        terms = move.terms_of(particle)
-        vectors = (
-            np.array([term.vector for term in terms]) * _grown(len(terms), len(move.terms.vectors), instant)[:, None]
-        )
-        joints = project(start + np.cumsum([0 * start, *vectors], axis=0))
-        names = [term.name for term in terms]
-        for index, name in enumerate(names):
-            if name not in self.parts:
-                self.parts[name] = self._plot.add(
-                    Arrows(Style(name, theme.of_term(name), _WIDTHS[min(index, 2)])), level=21
-                )
-            self.parts[name].point(joints[index], joints[index + 1], pixel)
-        for name, arrow in self.parts.items():
-            arrow.setVisible(name in names)
-        self.move.point(project(start), project(start if instant.phase else move.end[particle]), pixel)
-        self._start.place(project(start))
-        self._own_best.place(project(move.own_bests[particle]))
-        self._guide.place(project(move.neighbourhood_bests[particle]))
+def _aside(joints: Array) -> float:
+    """How far the last arrow steps sideways, so as not to lie along an earlier one. Joints are complex pixels."""
+    tail, head, hidden = joints[-2], joints[-1], 0
+    for start, end in pairwise(joints[:-1]):
+        if min(abs(end - start), abs(head - tail)) < _SHORTEST_LABELLED:
+            continue
+        on_earlier = (np.linspace(tail, head, 50) - start) / (end - start) * abs(end - start)
+        covered = (abs(on_earlier.imag) < 5) & (on_earlier.real > 0) & (on_earlier.real < abs(end - start))
+        hidden += covered.mean() * abs(head - tail) > min(20, 0.5 * abs(head - tail), 0.5 * abs(end - start))
+    return float(_APART * hidden)
 
 
 def _grown(count: int, of_rule: int, instant: Instant) -> Array:
-    """How much of each part to show. In slow motion the rule's terms appear in turn, the rest with the wall."""
-    order = np.arange(count)
-    phase = instant.phase.name if instant.phase else ""
+    """How much of each term to show. In a slow step the rule's terms appear in turn, and the rest with the wall."""
+    order, phase = np.arange(count), instant.phase_name
     if phase == "velocity":
         return np.clip(of_rule * instant.fraction - order, 0, 1)
     if phase in ("move", "wall"):

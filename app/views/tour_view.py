@@ -2,86 +2,111 @@
 
 import numpy as np
 
-from app.charts.items import Lines, Style
-from app.look import theme
-from app.views.view import View
+from app.canvas.labels import Names
+from app.canvas.marks import Dots, Lines, Mark
+from app.canvas.projection import Box, Projection
+from app.canvas.style import Style
+from app.look.colours import term_roles
+from app.views.run_view import RunView
 from psocore.core.moves import TourMove
 from psocore.core.snapshot import Snapshot
-from psocore.files.metrics import Metric
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array, Indices
-from psocore.support.wording import number
+from psocore.support.wording import short
 
-_SHADES = 5
+_SHADES = 4
 _MOST_EDGES_COMPARED = 60_000
-_MOST_CITIES_NUMBERED = 30
-_SIZES = ((60, 10, 3), (300, 6, 2.5), (2000, 3.5, 1.8), (np.inf, 2, 1))  # up to so many cities: dot, line
-_ORIGINS = ("inertia", "cognitive", "social", "injected")
+_MOST_CITIES_NUMBERED = 30  # for the inspector, which names them
+_SIZES = ((60, 12.0, 3.5), (300, 7.5, 2.5), (2000, 3.0, 1.8), (np.inf, 2.0, 1.0))  # up to so many cities: dot, line
+_REACH_PIXELS = 14
 
 
-class TourView(View):
-    def __init__(self, problem: TourProblem) -> None:
-        super().__init__()
-        self.problem, self._layout = problem, problem.instance.layout
-        count = problem.dimensions
-        dot, width = next(sizes for most, *sizes in _SIZES if count <= most)
-        self.cities = self.dots(Style("city", "ink", dot, "o"), level=10)
-        self.cities.place(self._layout)
-        self.best = self.lines(Style("best tour", theme.BLUE, width), level=5)
-        self.shared = [self._shade(rank) for rank in range(1, _SHADES + 1)]
-        self.loaded = self.lines(Style("", theme.GREEN, 3 * width, opacity=0.35), level=1)
-        self.chosen = self.lines(Style("inspected particle's tour", "ink", 1), level=6)
-        self.steps = {name: self.lines(Style(name, theme.of_term(name), 2, dashed=True), level=7) for name in _ORIGINS}
-        self._numbers = [
-            self.text(str(city + 1), spot)
-            for city, spot in enumerate(self._layout[: count * (count <= _MOST_CITIES_NUMBERED)])
-        ]
-        self.box.setAspectLocked(True)
-        self.name_axes(*(("longitude", "latitude") if problem.instance.metric is Metric.GEO else ("x", "y")))
+def sizes_for(cities: int) -> list[float]:
+    return next(sizes for most, *sizes in _SIZES if cities <= most)
 
-    def extent(self) -> tuple[Array, Array]:
-        return self._layout.min(axis=0), self._layout.max(axis=0)
 
-    def caption(self) -> str:
+class TourView(RunView[TourProblem]):
+    padding = 0.04
+    _agreed: tuple[Mark, ...] = ()
+
+    def extent(self) -> Box:
+        layout = self.start_problem.instance.layout
+        return layout.min(axis=0), layout.max(axis=0)
+
+    def spots(self) -> Array:
+        return self.problem.instance.layout
+
+    def city_at(self, point: Array, projection: Projection) -> int | None:
+        gaps = np.hypot(*((self.spots() - point) / projection.pixel).T)
+        return int(gaps.argmin()) if gaps.min() <= _REACH_PIXELS else None
+
+    def name_of(self, city: int) -> str:
+        names = self.problem.instance.names
+        return names[city] if names else str(city + 1)
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        tours, count = snapshot.swarm.positions, self.problem.dimensions
+        self.backdrop_version += 1
+        self._agreed = ()
+        if (
+            self.shows("shared-edges")
+            and self.selected() is None
+            and len(tours) > 1
+            and 2 * count <= _MOST_EDGES_COMPARED
+        ):
+            edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // count])
+            most = np.argsort(-shares, kind="stable")[: min(max(60, 2 * count), 1500)]  # random tours share little
+            most = most[shares[most] * len(tours) > 1.5] if count > _MOST_CITIES_NUMBERED else most
+            ranks = np.ceil(shares[most] * _SHADES)
+            self._agreed = tuple(
+                Lines(self._agreement(rank), *self.spots()[edges[most][ranks == rank].T])
+                for rank in range(1, _SHADES + 1)
+            )
+
+    def backdrop(self, projection: Projection) -> list[Mark]:
+        """Nothing moves between epochs, so all of it is backdrop."""
+        dot, width = sizes_for(self.problem.dimensions)
+        marks, selected, loaded = [*self._agreed], self.selected(), self.display.loaded_tour
+        if loaded is not None and self.shows("loaded-tour") and len(loaded) == self.problem.dimensions:
+            style = Style(f"loaded tour, {short(self.problem.length(loaded))}", "term-5", 3 * width, opacity=0.45)
+            marks.append(self._tour(style, loaded))
+        if self.snapshot:
+            marks.append(
+                self._tour(
+                    Style("best tour", "tour", width, opacity=1 if selected is None else 0.35), self.snapshot.best
+                )
+            )
+        if self.snapshot and selected is not None:
+            marks += self._inspected(self.snapshot, selected)
+        marks.append(Dots(Style("city", "ink", dot, "circle", "paper" if dot > 3 else ""), self.spots()))
+        if self.shows("names") or (selected is not None and self.problem.dimensions <= _MOST_CITIES_NUMBERED):
+            marks.append(
+                Names(Style("", "ink", dot / 2 + 3), list(map(self.name_of, range(len(self.spots())))), self.spots())
+            )
+        return marks
+
+    def hover_text(self, point: Array, projection: Projection) -> str:
+        city = self.city_at(point, projection)
+        return "" if city is None else self.name_of(city) if self.problem.instance.names else f"city {city + 1}"
+
+    def remark(self) -> str:
         return (
-            "Laid out from the distances: the file has no coordinates" if self.problem.instance.points is None else ""
+            "Laid out from the distances: the file has no coordinates." if self.problem.instance.points is None else ""
         )
 
-    def draw(self, snapshot: Snapshot) -> None:
-        tours, selected, loaded = snapshot.swarm.positions, self.selected(), self.display.loaded_tour
-        self._trace(self.best, snapshot.best)
-        self._trace(self.chosen, None if selected is None else tours[selected])
-        self._trace(self.loaded, loaded if self.shows("loaded-tour") else None)
-        if loaded is not None:
-            self.loaded.look = self.loaded.look._replace(label=f"loaded tour, {number(self.problem.length(loaded))}")
-        self._draw_shared(tours if self.shows("shared-edges") and selected is None and len(tours) > 1 else None)
-        move = snapshot.swarm.move
-        pairs = move.by_origin(selected) if selected is not None and isinstance(move, TourMove) else {}
-        for name, lines in self.steps.items():
-            lines.setVisible(name in pairs)
-            if name in pairs:
-                lines.between(*self._layout[pairs[name].T])
-        for text in self._numbers:
-            text.setVisible(selected is not None)
-        self.explain()
+    def _agreement(self, rank: int) -> Style:
+        width = 1 + 9 * (rank - 1) / _SHADES if self.problem.dimensions <= 100 else 1
+        return Style(
+            "edges the swarm agrees on" * (rank == _SHADES), "agreed", width, opacity=0.14 + 0.5 * rank / _SHADES
+        )
 
-    def _shade(self, rank: int) -> Lines:
-        label = "edges in the swarm (stronger: more agree)" if rank == _SHADES else ""
-        width = 1 + 6 * (rank - 1) / _SHADES if self.problem.dimensions <= 100 else 1
-        return self.lines(Style(label, theme.ORANGE, width, opacity=0.1 + 0.7 * rank / _SHADES), level=2)
+    def _tour(self, style: Style, tour: Indices) -> Lines:
+        return Lines(style, self.spots()[tour], self.spots()[np.roll(tour, -1)])
 
-    def _trace(self, lines: Lines, tour: Indices | None) -> None:
-        lines.setVisible(tour is not None)
-        if tour is not None:
-            lines.through(self._layout[np.append(tour, tour[0])], "all")
-
-    def _draw_shared(self, tours: Array | None) -> None:
-        for lines in self.shared:
-            lines.setVisible(tours is not None and 2 * self.problem.dimensions <= _MOST_EDGES_COMPARED)
-        if tours is not None and self.shared[0].isVisible():
-            edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // self.problem.dimensions])
-            most = np.argsort(-shares, kind="stable")[
-                : max(300, 2 * self.problem.dimensions)
-            ]  # random tours share little
-            for rank, lines in enumerate(self.shared, 1):
-                lines.between(*self._layout[edges[most][np.ceil(shares[most] * _SHADES) == rank].T])
+    def _inspected(self, snapshot: Snapshot, particle: int) -> list[Mark]:
+        marks: list[Mark] = [self._tour(Style("this particle's tour", "ink", 1.5), snapshot.swarm.positions[particle])]
+        if isinstance(move := snapshot.swarm.move, TourMove):
+            roles = term_roles(move.origins)
+            for name, pairs in move.by_origin(particle).items():
+                marks.append(Lines(Style(name, roles[name], 2.5, dashed=True), *self.spots()[pairs.T]))
+        return marks

@@ -1,39 +1,76 @@
-"""Messages that do not interrupt: a strip at the foot of the window."""
+"""Messages that do not interrupt. They float over the foot of the page, so that nothing moves under the mouse."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QFrame
+from PySide6.QtCore import QEvent, QObject, Qt, QTimer
+from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
-from app.widgets.basics import ALERT, button, label, row
+from app.look import theme
+from app.widgets.basics import icon_button, label, row, styled
 from psocore.support.errors import InputError
 
 _LONGEST = 700
+_PASSING_MILLISECONDS = 5000
 
 
-class Banner(QFrame):
-    mentioned = Signal(str)
+class Toast(QFrame):
+    """A line of text that floats over its parent, at the top or the foot."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self.setFrameShape(QFrame.Shape.StyledPanel)
-        self.setAutoFillBackground(True)
-        self.setBackgroundRole(QPalette.ColorRole.Base)
+    def __init__(self, page: QWidget, at_top: bool = False) -> None:
+        super().__init__(page)
+        styled(self, name="toast")
+        self._page, self._at_top = page, at_top
         self._text = label(wrap=True)
         self._text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        self._text.setMinimumWidth(1)  # a long path must not widen the window
-        layout = row(self._text, button("Dismiss", "Hide this message.", self.dismiss), margin=6)
-        layout.setStretch(0, 1)
-        self.setLayout(layout)
+        self.parts: QBoxLayout = row(self._text, margin=10, gap=10)
+        self.parts.setStretch(0, 1)
+        self.setLayout(self.parts)
+        page.installEventFilter(self)
         self.hide()
 
     def text(self) -> str:
         return self._text.text()
 
+    def say(self, message: str) -> None:
+        """Nothing hides it."""
+        self._text.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
+        self.setVisible(bool(message))
+        self._place()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Resize and self.isVisible():
+            self._place()
+        return False
+
+    def _place(self) -> None:
+        others = (self.parts.itemAt(index) for index in range(1, self.parts.count()))
+        wanted = (
+            self._text.fontMetrics().horizontalAdvance(self.text())
+            + sum(each.sizeHint().width() + 10 for each in others if each)
+            + 32
+        )
+        width = min(wanted, theme.px(660), self._page.width() - 24)
+        height = self.heightForWidth(width)
+        self.setGeometry(
+            (self._page.width() - width) // 2, 14 if self._at_top else self._page.height() - height - 14, width, height
+        )
+        self.raise_()
+
+
+class Banner(Toast):
+    def __init__(self, page: QWidget) -> None:
+        super().__init__(page)
+        close = icon_button("close", "Hide this message.")
+        close.clicked.connect(self.dismiss)
+        self.parts.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
+        self.passing = Toast(page, at_top=True)
+        self.passing.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self._fading = QTimer(self, singleShot=True, interval=_PASSING_MILLISECONDS)
+        self._fading.timeout.connect(lambda: self.passing.say(""))
+
     def complain(self, message: str) -> None:
-        self._present(message, ALERT)
+        self._present(message, alert=True)
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
@@ -45,16 +82,23 @@ class Banner(QFrame):
 
     def note(self, message: str) -> None:
         """Stays until it is dismissed or replaced."""
-        self._present(message, QPalette.ColorRole.Text)
+        self._present(message, alert=False)
 
     def mention(self, message: str) -> None:
-        """A passing remark. It goes to the status bar, so that nothing moves under the mouse."""
-        self.mentioned.emit(message)
+        """A passing remark that something went well, which also ends any complaint."""
+        self.withdraw_complaint()
+        self.passing.say(message)
+        self._fading.start()
 
     def dismiss(self) -> None:
         self.note("")
 
-    def _present(self, message: str, role: QPalette.ColorRole) -> None:
-        self._text.setForegroundRole(role)
-        self._text.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
-        self.setVisible(bool(message))
+    def withdraw_complaint(self) -> None:
+        if self.property("alert"):
+            self.dismiss()
+
+    def _present(self, message: str, alert: bool) -> None:
+        if alert != bool(self.property("alert")):
+            self.setProperty("alert", alert)
+            self.style().polish(self)
+        self.say(message)

@@ -2,9 +2,10 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent, QPalette
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -13,12 +14,14 @@ from PySide6.QtWidgets import (
     QLayout,
     QPushButton,
     QScrollArea,
-    QSizePolicy,
     QSlider,
+    QToolButton,
     QWidget,
 )
 
-FAINT, ALERT = QPalette.ColorRole.PlaceholderText, QPalette.ColorRole.BrightText
+from app.look import icons, theme
+
+W = TypeVar("W", bound=QWidget)
 STRETCH = None
 
 
@@ -27,27 +30,50 @@ def tip(text: str) -> str:
     return f"<p>{html.escape(text)}</p>".replace("\n", "<br>") if text else ""
 
 
-def label(text: str = "", *, wrap: bool = False, bold: bool = False, role: QPalette.ColorRole | None = None) -> QLabel:
-    widget = QLabel(text)
-    widget.setTextFormat(Qt.TextFormat.PlainText)
-    widget.setWordWrap(wrap)
-    if role is not None:
-        widget.setForegroundRole(role)
-    if bold:
-        embolden(widget)
+def styled(widget: W, role: str = "", name: str = "") -> W:
+    """Give it a role, or a name, that resources/style.qss knows."""
+    widget.setProperty("role", role)
+    if name:
+        widget.setObjectName(name)
     return widget
 
 
-def embolden(widget: QWidget) -> None:
-    font = widget.font()
-    font.setBold(True)
-    widget.setFont(font)
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    widget = styled(QLabel(text), role)
+    widget.setTextFormat(Qt.TextFormat.PlainText)
+    widget.setWordWrap(wrap)
+    if wrap:
+        widget.setMinimumWidth(1)  # a long path must not widen the window
+    return widget
 
 
-def button(text: str, help: str, clicked: Callable[[], object]) -> QPushButton:
-    widget = QPushButton(text)
+def button(text: str, help: str, clicked: Callable[[], object], role: str = "") -> QPushButton:
+    widget = styled(QPushButton(text), role)
     widget.setToolTip(tip(help))
+    widget.setAutoDefault(False)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a ring shows where the keyboard is, not what was last clicked
     widget.clicked.connect(lambda: clicked())
+    return widget
+
+
+def icon_button(icon: str, help: str, text: str = "", colour: str = icons.GREY) -> QToolButton:
+    """With a `text`, which stands under the icon, it is a tool."""
+    widget = styled(QToolButton(), "tool" if text else "icon")
+    widget.setIcon(icons.icon(icon, colour))
+    widget.setIconSize(QSize(theme.px(20), theme.px(20)) if text else QSize(theme.px(16), theme.px(16)))
+    widget.setText(text)
+    widget.setToolButtonStyle(
+        Qt.ToolButtonStyle.ToolButtonTextUnderIcon if text else Qt.ToolButtonStyle.ToolButtonIconOnly
+    )
+    widget.setToolTip(tip(help))
+    widget.setAccessibleName(text or help)
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    return widget
+
+
+def frame(layout: QLayout, name: str = "card") -> QFrame:
+    widget = styled(QFrame(), name=name)
+    widget.setLayout(layout)
     return widget
 
 
@@ -90,9 +116,12 @@ def action(
     return made
 
 
-def _box(direction: QBoxLayout.Direction, items: tuple[QWidget | QLayout | None, ...], margin: int) -> QBoxLayout:
+def _box(
+    direction: QBoxLayout.Direction, items: tuple[QWidget | QLayout | None, ...], margin: int, gap: int
+) -> QBoxLayout:
     layout = QBoxLayout(direction)
     layout.setContentsMargins(margin, margin, margin, margin)
+    layout.setSpacing(gap)
     for item in items:
         if item is STRETCH:
             layout.addStretch(1)
@@ -103,12 +132,12 @@ def _box(direction: QBoxLayout.Direction, items: tuple[QWidget | QLayout | None,
     return layout
 
 
-def row(*items: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
-    return _box(QBoxLayout.Direction.LeftToRight, items, margin)
+def row(*items: QWidget | QLayout | None, margin: int = 0, gap: int = 6) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.LeftToRight, items, margin, gap)
 
 
-def column(*items: QWidget | QLayout | None, margin: int = 0) -> QBoxLayout:
-    return _box(QBoxLayout.Direction.TopToBottom, items, margin)
+def column(*items: QWidget | QLayout | None, margin: int = 0, gap: int = 6) -> QBoxLayout:
+    return _box(QBoxLayout.Direction.TopToBottom, items, margin, gap)
 
 
 def holding(layout: QLayout) -> QWidget:
@@ -128,33 +157,3 @@ class Scrolling(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         if layout is not None:
             self.setWidget(holding(layout))
-
-
-class Ticker(QWidget):
-    """One line that may change in every frame. Unlike a QLabel, it never makes the window lay itself out again."""
-
-    def __init__(self, centred: bool = False) -> None:
-        super().__init__()
-        self._text = ""
-        self._alignment = Qt.AlignmentFlag.AlignCenter if centred else Qt.AlignmentFlag.AlignVCenter
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-
-    def text(self) -> str:
-        return self._text
-
-    def setText(self, text: str) -> None:
-        if text != self._text:
-            self._text = text
-            self.update()
-
-    def sizeHint(self) -> QSize:
-        return QSize(100, self.fontMetrics().height() + 6)
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        area = self.rect().adjusted(6, 0, -6, 0)
-        with QPainter(self) as painter:
-            painter.drawText(
-                area,
-                self._alignment,
-                self.fontMetrics().elidedText(self._text, Qt.TextElideMode.ElideRight, area.width()),
-            )

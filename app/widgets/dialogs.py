@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
 
 from app import preferences
@@ -18,6 +19,8 @@ def run_dialog(dialog: QDialog) -> bool:
 def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
     buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
     buttons.button(QDialogButtonBox.StandardButton.Ok).setText(ok)
+    for each in buttons.buttons():
+        each.setIcon(QIcon())
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
     return buttons
@@ -25,7 +28,9 @@ def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
 
 def choose(parent: QWidget, question: str, answers: Sequence[str], safe: bool = True) -> str | None:
     """One of the answers, or None for Cancel. Enter gives the first answer only if that is `safe`."""
-    box = QMessageBox(QMessageBox.Icon.Question, "Swarmscope", question, QMessageBox.StandardButton.Cancel, parent)
+    box = QMessageBox(
+        QMessageBox.Icon.Question, "Swarmscope", question, QMessageBox.StandardButton.Cancel, parent.window()
+    )
     box.setTextFormat(Qt.TextFormat.PlainText)
     buttons = [box.addButton(answer, QMessageBox.ButtonRole.AcceptRole) for answer in answers]
     box.setDefaultButton(buttons[0]) if safe else box.setDefaultButton(QMessageBox.StandardButton.Cancel)
@@ -42,7 +47,7 @@ def _ask_path(dialog: QFileDialog) -> Path | None:
 
 
 def _file_dialog(parent: QWidget, title: str, filters: str = "") -> QFileDialog:
-    return QFileDialog(parent, title, preferences.recall("folder", ""), filters)
+    return QFileDialog(parent.window(), title, preferences.recall("folder", ""), filters)
 
 
 def path_to_open(parent: QWidget, title: str, filters: str = "All files (*)") -> Path | None:
@@ -51,10 +56,12 @@ def path_to_open(parent: QWidget, title: str, filters: str = "All files (*)") ->
     return _ask_path(dialog)
 
 
-def path_to_save(parent: QWidget, title: str, name: str, suffix: str) -> Path | None:
-    dialog = _file_dialog(parent, title, f"{suffix[1:].upper()} files (*{suffix});;All files (*)")
+def path_to_save(parent: QWidget, title: str, name: str, suffix: str, *others: str) -> Path | None:
+    """`others` are further endings that may be chosen."""
+    dialog = _file_dialog(parent, title, ";;".join(f"{each[1:].upper()} files (*{each})" for each in (suffix, *others)))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)
+    dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(chosen.partition("*")[2].rstrip(")")))
     dialog.selectFile("".join(letter if letter.isalnum() or letter in "- " else "_" for letter in name[:60]) + suffix)
     return _ask_path(dialog)
 

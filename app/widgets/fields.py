@@ -5,9 +5,11 @@ from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QStyleOptionComboBox, QWidget
 
-from app.widgets.basics import fit_list, tip
+from app.look import theme
+from app.widgets.basics import tip
+from app.widgets.two_lines import LINE, TwoLines
 from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
 from psocore.support.errors import InputError
 from psocore.support.wording import number
@@ -52,6 +54,8 @@ class _TypedField(Field):
         self.line.setPlaceholderText(self._text(value))
 
     def _text(self, value: Any) -> str:
+        if type(value) is float and self.parameter.slider and value == round(value, 2) and abs(value) < 100:
+            return f"{value:.2f}"  # the digits hold still while a slider is dragged
         return "" if value is None else number(value, 5) if type(value) is float else self.parameter.write(value)
 
     def commit(self) -> None:
@@ -77,6 +81,8 @@ class _Spinner(QAbstractSpinBox):
         super().__init__()
         self._field = field
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setAlignment(Qt.AlignmentFlag.AlignRight)
+        self.setButtonSymbols(self.ButtonSymbols.NoButtons)  # the arrow keys and the wheel step it
 
     def stepEnabled(self) -> QAbstractSpinBox.StepEnabledFlag:
         return self.StepEnabledFlag.StepUpEnabled | self.StepEnabledFlag.StepDownEnabled
@@ -85,7 +91,7 @@ class _Spinner(QAbstractSpinBox):
         self._field.step(steps)
 
     def sizeHint(self) -> QSize:
-        return QSize(self.fontMetrics().horizontalAdvance("0" * 9) + 20, super().sizeHint().height())
+        return QSize(theme.px(60 if self._field.parameter.slider else 84), self.fontMetrics().height() + theme.px(8))
 
     def minimumSizeHint(self) -> QSize:
         return self.sizeHint()
@@ -135,7 +141,8 @@ class ChoiceField(Field):
     def __init__(self, parameter: Parameter, kind: Choice) -> None:
         super().__init__(parameter)
         self._kind = kind
-        self.widget = self.box = _Dropdown()
+        self.box = _Dropdown()
+        self.widget = self.box
         self._entries: list[tuple[str, str]] = []
         self.only: list[str] | None = None  # where not every option applies
         self.box.activated.connect(self._chosen)
@@ -147,25 +154,43 @@ class ChoiceField(Field):
         self._entries = entries
         self.box.clear()
         for index, (name, help) in enumerate(entries):
-            self.box.addItem(name, name)
-            self.box.setItemData(index, tip(help), Qt.ItemDataRole.ToolTipRole)
-        fit_list(self.box)
+            self.box.addItem(self._kind.title(name), name)
+            self.box.setItemData(index, help, LINE)
 
     def show(self, value: Any) -> None:
         super().show(value)
         self._offer(self.only or self._kind.options)
         self.box.setCurrentIndex(self.box.findData(value))
 
+    def show_as(self, text: str) -> None:
+        self.box.shown_text = text
+        self.box.update()
+
     def _chosen(self, index: int) -> None:
         self.enter(self.box.itemData(index))
 
 
 class _Dropdown(QComboBox):
+    shown_text = ""  # in place of the entry's own, while the list is closed
+
     def __init__(self) -> None:
         super().__init__()
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        self.setMaxVisibleItems(25)
+        self.setMaxVisibleItems(10)
+        self._entries = TwoLines(420, 56)
+        self.setItemDelegate(self._entries)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(theme.px(420))
+        super().showPopup()
+
+    def initStyleOption(self, option: QStyleOptionComboBox) -> None:
+        super().initStyleOption(option)
+        text = self.shown_text or option.currentText or "custom"
+        option.currentText = self.fontMetrics().elidedText(
+            text, Qt.TextElideMode.ElideRight, self.width() - theme.px(34)
+        )
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()
@@ -175,6 +200,7 @@ class SwitchField(Field):
     def __init__(self, parameter: Parameter, kind: Switch) -> None:
         super().__init__(parameter)
         self.widget = self.box = QCheckBox()
+        self.box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.box.toggled.connect(self.enter)
 
     def show(self, value: Any) -> None:
@@ -192,7 +218,6 @@ def field_for(parameter: Parameter, remark: str = "") -> Field:
         parameter, parameter.kind
     )
     field.setParent(field.widget)
-    field.widget.setObjectName(parameter.name)
     field.widget.setAccessibleName(parameter.label)
     field.widget.setToolTip(tip(f"{parameter.help}\n{remark}".strip()))
     field.show(parameter.default)

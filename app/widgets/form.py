@@ -6,9 +6,13 @@ from typing import Any
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.widgets.basics import column, label, row, slider
+from app.look import theme
+from app.look.colours import WEIGHT_TERMS
+from app.widgets.basics import STRETCH, column, label, row, slider, styled
 from app.widgets.fields import Field, field_for
-from psocore.core.parameters import Parameter, Whole
+from psocore.core.parameters import Number, Parameter, Switch, Whole
+
+_LOWERED = str.maketrans("12", "₁₂")
 
 
 class _Row(QWidget):
@@ -17,10 +21,17 @@ class _Row(QWidget):
     def __init__(self, parameter: Parameter, remark: str) -> None:
         super().__init__()
         self.field = field = field_for(parameter, remark)
-        caption = label(parameter.label)
+        term = WEIGHT_TERMS.get(parameter.name, "")
+        words, symbol = parameter.label.rsplit(" ", 1) if term else (parameter.label[:24], "")
+        caption = label(words)
         caption.setToolTip(field.widget.toolTip())
-        caption.setFixedWidth(caption_width(self))
-        layout = column(row(caption, field.widget))
+        if isinstance(parameter.kind, Number | Switch):
+            line = row(caption, *([label(symbol.translate(_LOWERED), term)] if term else []), STRETCH, field.widget)
+        else:  # these need the width
+            caption.setMinimumWidth(theme.px(76))
+            line = row(caption, field.widget)
+            line.setStretch(1, 1)
+        layout = column(line, gap=0)
         self.slider = None
         if parameter.slider:
             low, high = parameter.slider
@@ -28,6 +39,7 @@ class _Row(QWidget):
             self.slider = slider(
                 parameter.label, parameter.help, *(min(round(end / self._notch), 10**9) for end in (high, low))
             )
+            styled(self.slider, term)
             self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keyboard has the field above it
             self.slider.valueChanged.connect(
                 lambda notches: field.enter(parameter.check(float(f"{notches * self._notch:.12g}")))
@@ -54,7 +66,7 @@ class Form(QWidget):
         self._remarks = remarks
         self._rows: dict[str, _Row] = {}  # kept while hidden, so that one in use is never pulled from under the mouse
         self._shown: list[Parameter] = []
-        self._layout = column(*([label(title, bold=True)] if title else []))
+        self._layout = column(*([label(title, "bold")] if title else []), gap=5)
         self.setLayout(self._layout)
         self.show_values(parameters, {})
 
@@ -88,8 +100,3 @@ class Form(QWidget):
             self._layout.removeWidget(self._rows[parameter.name])
             self._layout.addWidget(self._rows[parameter.name])
             self._rows[parameter.name].show()
-
-
-def caption_width(widget: QWidget) -> int:
-    """The same in every form, so that forms stacked in a panel line up."""
-    return widget.fontMetrics().horizontalAdvance("Cognitive weight c1")

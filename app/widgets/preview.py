@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidgetItem, QWidget
 
-from app.widgets.basics import FAINT, column, label, row
+from app.widgets.basics import column, label, row
 from app.widgets.dialogs import ok_and_cancel, run_dialog
 from app.widgets.tables import TextTable
 from psocore.files.reader import Document, open_document
@@ -54,7 +54,7 @@ class ColumnDialog(QDialog):
         preview.fill([f"{entry.number}  {entry.name[:30]}".strip() for entry in table.columns], rows)
         wanted = "the two columns that hold x and y" if pair else "the columns to use as features"
         heading = label(f"{table.name} has {counted(len(table.lines), 'row')}. Tick {wanted}.", wrap=True)
-        notes = label(" ".join(table.notes), wrap=True, role=FAINT)
+        notes = label(" ".join(table.notes), "faint", wrap=True)
         self.buttons = ok_and_cancel(self, "Load")
         self.setLayout(column(heading, row(self.columns, preview), notes, self.buttons, margin=12))
         self.resize(820, 460)

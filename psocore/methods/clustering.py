@@ -61,7 +61,7 @@ def _on_data_points(problem: ClusterProblem, count: int, rng: np.random.Generato
 @method
 class Hybrid(ParticleSwarm[ClusterProblem, None]):
     name = "hybrid"
-    title = "Swarm with k-means"
+    title = "PSO with k-means"
     help = "A swarm that pairs centres up before it subtracts them, and polishes each move with k-means."
     solves = ClusterProblem
     parameters = ParticleSwarm.parameters | HybridParameters.parameters() | Pace.parameters()

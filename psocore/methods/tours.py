@@ -94,7 +94,7 @@ class TourSwarm(Method[TourProblem, None]):
 @method
 class SwapSwarm(TourSwarm):
     name = "swap"
-    title = "Swap swarm"
+    title = "Swap PSO"
     help = "The classic discrete PSO: a velocity is a list of cities to exchange. Beyond 14 cities, try memetic."
 
     def start(self, settings: Settings) -> Swarm[None]:
@@ -116,7 +116,7 @@ class SwapSwarm(TourSwarm):
 @method
 class Memetic(TourSwarm):
     name = "memetic"
-    title = "Memetic swarm"
+    title = "Memetic PSO"
     help = "PSO with local search: a particle is kicked, copies edges from its bests, and is repaired each time."
     parameters = TourSwarm.parameters | Untangling.parameters()
 

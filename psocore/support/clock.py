@@ -10,6 +10,7 @@ class _Pauses(threading.local):
 
 
 _pauses = _Pauses()
+_paused_threads: set[int] = set()
 
 
 def now() -> float:
@@ -19,6 +20,7 @@ def now() -> float:
 def pause() -> None:
     if _pauses.depth == 0:
         _pauses.seconds -= perf_counter()
+        _paused_threads.add(threading.get_ident())
     _pauses.depth += 1
 
 
@@ -26,3 +28,9 @@ def resume() -> None:
     _pauses.depth -= 1
     if _pauses.depth == 0:
         _pauses.seconds += perf_counter()
+        _paused_threads.discard(threading.get_ident())
+
+
+def is_compiling() -> bool:
+    """On any thread."""
+    return bool(_paused_threads)

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 from app import tasks
 from app.shell.window import MainWindow
 
-LEFT, NO_KEYS = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
+LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
 
 
 def breathe(milliseconds=1):
@@ -26,10 +26,15 @@ def breathe(milliseconds=1):
         time.sleep(0.001)
 
 
+def send_mouse(widget, kind, spot, button=NO_BUTTON, held=NO_BUTTON):
+    QApplication.sendEvent(widget, QMouseEvent(kind, spot, widget.mapToGlobal(spot), button, held, NO_KEYS))
+
+
 class User:
     def __init__(self):
         self.window = MainWindow()
         self.workspace, self.panel = self.window.workspace, self.window.workspace.panel
+        self.transport = self.workspace.transport
         self.answers, self.asked, self.otherwise = deque(), [], None
         self._watcher = QTimer(interval=5)
         self._watcher.timeout.connect(self._answer)
@@ -49,7 +54,17 @@ class User:
 
     @property
     def view(self):
-        return self.tab.picture.views[0]
+        return self.canvas.view
+
+    @property
+    def board(self):
+        """Its words are brought up to date first."""
+        self.tab.board.settle()
+        return self.tab.board
+
+    @property
+    def canvas(self):
+        return self.board.picture.canvases[0]
 
     @property
     def message(self):
@@ -79,18 +94,17 @@ class User:
         self.wait()
 
     def field(self, name):
-        forms = [self.panel.method, self.panel.form]
-        if not any(name in form.fields for form in forms):
+        if name not in self.panel.fields:
             self.panel.more.setChecked(True)
-        return next(form.fields[name] for form in forms + self.panel.more_forms if name in form.fields)
+            breathe()
+        return self.panel.fields[name]
 
     def shows_field(self, name):
-        forms = self.panel.form, *self.panel.more_forms
-        return any(name in form.fields and form.fields[name].widget.isVisible() for form in forms)
+        return name in self.panel.fields and self.panel.fields[name].widget.isVisible()
 
     def set(self, **values):
         for name, value in values.items():
-            field = self.panel.seed if name == "seed" else self.field(name)
+            field = self.field(name)
             assert field.widget.isVisible(), name
             if isinstance(value, bool):
                 field.widget.setChecked(value)
@@ -116,23 +130,48 @@ class User:
         self.wait()
 
     def run_to(self, epoch):
-        self.panel.set_speed(np.inf)
+        self.transport.set_speed(np.inf)
         self.set(max_epochs=epoch)
-        self.click(self.panel.run)
+        self.click(self.transport.run)
         self.wait(lambda: not self.tab.playback.active)
 
-    def stroke(self, plot, *points, button=LEFT, wait=True):
+    def in_gallery(self, work):
+        self.will_answer(work)
+        self.click(self.panel.card)
+
+    def choose_sample(self, name):
+        def choose(gallery):
+            items = map(gallery.samples.item, range(gallery.samples.count()))
+            item = next(item for item in items if item.data(Qt.ItemDataRole.UserRole) == name)
+            gallery.samples.scrollToItem(item)
+            QTest.mouseClick(gallery.samples.viewport(), LEFT, NO_KEYS, gallery.samples.visualItemRect(item).center())
+
+        self.in_gallery(choose)
+
+    def use_formula(self, text):
+        """Returns the gallery's complaint, if it has one."""
+        complaints = []
+
+        def use(gallery):
+            gallery.formula.setText(text)
+            QTest.keyClick(gallery.formula, Qt.Key.Key_Return)
+            if gallery.isVisible():
+                complaints.append(gallery.complaint.text())
+                gallery.reject()
+
+        self.in_gallery(use)
+        return "".join(complaints)
+
+    def take_tool(self, title):
+        self.click(self.board.toolbar.buttons[title])
+
+    def stroke(self, canvas, *points, button=LEFT, wait=True):
         """Press at the first point, drag through the others, and release."""
-        viewport = plot.canvas.viewport()
-        spots = [plot.canvas.mapFromScene(plot.box.mapViewToScene(QPointF(*point))) for point in points]
-        QTest.mousePress(viewport, button, NO_KEYS, spots[0])
+        spots = [QPointF(*spot) for spot in canvas.projection.to_pixels(np.array(points, float)).tolist()]
+        send_mouse(canvas, QEvent.Type.MouseButtonPress, spots[0], button, button)
         for spot in spots[1:]:
-            time.sleep(0.012)  # pyqtgraph drops moves that come faster than a hand could make them
-            at = QPointF(spot), QPointF(viewport.mapToGlobal(spot))
-            QApplication.sendEvent(
-                viewport, QMouseEvent(QEvent.Type.MouseMove, *at, Qt.MouseButton.NoButton, button, NO_KEYS)
-            )
-        QTest.mouseRelease(viewport, button, NO_KEYS, spots[-1])
+            send_mouse(canvas, QEvent.Type.MouseMove, spot, NO_BUTTON, button)
+        send_mouse(canvas, QEvent.Type.MouseButtonRelease, spots[-1], button, NO_BUTTON)
         if wait:
             self.wait()
 

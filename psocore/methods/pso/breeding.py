@@ -42,7 +42,7 @@ def children(xa: Array, xb: Array, va: Array, vb: Array, q: Array) -> tuple[Arra
 @method
 class Breeding(ParticleSwarm[BoxProblem, None]):
     name = "breeding"
-    title = "Swarm with breeding"
+    title = "PSO with breeding"
     help = "PSO with crossover: in each epoch, children of random parents replace the poorest particles."
     parameters = ParticleSwarm.parameters | BreedingParameters.parameters()
     fewest_particles = 2

@@ -35,7 +35,7 @@ def mutants(parents: Array, box: BoxProblem, rng: np.random.Generator) -> Array:
 @method
 class Niching(ParticleSwarm[BoxProblem, Stalls]):
     name = "niching"
-    title = "Niching swarm"
+    title = "Niching PSO"
     help = "Finds several optima: particles search alone, then found sub-swarms where they settle."
     parameters = WITHOUT_TOPOLOGY | {"radius": RADIUS}
     adjustment = "leader's probe"

@@ -51,8 +51,10 @@ def inertia(swarm: Particles, rng: Generator, w: float = 0.4, c1: float = 2.0, c
 @method
 class ParticleSwarm(Method[B, State], Generic[B, State]):
     name = "pso"
-    title = "Particle swarm (PSO)"
-    help = "The plain swarm: inertia, a pull to each particle's own best, and a pull to its neighbourhood's best."
+    title = "PSO"
+    help = (
+        "The plain particle swarm: inertia, a pull to each particle's own best, and a pull to its neighbourhood's best."
+    )
     solves: ClassVar[type] = BoxProblem
     parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters()
     adjustment = ""  # what the inspector calls a change of position after the wall

@@ -1,0 +1,82 @@
+"""Words on a picture. They sit by the thing that they name, and keep clear of each other."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QFontMetricsF
+
+from app.canvas.style import Painting, Style
+from app.look import theme
+from psocore.support.arrays import Array
+
+_TURNS = np.exp(1j * np.pi * np.array([0, 1, 0.25, -0.25, 0.75, -0.75, 0.5, -0.5]))
+
+
+class Tag(NamedTuple):
+    """One label on a plate of its own. The style's size is its gap from the point."""
+
+    style: Style
+    text: str
+    point: Array
+    toward: complex = 1j  # the side that it prefers, in pixels: below
+    bold: bool = False
+
+    def paint(self, painting: Painting) -> None:
+        x, y = painting.projection.to_pixels(self.point).tolist()
+        if not painting.area.contains(x, y):
+            return
+        painter, font = painting.painter, theme.font(theme.SMALL * max(1, painting.scale) ** 0.7, self.bold)
+        metrics = QFontMetricsF(font, painter.device())
+        text = metrics.elidedText(self.text, Qt.TextElideMode.ElideRight, painting.area.width() - 30)
+        plate = self._place(
+            complex(x, y), metrics.horizontalAdvance(text) + metrics.height(), metrics.height() + 5, painting
+        )
+        painting.taken.append(plate)
+        nearest = QPointF(min(max(x, plate.left()), plate.right()), min(max(y, plate.top()), plate.bottom()))
+        if abs(complex(nearest.x() - x, nearest.y() - y)) > self.style.size * painting.scale + 12:  # it was pushed away
+            painter.setPen(painting.colours(self.style.colour, 0.7))
+            painter.drawLine(QPointF(x, y), nearest)
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(painting.colours("paper", 0.86))
+        painter.drawRoundedRect(plate, plate.height() / 2, plate.height() / 2)
+        painter.setFont(font)
+        painter.setPen(painting.colours(self.style.colour))
+        painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
+
+    def _place(self, spot: complex, width: float, height: float, painting: Painting) -> QRectF:
+        plates, area = [], painting.area
+        for gap in np.array([0, 16, 36]) + self.style.size * painting.scale:
+            for way in _TURNS * self.toward / abs(self.toward):
+                centre = spot + way * (gap + abs(way.real) * width / 2 + abs(way.imag) * height / 2)
+                left = min(max(centre.real - width / 2, area.left()), area.right() - width)
+                plates.append(QRectF(left, centre.imag - height / 2, width, height))
+                if area.contains(plates[-1]) and not any(map(plates[-1].intersects, painting.taken)):
+                    return plates[-1]
+        return next(filter(area.contains, plates), plates[0])
+
+
+class Names(NamedTuple):
+    """Many small labels, such as those of cities. One that would cover another is left out, until one zooms in."""
+
+    style: Style
+    texts: Sequence[str]
+    points: Array
+
+    def paint(self, painting: Painting) -> None:
+        painter, font = painting.painter, theme.font(theme.SMALL * max(1, painting.scale) ** 0.7)
+        metrics, area = QFontMetricsF(font, painter.device()), painting.area
+        spots, gap = painting.projection.to_pixels(self.points), self.style.size * painting.scale
+        seen = ((spots > (area.left(), area.top())) & (spots < (area.right(), area.bottom()))).all(axis=1)
+        painter.setFont(font)
+        painter.setPen(painting.colours(self.style.colour))
+        written: list[QRectF] = []
+        for index in np.flatnonzero(seen)[:500].tolist():
+            (x, y), text = spots[index].tolist(), self.texts[index][:30]
+            width = metrics.horizontalAdvance(text)
+            left = x + gap if x + gap + width < area.right() else x - gap - width
+            plate = QRectF(left, max(y - gap / 2 - metrics.ascent(), area.top()), width, metrics.height())
+            if not any(map(plate.intersects, written)):
+                written.append(plate)
+                painter.drawText(QPointF(left, plate.top() + metrics.ascent()), text)

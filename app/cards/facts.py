@@ -1,0 +1,35 @@
+"""What a run has found, in three digits or in full."""
+
+from psocore.core.problem import Fact
+from psocore.core.snapshot import Snapshot
+from psocore.support.wording import exact, short
+
+_LONGEST_FACT = 4  # numbers; a longer list is left to the picture
+
+
+def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
+    outside = (
+        [("Outside the bounds", f"{snapshot.outside.sum():,} of {len(snapshot.outside):,}")]
+        if snapshot.outside.any()
+        else []
+    )
+    return [(fact.label, text) for fact in snapshot.facts if fact.label and (text := _brief(fact))] + outside
+
+
+def _brief(fact: Fact) -> str:
+    if isinstance(fact.value, int | float):
+        return short(fact.value) + "%" * fact.text.endswith("%")
+    if fact.key == "best" and len(fact.value) <= _LONGEST_FACT and all(type(each) is float for each in fact.value):
+        return f"({', '.join(short(round(each, 6)) for each in fact.value)})"
+    return ""
+
+
+def in_full(snapshot: Snapshot) -> str:
+    problem = snapshot.problem
+    lines = [("Problem", problem.name), ("Method", snapshot.method), ("Seed", snapshot.settings.seed)]
+    lines += [("Epoch", snapshot.epoch), ("Evaluations", snapshot.evaluations)]
+    lines += [(f"Best {problem.cost_label.lower()}", exact(snapshot.best_cost))] * snapshot.found_any
+    lines += [(problem.optimum.label, exact(problem.optimum.cost))] if problem.optimum else []
+    return "\n".join(
+        f"{name}: {value}" for name, value in lines + [(f.label, f.value) for f in snapshot.facts if f.label]
+    )

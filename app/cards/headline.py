@@ -1,0 +1,164 @@
+"""The best so far and what the swarm is doing. Painted by hand: labels would lay the window out anew at each change."""
+
+from typing import NamedTuple
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
+from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QPlainTextEdit, QSizePolicy
+
+from app.cards.facts import brief_facts, in_full
+from app.kinds.condition import Condition
+from app.look import theme
+from app.look.colours import NIGHT, Colours
+from app.views.display import Instant
+from app.widgets.basics import STRETCH, button, column, row, tip
+from app.widgets.dialogs import run_dialog
+from psocore.core.problem import Problem
+from psocore.core.snapshot import Snapshot
+from psocore.files.scenario import SIDE_NAMES
+from psocore.support.wording import short
+
+_Align = Qt.AlignmentFlag
+_WRAPPED = Qt.TextFlag.TextWordWrap
+
+
+class Headline(NamedTuple):
+    label: str = ""
+    best: str = ""
+    optimum: str = ""
+    status: str = ""
+    status_colour: str = "ink"
+    facts: tuple[tuple[str, str], ...] = ()
+    is_brief: bool = False  # one line, to leave room for the inspector
+    side: int | None = None  # of two runs; then it is a heading, and `label` says what sets this run apart
+
+    @classmethod
+    def of(cls, snapshot: Snapshot, condition: Condition, instant: Instant) -> "Headline":
+        """In a slow step the move has not landed yet, so the best is that from before it."""
+        cost, facts = snapshot.best_cost, tuple(brief_facts(snapshot))
+        if instant.phase and snapshot.improved_at == snapshot.epoch:
+            cost = snapshot.problem.sign * float(snapshot.previous.own_best_costs.min())
+        status = (instant.phase.caption, "agreed") if instant.phase else (condition.text, condition.state.value)
+        best = short(cost) if snapshot.found_any else "none yet"
+        return cls.awaiting(snapshot.problem)._replace(
+            best=best, status=status[0], status_colour=status[1], facts=() if instant.phase else facts
+        )
+
+    @classmethod
+    def awaiting(cls, problem: Problem) -> "Headline":
+        optimum = f"optimum {short(problem.optimum.cost)}" if problem.optimum else ""
+        return cls(
+            f"Best {problem.cost_label.lower()}",
+            "…",
+            optimum,
+            "Getting ready. Press Run, and it starts as soon as it can",
+        )
+
+    def height(self) -> int:
+        return theme.px(46 if self.side is not None else 40 if self.is_brief else 126 + 19 * len(self.facts))
+
+    def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
+        def write(
+            text: str,
+            top: float,
+            height: float,
+            colour: str,
+            size: float = 1,
+            bold: bool = False,
+            flags: int = 0,
+            width: float = 0,
+        ) -> float:
+            font, box = (
+                theme.font(size, bold),
+                QRectF(area.left(), area.top() + theme.px(top), width or area.width(), theme.px(height)),
+            )
+            metrics = QFontMetricsF(font, painter.device())
+            painter.setFont(font)
+            painter.setPen(colours(colour))
+            painter.drawText(
+                box,
+                flags,
+                text if flags & _WRAPPED else metrics.elidedText(text, Qt.TextElideMode.ElideRight, box.width()),
+            )
+            return metrics.horizontalAdvance(text)
+
+        if self.side is not None:
+            taken = write(f"best {self.best}", 0, 24, "ink", theme.TITLE, flags=_Align.AlignRight)
+            write(
+                f"{SIDE_NAMES[self.side]}  {self.label}",
+                0,
+                24,
+                f"side-{self.side}",
+                theme.TITLE,
+                True,
+                width=max(1, area.width() - taken - 12),
+            )
+            write(self.status, 24, 20, self.status_colour)
+            return
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(colours("card"))
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.drawRoundedRect(area, 8, 8)
+        area = area.adjusted(theme.px(14), 0, -theme.px(14), 0)
+        write(self.label, 12, 20, "faint")
+        if self.is_brief:
+            write(self.best, 8, 26, "ink", theme.TITLE, True, _Align.AlignRight | _Align.AlignVCenter)
+            return
+        write(self.optimum, 12, 20, "faint", flags=_Align.AlignRight)
+        write(self.best, 30, 44, "ink", theme.FIGURE, True)
+        write(self.status, 78, 38, self.status_colour, flags=_WRAPPED)
+        for index, (name, text) in enumerate(self.facts):
+            taken = write(text, 116 + 19 * index, 19, "ink", theme.SMALL, flags=_Align.AlignRight)
+            write(name, 116 + 19 * index, 19, "faint", theme.SMALL, width=max(1, area.width() - taken - 8))
+
+
+class HeadlineCard(QAbstractButton):
+    """A click gives every digit."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.headline, self._tallest = Headline(), 0
+        self._snapshot: Snapshot | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setToolTip(tip("Click for the solution in full precision, to read or to copy."))
+        self.clicked.connect(self._show_in_full)
+
+    def present(self, headline: Headline, snapshot: Snapshot | None) -> None:
+        """It does not shrink within a run, so that the cards below it hold still."""
+        is_anew = snapshot is None or snapshot.epoch == 0 or headline.is_brief
+        tallest, self._snapshot = max(headline.height(), 0 if is_anew else self._tallest), snapshot
+        if tallest != self._tallest:
+            self._tallest = tallest
+            self.updateGeometry()
+        if headline != self.headline:
+            self.headline = headline
+            self.setAccessibleName(f"{headline.label} {headline.best}. {headline.status}")
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, self._tallest)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            self.headline.paint(painter, QRectF(self.rect()), NIGHT)
+            if self.hasFocus():
+                painter.setPen(NIGHT("link"))
+                painter.setBrush(Qt.BrushStyle.NoBrush)
+                painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 8, 8)
+
+    def _show_in_full(self) -> None:
+        if self._snapshot is None:
+            return
+        dialog, text = QDialog(self.window()), QPlainTextEdit(in_full(self._snapshot), readOnly=True)
+        dialog.setWindowTitle("The best so far")
+        copy = button(
+            "Copy",
+            "Put all of it on the clipboard.",
+            lambda: QApplication.clipboard().setText(text.toPlainText()),
+            "primary",
+        )
+        dialog.setLayout(column(text, row(STRETCH, copy, button("Close", "", dialog.accept)), margin=14, gap=10))
+        dialog.resize(theme.px(520), theme.px(280))
+        run_dialog(dialog)

@@ -1,0 +1,112 @@
+"""A run as a picture of its own: the views, the best so far, the convergence, the legend and a caption."""
+
+from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtGui import QFontMetricsF, QPainter
+
+from app.canvas.projection import Box
+from app.look import theme
+from app.look.colours import LIGHT, NIGHT
+from app.runs import readout
+from app.runs.frame import Frame
+from app.runs.timeline import Convergence
+from app.runs.views import Views, headlines
+from app.views.display import Display, Instant
+from psocore.support.wording import short
+
+_Align = Qt.AlignmentFlag
+
+
+class Figure:
+    def __init__(self, frame: Frame, display: Display, size: QSize, on_white: bool, captioned: bool) -> None:
+        self.size, self.colours, self._captioned = size, LIGHT if on_white else NIGHT, captioned
+        self._display = display._replace(overlays=display.overlays - {"surface"})
+        self._box: Box | None = None
+        self._views = Views(frame.start_problem, len(frame.snapshots), self._display, self.colours)
+        self._in_3d: Views | None = None
+        self.present(frame)
+
+    def as_on_screen(self, on_screen: Views, box: Box | None) -> None:
+        """With the window's zoom and, in 3D, its point of view."""
+        self._box = box
+        self._in_3d = on_screen if on_screen.each[0][0].own_widget else None
+        for own, others in zip(self._views.each, on_screen.each, strict=True):
+            own[0].borrow(others[0])
+
+    def present(self, frame: Frame, instant: Instant | None = None) -> None:
+        self._frame = frame
+        for views in filter(None, (self._views, self._in_3d)):
+            views.present(frame, self._display, instant or Instant(), looking_ahead=instant is None)
+
+    def paint(self, painter: QPainter, pixel_ratio: float) -> None:
+        frame, area = self._frame, QRectF(0, 0, self.size.width(), self.size.height())
+        painter.fillRect(area.adjusted(0, 0, 1, 1), self.colours("paper"))
+        area = self._write_small_print(painter, area.adjusted(4, 4, -12, -8))
+        words = headlines(frame, readout.conditions(frame), Instant())
+        if len(words) == 1 and area.width() > theme.px(560):
+            side = QRectF(area.right() - theme.px(270), area.top() + 10, theme.px(270), area.height() - 10)
+            self._paint_views(painter, area.adjusted(0, 0, -side.width() - 8, 0), pixel_ratio)
+            words[0].paint(painter, QRectF(side.left(), side.top(), side.width(), words[0].height()), self.colours)
+            rest = self._paint_key(painter, side.adjusted(0, words[0].height() + 16, 0, 0))
+            self._paint_chart(painter, rest.adjusted(0, 0, 0, min(-16, theme.px(190) - rest.height())))
+            return
+        foot = QRectF(
+            area.left() + theme.px(38), area.bottom() - theme.px(84), area.width() - theme.px(46), theme.px(84)
+        )
+        headings = self._paint_views(painter, area.adjusted(0, 0, 0, -foot.height() - 6), pixel_ratio)
+        for headline, place in zip(words if len(words) > 1 else (), headings, strict=False):
+            headline.paint(painter, place, self.colours)
+        self._paint_key(painter, foot.adjusted(0, 0, -foot.width() / 2 - 20, 0))
+        self._paint_chart(painter, foot.adjusted(foot.width() / 2 + 20, 0, 0, 0))
+
+    def dispose(self) -> None:
+        self._views.dispose()
+
+    def _write_small_print(self, painter: QPainter, area: QRectF) -> QRectF:
+        """Returns the room that is left."""
+        text = " ".join(filter(None, [readout.caption(self._frame) * self._captioned, self._views.each[0][0].remark()]))
+        if not text:
+            return area
+        font, place = theme.font(theme.SMALL), area.adjusted(10, 0, 0, 0)
+        height = QFontMetricsF(font, painter.device()).boundingRect(place, Qt.TextFlag.TextWordWrap, text).height()
+        painter.setFont(font)
+        painter.setPen(self.colours("faint"))
+        painter.drawText(place, _Align.AlignBottom | Qt.TextFlag.TextWordWrap, text)
+        return area.adjusted(0, 0, 0, -min(height + 8, area.height() / 3))
+
+    def _paint_views(self, painter: QPainter, area: QRectF, pixel_ratio: float) -> list[QRectF]:
+        """Returns the places of the headings."""
+        places = self._views.arrange(area)
+        for side, (_, areas) in enumerate(places):
+            for index, (view, place) in enumerate(zip(self._views.each[side], areas, strict=True)):
+                painter.save()
+                painter.setClipRect(place)
+                if self._in_3d and (scene := self._in_3d.each[side][index].own_widget):
+                    image = scene.grabFramebuffer()  # type: ignore[attr-defined]
+                    shown = QRectF(
+                        place.topLeft(),
+                        image.size().toSizeF().scaled(place.size(), Qt.AspectRatioMode.KeepAspectRatioByExpanding),
+                    )
+                    painter.drawImage(shown.translated(place.center() - shown.center()), image)
+                else:
+                    view.paint_whole(painter, place, None if index else self._box, pixel_ratio)
+                painter.restore()
+        return [heading for heading, _ in places]
+
+    def _paint_key(self, painter: QPainter, area: QRectF) -> QRectF:
+        """At the foot of the area. Returns the room above it."""
+        key = (self._in_3d or self._views).key(area, self._box)
+        height = key.height(area.width())
+        key.paint(painter, area.adjusted(0, max(0, area.height() - height), 0, 0), self.colours)
+        return area.adjusted(0, 0, 0, -height)
+
+    def _paint_chart(self, painter: QPainter, area: QRectF) -> None:
+        if area.height() < theme.px(70):
+            return
+        chart, line = Convergence(self._frame), theme.px(18)
+        curves, plot = chart.curves, area.adjusted(2, line + 4, -2, -line - 6)
+        painter.setFont(theme.font(theme.SMALL))
+        painter.setPen(self.colours("faint"))
+        painter.drawText(area, f"{chart.title}, {short(curves.highest)} to {short(curves.lowest)}")
+        painter.drawText(area, _Align.AlignBottom, "0")
+        painter.drawText(area, _Align.AlignBottom | _Align.AlignRight, f"{chart.across} {short(curves.reach)}")
+        chart.paint(painter, plot, self.colours)

@@ -1,0 +1,29 @@
+"""Our own line icons, from resources/icons, in any colour."""
+
+from functools import cache
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QIcon, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+from psocore.support.datafiles import RESOURCES
+
+_PIXELS = 72  # enough for any screen
+GREY = "#7f8998"  # legible in both schemes
+
+
+@cache
+def pixmap(name: str, colour: str) -> QPixmap:
+    drawing = (RESOURCES / "icons" / f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
+    made = QPixmap(_PIXELS, _PIXELS)
+    made.fill(Qt.GlobalColor.transparent)
+    with QPainter(made) as painter:
+        QSvgRenderer(drawing).render(painter)
+    return made
+
+
+def icon(name: str, colour: str = GREY) -> QIcon:
+    """It is white on a button that is switched on."""
+    made = QIcon(pixmap(name, colour))
+    made.addPixmap(pixmap(name, "#ffffff"), state=QIcon.State.On)
+    return made

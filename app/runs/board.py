@@ -1,0 +1,195 @@
+"""All that a problem tab shows: the tools, the picture, and the cards beside and under it."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QMenu, QToolButton
+
+from app.canvas.canvas import Canvas, Gesture
+from app.canvas.legend import Legend
+from app.cards.axes import AxisChooser
+from app.cards.diagnostics import Diagnostics
+from app.cards.headline import Headline, HeadlineCard
+from app.cards.inspector import Inspector
+from app.cards.lesson import LessonCard
+from app.cards.offer import Offer
+from app.kinds import KIND_VIEWS
+from app.look.colours import NIGHT
+from app.runs import readout
+from app.runs.next_steps import NextSteps
+from app.runs.picture import RunPicture
+from app.runs.playback import Playback
+from app.runs.session import Session
+from app.runs.toolbar import Toolbar, tool_button
+from app.runs.views import headlines
+from app.tools.tool import BRUSH_PIXELS, Hand
+from app.views.display import OVERLAYS, Display, Instant
+from app.widgets.basics import STRETCH, Scrolling, button, column, frame, holding, label, row, styled
+from app.widgets.throttle import Throttle
+from psocore.core.kinds import KINDS
+from psocore.core.problem import Problem
+from psocore.support.arrays import Array
+
+
+class Board(QFrame):
+    inspected = Signal(int, object)  # the side; a particle, or None for none
+    edit_asked = Signal()
+
+    def __init__(self, session: Session, playback: Playback, show_menu: QMenu) -> None:
+        super().__init__()
+        styled(self, name="night")
+        self._session, self._playback, self._kind = session, playback, KIND_VIEWS[session.kind]
+        self._display, self._next_steps = Display(), NextSteps(session, playback)
+        self.follow = tool_button("follow", "Follow", OVERLAYS["follow"].help)
+        show = tool_button("show", "Show", "Overlays and cards that explain what the swarm does.", checkable=False)
+        show.setMenu(show_menu)
+        show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        self.toolbar = Toolbar(self._kind.tools, self.follow, show)
+        self.follow.setVisible("follow" in self._kind.overlays)
+        self.picture = RunPicture()
+        self._build_cards()
+        self._lay_out()
+        self._words = Throttle(self, 125, self._write_words)
+        self.picture.rebuilt.connect(self._hand_out_tool)
+        self.picture.key_changed.connect(self._words.request)
+        self.toolbar.group.idClicked.connect(self._hand_out_tool)
+
+    def present(self, display: Display) -> None:
+        runs_frame, self._display = self._session.frame, display
+        if runs_frame is not None:
+            self.picture.present(runs_frame, display, self._playback.instant, self._looks_ahead())
+            self._words.request()
+
+    def await_swarm(self, problem: Problem, display: Display) -> None:
+        self.picture.show_problem(problem, 1, display)
+        self._arrange(side_by_side=False)
+        self.headline.present(Headline.awaiting(problem), None)
+        self.offer.hide()
+
+    def settle(self) -> None:
+        self._words.flush()
+
+    def _looks_ahead(self) -> bool:
+        return not self._playback.playing and self._playback.instant == Instant()
+
+    def _build_cards(self) -> None:
+        self.headline, self.offer, self.diagnostics = HeadlineCard(), Offer(), Diagnostics()
+        self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
+        self.inspector.slow_step_asked.connect(lambda: self._playback.step(in_phases=True))
+        self.inspector.chosen.connect(lambda particle: self.inspected.emit(self._session.side, particle))
+        self.axes, self.remark, self.hint = (
+            AxisChooser(self._kind.has_principal_axes),
+            label(role="small", wrap=True),
+            label(role="faint", wrap=True),
+        )
+        self.restore = button("Undo all", "Start again on the problem as it was before you altered it.", self._restore)
+        self.edit = button("To the Editor", "Edit these points further, or save them.", self.edit_asked.emit)
+        self._altered = holding(row(self.restore, self.edit))
+        self.edit.setVisible(KINDS[self._session.kind].subject is not str)
+        self._hints = frame(column(self.hint, self._altered, margin=12, gap=8))
+        for hidden in (self.inspector, self.lesson, self.diagnostics, self._altered):
+            hidden.hide()
+
+    def _lay_out(self) -> None:
+        self._cards = column(
+            self.headline,
+            self.offer,
+            self.inspector,
+            self.diagnostics,
+            self._hints,
+            self.axes,
+            self.remark,
+            STRETCH,
+            gap=8,
+        )
+        self._side = column(Scrolling(self._cards), self.legend)
+        self._side.setContentsMargins(4, 10, 12, 10)
+        self._side.setStretch(0, 1)
+        self._column = styled(holding(self._side), name="cards")
+        self._under = row(gap=12)  # takes the legend and the offer while two runs need the width
+        top = row(self.toolbar, self.picture, self._column, gap=0)
+        top.setStretch(1, 1)
+        foot = column(self._under, self.lesson)
+        foot.setContentsMargins(10, 0, 12, 0)
+        whole = column(top, foot, gap=0)
+        whole.setStretch(0, 1)
+        self.setLayout(whole)
+        self._foot, self._is_side_by_side = foot, False
+
+    def _arrange(self, side_by_side: bool) -> None:
+        inspecting = self._display.selected is not None
+        self.headline.setVisible(not side_by_side)
+        self.inspector.setVisible(inspecting)
+        self.diagnostics.setVisible("diagnostics" in self._display.overlays)
+        self._hints.setVisible(not inspecting and not side_by_side)
+        self._column.setVisible(not side_by_side or inspecting or not self.diagnostics.isHidden())
+        self._foot.setContentsMargins(10, 0, 12, 8 if side_by_side or self.lesson.isVisible() else 0)
+        if side_by_side != self._is_side_by_side:
+            self._is_side_by_side = side_by_side
+            self.offer.set_wide(side_by_side)
+            if side_by_side:
+                self._under.addWidget(self.legend, 1, Qt.AlignmentFlag.AlignVCenter)
+                self._under.addWidget(self.offer)
+            else:
+                self._side.addWidget(self.legend)
+                self._cards.insertWidget(1, self.offer)
+
+    def _write_words(self) -> None:
+        """The words change less often than the picture, or they could not be read."""
+        runs_frame, views = self._session.frame, self.picture.views
+        if (
+            runs_frame is None
+            or views is None
+            or views.each[0][0].snapshot is None
+            or len(views.each) != len(runs_frame.snapshots)
+        ):
+            return
+        conditions, side, problem = readout.conditions(runs_frame), self._session.shown_side, runs_frame.problem
+        self._next_steps.watch(conditions, held=any(canvas.gesture for canvas in self.picture.canvases))
+        self._arrange(len(conditions) > 1)
+        cards, words = (
+            self.picture.headings or [self.headline],
+            headlines(runs_frame, conditions, self._playback.instant),
+        )
+        for card, headline, snapshot in zip(cards, words, runs_frame.snapshots, strict=True):
+            card.present(headline._replace(is_brief=self._display.selected is not None), snapshot)
+        self.offer.present(*self._next_steps.offer(conditions))
+        if self._display.selected is not None:
+            preview = runs_frame.previews[side] if self._looks_ahead() else None
+            self.inspector.present(runs_frame.snapshots[side], preview, self._display, self._playback.instant)
+        if not self.diagnostics.isHidden():
+            self.diagnostics.present(runs_frame.histories[side], runs_frame.epoch)
+        self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))
+        self.axes.present(problem.axes, self._display.axes)
+        self.remark.setText(views.each[0][0].remark())
+        self._altered.setVisible(problem.untouched is not None)
+
+    def _hand_out_tool(self) -> None:
+        assert self.picture.views is not None
+        problem, canvases = self.picture.views.each[0][0].problem, self.picture.canvases
+        for tool in self._kind.tools:
+            self.toolbar.buttons[tool.title].setEnabled(bool(canvases) and tool.suits(problem))
+        tool = self.toolbar.tool
+        usable = self.toolbar.buttons[tool.title].isEnabled()
+        self.hint.setText(tool.help if usable else f"{tool.title} cannot be used on this picture.")
+        for side, canvas in enumerate(canvases):
+            canvas.brush = BRUSH_PIXELS * (usable and tool.has_brush)
+            canvas.begin_gesture = partial(self._begin_gesture, side, canvas) if usable else lambda point, button: None
+
+    def _begin_gesture(self, side: int, canvas: Canvas, point: Array, button: Qt.MouseButton) -> Gesture | None:
+        session = self._session
+        if button != Qt.MouseButton.LeftButton or session.frame is None or session.runner.starting:
+            return None
+        hand = Hand(
+            canvas,
+            partial(session.touch, side=side),
+            session.touch,
+            partial(self.inspected.emit, side),
+            lambda: session.has_taken_every_touch,
+        )
+        return self.toolbar.tool.begin(hand, point)
+
+    def _restore(self) -> None:
+        original = self._session.problem.untouched
+        if original is not None:
+            self._session.init(same_seed=True, make=lambda: original)

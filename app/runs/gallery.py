@@ -1,0 +1,139 @@
+"""Choosing a problem: the card in the panel, and the gallery that it opens."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
+from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+
+from app.kinds import KIND_VIEWS
+from app.look import icons, theme
+from app.runs.readout import about_problem
+from app.widgets.basics import STRETCH, button, column, label, row, styled, tip
+from app.widgets.two_lines import LINE, PICTURE, TwoLines, paint_entry
+from psocore.core.kinds import KINDS, Sample
+from psocore.core.problem import Problem
+from psocore.files.sources import open_problem
+from psocore.problems.functions.formula import LONGEST, OPERATIONS
+from psocore.support.errors import InputError
+
+_AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
+_NAME = Qt.ItemDataRole.UserRole
+
+
+class ProblemCard(QAbstractButton):
+    def __init__(self) -> None:
+        super().__init__()
+        self.about = Sample("", "")
+        self._problem: Problem | None = None
+        self._thumbnail: QPixmap | None = None
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self.setAttribute(Qt.WidgetAttribute.WA_Hover)
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.setToolTip(tip("Choose another problem, or bring your own (Ctrl+G)."))
+
+    def present(self, problem: Problem | None) -> None:
+        if problem is not self._problem:
+            self._problem, self._thumbnail = problem, None
+            self.about = about_problem(problem) if problem else Sample("", "")
+            self.setAccessibleName(f"Problem: {self.about.title}")
+            self.update()
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, theme.px(62))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._thumbnail is None and self._problem is not None:
+            self._thumbnail = KIND_VIEWS[self._problem.kind].thumbnail(self._problem)
+        area, arrow = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), theme.px(14)
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(theme.colour("link" if self.hasFocus() else "rule"))
+            painter.setBrush(theme.colour("hover" if self.underMouse() else "paper"))
+            painter.drawRoundedRect(area, 7, 7)
+            inside = area.adjusted(5.5, 5.5, -4, -5.5)
+            paint_entry(painter, inside, self.about.title, self.about.help.rstrip("."), self._thumbnail, 1.1, arrow + 6)
+            painter.drawPixmap(self.width() - arrow - 5, theme.px(9), arrow, arrow, icons.pixmap("down", icons.GREY))
+
+
+class Gallery(QDialog):
+    chosen = Signal(object)  # a function that opens the problem
+    load_asked = Signal()
+
+    def __init__(self, parent: QWidget, kind: str, current: Problem | None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Choose a problem")
+        self._kind = kind
+        self.samples = styled(QListWidget(), name="gallery")
+        self._entries = TwoLines(292, 72, as_cards=True)
+        self.samples.setItemDelegate(self._entries)
+        self.samples.setFlow(QListWidget.Flow.LeftToRight)
+        self.samples.setWrapping(True)
+        self.samples.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.samples.setMouseTracking(True)
+        self.samples.setAccessibleName("Samples")
+        source = current.name if current else ""
+        for name, sample in KINDS[kind].samples().items():
+            self._add(name, sample, name == source)
+        for signal in (self.samples.itemClicked, self.samples.itemActivated):
+            signal.connect(lambda item: self._choose(partial(open_problem, kind, item.data(_NAME))))
+        self.complaint = label(role="alert", wrap=True)
+        self.complaint.hide()
+        own = self._formula_row(source) if KINDS[kind].subject is str else self._file_row()
+        self.setLayout(column(own, self.complaint, self.samples, margin=14, gap=8))
+        rows = -(-self.samples.count() // 3)
+        self.resize(
+            QSize(theme.px(3 * 292 + 48), theme.px(72 * rows + 80)).boundedTo(parent.window().size().shrunkBy(_AROUND))
+        )
+        self.samples.setFocus()
+
+    def _add(self, name: str, sample: Sample, is_current: bool) -> None:
+        item = QListWidgetItem(sample.title, self.samples)
+        item.setData(_NAME, name)
+        item.setData(LINE, sample.help)
+        item.setData(PICTURE, KIND_VIEWS[self._kind].thumbnail(open_problem(self._kind, sample.path or name)))
+        if is_current:
+            self.samples.setCurrentItem(item)
+
+    def _formula_row(self, source: str) -> QWidget:
+        self.formula = QLineEdit(placeholderText="x^2 + 3*sin(y)", maxLength=LONGEST)
+        self.formula.setText("" if source in KINDS[self._kind].samples() else source)
+        self.formula.setAccessibleName("Formula")
+        self.formula.setToolTip(tip(f"It may hold x, y, z or x1, x2, …; pi and e; and {', '.join(OPERATIONS)}."))
+        self.formula.returnPressed.connect(self._use_formula)
+        self.formula.textEdited.connect(self.complaint.hide)
+        return _line(
+            label("Your own formula", "bold"), self.formula, button("Use it", "Search this formula.", self._use_formula)
+        )
+
+    def _file_row(self) -> QWidget:
+        self.load = button("Load a file…", "Open cities or points of your own.", self._load, "primary")
+        self.load.setIcon(icons.icon("open", "#ffffff"))
+        return _line(self.load, label("Or drop a file on the window, or draw one in the Editor.", "faint"), STRETCH)
+
+    def _use_formula(self) -> None:
+        """A mistake is pointed out here, where it can be mended."""
+        try:
+            problem = open_problem(self._kind, self.formula.text().strip() or self.formula.placeholderText())
+        except InputError as error:
+            self.complaint.setText(str(error))
+            self.complaint.show()
+        else:
+            self._choose(lambda: problem)
+
+    def _load(self) -> None:
+        self.accept()
+        self.load_asked.emit()
+
+    def _choose(self, make: Callable[[], Problem]) -> None:
+        if self.isVisible():  # a click can count as an activation too
+            self.accept()
+            self.chosen.emit(make)
+
+
+def _line(*items: QWidget | None) -> QWidget:
+    line = QWidget()
+    line.setLayout(row(*items, margin=3, gap=10))
+    return line

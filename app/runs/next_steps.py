@@ -1,0 +1,100 @@
+"""Pauses playback once when the swarm has converged, and says what can be done next. It changes no result."""
+
+from collections.abc import Callable
+
+from app.cards.offer import Step
+from app.kinds.condition import Condition, State
+from app.runs.playback import Playback
+from app.runs.session import Session
+from psocore.core.common_settings import Weights
+from psocore.core.touch import Scatter
+
+_EARLIEST_PAUSE = 30  # epochs; a tiny problem is solved at once, and is still worth watching for a while
+
+
+class NextSteps:
+    def __init__(self, session: Session, playback: Playback) -> None:
+        self._session, self._playback = session, playback
+        self._may_pause = False  # once it has been seen searching, and until it has paused
+        self._has_paused = False
+        self._paused_at: int | None = None
+        self._touches = 0
+        session.started.connect(self._forget)
+
+    def watch(self, conditions: list[Condition], held: bool) -> None:
+        """`held`: the user's hand is on the picture."""
+        frame = self._session.frame
+        assert frame is not None
+        if (touches := sum(len(made) for plan in frame.plans for made in plan.touches.values())) != self._touches:
+            self._forget()  # a disturbed swarm converges anew
+            self._touches = touches
+        converged = all(
+            each.has_converged or snapshot.stop_reason
+            for each, snapshot in zip(conditions, frame.snapshots, strict=True)
+        )
+        if not converged or frame.epoch < _EARLIEST_PAUSE:
+            self._may_pause = not self._has_paused
+        elif self._may_pause and self._playback.playing and not held:
+            self._may_pause = False
+            if self._playback.at_watching_speed:
+                self._has_paused, self._paused_at = True, frame.epoch
+                self._playback.pause()
+
+    def offer(self, conditions: list[Condition]) -> tuple[str, list[Step]]:
+        frame, playback = self._session.frame, self._playback
+        assert frame is not None
+        new_seed = Step("New seed", "Start again with other random numbers.", self._new_seed)
+        if any(each.state is State.EXPLODING for each in conditions):
+            calm = Step("Calm it down", "Go back to the usual weights.", self._calm)
+            return "Lower w, or c₁ and c₂, until the swarm can settle.", [calm, new_seed]
+        if playback.playing:
+            return "", []
+        if frame.stopped:
+            again = Step("Watch again", "Rewind to the start, and run.", self._watch_again)
+            more = [Step("Go on", "Allow twice as many epochs.", self._prolong)]
+            return "This run is over.", [
+                new_seed,
+                again,
+                *more * all(each.stop_reason == "epochs" for each in frame.snapshots),
+            ]
+        if self._paused_at != frame.epoch:
+            return "", []
+        scatter = Step("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
+        return "Paused, as the swarm has converged.", [
+            scatter,
+            new_seed,
+            Step("Go on", "Run on as it is.", playback.play),
+        ]
+
+    def _forget(self) -> None:
+        self._may_pause, self._has_paused, self._paused_at, self._touches = False, False, None, 0
+
+    def _scatter(self) -> None:
+        self._session.touch(Scatter())
+        self._playback.play()
+
+    def _new_seed(self) -> None:
+        self._session.pin_seed(None)
+        self._session.init(then=self._playback.play)
+
+    def _watch_again(self) -> None:
+        self._playback.seek(0)
+        self._playback.play()
+
+    def _prolong(self) -> None:
+        self._for_each_side(
+            lambda: self._session.choose("max_epochs", min(10**9, max(10, 2 * self._session.settings.max_epochs)))
+        )
+        self._playback.play()
+
+    def _calm(self) -> None:
+        self._for_each_side(lambda: self._session.choose_all({}, forgetting=Weights.parameters()))
+        if self._session.frame and self._session.frame.stopped:
+            self._session.init(same_seed=True, then=self._playback.play)
+
+    def _for_each_side(self, edit: Callable[[], object]) -> None:
+        edited = self._session.side
+        for side in range(len(self._session.choices.sides)):
+            self._session.edit_side(side)
+            edit()
+        self._session.edit_side(edited)

@@ -1,0 +1,112 @@
+"""Where the weights let a swarm settle. Drag a point, and the running swarm follows."""
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from app.canvas.marks import Areas, Dots
+from app.canvas.projection import Projection
+from app.canvas.style import Painting, Style
+from app.look import theme
+from app.widgets.basics import tip
+from psocore.files.scenario import SIDE_NAMES
+from psocore.methods.pso import stability
+from psocore.methods.pso.stability import Assessment
+from psocore.support.arrays import Array
+
+_BOX = np.array([-1.0, 0.0]), np.array([1.3, 8.2])
+_W = np.linspace(-1, 1, 81)
+_VERDICTS = {
+    "stable": "Stable: it will settle",
+    "mean-only": "Borderline: wide swings",
+    "unstable": "Unstable: it explodes",
+}
+_Align = Qt.AlignmentFlag
+
+
+class StabilityMap(QWidget):
+    dragged = Signal(int, float, float)  # the side, w, c1 + c2
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.points: dict[int, Array] = {}  # by side
+        self.verdict = ""
+        self._side, self._share, self._labelled = 0, 0.5, False
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
+        self.setMinimumHeight(theme.px(104))
+        self.setMaximumHeight(theme.px(190))
+        self.setCursor(Qt.CursorShape.CrossCursor)
+        self.setAccessibleName("Stability map")
+
+    def present(self, assessments: list[Assessment], side: int) -> None:
+        """It is hidden where the theory applies to no side."""
+        known = {index: each.weights for index, each in enumerate(assessments) if each.weights}
+        self.setVisible(bool(known))
+        self.points = {index: np.clip([w, c1 + c2], *_BOX) for index, (w, c1, c2) in known.items()}
+        self._side, self._labelled = side, len(assessments) > 1
+        self._share = stability.cognitive_share(*known[side][1:]) if side in known else 0.5
+        self.verdict = _VERDICTS[stability.region(known[side])] if side in known else "Does not apply to this run"
+        self.setToolTip(tip(f"{assessments[side].message}\nDrag the point to set w and c1 + c2; their ratio stays."))
+        self.update()
+
+    @property
+    def projection(self) -> Projection:
+        return Projection.fitting(_BOX, (12, 10, self.width() - 12, self.height() - theme.px(26)), equal=False)
+
+    def sizeHint(self) -> QSize:
+        return QSize(100, theme.px(104))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        colours, projection, area = theme.colours(), self.projection, QRectF(self.rect())
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setPen(colours("rule"))
+            painter.setBrush(colours("paper"))
+            painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
+            painting = Painting(painter, projection, colours, area, theme.px(10) / 10, True, [])
+            for role, border in (
+                ("swings", stability.mean_border(_W)),
+                ("settles", stability.variance_border(_W, self._share)),
+            ):
+                Areas(Style("", role, 0), [np.vstack([np.column_stack([_W, border]), (1, 0)])]).paint(painting)
+            self._write(painter, area.adjusted(10, 6, -10, -6))
+            for side, point in sorted(self.points.items(), key=lambda item: item[0] == self._side):
+                Dots(
+                    Style(
+                        "", f"side-{side}" if self._labelled else "#f0482a", 13 + 4 * self._labelled, "circle", "paper"
+                    ),
+                    point,
+                ).paint(painting)
+                if self._labelled:
+                    painter.setPen(colours("paper"))
+                    painter.setFont(theme.font(0.8, bold=True))
+                    painter.drawText(
+                        QRectF(-10, -10, 20, 20).translated(*projection.to_pixels(point)),
+                        _Align.AlignCenter,
+                        SIDE_NAMES[side],
+                    )
+
+    def _write(self, painter: QPainter, inside: QRectF) -> None:
+        painter.setFont(theme.font(theme.SMALL))
+        painter.setPen(theme.colour("faint"))
+        painter.drawText(inside, "↑ c₁ + c₂")
+        painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
+        painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.72, 4.1]))), "explodes")
+        painter.setPen(theme.colour("ink"))
+        painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.0, 0.7]))), "settles")
+        painter.drawText(inside, _Align.AlignBottom, self.verdict)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        mouse = np.array(event.position().toTuple())
+        near = [
+            side for side, point in self.points.items() if np.hypot(*(self.projection.to_pixels(point) - mouse)) < 12
+        ]
+        self._side = near[0] if near and self._side not in near else self._side
+        self.mouseMoveEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._side in self.points:
+            self.dragged.emit(
+                self._side, *np.clip(self.projection.to_points(np.array(event.position().toTuple())), *_BOX).tolist()
+            )

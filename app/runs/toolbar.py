@@ -1,0 +1,35 @@
+"""The column of tools beside a picture."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QButtonGroup, QToolButton, QWidget
+
+from app.look.colours import NIGHT
+from app.widgets.basics import STRETCH, column, icon_button
+
+
+def tool_button(icon: str, title: str, help: str, checkable: bool = True) -> QToolButton:
+    made = icon_button(icon, help, title, NIGHT.roles["ink"])
+    made.setCheckable(checkable)
+    return made
+
+
+class Toolbar(QWidget):
+    """Each tool has a `title`, an `icon` and a `help`. One of them is in hand at a time."""
+
+    def __init__(self, tools: Sequence[Any], *others: QWidget) -> None:
+        super().__init__()
+        self._tools, self.group = tools, QButtonGroup(self)
+        self.buttons = {tool.title: tool_button(tool.icon, tool.title, tool.help) for tool in tools}
+        for index, each in enumerate(self.buttons.values()):
+            self.group.addButton(each, index)
+        self.group.button(0).setChecked(True)
+        layout = column(*self.buttons.values(), *others, STRETCH, gap=5)
+        layout.insertSpacing(len(tools), 12)
+        layout.setContentsMargins(10, 10, 0, 0)
+        self.setLayout(layout)
+
+    @property
+    def tool(self) -> Any:
+        return self._tools[self.group.checkedId()]

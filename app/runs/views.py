@@ -1,0 +1,89 @@
+"""The views of one or two runs, and where each goes. The window and the exports share this."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QRectF
+
+from app.canvas.legend import Key
+from app.canvas.projection import Box
+from app.cards.headline import Headline
+from app.kinds import KIND_VIEWS
+from app.kinds.condition import Condition
+from app.look import theme
+from app.look.colours import Colours
+from app.runs import readout
+from app.runs.frame import Frame
+from app.views.display import Display, Instant
+from app.views.run_view import RunView
+from psocore.core.problem import Problem
+
+
+class Views:
+    def __init__(self, problem: Problem, sides: int, display: Display, colours: Colours) -> None:
+        self._kind, self._made_for = KIND_VIEWS[problem.kind], _purpose(problem, sides, display)
+        self._displays = display, self._offered(display)
+        self.each: list[list[RunView[Any]]] = [
+            self._kind.views(problem, self._displays[1], colours) for _ in range(sides)
+        ]
+
+    def suit(self, problem: Problem, sides: int, display: Display) -> bool:
+        return self._made_for == _purpose(problem, sides, display)
+
+    def present(self, frame: Frame, display: Display, instant: Instant, looking_ahead: bool = False) -> None:
+        if display is not self._displays[0]:
+            self._displays = display, self._offered(display)
+        for views, snapshot, preview in zip(self.each, frame.snapshots, frame.previews, strict=True):
+            for view in views:
+                own_instant = instant if snapshot.epoch == frame.epoch else Instant()
+                view.present(snapshot, self._displays[1], own_instant, preview if looking_ahead else None)
+
+    def swarm_box(self) -> Box | None:
+        """Around every run's swarm."""
+        boxes = [box for views in self.each if (box := views[0].swarm_box())]
+        return (np.min(boxes, axis=(0, 1)), np.max(boxes, axis=(0, 1))) if boxes else None
+
+    def key(self, area: QRectF, box: Box | None) -> Key:
+        keys = [view.key(view.projection(area, box)) for views in self.each for view in views]
+        return Key.of([style for key in keys for style in key.styles], keys[0].scale)
+
+    def arrange(self, area: QRectF) -> list[tuple[QRectF, list[QRectF]]]:
+        """For each run, the place of its heading and those of its views. A single run has no heading."""
+        count, shares = len(self.each), [1.0] if len(self.each[0]) == 1 else [0.66, 0.34]
+        width, heading = area.width() // count, theme.px(46) * (count > 1)
+        height = min(area.height() - heading, (width - theme.px(14)) / shares[0] if count > 1 else area.height())
+        top = area.top() + (area.height() - heading - height) // 2
+        places = []
+        for side, views in enumerate(self.each):
+            left, folds = area.left() + side * width, top + heading + np.cumsum([0, *shares]) * height
+            areas = [
+                QRectF(left, round(folds[i]), width, round(folds[i + 1]) - round(folds[i])) for i in range(len(views))
+            ]
+            indent = theme.px(38 if views[0].axis_names else 14)
+            places.append((QRectF(left + indent, top, width - indent - theme.px(10), heading), areas))
+        return places
+
+    def dispose(self) -> None:
+        for views in self.each:
+            for view in views:
+                view.dispose()
+
+    def _offered(self, display: Display) -> Display:
+        return display._replace(overlays=display.overlays.intersection(self._kind.overlays))
+
+
+def headlines(frame: Frame, conditions: list[Condition], instant: Instant) -> list[Headline]:
+    each = [
+        Headline.of(snapshot, condition, instant)
+        for snapshot, condition in zip(frame.snapshots, conditions, strict=True)
+    ]
+    if len(each) == 1:
+        return each
+    return [
+        one._replace(label=title, side=side)
+        for side, (one, title) in enumerate(zip(each, readout.side_titles(frame), strict=True))
+    ]
+
+
+def _purpose(problem: Problem, sides: int, display: Display) -> tuple[object, ...]:
+    return problem, sides, display.axes, "surface" in display.overlays

@@ -1,0 +1,29 @@
+"""Has the kernels compiled in another process while the user looks at the first tab."""
+
+import atexit
+import subprocess
+import sys
+from contextlib import suppress
+from pathlib import Path
+
+from PySide6.QtCore import QObject, QTimer
+
+import psocore
+
+_DELAY_MILLISECONDS = 800  # the window comes first
+_QUIETLY = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0)  # on Windows
+
+
+def compile_ahead(window: QObject) -> None:
+    QTimer.singleShot(_DELAY_MILLISECONDS, window, _start)
+
+
+def _start() -> None:
+    """Where all is compiled already, it ends within seconds. If it fails, each kernel is compiled when needed."""
+    command, beside_the_package = [sys.executable, "-m", "psocore.warm_up"], Path(psocore.__file__).parents[1]
+    with suppress(OSError):
+        silent = subprocess.DEVNULL
+        process = subprocess.Popen(
+            command, cwd=beside_the_package, stdin=silent, stdout=silent, stderr=silent, creationflags=_QUIETLY
+        )
+        atexit.register(process.kill)

@@ -1,0 +1,46 @@
+"""Tools that alter a map."""
+
+from app.tools.tool import Tool
+from app.views.tour_view import TourView
+from psocore.problems.tours.problem import TourProblem
+from psocore.problems.tours.touches import AddCity, MoveCity, RemoveCity
+
+
+class Move(Tool[TourView]):
+    title, icon = "Move", "move"
+    help = "Drag a city, and watch the tour mend itself."
+
+    @classmethod
+    def suits(cls, problem: TourProblem) -> bool:
+        return problem.instance.matrix is None
+
+    def press(self) -> bool:
+        self.city = self.view.city_at(self.point, self.hand.canvas.projection)
+        return self.city is not None
+
+    def moved(self) -> None:
+        if self.city is not None:
+            self.hand.touch_all(MoveCity(self.city, self.tidy(self.point)))
+
+
+class Add(Move):
+    title, icon = "Add", "add"
+    help = "Click to add a city. Every tour takes it in by the shortest detour."
+
+    def press(self) -> bool:
+        self.city = self.view.problem.dimensions if self.hand.is_free() else None
+        self.hand.touch_all(AddCity(self.tidy(self.point)))
+        return True
+
+
+class Remove(Move):
+    title, icon = "Remove", "remove"
+    help = "Click a city to take it off the map."
+
+    def press(self) -> bool:
+        if super().press() and self.city is not None and self.hand.is_free():  # or the numbers may have moved on
+            self.hand.touch_all(RemoveCity(self.city))
+        return self.city is not None
+
+    def moved(self) -> None:
+        """It is gone."""

@@ -1,0 +1,48 @@
+"""Tools that alter the points of a clustering."""
+
+import numpy as np
+
+from app.tools.tool import BRUSH_PIXELS, Tool
+from app.views.cluster_view import ClusterView
+from psocore.problems.clusters.problem import ClusterProblem
+from psocore.problems.clusters.touches import AddPoints, ErasePoints
+
+_rng = np.random.default_rng()  # the points themselves are recorded, so this need not repeat
+
+
+class Spray(Tool[ClusterView]):
+    title, icon = "Spray", "spray"
+    help = "Hold the button to add points. Will a centre come over?"
+    has_brush = True
+
+    @classmethod
+    def suits(cls, problem: ClusterProblem) -> bool:
+        return len(problem.axes) == 2
+
+    def press(self) -> bool:
+        self.linger()
+        return True
+
+    def linger(self) -> None:
+        if self.hand.is_free():
+            count = 1 + len(self.view.start_problem.points) // 300  # enough to matter among those that are there
+            spots = _rng.normal(self.point, np.abs(self.hand.canvas.projection.pixel) * BRUSH_PIXELS / 2.2, (count, 2))
+            self.hand.touch_all(AddPoints(self.view.in_file_units(np.array(self.tidy(spots))).tolist()))
+
+
+class Erase(Tool[ClusterView]):
+    title, icon = "Erase", "erase"
+    help = "Brush points away. What becomes of a centre that loses its cluster?"
+    has_brush = True
+
+    def press(self) -> bool:
+        self.moved()
+        return True
+
+    def moved(self) -> None:
+        rows = np.flatnonzero(self.pixels_from(self.view.point_spots()) <= BRUSH_PIXELS)
+        if len(rows) and self.hand.is_free():  # or the rows may have moved on
+            self.hand.touch_all(ErasePoints(rows.tolist()))
+
+    def linger(self) -> None:
+        self.moved()

@@ -1,0 +1,78 @@
+"""What the tools share."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, ClassVar, Generic, NamedTuple, Self, TypeVar
+
+import numpy as np
+
+from app.canvas.canvas import Canvas
+from app.views.run_view import RunView
+from psocore.core.touch import Touch
+from psocore.support.arrays import Array
+
+V = TypeVar("V", bound=RunView[Any])
+
+BRUSH_PIXELS = 42
+_STILL_PIXELS = 4
+
+
+class Hand(NamedTuple):
+    """What a tool can see and do."""
+
+    canvas: Canvas
+    touch: Callable[[Touch], object]  # the run under the mouse
+    touch_all: Callable[[Touch], object]  # both, where two run side by side
+    inspect: Callable[[int], object]
+    is_free: Callable[[], bool]  # whether the runs have taken every touch so far
+
+
+class Tool(Generic[V]):
+    title: ClassVar[str]
+    icon: ClassVar[str]
+    help: ClassVar[str]
+    has_brush: ClassVar[bool] = False
+
+    def __init__(self, hand: Hand, point: Array) -> None:
+        self.hand, self.start, self.point = hand, point, point
+        self.view: V = hand.canvas.view  # type: ignore[assignment]
+        self.has_moved = False
+
+    @classmethod
+    def begin(cls, hand: Hand, point: Array) -> Self | None:
+        """None if there is nothing to take hold of, so that dragging pans the picture."""
+        tool = cls(hand, point)
+        return tool if tool.press() else None
+
+    @classmethod
+    def suits(cls, problem: Any) -> bool:
+        return True
+
+    def press(self) -> bool:
+        return True
+
+    def drag(self, point: Array) -> None:
+        self.point = point
+        self.has_moved = self.has_moved or bool(self.pixels_from(self.start) > _STILL_PIXELS)
+        if self.has_moved:
+            self.moved()
+
+    def moved(self) -> None:
+        """The mouse is at a new `point`."""
+
+    def linger(self) -> None:
+        """Called regularly while the button is held."""
+
+    def release(self) -> None:
+        """The button is up."""
+
+    def pixels_from(self, spots: Array) -> Array:
+        """How far each of the spots is from the mouse."""
+        with np.errstate(over="ignore"):
+            return np.hypot(*np.moveaxis((spots - self.point) / self.hand.canvas.projection.pixel, -1, 0))
+
+    def tidy(self, points: Array) -> Any:
+        """As lists, with no more decimals than the mouse can mean: they are written to scenario files."""
+        finest = min(map(abs, self.hand.canvas.projection.pixel))
+        return (np.round(points, 1 - int(np.floor(np.log10(finest)))) + 0.0).tolist()

@@ -1,0 +1,117 @@
+"""A function of two variables, or a slice of more, as a map on which low cost glows."""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+from PySide6.QtGui import QImage
+
+from app.canvas.legend import ColourScale
+from app.canvas.marks import Dots, Lines, Mark, Picture
+from app.canvas.projection import Box, Projection
+from app.canvas.style import Style
+from app.look.colours import Colours
+from app.views.display import Display
+from app.views.function_view import BOUNDS, GAPS, FunctionView
+from app.views.sampler import Grid, Patch
+from app.views.shading import Shading, shaded_image
+from psocore.problems.functions.bumps import lowest_within
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
+from psocore.support.wording import short
+
+_MOST_NUMBERS = 3_000_000  # samples times dimensions
+_ROUGH_SAMPLES = 130**2
+
+
+class Landscape(NamedTuple):
+    patch: Patch
+    image: QImage
+    shading: Shading
+    has_gaps: bool
+
+
+def landscape_of(grid: Grid, problem: FunctionProblem, colours: Colours, contours: bool = False) -> Landscape:
+    costs = problem.sign * grid.values
+    shading = Shading.of(costs, _lowest_cost(grid.patch, problem))
+    return Landscape(grid.patch, shaded_image(costs, shading, colours, contours), shading, bool(np.isnan(costs).any()))
+
+
+def _lowest_cost(patch: Patch, problem: FunctionProblem) -> float:
+    """In the patch. A narrow funnel, such as Ackley's, falls between the samples."""
+    low, high, optimum = np.array(patch.low), np.array(patch.high), problem.optimum
+    if optimum and problem.dimensions == 2:
+        places = optimum.positions[:, list(patch.axes)] if optimum.positions is not None else None
+        if places is None and (high - low >= 0.999 * problem.widths[list(patch.axes)]).all():
+            return optimum.cost
+        if places is not None and ((low <= places) & (places <= high)).all(axis=1).any():
+            return optimum.cost
+    if problem.code or problem.controlled_map:
+        return np.inf
+
+    def costs(points: Array) -> Array:
+        positions = np.tile(patch.through, (len(points), 1))
+        positions[:, list(patch.axes)] = points
+        return problem.costs(positions)
+
+    return lowest_within(costs, low, high)[1]
+
+
+class MapView(FunctionView):
+    def __init__(self, problem: FunctionProblem, display: Display, colours: Colours) -> None:
+        super().__init__(problem, display, colours)
+        self.landscape: Landscape | None = None
+        self.axis_names = problem.axes[self.axes[0]], problem.axes[self.axes[1]]
+        across, up = problem.widths[self.axes]
+        self.equal_axes = bool(1 / 3 <= across / up <= 3)
+        self.sampler.sampled.connect(self._take)
+
+    def extent(self) -> Box:
+        return self.problem.low[self.axes], self.problem.high[self.axes]
+
+    def project(self, positions: Array) -> Array:
+        return positions[..., None, self.axes]
+
+    def look_at(self, projection: Projection, pixel_ratio: float, moving: bool = False) -> None:
+        low, high = np.clip(projection.visible(), *self.extent())
+        if (high <= low).any():
+            return
+        size = np.maximum(2, np.ceil((high - low) / np.abs(projection.pixel) * pixel_ratio)).astype(int)
+        patch = Patch(tuple(self.through()), tuple(self.axes), tuple(low), tuple(high), tuple(size.tolist()))
+        patch, contours = patch.at_most(_MOST_NUMBERS * pixel_ratio / self.problem.dimensions), self.shows("contours")
+        current = self.landscape and self.landscape.patch == patch and self.sampler.grid_of is self.problem
+        prepare = partial(landscape_of, problem=self.problem, colours=self.colours, contours=contours)
+        self.sampler.request(
+            self.problem, patch.at_most(_ROUGH_SAMPLES) if moving and not current else patch, prepare, contours
+        )
+
+    def backdrop(self, projection: Projection) -> list[Mark]:
+        bounds: list[Mark] = [Lines.around(BOUNDS, self.extent())]
+        if (landscape := self.landscape) is None:
+            return bounds
+        style = Style("", "", 0, opacity=1 if self.selected() is None else 0.6)  # let the inspector's arrows stand out
+        gaps: list[Mark] = [Dots(GAPS, np.empty((0, 2)))] if landscape.has_gaps else []
+        return [
+            Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high))),
+            *gaps,
+            *bounds,
+        ]
+
+    def colour_scale(self) -> ColourScale | None:
+        if self.landscape is None or len(self.landscape.shading.costs) < 2:
+            return None
+        low, middle, high = (short(self.problem.sign * self.landscape.shading.cost_at(shade)) for shade in (0, 0.5, 1))
+        return ColourScale((f"{self.problem.cost_label.lower()} {low}", middle if len(low + high) < 18 else "", high))
+
+    def hover_text(self, point: Array, projection: Projection) -> str:
+        if (np.clip(point, *self.extent()) != point).any():
+            return ""
+        about = "≈ " if self.problem.code else ""  # read off the samples
+        where = f"({short(point[0])}, {short(point[1])})"
+        return f"{self.problem.cost_label.lower()} {about}{short(self.value_under(point))} at {where}"
+
+    def _take(self, landscape: Landscape) -> None:
+        self.landscape = landscape
+        self.backdrop_version += 1
+        self.changed.emit()
+        self.key_changed.emit()

@@ -1,0 +1,73 @@
+"""What every picture of a run can do."""
+
+from __future__ import annotations
+
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from app.canvas.legend import ColourScale, Key
+from app.canvas.projection import Box, Projection
+from app.canvas.view import View
+from app.look.colours import Colours
+from app.views.display import Display, Instant
+from psocore.core.problem import Problem
+from psocore.core.snapshot import Snapshot
+
+P = TypeVar("P", bound=Problem)
+
+
+class RunView(View, Generic[P]):
+    """Until it is given a snapshot, it draws the problem alone."""
+
+    key_changed = Signal()  # with no new snapshot, as when a landscape arrives
+
+    own_widget: QWidget | None = None  # where it is not drawn on a canvas
+
+    def __init__(self, problem: P, display: Display, colours: Colours) -> None:
+        super().__init__(colours)
+        self.start_problem = self.problem = problem  # touches alter the second; the first decides what is in view
+        self.display, self.instant = display, Instant()
+        self.snapshot: Snapshot | None = None
+        self.preview: Snapshot | None = None  # the next epoch, while the inspector looks ahead
+
+    def present(self, snapshot: Snapshot, display: Display, instant: Instant, preview: Snapshot | None = None) -> None:
+        is_new = snapshot is not self.snapshot or display is not self.display
+        if display is not self.display or snapshot.problem is not self.problem:
+            self.backdrop_version += 1
+        self.problem = snapshot.problem  # type: ignore[assignment]
+        self.snapshot, self.display, self.instant, self.preview = snapshot, display, instant, preview
+        if is_new:
+            self.prepare(snapshot)
+        self.changed.emit()
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        """Work out what stays the same from one epoch to the next."""
+
+    def borrow(self, on_screen: RunView[P]) -> None:
+        """For an export: take over what another view of the run has that is slow to make."""
+
+    def swarm_box(self) -> Box | None:
+        """What Follow keeps in view."""
+        return None
+
+    def colour_scale(self) -> ColourScale | None:
+        return None
+
+    def key(self, projection: Projection) -> Key:
+        return Key.of(
+            [mark.style for mark in (*self.marks(projection), *self.backdrop(projection))], self.colour_scale()
+        )
+
+    def remark(self) -> str:
+        """What a reader must know so as not to misread the picture."""
+        return ""
+
+    def shows(self, overlay: str) -> bool:
+        return overlay in self.display.overlays
+
+    def selected(self) -> int | None:
+        if self.snapshot is None or self.display.selected is None:
+            return None
+        return min(self.display.selected, len(self.snapshot.swarm.positions) - 1)
