@@ -24,13 +24,13 @@ settings = { seed = 3, population = 30, c1 = 1.5, c2 = 1.5 }
 
 def steps(user, count):
     for _ in range(count):
-        user.click(user.panel.step)
+        user.click(user.transport.step)
     user.wait(lambda: not user.tab.playback.active)
 
 
 def window(user):
     user.set(seed=3)
-    steps(user, 9)
+    steps(user, 8)
 
 
 def inspector(user):
@@ -67,5 +67,5 @@ if __name__ == "__main__":
             person.leave()
     with tempfile.TemporaryDirectory() as folder:
         (scenario := Path(folder, "swarm.toml")).write_text(ANIMATED)
-        export = [scenario, "--export", IMAGES / "swarm.gif", "--epochs", "39", "--size", "880x500"]
+        export = [scenario, "--export", IMAGES / "swarm.gif", "--epochs", "39", "--size", "880x500", "--dark"]
         subprocess.run([sys.executable, "-m", "app", *export], check=True)

@@ -33,8 +33,8 @@ class Key(NamedTuple):
     def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setFont(theme.font(theme.SMALL))
-        for entry, place in self._flow(area.width()):
-            place.translate(area.topLeft())
+        for entry, from_the_corner in self._flow(area.width()):
+            place = from_the_corner.translated(area.topLeft())
             if isinstance(entry, ColourScale):
                 _paint_scale(painter, place, entry, colours)
                 continue

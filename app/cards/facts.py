@@ -4,7 +4,7 @@ from psocore.core.problem import Fact
 from psocore.core.snapshot import Snapshot
 from psocore.support.wording import exact, short
 
-_LONGEST_FACT = 4  # numbers; a longer list is left to the picture
+_LONGEST_FACT = 2  # numbers; a longer list is left to the picture
 
 
 def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
@@ -20,7 +20,7 @@ def _brief(fact: Fact) -> str:
     if isinstance(fact.value, int | float):
         return short(fact.value) + "%" * fact.text.endswith("%")
     if fact.key == "best" and len(fact.value) <= _LONGEST_FACT and all(type(each) is float for each in fact.value):
-        return f"({', '.join(short(round(each, 6)) for each in fact.value)})"
+        return f"({', '.join(short(each) for each in fact.value)})"
     return ""
 
 

@@ -34,7 +34,7 @@ class LessonCard(QFrame):
     def present(self, lesson: Lesson, has_next: bool) -> None:
         self.title.setText(lesson.title[:200])
         self.watch.setText(lesson.watch[:1200])
-        self.tasks.setText("\n".join(f"Try: {task[:300]}" for task in lesson.try_this[:6]))
+        self.tasks.setText("\n".join(f"› {task[:300]}" for task in lesson.try_this[:6]))
         self.tasks.setVisible(bool(lesson.try_this))
         self.next.setEnabled(has_next)
         self.show()

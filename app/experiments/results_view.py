@@ -24,8 +24,7 @@ class ResultsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.results: Results | None = None
-        self.title = label("Choose or design an experiment, then press Run.", "title", wrap=True)
-        self.description = label("One run proves nothing about a random algorithm; many do.", "faint", wrap=True)
+        self.title, self.description = label(role="title", wrap=True), label(role="faint", wrap=True)
         self.summary, self.runs = TextTable(), TextTable()
         self.summary.setAccessibleName("Summary")
         self.runs.setAccessibleName("Runs")
@@ -35,14 +34,15 @@ class ResultsView(QWidget):
             self.plot_tabs.addTab(plot, plot.title)
         self._runs_title = label("Double-click a run to watch it", role="faint")
         below, whole = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        below.addWidget(self.plot_tabs)
+        below.addWidget(holding(column(label("Click a case to bring it out", "faint"), self.summary)))
         below.addWidget(holding(column(self._runs_title, self.runs)))
-        whole.addWidget(self.summary)
+        whole.addWidget(self.plot_tabs)
         whole.addWidget(below)
-        for splitter, sizes in ((below, [7200, 2800]), (whole, [4000, 6000])):
+        for splitter, sizes in ((below, [7400, 2600]), (whole, [6600, 3400])):
+            splitter.setHandleWidth(10)
             splitter.setSizes(sizes)
             splitter.setChildrenCollapsible(False)
-        layout = column(self.title, self.description, whole, margin=6)
+        layout = column(self.title, self.description, whole, margin=12)
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self._filling = False

@@ -9,12 +9,13 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.experiments.designer import Designer
 from app.experiments.results_view import ResultsView
+from app.experiments.welcome import Welcome
 from app.runs.session import Session
 from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
-from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
+from psocore.experiments.definition import Experiment, about_built_in, load_experiment, read_experiment
 from psocore.experiments.report import save_tables
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
@@ -31,12 +32,13 @@ class ExperimentsTab(QWidget):
         self._banner = banner
         self._task: Task | None = None
         self._arrived: deque[Outcome] = deque()
-        self.view = ResultsView()
-        self.setLayout(column(self.view))
+        self.view, self.welcome = ResultsView(), Welcome()
+        self.welcome.ready_made.chosen.connect(self._run_built_in)
+        self.setLayout(column(self.welcome, self.view))
         self.choice = combo("A built-in experiment, or one that you design")
         self.choice.addItem("Design your own", "")
-        for name, title in experiment_titles().items():
-            self.choice.addItem(f"{name}: {title}", name)
+        for name, (title, _) in about_built_in().items():
+            self.choice.addItem(title, name)
         fit_list(self.choice)
         self.choice.activated.connect(lambda: self._attempt(self._preview))
         self.designer = Designer(sessions)
@@ -94,6 +96,10 @@ class ExperimentsTab(QWidget):
         name = self.choice.currentData()
         return load_experiment(name) if name else read_experiment(self.designer.toml())
 
+    def _run_built_in(self, name: str) -> None:
+        self.choice.setCurrentIndex(self.choice.findData(name))
+        self.toggle()
+
     def _preview(self) -> None:
         """Finished results stay until the next Run."""
         if self.choice.currentData() and not (self.view.results and self.view.results.finished):
@@ -147,6 +153,8 @@ class ExperimentsTab(QWidget):
 
     def _show_state(self) -> None:
         results, running, own = self.view.results, self._task is not None, not self.choice.currentData()
+        self.welcome.setVisible(results is None)
+        self.view.setVisible(results is not None)
         self.run.setText("Cancel" if running else "Run")
         self.choice.setEnabled(not running)
         self.designer.setVisible(own)

@@ -104,9 +104,10 @@ class Figure:
             return
         chart, line = Convergence(self._frame), theme.px(18)
         curves, plot = chart.curves, area.adjusted(2, line + 4, -2, -line - 6)
+        curves.reach = max(1.0, *(float(curve.x[-1]) for curve in curves.curves))  # a still needs no room to grow
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(self.colours("faint"))
         painter.drawText(area, f"{chart.title}, {short(curves.highest)} to {short(curves.lowest)}")
         painter.drawText(area, _Align.AlignBottom, "0")
-        painter.drawText(area, _Align.AlignBottom | _Align.AlignRight, f"{chart.across} {short(curves.reach)}")
+        painter.drawText(area, _Align.AlignBottom | _Align.AlignRight, f"{chart.across} {curves.reach:,.0f}")
         chart.paint(painter, plot, self.colours)

@@ -89,9 +89,7 @@ def of_progress(snapshot: Snapshot, history: Array, better: str) -> Condition:
         return Condition(State.SETTLED, f"{verdict}: no {better} for {counted(idle, 'epoch')}")
     if idle >= 10:
         return Condition(State.SEARCHING, f"Exploring: no {better} for {counted(idle, 'epoch')}")
-    return Condition(
-        State.SEARCHING, f"Exploring: it has just found a {better}" if snapshot.epoch else "Ready: press Run"
-    )
+    return Condition(State.SEARCHING, f"Just found a {better}" if snapshot.epoch else "Ready: press Run")
 
 
 def _exploding(snapshot: Snapshot) -> Condition | None:

@@ -62,50 +62,24 @@ _PRINT = {0: "#0f5c5a", 0.1: "#2c8a80", 0.28: "#74bfae", 0.5: "#bfe0d8", 0.75: "
 
 LIGHT = Colours(
     _ON_LIGHT
-    | {
-        "window": "#f4f5f7",
-        "paper": "#ffffff",
-        "card": "#f1f3f6",
-        "hover": "#e7ebf1",
-        "rule": "#d6dae1",
-        "ink": "#1b2028",
-    }
-    | {"faint": "#5f6875", "accent": "#1f6fd0", "link": "#1a63bd", "tint": "#dde9f9", "particle": "#ffffff"}
-    | {"rim": "#10151d", "trail": "#39434f", "best": "#f0482a", "tour": "#1f6fd0", "agreed": "#d99000"}
-    | {"settles": "#a9cdee", "swings": "#f6e2b8"},
+    | {"window": "#f4f5f7", "paper": "#ffffff", "card": "#f1f3f6", "hover": "#e7ebf1", "rule": "#d6dae1"}
+    | {"ink": "#1b2028", "faint": "#5f6875", "accent": "#1f6fd0", "link": "#1a63bd", "tint": "#dde9f9"}
+    | {"particle": "#1b2028", "rim": "#ffffff", "trail": "#39434f", "best": "#f0482a"}
+    | {"tour": "#1f6fd0", "agreed": "#d99000", "settles": "#a9cdee", "swings": "#f6e2b8"},
     _PRINT,
 )
 DARK = Colours(
     _ON_DARK
-    | {
-        "window": "#1a202c",
-        "paper": "#232b3a",
-        "card": "#1a202c",
-        "hover": "#2f394c",
-        "rule": "#3a4456",
-        "ink": "#eef1f6",
-    }
-    | {
-        "faint": "#a2acbc",
-        "accent": "#2878dc",
-        "link": "#7db8ff",
-        "tint": "#243a5c",
-        "settles": "#2f5f96",
-        "swings": "#5c4d2c",
-    },
+    | {"window": "#1a202c", "paper": "#232b3a", "card": "#1a202c", "hover": "#2f394c", "rule": "#3a4456"}
+    | {"ink": "#eef1f6", "faint": "#a2acbc", "accent": "#2878dc", "link": "#7db8ff", "tint": "#243a5c"}
+    | {"settles": "#2f5f96", "swings": "#5c4d2c"},
     _GLOW,
 )
 # The pictures are dark in either scheme, so that low cost can glow. For print they use LIGHT.
 NIGHT = Colours(
     DARK.roles
-    | {
-        "paper": "#0c111c",
-        "card": "#182030",
-        "hover": "#27334b",
-        "rule": "#465166",
-        "particle": "#ffffff",
-        "rim": "#0c111c",
-    }
-    | {"trail": "#f3e6c4", "best": "#ff5a36", "tour": "#7fdcc0", "agreed": "#ffb733"},
+    | {"paper": "#0c111c", "card": "#182030", "hover": "#27334b", "rule": "#465166"}
+    | {"particle": "#ffffff", "rim": "#0c111c", "trail": "#f3e6c4", "best": "#ff5a36"}
+    | {"tour": "#7fdcc0", "agreed": "#ffb733"},
     _GLOW,
 )

@@ -5,13 +5,13 @@ from functools import partial
 
 from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
-from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QListWidget, QListWidgetItem, QSizePolicy, QWidget
+from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QSizePolicy, QWidget
 
 from app.kinds import KIND_VIEWS
 from app.look import icons, theme
 from app.runs.readout import about_problem
-from app.widgets.basics import STRETCH, button, column, label, row, styled, tip
-from app.widgets.two_lines import LINE, PICTURE, TwoLines, paint_entry
+from app.widgets.basics import STRETCH, button, column, label, row, tip
+from app.widgets.two_lines import CardList, paint_entry
 from psocore.core.kinds import KINDS, Sample
 from psocore.core.problem import Problem
 from psocore.files.sources import open_problem
@@ -19,7 +19,6 @@ from psocore.problems.functions.formula import LONGEST, OPERATIONS
 from psocore.support.errors import InputError
 
 _AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
-_NAME = Qt.ItemDataRole.UserRole
 
 
 class ProblemCard(QAbstractButton):
@@ -66,19 +65,11 @@ class Gallery(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Choose a problem")
         self._kind = kind
-        self.samples = styled(QListWidget(), name="gallery")
-        self._entries = TwoLines(292, 72, as_cards=True)
-        self.samples.setItemDelegate(self._entries)
-        self.samples.setFlow(QListWidget.Flow.LeftToRight)
-        self.samples.setWrapping(True)
-        self.samples.setResizeMode(QListWidget.ResizeMode.Adjust)
-        self.samples.setMouseTracking(True)
-        self.samples.setAccessibleName("Samples")
+        self.samples = CardList("Samples", 292, 72)
         source = current.name if current else ""
         for name, sample in KINDS[kind].samples().items():
             self._add(name, sample, name == source)
-        for signal in (self.samples.itemClicked, self.samples.itemActivated):
-            signal.connect(lambda item: self._choose(partial(open_problem, kind, item.data(_NAME))))
+        self.samples.chosen.connect(lambda name: self._choose(partial(open_problem, kind, name)))
         self.complaint = label(role="alert", wrap=True)
         self.complaint.hide()
         own = self._formula_row(source) if KINDS[kind].subject is str else self._file_row()
@@ -90,10 +81,8 @@ class Gallery(QDialog):
         self.samples.setFocus()
 
     def _add(self, name: str, sample: Sample, is_current: bool) -> None:
-        item = QListWidgetItem(sample.title, self.samples)
-        item.setData(_NAME, name)
-        item.setData(LINE, sample.help)
-        item.setData(PICTURE, KIND_VIEWS[self._kind].thumbnail(open_problem(self._kind, sample.path or name)))
+        thumbnail = KIND_VIEWS[self._kind].thumbnail(open_problem(self._kind, sample.path or name))
+        item = self.samples.add(name, sample.title, sample.help, thumbnail)
         if is_current:
             self.samples.setCurrentItem(item)
 
@@ -128,9 +117,8 @@ class Gallery(QDialog):
         self.load_asked.emit()
 
     def _choose(self, make: Callable[[], Problem]) -> None:
-        if self.isVisible():  # a click can count as an activation too
-            self.accept()
-            self.chosen.emit(make)
+        self.accept()
+        self.chosen.emit(make)
 
 
 def _line(*items: QWidget | None) -> QWidget:

@@ -90,7 +90,8 @@ def caption(frame: Frame) -> str:
 def _said(name: str, settings: Settings) -> str:
     kind, value = settings.parameter(name).kind, getattr(settings, name)
     if isinstance(kind, Choice) and value in kind.options:
-        return kind.title(value) if kind.title(value) != value else f"{value.capitalize()} {name}"
+        title = kind.title(value)
+        return f"{title} {name}" if title.lower() == value else title
     return f"{name.replace('_', ' ')} = {_value(name, settings)}"
 
 

@@ -5,7 +5,7 @@ from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.canvas.marks import Areas, Dots
+from app.canvas.marks import Areas
 from app.canvas.projection import Projection
 from app.canvas.style import Painting, Style
 from app.look import theme
@@ -72,20 +72,19 @@ class StabilityMap(QWidget):
                 Areas(Style("", role, 0), [np.vstack([np.column_stack([_W, border]), (1, 0)])]).paint(painting)
             self._write(painter, area.adjusted(10, 6, -10, -6))
             for side, point in sorted(self.points.items(), key=lambda item: item[0] == self._side):
-                Dots(
-                    Style(
-                        "", f"side-{side}" if self._labelled else "#f0482a", 13 + 4 * self._labelled, "circle", "paper"
-                    ),
-                    point,
-                ).paint(painting)
-                if self._labelled:
-                    painter.setPen(colours("paper"))
-                    painter.setFont(theme.font(0.8, bold=True))
-                    painter.drawText(
-                        QRectF(-10, -10, 20, 20).translated(*projection.to_pixels(point)),
-                        _Align.AlignCenter,
-                        SIDE_NAMES[side],
-                    )
+                self._paint_point(painter, side, projection.to_pixels(point))
+
+    def _paint_point(self, painter: QPainter, side: int, spot: Array) -> None:
+        """Two runs with the same weights stand shoulder to shoulder."""
+        if not self._labelled:
+            Style("", "#f0482a", 13, "circle", "paper").stamp(painter, theme.colours(), [spot.tolist()])
+            return
+        if np.ptp(self.projection.to_pixels(np.array(list(self.points.values()))), axis=0).max() < 6:
+            spot = spot + np.array([(2 * side - 1) * 7 * (len(self.points) > 1), 0])
+        Style("", f"side-{side}", 17, "circle", "paper").stamp(painter, theme.colours(), [spot.tolist()])
+        painter.setPen(theme.colour("paper"))
+        painter.setFont(theme.font(0.8, bold=True))
+        painter.drawText(QRectF(-10, -10, 20, 20).translated(*spot), _Align.AlignCenter, SIDE_NAMES[side])
 
     def _write(self, painter: QPainter, inside: QRectF) -> None:
         painter.setFont(theme.font(theme.SMALL))

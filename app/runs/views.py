@@ -50,7 +50,7 @@ class Views:
     def arrange(self, area: QRectF) -> list[tuple[QRectF, list[QRectF]]]:
         """For each run, the place of its heading and those of its views. A single run has no heading."""
         count, shares = len(self.each), [1.0] if len(self.each[0]) == 1 else [0.66, 0.34]
-        width, heading = area.width() // count, theme.px(46) * (count > 1)
+        width, heading = area.width() // count, theme.px(52) * (count > 1)
         height = min(area.height() - heading, (width - theme.px(14)) / shares[0] if count > 1 else area.height())
         top = area.top() + (area.height() - heading - height) // 2
         places = []
@@ -60,7 +60,9 @@ class Views:
                 QRectF(left, round(folds[i]), width, round(folds[i + 1]) - round(folds[i])) for i in range(len(views))
             ]
             indent = theme.px(38 if views[0].axis_names else 14)
-            places.append((QRectF(left + indent, top, width - indent - theme.px(10), heading), areas))
+            places.append(
+                (QRectF(left + indent, top + theme.px(7), width - indent - theme.px(10), theme.px(45)), areas)
+            )
         return places
 
     def dispose(self) -> None:

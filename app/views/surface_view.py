@@ -50,7 +50,7 @@ class SurfaceView(FunctionView):
         return self.problem.low[self.axes], self.problem.high[self.axes]
 
     def show_all(self) -> None:
-        self.scene.setCameraPosition(QVector3D(0, 0, 0.1), distance=3.4, elevation=42, azimuth=-60)
+        self.scene.setCameraPosition(QVector3D(0, 0, 0.1), distance=2.9, elevation=42, azimuth=-60)
 
     def zoom(self, factor: float) -> None:
         self.scene.setCameraPosition(distance=self.scene.opts["distance"] / factor)

@@ -1,12 +1,14 @@
 """List entries with a name and a line about it, and perhaps a picture."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QBrush, QFontMetrics, QPainter, QPixmap, QTransform
-from PySide6.QtWidgets import QStyle, QStyledItemDelegate, QStyleOptionViewItem
+from PySide6.QtWidgets import QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from app.look import theme
+from app.widgets.basics import styled
 from app.widgets.tables import Index
 
+_NAME = Qt.ItemDataRole.UserRole
 LINE = Qt.ItemDataRole.UserRole + 1
 PICTURE = Qt.ItemDataRole.UserRole + 2
 
@@ -75,3 +77,32 @@ class TwoLines(QStyledItemDelegate):
         inside = area.adjusted(6, 6, -6, -6) if self._as_cards else area.adjusted(10, 3, -8, -3)
         paint_entry(painter, inside, index.data(), index.data(LINE) or "", index.data(PICTURE), theme.BODY)
         painter.restore()
+
+
+class CardList(QListWidget):
+    """A gallery of entries, in as many columns as fit."""
+
+    chosen = Signal(str)
+
+    def __init__(self, title: str, width: int, height: int) -> None:
+        super().__init__()
+        styled(self, name="gallery")
+        self._entries = TwoLines(width, height, as_cards=True)
+        self.setItemDelegate(self._entries)
+        self.setFlow(QListWidget.Flow.LeftToRight)
+        self.setWrapping(True)
+        self.setResizeMode(QListWidget.ResizeMode.Adjust)
+        self.setMouseTracking(True)
+        self.setAccessibleName(title)
+        for signal in (self.itemClicked, self.itemActivated):
+            signal.connect(self._choose)
+
+    def add(self, name: str, title: str, line: str, picture: QPixmap | None = None) -> QListWidgetItem:
+        item = QListWidgetItem(title, self)
+        for role, value in ((_NAME, name), (LINE, line), (PICTURE, picture)):
+            item.setData(role, value)
+        return item
+
+    def _choose(self, item: QListWidgetItem) -> None:
+        if self.isVisible():  # a click can count as an activation too, by when the choice has hidden the list
+            self.chosen.emit(item.data(_NAME))

@@ -88,8 +88,9 @@ class Choice(Kind):
 
     def title(self, name: str) -> str:
         """The name as the window shows it."""
-        option = self.options[name]
-        return name if isinstance(option, str) else getattr(option, "title", name)
+        option, is_words = self.options[name], name.replace("-", "").isalpha()
+        plain = "Automatic" if name == "auto" else name.capitalize() if is_words else name
+        return plain if isinstance(option, str) else getattr(option, "title", plain)
 
 
 class Switch(Kind):

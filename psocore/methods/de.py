@@ -97,7 +97,7 @@ class EvolutionParameters(Declared):
 class DifferentialEvolution(Method[BoxProblem, State], Generic[State]):
     name = "de"
     title = "Differential evolution"
-    help = "Differential evolution: add the difference of two individuals to a third, and keep the better."
+    help = "Add the difference of two individuals to a third, and keep the better."
     solves = BoxProblem
     parameters = EvolutionParameters.parameters()
     fewest_particles = 6

@@ -11,7 +11,7 @@ from psocore.core.swarm import Swarm, next_swarm
 class RandomSearch(Method[Problem, None]):
     name = "random"
     title = "Random search"
-    help = "Random search: fresh guesses in every epoch. Any method worth its name beats this."
+    help = "Fresh guesses in every epoch. Any method worth its name beats this."
     solves = Problem
 
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:

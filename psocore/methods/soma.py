@@ -108,7 +108,7 @@ class SomaParameters(Declared):
 class Soma(Method[BoxProblem, None]):
     name = "soma"
     title = "SOMA"
-    help = "SOMA: each individual samples a path toward and past a leader, and moves to the best point on it."
+    help = "Each individual samples a path toward and past a leader, and moves to the best point on it."
     solves = BoxProblem
     parameters = SomaParameters.parameters()
     fewest_particles = 2

@@ -43,7 +43,7 @@ def children(xa: Array, xb: Array, va: Array, vb: Array, q: Array) -> tuple[Arra
 class Breeding(ParticleSwarm[BoxProblem, None]):
     name = "breeding"
     title = "PSO with breeding"
-    help = "PSO with crossover: in each epoch, children of random parents replace the poorest particles."
+    help = "In each epoch, children of random parents replace the poorest particles."
     parameters = ParticleSwarm.parameters | BreedingParameters.parameters()
     fewest_particles = 2
     adjustment = "breeding"

@@ -118,5 +118,5 @@ def levy5(points: Array) -> Array:
 
 @benchmark([(2, 5)], -6, minima=[[2]], lower_outside=True)
 def quadratic(x: Array) -> Array:
-    """x^2 - 10 on [2, 5]: the minimum is on the wall, with lower values just outside."""
+    """x² - 10 on [2, 5], whose minimum is on the wall."""
     return x[:, 0] ** 2 - 10
