@@ -121,7 +121,9 @@ class Board(QFrame):
         self.headline.setVisible(not side_by_side)
         self.inspector.setVisible(inspecting)
         self.diagnostics.setVisible("diagnostics" in self._display.overlays)
-        self._hints.setVisible(not inspecting and not side_by_side and bool(self.picture.canvases))
+        self._hints.setVisible(
+            not (inspecting or side_by_side) and self.diagnostics.isHidden() and bool(self.picture.canvases)
+        )
         self._column.setVisible(not side_by_side or inspecting or not self.diagnostics.isHidden())
         self._foot.setContentsMargins(10, 0, 12, 8 if side_by_side or self.lesson.isVisible() else 0)
         if side_by_side != self._is_side_by_side:

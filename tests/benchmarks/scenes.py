@@ -33,8 +33,9 @@ def _until_the_first_picture(which):
             QApplication.processEvents()
         QApplication.processEvents()
         os._exit(0)
-    from app import launch
     from app.views.heatmap import Heatmap
+
+    from app import launch
 
     present = Heatmap._present
 
