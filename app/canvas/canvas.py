@@ -16,7 +16,7 @@ from app.canvas.style import Style
 from app.canvas.view import View
 from psocore.support.arrays import Array
 
-_LINGER_MILLISECONDS = 33
+_LINGER_MILLISECONDS = 25
 _REST_MILLISECONDS = 150
 
 
@@ -138,6 +138,8 @@ class Canvas(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self.gesture and event.position() != self._mouse:
             self.mouseMoveEvent(event)
+        if self.gesture and not self.brush:
+            self._mouse = None  # or the hover text would cover what the click has brought up
         self.end_gesture()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

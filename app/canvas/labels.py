@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QFontMetricsF
 
 from app.canvas.style import Painting, Style
@@ -22,6 +22,7 @@ class Tag(NamedTuple):
     point: Array
     toward: complex = 1j  # the side that it prefers, in pixels: below
     bold: bool = False
+    pointing: bool = False  # with a line to its point, as it has anyway when pushed away
 
     def paint(self, painting: Painting) -> None:
         x, y = painting.projection.to_pixels(self.point).tolist()
@@ -35,9 +36,11 @@ class Tag(NamedTuple):
         )
         painting.taken.append(plate)
         nearest = QPointF(min(max(x, plate.left()), plate.right()), min(max(y, plate.top()), plate.bottom()))
-        if abs(complex(nearest.x() - x, nearest.y() - y)) > self.style.size * painting.scale + 12:  # it was pushed away
+        if self.pointing or abs(complex(nearest.x() - x, nearest.y() - y)) > self.style.size * painting.scale + 12:
             painter.setPen(painting.colours(self.style.colour, 0.7))
-            painter.drawLine(QPointF(x, y), nearest)
+            line = QLineF(nearest, QPointF(x, y))
+            line.setLength(max(1, line.length() - 12 * painting.scale * self.pointing))
+            painter.drawLine(line)
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(painting.colours("paper", 0.86))
         painter.drawRoundedRect(plate, plate.height() / 2, plate.height() / 2)

@@ -34,6 +34,8 @@ class Dots(NamedTuple):
         painter, style, area = painting.painter, self.style, painting.area.adjusted(-20, -20, 20, 20)
         spots = painting.projection.to_pixels(self.points.reshape(-1, 2))
         spots = spots[((spots > (area.left(), area.top())) & (spots < (area.right(), area.bottom()))).all(axis=1)]
+        if len(spots) <= 4 and style.size >= 15:  # a landmark, which no label may cover
+            painting.taken.extend(QRectF(x - 9, y - 9, 18, 18) for x, y in spots.tolist())
         if painting.as_shapes:
             style.stamp(painter, painting.colours, spots.tolist(), painting.scale)
         elif len(spots) > _MOST_SPRITES or style.size <= 3:

@@ -6,7 +6,7 @@ import numpy as np
 
 from app.look.colours import NIGHT, term_roles
 from app.views.display import PHASES, Instant
-from psocore.core.moves import Term, TourMove, VelocityMove
+from psocore.core.moves import TourMove, VelocityMove
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, listing, number, short
@@ -26,7 +26,13 @@ def describe_move(
     rows = [(f"{snapshot.problem.cost_label} here", here, "faint")]
     if phase >= 1:
         is_new = instant.phase_name == "bests" and swarm.costs[particle] == swarm.own_best_costs[particle]
-        rows.append(("At its own best p", "new: " * is_new + short(sign * swarm.own_best_costs[particle]), "faint"))
+        rows.append(
+            (
+                f"{snapshot.problem.cost_label} at its best p",
+                "new: " * bool(is_new) + short(sign * swarm.own_best_costs[particle]),
+                "faint",
+            )
+        )
     if move is not None and phase >= 1:
         leader = int(move.leaders[particle])
         rows.append(("It follows", "itself" if leader == particle else f"particle {leader + 1}", "faint"))
@@ -50,7 +56,7 @@ def _table(rows: list[tuple[str, str, str]]) -> str:
         else f'<td colspan="2" align="right" style="font-size:small">{_coloured(value, role)}</td>'
         for name, value, role in rows
     )
-    return f'<table width="100%" cellspacing="1" style="margin-bottom:5px"><tr>{"</tr><tr>".join(cells)}</tr></table>'
+    return f'<table width="100%" cellspacing="3" style="margin-bottom:5px"><tr>{"</tr><tr>".join(cells)}</tr></table>'
 
 
 def _velocity_move(move: VelocityMove, particle: int, axes: list[int], phase: int) -> str:
@@ -59,24 +65,21 @@ def _velocity_move(move: VelocityMove, particle: int, axes: list[int], phase: in
             return "(" + ",&nbsp;".join(number(value[axis], 3).replace("-", "−") for axis in axes) + ")"
         return number(value, 3)
 
-    def symbols(term: Term) -> str:
-        return "·".join(symbol.translate(_SYMBOLS) for symbol, _ in term.factors).replace("·(", "(") or escape(
-            term.name
-        )
+    def factor(symbol: str, value: float | Array) -> str:
+        return f"<i>{symbol.translate(_SYMBOLS).strip('()')}</i>&nbsp;{shown(value)}"
 
     terms, of_rule = move.terms_of(particle), len(move.terms.vectors)
     roles, start, rows = term_roles([term.name for term in terms]), move.start[particle], []
     for term in terms[: None if phase >= 4 else of_rule]:
         rows.append((f"<b>{escape(term.name[:30])}</b>", shown(term.vector), roles[term.name]))
         if term.factors:
-            rows.append(("", "= " + " · ".join(shown(value) for _, value in term.factors), "faint"))
+            rows.append(("", " · ".join(factor(*each) for each in term.factors), "faint"))
     if phase >= 3:
         end = move.end[particle] if phase >= 4 else start + move.velocity[particle]
         rows += [("From", shown(start), "faint"), ("To", shown(end), "faint")]
     if len(axes) < len(start):
         rows.append(("", f"{len(axes)} of {len(start)} coordinates", "faint"))
-    equation = " + ".join(_coloured(symbols(term), roles[term.name]) for term in terms[:of_rule])
-    return f"<div>v ← {equation}</div>{_table(rows)}"
+    return _table(rows)
 
 
 def _tour_move(move: TourMove, particle: int) -> str:

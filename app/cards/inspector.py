@@ -29,7 +29,7 @@ class Inspector(QFrame):
         self.text = QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self.text.setMinimumWidth(1)
         help = "Play one epoch in five phases (Ctrl+.). Then . and , go from phase to phase, and Space holds it."
-        self.slow = button("Slow step", help, self.slow_step_asked.emit)
+        self.slow = button("Step in slow motion", help, self.slow_step_asked.emit)
         heading = row(label("Particle", "bold"), self.number, self.which_move, STRETCH, close)
         self.setLayout(column(heading, self.phase, self.text, self.slow, margin=12))
 
@@ -48,5 +48,5 @@ class Inspector(QFrame):
         self.which_move.setText("next move" if preview else "this move" if instant.phase else "last move")
         self.phase.setText(instant.phase.caption if instant.phase else "")
         self.phase.setVisible(instant.phase is not None)
-        self.slow.setText("Next phase" if instant.phase else "Slow step")
+        self.slow.setText("Next phase" if instant.phase else "Step in slow motion")
         self.text.setText(describe_move(snapshot, preview, particle, axes, instant))

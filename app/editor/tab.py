@@ -130,7 +130,7 @@ class EditorTab(QFrame):
             label("Give it to a swarm", "bold"),
             named["Solve as tour"],
             clustering,
-            row(label("Live, while drawing"), STRETCH, self.live),
+            row(label("Preview while drawing"), STRETCH, self.live),
         )
         cards = (
             frame(column(*parts, margin=12, gap=7))
@@ -237,7 +237,7 @@ class EditorTab(QFrame):
     def _describe(self) -> None:
         drawing, solution = self.drawing, self.canvas.view.solution
         selected = f"{drawing.selected.sum():,} selected" * bool(drawing.selected.any())
-        self.title.setText(drawing.name[:60])
+        self.title.setText("Your drawing" if drawing.name == "drawing" else drawing.name[:60])
         facts = (
             counted(len(drawing.points), "point"),
             selected,

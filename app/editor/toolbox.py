@@ -43,13 +43,13 @@ class Toolbox(Scrolling):
             number_box(1, MOST_POINTS, 50, "How many points to add."),
         )
         self.pattern.addItems(list(GENERATORS))
-        self.generate = button("Add", "Add that many points in that pattern.", lambda: attempt(self._generate))
+        self.generate = button("Go", "Add that many points in that pattern.", lambda: attempt(self._generate))
         self.picture = button("", "Lay a map or a photograph under the points.", lambda: attempt(self._toggle_picture))
         self.table = CoordinateTable(drawing)
         generating = row(self.count, self.pattern, self.generate)
         generating.setStretch(1, 1)
         layout = column(
-            label("Generate", "bold"), generating,
+            label("Generate points", "bold"), generating,
             label("Drawing aids", "bold"), row(label("Brush"), self.brush, gap=12),
             row(self.snap, STRETCH, self.spacing), self.picture,
             label("Coordinates", "bold"), self.table, margin=13, gap=8,

@@ -15,7 +15,7 @@ from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
-from psocore.experiments.definition import Experiment, about_built_in, load_experiment, read_experiment
+from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
 from psocore.experiments.report import save_tables
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
@@ -37,7 +37,7 @@ class ExperimentsTab(QWidget):
         self.setLayout(column(self.welcome, self.view))
         self.choice = combo("A built-in experiment, or one that you design")
         self.choice.addItem("Design your own", "")
-        for name, (title, _) in about_built_in().items():
+        for name, title in experiment_titles().items():
             self.choice.addItem(title, name)
         fit_list(self.choice)
         self.choice.activated.connect(lambda: self._attempt(self._preview))

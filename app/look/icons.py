@@ -10,6 +10,7 @@ from psocore.support.datafiles import RESOURCES
 
 _PIXELS = 72  # enough for any screen
 GREY = "#7f8998"  # legible in both schemes
+_DIMMED = "#5f6875"
 
 
 @cache
@@ -26,4 +27,5 @@ def icon(name: str, colour: str = GREY) -> QIcon:
     """It is white on a button that is switched on."""
     made = QIcon(pixmap(name, colour))
     made.addPixmap(pixmap(name, "#ffffff"), state=QIcon.State.On)
+    made.addPixmap(pixmap(name, _DIMMED), QIcon.Mode.Disabled)
     return made

@@ -30,6 +30,8 @@ from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
+SWITCHES = {"follow": "Follow", "surface": "3D"}  # overlays with a button of their own
+
 
 class Board(QFrame):
     inspected = Signal(int, object)  # the side; a particle, or None for none
@@ -40,12 +42,15 @@ class Board(QFrame):
         styled(self, name="night")
         self._session, self._playback, self._kind = session, playback, KIND_VIEWS[session.kind]
         self._display, self._next_steps = Display(), NextSteps(session, playback)
-        self.follow = tool_button("follow", "Follow", OVERLAYS["follow"].help)
+        self.switches = {
+            name: tool_button(name, title, OVERLAYS[name].help)
+            for name, title in SWITCHES.items()
+            if name in self._kind.overlays
+        }
         show = tool_button("show", "Show", "Overlays and cards that explain what the swarm does.", checkable=False)
         show.setMenu(show_menu)
         show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.toolbar = Toolbar(self._kind.tools, self.follow, show)
-        self.follow.setVisible("follow" in self._kind.overlays)
+        self.toolbar = Toolbar(self._kind.tools, *self.switches.values(), show)
         self.picture = RunPicture()
         self._build_cards()
         self._lay_out()

@@ -31,6 +31,10 @@ from psocore.methods.pso import stability
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
 _PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
 _TEXTBOOK = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "c₂r₂(g−x)"}
+_LETTERS = (
+    "x is a particle's position and v its velocity. p is the best place it has found, and g the best that its "
+    "neighbours have. r₁ and r₂ are random numbers from 0 to 1."
+)
 
 
 class ControlPanel(Scrolling):
@@ -48,21 +52,27 @@ class ControlPanel(Scrolling):
             self.sides.addTab(title)
         self.sides.setToolTip(tip("Which of the two runs these settings belong to."))
         self.sides.currentChanged.connect(lambda side: self.tab.session.edit_side(side))
+        self.end_comparison = icon_button(
+            "close", "End the comparison, and keep the run that is being edited (Ctrl+B)."
+        )
+        self.end_comparison.clicked.connect(lambda: self.tab.session.compare(False))
+        self._comparing = holding(row(self.sides, self.end_comparison))
         self.method = self._wired(field_for(METHOD, _REMARKS[0]))
         self.method.widget.setObjectName("method")
         self.equation = QLabel(textFormat=Qt.TextFormat.RichText, wordWrap=True)
+        self.equation.setToolTip(tip(_LETTERS))
         self.weights, self.form = self._wired(Form((), _REMARKS)), self._wired(Form((), _REMARKS))
         self.stability = StabilityMap()
         self.stability.dragged.connect(self._drag_weights)
         self.notice = label(role="bold", wrap=True)
         layout = column(
-            self.card, self.sides, self.method.widget, self.notice, self.equation, self.weights, self.stability,
+            self.card, self._comparing, self.method.widget, self.notice, self.equation, self.weights, self.stability,
             self.form, self._seed_row(), *self._more_settings(), STRETCH, gap=7,
         )  # fmt: skip
         layout.setStretchFactor(self.stability, 50)
         layout.setContentsMargins(13, 4, 13, 4)
         self.setWidget(holding(layout))
-        for hidden in (self.sides, self.notice, self._more, self.stability):
+        for hidden in (self._comparing, self.notice, self._more, self.stability):
             hidden.hide()
         for tab in tabs:
             for signal in (tab.session.choices_changed, tab.session.runner.awaited_changed):
@@ -111,7 +121,7 @@ class ControlPanel(Scrolling):
         self.method.show(settings.method)
         self.method.show_as(method_title(problem, settings))
         self._show_forms(problem, settings)
-        self.sides.setVisible(len(choices.sides) > 1)
+        self._comparing.setVisible(len(choices.sides) > 1)
         self.sides.setCurrentIndex(session.side)
         self.seed.show(
             session.frame.snapshots[0].settings.seed if session.frame and settings.seed is None else settings.seed

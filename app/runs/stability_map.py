@@ -75,23 +75,26 @@ class StabilityMap(QWidget):
                 self._paint_point(painter, side, projection.to_pixels(point))
 
     def _paint_point(self, painter: QPainter, side: int, spot: Array) -> None:
-        """Two runs with the same weights stand shoulder to shoulder."""
+        """Two runs with the same weights share one point."""
         if not self._labelled:
             Style("", "#f0482a", 13, "circle", "paper").stamp(painter, theme.colours(), [spot.tolist()])
             return
-        if np.ptp(self.projection.to_pixels(np.array(list(self.points.values()))), axis=0).max() < 6:
-            spot = spot + np.array([(2 * side - 1) * 7 * (len(self.points) > 1), 0])
-        Style("", f"side-{side}", 17, "circle", "paper").stamp(painter, theme.colours(), [spot.tolist()])
+        shared = len(self.points) > 1 and np.array_equal(self.points[0], self.points[1])
+        look = Style("", "faint" if shared else f"side-{side}", 22 if shared else 17, "circle", "paper")
+        look.stamp(painter, theme.colours(), [spot.tolist()])
         painter.setPen(theme.colour("paper"))
         painter.setFont(theme.font(0.8, bold=True))
-        painter.drawText(QRectF(-10, -10, 20, 20).translated(*spot), _Align.AlignCenter, SIDE_NAMES[side])
+        painter.drawText(
+            QRectF(-10, -10, 20, 20).translated(*spot), _Align.AlignCenter, SIDE_NAMES if shared else SIDE_NAMES[side]
+        )
 
     def _write(self, painter: QPainter, inside: QRectF) -> None:
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(theme.colour("faint"))
         painter.drawText(inside, "↑ c₁ + c₂")
         painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
-        painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.72, 4.1]))), "explodes")
+        painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.62, 4.6]))), "explodes")
+        painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.52, 5.0]))), "swings")
         painter.setPen(theme.colour("ink"))
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.0, 0.7]))), "settles")
         painter.drawText(inside, _Align.AlignBottom, self.verdict)

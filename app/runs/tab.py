@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
 from app.kinds import KIND_VIEWS
-from app.runs.board import Board
+from app.runs.board import SWITCHES, Board
 from app.runs.choices import Choices
 from app.runs.playback import Playback
 from app.runs.session import Session
@@ -64,13 +64,14 @@ class ProblemTab(QWidget):
         if self._board is None:
             menu = QMenu(self, toolTipsVisible=True)
             menu.addActions(
-                [made for name, made in self.overlay_actions.items() if name != "follow"] + [self.inspector_action]
+                [made for name, made in self.overlay_actions.items() if name not in SWITCHES] + [self.inspector_action]
             )
             self._board = board = Board(self.session, self.playback, menu)
             board.inspected.connect(self._inspect)
             board.edit_asked.connect(self.edit_asked)
             board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
-            board.follow.clicked.connect(lambda: self.toggle_overlay("follow"))
+            for name, switch in board.switches.items():
+                switch.clicked.connect(self.overlay_actions[name].trigger)
             board.picture.camera.taken_over.connect(self._stop_following)
             board.picture.failed.connect(self.session.refused)
             self._parts.addWidget(board)
@@ -86,7 +87,8 @@ class ProblemTab(QWidget):
         for name, made in self.overlay_actions.items():
             made.setChecked(name in self.display.overlays)
         self.inspector_action.setChecked(self.display.selected is not None)
-        self.board.follow.setChecked("follow" in self.display.overlays)
+        for name, switch in self.board.switches.items():
+            switch.setChecked(name in self.display.overlays)
         self.session.runner.look_ahead(self.display.selected is not None and not self.playback.playing)
         self.redraw()
 

@@ -11,6 +11,7 @@ from app.look import theme
 from app.look.colours import Colours
 from app.runs.frame import Frame
 from app.widgets.basics import tip
+from psocore.support.wording import short
 
 CHANGE = Style("setting changed", "faint", 8, "triangle")
 TOUCH = Style("touched", "best", 9, "diamond")
@@ -58,7 +59,7 @@ class Timeline(QWidget):
         self.chart: Convergence | None = None
         self.epoch = self.furthest = 0
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
-        self.setMinimumSize(80, theme.px(52))
+        self.setMinimumSize(80, theme.px(58))
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setCursor(Qt.CursorShape.SizeHorCursor)
         self.setAccessibleName("Timeline")
@@ -71,7 +72,7 @@ class Timeline(QWidget):
         self.update()
 
     def area(self) -> QRectF:
-        return QRectF(self.rect()).adjusted(8, 8, -8, -9)
+        return QRectF(self.rect()).adjusted(8, theme.px(17), -8, -9)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.chart is None:
@@ -79,18 +80,17 @@ class Timeline(QWidget):
         area, curves, colours = self.area(), self.chart.curves, theme.colours()
         with QPainter(self) as painter:
             painter.setFont(theme.font(theme.SMALL))
-            words = self.chart.title + ("; drag to rewind" if self.furthest and self.width() > theme.px(360) else "")
+            span = f", {short(curves.highest)} to {short(curves.lowest)}; drag to rewind"
+            more = span if self.furthest else " will be charted here"
+            words = self.chart.title + more * (self.width() > theme.px(420))
             self.chart.paint(painter, area, colours)
             width, height = painter.fontMetrics().size(0, words).toTuple()
             caption = QRectF(area.right() - 8 - width, 0, width + 2, height)
-            painter.fillRect(caption.adjusted(-4, 0, 2, 0), colours("paper", 0.8))
             painter.setPen(colours("faint"))
             painter.drawText(caption, words)
             x, spots = curves.across(area, curves.present), curves.spots(area, curves.curves[0])
             painter.setPen(QPen(colours("link" if self.hasFocus() else "ink"), 2))
-            painter.drawLine(
-                QPointF(x, caption.bottom() if x > caption.left() - 4 else 2), QPointF(x, area.bottom() + 4)
-            )
+            painter.drawLine(QPointF(x, area.top()), QPointF(x, area.bottom() + 4))
             painter.setBrush(colours("paper"))
             painter.drawEllipse(QPointF(x, float(np.interp(x, *spots.T)) if len(spots) else area.top()), 5, 5)
 

@@ -118,7 +118,9 @@ class Transport(QFrame):
         frame = self.tab.session.frame
         self.timeline.present(frame)
         counts = [snapshot.evaluations for snapshot in frame.snapshots] if frame else [0]
-        spent = counted(counts[0], "evaluation") if len(set(counts)) == 1 else f"A {counts[0]:,}, B {counts[1]:,} ev."
+        spent = (
+            counted(counts[0], "evaluation") if len(set(counts)) == 1 else f"evaluated {counts[0]:,} | {counts[1]:,}"
+        )
         self.counter.lines = f"Epoch {frame.epoch if frame else 0:,}", spent
         self.counter.update()
 

@@ -6,8 +6,8 @@ from app.tools.tool import BRUSH_PIXELS, Tool
 from app.views.function_view import FunctionView
 from psocore.problems.functions.touches import Reshape
 
-_TICKS_TO_THE_BOTTOM = 30  # about a second of digging makes the deepest place of all
-_TICKS_A_CLICK = 10
+_TICKS_TO_THE_BOTTOM = 40  # about a second of digging makes the deepest place of all
+_TICKS_A_CLICK = 13
 
 
 class Dig(Tool[FunctionView]):

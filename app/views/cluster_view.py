@@ -13,7 +13,7 @@ from psocore.problems.clusters.problem import ClusterProblem
 from psocore.problems.clusters.regions import nearest_regions
 from psocore.support.arrays import Array, Indices
 
-CENTRE = Style("best centres", "particle", 20, "plus", "rim")
+CENTRE = Style("best centres", "particle", 17, "plus", "rim")
 _MOST_POINTS = 10_000
 _MOST_REGIONS = 60
 
@@ -23,7 +23,7 @@ def point_size(count: int) -> float:
 
 
 class ClusterView(SwarmView[ClusterProblem]):
-    particle_style = Style("other particles' centres", "ink", 9, "plus", opacity=0.6)
+    particle_style = Style("others; a particle is K centres", "ink", 9, "plus", opacity=0.6)
     padding = 0.05
 
     def __init__(self, problem: ClusterProblem, display: Display, colours: Colours) -> None:

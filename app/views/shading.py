@@ -39,7 +39,8 @@ class Shading(NamedTuple):
         """From 0 to 255."""
         if not len(self.costs):
             return np.zeros(costs.shape, np.uint8)
-        return (255 * np.interp(np.nan_to_num(costs) / 2, self.costs / 2, self.shades)).astype(np.uint8)
+        shades = np.interp(np.nan_to_num(costs) / 2, self.costs / 2, self.shades)
+        return (255 * np.nan_to_num(shades, posinf=0)).astype(np.uint8)  # the slope between tiny costs overflows
 
     def cost_at(self, shade: float) -> float:
         return 2 * float(np.interp(shade, self.shades, self.costs / 2))

@@ -124,10 +124,10 @@ def _heap_counts(spots: Array, projection: Projection) -> list[Mark]:
     while len(tags) < 4 and near.any():
         fullest = near.sum(axis=1).argmax()
         count = int((abs(pixels - sample[fullest]) < _HEAP_PIXELS).sum())
-        if count < max(4, len(pixels) / 8):
+        if count < max(4, len(pixels) / 4):
             break
         place = projection.to_points(np.array([sample[fullest].real, sample[fullest].imag]))
-        tags.append(Tag(Style("", "ink", 20), f"{count:,} of {len(pixels):,} here", place))
+        tags.append(Tag(Style("", "ink", 44), f"{count:,} of {len(pixels):,} here", place, pointing=True))
         near[abs(sample - sample[fullest]) < 3 * _HEAP_PIXELS] = False
     return tags
 

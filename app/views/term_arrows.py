@@ -41,9 +41,9 @@ def term_marks(
             tags.append(Tag(style._replace(size=6 + abs(aside)), term.name[:30], middle, outward, bold=True))
     p, g = project(move.own_bests[particle]), project(move.neighbourhood_bests[particle])
     bests: list[Mark] = [
-        Dots(Style("", "social", 13, "square", "rim"), g),
+        Dots(Style("", "", 19, "square", "social"), g),
         Dots(Style("", "cognitive", 15, "diamond", "rim"), p),
-        Dots(Style("", "", 10, "circle", "ink"), joints[-1] if instant == Instant() else joints[0]),
+        Dots(Style("", "particle", 8, "circle", opacity=0.7), joints[-1] if instant == Instant() else joints[0]),
     ]
     if np.array_equal(p, g):
         return bests + marks, [*tags, Tag(Style("", "ink", 10), "p and g", p[0])]

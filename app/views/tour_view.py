@@ -90,14 +90,16 @@ class TourView(RunView[TourProblem]):
         return "" if city is None else self.name_of(city) if self.problem.instance.names else f"city {city + 1}"
 
     def remark(self) -> str:
-        return (
-            "Laid out from the distances: the file has no coordinates." if self.problem.instance.points is None else ""
-        )
+        laid_out = " The cities are laid out from their distances." * (self.problem.instance.points is None)
+        return f"Each particle is a whole tour.{laid_out}"
 
     def _agreement(self, rank: int) -> Style:
         width = 1 + 9 * (rank - 1) / _SHADES if self.problem.dimensions <= 100 else 1
         return Style(
-            "edges the swarm agrees on" * (rank == _SHADES), "agreed", width, opacity=0.14 + 0.5 * rank / _SHADES
+            "edges, by how many particles use them" * (rank == _SHADES),
+            "agreed",
+            width,
+            opacity=0.14 + 0.5 * rank / _SHADES,
         )
 
     def _tour(self, style: Style, tour: Indices) -> Lines:

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QStyleOptionComboBox, QWidget
 
 from app.look import theme
@@ -13,6 +13,8 @@ from app.widgets.two_lines import LINE, TwoLines
 from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
 from psocore.support.errors import InputError
 from psocore.support.wording import number
+
+_PLAIN_SHORTCUTS = Qt.Key.Key_Period, Qt.Key.Key_Comma, Qt.Key.Key_F, Qt.Key.Key_S
 
 
 class Field(QObject):
@@ -103,11 +105,15 @@ class _Spinner(QAbstractSpinBox):
             event.ignore()  # the user is scrolling the panel
 
     def event(self, event: QEvent) -> bool:
-        if event.type() in (QEvent.Type.KeyPress, QEvent.Type.FocusIn):
-            self._just_entered = isinstance(event, QKeyEvent) and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if isinstance(event, QFocusEvent) and event.reason() != Qt.FocusReason.ActiveWindowFocusReason:
+            self._just_entered = False
+        elif (
+            isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and event.key() != Qt.Key.Key_Control
+        ):
+            self._just_entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             init = event.key() == Qt.Key.Key_R and event.modifiers() & Qt.KeyboardModifier.ControlModifier
-            step = self._just_entered and event.key() in (Qt.Key.Key_Period, Qt.Key.Key_Comma)
+            step = self._just_entered and event.key() in _PLAIN_SHORTCUTS
             if init or step or event.key() == Qt.Key.Key_Space:  # these act on the run, with what has been typed
                 self._field.commit()
                 return False

@@ -74,7 +74,11 @@ class TwoLines(QStyledItemDelegate):
         painter.setPen(theme.colour("link" if chosen else "rule") if self._as_cards else Qt.PenStyle.NoPen)
         painter.setBrush(theme.colour("tint" if chosen else "hover" if under_mouse else "paper"))
         painter.drawRoundedRect(area, 7 * self._as_cards, 7 * self._as_cards)
-        inside = area.adjusted(6, 6, -6, -6) if self._as_cards else area.adjusted(10, 3, -8, -3)
+        inside = (
+            area.adjusted(6 if index.data(PICTURE) else 14, 6, -6, -6)
+            if self._as_cards
+            else area.adjusted(10, 3, -8, -3)
+        )
         paint_entry(painter, inside, index.data(), index.data(LINE) or "", index.data(PICTURE), theme.BODY)
         painter.restore()
 

@@ -6,7 +6,7 @@ from psocore.core.choosing import PRESETS
 from psocore.core.kinds import KINDS
 from psocore.core.parameters import Choice
 from psocore.core.settings import all_settings
-from psocore.experiments.definition import about_built_in
+from psocore.experiments.definition import experiment_titles
 from psocore.plugins import examples, summary_of
 
 _CHOICES = {
@@ -34,7 +34,7 @@ def main(words: list[str]) -> int:
         assert isinstance(choice, Choice)
         lists[title] = {name: choice.explain(name) for name in choice.options}
     lists["presets"] = {name: preset.help for name, preset in PRESETS.items()}
-    lists["experiments"] = {name: title for name, (title, _) in about_built_in().items()}
+    lists["experiments"] = experiment_titles()
     lists["example_plugins"] = {name: summary_of(path) for name, path in examples().items()}
     if as_json:
         print_json(lists)

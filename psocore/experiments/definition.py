@@ -5,7 +5,6 @@ from __future__ import annotations
 import itertools
 import math
 import os
-import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -85,16 +84,8 @@ def built_in() -> dict[str, Path]:
     return files_by_name(RESOURCES / "experiments", ".toml")
 
 
-def about_built_in() -> dict[str, tuple[str, str]]:
-    """The title of each, and the first sentence of its description."""
-    tables = {name: read_toml(read_text(path).content) for name, path in built_in().items()}
-    return {
-        name: (
-            table.required("title", str),
-            re.split(r"(?<=[a-z0-9])\.\s+(?=[A-Z])", table.required("description", str))[0].replace("\n", " "),
-        )
-        for name, table in tables.items()
-    }
+def experiment_titles() -> dict[str, str]:
+    return {name: read_toml(read_text(path).content).required("title", str) for name, path in built_in().items()}
 
 
 def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experiment:

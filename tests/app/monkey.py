@@ -3,6 +3,8 @@
 import numpy as np
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
 
+from app.canvas.canvas import Canvas
+from app.runs.gallery import Gallery
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
 from psocore.files.lessons import BUILT_IN
@@ -21,8 +23,10 @@ class Monkey:
         user.otherwise = self._answer
         self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", folder]
         self._files += sorted(BUILT_IN.iterdir())
-        self._deeds = [self.turn, self.open, self.menu, self.menu, self.formula, self.show, self.resize]
-        self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.play] * 2 + [self.choose]
+        self._deeds = [self.turn, self.open, self.menu, self.menu, self.gallery, self.show, self.resize, self.tool]
+        self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.stroke, self.play] * 2 + [
+            self.choose
+        ]
 
     def act(self):
         self._any(self._deeds)()
@@ -39,8 +43,18 @@ class Monkey:
     def _answer(self, dialog):
         if isinstance(dialog, QFileDialog):
             dialog.reject()
+        elif isinstance(dialog, Gallery):
+            self._in_gallery(dialog)
         else:
             self._any([button for button in dialog.findChildren(QAbstractButton) if button.isVisible()]).click()
+
+    def _in_gallery(self, gallery):
+        if hasattr(gallery, "formula") and self.rng.random() < 0.6:
+            gallery.formula.setText(self._any(FORMULAS))
+            gallery.formula.returnPressed.emit()
+            gallery.reject()
+        else:
+            gallery.samples.itemActivated.emit(gallery.samples.item(int(self.rng.integers(gallery.samples.count()))))
 
     def turn(self):
         self.user.workspace.turn_to(self._any([*PAGES, "fun", "fun", "tsp", "cluster"]))
@@ -57,10 +71,16 @@ class Monkey:
 
     def play(self):
         if self.user.tab:
-            self._any([self.user.panel.run, self.user.panel.run, self.user.panel.step, self.user.panel.init]).click()
+            self._any(
+                [self.user.transport.run, self.user.transport.run, self.user.transport.step, self.user.transport.init]
+            ).click()
 
     def press(self):
-        buttons = [each for each in self._usable(QAbstractButton) if each.text() not in ("Show", "Run", "")]
+        buttons = [
+            each
+            for each in self._usable(QAbstractButton)
+            if each.text() not in ("Show", "Run", "Start a lesson  ›", "")
+        ]
         self._any(buttons).click()
 
     def choose(self):
@@ -71,11 +91,8 @@ class Monkey:
             box.activated.emit(index)
 
     def edit(self):
-        panel = self.user.panel
-        fields = [field for form in (panel.method, panel.form, *panel.more_forms) for field in form.fields.values()]
-        field = self._any(
-            field for field in (*fields, panel.seed) if field.widget.isVisible() and field.widget.isEnabled()
-        )
+        fields = self.user.panel.fields.values()
+        field = self._any(field for field in fields if field.widget.isVisible() and field.widget.isEnabled())
         if field is None:
             return
         if isinstance(field.parameter.kind, Choice):
@@ -90,24 +107,26 @@ class Monkey:
         if slider := self._any(self._usable(QSlider)):
             slider.setValue(int(self.rng.integers(slider.minimum(), slider.maximum() + 1)))
 
-    def formula(self):
-        if self.user.workspace.page == "fun":
-            self.user.tab.bar.formula.setText(self._any(FORMULAS))
-            self.user.tab.bar.formula.returnPressed.emit()
+    def gallery(self):
+        if self.user.tab and self.rng.random() < 0.4:
+            self.user.panel.card.click()
 
     def show(self):
         if self.user.tab:
-            self._any(entry for entry in self.user.tab.bar.show_menu.actions() if entry.text()).trigger()
+            self._any([*self.user.tab.overlay_actions.values(), self.user.tab.inspector_action]).trigger()
+
+    def tool(self):
+        if self.user.tab:
+            self._any(self.user.tab.board.toolbar.buttons.values()).click()
 
     def resize(self):
         self.user.window.resize(int(self.rng.integers(700, 1400)), int(self.rng.integers(450, 800)))
 
     def stroke(self):
-        editing = self.user.workspace.page == "editor"
-        plot = (
-            self.user.workspace.editor.canvas
-            if editing
-            else self._any(self.user.tab.picture.views if self.user.tab else [])
-        )
-        if plot is not None and plot.canvas.isVisible():
-            self.user.stroke(plot, *self.rng.uniform(*plot.visible(), (self.rng.integers(1, 3), 2)), wait=False)
+        """Mostly on a particle or a city, where the tools take hold."""
+        if (canvas := self._any(self._usable(Canvas))) is not None:
+            points = self.rng.uniform(*canvas.projection.visible(), (self.rng.integers(1, 4), 2))
+            spots = canvas.view.spots().reshape(-1, 2) if hasattr(canvas.view, "spots") else []
+            if len(spots) and self.rng.random() < 0.7:
+                points[0] = np.clip(self._any(spots), *canvas.projection.visible())
+            self.user.stroke(canvas, *points, wait=False)

@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 
 from app.editor import recovery
 from psocore.files.reader import open_document
+from psocore.support.wording import short
 from tests.app.user import User
 
 CORNERS = [(100, 100), (900, 120), (880, 900), (120, 850), (500, 40)]
@@ -22,7 +23,7 @@ def draw(user, editor, points=CORNERS):
 
 
 def use(user, editor, title):
-    user.click(next(button for button in editor.side.tools.buttons() if button.text() == title))
+    user.click(editor.toolbar.buttons[title])
 
 
 def test_draw_save_both_ways_load_back_and_run(user, editor, tmp_path):
@@ -34,8 +35,7 @@ def test_draw_save_both_ways_load_back_and_run(user, editor, tmp_path):
     user.click(editor.buttons["Save matrix"])
     for keys, name in (("Ctrl+2", "mine.tsp"), ("Ctrl+3", "mine.txt")):
         user.key(keys)
-        user.will_answer(tmp_path / name)
-        user.click(user.tab.bar.load)
+        user.load(tmp_path / name)
         user.run_to(10)
         assert user.snapshot.problem.instance.points.tolist() == drawn.tolist() and user.snapshot.epoch == 10
 
@@ -46,8 +46,33 @@ def test_solving_needs_no_saving(user, editor):
     user.run_to(20)
     assert user.snapshot.facts[0].value in ([1, 5, 2, 3, 4], [1, 4, 3, 2, 5])
     user.key("Ctrl+4")
+    editor.clusters.setValue(2)
     user.click(editor.buttons["Cluster these"])
-    assert user.workspace.page == "cluster" and len(user.snapshot.problem.points) == 5
+    assert (user.workspace.page, len(user.snapshot.problem.points), user.snapshot.problem.clusters) == ("cluster", 5, 2)
+
+
+def test_ctrl_s_asks_once_and_the_ending_decides_the_format(user, editor, tmp_path, qapp):
+    draw(user, editor)
+    user.will_answer(tmp_path / "pts.csv")
+    user.key("Ctrl+S")
+    draw(user, editor, [(500, 500)])
+    user.key("Ctrl+S")
+    lines = (tmp_path / "pts.csv").read_text().splitlines()
+    assert (lines[0], len(lines), editor.drawing.unsaved) == ("x,y", 7, False)
+    user.click(editor.buttons["Cluster these"])
+    user.menu("Copy as command")
+    assert "pts.csv" in qapp.clipboard().text()
+
+
+def test_a_live_tour_or_clustering_follows_the_drawing(user, editor):
+    user.pick(editor.live, "tour")
+    draw(user, editor)
+    points, solution = editor.drawing.points, editor.canvas.view.solution
+    around = points[[0, 4, 1, 2, 3]]
+    assert f"tour length {short(np.hypot(*(around - np.roll(around, 1, axis=0)).T).sum())}" in editor.summary.text()
+    assert len(solution.tour) == 5
+    user.pick(editor.live, "clusters")
+    assert len(editor.canvas.view.solution.centres) == 3
 
 
 def test_each_gesture_is_one_undo_step(user, editor):
@@ -59,13 +84,13 @@ def test_each_gesture_is_one_undo_step(user, editor):
         user.stroke(editor.canvas, *points, **how)
 
     draw(user, editor)
-    gesture("Add / move", CORNERS[0], (200, 200), (300, 320))
+    gesture("Add", CORNERS[0], (200, 200), (300, 320))
     assert drawing.points[0] == pytest.approx([300, 320], abs=4) and len(drawing.points) == 5
     gesture("Spray", (500, 500), (520, 500), (540, 500))
     assert len(drawing.points) > 10
     gesture("Erase", (0, 880), (1000, 880))
     assert drawing.points[:, 1].max() < 800
-    gesture("Add / move", CORNERS[1], button=Qt.MouseButton.RightButton)
+    gesture("Add", CORNERS[1], button=Qt.MouseButton.RightButton)
     assert drawing.points[:, 0].max() < 800
     final = drawing.points
     for earlier in reversed(stages):
@@ -100,9 +125,7 @@ def test_snap_table_generators_and_a_picture(user, editor, tmp_path):
     Image.new("RGB", (40, 20)).save(tmp_path / "map.png")
     user.will_answer(tmp_path / "map.png")
     user.click(side.picture)
-    assert editor.canvas.background.mapRectToParent(editor.canvas.background.boundingRect()).width() == pytest.approx(
-        1000, abs=30
-    )
+    assert np.ptp(editor.canvas.marks()[1].box, axis=0).tolist() == [1000, 500]
 
 
 def test_copy_and_paste_with_a_spreadsheet(user, editor, qapp):
@@ -117,7 +140,7 @@ def test_copy_and_paste_with_a_spreadsheet(user, editor, qapp):
 
 def test_saving_tiny_distances_offers_to_scale(user, editor, tmp_path):
     editor.drawing.add("add", np.array([[0, 0], [0.5, 0], [0, 0.25]]))
-    user.will_answer("Scale by 1000", tmp_path / "tiny.tsp")
+    user.will_answer(tmp_path / "tiny.tsp", "Scale by 1000")
     user.click(editor.buttons["Save TSP"])
     assert open_document(tmp_path / "tiny.tsp").instance().points.tolist() == [[0, 0], [500, 0], [0, 250]]
 

@@ -34,7 +34,7 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
     user.type(designer.form.fields["repeats"].widget, "4")
     user.click(lab.run)
     assert view.results.complete and len(view.summary.cells.rows) == 6
-    assert "stability border" in [key.label for key in view.plots[2].legend.entries]
+    assert "stability border" in [style.label for style in view.plots[2].legend.key.styles]
     user.will_answer(tmp_path / "design.toml", tmp_path)
     user.click(lab.save)
     user.click(lab.export)
@@ -44,7 +44,7 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
         with Image.open(tmp_path / f"{name}.png") as picture:
             assert len(picture.getcolors(10**6)) > 10
     view.summary.selectRow(3)
-    user.panel.set_speed(10**9)
+    user.transport.set_speed(10**9)
     cell = view.runs.visualRect(view.runs.model().index(2, 0)).center()
     QTest.mouseClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
     QTest.mouseDClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)

@@ -28,18 +28,15 @@ def test_a_dropped_file_opens_in_its_tab_and_a_bad_one_changes_nothing(user, tmp
     user.run_to(2)
     before, bad = state_of(user.snapshot), tmp_path / "bad.tsp"
     bad.write_text((TSP_DATA / "cities5.tsp").read_text().replace("\n3 ", "\n3 oops"))
-    user.will_answer(bad)
-    user.click(user.tab.bar.load)
+    user.load(bad)
     assert "bad.tsp: line 9" in user.message and state_of(user.snapshot) == before
 
 
 def test_berlin52_runs_and_its_optimal_tour_is_overlaid(user, shared):
     user.drop(shared / "tsplib" / "berlin52.tsp")
-    user.run_to(10)
+    user.run_to(60)
     user.drop(shared / "tsplib" / "berlin52.opt.tour")
-    assert user.snapshot.best_cost == 7542 and "loaded tour, 7542" in [
-        key.label for key in user.tab.picture.legend.entries
-    ]
+    assert user.snapshot.best_cost == 7542 and "loaded tour, 7,542" in user.legend
     user.drop(shared / "tsplib" / "eil51.opt.tour")
     assert "visits 51 cities" in user.message
 
@@ -60,9 +57,9 @@ def test_a_table_is_previewed_and_its_columns_chosen(user, tmp_path):
     user.drop(path)
     assert user.snapshot.problem.axes == ("<b>a", "c", "d") and "labels the points" in user.message
     assert user.tab.display.axes == (PRINCIPAL, PRINCIPAL)
-    user.pick(user.tab.bar.across, "<b>a")
-    assert user.view.axes[0].label.toPlainText().strip() == "<b>a"
-    user.wait(lambda: "Adjusted Rand index" in user.tab.picture.details.text())
+    user.pick(user.board.axes.across, "<b>a")
+    assert user.view.axis_names[0] == "<b>a"
+    user.wait(lambda: "Adjusted Rand index" in dict(user.board.headline.headline.facts))
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
@@ -80,33 +77,41 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     user.menu("Copy as command")
     assert strict_json(pso(*shlex.split(qapp.clipboard().text())[1:], "--json")[1])["best"] == saved.facts[0].value
     user.set(w=0.1)
-    user.click(user.panel.init)
+    user.click(user.transport.init)
     user.drop(tmp_path / "saved.toml")
     assert state_of(user.snapshot) == state_of(saved) and user.field("w").value == 0.65
     assert not user.panel.notice.isVisible()
-    user.click(user.panel.run)
+    user.click(user.transport.run)
     user.wait(lambda: not user.tab.playback.active)
     assert state_of(user.snapshot) == end
 
 
 def test_exports_are_valid(user, tmp_path):
     user.run_to(4)
-    before, picture = state_of(user.snapshot), user.tab.picture
-    proportions = picture.width() / picture.height()
+    before = state_of(user.snapshot)
     user.will_answer(
-        entering(1500), tmp_path / "a.png", tmp_path / "a.svg", tmp_path / "a.csv", entering(3), tmp_path / "a.gif"
+        entering(1500),
+        tmp_path / "a.png",
+        "Export…",
+        tmp_path / "a.svg",
+        tmp_path / "a.csv",
+        entering(3),
+        tmp_path / "a.gif",
     )
     for title in ("Export picture (PNG)…", "Export drawing (SVG)…", "Export history (CSV)…", "Export animation (GIF)…"):
         user.menu(title)
     with Image.open(tmp_path / "a.png") as png, Image.open(tmp_path / "a.gif") as gif:
-        assert png.width == 1500 and png.width / png.height == pytest.approx(proportions, rel=0.01)
+        assert png.size == (1500, 960)
         assert len(png.getcolors(10**6)) > 200
         frames = [frame.convert("RGB").tobytes() for frame in ImageSequence.Iterator(gif)]
     assert len(set(frames)) == len(frames) > 4
     tags = [element.tag.rpartition("}")[2] for element in ElementTree.parse(tmp_path / "a.svg").iter()]
     assert tags[0] == "svg" and "text" in tags and "image" in tags and tags.count("path") > 20
+    words = " ".join(ElementTree.parse(tmp_path / "a.svg").getroot().itertext())
+    seed = user.snapshot.settings.seed
+    assert all(each in words for each in ("Rastrigin", "w = 0.4", f"{seed},", "epoch 4", "best found"))
     assert len(list(csv.DictReader((tmp_path / "a.csv").read_text().splitlines()))) == 5
-    assert state_of(user.snapshot) == before and picture.frame is user.tab.session.frame
+    assert state_of(user.snapshot) == before and user.view.snapshot is user.snapshot
 
 
 def test_a_long_export_can_be_cancelled(user, tmp_path):
@@ -116,7 +121,7 @@ def test_a_long_export_can_be_cancelled(user, tmp_path):
     breathe(200)
     user.window.findChild(QProgressDialog).findChild(QPushButton).click()
     user.wait()
-    assert not (tmp_path / "long.gif").exists() and user.tab.picture.frame is user.tab.session.frame
+    assert not (tmp_path / "long.gif").exists() and user.view.snapshot is user.snapshot
 
 
 def test_the_result_is_saved_and_a_failure_is_told(user, tmp_path, pso, monkeypatch):

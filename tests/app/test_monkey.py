@@ -2,10 +2,17 @@ import os
 
 import pytest
 
+from app.kinds import KIND_VIEWS
 from psocore.files.lessons import BUILT_IN
 from tests.app.monkey import Monkey
+from tests.helpers import state_of
 
 SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "2")))
+EVERY_TOUCH = {
+    "fun": {"place", "scatter", "bump"},
+    "tsp": {"move-city", "add-city", "remove-city", "scatter"},
+    "cluster": {"add-points", "erase-points", "scatter"},
+}
 
 
 @pytest.mark.parametrize("seed", SEEDS)
@@ -20,4 +27,33 @@ def test_a_thousand_random_actions_then_closing_during_work(user, tmp_path, seed
     user.tab.playback.step()
     user.wait(lambda: user.snapshot.epoch == 1)
     user.window.opener.open("galaxy1000")
-    user.panel.init.click()
+    user.transport.init.click()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("kind", KIND_VIEWS)
+def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, seed):
+    user.workspace.turn_to(kind)
+    user.wait(lambda: user.tab.session.frame)
+    monkey, made = Monkey(user, tmp_path, seed), set()
+    for tool in [*user.board.toolbar.buttons] * 6:
+        user.take_tool(tool)
+        for _ in range(3):
+            monkey.stroke()
+            user.tab.session.runner.advance(int(monkey.rng.integers(1, 3)), 60)
+            user.wait()
+        made |= {touch.name for touches in user.tab.session.frame.plans[0].touches.values() for touch in touches}
+        if monkey.rng.random() < 0.2:
+            user.tab.playback.seek(user.snapshot.epoch - 2)
+            user.wait()
+    assert made == EVERY_TOUCH[kind]
+    end = user.snapshot
+    for epoch in (int(monkey.rng.integers(end.epoch)), 0, end.epoch):
+        user.tab.playback.seek(epoch)
+        user.wait()
+    assert state_of(user.snapshot) == state_of(end)
+    user.will_answer(tmp_path / "touched.toml")
+    user.key("Ctrl+S")
+    user.click(user.transport.init)
+    user.drop(tmp_path / "touched.toml")
+    assert state_of(user.snapshot) == state_of(end) and user.message == ""

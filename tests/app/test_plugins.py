@@ -3,6 +3,7 @@ import time
 import pytest
 
 from app import tasks
+from app.canvas.marks import Arrows
 from psocore import Run, open_problem, settings_for
 from tests.app.user import breathe
 from tests.helpers import BOOTH_AND_FOLLOWER, forget_plugins, state_of
@@ -13,7 +14,7 @@ def mine(user, tmp_path):
     path = tmp_path / "mine.py"
     path.write_text(BOOTH_AND_FOLLOWER)
     user.window.open_named(str(path))
-    user.wait(lambda: user.snapshot.problem.name == "booth")
+    user.wait(lambda: user.snapshot.problem.name == "booth" and user.view.landscape)
     return path
 
 
@@ -23,7 +24,7 @@ def save(user, path, old, new):
     draft.write_text(BOOTH_AND_FOLLOWER.replace(old, new))
     draft.replace(path)
     end = time.perf_counter() + 30
-    while user.tab.session.frame is frame and user.message == message and not user.window.activity.isVisible():
+    while user.tab.session.frame is frame and user.message == message and not user.workspace.activity.isVisible():
         assert time.perf_counter() < end
         breathe()
 
@@ -32,12 +33,12 @@ def test_keywords_are_sliders_terms_are_arrows_and_it_rewinds(user, mine):
     assert user.snapshot.settings.rule == "follower" and not user.shows_field("c1")
     assert (user.field("w").value, user.field("pull").value) == (0.7, 1.5)
     user.run_to(5)
-    user.panel.form._rows["pull"].slider.setValue(120)
+    user.panel.weights._rows["pull"].slider.setValue(120)
     user.run_to(9)
     end = state_of(user.snapshot)
     assert user.tab.session.frame.plans[0].changes[5]["pull"] == 1.2
     user.key("Ctrl+I")
-    assert {name for name, arrow in user.view.term_arrows.parts.items() if arrow.isVisible()} == {"inertia", "social"}
+    assert {arrow.style.colour for arrow in user.marks(Arrows)} == {"inertia", "social"}
     user.tab.playback.seek(2)
     user.wait()
     assert user.field("pull").value == 1.5
@@ -89,10 +90,10 @@ def test_cancel_ends_an_endless_loop(user, mine, old, new, line):
     save(user, mine, old, new)
     if line == 10:
         user.wait()
-        user.panel.run.click()
-    while not user.window.activity.cancel.isVisible():
+        user.transport.run.click()
+    while not user.workspace.activity.cancel.isVisible():
         breathe(10)
-    user.click(user.window.activity.cancel)
+    user.click(user.workspace.activity.cancel)
     assert f"mine.py, line {line}: stopped" in user.message and not tasks.under_way()
     save(user, mine, "", "")
     user.wait()

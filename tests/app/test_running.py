@@ -1,3 +1,5 @@
+import threading
+
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
@@ -5,30 +7,32 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
 
 from app import preferences
+from app.kinds import KIND_VIEWS
+from app.runs.frame import Runs
+from app.runs.timeline import CHANGE
 from app.shell.crash import ErrorReport, report_errors_in
 from psocore.core.methods import method_names
-from tests.app.user import User, breathe
+from tests.app.user import LEFT, NO_KEYS, User, breathe
 from tests.helpers import start, state_of
 
 
 def test_it_opens_on_rastrigin_with_a_swarm_placed_and_one_press_runs_it(user):
     assert "Swarmscope" in user.window.windowTitle()
-    assert (user.snapshot.problem.name, user.snapshot.epoch, len(user.view.particles.xy)) == ("rastrigin", 0, 20)
-    user.click(user.panel.run)
-    assert user.panel.run.text() == "Pause"
+    assert (user.snapshot.problem.name, user.snapshot.epoch, len(user.dots("particle"))) == ("rastrigin", 0, 20)
+    user.click(user.transport.run)
+    assert user.transport.run.text().strip() == "Pause"
     user.wait(lambda: user.snapshot.epoch >= 2)
     user.key("Space")
-    user.wait(
-        lambda: not user.tab.playback.active and f"Epoch {user.snapshot.epoch} / 10000" in user.window.status.text()
-    )
-    assert user.view.particles.xy.tolist() == user.snapshot.swarm.positions[~user.snapshot.outside].tolist()
+    user.come_to_rest()
+    assert user.transport.counter.lines[0] == f"Epoch {user.snapshot.epoch}"
+    assert user.dots("particle").tolist() == user.snapshot.swarm.positions[~user.snapshot.outside].tolist()
 
 
 def test_particles_glide_between_epochs(user):
     user.set(seed=1, wall="clamp")
     seen = []
-    user.tab.playback.instant_changed.connect(lambda: seen.append(user.view.particles.xy))
-    user.panel.run.setFocus()
+    user.tab.playback.instant_changed.connect(lambda: seen.append(user.view.spots()[:, 0]))
+    user.transport.run.setFocus()
     user.key(".")
     user.wait(lambda: not user.tab.playback.active)
     start_x, end_x = user.snapshot.previous_positions, user.snapshot.swarm.positions
@@ -41,10 +45,12 @@ def test_the_window_gives_the_library_s_numbers(user, keys, source):
     user.key(keys)
     user.set(seed=11)
     user.run_to(40)
-    assert state_of(user.snapshot) == state_of(start(source, seed=11, max_epochs=40).finish())
-    user.wait(lambda: "reached max epochs" in user.tab.picture.stopped.text())
-    user.click(user.panel.run)
-    assert "Press Init" in user.message
+    watching = KIND_VIEWS[user.snapshot.problem.kind].watching_defaults(user.snapshot.problem)
+    assert state_of(user.snapshot) == state_of(start(source, seed=11, max_epochs=40, **watching).finish())
+    assert "reached max epochs" in user.status and user.board.headline.headline.status_colour != "alert"
+    user.click(user.board.offer.buttons["Go on"])
+    user.come_to_rest()
+    assert user.snapshot.epoch == 80
 
 
 def test_init_draws_a_new_seed_unless_it_is_pinned(user):
@@ -55,12 +61,12 @@ def test_init_draws_a_new_seed_unless_it_is_pinned(user):
     assert len(seeds) > 1 and user.panel.seed.value == user.snapshot.settings.seed
     user.click(user.panel.pin)
     pinned = state_of(user.snapshot)
-    user.click(user.panel.init)
+    user.click(user.transport.init)
     assert state_of(user.snapshot) == pinned
 
 
 def test_weights_are_live_and_other_settings_say_that_they_need_init(user):
-    user.click(user.panel.step)
+    user.click(user.transport.step)
     user.set(w=0.7, population=33)
     assert (user.snapshot.settings.w, len(user.snapshot.swarm.costs)) == (0.7, 20)
     assert (
@@ -68,13 +74,13 @@ def test_weights_are_live_and_other_settings_say_that_they_need_init(user):
         and "Init" in user.panel.notice.text()
         and "Population" in user.panel.notice.text()
     )
-    user.click(user.panel.init)
+    user.click(user.transport.init)
     assert len(user.snapshot.swarm.costs) == 33 and not user.panel.notice.isVisible()
 
 
 def test_a_bad_value_is_refused_and_the_old_one_returns(user):
     user.set(w="fast")
-    assert "w must be a number" in user.message and user.field("w").line.text() == "0.4"
+    assert "w must be a number" in user.message and user.field("w").line.text() == "0.40"
     user.set(dim=1000, population=99999)
     assert "limit" in user.message and user.field("population").value == 20
 
@@ -91,10 +97,13 @@ def test_space_runs_with_what_has_been_typed(user):
 def test_an_exploding_swarm_is_reported(user):
     user.set(w=4)
     user.run_to(5000)
-    user.wait(lambda: "diverged" in user.tab.picture.stopped.text())
-    low, high = user.view.visible()
-    assert len(user.view.outside.xy) == user.snapshot.outside.sum() >= 15
-    assert ((low <= user.view.outside.xy) & (user.view.outside.xy <= high)).all()
+    assert user.status.startswith("Exploded")
+    (low, high), waiting = user.canvas.projection.visible(), user.dots("outside the bounds")
+    assert len(waiting) == user.snapshot.outside.sum() >= 15
+    assert ((low - 1e-9 <= waiting) & (waiting <= high + 1e-9)).all()
+    user.click(user.board.offer.buttons["Calm it down"])
+    user.come_to_rest()
+    assert (user.snapshot.settings.w, user.snapshot.stop_reason) == (0.4, "epochs")
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
@@ -103,8 +112,8 @@ def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
     user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface"})
     for method in method_names(user.snapshot.problem)[1:]:
         user.set(method=method)
-        user.click(user.panel.init)
-        user.window.docks.inspector.setVisible(user.window.docks.inspector.isHidden())
+        user.click(user.transport.init)
+        user.key("Ctrl+I")
         user.run_to(3)
         assert user.snapshot.method == method and user.snapshot.epoch > 0
         assert user.shows_field("f") == method.endswith("de")
@@ -112,16 +121,16 @@ def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
 
 
 def test_presets(user):
-    user.pick(user.panel.presets, "SPSO 2011")
+    user.set(preset="spso2011")
     assert (user.snapshot.settings.wall, len(user.snapshot.swarm.costs), user.field("c1").line.text()) == (
         "half-reflecting",
         40,
         "1.1931",
     )
-    user.pick(user.panel.presets, "Classic")
-    assert (user.snapshot.settings.wall, user.panel.presets.currentText()) == ("invisible", "Classic")
+    user.set(preset="classic")
+    assert (user.snapshot.settings.wall, user.field("preset").box.currentText()) == ("invisible", "Classic")
     user.set(c1=1, rule="constriction")
-    assert user.snapshot.settings.c1 == 2.05 and user.panel.presets.currentText() == "Constriction"
+    assert user.snapshot.settings.c1 == 2.05 and user.field("preset").box.currentText() == "Constriction"
 
 
 def test_switching_tabs_loses_no_run(user):
@@ -136,20 +145,20 @@ def test_the_timeline_rewinds_repeats_and_branches(user):
     user.run_to(10)
     user.set(w=0.9)
     user.run_to(30)
-    end, slider = state_of(user.snapshot), user.tab.timeline.slider
-    user.wait(lambda: slider.value() == 30)
-    user.click(user.tab.timeline.back)
-    assert user.snapshot.epoch == 29
-    QTest.keyClick(slider, Qt.Key.Key_Home)
-    user.wait(lambda: "setting changed" in [key.label for key in user.tab.picture.chart.legend.entries])
-    assert (user.snapshot.epoch, user.field("w").value) == (0, 0.4)
-    user.click(user.panel.run)
-    user.wait(lambda: not user.tab.playback.active)
-    assert state_of(user.snapshot) == end and user.field("w").value == 0.9
-    slider.setValue(20)
+    end, timeline = state_of(user.snapshot), user.transport.timeline
+    user.click(user.transport.back)
+    assert user.snapshot.epoch == 29 and timeline.chart.events[CHANGE] == [10]
+    QTest.keyClick(timeline, Qt.Key.Key_Home)
     user.wait()
+    assert (user.snapshot.epoch, user.field("w").value) == (0, 0.4)
+    user.click(user.transport.run)
+    user.come_to_rest()
+    assert state_of(user.snapshot) == end and user.field("w").value == 0.9
+    QTest.mouseClick(timeline, LEFT, NO_KEYS, QPoint(round(timeline.chart.curves.across(timeline.area(), 20)), 20))
+    user.wait()
+    assert (user.snapshot.epoch, user.tab.session.frame.furthest) == (20, 30)
     user.set(c2=1)
-    user.wait(lambda: slider.maximum() == 20)
+    user.wait(lambda: timeline.furthest == 20)
 
 
 @pytest.mark.parametrize("waiting", [{"topology": "species"}, {"rule": "spso2011"}, {"method": "niching"}], ids=str)
@@ -165,7 +174,7 @@ def test_a_choice_that_waits_for_init_leaves_the_run_and_its_future_alone(user, 
     user.tab.playback.seek(50)
     user.wait()
     assert state_of(user.snapshot) == end
-    user.click(user.panel.init)
+    user.click(user.transport.init)
     assert (
         user.snapshot.settings
         == start("rastrigin", seed=user.snapshot.settings.seed, max_epochs=50, **waiting).settings
@@ -182,13 +191,17 @@ def test_side_by_side_starts_alike_and_steps_together(user):
     user.key("Ctrl+B")
     user.set(topology="global")
     first, second = user.tab.session.frame.snapshots
-    assert (first.swarm.positions == second.swarm.positions).all() and len(user.tab.picture.views) == 2
-    user.click(user.panel.step)
+    assert (first.swarm.positions == second.swarm.positions).all() and len(user.board.picture.canvases) == 2
+    user.click(user.transport.step)
     first, second = user.tab.session.frame.snapshots
     assert (first.epoch, second.epoch, first.settings.topology, second.settings.topology) == (1, 1, "ring", "global")
-    assert user.tab.picture.sides[1].caption.text() == "B: topology = global"
+    assert user.board.picture.headings[1].headline.label == second.settings.part("topology").title
+    left, right = user.board.picture.canvases
+    right.zoom(3)
+    assert left.size() == right.size() and left.projection == right.projection
+    assert np.ptp(left.projection.visible(), axis=0).min() < 4 and len(user.panel.stability.points) == 2
     user.key("Ctrl+B")
-    assert len(user.tab.picture.views) == 1
+    assert len(user.board.picture.canvases) == 1
 
 
 def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
@@ -208,11 +221,46 @@ def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
         assert all(widget.mapTo(user.window, QPoint(widget.width(), 0)).x() <= 1280 for widget in own)
 
 
+def test_the_map_covers_a_third_of_the_window(user):
+    bounds = user.canvas.projection.rect_of(user.view.extent())
+    assert bounds.width() * bounds.height() >= 0.32 * 1280 * 720
+
+
+def test_a_run_pressed_while_the_swarm_is_awaited_is_kept(user, monkeypatch):
+    compiled, place = threading.Event(), Runs.__init__
+    monkeypatch.setattr(Runs, "__init__", lambda *arguments: (compiled.wait(60) and place(*arguments)) or None)
+    user.workspace.turn_to("tsp")
+    while not user.board.picture.canvases:
+        breathe()
+    assert len(user.dots("city")) == 14 and user.status.startswith("Getting ready")
+    user.transport.run.click()
+    compiled.set()
+    user.wait(lambda: user.tab.session.frame and user.snapshot.epoch > 0)
+
+
+def test_playback_pauses_once_on_convergence_and_that_changes_no_result(user):
+    user.choose_sample("sphere")
+    user.set(seed=1)
+    user.tab.session.runner.advance(28, 60)
+    user.wait()
+    user.transport.set_speed(20)
+    user.click(user.transport.run)
+    user.wait(lambda: not user.tab.playback.playing)
+    paused_at = user.snapshot.epoch
+    assert user.status == "Converged on the optimum" and user.tags()[0].endswith("of 20 here")
+    assert list(user.board.offer.buttons) == ["Scatter", "New seed", "Go on"]
+    user.click(user.board.offer.buttons["Go on"])
+    user.wait(lambda: user.snapshot.epoch > paused_at + 8)
+    user.key("Space")
+    user.run_to(90)
+    assert state_of(user.snapshot) == state_of(start("sphere", max_epochs=90).finish())
+
+
 def test_settings_and_layout_are_remembered(qtbot):
     first = User()
-    first.pick(first.tab.bar.sources, "ackley")
+    first.choose_sample("ackley")
     first.set(c1=1.25, dim=3)
-    first.key("Ctrl+T")
+    first.key("Ctrl+D")
     first.leave()
     second = User()
     assert (second.snapshot.problem.name, second.snapshot.problem.dimensions, second.snapshot.settings.c1) == (
@@ -220,7 +268,7 @@ def test_settings_and_layout_are_remembered(qtbot):
         3,
         1.25,
     )
-    assert second.window.docks.stability.isVisible()
+    assert second.board.diagnostics.isVisible()
     second.leave()
 
 
@@ -243,7 +291,7 @@ def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, mon
     user.workspace.editor.drawing.add("add", np.ones((3, 2)))
     monkeypatch.setattr("psocore.methods.pso.update.ParticleSwarm.step", lambda *_: 1 / 0)
     user.will_answer("Copy details and close")
-    user.click(user.panel.run)
+    user.click(user.transport.run)
     user.wait(lambda: user.asked)
     breathe(20)
     assert not user.tab.playback.playing and "ZeroDivisionError" in qapp.clipboard().text()

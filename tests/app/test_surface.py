@@ -4,10 +4,10 @@ import os
 
 import numpy as np
 import pytest
+from PIL import Image
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from app.export.pictures import image_of
 from tests.app.user import LEFT, NO_KEYS
 
 pytestmark = pytest.mark.skipif(
@@ -19,12 +19,13 @@ def pixels(image):
     return np.frombuffer(image.constBits(), np.uint32).copy()
 
 
-def test_the_surface_shows_the_swarm_turns_and_is_exported(user):
+def test_the_surface_shows_the_swarm_turns_and_is_exported(user, tmp_path):
     user.tab.overlay_actions["surface"].trigger()
     user.wait()
-    scene = user.view.scene
+    view = user.board.picture.views.each[0][0]
+    scene = view.scene
     first = pixels(scene.grabFramebuffer())
-    assert len(np.unique(first)) > 1000 and len(user.view.particles.pos) == 20
+    assert len(np.unique(first)) > 1000 and len(view.particles.pos) == 20
     user.run_to(5)
     moved = pixels(scene.grabFramebuffer())
     assert 0 < (moved != first).mean() < 0.05
@@ -32,8 +33,12 @@ def test_the_surface_shows_the_swarm_turns_and_is_exported(user):
     QTest.mouseMove(scene, QPoint(140, 110))
     QTest.mouseRelease(scene, LEFT, NO_KEYS, QPoint(140, 110))
     assert (pixels(scene.grabFramebuffer()) != moved).mean() > 0.1
-    assert len(np.unique(pixels(image_of(user.tab.picture)))) > 1000
+    assert view.trails.visible() and len(view.optima.pos) == 2
+    user.will_answer("Export…", tmp_path / "surface.png")
+    user.key("Ctrl+E")
+    with Image.open(tmp_path / "surface.png") as picture:
+        assert len(picture.getcolors(10**7)) > 1000
     user.set(dim=4)
     user.key("Ctrl+B")
     user.tab.overlay_actions["surface"].trigger()
-    user.wait(lambda: user.view.heatmap.shown)
+    user.wait(lambda: user.view.landscape)

@@ -3,25 +3,69 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QEvent, QPointF, QRectF
 
 from app import preferences
+from app.canvas.labels import Names
+from app.canvas.marks import Arrows, Lines
+from app.canvas.projection import cut_to
 from app.charts.scale import Scale
 from app.views.display import PHASES
-from app.views.shading import Ranking
+from app.views.shading import Shading
 from psocore import open_problem
 from psocore.files.lessons import BUILT_IN, lesson_titles
 from psocore.problems.functions.function import FUNCTIONS
-
-
-def labels(user):
-    return [key.label for key in user.tab.picture.legend.entries]
+from psocore.support.wording import number, short
+from tests.app.user import send_mouse
+from tests.helpers import start, state_of
 
 
 @pytest.mark.parametrize("name", [name for name in FUNCTIONS if FUNCTIONS[name].dimensions in (None, 2)])
 def test_the_colours_show_structure_on_every_function(name):
     problem = open_problem("fun", name)
     values = problem.slice(problem.low, (0, 1), *np.linspace(problem.low, problem.high, 200).T)
-    assert np.bincount(Ranking.of(values).shades(values).ravel() // 32).min() > values.size / 12
+    shades = Shading.of(values).shade(values)
+    assert np.bincount(shades.ravel() // 32).max() < 0.6 * values.size and np.ptp(shades) >= 250
+    assert shades.ravel()[values.argmin()] == 0
+
+
+def test_the_colour_scale_reaches_the_true_minimum(user):
+    user.choose_sample("ackley")
+    user.wait(lambda: user.view.landscape)
+    assert user.board.legend.key.scale.texts[0] == "cost 0"
+
+
+def test_hovering_gives_the_cost(user):
+    user.choose_sample("sphere")
+    send_mouse(user.canvas, QEvent.Type.MouseMove, QPointF(*user.canvas.projection.to_pixels(np.array([3.0, -4.0]))))
+    assert user.canvas.hover_text() == "cost 25 at (3, −4)"
+
+
+def test_a_line_from_far_away_keeps_its_direction():
+    """Clamping its ends would draw an exploding swarm as an X."""
+    starts, ends = np.array([[-950.0, -50], [-1e6, 500]]), np.array([[1050.0, 150], [1e6, 900]])
+    starts, ends, seen = cut_to(QRectF(0, 0, 100, 100), starts, ends)
+    assert seen.tolist() == [True, False] and [*starts[0], *ends[0]] == pytest.approx([0, 45, 100, 55])
+
+
+def test_follow_keeps_a_converged_swarm_apart(user):
+    user.choose_sample("sphere")
+    user.set(seed=1)
+    user.run_to(60)
+    assert user.tags() == ["20 of 20 here"]
+    user.key("F")
+    user.wait(lambda: not user.board.picture.camera.gliding)
+    assert np.ptp(user.canvas.projection.to_pixels(user.dots("particle")), axis=0).max() > 100
+    user.menu("See it all")
+    assert not user.board.switches["follow"].isChecked()
+
+
+def test_a_swarm_in_the_wrong_valley_is_said_to_be_there(user):
+    user.set(seed=1, population=3, topology="global", w=0.1, c1=1, c2=1, wall="clamp")
+    assert user.status.startswith("Exploring")
+    user.tab.session.runner.advance(200, 60)
+    user.wait()
+    assert user.status == f"Converged elsewhere: {short(user.snapshot.best_cost)} above the optimum"
 
 
 def test_the_scale_keeps_order_through_zero_and_labels_its_ticks_truly():
@@ -36,59 +80,50 @@ def test_the_scale_keeps_order_through_zero_and_labels_its_ticks_truly():
 
 
 def test_the_heatmap_is_painted_again_on_zoom(user):
-    heatmap = user.view.heatmap
-    user.wait(lambda: heatmap.shown)
+    user.wait(lambda: user.view.landscape)
     for _ in range(4):
         user.menu("Zoom in")
-    user.wait(lambda: heatmap.shown.patch.low == pytest.approx(tuple(user.view.visible()[0])))
-    assert heatmap.shown.patch.size[0] >= user.view.box.width() - 1
+    projection = user.canvas.projection
+    user.wait(lambda: user.view.landscape.patch.size[0] >= projection.rect.width() - 1)
+    assert user.view.landscape.patch.low == pytest.approx(tuple(projection.visible()[0]))
 
 
 def test_formulas_their_mistakes_and_their_gaps(user):
-    user.type(user.tab.bar.formula, "sqrt(x) + y^2")
-    user.wait(lambda: "undefined" in labels(user))
-    user.type(user.tab.bar.formula, "x + <b>")
-    assert "character 5" in user.message and user.snapshot.problem.name == "sqrt(x) + y^2"
-    user.type(user.tab.bar.formula, "1/x")
-    assert "f(x)" in labels(user) and user.view.particles.xy[:, 1] == pytest.approx(1 / user.view.particles.xy[:, 0])
-    user.type(user.tab.bar.formula, "sqrt(-1-x^2-y^2)")
-    user.wait(lambda: "undefined at every point" in user.tab.picture.details.text())
+    user.use_formula("sqrt(x) + y^2")
+    user.wait(lambda: "undefined" in user.legend)
+    assert "character 5" in user.use_formula("x + <b>") and user.snapshot.problem.name == "sqrt(x) + y^2"
+    user.use_formula("1/x")
+    assert "f(x)" in user.legend and user.dots("particle")[:, 1] == pytest.approx(1 / user.dots("particle")[:, 0])
+    user.use_formula("sqrt(-1-x^2-y^2)")
+    user.wait(lambda: "undefined at every point" in user.status)
 
 
 def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
     user.set(dim=5)
-    user.pick(user.tab.bar.up, "x4")
-    assert "Slice through the best point along x1 and x4" in user.tab.picture.sides[0].caption.text()
-    assert user.view.particles.xy.tolist() == user.snapshot.swarm.positions[:, [0, 3]].tolist()
-    user.wait(lambda: user.view.heatmap.shown.patch.axes == (0, 3))
-    assert user.view.heatmap.shown.patch.through[4] == user.snapshot.best[4]
+    user.pick(user.board.axes.up, "x4")
+    assert "slice through the best point along x1 and x4" in user.board.remark.text()
+    assert user.dots("particle").tolist() == user.snapshot.swarm.positions[:, [0, 3]].tolist()
+    user.wait(lambda: user.view.landscape and user.view.landscape.patch.axes == (0, 3))
+    assert user.view.landscape.patch.through[4] == user.snapshot.best[4]
 
 
 @pytest.mark.parametrize(
     "chosen", [{}, {"wall": "reflecting", "speed_limit": 0.3, "w": 1.2}, {"rule": "spso2011"}], ids=str
 )
-def test_the_drawn_vectors_sum_to_the_move_made(user, chosen):
+def test_the_drawn_vectors_sum_to_the_move_about_to_be_made(user, chosen):
     user.set(seed=2, **chosen)
     user.run_to(3)
+    user.set(max_epochs=9)
+    here, next_epoch = user.snapshot.swarm.positions, start("rastrigin", seed=2, max_epochs=4, **chosen).finish()
     for particle in np.flatnonzero(~user.snapshot.outside)[:6]:
-        user.stroke(user.view, user.snapshot.swarm.positions[particle])
-        user.wait(lambda: user.window.docks.inspector.isVisible())
-        picked = user.tab.display.selected
-        assert np.linalg.norm(user.snapshot.swarm.positions[picked] - user.snapshot.swarm.positions[particle]) < 0.1
-        starts, ends = (
-            np.concatenate(
-                [
-                    getattr(user.view.term_arrows.parts[term.name], end)
-                    for term in user.snapshot.swarm.move.terms_of(picked)
-                ]
-            )
-            for end in ("starts", "ends")
-        )
-        assert starts[0].tolist() == user.snapshot.previous_positions[picked].tolist()
-        assert (starts[1:] == ends[:-1]).all()
-        assert ends[-1] == pytest.approx(user.snapshot.swarm.positions[picked], abs=1e-12)
-    social = user.snapshot.swarm.move.terms.vectors["social"][picked, 0]
-    user.wait(lambda: f"{social:.3g}" in user.window.docks.inspector.text.text())
+        user.stroke(user.canvas, here[particle])
+        picked, arrows = user.tab.display.selected, user.marks(Arrows)
+        assert np.linalg.norm(here[picked] - here[particle]) < 0.1
+        starts, ends = np.concatenate([each.starts for each in arrows]), np.concatenate([each.ends for each in arrows])
+        assert starts[0].tolist() == here[picked].tolist() and (starts[1:] == ends[:-1]).all()
+        assert ends[-1] == pytest.approx(next_epoch.swarm.positions[picked], abs=1e-12)
+    social = number(next_epoch.swarm.move.terms.vectors["social"][picked, 0], 3).replace("-", "−")
+    assert social in user.board.inspector.text.text() and user.board.inspector.which_move.text() == "next move"
     user.key("Ctrl+I")
     assert user.tab.display.selected is None
 
@@ -97,10 +132,37 @@ def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
     ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
     monkeypatch.setattr("app.runs.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
     captions = []
-    user.tab.playback.instant_changed.connect(lambda: captions.append(user.tab.picture.sides[0].caption.text()))
+    user.tab.playback.instant_changed.connect(lambda: captions.append(user.tab.playback.instant.phase))
     user.key("Ctrl+.")
     user.wait(lambda: not user.tab.playback.active)
-    assert list(dict.fromkeys(captions)) == [*(phase.caption for phase in PHASES), ""]
+    assert list(dict.fromkeys(captions)) == [*PHASES, None]
+
+
+def test_the_preview_follows_the_sliders_and_leaves_the_run_alone(user):
+    user.set(seed=2)
+    user.click(user.transport.step)
+    user.come_to_rest()
+    user.key("Ctrl+I")
+    before, (inertia,) = state_of(user.snapshot), user.marks(Arrows, colour="inertia")
+    user.set(w=0.8)
+    (doubled,) = user.marks(Arrows, colour="inertia")
+    assert doubled.ends - doubled.starts == pytest.approx(2 * (inertia.ends - inertia.starts))
+    assert state_of(user.snapshot) == before and "inertia" in user.tags()
+
+
+def test_keys_turn_the_phases_and_the_numbers_belong_to_the_phase(user):
+    user.set(seed=2, wall="clamp")
+    user.key("Ctrl+I")
+    cost_before = short(user.snapshot.swarm.costs[0])
+    user.key("Ctrl+.")
+    user.key(",")
+    for phase in PHASES:
+        text = user.board.inspector.text.text()
+        assert user.status == phase.caption and f">{cost_before}<" in text
+        assert ("social" in text) == (phase in PHASES[2:])
+        user.key(".")
+    user.come_to_rest()
+    assert short(user.snapshot.swarm.costs[0]) != cost_before and user.snapshot.epoch == 1
 
 
 def test_overlays_draw_the_snapshot_and_enter_the_legend(user):
@@ -109,69 +171,80 @@ def test_overlays_draw_the_snapshot_and_enter_the_legend(user):
     for name in ("velocities", "own-bests", "links", "leaders"):
         user.tab.overlay_actions[name].trigger()
     swarm = user.snapshot.swarm
-    assert {"velocity", "personal best", "topology link", "follows"} <= set(labels(user))
-    assert user.view.velocities.ends == pytest.approx(swarm.positions + swarm.velocities)
-    assert user.view.leaders.ends.tolist() == swarm.positions[user.snapshot.leaders].tolist()
-    assert len(user.view.links.xy) == 2 * 2 * 20
+    assert {"velocity", "personal best", "can hear", "follows"} <= set(user.legend)
+    assert user.marks(label="velocity")[0].ends[:, 0] == pytest.approx(swarm.positions + swarm.velocities)
+    assert user.marks(label="follows")[0].ends[:, 0].tolist() == swarm.positions[user.snapshot.leaders].tolist()
+    assert len(user.marks(label="can hear")[0].ends) == 2 * 20
 
 
 def test_dragging_on_the_stability_map_explodes_and_settles_the_swarm(user):
-    user.pick(user.tab.bar.sources, "sphere")
-    user.key("Ctrl+T")
-    dock = user.window.docks.stability
-    user.stroke(dock.map, (0.4, 4), (0.7, 4.5), (0.95, 6))
+    user.choose_sample("sphere")
+    stability = user.panel.stability
+    user.stroke(stability, (0.4, 4), (0.7, 4.5), (0.95, 6))
     assert user.field("w").value == pytest.approx(0.95, abs=0.03)
     assert user.field("c1").value == user.field("c2").value == pytest.approx(3, abs=0.05)
     user.run_to(30)
     assert user.snapshot.outside.sum() > 12
-    user.stroke(dock.map, (0.3, 2))
+    user.stroke(stability, (0.3, 2))
     user.run_to(300)
     assert abs(user.snapshot.swarm.positions).max() < 1e-3
-    user.wait(lambda: dock.verdict.text().startswith("Stable"))
+    user.wait(lambda: stability.verdict.startswith("Stable"))
     user.set(method="de")
-    user.wait(lambda: "does not apply" in dock.verdict.text())
+    assert stability.isHidden()
 
 
 def test_diagnostics_follow_the_run(user):
     user.key("Ctrl+D")
     user.run_to(20)
-    outside, history = user.window.docks.diagnostics.charts[2], user.tab.session.frame.histories[0]
-    user.wait(lambda: outside.marks[-1].xy[:, 1].tolist() == history["outside"].tolist())
+    (outside,) = user.board.diagnostics.charts["outside"].curves
+    assert outside.y.tolist() == user.tab.session.frame.histories[0]["outside"].tolist()
 
 
 def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
     user.key("Ctrl+2")
     user.run_to(5)
     layout = user.snapshot.problem.instance.layout
-    assert user.view.best.xy[:-1].tolist() == layout[user.snapshot.best].tolist()
-    assert user.view.pixel()[0] == pytest.approx(user.view.pixel()[1], rel=0.01)
+    assert user.marks(label="best tour")[0].starts.tolist() == layout[user.snapshot.best].tolist()
+    assert user.canvas.projection.pixel[0] == -user.canvas.projection.pixel[1] and not user.marks(Names)
+    user.tab.overlay_actions["names"].trigger()
+    assert user.marks(Names)[0].texts == [str(city) for city in range(1, 15)]
     user.key("Ctrl+I")
-    user.window.docks.inspector.number.setValue(7)
-    assert user.view.chosen.xy[:-1].tolist() == layout[user.snapshot.swarm.positions[6]].tolist()
-    assert (
-        user.view.steps["social"].xy.tolist()
-        == layout[user.snapshot.swarm.move.by_origin(6)["social"].ravel()].tolist()
-    )
+    user.board.inspector.number.setValue(7)
+    (own,), (social,) = user.marks(label="this particle's tour"), user.marks(Lines, label="social")
+    assert own.starts.tolist() == layout[user.snapshot.swarm.positions[6]].tolist()
+    assert social.ends.tolist() == layout[user.snapshot.swarm.move.by_origin(6)["social"][:, 1]].tolist()
+
+
+@pytest.mark.parametrize("name", ["galaxy1000", "eight"])
+def test_the_largest_samples_still_improve_after_ten_seconds_worth_of_epochs(user, name):
+    user.window.opener.open(name)
+    user.wait(lambda: user.tab.session.frame and user.snapshot.problem.name == name)
+    user.set(seed=1)
+    user.run_to(round(10 * user.tab.playback.speed))
+    best = user.tab.session.frame.histories[0]["best"]
+    assert best[10] > 1.02 * best[20] and best[20] > best[-1]
 
 
 def test_points_are_coloured_by_the_best_particle_s_assignment(user):
     user.key("Ctrl+3")
     user.set(clusters=4)
     user.run_to(30)
-    centres = user.view.centres.xy
+    centres = user.dots("best centres")
+    clusters = user.marks(label="point, coloured by cluster")
     assert sorted(centres.tolist()) == sorted(user.snapshot.facts[0].value)
-    for index, dots in enumerate(user.view.clusters):
-        assert (np.linalg.norm(dots.xy[:, None] - centres, axis=2).argmin(axis=1) == index).all()
-    assert sum(len(dots.xy) for dots in user.view.clusters) == 121
+    nearest = [set(np.linalg.norm(dots.points[:, None] - centres, axis=2).argmin(axis=1)) for dots in clusters]
+    assert sorted(map(list, nearest)) == [[0], [1], [2], [3]]
+    assert sum(len(dots.points) for dots in clusters) == 121
     user.set(clusters=500)
     assert "121 distinct points" in user.message and user.field("clusters").value == 4
 
 
 def test_chaos_control_shows_the_series_settling_on_its_orbit(user):
-    user.pick(user.tab.bar.sources, "logistic-2")
+    user.choose_sample("logistic-2")
     user.set(seed=1)
     user.run_to(60)
-    assert sorted(user.tab.picture.views[1].series.xy[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
+    series = user.board.picture.panes[0][1].marks()[-1]
+    assert sorted(series.points[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
 
 
 def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
@@ -183,16 +256,20 @@ def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
 
 
 def test_the_lessons_open_one_after_another(user):
-    menu, dock = user.window.menus.lessons, user.window.docks.lesson
+    menu = user.window.menus.lessons
     menu.fill()
     menu.actions()[0].trigger()
-    for number, title in enumerate(lesson_titles(BUILT_IN).values()):
-        if number:
-            user.click(dock.next)
+    for index, title in enumerate(lesson_titles(BUILT_IN).values()):
+        if index:
+            user.click(user.board.lesson.next)
         user.wait()
-        assert dock.isVisible() and dock.title.text() == title and not user.panel.notice.isVisible()
-        user.click(user.panel.step)
-    assert not dock.next.isEnabled()
+        assert (
+            user.board.lesson.isVisible()
+            and user.board.lesson.title.text() == title
+            and not user.panel.notice.isVisible()
+        )
+        user.click(user.transport.step)
+    assert not user.board.lesson.next.isEnabled()
 
 
 def test_a_teacher_s_lesson_needs_no_code(user):
@@ -204,7 +281,7 @@ def test_a_teacher_s_lesson_needs_no_code(user):
     menu.fill()
     next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
     user.wait()
-    assert user.snapshot.problem.name == "levy" and user.window.docks.diagnostics.isVisible()
+    assert user.snapshot.problem.name == "levy" and user.board.diagnostics.isVisible()
 
 
 def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
@@ -213,19 +290,19 @@ def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
     user.window.opener.open(BUILT_IN / "08-tours.toml")
     user.wait()
     user.key("Ctrl+3")
-    assert user.window.docks.lesson.isHidden()
+    assert user.board.lesson.isHidden()
     user.key("Ctrl+2")
-    assert user.window.docks.lesson.isVisible() and len(user.tab.picture.views) == 2
+    assert user.board.lesson.isVisible() and len(user.board.picture.canvases) == 2
     user.window.opener.open("cities8")
     user.wait()
-    assert (len(user.tab.picture.views), user.snapshot.settings.c1, user.window.docks.lesson.isHidden()) == (
+    assert (len(user.board.picture.canvases), user.snapshot.settings.c1, user.board.lesson.isHidden()) == (
         1,
         1.25,
         True,
     )
 
 
-def test_docks_and_many_features_do_not_widen_the_window(user):
+def test_a_lesson_and_many_features_do_not_widen_the_window(user):
     user.window.resize(960, 540)
     user.window.opener.open(BUILT_IN / "02-inertia.toml")
     user.wait()
@@ -241,13 +318,3 @@ def test_space_holds_a_slow_step(user):
     assert user.tab.playback.instant.phase and not user.tab.playback.active and not user.tab.playback.playing
     user.key("Space")
     assert user.tab.playback.active and not user.tab.playback.playing
-
-
-def test_a_paused_window_comes_to_rest_at_any_zoom(user):
-    """With equal aspect, the axis' width and its labels depend on each other, and must not swing."""
-    widths = []
-    user.view.box.sigResized.connect(lambda: widths.append(user.view.axes[1].width()))
-    for factor in [1.9] * 14 + [1 / 1.9] * 14:
-        user.view.zoom(factor)
-        user.wait()
-    assert len(widths) > 1 and widths == sorted(widths)

@@ -1,5 +1,6 @@
 """Works the real window as a person would: with clicks, keys and answers to dialogs."""
 
+import os
 import time
 from collections import deque
 
@@ -10,9 +11,12 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QProgressDialog
 
 from app import tasks
+from app.canvas.labels import Tag
+from app.canvas.marks import Dots
 from app.shell.window import MainWindow
 
 LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
+PATIENCE = float(os.environ.get("SWARMSCOPE_TEST_SECONDS", "90"))
 
 
 def breathe(milliseconds=1):
@@ -39,6 +43,7 @@ class User:
         self._watcher = QTimer(interval=5)
         self._watcher.timeout.connect(self._answer)
         self._watcher.start()
+        self.window.setWindowState(Qt.WindowState.WindowNoState)
         self.window.resize(1280, 720)
         self.window.show()
         self.window.activateWindow()
@@ -67,10 +72,33 @@ class User:
         return self.board.picture.canvases[0]
 
     @property
+    def status(self):
+        return self.board.headline.headline.status
+
+    @property
+    def legend(self):
+        return [style.label for style in self.board.legend.key.styles]
+
+    def marks(self, kind=object, **style):
+        """Those on screen that are of this kind, and look like this."""
+        marks = [mark for mark in self.canvas.marks() if isinstance(mark, kind)]
+        return [mark for mark in marks if style.items() <= mark.style._asdict().items()]
+
+    def dots(self, label):
+        return np.concatenate([mark.points.reshape(-1, 2) for mark in self.marks(Dots, label=label)])
+
+    def tags(self):
+        return [mark.text for mark in self.marks(Tag)]
+
+    def come_to_rest(self):
+        self.wait(lambda: not self.tab.playback.active)
+        self.transport.settle()
+
+    @property
     def message(self):
         return self.workspace.banner.text()
 
-    def wait(self, condition=lambda: True, seconds=90):
+    def wait(self, condition=lambda: True, seconds=PATIENCE):
         """Until the background work is done and the condition holds."""
         end = time.perf_counter() + seconds
         breathe()
@@ -133,7 +161,7 @@ class User:
         self.transport.set_speed(np.inf)
         self.set(max_epochs=epoch)
         self.click(self.transport.run)
-        self.wait(lambda: not self.tab.playback.active)
+        self.come_to_rest()
 
     def in_gallery(self, work):
         self.will_answer(work)
@@ -147,6 +175,11 @@ class User:
             QTest.mouseClick(gallery.samples.viewport(), LEFT, NO_KEYS, gallery.samples.visualItemRect(item).center())
 
         self.in_gallery(choose)
+
+    def load(self, path):
+        self.will_answer(lambda gallery: QTimer.singleShot(0, gallery.load.click), path)
+        self.click(self.panel.card)
+        self.wait(lambda: not self.answers)
 
     def use_formula(self, text):
         """Returns the gallery's complaint, if it has one."""

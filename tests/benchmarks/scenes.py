@@ -33,18 +33,17 @@ def _until_the_first_picture(which):
             QApplication.processEvents()
         QApplication.processEvents()
         os._exit(0)
-    from app.views.heatmap import Heatmap
-
     from app import launch
+    from app.canvas.canvas import Canvas
 
-    present = Heatmap._present
+    paint = Canvas.paintEvent
 
-    def present_and_quit(heatmap, painted):
-        present(heatmap, painted)
-        heatmap.parent().window().repaint()
-        os._exit(0)
+    def paint_and_quit(canvas, event):
+        paint(canvas, event)
+        if canvas.view.landscape and canvas.view.snapshot:
+            os._exit(0)
 
-    Heatmap._present = present_and_quit
+    Canvas.paintEvent = paint_and_quit
     launch.main([])
 
 

@@ -11,14 +11,14 @@ from pathlib import Path
 
 import numpy as np
 import psutil
-from PySide6.QtCore import QEvent, QEventLoop, QObject, QSettings, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
 from psocore.files.tsplib import write_tsplib
 from psocore.problems.samples import shapes
-from tests.app.user import User, breathe
+from tests.app.user import LEFT, User, breathe, send_mouse
 from tests.benchmarks.scenes import bare_scene
 from tests.helpers import ROOT
 
@@ -51,12 +51,12 @@ class PaintCounter(QObject):
 def frame_ms(draw, canvas, frames=60):
     """A frame counts once the canvas has been painted."""
     painted = PaintCounter()
-    canvas.viewport().installEventFilter(painted)
+    canvas.installEventFilter(painted)
     began = time.perf_counter()
     for _ in range(frames):
         before = painted.count
         draw()
-        canvas.viewport().update()
+        canvas.update()
         while painted.count == before:
             QApplication.processEvents()
     return 1000 * (time.perf_counter() - began) / frames
@@ -72,7 +72,7 @@ def window_frame_ms(user):
     session.runner._publish(frames.pop(0))
     breathe(200)
     upcoming = iter(frames)
-    return frame_ms(lambda: session.runner._publish(next(upcoming)), user.view.canvas)
+    return frame_ms(lambda: session.runner._publish(next(upcoming)), user.canvas)
 
 
 def instance(scratch, kind, count):
@@ -86,11 +86,13 @@ def frames(user, scratch):
         user.set(population=particles)
         ours, bare = [], []
         for _ in range(5):
-            user.click(user.panel.init)
+            user.click(user.transport.init)
             ours.append(window_frame_ms(user))
             scene, scatter = bare_scene(particles)
             breathe(200)
-            bare.append(frame_ms(lambda s=scatter, n=particles: s.setData(pos=RNG.uniform(-5, 5, (n, 2))), scene))
+            bare.append(
+                frame_ms(lambda s=scatter, n=particles: s.setData(pos=RNG.uniform(-5, 5, (n, 2))), scene.viewport())
+            )
             scene.close()
         ratio = np.median(np.array(ours) / bare)
         print(f"{particles} particles: {np.median(ours):.1f} ms, bare {np.median(bare):.1f} ms: {ratio:.2f} times")
@@ -100,13 +102,62 @@ def frames(user, scratch):
         print(f"{kind} view of {count}: {1000 / window_frame_ms(user):.0f} frames a second")
 
 
+def touching(user, scratch):
+    """The mouse circles with its button down, while the swarm runs. A frame counts if it shows a newer problem."""
+    for source, tool in (("rastrigin", "Dig"), ("cities50", "Move"), ("galaxy1000", "Move")):
+        user.window.opener.open(source)
+        user.wait(lambda source=source: user.tab.session.frame and user.snapshot.problem.name == source)
+        user.take_tool(tool)
+        user.click(user.transport.run)
+        canvas, painted = user.canvas, ProblemCounter()
+        start = QPointF(*canvas.projection.to_pixels(canvas.view.spots().reshape(-1, 2)[0]))
+        send_mouse(canvas, QEvent.Type.MouseButtonPress, start, LEFT, LEFT)
+        canvas.installEventFilter(painted)
+        mouse = QTimer(interval=8)
+        mouse.timeout.connect(
+            lambda canvas=canvas: send_mouse(canvas, QEvent.Type.MouseMove, circling(canvas), held=LEFT)
+        )
+        mouse.start()
+        live(4)
+        mouse.stop()
+        canvas.end_gesture()
+        user.tab.playback.pause()
+        print(f"{tool} on {source}: {len(painted.problems) / 4:.0f} frames a second")
+
+
+class ProblemCounter(QObject):
+    def __init__(self):
+        super().__init__()
+        self.problems = set()
+
+    def eventFilter(self, canvas, event):
+        if event.type() == QEvent.Type.Paint:
+            self.problems.add(canvas.view.problem)
+        return False
+
+
+def circling(canvas):
+    angle = time.perf_counter()
+    return QPointF(canvas.rect().center()) + 100 * QPointF(np.cos(angle), np.sin(angle))
+
+
+def first_tour(user, scratch):
+    """Run this part alone with an empty NUMBA_CACHE_DIR."""
+    began = time.perf_counter()
+    user.workspace.turn_to("tsp")
+    live(60, lambda: user.tab.board.picture.canvases and user.canvas._backdrop)
+    shown = time.perf_counter() - began
+    live(60, lambda: user.tab.session.frame)
+    print(f"cities on screen after {shown:.2f} s, the swarm after {time.perf_counter() - began:.1f} s")
+
+
 def throughput(user, scratch):
     user.set(max_epochs=10**9)
-    user.panel.set_speed(np.inf)
+    user.transport.set_speed(np.inf)
     problem, shares, waits = open_problem("fun", "rastrigin"), [], []
     for seed in range(7):
         user.set(seed=seed)
-        user.click(user.panel.init)
+        user.click(user.transport.init)
         began = time.perf_counter()
         user.tab.playback.play()
         waits.append(live(2))
@@ -127,10 +178,10 @@ def throughput(user, scratch):
 
 def large(user, scratch):
     """Run this part alone with an empty NUMBA_CACHE_DIR to include the first compilation."""
-    user.panel.set_speed(np.inf)
+    user.transport.set_speed(np.inf)
     for kind, count in (("tsp", 13_509), ("cluster", 50_000)):
         user.window.opener.open(instance(scratch, kind, count))
-        loading = live(120, lambda kind=kind: user.workspace.page == kind)
+        loading = live(120, lambda kind=kind: user.workspace.page == kind and user.tab.session.frame)
         user.tab.playback.play()
         running = live(120, lambda: user.snapshot.epoch >= 12)
         user.tab.playback.pause()
@@ -152,7 +203,7 @@ def memory(user, scratch):
     for load in range(250):
         user.window.opener.open(["cities50", "five", "galaxy1000", "eight", "ackley"][load % 5])
         user.wait()
-        user.click(user.panel.init)
+        user.click(user.transport.init)
         sizes += [megabytes()] if load % 50 == 49 else []
     print(f"MB after each 50 of 250 loads and Inits: {sizes}")
 
@@ -195,7 +246,7 @@ def startup(user, scratch):
 
 if __name__ == "__main__":
     application = QApplication([])
-    for part in sys.argv[1:] or ["frames", "throughput", "large", "memory", "scaling", "startup"]:
+    for part in sys.argv[1:] or ["frames", "touching", "throughput", "large", "memory", "scaling", "startup"]:
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()

@@ -31,7 +31,7 @@ class Tours(InstanceKind):
         "cities17": ("17 cities", "Swaps begin to get stuck."),
         "cities20": ("20 cities", "Swaps need thousands of epochs."),
         "cities23": ("23 cities", "The largest with an optimum proved by search."),
-        "cities50": ("50 cities", "Too many for swaps; local search copes."),
+        "cities50": ("50 cities", "A map that needs local search as well."),
         "circle24": ("Circle", "24 cities whose best tour anyone can see."),
         "grid64": ("Grid", "64 cities, and many equally short tours."),
         "islands150": ("Islands", "150 cities in seven clumps."),
