@@ -41,6 +41,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def main(words: list[str] | None = None) -> int:
+    requirements.attach_console()
     parser = _parser()
     arguments = parser.parse_args(words)
     if arguments.export:

@@ -19,6 +19,14 @@ DEBIAN_PACKAGES = (
 _WITHOUT_A_WINDOW = "Without a display, use the console program (pso --help) or: swarmscope FILE --export OUT.png"
 
 
+def attach_console() -> None:
+    """On Windows the program starts with no console. If it was started from one, it prints there."""
+    attached = sys.platform == "win32" and None in (sys.stdout, sys.stderr) and ctypes.windll.kernel32.AttachConsole(-1)
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open("CONOUT$" if attached else os.devnull, "w", 1, "utf-8", "replace"))  # noqa: SIM115
+
+
 def start_qt() -> QApplication:
     from PySide6.QtCore import QtMsgType, qInstallMessageHandler
     from PySide6.QtWidgets import QApplication

@@ -18,13 +18,14 @@ class Projection(NamedTuple):
     plot: tuple[float, float, float, float]  # left, top, right and bottom, in pixels; the ticks stand outside it
 
     @classmethod
-    def fitting(cls, box: Box, plot: tuple[float, float, float, float], equal: bool) -> Projection:
-        """With `equal`, a unit is as long on both axes."""
+    def fitting(cls, box: Box, plot: tuple[float, float, float, float], equal: bool, stretch: float = 1) -> Projection:
+        """With `equal`, a unit upward is `stretch` times as long as one across."""
         (low, high), (left, top, right, bottom) = box, plot
         spans = np.maximum(high - low, 1e-13 * abs(low) + 1e-150)
         across, up = (spans / np.maximum(1, [right - left, bottom - top])).tolist()
         x, y = ((low + high) / 2).tolist()
-        return cls((x, y), (max(across, up), -max(across, up)) if equal else (across, -up), plot)
+        common = max(across / stretch, up)
+        return cls((x, y), (common * stretch, -common) if equal else (across, -up), plot)
 
     @property
     def rect(self) -> QRectF:

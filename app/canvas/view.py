@@ -24,6 +24,7 @@ class View(QObject):
     failed = Signal(str)  # a plug-in's function did, while it was being drawn
 
     equal_axes = True
+    stretch = 1.0
     axis_names: tuple[str, str] | None = None  # None: no ticks
     padding = 0.0  # around the extent, as a share of it
 
@@ -68,7 +69,7 @@ class View(QObject):
     def projection(self, area: QRectF, box: Box | None) -> Projection:
         left, bottom = (theme.px(38), theme.px(20)) if self.axis_names else (theme.px(8), theme.px(8))
         plot = area.left() + left, area.top() + theme.px(10), area.right() - theme.px(8), area.bottom() - bottom
-        return Projection.fitting(box or self.whole(), plot, self.equal_axes)
+        return Projection.fitting(box or self.whole(), plot, self.equal_axes, self.stretch)
 
     def painting(self, painter: QPainter, area: QRectF, projection: Projection, as_shapes: bool = False) -> Painting:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -10,11 +10,11 @@ from PySide6.QtWidgets import QApplication, QWidget
 from app.editor.drawing import MOST_POINTS, Drawing
 from app.widgets import dialogs
 from psocore.files.instances import Cities, Instance, PointSet
-from psocore.files.matrix import is_matrix, read_matrix, write_matrix
+from psocore.files.matrix import write_matrix
 from psocore.files.metrics import Metric
+from psocore.files.reader import document_of
 from psocore.files.spreadsheet import write_csv
-from psocore.files.table import read_table
-from psocore.files.text import about, normalised, write_file
+from psocore.files.text import Text, normalised, write_file
 from psocore.files.tsplib import write_tsplib
 from psocore.problems.samples.shapes import rounding_distorts, typical_gap
 from psocore.support import limits
@@ -49,10 +49,9 @@ def copy(drawing: Drawing) -> str:
 
 def paste(drawing: Drawing) -> PointSet:
     text = normalised(QApplication.clipboard().text())
-    with about("the clipboard"):
-        pasted = read_matrix(text, "it") if is_matrix(text) else read_table(text, "it").points()
-        if len(pasted.features) != 2:
-            raise InputError(f"expected two columns of numbers, but found {len(pasted.features)}")
+    pasted = document_of(Path("the clipboard"), Text(text)).instance().as_points()
+    if len(pasted.features) != 2:
+        raise InputError(f"the clipboard: expected two columns of numbers, but found {len(pasted.features)}")
     drawing.add("paste", pasted.points)
     return pasted
 

@@ -54,10 +54,10 @@ class _Coordinates(QAbstractTableModel):
             return False
         points = np.concatenate([self._points, np.zeros((int(index.row() == len(self._points)), 2))])
         try:
-            points[index.row(), index.column()] = _COORDINATE.check(_COORDINATE.parse(str(value).replace(",", ".")))
+            points[index.row(), index.column()] = _COORDINATE.check(_COORDINATE.parse(str(value)))
             self._drawing.replace("type", points)
         except InputError as error:
-            self.refused.emit(f"A coordinate {error}")
+            self.refused.emit(f"A coordinate: {error}")
             return False
         return True
 

@@ -1,5 +1,6 @@
 """The form in which users design an experiment. It writes the same TOML that a file would hold."""
 
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -8,8 +9,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
-from app.experiments.values import parse_values
-from app.runs.session import Session
+from app import preferences
+from app.runs.tab import ProblemTab
 from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
 from psocore.core.choosing import settings_for, settings_used
@@ -21,6 +22,7 @@ from psocore.core.problem import Problem
 from psocore.core.registry import PartChoice
 from psocore.core.settings import Settings, all_settings
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
+from psocore.experiments.values import parse_values, said
 from psocore.files.needed_plugins import plugins_table
 from psocore.files.scenario import problem_table, settings_table
 from psocore.files.sources import open_problem
@@ -46,7 +48,23 @@ class _Axis(QWidget):
         self.values.setAccessibleName("Values")
         self.values.setToolTip(tip("A list such as 0.1, 0.4, 0.9, or a range such as 0 to 1 by 0.1."))
         self.parameter.activated.connect(self._suggest)
-        self.setLayout(column(label(title, "bold"), self.parameter, self.values))
+        self.understood = label(role="small", wrap=True)
+        self.values.textChanged.connect(self._show_understood)
+        self.setLayout(column(label(title, "bold"), self.parameter, self.values, self.understood, gap=4))
+
+    def choose(self, name: str | None, text: str) -> None:
+        if (index := self.parameter.findData(name)) >= 0:
+            self.parameter.setCurrentIndex(index)
+            self._suggest()
+            self.values.setText(text)
+
+    def _show_understood(self) -> None:
+        try:
+            text = "".join(said(self._parameters[name], values) for name, values in self.grid().items())
+        except InputError as error:
+            text = str(error)
+        self.understood.setText(text)
+        self.understood.setVisible(bool(text))
 
     def offer(self, parameters: dict[str, Parameter]) -> None:
         last, self._parameters = self.parameter.currentData(), parameters
@@ -67,6 +85,7 @@ class _Axis(QWidget):
     def _suggest(self) -> None:
         parameter = self._parameters.get(self.parameter.currentData())
         self.values.setVisible(parameter is not None)
+        self._show_understood()
         if parameter is None:
             return
         if isinstance(parameter.kind, Choice):
@@ -87,9 +106,10 @@ class _Axis(QWidget):
 class Designer(QWidget):
     refused = Signal(str)
 
-    def __init__(self, sessions: dict[str, Session]) -> None:
+    def __init__(self, tabs: dict[str, ProblemTab]) -> None:
         super().__init__()
-        self._sessions = sessions
+        self._tabs = tabs
+        self._recalled: dict[str, Any] = preferences.recall("design", {})
         self.problems = combo("The problem on which the runs are made")
         self.problems.activated.connect(self._offer_parameters)
         self.axes = [_Axis("Vary", optional=False), _Axis("And vary", optional=True)]
@@ -99,11 +119,11 @@ class Designer(QWidget):
         self.setLayout(column(label("Problem", "bold"), self.problems, *self.axes, self.form, self._base))
 
     def showEvent(self, event: QShowEvent) -> None:
-        last = self.problems.currentText()
+        last = self.problems.currentText() or str(self._recalled.get("problem", ""))
         self.problems.clear()
-        for kind, session in self._sessions.items():
-            if session.frame is not None:
-                self.problems.addItem(f"{KINDS[kind].title} tab: {session.problem.name[:30]}", f"{kind} ")
+        for kind, tab in self._tabs.items():
+            if problem := tab.own[0]:
+                self.problems.addItem(f"{KINDS[kind].title} tab: {problem.name[:30]}", f"{kind} ")
         for kind in KINDS:
             self.problems.insertSeparator(self.problems.count())
             for name in KINDS[kind].samples():
@@ -112,6 +132,20 @@ class Designer(QWidget):
             max(self.problems.findText(last) if last else 0, int(not self.problems.itemData(0)))
         )
         self._offer_parameters()
+        self._restore(self._recalled)
+        self._recalled = {}
+
+    def remember(self) -> None:
+        axes = [[axis.parameter.currentData(), axis.values.text()] for axis in self.axes]
+        if self.problems.count():
+            preferences.remember("design", {"problem": self.problems.currentText(), "axes": axes} | self.form.values())
+
+    def _restore(self, design: dict[str, Any]) -> None:
+        with suppress(InputError, TypeError, ValueError):  # damaged, or from another version
+            for axis, (name, text) in zip(self.axes, design.get("axes", ()), strict=False):
+                axis.choose(name, str(text))
+            for name, field in self.form.fields.items():
+                field.show(field.parameter.check(design.get(name, field.value)))
 
     def toml(self, folder: Path = Path()) -> str:
         """For a file in `folder`."""
@@ -132,17 +166,16 @@ class Designer(QWidget):
         document |= {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
         return tomli_w.dumps(document, multiline_strings=True)
 
-    def _selection(self) -> tuple[Session, str]:
-        kind, _, name = self.problems.currentData().partition(" ")
-        return self._sessions[kind], name
-
     def _problem(self) -> Problem:
-        session, name = self._selection()
-        return open_problem(session.kind, name) if name else session.problem
+        kind, _, name = self.problems.currentData().partition(" ")
+        return (not name and self._tabs[kind].own[0]) or open_problem(kind, name or KINDS[kind].first_sample)
 
     def _chosen(self) -> dict[str, Any]:
-        session, _ = self._selection()
-        return {name: value for name, value in session.choices.sides[session.side].items() if name != "max_epochs"}
+        tab = self._tabs[self.problems.currentData().partition(" ")[0]]
+        sides = tab.own[1].sides
+        return {
+            name: value for name, value in sides[min(tab.session.side, len(sides) - 1)].items() if name != "max_epochs"
+        }
 
     def _offer_parameters(self) -> None:
         problem, chosen = self._problem(), self._chosen()

@@ -55,7 +55,7 @@ class ResultsView(QWidget):
     def case(self) -> int:
         return max(0, self.summary.currentIndex().row())
 
-    def present(self, results: Results) -> None:
+    def present(self, results: Results, running: bool = False) -> None:
         experiment, rows, fresh = results.experiment, results.rows, results is not self.results
         self.results, self._filling = results, True
         columns = headings(experiment, rows)

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from app.experiments.designer import Designer
 from app.experiments.results_view import ResultsView
 from app.experiments.welcome import Welcome
-from app.runs.session import Session
+from app.runs.tab import ProblemTab
 from app.tasks import Task
 from app.widgets import dialogs
 from app.widgets.banner import Banner
@@ -27,10 +27,12 @@ from psocore.files.text import write_file
 class ExperimentsTab(QWidget):
     open_asked = Signal()
 
-    def __init__(self, banner: Banner, sessions: dict[str, Session]) -> None:
+    def __init__(self, banner: Banner, tabs: dict[str, ProblemTab]) -> None:
         super().__init__()
         self._banner = banner
         self._task: Task | None = None
+        self._exported = 0  # how many runs of the results on show
+        self._design = ""  # their TOML, if they were designed here
         self._arrived: deque[Outcome] = deque()
         self.view, self.welcome = ResultsView(), Welcome()
         self.welcome.ready_made.chosen.connect(self._run_built_in)
@@ -41,7 +43,7 @@ class ExperimentsTab(QWidget):
             self.choice.addItem(title, name)
         fit_list(self.choice)
         self.choice.activated.connect(lambda: self._attempt(self._preview))
-        self.designer = Designer(sessions)
+        self.designer = Designer(tabs)
         self.designer.refused.connect(banner.complain)
         self.run = button(
             "Run", "Make every run, on all cores. Cancelling keeps what is finished.", self.toggle, "primary"
@@ -71,6 +73,8 @@ class ExperimentsTab(QWidget):
         if self._task is not None:
             self._banner.complain("An experiment is running; cancel it first.")
             return
+        if not self.may_discard():
+            return
         if self.choice.findData(str(path)) < 0:
             self.choice.addItem(path.name, str(path))
         self.choice.setCurrentIndex(self.choice.findData(str(path)))
@@ -84,7 +88,18 @@ class ExperimentsTab(QWidget):
             self._task.cancel()
             self._end()
 
+    def may_discard(self) -> bool:
+        """Asks first, if there are results that have not been exported."""
+        if not (self.view.results and self.view.results.finished > self._exported):
+            return True
+        question = f"The results of “{self.view.results.experiment.title[:80]}” have not been exported."
+        answer = dialogs.choose(self, question, ["Export…", "Discard"])
+        if answer == "Export…":
+            self._attempt(self._export)
+        return answer == "Discard" or self._exported >= self.view.results.finished
+
     def dispose(self) -> None:
+        self.designer.remember()
         self._collector.stop()
 
     def _attempt(self, deed: Callable[[], object]) -> None:
@@ -107,6 +122,7 @@ class ExperimentsTab(QWidget):
 
     def _start(self) -> None:
         experiment = self._experiment()
+        self._exported, self._design = 0, "" if self.choice.currentData() else self.designer.toml()
         arrived = self._arrived = deque()  # a cancelled run may still add to the old one
 
         def work(task: Task) -> None:
@@ -126,6 +142,8 @@ class ExperimentsTab(QWidget):
         self._task = None
         self._collector.stop()
         self._collect()
+        if self.view.results:
+            self.view.present(self.view.results)
         if self.view.results and (errors := self.view.results.errors()):
             self._banner.complain(f"Some runs failed; the others are kept. {errors[0]}")
 
@@ -133,7 +151,7 @@ class ExperimentsTab(QWidget):
         if self._arrived and (results := self.view.results):
             for _ in range(len(self._arrived)):
                 results.add(self._arrived.popleft())
-            self.view.present(results)
+            self.view.present(results, running=self._task is not None)
         self._show_state()
 
     def _export(self) -> None:
@@ -143,6 +161,9 @@ class ExperimentsTab(QWidget):
                 return
             save_tables(self.view.results, folder)
             self.view.save_plots(folder)
+            if self._design:
+                write_file(folder / "experiment.toml", self._design)
+            self._exported = self.view.results.finished
             self._banner.mention(f"Saved runs.csv, summary.csv and the plots in {folder}.")
 
     def _save(self) -> None:

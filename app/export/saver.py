@@ -35,7 +35,14 @@ class Saver:
 
     def result(self, tab: ProblemTab, frame: Frame) -> None:
         snapshot = frame.snapshots[tab.session.shown_side]
-        if path := self._ask(frame, "Save the result", KINDS[frame.problem.kind].result_suffix, "-result"):
+        kind = KINDS[frame.problem.kind]
+        path = dialogs.path_to_save(
+            self._window, "Save the result", f"{frame.problem.name[:40]}-result", *kind.result_suffixes
+        )
+        if path and all(
+            dialogs.choose(self._window, f"This also writes {other.name}, which exists.", ["Replace it"], safe=False)
+            for other in results.files_in_the_way(kind.name, path)
+        ):
             self._write(path, lambda: results.save_result(snapshot, path))
 
     def history(self, tab: ProblemTab, frame: Frame) -> None:

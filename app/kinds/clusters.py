@@ -15,6 +15,7 @@ from app.views.cluster_view import ClusterView
 from app.views.display import PRINCIPAL, Display
 from app.views.run_view import RunView
 from psocore.core.snapshot import Snapshot
+from psocore.files.instances import latitude_and_longitude
 from psocore.problems import Clusters
 from psocore.problems.clusters.problem import ClusterProblem
 from psocore.support.arrays import Array
@@ -38,6 +39,8 @@ class ClustersView(KindView):
         return f"{counted(len(problem.points), 'point')} with {counted(len(problem.axes), 'feature')}"
 
     def first_axes(self, problem: ClusterProblem) -> tuple[int, int]:
+        if places := latitude_and_longitude(problem.axes):
+            return places[1], places[0]
         return (PRINCIPAL, PRINCIPAL) if len(problem.axes) > 2 else (0, 1)
 
     def watching_defaults(self, problem: ClusterProblem) -> dict[str, Any]:

@@ -18,6 +18,7 @@ class State(Enum):
     SEARCHING = "ink"  # the values are the colours of their words
     ON_THE_OPTIMUM = "good"
     SETTLED = "agreed"
+    LOST = "warning"
     EXPLODING = "alert"
     FINISHED = "link"
 
@@ -45,6 +46,20 @@ def of_stopped(snapshot: Snapshot) -> Condition:
     gap = gap_to_optimum(snapshot)
     where = "" if gap is None else f" {short(gap)} above the optimum" if gap else " on the optimum"
     return Condition(State.FINISHED, f"Finished{where}: {snapshot.stop_message}")
+
+
+def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
+    """A poor run must not look like a good one. A young one is given time."""
+    is_judged = snapshot.stop_reason or snapshot.epoch >= _PATIENCE / 2
+    doubts = snapshot.doubts if is_judged and condition.state not in (State.EXPLODING, State.ON_THE_OPTIMUM) else {}
+    if not doubts:
+        return condition
+    doubt = (
+        "most moves end outside the bounds; try another wall"
+        if "outside" in doubts
+        else "it never improved on its start"
+    )
+    return Condition(State.LOST, f"Finished, but {doubt}" if snapshot.stop_reason else f"Lost: {doubt}")
 
 
 def of_points(snapshot: Snapshot, history: Array) -> Condition:

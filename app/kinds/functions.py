@@ -24,7 +24,6 @@ from psocore.core.snapshot import Snapshot
 from psocore.problems import Functions
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
-from psocore.support.wording import counted
 
 
 @kind_view
@@ -45,7 +44,7 @@ class FunctionsView(KindView):
         return condition.of_points(snapshot, history)
 
     def describe(self, problem: FunctionProblem) -> str:
-        return f"Your formula, of {counted(problem.dimensions, 'variable')}"
+        return f"Read as {problem.reading}"
 
     def thumbnail_marks(self, problem: FunctionProblem) -> tuple[list[Mark], Box]:
         square = np.zeros(2), np.ones(2)

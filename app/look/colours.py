@@ -52,8 +52,10 @@ _ON_LIGHT = {
     "side-1": "#b86e00",
 }
 _ON_LIGHT |= {"term-4": "#00805c", "term-5": "#6a4fd0", "term-6": "#5a6472", "alert": "#b3320b", "good": "#0b7a55"}
+_ON_LIGHT |= {"warning": "#a86500"}
 _ON_DARK = {"inertia": "#ffb733", "cognitive": "#6cc4ff", "social": "#ff8fd0", "side-0": "#6cc4ff", "side-1": "#ffb733"}
 _ON_DARK |= {"term-4": "#9be86a", "term-5": "#c0b0ff", "term-6": "#e9edf3", "alert": "#ff9a70", "good": "#86d8b0"}
+_ON_DARK |= {"warning": "#ffb733"}
 _GLOW = {
     0: "#fffde8", 0.06: "#e9efc2", 0.2: "#8fcfa6", 0.36: "#489c98", 0.52: "#2f6c88", 0.68: "#274676", 0.84: "#1c2950",
     1: "#121a31",

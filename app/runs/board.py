@@ -71,6 +71,10 @@ class Board(QFrame):
         self.headline.present(Headline.awaiting(problem), None)
         self.offer.hide()
 
+    def show_loan(self, is_lent: bool) -> None:
+        self.give_back.setVisible(is_lent)
+        self.lesson.hide()
+
     def settle(self) -> None:
         self._words.flush()
 
@@ -92,11 +96,15 @@ class Board(QFrame):
         self._altered = holding(row(self.restore, self.edit))
         self.edit.setVisible(KINDS[self._session.kind].subject is not str)
         self._hints = frame(column(self.hint, self._altered, margin=12, gap=8))
-        for hidden in (self.inspector, self.lesson, self.diagnostics, self._altered):
+        self.give_back = button(
+            "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: None
+        )
+        for hidden in (self.give_back, self.inspector, self.lesson, self.diagnostics, self._altered):
             hidden.hide()
 
     def _lay_out(self) -> None:
         self._cards = column(
+            self.give_back,
             self.headline,
             self.offer,
             self.inspector,
@@ -139,7 +147,7 @@ class Board(QFrame):
                 self._under.addWidget(self.offer)
             else:
                 self._side.addWidget(self.legend)
-                self._cards.insertWidget(1, self.offer)
+                self._cards.insertWidget(2, self.offer)
 
     def _write_words(self) -> None:
         """The words change less often than the picture, or they could not be read."""
@@ -172,7 +180,8 @@ class Board(QFrame):
         self._altered.setVisible(problem.untouched is not None)
 
     def _hand_out_tool(self) -> None:
-        assert self.picture.views is not None
+        if self.picture.views is None:
+            return
         problem, canvases = self.picture.views.each[0][0].problem, self.picture.canvases
         for tool in self._kind.tools:
             self.toolbar.buttons[tool.title].setEnabled(bool(canvases) and tool.suits(problem))

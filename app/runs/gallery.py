@@ -31,13 +31,15 @@ class ProblemCard(QAbstractButton):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
-        self.setToolTip(tip("Choose another problem, or bring your own (Ctrl+G)."))
 
     def present(self, problem: Problem | None) -> None:
         if problem is not self._problem:
             self._problem, self._thumbnail = problem, None
             self.about = about_problem(problem) if problem else Sample("", "")
             self.setAccessibleName(f"Problem: {self.about.title}")
+            self.setToolTip(
+                tip(f"{self.about.help[:600]}\nChoose another problem, or bring your own (Ctrl+G).".strip())
+            )
             self.update()
 
     def sizeHint(self) -> QSize:
@@ -72,8 +74,10 @@ class Gallery(QDialog):
         self.samples.chosen.connect(lambda name: self._choose(partial(open_problem, kind, name)))
         self.complaint = label(role="alert", wrap=True)
         self.complaint.hide()
+        self.reading = label(role="faint", wrap=True)
+        self.reading.hide()
         own = self._formula_row(source) if KINDS[kind].subject is str else self._file_row()
-        self.setLayout(column(own, self.complaint, self.samples, margin=14, gap=8))
+        self.setLayout(column(own, self.reading, self.complaint, self.samples, margin=14, gap=8))
         rows = -(-self.samples.count() // 3)
         self.resize(
             QSize(theme.px(3 * 292 + 48), theme.px(72 * rows + 80)).boundedTo(parent.window().size().shrunkBy(_AROUND))
@@ -90,9 +94,11 @@ class Gallery(QDialog):
         self.formula = QLineEdit(placeholderText="x^2 + 3*sin(y)", maxLength=LONGEST)
         self.formula.setText("" if source in KINDS[self._kind].samples() else source)
         self.formula.setAccessibleName("Formula")
-        self.formula.setToolTip(tip(f"It may hold x, y, z or x1, x2, …; pi and e; and {', '.join(OPERATIONS)}."))
+        self.formula.setToolTip(
+            tip(f"It may hold x, y, z or x1, x2, …; pi and e; sum(x_i^2), prod, i and n; and {', '.join(OPERATIONS)}.")
+        )
         self.formula.returnPressed.connect(self._use_formula)
-        self.formula.textEdited.connect(self.complaint.hide)
+        self.formula.textChanged.connect(self._show_reading)
         return _line(
             label("Your own formula", "bold"), self.formula, button("Use it", "Search this formula.", self._use_formula)
         )
@@ -101,6 +107,16 @@ class Gallery(QDialog):
         self.load = button("Load a file…", "Open cities or points of your own.", self._load, "primary")
         self.load.setIcon(icons.icon("open", "#ffffff"))
         return _line(self.load, label("Or drop a file on the window, or draw one in the Editor.", "faint"), STRETCH)
+
+    def _show_reading(self) -> None:
+        self.complaint.hide()
+        try:
+            problem = open_problem(self._kind, self.formula.text().strip())
+        except InputError:  # it is not finished yet
+            self.reading.setText("…")
+        else:
+            self.reading.setText(" ".join([f"Read as {problem.reading or problem.name}.", *problem.notes])[:600])
+        self.reading.setVisible(bool(self.formula.text()))
 
     def _use_formula(self) -> None:
         """A mistake is pointed out here, where it can be mended."""

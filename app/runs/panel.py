@@ -138,6 +138,7 @@ class ControlPanel(Scrolling):
         options, values = list(problem.options_used().values()), settings.values() | problem.option_values()
         stops = [each for each in used if each.name in StopRules.parameters()]
         in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
+        in_force += [each for each in used if each.name in problem.format_1_defaults()]  # nor a default that is unusual
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
         self.form.show_values([each for each in first if not each.slider], values)

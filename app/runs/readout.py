@@ -1,7 +1,7 @@
 """A frame in words: its problem, its methods, and what its swarms are doing."""
 
 from app.kinds import KIND_VIEWS
-from app.kinds.condition import Condition, State, of_stopped
+from app.kinds.condition import Condition, State, of_stopped, with_doubts
 from app.runs.frame import Frame
 from psocore.core.choosing import settings_used
 from psocore.core.common_settings import StopRules
@@ -38,9 +38,10 @@ def method_title(problem: Problem, settings: Settings) -> str:
 def condition_of(snapshot: Snapshot, history: Array) -> Condition:
     if not snapshot.found_any:
         return Condition(State.SEARCHING, "The function is undefined at every point tried so far")
-    if snapshot.stop_reason:
-        return of_stopped(snapshot)
-    return KIND_VIEWS[snapshot.problem.kind].condition(snapshot, history)
+    usual = (
+        of_stopped(snapshot) if snapshot.stop_reason else KIND_VIEWS[snapshot.problem.kind].condition(snapshot, history)
+    )
+    return with_doubts(usual, snapshot)
 
 
 def conditions(frame: Frame) -> list[Condition]:

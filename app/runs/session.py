@@ -98,10 +98,9 @@ class Session(QObject):
         chosen = choices or self._settle_choices()
         self._start(lambda: chosen.scenario(make()), then, choices)
 
-    def open_scenario(self, scenario: Scenario, then: Then | None = None) -> None:
-        self._start(
-            lambda: scenario, then, Choices.behind(scenario.problem, [plan.settings for plan in scenario.plans])
-        )
+    def open_scenario(self, scenario: Scenario, then: Then | None = None, choices: Choices | None = None) -> None:
+        behind = choices or Choices.behind(scenario.problem, [plan.settings for plan in scenario.plans])
+        self._start(lambda: scenario, then, behind)
 
     def init(
         self, same_seed: bool = False, then: Then | None = None, make: Callable[[], Problem] | None = None

@@ -11,7 +11,9 @@ from app import preferences
 from app.kinds import KIND_VIEWS
 from app.runs.board import SWITCHES, Board
 from app.runs.choices import Choices
+from app.runs.loan import Kept
 from app.runs.playback import Playback
+from app.runs.runner import Then
 from app.runs.session import Session
 from app.views.display import OVERLAYS, Display
 from app.views.opengl import why_no_opengl
@@ -19,6 +21,7 @@ from app.widgets.basics import action, column
 from app.widgets.throttle import Throttle
 from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
+from psocore.files.scenario import Scenario
 from psocore.files.sources import open_problem
 from psocore.support.errors import InputError
 
@@ -45,7 +48,7 @@ class ProblemTab(QWidget):
         self.setLayout(self._parts)
         self._problem: Problem | None = None
         self.stands_in = False  # its first problem could not be opened, and the usual one is on its way
-        self._own: tuple[Choices, frozenset[str]] | None = None  # the user's settings, while a lesson has its own
+        self.kept: Kept | None = None
         self._occasional_redraw = Throttle(self, 90, self.redraw)
         self._patience = QTimer(self, singleShot=True, interval=_NOTICEABLE_MILLISECONDS)
         self._patience.timeout.connect(self._show_awaited)
@@ -68,6 +71,7 @@ class ProblemTab(QWidget):
             )
             self._board = board = Board(self.session, self.playback, menu)
             board.inspected.connect(self._inspect)
+            board.give_back.clicked.connect(self.give_back)
             board.edit_asked.connect(self.edit_asked)
             board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
             for name, switch in board.switches.items():
@@ -107,30 +111,56 @@ class ProblemTab(QWidget):
             names -= {"surface"}
         self.change_display(overlays=names)
 
-    def open(self, make: Callable[[], Problem]) -> None:
-        self.playback.pause()
-        self.session.open(make)
+    @property
+    def own(self) -> tuple[Problem | None, Choices]:
+        """The user's own problem and choices, whatever is being watched."""
+        if self.kept:
+            return self.kept.scenario and self.kept.scenario.problem, self.kept.choices
+        return self.session.frame and self.session.problem, self.session.choices
 
-    def lend_to_lesson(self) -> None:
-        self.remember()
-        self._own = self._own or (self.session.choices, self.display.overlays)
-
-    def open_own(self, make: Callable[[], Problem], then: Callable[[], object], choices: Choices | None = None) -> None:
+    def open(self, make: Callable[[], Problem], then: Then | None = None, choices: Choices | None = None) -> None:
         """The user's own problem gets the user's own settings back, unless it comes with `choices`."""
-        own = self._own
         self.playback.pause()
+        self.session.open(make, lambda: self._end_loan(then), choices or (self.kept and self.kept.choices))
+
+    def open_scenario(self, scenario: Scenario, then: Then) -> None:
+        self.playback.pause()
+        self.session.open_scenario(scenario, lambda: self._end_loan(then))
+
+    def lend_to(self, scenario: Scenario, then: Then) -> None:
+        """Show a run that is not the user's own. It alters nothing that is remembered, or that experiments use."""
+        frame = self.session.frame
+        self.remember()
+        self.playback.pause()
+        kept = self.kept or Kept(
+            frame and frame.scenario, self.session.choices if frame else self._recalled()[0], self.display
+        )
 
         def arrived() -> None:
-            if own is not None:
-                self._own = None
-                self.set_overlays(own[1])
-                self.board.lesson.hide()
+            self.kept = kept
+            self.board.show_loan(True)
             then()
 
-        self.session.open(make, arrived, choices or (own and own[0]))
+        self.session.open_scenario(scenario, arrived)
+
+    def give_back(self) -> None:
+        self.playback.pause()
+        if self.kept and self.kept.scenario:
+            self.session.open_scenario(self.kept.scenario, self._end_loan, self.kept.choices)
+        elif self.kept:
+            self._end_loan()
+            self._open_as_remembered()
+
+    def _end_loan(self, then: Then | None = None) -> None:
+        if kept := self.kept:
+            self.kept = None
+            self.change_display(overlays=kept.display.overlays, selected=kept.display.selected)
+            self.board.show_loan(False)
+        if then:
+            then()
 
     def remember(self) -> None:
-        if self.session.frame is None or self._own is not None or self.session.frame.plugin_paths:
+        if self.session.frame is None or self.kept or self.session.frame.plugin_paths:
             return  # a plug-in is never loaded unasked, so what needs one would not open
         problem, kind = self.session.problem, self.session.kind
         state = {
@@ -166,6 +196,11 @@ class ProblemTab(QWidget):
             self._open_as_remembered()
 
     def _open_as_remembered(self) -> None:
+        choices, problem, overlays = self._recalled()
+        self.set_overlays(overlays & frozenset(OVERLAYS))
+        self.session.open(lambda: problem, lambda: setattr(self, "stands_in", False), choices)
+
+    def _recalled(self) -> tuple[Choices, Problem, frozenset[str]]:
         kind = self.session.kind
         state: dict[str, Any] = preferences.recall(kind, {})
         try:
@@ -174,13 +209,8 @@ class ProblemTab(QWidget):
             choices.settings(problem, 0)
             overlays = frozenset(state.get("overlays", self.display.overlays)) - {"surface"}
         except (InputError, TypeError, ValueError):  # damaged, or from another version
-            choices, problem, overlays = (
-                Choices(),
-                open_problem(kind, KINDS[kind].first_sample),
-                self.display.overlays,
-            )
-        self.set_overlays(overlays & frozenset(OVERLAYS))
-        self.session.open(lambda: problem, lambda: setattr(self, "stands_in", False), choices)
+            return Choices(), open_problem(kind, KINDS[kind].first_sample), self.display.overlays
+        return choices, problem, overlays
 
     def _overlay_action(self, name: str) -> QAction:
         made = action(self, OVERLAYS[name].title, lambda: self.toggle_overlay(name), help=OVERLAYS[name].help)

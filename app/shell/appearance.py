@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow
 
 from app import preferences
 from app.look import theme
+from app.widgets.keys import full_screen_keys
 
 _PRESENTATION_WIDTH = 1280  # text grows until the screen holds no more than one of this width would
 
@@ -25,7 +26,7 @@ class Appearance(QObject):
             made.setChecked(scheme in ("system", remembered))
             made.triggered.connect(self._use_scheme)
         self.presenting = QAction("&Presentation mode", self, checkable=True)
-        self.presenting.setShortcut("F11")
+        self.presenting.setShortcuts(full_screen_keys())
         self.presenting.toggled.connect(self._present)
         QApplication.styleHints().colorSchemeChanged.connect(self._use_scheme)
         self._use_scheme()

@@ -17,6 +17,7 @@ from app.shell.plugins import Plugins
 from app.shell.workspace import PAGES, Workspace
 from app.widgets.basics import action, tip
 from app.widgets.dialogs import run_dialog
+from app.widgets.keys import with_native_keys
 from psocore import __version__
 from psocore.core.kinds import KINDS
 from psocore.core.touch import Scatter
@@ -58,7 +59,7 @@ class Menus(QObject):
         self.lessons = LessonsMenu(workspace, opener)
         bar.addMenu(self.lessons)
         help_menu = bar.addMenu("&Help")
-        self._add(help_menu, "Quick &guide", lambda: self._tell("Quick guide", _GUIDE), "F1")
+        self._add(help_menu, "Quick &guide", lambda: self._tell("Quick guide", with_native_keys(_GUIDE)), "F1")
         about = f"<p><b>Swarmscope {__version__}</b></p><p>Watch, steer and understand particle swarm optimisation.</p>"
         self._add(help_menu, "&About", lambda: self._tell("About Swarmscope", about))
         workspace.page_changed.connect(self._follow)

@@ -79,7 +79,11 @@ class Opener(QObject):
 
     def _route(self, page: str | None, document: Document, table: Table | None) -> None:
         workspace = self._workspace
-        if document.kind == "scenario":
+        if len(document.sheets) > 1 and document.sheet is None:
+            question = f"{document.path.name} has several sheets with numbers. Which one?"
+            if sheet := dialogs.pick(workspace, question, document.sheets, "Load"):
+                self._read(lambda: read_for_preview(document.path, sheet), lambda found: self._route(page, *found))
+        elif document.kind == "scenario":
             self._read(
                 lambda: _scenario_and_lesson(document.path), lambda found: self._show_scenario(document.path, *found)
             )
@@ -89,9 +93,10 @@ class Opener(QObject):
             self._overlay(document)
         else:
             target = page if page and _takes_instances(page) else _page_for(document, workspace.page)
+            target = Tours.name if document.distances and target != "editor" else target
 
             def proceed(columns: tuple[int, ...] | None) -> None:
-                self._read(lambda: document.instance(columns, table), lambda instance: self._deliver(instance, target))
+                self._read(lambda: document.instance(columns), lambda instance: self._deliver(instance, target))
 
             confirm_columns(
                 workspace, table, proceed, pair=target not in KINDS or KIND_VIEWS[target].columns_needed == 2
@@ -119,18 +124,16 @@ class Opener(QObject):
             if lesson is not None:
                 self.lesson_opened.emit(lesson, path)
 
-        tab.playback.pause()
-        if lesson is not None:
-            tab.lend_to_lesson()
-        tab.session.open_scenario(scenario, arrived)
+        (tab.open_scenario if lesson is None else tab.lend_to)(scenario, arrived)
 
     def _overlay(self, document: Document) -> None:
         tab = self._workspace.problem_tabs[Tours.name]
         with self._workspace.banner.reporting():
-            tour = document.tour()
             with about(document.path):
                 if tab.session.frame is None or not isinstance(problem := tab.session.problem, TourProblem):
                     raise InputError("this is a tour; open the instance that it belongs to first")
+            tour = document.tour(problem.dimensions)
+            with about(document.path):
                 problem.length(tour)
             self._workspace.turn_to(Tours.name)
             tab.change_display(loaded_tour=tour, overlays=tab.display.overlays | {"loaded-tour"})

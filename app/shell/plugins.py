@@ -119,9 +119,7 @@ class Plugins(QObject):
                 f"Loaded {contents}. Edit {plugin.path} in any editor: saving it starts the run again."
             )
 
-        tab.open_own(
-            lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,))
-        )
+        tab.open(lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,)))
 
     def _restart(self, tab: ProblemTab, plugin: Plugin) -> None:
         session, resume = tab.session, tab.playback.wants_to_play

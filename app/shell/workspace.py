@@ -15,6 +15,7 @@ from app.shell.activity import Activity
 from app.widgets.banner import Banner
 from app.widgets.basics import column, holding, row, styled, tip
 from psocore.core.kinds import KINDS
+from psocore.core.problem import Problem
 from psocore.files.instances import Instance
 from psocore.files.scenario import Scenario
 
@@ -39,6 +40,7 @@ class Workspace(QWidget):
         self.panel.load_asked.connect(self.load_asked)
         self._sides, self._pages = styled(QStackedWidget(), name="sides"), QStackedWidget()
         self._sides.addWidget(self.panel)
+        self._told_of: dict[ProblemTab, Problem] = {}  # whose notes have been shown
         self._made: dict[str, EditorTab | ExperimentsTab] = {}
         self._holders = {page: column() for page in PAGES if page not in KINDS}
         self.tabs = QTabBar(drawBase=False, expanding=False)  # the window puts it beside the menus
@@ -55,7 +57,7 @@ class Workspace(QWidget):
         for tab in self.problem_tabs.values():
             tab.session.refused.connect(self.banner.complain)
             tab.session.accepted.connect(self.banner.withdraw_complaint)
-            tab.session.started.connect(partial(self._dismiss_for, tab))
+            tab.session.started.connect(partial(self._tell_of, tab))
             tab.edit_asked.connect(self.edit_instance)
         top = row(self._sides, pages_area, gap=0)
         top.setStretch(1, 1)
@@ -85,7 +87,7 @@ class Workspace(QWidget):
     def experiments(self) -> ExperimentsTab:
         from app.experiments.tab import ExperimentsTab
 
-        experiments = ExperimentsTab(self.banner, {kind: tab.session for kind, tab in self.problem_tabs.items()})
+        experiments = ExperimentsTab(self.banner, self.problem_tabs)
         experiments.view.watch_asked.connect(self.watch)
         self._install("experiments", experiments)
         return experiments
@@ -96,7 +98,7 @@ class Workspace(QWidget):
     def solve(self, kind: str, instance: Instance) -> None:
         """The tab is turned to at once, so that the points are seen while a first swarm is still awaited."""
         tab = self.problem_tabs[kind]
-        tab.open_own(lambda: KINDS[kind].open(instance, {}), lambda: self.banner.note(" ".join(instance.notes)))
+        tab.open(lambda: KINDS[kind].open(instance, {}))
         self.turn_to(kind)
 
     def edit_instance(self) -> None:
@@ -114,14 +116,14 @@ class Workspace(QWidget):
             self.turn_to(scenario.problem.kind)
             tab.playback.play()
 
-        tab.session.open_scenario(scenario, arrived)
+        tab.lend_to(scenario, arrived)
 
     def pause_all(self) -> None:
         for tab in self.problem_tabs.values():
             tab.playback.pause()
 
     def may_close(self) -> bool:
-        return "editor" not in self._made or self.editor.may_discard()
+        return all(made.may_discard() for made in self._made.values())
 
     def dispose(self) -> None:
         for tab in self.problem_tabs.values():
@@ -130,10 +132,18 @@ class Workspace(QWidget):
         for made in self._made.values():
             made.dispose()
 
-    def _dismiss_for(self, tab: ProblemTab) -> None:
+    def _tell_of(self, tab: ProblemTab) -> None:
         """A new run outdates what was said of the last, unless it only stands in for one that could not be opened."""
-        if not tab.stands_in:
+        problem, told = tab.session.problem, self._told_of.get(tab)
+        self._told_of[tab] = problem.untouched or problem
+        if tab.stands_in:
+            return
+        if told is self._told_of[tab]:
             self.banner.dismiss()
+        elif other := problem.alternative():
+            self.banner.note(" ".join(problem.notes), other.title, lambda: tab.session.set_option(*other[1:]))
+        else:
+            self.banner.note(" ".join(problem.notes))
 
     def _install(self, page: str, made: EditorTab | ExperimentsTab) -> None:
         self._made[page] = made

@@ -1,5 +1,6 @@
 """Whether the 3D view can work here."""
 
+import os
 from functools import cache
 from importlib import import_module
 
@@ -15,11 +16,21 @@ def why_no_opengl() -> str:
     surface.create()
     if not (context.create() and context.makeCurrent(surface)):
         return "the graphics driver offers none"
-    context.doneCurrent()
-    if context.format().version() < (2, 1):
-        return "the graphics driver is older than OpenGL 2.1"
+    try:
+        return (
+            "the graphics driver is older than OpenGL 2.1" if context.format().version() < (2, 1) else _why_no_binding()
+        )
+    finally:
+        context.doneCurrent()
+
+
+def _why_no_binding() -> str:
+    """Call it with a context current. PyOpenGL guesses EGL in any Wayland session, but under XWayland Qt uses GLX."""
+    if QGuiApplication.platformName() == "xcb" and os.environ.get("QT_XCB_GL_INTEGRATION") != "xcb_egl":
+        os.environ.setdefault("PYOPENGL_PLATFORM", "glx")
     try:
         import_module("pyqtgraph.opengl")
+        sees_the_context = import_module("OpenGL.platform").GetCurrentContext()
     except Exception as error:  # PyOpenGL fails in many ways when its libraries are missing
         return f"PyOpenGL cannot be loaded ({error})"
-    return ""
+    return "" if sees_the_context else "PyOpenGL cannot see Qt's context; try setting PYOPENGL_PLATFORM to egl or glx"

@@ -6,10 +6,12 @@ from app.canvas.labels import Names
 from app.canvas.marks import Dots, Lines, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
-from app.look.colours import term_roles
+from app.look.colours import Colours, term_roles
+from app.views.display import Display
 from app.views.run_view import RunView
 from psocore.core.moves import TourMove
 from psocore.core.snapshot import Snapshot
+from psocore.files.metrics import Metric
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array, Indices
 from psocore.support.wording import short
@@ -28,6 +30,12 @@ def sizes_for(cities: int) -> list[float]:
 class TourView(RunView[TourProblem]):
     padding = 0.04
     _agreed: tuple[Mark, ...] = ()
+
+    def __init__(self, problem: TourProblem, display: Display, colours: Colours) -> None:
+        super().__init__(problem, display, colours)
+        if problem.instance.metric is Metric.SPHERE:  # away from the equator, a degree of longitude is shorter
+            self.axis_names = "longitude", "latitude"
+            self.stretch = 1 / max(0.2, np.cos(np.radians(np.mean(self.extent(), axis=0)[1])))
 
     def extent(self) -> Box:
         layout = self.start_problem.instance.layout

@@ -1,13 +1,13 @@
 """Messages that do not interrupt. They float over the foot of the page, so that nothing moves under the mouse."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer
 from PySide6.QtWidgets import QBoxLayout, QFrame, QWidget
 
 from app.look import theme
-from app.widgets.basics import icon_button, label, row, styled
+from app.widgets.basics import button, icon_button, label, row, styled
 from psocore.support.errors import InputError
 
 _LONGEST = 700
@@ -63,6 +63,9 @@ class Banner(Toast):
         super().__init__(page)
         close = icon_button("close", "Hide this message.")
         close.clicked.connect(self.dismiss)
+        self._deed: Callable[[], object] = lambda: None
+        self.offer = button("", "Do as this message suggests.", lambda: self._deed())
+        self.parts.addWidget(self.offer)
         self.parts.addWidget(close, 0, Qt.AlignmentFlag.AlignTop)
         self.passing = Toast(page, at_top=True)
         self.passing.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
@@ -80,9 +83,10 @@ class Banner(Toast):
         except InputError as error:
             self.complain(str(error))
 
-    def note(self, message: str) -> None:
-        """Stays until it is dismissed or replaced."""
-        self._present(message, alert=False)
+    def note(self, message: str, offer: str = "", deed: Callable[[], object] = lambda: None) -> None:
+        """Stays until it is dismissed or replaced. With an `offer`, a button of that title does the `deed`."""
+        self._deed = deed
+        self._present(message, alert=False, offer=offer)
 
     def mention(self, message: str) -> None:
         """A passing remark that something went well, which also ends any complaint."""
@@ -97,7 +101,9 @@ class Banner(Toast):
         if self.property("alert"):
             self.dismiss()
 
-    def _present(self, message: str, alert: bool) -> None:
+    def _present(self, message: str, alert: bool, offer: str = "") -> None:
+        self.offer.setText(offer)
+        self.offer.setVisible(bool(offer))
         if alert != bool(self.property("alert")):
             self.setProperty("alert", alert)
             self.style().polish(self)

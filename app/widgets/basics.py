@@ -20,6 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.look import icons, theme
+from app.widgets.keys import with_native_keys
 
 W = TypeVar("W", bound=QWidget)
 STRETCH = None
@@ -27,7 +28,7 @@ STRETCH = None
 
 def tip(text: str) -> str:
     """Tooltips wrap only as rich text, so the text is escaped."""
-    return f"<p>{html.escape(text)}</p>".replace("\n", "<br>") if text else ""
+    return f"<p>{html.escape(with_native_keys(text))}</p>".replace("\n", "<br>") if text else ""
 
 
 def styled(widget: W, role: str = "", name: str = "") -> W:

@@ -5,9 +5,12 @@ from pathlib import Path
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QListWidget, QMessageBox, QWidget
 
 from app import preferences
+from app.widgets.basics import column, label
+from psocore.files.text import check_name
+from psocore.support.errors import InputError
 
 
 def run_dialog(dialog: QDialog) -> bool:
@@ -38,6 +41,16 @@ def choose(parent: QWidget, question: str, answers: Sequence[str], safe: bool = 
     return next((answer for answer, made in zip(answers, buttons, strict=True) if made is box.clickedButton()), None)
 
 
+def pick(parent: QWidget, question: str, items: Sequence[str], ok: str) -> str | None:
+    dialog, listed = QDialog(parent.window()), QListWidget()
+    dialog.setWindowTitle("Swarmscope")
+    listed.addItems(list(items))
+    listed.setCurrentRow(0)
+    listed.itemDoubleClicked.connect(dialog.accept)
+    dialog.setLayout(column(label(question, wrap=True), listed, ok_and_cancel(dialog, ok), margin=14, gap=10))
+    return items[listed.currentRow()] if run_dialog(dialog) else None
+
+
 def _ask_path(dialog: QFileDialog) -> Path | None:
     if not run_dialog(dialog):
         return None
@@ -63,7 +76,13 @@ def path_to_save(parent: QWidget, title: str, name: str, suffix: str, *others: s
     dialog.setDefaultSuffix(suffix)
     dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(chosen.partition("*")[2].rstrip(")")))
     dialog.selectFile("".join(letter if letter.isalnum() or letter in "- " else "_" for letter in name[:60]) + suffix)
-    return _ask_path(dialog)
+    try:
+        if path := _ask_path(dialog):
+            check_name(path, suffix, *others)
+    except InputError as error:
+        again = choose(parent, f"{error}.", ["Choose another name"])
+        return path_to_save(parent, title, name, suffix, *others) if again else None
+    return path
 
 
 def folder_to_fill(parent: QWidget, title: str) -> Path | None:

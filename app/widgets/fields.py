@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit,
 from app.look import theme
 from app.widgets.basics import tip
 from app.widgets.two_lines import LINE, TwoLines
-from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Whole
+from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch
 from psocore.support.errors import InputError
 from psocore.support.wording import number
 
@@ -58,6 +58,8 @@ class _TypedField(Field):
     def _text(self, value: Any) -> str:
         if type(value) is float and self.parameter.slider and value == round(value, 2) and abs(value) < 100:
             return f"{value:.2f}"  # the digits hold still while a slider is dragged
+        if type(value) is int and self.parameter.name != "seed":
+            return f"{value:,}"
         return "" if value is None else number(value, 5) if type(value) is float else self.parameter.write(value)
 
     def commit(self) -> None:
@@ -65,8 +67,6 @@ class _TypedField(Field):
         self.line.setModified(False)
         if text == self._text(self.value):
             return
-        if isinstance(self.parameter.kind, Number) and not isinstance(self.parameter.kind, Whole):
-            text = text.replace(",", ".")
         try:
             self.enter(self.parameter.parse(text))
         except InputError as error:

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QListWidget, QListWidge
 from app.widgets.basics import column, label, row
 from app.widgets.dialogs import ok_and_cancel, run_dialog
 from app.widgets.tables import TextTable
+from psocore.files.instances import latitude_and_longitude
 from psocore.files.reader import Document, open_document
 from psocore.files.table import Table
 from psocore.support.wording import counted
@@ -17,9 +18,11 @@ _ROWS_SHOWN = 100
 _ROLES = {"index": "a running index", "class": "class labels", "text": "text", "empty": "empty"}
 
 
-def read_for_preview(path: Path) -> tuple[Document, Table | None]:
-    document = open_document(path)
-    return document, document.table() if document.kind == "table" else None
+def read_for_preview(path: Path, sheet: str | None = None) -> tuple[Document, Table | None]:
+    """With several sheets to choose from, nothing more is read until one is chosen."""
+    document = open_document(path, sheet)
+    is_chosen = sheet is not None or len(document.sheets) < 2
+    return document, document.table if is_chosen and document.has_columns and not document.distances else None
 
 
 def confirm_columns(
@@ -40,10 +43,11 @@ class ColumnDialog(QDialog):
         self.setWindowTitle("Choose the columns")
         self._pair = pair
         self.columns = QListWidget()
+        places = [index + 1 for index in latitude_and_longitude([entry.name for entry in table.columns])]
         for entry in table.columns:
             role = f": {_ROLES[entry.role]}" if entry.role in _ROLES else ""
             item = QListWidgetItem(entry.title + role, self.columns)
-            ticked = entry.number in table.suggested[: 2 if pair else None]
+            ticked = entry.number in ((places or table.suggested[:2]) if pair else table.suggested)
             item.setCheckState(Qt.CheckState.Checked if ticked else Qt.CheckState.Unchecked)
             if entry.values is None:
                 item.setFlags(Qt.ItemFlag.NoItemFlags)

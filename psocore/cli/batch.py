@@ -10,7 +10,7 @@ from typing import NamedTuple
 from tqdm import tqdm
 
 from psocore.cli import flags
-from psocore.cli.terminal import on_interrupt
+from psocore.cli.terminal import on_interrupt, warn
 from psocore.experiments.workers import cores, dask_workers, local_workers
 
 
@@ -29,7 +29,7 @@ def add_worker_flags(parser: flags.Parser) -> None:
 def batch(arguments: Namespace, runs: int) -> Iterator[Batch]:
     count = min(arguments.workers or cores(), runs)
     interrupted = threading.Event()
-    workers = dask_workers(arguments.dask, count) if arguments.dask else local_workers(count)
+    workers = dask_workers(arguments.dask, count, warn) if arguments.dask else local_workers(count)
     bar = tqdm(total=runs, unit="run", leave=False, disable=None)  # None: only on a terminal
     with workers as executor, bar, on_interrupt(interrupted.set):
         yield Batch(executor, bar.update, interrupted.is_set)

@@ -26,6 +26,8 @@ def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
     words += ["-prob", problem.kind, "-src", problem.origin.source]
     if problem.origin.columns:
         words += ["--columns", ",".join(map(str, problem.origin.columns))]
+    if problem.origin.sheet:
+        words += ["--sheet", problem.origin.sheet]
     for name, parameter in problem.options_used().items():
         if (value := problem.option_values()[name]) != parameter.default:
             words += _flag(parameter, value, is_keyword=name not in problem.options.parameters())

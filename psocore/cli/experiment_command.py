@@ -29,7 +29,7 @@ def main(words: list[str]) -> int:
     _report(results, arguments.json)
     if arguments.out:
         save_tables(results, arguments.out)
-    return 0 if results.complete else INTERRUPTED
+    return 1 if results.has_broken_down else 0 if results.complete else INTERRUPTED
 
 
 def _report(results: Results, as_json: bool) -> None:
@@ -37,11 +37,11 @@ def _report(results: Results, as_json: bool) -> None:
     if as_json:
         rows = [row._asdict() for row in results.rows]
         about = {"title": experiment.title, "published_figure": experiment.published_figure}
-        print_json(about | {"complete": results.complete, "rows": rows})
+        print_json(about | {"complete": results.complete, "warnings": results.caveats(), "rows": rows})
     else:
         print("\n".join(map(plain, filter(None, [experiment.title, experiment.summary]))) + "\n")
         print("\n".join(map(plain, text_table(results).split("\n"))))
     for error in results.errors()[:5]:
         warn(f"a run failed: {error}")
-    if not results.complete:
-        warn(f"interrupted after {results.finished:,} of {results.planned:,} runs")
+    for caveat in results.caveats():
+        warn(caveat)

@@ -7,12 +7,35 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from psocore.core.choosing import PRESETS
+from psocore.core.common_settings import RunSettings, StopRules
 from psocore.core.kinds import KINDS, all_options
+from psocore.core.methods import METHODS
 from psocore.core.parameters import Bounds, Choice, Parameter, Switch
 from psocore.core.problem import Problem
-from psocore.core.settings import all_settings
+from psocore.core.settings import all_settings, parts_under
 from psocore.files.sources import open_problem
-from psocore.support.errors import InputError, look_up
+from psocore.support.errors import InputError, look_up, suggestion
+from psocore.support.typed import typed_number
+
+_OTHER_WORDS = {  # what other programs call them
+    "--population": "particles n-particles num-particles swarm-size swarmsize pop popsize pop-size size agents",
+    "--max-epochs": "iterations iters iter maxiter max-iter max-iterations epochs generations",
+    "--max-evaluations": "evaluations evals maxfev budget",
+    "--max-seconds": "time seconds timeout time-limit",
+    "-w": "inertia omega weight",
+    "-c1": "cognitive phip",
+    "-c2": "social phig",
+    "--dim": "dims dimension dimensions variables d",
+    "-src": "function fun func formula file input instance",
+    "--speed-limit": "vmax v-max max-velocity velocity-clamp",
+    "--wall": "boundary boundaries",
+    "--method": "algorithm algo",
+    "--seed": "rng random-state",
+    "--maximise": "max maximize",
+    "--repeats": "runs trials",
+    "--workers": "jobs n-jobs cores processes",
+    "--out": "output o",
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -23,18 +46,27 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see {self.prog} --help)")
 
-    def read(self, arguments: list[str]) -> argparse.Namespace:
+    def read(self, words: list[str]) -> argparse.Namespace:
         """A leading space keeps argparse from taking values such as -1e3 or -x^2 for flags."""
         shielded = [
             f" {word}"
             if word.startswith("-") and (before in ("-src", "--source") or re.match(r"-([0-9.]|inf|nan)", word))
             else word
-            for before, word in zip(["", *arguments], arguments, strict=False)
+            for before, word in zip(["", *words], words, strict=False)
         ]
-        return self.parse_args(shielded)
+        arguments, unknown = self.parse_known_args(shielded)
+        if unknown:
+            flag = next((word.partition("=")[0] for word in unknown if word.startswith("-")), "")
+            self.error(f"unknown flag {flag}{self._nearest(flag)}" if flag else f"unexpected {unknown[0].strip()!r}")
+        return arguments
+
+    def _nearest(self, flag: str) -> str:
+        flags, word = list(self._option_string_actions), flag.lstrip("-").replace("_", "-").lower()
+        usual = next((each for each in flags if word in _OTHER_WORDS.get(each, "").split()), None)
+        return f" (did you mean {usual}?)" if usual else suggestion(f"--{word}", flags) or suggestion(f"-{word}", flags)
 
     def add_parameters(self, title: str, parameters: Mapping[str, Parameter]) -> None:
-        group = self.add_argument_group(title)
+        group = self.add_argument_group(title.replace("%", "%%"))
         for parameter in parameters.values():
             kind, explanation = parameter.kind, parameter.help
             how: dict[str, Any] = {"metavar": "X"}
@@ -55,6 +87,7 @@ class Parser(argparse.ArgumentParser):
             metavar="LIST",
             help="The columns of a table to use, by number from 1 or by name: 2-5, or x,y.",
         )
+        self.add_argument("--sheet", metavar="NAME", help="The sheet of a workbook, by name or by number from 1.")
 
     def add_json(self) -> None:
         self.add_argument("--json", action="store_true", help="Print one JSON object and nothing else.")
@@ -73,7 +106,22 @@ class Parser(argparse.ArgumentParser):
             help="Any option or setting by its name, such as a plug-in's keyword.",
         )
         self.add_parameters("the problem", all_options())
-        self.add_parameters("the method, and when to stop", all_settings())
+        for title, parameters in _grouped_settings().items():
+            self.add_parameters(title, parameters)
+
+
+def _grouped_settings() -> dict[str, dict[str, Parameter]]:
+    """Each under the first method that has it, be it through one of its rules or topologies."""
+    groups = {"every method": ["method", *RunSettings.parameters()], "when to stop": list(StopRules.parameters())}
+    for method in METHODS.values():
+        owners = [method, *parts_under(method.parameters)]
+        groups[f"--method {method.name} ({method.title})"] = [name for each in owners for name in each.parameters]
+    left = dict(all_settings())
+    taken = {
+        title: {name: left.pop(name) for name in dict.fromkeys(names) if name in left}
+        for title, names in groups.items()
+    }
+    return {title: parameters for title, parameters in taken.items() if parameters}
 
 
 def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
@@ -85,7 +133,7 @@ def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) ->
             raise InputError(f"--set takes NAME=VALUE, such as w=0.9, not {assignment!r}")
         texts[look_up("setting", name.strip().replace("-", "_"), all_options() | dict(all_settings())).name] = text
     return {
-        name: parameters[name].read(" ".join(text) if isinstance(text, list) else str(text))
+        name: parameters[name].read("; ".join(text) if isinstance(text, list) else str(text))
         for name, text in texts.items()
         if name in parameters
     }
@@ -95,13 +143,16 @@ def problem_from(arguments: argparse.Namespace) -> Problem:
     if arguments.source is None:
         raise InputError("-src is missing: give a function, a formula, a sample or a file (see pso list)")
     options = given(arguments, all_options())
-    return open_problem(arguments.problem, arguments.source.lstrip(), columns=arguments.columns, **options)
+    return open_problem(
+        arguments.problem, arguments.source.lstrip(), columns=arguments.columns, sheet=arguments.sheet, **options
+    )
 
 
 def whole(least: int) -> Any:
     def parse(text: str) -> int:
-        if not re.fullmatch(r"[0-9]{1,18}", text) or int(text) < least:
+        number = typed_number(text, whole=True)
+        if not isinstance(number, int) or not least <= number < 10**18:
             raise argparse.ArgumentTypeError(f"must be a whole number from {least}, not {text.strip()!r}")
-        return int(text)
+        return number
 
     return parse

@@ -5,9 +5,11 @@ from typing import Any
 
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
+from psocore.core.kinds import Selection
 from psocore.files.instances import Cities, Instance
 from psocore.files.reader import open_document
 from psocore.files.sources import open_instance
+from psocore.problems.tours.measures import notes_on_distances
 from psocore.problems.tours.optima import known_optimum
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.wording import listing, number, vector
@@ -16,14 +18,16 @@ from psocore.support.wording import listing, number, vector
 def main(words: list[str]) -> int:
     parser = flags.Parser("inspect", "Show what was read from a file or sample, and what was skipped or guessed.")
     parser.add_argument("file", metavar="FILE")
-    parser.add_argument("--tour", type=Path, metavar="FILE", help="A TSPLIB tour to measure on it.")
+    parser.add_argument(
+        "--tour", type=Path, metavar="FILE", help="A tour to measure on it: TSPLIB's, or a list of cities."
+    )
     parser.add_columns()
     parser.add_json()
     arguments = parser.read(words)
-    instance = open_instance(arguments.file, arguments.columns)
+    instance = open_instance(arguments.file, Selection(arguments.columns, arguments.sheet))
     document = _describe(instance)
     if arguments.tour:
-        length = TourProblem(instance).length(open_document(arguments.tour).tour())
+        length = TourProblem(instance).length(open_document(arguments.tour).tour(len(instance)))
         document["tour_length"] = int(length) if length.is_integer() else length
     if arguments.json:
         print_json(document)
@@ -44,6 +48,7 @@ def _describe(instance: Instance) -> dict[str, Any]:
     if isinstance(instance, Cities):
         optimum = known_optimum(instance)
         found = {"optimum": optimum and optimum.cost, "optimum_label": optimum and optimum.label}
+        document["notes"] += notes_on_distances(instance)
         return document | {"weight_type": instance.metric.name} | found
     return document | {"features": instance.features, "classes": sorted(set(instance.labels or ()))}
 

@@ -1,5 +1,6 @@
 """Picks the command, and turns every failure into one line and an exit status."""
 
+import errno
 import io
 import os
 import sys
@@ -8,7 +9,9 @@ from importlib import import_module
 
 import psocore
 from psocore.cli.terminal import INTERRUPTED, say_where, stdout_for_json_alone, warn
-from psocore.support.errors import InputError
+from psocore.core.kinds import KINDS
+from psocore.files.sources import locate
+from psocore.support.errors import InputError, suggestion
 
 COMMANDS = {
     "run": "run one method on one problem, or a scenario file (the default command)",
@@ -33,29 +36,42 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt as interrupt:
         say_where(interrupt)
         return INTERRUPTED
-    except BrokenPipeError:  # as in `pso … | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except Exception as error:
+        if _is_closed_pipe(error):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 0
         warn(f"unexpected error: {type(error).__name__}: {error}")
         return 1
     return status
+
+
+def _is_closed_pipe(error: Exception) -> bool:
+    """As in `pso … | head`. Windows reports it as an invalid argument; errors of files have become ours by now."""
+    return isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.EINVAL) and error.filename is None
 
 
 def _dispatch(arguments: list[str]) -> int:
     if arguments == ["--version"]:
         print(f"pso (Swarmscope) {psocore.__version__}")
         return 0
+    if arguments[:1] == ["help"]:
+        arguments = [*arguments[1:2], "--help"]
     if arguments in ([], ["-h"], ["--help"]):
         print("Commands; `pso COMMAND --help` describes each:")
         print("".join(f"  {name:<12}{summary}\n" for name, summary in COMMANDS.items()))
         arguments = ["--help"]
     plugins, arguments = _take_plugins(arguments)
     command, rest = (arguments[0], arguments[1:]) if arguments and arguments[0] in COMMANDS else ("run", arguments)
+    if rest is arguments and rest and (nearest := suggestion(rest[0], COMMANDS)) and not _names_a_problem(rest[0]):
+        raise InputError(f"unknown command {rest[0]!r}{nearest}")
     with stdout_for_json_alone() if plugins and "--json" in rest else nullcontext():
         for path in plugins:  # first, because their keywords become flags
             psocore.load_plugin(path)
         return import_module(f"psocore.cli.{command}_command").main(rest)
+
+
+def _names_a_problem(word: str) -> bool:
+    return word.startswith("-") or locate(word) is not None or any(word in kind.samples() for kind in KINDS.values())
 
 
 def _take_plugins(arguments: list[str]) -> tuple[list[str], list[str]]:

@@ -10,6 +10,7 @@ from typing import Any
 
 from psocore.cli import flags
 from psocore.cli.run_report import report
+from psocore.cli.targets import check_targets
 from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, say_where, warn
 from psocore.core.choosing import non_default_settings, settings_for, settings_used
 from psocore.core.history import DIAGNOSTIC_COLUMNS
@@ -20,7 +21,7 @@ from psocore.core.registry import PartChoice
 from psocore.core.run import Run
 from psocore.core.settings import Settings, all_settings
 from psocore.files import results
-from psocore.files.scenario import Scenario, load_scenario, save_scenario
+from psocore.files.scenario import SIDE_NAMES, Scenario, load_scenario, save_scenario
 from psocore.support.errors import Cancelled, InputError, look_up
 from psocore.support.wording import number
 
@@ -52,7 +53,7 @@ def main(words: list[str]) -> int:
     arguments = _parser().read(words)
     scenario, until = _what_to_run(arguments)
     problem = scenario.problem
-    _protect_input(arguments)
+    check_targets(arguments, problem)
     for note in problem.notes:
         warn(f"note: {note}")
     runs: list[Run] = []
@@ -74,6 +75,9 @@ def main(words: list[str]) -> int:
     ends = [run.snapshot for run in runs]
     if not ends[0].found_any:
         raise InputError(f"{problem.name} had no finite value at any of the {ends[0].evaluations:,} points tried")
+    for name, end in zip(SIDE_NAMES, ends, strict=False):
+        for warning in end.warnings:
+            warn(f"warning{f' (run {name})' * (len(ends) > 1)}: {warning}")
     try:
         _save(runs, arguments)
     finally:  # a file that cannot be written must not cost the result
@@ -97,13 +101,6 @@ def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
     return Scenario(problem, [Plan(settings, changes)]), arguments.until
 
 
-def _protect_input(arguments: Namespace) -> None:
-    source = os.path.realpath(arguments.source or arguments.file)
-    for target in (arguments.out, arguments.history, arguments.source and arguments.save_scenario):
-        if target and os.path.exists(target) and os.path.realpath(target) == source:
-            raise InputError(f"{target} is the input; save under another name")
-
-
 def _is_scenario(name: str) -> bool:
     from psocore.files.reader import open_document
 
@@ -112,7 +109,7 @@ def _is_scenario(name: str) -> bool:
 
 def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Changes) -> tuple[Scenario, int | None]:
     """Flags override the file. The replay ends where the file was saved, unless told otherwise."""
-    if arguments.preset or arguments.columns or arguments.problem:
+    if arguments.preset or arguments.columns or arguments.sheet or arguments.problem:
         raise InputError("a scenario holds its own problem and settings: leave out -prob, --columns and --preset")
     scenario = load_scenario(Path(arguments.file))
     options = flags.given(arguments, all_options())

@@ -26,6 +26,7 @@ def _document(end: Snapshot) -> dict[str, Any]:
         "stop_reason": end.stop_reason or "paused",
         "seed": end.settings.seed,
         "method": end.method,
+        "warnings": end.warnings,
         "optimum": optimum and optimum.cost,
         "optimum_label": optimum and optimum.label,
     } | {fact.key: fact.value for fact in end.facts}
@@ -35,6 +36,7 @@ def _fields(end: Snapshot) -> list[tuple[str, str]]:
     problem, outside = end.problem, int(end.outside.sum())
     fields = [
         ("Problem", problem.name),
+        *([("Read as", problem.reading)] if problem.reading else []),
         ("Method", end.method + (" (chosen by auto)" if end.settings.method == "auto" else "")),
         ("Seed", str(end.settings.seed)),
         ("Epochs", str(end.epoch)),

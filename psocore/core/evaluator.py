@@ -13,12 +13,15 @@ class Evaluator:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self._rng = problem, rng
         self.count = 0
+        self.skipped = 0  # points that were out of bounds
         self.budget: int | None = None
         self.cancelled = False
 
     def __call__(self, positions: Array, skip: Mask | None = None) -> Array:
         """Rows in `skip`, and those past the budget, cost infinity and are not evaluated."""
         self.check_cancelled()
+        if skip is not None:
+            self.skipped += int(np.count_nonzero(skip))
         if self.problem.has_hard_constraints:
             skip = self.problem.redraw_forbidden(positions, skip, self._rng)
         if skip is None and (self.budget is None or self.count + len(positions) <= self.budget):

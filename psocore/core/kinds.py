@@ -12,7 +12,12 @@ from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.support.errors import InputError, quoted
 
-Columns = Sequence[str | int]
+
+class Selection(NamedTuple):
+    """The part of a file to read."""
+
+    columns: Sequence[str | int] | None = None
+    sheet: str | None = None
 
 
 class Sample(NamedTuple):
@@ -26,19 +31,17 @@ class Sample(NamedTuple):
 class ProblemKind(ABC):
     name: ClassVar[str]  # as the console's -prob spells it
     title: ClassVar[str]
-    subject: ClassVar[
-        type
-    ]  # what its problems are made from; such a thing is taken for this kind unless told otherwise
+    subject: ClassVar[type]  # what its problems are made from; such a thing is of this kind unless told otherwise
     first_sample: ClassVar[str]  # what the window opens on
     list_key: ClassVar[str]  # under which `pso list` gives its samples
-    result_suffix: ClassVar[str]
+    result_suffixes: ClassVar[tuple[str, ...]]  # the usual one first
 
     @abstractmethod
     def samples(self) -> dict[str, Sample]: ...
 
     @abstractmethod
-    def find(self, source: str | Path, columns: Columns | None) -> Any:
-        """The subject that a user means by a name, a formula or a path."""
+    def find(self, source: Any, selection: Selection) -> Any:
+        """The subject that a user means by a name, a formula, a path or an array."""
 
     @abstractmethod
     def make(self, subject: Any, options: Mapping[str, Any]) -> Problem: ...
@@ -54,6 +57,14 @@ class ProblemKind(ABC):
     @abstractmethod
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The best solution, as the contents of one or more files."""
+
+    def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
+        """An old [problem] table, rewritten to mean today what it meant then."""
+        return table
+
+    def companions(self, path: Path) -> list[Path]:
+        """The further files that saving a result as `path` writes."""
+        return []
 
     def options(self) -> dict[str, Parameter]:
         """Every option that one of its problems may have."""

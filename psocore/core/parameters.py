@@ -12,7 +12,8 @@ from typing import Any, ClassVar, NamedTuple, Protocol, Self
 import numpy as np
 
 from psocore.support import limits
-from psocore.support.errors import InputError, look_up, quoted
+from psocore.support.errors import InputError, look_up, quoted, suggestion
+from psocore.support.typed import split_list, typed_number
 from psocore.support.wording import exact
 
 Span = tuple[float, float]
@@ -46,12 +47,8 @@ class Number(Kind):
         return float(value)
 
     def parse(self, text: str) -> Any:
-        for convert in (int, float):
-            try:
-                return convert(text.replace("−", "-"))
-            except ValueError:
-                continue
-        return text
+        value = typed_number(text, lambda value: self.low <= value <= self.high, whole=isinstance(self, Whole))
+        return text if value is None else value
 
     def write(self, value: float) -> str:
         return exact(value)
@@ -79,7 +76,9 @@ class Choice(Kind):
 
     def check(self, value: Any) -> str:
         if not isinstance(value, str) or value not in self.options:
-            raise InputError(f"must be one of {', '.join(self.options)}; not {quoted(value)}")
+            raise InputError(
+                f"must be one of {', '.join(self.options)}; not {quoted(value)}{suggestion(value, self.options)}"
+            )
         return value
 
     def explain(self, name: str) -> str:
@@ -127,8 +126,14 @@ class Bounds(Kind):
         return tuple(map(tuple, pairs.tolist()))
 
     def parse(self, text: str) -> Any:
-        words = text.replace("−", "-").replace(",", " ").replace(";", " ").replace("to", " ").split()
-        return [words[start : start + 2] for start in range(0, len(words), 2)]
+        readings: list[list[list[Any]]] = []
+        for words in split_list(text):
+            numbers = [typed_number(word) for word in words]
+            readings.append([numbers[start : start + 2] for start in range(0, len(numbers), 2)])
+        valid = [pairs for pairs in readings if all(None not in pair and pair[0] < pair[-1] for pair in pairs)]
+        if len(valid) > 1:
+            raise InputError(f"{quoted(text)} could mean {' or '.join(map(self.write, valid))}; type one of those")
+        return text if any(None in pair for pairs in readings[:1] for pair in pairs) else (valid or readings)[0]
 
     def write(self, value: Any) -> str:
         return ", ".join(f"{exact(low)} to {exact(high)}" for low, high in value)
@@ -161,7 +166,10 @@ class Parameter(NamedTuple):
     def read(self, text: str) -> Any:
         """The value that a text stands for, not yet checked."""
         text = text.strip()
-        return "off" if text in ("", "off") and self.default is None else self.kind.parse(text)
+        try:
+            return "off" if text in ("", "off") and self.default is None else self.kind.parse(text)
+        except InputError as error:
+            raise InputError(f"{self.name}: {error}") from None
 
     def parse(self, text: str) -> Any:
         return self.check(self.read(text))

@@ -13,18 +13,29 @@ from psocore.core.user_code import UserCode
 from psocore.support.arrays import Array, Mask
 from psocore.support.wording import vector
 
+_MOST_DIMENSIONS_UNWALLED = 20
+
 
 class Origin(NamedTuple):
     """What to give the console to open the same problem again."""
 
     source: str
     columns: tuple[int, ...] | None = None  # counted from 1
+    sheet: str | None = None
 
 
 class Optimum(NamedTuple):
     cost: float
     label: str = "Known optimum"
     positions: Array | None = None
+
+
+class Alternative(NamedTuple):
+    """Another reading of a file, which its notes offer: an option, and the value to give it."""
+
+    title: str
+    option: str
+    value: Any
 
 
 class Fact(NamedTuple):
@@ -49,6 +60,7 @@ class Problem(ABC):
     options: Declared = NoOptions()
     origin: Origin | None = None  # None for an instance that exists in no file
     notes: tuple[str, ...] = ()  # what its reader skipped or guessed
+    reading = ""  # how a typed formula was understood
     untouched: Problem | None = None  # what it was before a person altered it
     code: UserCode | None = None  # where a plug-in gives the cost
     optimum: Optimum | None = None
@@ -87,6 +99,13 @@ class Problem(ABC):
         """Settings in which this problem departs from the classic defaults."""
         return {}
 
+    def format_1_defaults(self) -> dict[str, Any]:
+        """What files of format 1 get in place of those of `defaults` that came later."""
+        return {}
+
+    def alternative(self) -> Alternative | None:
+        return None
+
     def option_values(self) -> dict[str, Any]:
         return self.options.values()
 
@@ -116,6 +135,10 @@ class BoxProblem(Problem):
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
+
+    def defaults(self) -> dict[str, Any]:
+        """In many dimensions most moves leave the box along some axis, and the invisible wall loses the swarm."""
+        return {"wall": "damping"} if self.dimensions > _MOST_DIMENSIONS_UNWALLED else {}
 
     def clip(self, positions: Array) -> Array:
         raised = np.maximum(positions, self._low)

@@ -24,6 +24,7 @@ class Progress(NamedTuple):
     evaluations: int
     seconds: float
     diverged: bool = False
+    moves_outside: int = 0
 
 
 class StopRule(NamedTuple):
@@ -63,6 +64,25 @@ STOP_MESSAGES = {name: rule.message for name, rule in STOP_RULES.items()} | {
     "converged": "no further step helps",
     "user": "stopped by the user",
 }
+
+
+_FEWEST_EPOCHS = 5  # before which it is too early to warn
+
+
+def warnings_of(
+    problem: Problem, epoch: int, evaluations: int, moves_outside: int, best: float, improved: bool
+) -> dict[str, str]:
+    """Reasons not to trust a result, by their names."""
+    found, moves = {}, evaluations + moves_outside
+    if epoch >= _FEWEST_EPOCHS and 2 * moves_outside > moves:
+        found["outside"] = (
+            f"{100 * moves_outside / moves:.0f}% of the moves ended outside the bounds and were not evaluated; "
+            "try the damping wall, or lower weights"
+        )
+    is_optimal = problem.optimum is not None and best <= problem.optimum.cost
+    if epoch >= _FEWEST_EPOCHS and not (improved or is_optimal):
+        found["unimproved"] = "the search never improved on its best starting point"
+    return found
 
 
 def active_rules(settings: Settings) -> list[tuple[str, StopRule, float]]:

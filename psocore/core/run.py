@@ -286,7 +286,8 @@ class Run:
 
     def _next(self) -> Progress:
         began = clock.now()
-        epoch, last, _, problem, best, best_cost, improved_at, _, seconds, _ = self._progress
+        epoch, last, _, problem, best, best_cost, improved_at, _, seconds, _, outside = self._progress
+        self._evaluate.skipped = outside
         swarm = self._method.step(last, self.settings, epoch)
         epoch += 1
         leader = swarm.own_best_costs.argmin()
@@ -294,8 +295,8 @@ class Run:
             best, best_cost, improved_at = swarm.own_bests[leader].copy(), cost, epoch
         diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._method.has_diverged(swarm)
         seconds += clock.now() - began
-        count = self._evaluate.count
-        return Progress(epoch, swarm, last, problem, best, best_cost, improved_at, count, seconds, diverged)
+        count, outside = self._evaluate.count, self._evaluate.skipped
+        return Progress(epoch, swarm, last, problem, best, best_cost, improved_at, count, seconds, diverged, outside)
 
     def _arrive(self, progress: Progress) -> None:
         """History and checkpoints hold an epoch as it was before any touches, which are made again on each arrival."""

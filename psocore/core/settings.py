@@ -30,21 +30,21 @@ def all_settings() -> Mapping[str, Parameter]:
 
 @lru_cache(maxsize=1)
 def _catalogue(_: int) -> dict[str, Parameter]:
-    parts = _parts_under(_roots)
+    parts = parts_under(_roots)
     found = _roots | _COMMON
     for part in sorted(parts, key=lambda part: part.code is not None):
         found |= {name: parameter for name, parameter in part.parameters.items() if name not in found}
     return found
 
 
-def _parts_under(parameters: Mapping[str, Parameter]) -> list[Part]:
+def parts_under(parameters: Mapping[str, Parameter]) -> list[Part]:
     """The parts that these settings choose from, each followed by those that its own settings choose from."""
     registries = [each.kind.registry for each in parameters.values() if isinstance(each.kind, PartChoice)]
     return [
         below
         for registry in registries
         for part in registry.values()
-        for below in (part, *_parts_under(part.parameters))
+        for below in (part, *parts_under(part.parameters))
     ]
 
 

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.problem import Fact, Problem
-from psocore.core.progress import STOP_MESSAGES, Progress
+from psocore.core.progress import STOP_MESSAGES, Progress, warnings_of
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array, Indices, read_only
@@ -58,6 +58,16 @@ class Snapshot:
     @property
     def stop_message(self) -> str:
         return STOP_MESSAGES[self.stop_reason] if self.stop_reason else ""
+
+    @property
+    def doubts(self) -> dict[str, str]:
+        """Why the best so far may be of little worth: `outside` or `unimproved`, each with its sentence."""
+        moves_outside, improved = self._progress.moves_outside, self.improved_at > 0
+        return warnings_of(self.problem, self.epoch, self.evaluations, moves_outside, self.best_cost, improved)
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(self.doubts.values())
 
     @cached_property
     def outside(self) -> Array:

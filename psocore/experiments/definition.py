@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,9 +18,9 @@ from psocore.core.problem import Problem
 from psocore.core.settings import Settings, all_settings
 from psocore.experiments.trial import on_budget
 from psocore.files.needed_plugins import needing_plugins
-from psocore.files.scenario import read_problem
+from psocore.files.scenario import as_in_format, read_problem
 from psocore.files.text import about, read_text
-from psocore.files.toml import Section, read_toml
+from psocore.files.toml import VERSION, Section, read_toml, top_section
 from psocore.support import limits
 from psocore.support.datafiles import RESOURCES, files_by_name
 from psocore.support.errors import InputError, unknown
@@ -76,7 +76,7 @@ class Experiment(NamedTuple):
 
     @property
     def summary(self) -> str:
-        budget = f"Every run gets {self.budget:,} evaluations." if self.budget else ""
+        budget = f"Every run may use {self.budget:,} evaluations." if self.budget else ""
         return f"{self.description} {budget}".strip()
 
 
@@ -88,11 +88,12 @@ def experiment_titles() -> dict[str, str]:
     return {name: read_toml(read_text(path).content).required("title", str) for name, path in built_in().items()}
 
 
-def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experiment:
+def load_experiment(name: str | Path | Mapping[str, Any], *, repeats: int | None = None) -> Experiment:
     """Open an experiment for `run_experiment`.
 
     Args:
-        name: that of a built-in experiment (see `pso list`), or the path of a TOML file.
+        name: that of a built-in experiment (see `pso list`), the path of a TOML file, or a dict of what such a
+            file holds; `format` may be left out.
         repeats: the runs of each case, if not as the experiment says.
 
     Returns:
@@ -103,19 +104,34 @@ def load_experiment(name: str | Path, *, repeats: int | None = None) -> Experime
     >>> experiment.cases[1].label, experiment.repeats
     ('w=0.4', 3)
     """
-    path = Path(name) if os.path.isfile(name) else built_in().get(str(name))
-    if path is None:
+    if isinstance(name, Mapping):
+        experiment = experiment_of(
+            top_section({"format": VERSION} | ({"repeats": repeats} if repeats else {}) | _plain(name))
+        )
+    elif path := Path(name) if isinstance(name, str | Path) and os.path.isfile(name) else built_in().get(str(name)):
+        with about(path):
+            experiment = read_experiment(read_text(path).content, path.stem, path.parent)
+    else:
         raise unknown("experiment or file", str(name), built_in())
-    with about(path):
-        experiment = read_experiment(read_text(path).content, path.stem, path.parent)
     if repeats is None:
         return experiment
     limits.check(len(experiment.cases) * REPEATS.check(repeats), limits.EXPERIMENT_RUNS, "runs")
     return experiment._replace(repeats=repeats)
 
 
+def _plain(value: Any) -> Any:
+    """With the types that TOML has, in place of tuples, ranges and numpy's."""
+    if isinstance(value, Mapping):
+        return {key: _plain(each) for key, each in value.items()}
+    value = value.tolist() if hasattr(value, "tolist") else value
+    return [_plain(each) for each in value] if isinstance(value, list | tuple | range) else value
+
+
 def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) -> Experiment:
-    top = read_toml(text)
+    return experiment_of(read_toml(text), name, folder)
+
+
+def experiment_of(top: Section, name: str = "Experiment", folder: Path = Path()) -> Experiment:
     title = top.optional("title", str) or name
     description = " ".join((top.optional("description", str) or "").split())
     repeats = REPEATS.check(top.required("repeats", int))
@@ -128,9 +144,9 @@ def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) 
     listed = [_read_case(section) for section in top.sections("cases")]
     combinations = _combinations(grid, len(listed) or 1, repeats)
     with needing_plugins(top, folder):
-        problem_from = _problem_maker(described, folder)
+        problem_from = _problem_maker(described, folder, top.version)
         cases = [
-            _case(problem_from, common, varied | combination, goals)._replace(**extras)
+            _case(problem_from, common, varied | combination, goals, top.version)._replace(**extras)
             for varied, extras in listed or [({}, {})]
             for combination in combinations
         ]
@@ -142,12 +158,12 @@ def read_experiment(text: str, name: str = "Experiment", folder: Path = Path()) 
     )
 
 
-def _problem_maker(described: dict[str, Any], folder: Path) -> Callable[[Any], Problem]:
+def _problem_maker(described: dict[str, Any], folder: Path, version: int) -> Callable[[Any], Problem]:
     """Given None it makes the problem as described, and given a source, that one with the same options."""
-    base = read_problem(Section(described, "problem"), folder)
+    base = read_problem(Section(described, "problem"), folder, version)
     options = {name: value for name, value in described.items() if name != "instance"}
     return lambda source: (
-        base if source is None else read_problem(Section(options | {"source": source}, "problem"), folder)
+        base if source is None else read_problem(Section(options | {"source": source}, "problem"), folder, version)
     )
 
 
@@ -186,7 +202,7 @@ def _combinations(grid: dict[str, Any], listed: int, repeats: int) -> list[dict[
 
 
 def _case(
-    problem_from: Callable[[Any], Problem], common: dict[str, Any], varied: dict[str, Any], goals: _Goals
+    problem_from: Callable[[Any], Problem], common: dict[str, Any], varied: dict[str, Any], goals: _Goals, version: int
 ) -> Case:
     chosen = common | varied
     if "seed" in chosen:
@@ -198,7 +214,7 @@ def _case(
     problem = problem_from(chosen.pop("source", None))
     if options := {name: chosen.pop(name) for name in all_options() if name in chosen}:
         problem = problem.with_options(**options)
-    settings = settings_for(problem, **chosen)
+    settings = settings_for(problem, **as_in_format(version, problem, chosen))
     goal = goals.of(problem, settings.target)
     return Case(varied, problem, settings.changed(target=goal) if goals.stop else settings, goal)
 

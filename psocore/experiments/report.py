@@ -1,5 +1,6 @@
 """An experiment's results as a table for people, and as CSV files."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
@@ -9,6 +10,8 @@ from psocore.experiments.summary import Results, Row
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import about, write_file
 from psocore.support.wording import number
+
+PLOT_NAMES = "convergence", "success", "box-plot", "heatmap"
 
 
 class Heading(NamedTuple):
@@ -41,6 +44,11 @@ _HEADINGS = {
     ),
     "median_epochs": Heading("Median epochs", "Median epochs to the goal, likewise.", _figure("median_epochs", 4)),
     "capped": Heading("Capped", "Runs that stopped short of the goal; they are not in the epochs.", _figure("capped")),
+    "mean_evaluations": Heading(
+        "Evaluations",
+        "The mean number that a run really used.",
+        lambda row: f"{row.mean_evaluations:.0f}" if row.runs else "",
+    ),
 }
 _PUBLISHED = [
     Heading("Published", "The published figure for the column to the left.", _figure("published", 6)),
@@ -73,6 +81,14 @@ def make_folder(folder: Path) -> None:
         folder.mkdir(parents=True, exist_ok=True)
 
 
+def _remove_earlier_plots(folder: Path) -> None:
+    """They would pass for plots of the new tables."""
+    with about(f"cannot clear {folder}"):
+        for path in folder.iterdir() if (folder / "runs.csv").exists() else ():
+            if re.fullmatch(rf"({'|'.join(PLOT_NAMES)})(-[0-9]+)?\.(png|svg)", path.name):
+                path.unlink()
+
+
 def save_tables(results: Results, folder: Path) -> list[Path]:
     cases = results.experiment.cases
     varied = list(dict.fromkeys(name for case in cases for name in case.varied))
@@ -84,6 +100,7 @@ def save_tables(results: Results, folder: Path) -> list[Path]:
     )
     summary = ([row.label, *map(row.settings.get, varied), *row[2:]] for row in results.rows)
     make_folder(folder)
+    _remove_earlier_plots(folder)
     write_file(folder / "runs.csv", write_csv(["case", *varied, *figures], runs))
     write_file(folder / "summary.csv", write_csv(["case", *varied, *Row._fields[2:]], summary))
     return [folder / "runs.csv", folder / "summary.csv"]

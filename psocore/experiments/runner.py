@@ -103,7 +103,7 @@ def _spread(
 def _submit(executor: Executor, trial: Trial) -> Future[Outcome]:
     try:
         return executor.submit(perform_in_worker, trial)
-    except RuntimeError as error:  # the pool broke, as when a worker is killed
+    except Exception as error:  # the pool broke, as when a worker or the scheduler is killed
         failed: Future[Outcome] = Future()
         failed.set_exception(error)
         return failed

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from psocore.core.choosing import values_used
 from psocore.experiments.definition import Case, Experiment
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
+from psocore.support.wording import listing
 
 
 class Row(NamedTuple):
@@ -34,6 +36,7 @@ class Row(NamedTuple):
     ratio: float | None = None  # of the mean to the reference case's
     published: float | None = None
     check: float | None = None
+    mean_evaluations: float | None = None  # as really used
 
 
 def wilson_interval(successes: int, runs: int, z: float = 1.959964) -> tuple[float, float]:
@@ -72,6 +75,29 @@ class Results:
 
     def errors(self) -> list[str]:
         return sorted({outcome.error for outcomes in self._by_case for outcome in outcomes if outcome.error})
+
+    @property
+    def has_broken_down(self) -> bool:
+        return any(outcome.is_unexpected for outcomes in self._by_case for outcome in outcomes)
+
+    def caveats(self) -> list[str]:
+        """What a reader must know so as not to be misled by the figures."""
+        said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
+        tests: dict[str, Callable[[Outcome], object]] = {
+            "failed, and are left out": lambda run: run.error,
+            "stopped well short of their evaluations": self._is_short,
+            "spent most of their moves outside the bounds": lambda run: "outside" in run.doubts,
+            "never improved on their start": lambda run: "unimproved" in run.doubts,
+        }
+        for words, test in tests.items():
+            counts = [sum(bool(test(run)) for run in outcomes) for outcomes in self._by_case]
+            labels = listing((case.label for case, n in zip(self.experiment.cases, counts, strict=True) if n), 3, "; ")
+            said += [f"{sum(counts):,} of {self.finished:,} runs {words} ({labels})."] * any(counts)
+        return said
+
+    def _is_short(self, run: Outcome) -> bool:
+        budget = self.experiment.cases[run.case].settings.max_evaluations or 0
+        return run.stop_reason not in ("target", "failed") and run.evaluations < 0.9 * budget
 
     def costs(self, case: int) -> Array:
         return np.array([outcome.best_cost for outcome in self.outcomes(case) if not outcome.error])
@@ -127,6 +153,7 @@ def _row(case: Case, outcomes: list[Outcome]) -> Row:
         mean=float((costs / scale).mean() * scale),
         median=float(np.median(costs / scale) * scale),
         std=float((costs / scale).std(ddof=1) * scale) if len(costs) > 1 else None,
+        mean_evaluations=float(np.mean([outcome.evaluations for outcome in done])),
         best=best,
         worst=worst,
     )

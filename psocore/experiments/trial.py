@@ -1,6 +1,7 @@
 """One run of an experiment, and the little that is kept of it."""
 
 from collections.abc import Callable
+from concurrent.futures import CancelledError
 from typing import NamedTuple
 
 import numpy as np
@@ -31,11 +32,14 @@ class Outcome(NamedTuple):
     epochs_to_goal: int | None = None  # None: it never got there
     curve: Array = np.empty((0, 2))  # rows of (evaluations, best), where the best improved
     error: str = ""
+    is_unexpected: bool = False  # the error is no fault of the input, as when a worker is lost
+    doubts: tuple[str, ...] = ()  # as a snapshot names them
 
     @classmethod
     def of_failure(cls, trial: Trial, error: BaseException) -> "Outcome":
         cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        return cls(trial.case, trial.settings.seed, error=cause)
+        cause = "the connection to its worker or scheduler was lost" if isinstance(error, CancelledError) else cause
+        return cls(trial.case, trial.settings.seed, error=cause, is_unexpected=not isinstance(error, InputError))
 
 
 def on_budget(settings: Settings, evaluations: int) -> Settings:
@@ -65,4 +69,5 @@ def perform(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
         end.stop_reason or "",
         int(reached[0]) if len(reached) else None,
         np.column_stack([steps["evaluations"], steps["best"]]),
+        doubts=tuple(end.doubts),
     )

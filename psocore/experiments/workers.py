@@ -1,14 +1,15 @@
 """Executors for experiments: local processes, or a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext, suppress
 from typing import Any
 
 from psocore.core.user_code import Interrupter
@@ -86,16 +87,36 @@ def _watch_the_owner() -> None:
 
 
 @contextmanager
-def dask_workers(address: str, count: int) -> Iterator[Executor]:
+def dask_workers(address: str, count: int, tell: Callable[[str], object] = lambda _: None) -> Iterator[Executor]:
     """`address` is a scheduler's, or `local` for a new cluster of `count` workers on this machine."""
     try:
         from distributed import Client
     except ImportError:
         raise InputError('Dask is not installed; in the project\'s folder run: pip install ".[dask]"') from None
     local = {"n_workers": count, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks say nothing that our lines do not
     try:
-        client = Client(**local) if address == "local" else Client(address, timeout=10)
+        with _interrupts_ignored() if address == "local" else nullcontext():
+            client = (
+                Client(**local, silence_logs=logging.CRITICAL) if address == "local" else Client(address, timeout=10)
+            )
     except (OSError, ValueError) as error:
         raise InputError(f"cannot reach the Dask scheduler at {address}: {error}") from None
-    with client:
+    finished = threading.Event()
+    threading.Thread(target=_watch_the_cluster, args=(client, finished, tell), daemon=True).start()
+    try:
         yield client.get_executor(pure=False)
+    finally:
+        finished.set()
+        with suppress(Exception):  # the scheduler may be gone
+            client.close(timeout=5)
+
+
+def _watch_the_cluster(client: Any, finished: threading.Event, tell: Callable[[str], object]) -> None:
+    had_workers = True
+    while not finished.wait(1):
+        with suppress(Exception):  # if the scheduler is gone, the runs say so
+            has_workers = bool(client.nthreads())
+            if had_workers and not has_workers:
+                tell("the Dask scheduler has no workers; waiting for one to join (Ctrl+C gives up)")
+            had_workers = has_workers

@@ -11,7 +11,7 @@ from psocore.support.errors import InputError
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "?", "-", "--", ".", "–", "—"}
 MISSING |= {"#div/0!", "#value!", "#ref!", "#num!", "#name?", "#null!"}  # a spreadsheet's errors
-_DELIMITERS = ("\t", ";", ",", "|", " ")
+DELIMITERS = ("\t", ";", ",", "|", " ")
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[, '’][0-9]{3})+(?:\.[0-9]*)?"),
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[. '’][0-9]{3})+(?:,[0-9]*)?"),
@@ -51,7 +51,7 @@ class Dialect(NamedTuple):
 
 def sniff(lines: Sequence[str]) -> Dialect:
     """The first delimiter, in order of trust, that explains the lines nearly as well as the best does."""
-    fits = dict(filter(None, (_fit(lines, delimiter) for delimiter in _DELIMITERS)))
+    fits = dict(filter(None, (_fit(lines, delimiter) for delimiter in DELIMITERS)))
     if not fits:
         raise InputError("no rows of numbers were found")
     good = [dialect for dialect, fit in fits.items() if fit >= 0.6 * max(fits.values())]
@@ -75,6 +75,9 @@ def _is_torn(cell: str) -> bool:
 
 def decimal_mark(cells: Sequence[str], delimiter: str) -> tuple[str, list[str]]:
     """Whether the file writes 1.5 or 1,5, and a note where that was a guess."""
+    if spaced := next((cell for cell in cells if " " in cell and looks_numeric(cell)), None):
+        mark, notes = decimal_mark([cell.replace(" ", "") for cell in cells], delimiter)
+        return mark, [f"Spaces inside numbers were read as thousands separators, as in {spaced}.", *notes]
     marked = [cell for cell in cells if "," in cell or "." in cell]
     readings = [(number_in(cell, ".") is not None, number_in(cell, ",") is not None) for cell in marked]
     points, commas = readings.count((True, False)), readings.count((False, True))

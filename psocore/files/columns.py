@@ -39,7 +39,13 @@ class Column(NamedTuple):
 
 
 def with_roles(columns: list[Column]) -> list[Column]:
-    columns = [column._replace(role=_text_role(column)) if column.values is None else column for column in columns]
+    declared = any(column.role == "class" for column in columns)
+    columns = [
+        column._replace(role="text" if declared else _text_role(column))
+        if column.values is None and column.role == "feature"
+        else column
+        for column in columns
+    ]
 
     def features() -> list[Column]:
         return [column for column in columns if column.role == "feature"]

@@ -22,6 +22,7 @@ class Grid(NamedTuple):
     numeric: list[int]  # the columns that hold numbers
     delimiter: str
     notes: list[str]
+    classes: tuple[int, ...] = ()  # columns that the file declares to be labels
 
 
 def find_grid(text: str) -> Grid:
@@ -49,7 +50,9 @@ class _Finder:
 
     def grid(self) -> Grid:
         first = self._first_row()
-        last = 1 + next(index for index in reversed(range(len(self._lines))) if self._likeness(index) >= 0.5)
+        last = 1 + next(
+            (index for index in reversed(range(first, len(self._lines))) if self._is_row(index, -1, 0.5)), first
+        )
         header = self._header(self._lines[:first], last - first) or self._commented_header(self._lines[first][0])
         if last < len(self._lines):
             self._notes.append(f"Skipped the text below the table, from line {self._lines[last][0]}.")
@@ -99,9 +102,16 @@ class _Finder:
         share = (numbers + blanks) / len(cells)
         return share if len(row) == self._width else float(share == 1 and (index > 0 or len(row) > 2))
 
+    def _is_row(self, index: int, inward: int, least: float) -> bool:
+        """A line of another width counts only next to the table: a lone number in the prose is no row."""
+        if self._likeness(index) < least:
+            return False
+        is_whole, neighbour = len(self._split(self._lines[index][1])) == self._width, index + inward
+        return is_whole or not 0 <= neighbour < len(self._lines) or self._likeness(neighbour) >= 0.5
+
     def _first_row(self) -> int:
         indices = range(len(self._lines))
-        first = next((index for index in indices if self._likeness(index) == 1), None)
+        first = next((index for index in indices if self._is_row(index, 1, 1)), None)
         if first is None:
             raise InputError("no rows of numbers were found")
         row = self._split(self._lines[first][1])
@@ -125,9 +135,9 @@ class _Finder:
 
     def _header(self, above: list[Line], rows: int) -> list[str]:
         """The column names, from the nearest line above the data that has one for each column."""
-        for number, line in above:
+        for number, line in above[-1:]:
             words = self._split(line)
-            if all(map(looks_numeric, words)) and words[0] != str(rows):  # a count of the rows may stand there
+            if len(words) > 1 and all(map(looks_numeric, words)) and words[0] != str(rows):  # or a count of the rows
                 raise self._ragged(words, number)
         names: list[str] = []
         for number, line in reversed(above[-2:]):

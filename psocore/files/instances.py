@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -13,6 +15,15 @@ from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 from psocore.support.wording import counted
+
+_LATITUDE = re.compile(r"(.*[\W_])?(lat|latitude)([\W_].*)?|.*latitude", re.I)
+_LONGITUDE = re.compile(r"(.*[\W_])?(lon|long|lng|longitude)([\W_].*)?|.*longitude", re.I)
+
+
+def latitude_and_longitude(names: Sequence[str]) -> list[int]:
+    """Which of the columns they are, if there is one of each; otherwise nothing."""
+    found = [[i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in (_LATITUDE, _LONGITUDE)]
+    return found[0] + found[1] if len(found[0]) == len(found[1]) == 1 and found[0] != found[1] else []
 
 
 def _checked(numbers: Array, what: str) -> Array:
@@ -54,6 +65,13 @@ class PointSet:
         return self
 
     def as_cities(self) -> Cities:
+        if places := latitude_and_longitude(self.features):
+            points, unused = self.points[:, places], "The other columns were left out." * (len(self.features) > 2)
+            if (abs(points) <= (90, 360)).all():
+                notes = (*self.notes, unused) if unused else self.notes
+                return Cities(self.name, Metric.SPHERE, points, notes=notes, origin=self.origin, names=self.names)
+            remark = "The latitudes or longitudes are no degrees, so they were read as flat coordinates."
+            return replace(self, features=(), points=points[:, ::-1], notes=(*self.notes, remark)).as_cities()
         if len(self.features) != 2:
             features = counted(len(self.features), "feature")
             raise InputError(f"a tour needs two coordinates, but {self.name} has {features}; choose two columns")
@@ -99,6 +117,8 @@ class Cities:
         """Where to draw each city."""
         if self.points is None:
             return _layout_from_distances(self.data)
+        if self.metric is Metric.SPHERE:
+            return np.column_stack([_unbroken(self.points[:, 1]), self.points[:, 0]])
         return self.points[:, ::-1] if self.metric is Metric.GEO else self.points[:, :2]
 
     def as_cities(self) -> Cities:
@@ -106,8 +126,8 @@ class Cities:
 
     def as_points(self) -> PointSet:
         if self.points is None:
-            raise InputError(f"{self.name} has distances but no coordinates, so there is nothing to cluster")
-        points = self.layout if self.metric is Metric.GEO else self.points
+            raise InputError(f"{self.name} has distances but no coordinates; to cluster its rows, choose columns")
+        points = self.layout if self.metric.is_geographic else self.points
         return PointSet(self.name, points, notes=self.notes, origin=self.origin)
 
 
@@ -116,6 +136,12 @@ Instance = PointSet | Cities
 
 def axis_names(dimensions: int) -> tuple[str, ...]:
     return ("x", "y")[:dimensions] if dimensions <= 2 else tuple(f"x{i + 1}" for i in range(dimensions))
+
+
+def _unbroken(longitudes: Array) -> Array:
+    """Places on both sides of the date line are drawn together, if that halves the width of the map."""
+    turned = [(longitudes + shift) % 360 - shift for shift in (180, 0)]
+    return next((each for each in turned if np.ptp(each) < 0.6 * np.ptp(longitudes)), longitudes)
 
 
 def _layout_from_distances(matrix: Array) -> Array:

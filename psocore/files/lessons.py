@@ -1,6 +1,6 @@
 """Lessons: scenario files with a [lesson] table that says what to watch and what to try."""
 
-from collections.abc import Iterable
+from collections.abc import Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -21,7 +21,7 @@ class Lesson(NamedTuple):
     speed: float | None  # epochs a second
 
 
-def lesson_of(scenario: Scenario, showable: Iterable[str]) -> Lesson | None:
+def lesson_of(scenario: Scenario, showable: Collection[str]) -> Lesson | None:
     if scenario.lesson is None:
         return None
     section = Section(scenario.lesson, "lesson")

@@ -1,4 +1,4 @@
-"""The lines of a table that hold something, freed of comments and of punctuation around the rows."""
+"""The lines of a table that hold something, freed of comments."""
 
 import re
 from collections.abc import Iterator
@@ -7,7 +7,6 @@ Line = tuple[int, str]  # its number in the file, and its text
 
 _COMMENT = re.compile(r"//|%|#(?!n/a|div/0!|value!|ref!|num!|name\?|null!|[0-9a-f]{6}\b[,;\t]|[,;\t]\w)", re.I)
 _COMMENT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\s+(#|//).*")
-_BRACKETED_ROW = re.compile(r"\s*[\[(]+([-+.0-9eE,;\s]*)[\])]+[,;]?\s*")
 _OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
 
 
@@ -36,7 +35,5 @@ def _joined_within_quotes(lines: list[str]) -> Iterator[Line]:
 
 
 def _trimmed(line: str) -> str:
-    if bracketed := _BRACKETED_ROW.fullmatch(line):
-        return bracketed[1]
     plain = '"' not in line and "\t#" not in line and ("#" in line or "/" in line)
     return _COMMENT_AFTER_NUMBER.sub("", line) if plain or "\t# " in line else line

@@ -12,14 +12,14 @@ from psocore.support.errors import InputError, at_line
 from psocore.support.wording import counted, exact
 
 _COMMENT = re.compile(r"(?://|#).*")
-_OPENING = re.compile(r"\s*(?:[^\s\[,;]+[\s,;]+[^\s\[,;]+[\s,;]*)?\[\s*(?:[-+.0-9\]]|$)")
+_OPENING = re.compile(r"\s*[-+.0-9][^\s\[,;]*[\s,;]+[^\s\[,;]+[\s,;]*\[\s*(?:[-+.0-9\]]|$)")
 _CLUSTERS = re.compile(r"//.*?\b([1-9][0-9]{0,2}) clusters")
 _HEAD = 20_000
 
 
 def is_matrix(text: str) -> bool:
     head = _COMMENT.sub("", text[:_HEAD])
-    return bool(_OPENING.match(head)) and head.count("[") == 1  # a bracket on every row makes a table
+    return bool(_OPENING.match(head)) and head.count("[") == 1  # with a bracket on every row it is a pasted array
 
 
 def read_matrix(text: str, name: str) -> PointSet:

@@ -1,4 +1,4 @@
-"""The ways of measuring the edge between two cities. All but EXACT are TSPLIB's."""
+"""The ways of measuring the edge between two cities. All but EXACT and SPHERE are TSPLIB's."""
 
 from enum import IntEnum
 
@@ -15,7 +15,13 @@ class Metric(IntEnum):
     EUC_3D = 8
     MAN_3D = 9
     MAX_3D = 10
+    SPHERE = 11  # great circles in km, between latitudes and longitudes in decimal degrees
 
     @property
     def dimensions(self) -> int:
         return 3 if self.name.endswith("3D") else 2
+
+    @property
+    def is_geographic(self) -> bool:
+        """Its coordinates are latitude, then longitude."""
+        return self in (Metric.GEO, Metric.SPHERE)

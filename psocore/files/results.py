@@ -6,16 +6,22 @@ from psocore.core.kinds import KINDS
 from psocore.core.snapshot import Snapshot
 from psocore.files.scenario import SIDE_NAMES
 from psocore.files.spreadsheet import write_csv
-from psocore.files.text import write_file
+from psocore.files.text import check_name, write_file
 from psocore.support.arrays import Array
 
 
 def save_result(snapshot: Snapshot, path: Path) -> list[Path]:
     """The best solution, as its kind of problem writes it. Returns the files written."""
+    check_name(path, *KINDS[snapshot.problem.kind].result_suffixes)
     files = KINDS[snapshot.problem.kind].result_files(snapshot, path)
     for target, content in files.items():
         write_file(target, content)
     return list(files)
+
+
+def files_in_the_way(kind: str, path: Path) -> list[Path]:
+    """Files that saving a result as `path` would replace, although the user has not named them."""
+    return [companion for companion in KINDS[kind].companions(path) if companion.exists()]
 
 
 def save_history(histories: list[Array], path: Path) -> None:

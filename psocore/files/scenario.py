@@ -77,22 +77,32 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
         best_costs = [side.optional("best_cost", float) for side in sides]
         for side in sides:
             side.finish()
-        problem = read_problem(described, folder)
+        problem = read_problem(described, folder, top.version)
         plans: list[Plan] = []
         for chosen, changes, touches in tables:
             shared_seed = {"seed": plans[0].settings.seed} if plans else {}
-            plans.append(_read_plan(problem, shared_seed | as_in_format(top.version, chosen), changes, touches))
+            chosen = _with_old_schedule(chosen) if top.version == 1 else chosen
+            plans.append(
+                _read_plan(problem, shared_seed | as_in_format(top.version, problem, chosen), changes, touches)
+            )
     return Scenario(problem, plans, epoch, best_costs, lesson)
 
 
-def as_in_format(version: int, chosen: dict[str, Any]) -> dict[str, Any]:
+def as_in_format(version: int, problem: Problem, chosen: dict[str, Any]) -> dict[str, Any]:
     """Adds the old value of each setting whose default has changed since that format."""
+    former = problem.format_1_defaults() if version == 1 else {}
+    today = settings_for(problem, **chosen) if former else None  # a rule or a preset may bring its own value
+    return {name: old for name, old in former.items() if getattr(today, name) == problem.defaults()[name]} | chosen
+
+
+def _with_old_schedule(chosen: dict[str, Any]) -> dict[str, Any]:
     falls = chosen.get("rule") == "falling" or chosen.get("preset") == "falling-inertia"
-    return ({"schedule": "epochs"} if version == 1 and falls else {}) | chosen
+    return {"schedule": "epochs"} | chosen if falls else chosen
 
 
-def read_problem(section: Section, folder: Path) -> Problem:
-    return look_up("problem kind", section.required("kind", str), KINDS).read(section.rest(), folder)
+def read_problem(section: Section, folder: Path, version: int = VERSION) -> Problem:
+    kind = look_up("problem kind", section.required("kind", str), KINDS)
+    return kind.read(kind.from_format_1(section.rest()) if version == 1 else section.rest(), folder)
 
 
 def _read_plan(

@@ -14,7 +14,8 @@ def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(_cell, header))
     writer.writerows(map(_cell, row) for row in rows)
-    return text.getvalue()
+    content = text.getvalue()
+    return content if content.isascii() else "\ufeff" + content  # without the mark, Excel garbles accents
 
 
 def _cell(value: object) -> str:

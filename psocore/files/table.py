@@ -10,7 +10,7 @@ import numpy as np
 
 from psocore.files.cells import MISSING, decimal_mark, looks_numeric, number_in
 from psocore.files.columns import Column, with_roles
-from psocore.files.grid import find_grid
+from psocore.files.grid import Grid
 from psocore.files.instances import PointSet
 from psocore.support import limits
 from psocore.support.arrays import Array
@@ -80,14 +80,14 @@ class Table(NamedTuple):
         return column.values
 
 
-def read_table(text: str, name: str) -> Table:
-    grid = find_grid(text)
+def table_of(grid: Grid, name: str) -> Table:
     cells = [[row[index] for row in grid.rows] for index in range(len(grid.header))]
     mark, guesses = decimal_mark([cell for index in grid.numeric for cell in cells[index][:2000]], grid.delimiter)
     columns = [
         Column(index + 1, grid.header[index], column, _to_numbers(column, mark) if index in grid.numeric else None)
         for index, column in enumerate(cells)
     ]
+    columns = [each._replace(role="class") if index in grid.classes else each for index, each in enumerate(columns)]
     return Table(name, with_roles(columns), np.array(grid.lines), (*grid.notes, *guesses))
 
 

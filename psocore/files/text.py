@@ -22,6 +22,10 @@ _MARKS = [
 _LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\x0c": "", "−": "-"}
 _LOOKALIKES |= {"\xa0": " ", "\u202f": " "}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as typed on East Asian keyboards
+_FORMAT = re.compile(
+    r"\.(arff|bmp|csv|docx|gif|gz|html|jpe?g|json|m|mat|mp4|np[yz]|ods|pdf|png|py|sol|svg|tiff?|toml|tour|tsp|tsv|webp"
+    r"|xlsx?|xml|yaml|zip)"
+)
 _CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
 
 
@@ -58,7 +62,7 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes) -> Text:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("this is a workbook or an archive, not text; save the table as CSV")
+        raise InputError("this is a workbook or an archive, not text")
     if data.startswith(b"\x1f\x8b"):
         raise InputError("this file is compressed; unpack it first")
     encoding, notes = _encoding(data), []
@@ -92,6 +96,20 @@ def _encoding(data: bytes) -> str:
         if high_bytes.count(0) > len(high_bytes) / 2:  # UTF-16 with no mark: most high bytes are zero
             return encoding
     return "utf-8"
+
+
+def check_name(path: Path, *suffixes: str) -> None:
+    """Refuse a name that promises another format. One that promises nothing, such as .txt or .dat, is let through."""
+    if _FORMAT.fullmatch(path.suffix.lower()) and path.suffix.lower() not in suffixes:
+        raise InputError(f"{path.name} would not be a {path.suffix} file; end its name in {' or '.join(suffixes)}")
+
+
+def is_same_file(first: str | Path, second: str | Path) -> bool:
+    """Also under another spelling, as on a file system that ignores case."""
+    try:
+        return os.path.samefile(first, second)
+    except (OSError, ValueError):  # one does not exist yet
+        return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
 def write_file(path: Path, content: str | bytes) -> None:

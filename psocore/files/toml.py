@@ -60,11 +60,16 @@ def read_toml(text: str) -> Section:
     import tomllib  # would slow the start of a run on a function
 
     try:
-        top = Section(tomllib.loads(text))
+        values = tomllib.loads(text)
     except ValueError as error:
         raise InputError(f"this is not valid TOML: {error}") from None
     except RecursionError:
         raise InputError("this is not valid TOML: it is nested too deeply") from None
+    return top_section(values)
+
+
+def top_section(values: dict[str, Any]) -> Section:
+    top = Section(values)
     top.version = top.required("format", int)
     if not 1 <= top.version <= VERSION:
         raise InputError(f"format {top.version} is unknown to this Swarmscope, which reads formats 1 to {VERSION}")

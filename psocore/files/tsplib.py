@@ -21,7 +21,7 @@ _SIGN = re.compile(
     r"^[ \t]*(?:\w+_SECTION[ \t:]*(?:$|[0-9])|(?:EDGE_WEIGHT_TYPE|DIMENSION)[ \t]*:|TYPE[ \t]*:[ \t]*TSP)", re.I | re.M
 )
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*:?\s*(.*)")
-_METRICS = {metric.name: metric for metric in Metric if metric is not Metric.EXACT}
+_METRICS = {metric.name: metric for metric in Metric if metric not in (Metric.EXACT, Metric.SPHERE)}
 
 # Which triangle the numbers fill row by row, and whether the diagonal is among them.
 # A triangle read by columns is the other triangle read by rows.
@@ -91,8 +91,6 @@ def _refuse_early(key: str, entry: _Entry) -> None:
 
 def read_tsplib(text: str, name: str) -> Cities:
     entries, notes = _entries(text)
-    if "TOUR_SECTION" in entries and not entries.keys() & _SECTIONS:
-        raise InputError("this is a tour, not an instance; open the instance that it belongs to first")
     for key, entry in entries.items():
         if key.endswith("_SECTION") and key not in _SECTIONS:
             raise at_line(entry.line, f"{key[:40]} is not supported")

@@ -2,23 +2,25 @@
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from psocore.core.choosing import settings_for
+from psocore.core.choosing import settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
 from psocore.core.run import Run
 from psocore.core.settings import all_settings
 from psocore.core.snapshot import Snapshot
+from psocore.library.arguments import bounds_warning, taking_a_result, with_arguments
 from psocore.library.recording import Recording
 from psocore.library.result import Result
 from psocore.problems.functions.general import GeneralProblem, Variables
-from psocore.support.errors import InputError
+from psocore.support.errors import InputError, quoted
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
-_SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator)
+_SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator, np.random.RandomState)
 _FEASIBLE = 1e-8
 
 
@@ -62,13 +64,16 @@ class Minimizer:
         preset: str | None = None,
         **settings: Any,
     ) -> None:
-        for name in _SPELLED_OTHERWISE.keys() & settings.keys():
-            raise InputError(f"{name} is called {_SPELLED_OTHERWISE[name]} here, as in scipy.optimize")
+        if "max_epochs" in settings:
+            raise InputError("max_epochs is called maxiter here, as in scipy.optimize")
+        if rng is not None and settings.get("seed") is not None:
+            raise InputError("seed is scipy's older name for rng; give only one of them")
+        rng = settings.pop("seed", None) if rng is None else rng
         if not callable(func):
             raise InputError("func must be a function")
-        args = args if isinstance(args, tuple) else (args,)
+        doubt = bounds_warning(bounds)
         self._problem = GeneralProblem(
-            (lambda x: func(x, *args)) if args else func,
+            with_arguments(func, args),
             Variables(bounds, integrality, tied, fixed),
             vectorized=vectorized,
             x0=x0,
@@ -83,7 +88,20 @@ class Minimizer:
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
             settings[name] = all_settings()[name]._replace(name=_SPELLED_OTHERWISE[name]).check(value)
         chosen = settings_for(self._problem, preset, **settings)
-        self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics, resumable=self._resumable)
+        idle = sorted(settings.keys() - set(settings_used(self._problem, chosen)))
+        for warning in filter(
+            None, [doubt, *(f"{name} has no effect with this method and these settings" for name in idle)]
+        ):
+            warnings.warn(warning, stacklevel=2 if self._resumable else 3)
+        try:
+            self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics, resumable=self._resumable)
+        except (IndexError, ValueError) as error:
+            if isinstance(error, InputError) or not _is_flat(bounds):
+                raise
+            raise InputError(
+                f"bounds {quoted(bounds)} were read as those of a single input, and func failed: {error}. "
+                "Give one (low, high) pair for each input; a start point goes in x0"
+            ) from error
         self._recording: Recording | None = None
         if keep_positions:
             self._recording = Recording([], [], self._problem.variables.bounds, self._problem.values)
@@ -112,13 +130,14 @@ class Minimizer:
             failure = "the target was not reached"
         else:
             failure = ""
+        is_lost = snapshot.doubts.keys() >= {"outside", "unimproved"}
         return Result(
             x=inputs(snapshot.best),
             fun=snapshot.best_cost,
             nit=snapshot.epoch,
             nfev=snapshot.evaluations,
-            success=not failure and snapshot.stop_reason not in (None, "diverged", "user"),
-            message="; ".join(filter(None, [snapshot.stop_message or "running", failure])),
+            success=not (failure or is_lost) and snapshot.stop_reason not in (None, "diverged", "user"),
+            message="; ".join(filter(None, [snapshot.stop_message or "running", failure, *snapshot.warnings])),
             stop_reason=snapshot.stop_reason,
             seed=snapshot.settings.seed,
             violation=violation,
@@ -137,6 +156,10 @@ class Minimizer:
         bests.append(self._problem.variables.inputs(snapshot.best))
 
 
+def _is_flat(bounds: Any) -> bool:
+    return isinstance(bounds, list | tuple | np.ndarray) and np.ndim(bounds) == 1
+
+
 class _InOneGo(Minimizer):
     _resumable = False  # an exception ends `minimize`, and nobody can step on
 
@@ -148,7 +171,7 @@ def minimize(
     rng: int | np.random.Generator | None = None,
     maxiter: int = 1000,
     vectorized: bool = False,
-    callback: Callable[[Result], Any] | None = None,
+    callback: Callable[..., Any] | None = None,
     **options: Any,
 ) -> Result:
     """Minimise `func` with a particle swarm, in the manner of scipy.optimize.
@@ -159,7 +182,8 @@ def minimize(
         rng: a seed or a numpy Generator. The same seed repeats the run exactly.
         maxiter: the most epochs.
         vectorized: `func` takes an array of shape (particles, inputs), and returns a value for each row.
-        callback: gets the `Result` so far after each epoch; it stops the run by returning True.
+        callback: gets the `Result` so far after each epoch; it stops the run by returning True. As in scipy,
+            one whose parameter is called `xk` gets the best point.
         **options: any setting, such as `w`, `c1`, `c2`, `population`, `topology`, `wall`, `method`, `preset`
             or `target`. `rule`, `topology` and `method` also take a function of your own. And these:
         args: further arguments of `func`.
@@ -184,6 +208,7 @@ def minimize(
     if callback is None:
         minimizer.run.finish()
         return minimizer.result
+    callback = taking_a_result(callback)
     while minimizer.step():
         try:
             if callback(minimizer.result):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -16,15 +17,16 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-@dataclass(frozen=True)
-class Result:
-    """The outcome of `minimize`, with the names of scipy.optimize.
+@dataclass(frozen=True, eq=False)
+class Result(Mapping[str, Any]):
+    """The outcome of `minimize`, with the names of scipy.optimize. As there, it can be read as a dict too.
 
     Attributes:
         x, fun: the best point and its value, with any penalty for broken constraints.
         nit, nfev: the epochs done, and the points evaluated.
         success, message: false if the swarm diverged or was stopped, found nothing finite, broke a constraint
             or missed its target; and why it ended.
+        status: 0 on success, and otherwise 1.
         stop_reason, seed: the stop rule's name; the `rng` that repeats the run.
         violation: how far x is from meeting the soft constraints.
         optima: (point, value) of each sub-swarm, for methods that divide the swarm.
@@ -50,8 +52,36 @@ class Result:
     history: Array | None = field(repr=False)
     _recording: Recording | None = field(default=None, repr=False)
 
-    def __getitem__(self, name: str) -> Any:
-        return self.positions if name == "positions" else vars(self)[name]
+    def __getitem__(self, name: Any) -> Any:
+        """A number or a slice picks from x."""
+        if not isinstance(name, str):
+            return self.x[name]
+        if name not in self and name != "positions":
+            raise KeyError(name)
+        return getattr(self, name)
+
+    def __contains__(self, name: object) -> bool:
+        return name in tuple(iter(self))
+
+    def __iter__(self) -> Iterator[str]:
+        return iter([*(name for name in vars(self) if not name.startswith("_")), "status"])
+
+    def __len__(self) -> int:
+        return len(tuple(iter(self)))
+
+    def __eq__(self, other: object) -> bool:
+        return (
+            isinstance(other, Mapping)
+            and self.keys() == other.keys()
+            and all(_same(self[key], other[key]) for key in self)
+        )
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        return np.array(self.x, dtype)
+
+    @property
+    def status(self) -> int:
+        return int(not self.success)
 
     @property
     def positions(self) -> Array | None:
@@ -101,3 +131,11 @@ class Result:
         from psocore.library.pictures import animate_swarm
 
         return animate_swarm(self._recording, self.nit, axes, frames)
+
+
+def _same(first: Any, second: Any) -> bool:
+    if isinstance(first, list | tuple):
+        return len(first) == len(second) and all(map(_same, first, second))
+    if isinstance(first, np.ndarray):
+        return first.shape == np.shape(second) and first.tobytes() == np.asarray(second).tobytes()
+    return bool(first == second or (first != first and second != second))

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, ClassVar
 
-from psocore.core.kinds import Columns, ProblemKind, Sample
+from psocore.core.kinds import ProblemKind, Sample, Selection
 from psocore.core.problem import Problem
 from psocore.files.embedding import instance_table, read_embedded
 from psocore.files.instances import Instance
@@ -25,8 +25,8 @@ class InstanceKind(ProblemKind):
         in_natural_order = sorted(files, key=lambda name: re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name))
         return {name: Sample(*self.sample_titles.get(name, (name, "")), files[name]) for name in in_natural_order}
 
-    def find(self, source: str | Path, columns: Columns | None) -> Instance:
-        return open_instance(source, columns, self)
+    def find(self, source: Any, selection: Selection) -> Instance:
+        return open_instance(source, selection, self)
 
     def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
         section = Section(table, "problem")
@@ -34,7 +34,8 @@ class InstanceKind(ProblemKind):
             return self.open(read_embedded(section.section("instance")), section.rest())
         source = section.required("source", str)
         beside = str(folder / source) if os.path.isfile(folder / source) else source  # relative to the TOML file
-        return self.open(self.find(beside, section.optional("columns", list)), section.rest())
+        selection = Selection(section.optional("columns", list), section.optional("sheet", str))
+        return self.open(self.find(beside, selection), section.rest())
 
     def write(self, problem: Any) -> dict[str, Any]:
         """The instance is embedded, so that the file can be sent on by itself."""

@@ -1,6 +1,6 @@
 """The errors that Swarmscope raises on purpose."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import TypeVar
 
 T = TypeVar("T")
@@ -26,8 +26,17 @@ def at_line(line: int, cause: str) -> InputError:
     return InputError(f"line {line}: {cause}")
 
 
-def unknown(what: str, name: object, choices: Iterable[str]) -> InputError:
-    return InputError(f"unknown {what} {quoted(name)}; choose from {', '.join(choices)}")
+def suggestion(name: object, choices: Iterable[str]) -> str:
+    """To follow a mistyped name: " (did you mean …?)", or nothing."""
+    from difflib import get_close_matches
+
+    spelled = {choice.lower(): choice for choice in choices}
+    nearest = get_close_matches(str(name).lower()[:100], spelled, 1, 0.7)
+    return f" (did you mean {spelled[nearest[0]]}?)" if nearest else ""
+
+
+def unknown(what: str, name: object, choices: Collection[str]) -> InputError:
+    return InputError(f"unknown {what} {quoted(name)}{suggestion(name, choices)}; choose from {', '.join(choices)}")
 
 
 def look_up(what: str, name: object, table: Mapping[str, T]) -> T:

@@ -4,9 +4,9 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
 from app.experiments.tuning import TuningDialog
-from app.experiments.values import parse_values
 from psocore import InputError, load_experiment, run_experiment
 from psocore.core.settings import Settings
+from psocore.experiments.values import parse_values
 from tests.app.user import LEFT, breathe
 
 

@@ -6,12 +6,13 @@ import numpy as np
 import pytest
 from PIL import Image, ImageSequence
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressDialog, QPushButton, QSpinBox
+from PySide6.QtWidgets import QListWidget, QProgressDialog, QPushButton, QSpinBox
 
 from app.views.display import PRINCIPAL
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
 from tests.helpers import state_of, strict_json
+from tests.psocore.files.test_as_people_bring_them import CASES, SHEETS, workbook
 
 
 def entering(number):
@@ -84,6 +85,39 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     user.click(user.transport.run)
     user.wait(lambda: not user.tab.playback.active)
     assert state_of(user.snapshot) == end
+
+
+def test_a_file_s_notes_offer_the_other_reading(user):
+    user.key("Ctrl+2")
+    user.will_answer("Load")
+    user.drop(CASES / "latlon.csv")
+    assert "6,371 km" in user.message and user.view.axis_names == ("longitude", "latitude")
+    user.tab.session.runner.advance(50, 60)
+    user.wait()
+    assert user.snapshot.best_cost == pytest.approx(2977.0, abs=0.1)
+    user.click(user.workspace.banner.offer)
+    user.run_to(50)
+    assert user.snapshot.best_cost == pytest.approx(50.78, abs=0.01) and "km" not in user.message
+
+
+def test_a_distance_matrix_a_sheet_and_concorde_s_tour(user, tmp_path):
+    user.drop(CASES / "distances.txt")
+    assert (user.workspace.page, user.snapshot.problem.dimensions) == ("tsp", 6)
+    user.drop(CASES / "box.tsp")
+    user.drop(CASES / "concorde.sol")
+    assert "loaded tour, 14" in user.legend
+    (path := tmp_path / "book.ods").write_bytes(workbook(**SHEETS))
+    user.will_answer(lambda dialog: (dialog.findChild(QListWidget).setCurrentRow(1), dialog.accept()))
+    user.drop(path)
+    assert user.snapshot.problem.instance.points.tolist() == SHEETS["New"] and "sheet New" in user.message
+
+
+def test_saving_asks_before_it_replaces_the_centres_and_keeps_to_the_name(user, tmp_path):
+    (centres := tmp_path / "a-centres.csv").write_text("mine")
+    user.key("Ctrl+3")
+    user.will_answer(tmp_path / "a.png", "Choose another name", tmp_path / "a.csv", "Cancel")
+    user.menu("Save result…")
+    assert "a-centres.csv" in user.asked[-1] and centres.read_text() == "mine" and not list(tmp_path.glob("a.*"))
 
 
 def test_exports_are_valid(user, tmp_path):

@@ -99,6 +99,16 @@ def test_formulas_their_mistakes_and_their_gaps(user):
     user.wait(lambda: "undefined at every point" in user.status)
 
 
+def test_a_formula_is_shown_as_understood_and_a_lost_swarm_is_said_to_be_lost(user):
+    user.use_formula("sum((x(i) - 1).^2)")
+    user.set(dim=50)
+    assert user.panel.card.about.help == "Read as sum((xᵢ − 1)²), of 50 variables"
+    assert user.panel.form.fields["wall"].value == "damping"
+    user.set(wall="invisible", seed=1)
+    user.run_to(99)
+    assert "most moves end outside the bounds" in user.status
+
+
 def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
     user.set(dim=5)
     user.pick(user.board.axes.up, "x4")

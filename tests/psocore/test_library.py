@@ -118,13 +118,13 @@ def test_nothing_finite_is_said():
         ([(0, None)], {}, "bounds must be finite"),
         ([], {}, "bounds must be"),
         (BOX, {"maxiter": -1}, "maxiter must be"),
-        (BOX, {"seed": 1}, "called rng"),
+        (BOX, {"max_epochs": 1}, "called maxiter"),
         (BOX, {"x0": [9, 0, 0]}, "x0 must lie within"),
         (BOX, {"tied": [(0, 3)]}, "tied names input 3"),
         (BOX, {"tied": (0, 1)}, "list of groups"),
         (BOX, {"fixed": {0: 9}}, "fixed input 0"),
         ([(0.2, 0.8)], {"integrality": [True]}, "no value for input 0"),
-        (BOX, {"vectorized": True}, "one row for each of 20"),
+        (BOX, {"vectorized": True}, "one row for each particle"),
     ],
 )
 def test_refusals(bounds, options, words):

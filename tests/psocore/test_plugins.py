@@ -283,4 +283,4 @@ def test_ctrl_c_ends_an_endless_loop(plugin, tmp_path, command):
         finally:
             process.kill()
     assert process.returncode == 130 and "Traceback" not in said
-    assert "mine.py, line" in said if command == "run" else "interrupted after 0 of 2" in said
+    assert "mine.py, line" in said if command == "run" else "Cancelled after 0 of 2" in said

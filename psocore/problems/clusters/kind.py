@@ -23,7 +23,7 @@ class Clusters(InstanceKind):
     subject = PointSet
     first_sample = "five"
     list_key = "cluster_samples"
-    result_suffix = ".csv"
+    result_suffixes = (".csv",)
     sample_folder, sample_suffixes = CLUSTER_DATA, (".txt", ".csv")
     sample_titles = {
         "three": ("Three blobs", "90 points in three round clusters."),
@@ -40,6 +40,9 @@ class Clusters(InstanceKind):
     def make(self, subject: Instance, options: Mapping[str, Any]) -> ClusterProblem:
         return ClusterProblem(subject, **options)
 
+    def companions(self, path: Path) -> list[Path]:
+        return [path.with_name(f"{path.stem}-centres{path.suffix}")]
+
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The points with their cluster and, beside that file, the centres."""
         problem = snapshot.problem
@@ -49,7 +52,7 @@ class Clusters(InstanceKind):
         rows = zip(*instance.points.T.tolist(), *labelled, clusters.tolist(), strict=True)
         sizes = np.bincount(clusters, minlength=problem.clusters).tolist()
         centres = ([k, *centre, sizes[k]] for k, centre in enumerate(problem.original_centres(snapshot.best).tolist()))
-        beside = path.with_name(f"{path.stem}-centres{path.suffix}")
+        (beside,) = self.companions(path)
         return {
             path: write_csv([*instance.features, *["label"] * len(labelled), "cluster"], rows),
             beside: write_csv(["cluster", *instance.features, "points"], centres),

@@ -10,7 +10,7 @@ import numpy as np
 
 from psocore.core.parameters import Choice, Declared, Number, Parameter, Switch, Whole, declare
 from psocore.core.problem import BoxProblem, Fact
-from psocore.files.instances import Instance, PointSet
+from psocore.files.instances import Instance, PointSet, latitude_and_longitude
 from psocore.problems.clusters import kernels
 from psocore.support import limits
 from psocore.support.arrays import Array, Indices, distinct_rows
@@ -66,6 +66,8 @@ class ClusterProblem(BoxProblem):
         self.instance = instance.as_points()
         self.name, self.axes = self.instance.name, self.instance.features
         self.origin, self.notes = self.instance.origin, self.instance.notes
+        if latitude_and_longitude(self.axes):
+            self.notes += ("Latitude and longitude are clustered as flat coordinates, in degrees.",)
         asked = ClusterOptions.from_values(options)
         raw = self.instance.points
         self._offset = raw.mean(axis=0) if asked.standardise else 0.0

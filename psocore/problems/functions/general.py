@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,10 @@ from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError, quoted
 
 _REDRAWS = 100
+_LAYOUT = (
+    "a vectorized function gets the layout (particles, inputs), the transpose of scipy's, and must return one row for "
+    "each particle; for scipy's layout use lambda x: f(x.T)"
+)
 _BOUNDS = Parameter("bounds", (), "", Bounds(may_be_equal=True), "")
 _PENALTY = Parameter("penalty", 0.0, "", Number(0, limits.MAGNITUDE), "")
 
@@ -108,7 +113,7 @@ class GeneralProblem(BoxProblem):
     ) -> None:
         super().__init__(variables.low, variables.high)
         self.name, self.sign = "function", -1.0 if maximise else 1.0
-        self.variables = variables
+        self.variables, self._known_layouts = variables, set[int]()
         self._func, self._vectorized, self._penalty = func, vectorized, _PENALTY.check(penalty)
         self._soft, self._hard = (
             _callables("constraints", constraints),
@@ -146,8 +151,7 @@ class GeneralProblem(BoxProblem):
         """How far each position is from meeting the constraints, which ask for g(x) >= 0, or for True."""
         total = np.zeros(len(positions))
         for constraint in self._hard if hard else self._soft:
-            values = self._call(constraint, positions)
-            shortfall = ~values if values.dtype == bool else np.maximum(-values.astype(float), 0)
+            shortfall = np.maximum(-self._call(constraint, positions), 0)
             total += shortfall.reshape(len(positions), -1).sum(axis=1)
         return total
 
@@ -172,16 +176,46 @@ class GeneralProblem(BoxProblem):
 
     def _call(self, func: Callable[[Array], Any], positions: Array) -> Array:
         inputs = self.variables.inputs(positions)
-        values = np.asarray(func(inputs) if self._vectorized else list(map(func, inputs)))
-        if values.shape[:1] != (len(positions),):
-            raise InputError(
-                f"a vectorized function must return one row for each of {len(positions)} points, not {values.shape}"
-            )
+        if not self._vectorized:
+            return np.asarray(list(map(func, inputs)))
+        if len(inputs) == inputs.shape[1] > 1 and id(func) not in self._known_layouts:
+            return self._call_in_two(func, inputs)
+        self._known_layouts.add(id(func))
+        return _one_row_each(func(inputs), inputs)
+
+    def _call_in_two(self, func: Callable[[Array], Any], inputs: Array) -> Array:
+        """With as many points as inputs, a function that wants its points as columns would go unnoticed."""
+        try:
+            values = np.concatenate([_one_row_each(func(part), part) for part in (inputs[:-1], inputs[-1:])])
+        except (IndexError, ValueError) as error:
+            raise (
+                error if isinstance(error, InputError) else InputError(f"{_LAYOUT} (it failed with: {error})")
+            ) from None
+        self._known_layouts.add(id(func))
         return values
+
+
+def _one_row_each(result: Any, inputs: Array) -> Array:
+    values = np.asarray(result)
+    if values.shape[:1] != (len(inputs),):
+        raise InputError(f"{_LAYOUT}; for the shape {inputs.shape} it returned the shape {values.shape}")
+    return values
+
+
+def _margins_of(constraint: Callable[[Array], Any], x: Array) -> Array:
+    return _margins(constraint(x))
+
+
+def _margins(value: Any) -> Array:
+    """By how much constraints are met. True counts as 0 and False as -1, also in a list among numbers."""
+    if isinstance(value, list | tuple):
+        return np.array([_margins(each) for each in value])
+    values = np.asarray(value)
+    return values - 1.0 if values.dtype == bool else values.astype(float)
 
 
 def _callables(field: str, given: Any) -> tuple[Callable[[Array], Any], ...]:
     functions = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
     if not all(map(callable, functions)):
         raise InputError(f"{field} must be functions g, each asking for g(x) >= 0")
-    return functions
+    return tuple(partial(_margins_of, function) for function in functions)

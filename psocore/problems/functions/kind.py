@@ -4,16 +4,17 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from psocore.core.kinds import Columns, ProblemKind, Sample, problem_kind
+from psocore.core.kinds import ProblemKind, Sample, Selection, problem_kind
 from psocore.core.parameters import Parameter
 from psocore.core.snapshot import Snapshot
 from psocore.files.spreadsheet import write_csv
 from psocore.files.toml import Section
 from psocore.problems.functions.bumps import Bump
+from psocore.problems.functions.formula import with_products_written_out
 from psocore.problems.functions.function import FUNCTIONS
 from psocore.problems.functions.problem import FunctionOptions, FunctionProblem, find_function
 from psocore.support import limits
-from psocore.support.errors import InputError
+from psocore.support.errors import InputError, quoted
 
 
 @problem_kind
@@ -23,7 +24,7 @@ class Functions(ProblemKind):
     subject = str
     first_sample = "rastrigin"
     list_key = "functions"
-    result_suffix = ".csv"
+    result_suffixes = (".csv",)
 
     def samples(self) -> dict[str, Sample]:
         return {name: Sample(function.title, function.help) for name, function in FUNCTIONS.items()}
@@ -32,9 +33,13 @@ class Functions(ProblemKind):
         keywords = {name: each for function in FUNCTIONS.values() for name, each in function.parameters.items()}
         return FunctionOptions.parameters() | keywords
 
-    def find(self, source: str | Path, columns: Columns | None) -> str:
-        if columns is not None:
-            raise InputError("columns can be chosen only in a table")
+    def find(self, source: Any, selection: Selection) -> str:
+        if selection != Selection():
+            raise InputError("columns and sheets can be chosen only in a table")
+        if not isinstance(source, str | Path):
+            raise InputError(
+                f"the source must be a name or a formula, not {quoted(source)}; for a Python function use minimize"
+            )
         return str(source)
 
     def make(self, subject: str, options: Mapping[str, Any]) -> FunctionProblem:
@@ -42,12 +47,16 @@ class Functions(ProblemKind):
 
     def read(self, table: Mapping[str, Any], folder: Path) -> FunctionProblem:
         section = Section(table, "problem")
-        source = self.find(section.required("source", str), section.optional("columns", list))
+        source = self.find(section.required("source", str), Selection(section.optional("columns", list)))
         tables = section.sections("bumps")
         limits.check(len(tables), limits.BUMPS, "pits and hills")
         problem = self.open(source, section.rest())
         assert isinstance(problem, FunctionProblem)
         return problem.with_bumps([_read_bump(each, problem.dimensions) for each in tables])
+
+    def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
+        source = table.get("source")
+        return table | {"source": with_products_written_out(source)} if isinstance(source, str) else table
 
     def write(self, problem: FunctionProblem) -> dict[str, Any]:
         return {"source": problem.name} | (

@@ -63,6 +63,8 @@ class FunctionProblem(BoxProblem):
         self.sign = -1.0 if self.options.maximise else 1.0
         self.cost_label = "Value" if self.options.maximise else "Cost"
         self.optimum = self._optimum()
+        if isinstance(formula := function.function, Formula):
+            self.notes, self.reading = formula.notes, f"{formula.understood}, of {counted(dimensions, 'variable')}"
 
     def values(self, positions: Array) -> Array:
         """The function itself, whether it is minimised or maximised."""
@@ -91,6 +93,9 @@ class FunctionProblem(BoxProblem):
             Fact("best", position.tolist(), ", ".join(self.axes), vector(position)),
             Fact("orbit_error", error, "Final distance from the orbit", number(error, 3)),
         ]
+
+    def format_1_defaults(self) -> dict[str, Any]:
+        return {"wall": "invisible"} if self.defaults() else {}
 
     def option_values(self) -> dict[str, Any]:
         return super().option_values() | self.keywords
@@ -181,5 +186,16 @@ def find_function(source: str) -> Function:
         if error.place == 0 and re.fullmatch(r"[A-Za-z]{4,}[\w-]*", source):
             raise unknown("function", source, [*FUNCTIONS, "or type a formula such as x^2 + 3*sin(y)"]) from None
         raise
-    count = formula.dimensions
-    return Function(source, source, "A typed formula.", {}, {}, None, formula, _FORMULA_BOUNDS, None, count, count)
+    return Function(
+        source,
+        source,
+        "A typed formula.",
+        {},
+        {},
+        None,
+        formula,
+        _FORMULA_BOUNDS,
+        None,
+        formula.dimensions,
+        formula.usual_dimensions,
+    )

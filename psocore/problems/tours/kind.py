@@ -7,9 +7,13 @@ from typing import Any
 import numpy as np
 
 from psocore.core.kinds import problem_kind
+from psocore.core.parameters import Parameter
 from psocore.core.snapshot import Snapshot
+from psocore.files.embedding import instance_table
 from psocore.files.instances import Cities, Instance
+from psocore.files.spreadsheet import write_csv
 from psocore.problems.instance_kind import InstanceKind
+from psocore.problems.tours.measures import TourOptions
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.datafiles import TSP_DATA
 
@@ -21,7 +25,7 @@ class Tours(InstanceKind):
     subject = Cities
     first_sample = "cities14"
     list_key = "tsp_samples"
-    result_suffix = ".tour"
+    result_suffixes = ".tour", ".csv"
     sample_folder, sample_suffixes = TSP_DATA, (".tsp",)
     sample_titles = {
         "cities5": ("5 cities", "Only twelve different tours."),
@@ -40,10 +44,26 @@ class Tours(InstanceKind):
     }
 
     def make(self, subject: Instance, options: Mapping[str, Any]) -> TourProblem:
-        return TourProblem(subject)
+        return TourProblem(subject, **options)
+
+    def options(self) -> dict[str, Parameter]:
+        return TourOptions.parameters()
+
+    def write(self, problem: TourProblem) -> dict[str, Any]:
+        return {"instance": instance_table(problem.as_read)}
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         from psocore.files.tsplib import write_tour  # would slow the start of a run on a function
 
         from_the_first_city = np.roll(snapshot.best, -int(snapshot.best.argmin()))
+        if path.suffix.lower() == ".csv":
+            return {path: _as_table(snapshot.problem.instance, from_the_first_city.tolist())}  # type: ignore[attr-defined]
         return {path: write_tour(from_the_first_city, snapshot.problem.name, snapshot.best_cost)}
+
+
+def _as_table(cities: Cities, tour: list[int]) -> str:
+    """The cities in the order of the visits."""
+    axes = ["latitude", "longitude"] if cities.metric.is_geographic else ["x", "y", "z"][: cities.metric.dimensions]
+    places = [[]] * len(cities) if cities.points is None else cities.points.tolist()
+    header = ["city", *["name"] * bool(cities.names), *axes[: len(places[0])]]
+    return write_csv(header, ([city + 1, *(cities.names or ())[city : city + 1], *places[city]] for city in tour))

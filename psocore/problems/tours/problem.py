@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from psocore.core.problem import Fact, Problem
+from psocore.core.parameters import Parameter
+from psocore.core.problem import Alternative, Fact, Problem
 from psocore.files.instances import Cities, Instance
 from psocore.files.metrics import Metric
 from psocore.problems.tours import kernels
+from psocore.problems.tours.measures import TourOptions, has_a_choice, notes_on_distances, straightened
 from psocore.support.arrays import Array, Indices
 from psocore.support.errors import InputError
 from psocore.support.wording import listing
@@ -25,20 +27,41 @@ _MOST_CITIES_FOR_SWAPS = 25
 
 class TourProblem(Problem):
     kind = "tsp"
-    cost_label = "Length"
     instance: Cities
+    options: TourOptions
 
-    def __init__(self, instance: Instance, look_up_optimum: bool = True) -> None:
+    def __init__(self, instance: Instance, look_up_optimum: bool = True, **options: Any) -> None:
         from psocore.problems.tours.optima import known_optimum  # reads tables that other problems do not need
 
-        self.instance = instance.as_cities()
+        self.as_read, self.options = instance.as_cities(), TourOptions.from_values(options)
+        self.instance = straightened(self.as_read) if self.options.distances == "straight" else self.as_read
         self.name, self.dimensions = self.instance.name, len(self.instance)
-        self.origin, self.notes = self.instance.origin, self.instance.notes
+        self.origin = self.instance.origin
         if self.dimensions < 3:
             raise InputError(f"a tour needs at least 3 cities, but {self.name} has {self.dimensions}")
+        self.cost_label = "Length in km" if self.instance.metric is Metric.SPHERE else "Length"
         self.usual_method = "swap" if self.dimensions <= _MOST_CITIES_FOR_SWAPS else "memetic"
         self.diameter = float(self.dimensions)
         self.optimum = known_optimum(self.instance) if look_up_optimum else None
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:  # type: ignore[override]
+        return (*self.instance.notes, *notes_on_distances(self.instance))
+
+    def alternative(self) -> Alternative | None:
+        if not (notes_on_distances(self.instance) and has_a_choice(self.instance)):
+            return None
+        title = "Read it as flat" if self.instance.metric is Metric.SPHERE else "Do not round"
+        return Alternative(title, "distances", "straight")
+
+    def options_used(self) -> dict[str, Parameter]:
+        return super().options_used() if has_a_choice(self.as_read) else {}
+
+    def with_options(self, **values: Any) -> TourProblem:
+        problem = TourProblem(self.as_read, self.untouched is None, **self.options.values() | values)
+        if self.untouched:
+            problem.untouched, problem.origin = self.untouched, None
+        return problem
 
     def costs(self, positions: Array) -> Array:
         measure = self._measure if self.untouched else self._geometry  # a drag cannot wait for a table at every step
@@ -95,7 +118,9 @@ class TourProblem(Problem):
     def _measure(self) -> tuple[int, Array]:
         """The metric, and the numbers that it works on."""
         metric, data = self.instance.metric, self.instance.data
-        return metric.value, kernels.edges.radians(data) if metric is Metric.GEO else data
+        return metric.value, {Metric.GEO: kernels.edges.radians, Metric.SPHERE: np.radians}.get(metric, np.asarray)(
+            data
+        )  # type: ignore[operator]
 
     @cached_property
     def _geometry(self) -> tuple[int, Array]:
@@ -109,8 +134,8 @@ class TourProblem(Problem):
             others = np.where(np.eye(self.dimensions, dtype=bool), np.inf, self.instance.matrix)
             return others.argsort(axis=1, kind="stable")[:, :count]
         points = self.instance.data
-        if self.instance.metric is Metric.GEO:
-            north, east = kernels.edges.radians(points).T
+        if self.instance.metric.is_geographic:
+            north, east = self._measure[1].T
             points = np.column_stack([np.cos(north) * np.cos(east), np.cos(north) * np.sin(east), np.sin(north)])
         points = points[:, np.argsort(-np.ptp(points, axis=0), kind="stable")]
         order = np.lexsort(points.T[::-1])

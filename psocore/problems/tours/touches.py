@@ -7,7 +7,6 @@ import numpy as np
 from psocore.core.progress import Progress
 from psocore.core.touch import Touch, indices, numbers, problem_of, touch, with_problem
 from psocore.files.instances import Cities
-from psocore.files.metrics import Metric
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
@@ -21,7 +20,7 @@ def _map_of(progress: Progress, name: str) -> tuple[Cities, Array]:
 
 
 def _coordinates(cities: Cities, at: list[float]) -> Array:
-    return numbers(at, "at", 2)[:: -1 if cities.metric is Metric.GEO else 1]
+    return numbers(at, "at", 2)[:: -1 if cities.metric.is_geographic else 1]
 
 
 @touch

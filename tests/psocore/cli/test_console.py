@@ -61,7 +61,7 @@ def test_progress_lines(pso):
 
 def test_divergence_is_a_result_not_an_error(pso):
     status, out, err = pso("-src", "rastrigin", "-w", 4, "-k", 5000, "--json")
-    assert (status, err, strict_json(out)["stop_reason"]) == (0, "", "diverged")
+    assert (status, strict_json(out)["stop_reason"]) == (0, "diverged") and "outside the bounds" in err
 
 
 def test_values_may_start_with_a_minus(pso):
@@ -87,7 +87,7 @@ def test_a_flag_without_effect_is_pointed_out(pso):
         ("-src sphere --bounds 2 1", "bounds must"),
         ("-src sphere --bounds -inf 1", "bounds must be finite"),
         ("-src sphere --wall brick", "one of invisible"),
-        ("-src sphere --frobnicate", "unrecognized"),
+        ("-src sphere --frobnicate", "unknown flag"),
         ("-src sphere --change w=1", "EPOCH:NAME=VALUE"),
         ("-src x+*2", "character 3"),
         ("-src sqrt(-1-x^2) -k 3 --json", "no finite value"),

@@ -58,15 +58,29 @@ READERS = {
         ],
     ),
     "matrix": (_instance, ["3, 2 // objects (2 clusters)\n[\n0, 1;\n1.5, 2;\n2, 1\n]\n"]),
+    "array": (
+        _instance,
+        [
+            "p = np.array([(0, 1), # c\n (1.5, 2), (2, 1e1)])",
+            "P=[1 2;3 4;...\n5 6]';",
+            '[{"x": 1, "y": 2}, {"x": 3, "y": 4}]',
+        ],
+    ),
+    "distances": (_instance, [",A,B,C\nA,0,1,2\nB,1,0,3\nC,2,3,0\n", "4\nA\nB 1\nC 2 3\nD 4 5 6\n", "4\n0 1 2 3\n"]),
+    "arff": (_instance, ["@attribute u real\n@attribute v real\n@attribute c {a,b}\n@data\n1,2,a\n{0 3, 2 b}\n"]),
     "table": (
         _instance,
         [
             'Title\nid,x,y,class\n1,1.5,2,"a"\n2,3,4e1,b\n3,5,6,a\n4,0,1,b\n',
             "x;y\n1,5;2\n3;4,5\n",
+            "lat,lon\n1,2\n30,170\n-5,-170\n",
             "1 2 0\n3 4 1\n5 6 0\n7 1 1\n2 2 0\n9 9 1\n",
         ],
     ),
-    "formula": (lambda text: _solve(open_problem("fun", text)), ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "sphere"]),
+    "formula": (
+        lambda text: _solve(open_problem("fun", text)),
+        ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "f(x) = n + sum(|x_{i+1}| - √x[0])", "sphere"],
+    ),
     "scenario": (
         _scenario,
         [_text(Path(__file__).with_name("format-1.toml")), _text(RESOURCES / "lessons" / "02-inertia.toml")],

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from psocore import InputError
+from psocore import InputError, open_problem
 from psocore.problems.functions.formula import Formula
 from tests.helpers import start
 
@@ -31,6 +31,25 @@ POINT = np.array([[2.0, 3.0, 5.0]])
         ("x² − y×z", -11),
         ("max(x, y, z) ** 2 % 7", 4),
         ("ATAN2(X, y)", math.atan2(2, 3)),
+        ("100*(x(2)-x(1)^2)^2+(2-x(1))^2", 100),
+        ("x(2) + y", 7),
+        ("(x-1).^2 + 2.*(y+2).^2./5", 11),
+        ("np.sqrt((x+1)**2 + (y+1)**2) * math.pi", 5 * math.pi),
+        ("(x[0]-1)**2 + x[2]", 6),
+        ("x[1] - x[2]", -1),
+        ("x0 - x1", -1),
+        ("f(x,y) = (x-1)^2 + y", 4),
+        ("g(b, a) = b - a;", -1),
+        ("f = @(x) x(3)", 5),
+        ("lambda x, y: x/y", 2 / 3),
+        ("z = xy^2 + x₁x₂", 24),
+        ("2|x-5| + ||y|-4||x|", 8),
+        ("√(x+2) + 3√x² + arctan(1)", 8 + math.pi / 4),
+        ("xsin(y) + x⁻¹ + [x + 1]*{y}", 2 * math.sin(3) + 9.5),
+        ("10*n + sum(x_i^2 - 10*cos(2*pi*x_i))", 38),
+        ("prod(x(i)/i) + np.sum(x**2) / len(x)", 5 + 38 / 3),
+        ("Σ(100(x_{i+1} - xᵢ²)² + (1 - x[i])²)", 101 + 1604),
+        ("sum(x_i - x1) + sum(1)", 7),
     ],
 )
 def test_values(text, value):
@@ -44,12 +63,15 @@ def test_values(text, value):
         ("sin(x", "character 4: this bracket is never closed"),
         ("x)", "character 2: unexpected"),
         ("sin x", "needs brackets"),
-        ("xy", r"write x\*y"),
+        ("x_i^2", "only within sum"),
+        ("y = y + 1", "both sides"),
+        ("f(a, b) = a + x", "use a, b"),
+        ("sum(sum(x))", "within another"),
         ("x 2", "operator"),
         ("1,5*x", "decimals with a point"),
         ("foo(x)", "the functions are sin"),
         ("pow(x)", "takes 2"),
-        ("x0", "from x1"),
+        ("x1001", "from x1"),
         ("", "the end"),
         ("__import__('os').system('ls')", "unknown name"),
         ("x.__class__", "unexpected"),
@@ -66,6 +88,31 @@ def test_mistakes_are_pointed_at(text, words):
 @pytest.mark.parametrize("text", ["9^9^9^9", "sqrt(-x)", "log(x - 2)", "1/(x - 2)"])
 def test_overflow_and_poles_are_undefined(text):
     assert np.isnan(Formula(text)(POINT)[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "understood", "dimensions", "noted"),
+    [
+        ("1/2x", "(1/2)·x", 1, ""),
+        ("-x^2 - (y - 1)", "−x² − (y − 1)", 2, ""),
+        ("x(2)^2^x(3)", "x₂^(2^x₃)", 3, "as in Matlab"),
+        ("x(2) + x", "x·2 + x", 1, "x times 2"),
+        ("f(x, y, z) = x", "x₁", 3, ""),
+        ("sum(x(i+1) - x_i)", "sum(xᵢ₊₁ − xᵢ)", 2, ""),
+    ],
+)
+def test_it_says_how_it_was_understood(text, understood, dimensions, noted):
+    formula = Formula(text)
+    assert (formula.understood, formula.dimensions, len(formula.notes)) == (understood, dimensions, bool(noted))
+    assert noted in "".join(formula.notes)
+
+
+def test_a_sum_follows_the_dimensions():
+    typed, built_in = (
+        open_problem(None, each, dim=30) for each in ("10*n + sum(x_i^2 - 10*cos(2*x_i*np.pi))", "rastrigin")
+    )
+    points = np.random.default_rng(0).uniform(-5, 5, (9, 30))
+    assert typed.costs(points) == pytest.approx(built_in.costs(points))
 
 
 def test_undefined_regions_never_win():
@@ -87,4 +134,5 @@ expressions = st.recursive(
 @given(expressions)
 def test_it_agrees_with_python(text):
     with suppress(ZeroDivisionError):
-        assert Formula(text)(POINT)[0] == pytest.approx(eval(text, {"x": 2.0, "y": 3.0, "sin": math.sin}))
+        value = eval(text, {"x": 2.0, "y": 3.0, "sin": math.sin})
+        assert [Formula(each)(POINT)[0] for each in (text, Formula(text).understood)] == pytest.approx([value] * 2)

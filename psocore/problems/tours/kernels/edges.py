@@ -10,6 +10,7 @@ from psocore.support.jit import compiled, inner
 
 _PI = 3.141592  # TSPLIB's value: the published lengths depend on it
 _EARTH_RADIUS = 6378.388
+_MEAN_EARTH_RADIUS = 6371.0
 
 
 def radians(degrees_and_minutes: Array) -> Array:
@@ -42,6 +43,9 @@ def _rarer_edge(metric: int, data: Array, a: int, b: int) -> float:
         q1, q2, q3 = math.cos(dy), math.cos(dx), math.cos(data[a, 0] + data[b, 0])
         cosine = min(1.0, max(-1.0, ((1 + q1) * q2 - (1 - q1) * q3) / 2))
         return np.floor(_EARTH_RADIUS * math.acos(cosine) + 1)
+    if metric == Metric.SPHERE:  # the haversine formula, which stays exact for near places
+        half_chord = math.sin(dx / 2) ** 2 + math.cos(data[a, 0]) * math.cos(data[b, 0]) * math.sin(dy / 2) ** 2
+        return 2 * _MEAN_EARTH_RADIUS * math.asin(math.sqrt(min(1.0, max(0.0, half_chord))))
     if metric == Metric.EUC_3D:
         return np.floor(math.sqrt(dx * dx + dy * dy + dz * dz) + 0.5)
     if metric in (Metric.MAN_2D.value, Metric.MAN_3D.value):

@@ -1,0 +1,81 @@
+"""Makes sense of arguments as users of scipy and pyswarms write them, or says how to write them here."""
+
+import inspect
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from psocore.library.result import Result
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError, quoted
+
+_NAMES_OF_A_POINT = re.compile(r"x_?\w?|point|params")
+
+
+def bounds_warning(bounds: Any) -> str:
+    """pyswarms takes (lows, highs). That is refused where it cannot be meant as pairs, and else pointed out."""
+    try:
+        rows = np.array(bounds, dtype=float) if isinstance(bounds, list | tuple | np.ndarray) else np.empty(0)
+    except (TypeError, ValueError, OverflowError):
+        return ""
+    if rows.ndim != 2 or len(rows) != 2 or not (rows[0] < rows[1]).all() or np.array_equal(rows, rows.T):
+        return ""
+    pairs = list(zip(*rows.tolist(), strict=True))
+    advice = f"if they are (lows, highs), write one (low, high) pair for each input: {quoted(pairs)}"
+    is_spelled_so = isinstance(bounds, tuple) and not isinstance(bounds[0], tuple)
+    pinned = rows[:, 0] == rows[:, -1]
+    if rows.shape[1] != 2 or (rows[:, 0] > rows[:, 1]).any() or (pinned.any() if is_spelled_so else pinned.all()):
+        raise InputError(f"bounds {quoted(bounds)} leave nothing to search; {advice}")
+    return f"bounds were read as two (low, high) pairs; {advice}" if is_spelled_so else ""
+
+
+def with_arguments(func: Callable[..., Any], args: Any) -> Callable[..., Any]:
+    """A list is one argument, unless `func` can only take it as several."""
+    if isinstance(args, list) and not _accepts(func, 2) and _accepts(func, 1 + len(args)):
+        args = tuple(args)
+    args = args if isinstance(args, tuple) else (args,)
+    return (lambda x: func(x, *args)) if args else func
+
+
+def _accepts(func: Callable[..., Any], count: int) -> bool:
+    try:
+        inspect.signature(func).bind(*[None] * count)
+    except (TypeError, ValueError):
+        return False
+    return True
+
+
+def taking_a_result(callback: Callable[..., Any]) -> Callable[[Result], Any]:
+    """As in scipy, the name of its parameter says what a callback wants."""
+    try:
+        first = next(iter(inspect.signature(callback).parameters.values()), None)
+    except (TypeError, ValueError):
+        first = None
+    if first and first.name == "intermediate_result" and first.kind is not first.POSITIONAL_ONLY:
+        return lambda result: callback(intermediate_result=result)
+    if first and _NAMES_OF_A_POINT.fullmatch(first.name):
+        return lambda result: callback(_Point.of(result))
+    return callback
+
+
+class _Point(np.ndarray[Any, Any]):
+    """The best point, which answers for its result too: a callback may call the result `x`."""
+
+    _result: Result | None = None
+
+    @classmethod
+    def of(cls, result: Result) -> Array:
+        point = result.x.view(cls)
+        point._result = result
+        return point
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._result, name)
+
+    def __getitem__(self, key: Any) -> Any:
+        return self._result[key] if isinstance(key, str) and self._result else np.asarray(self)[key]
+
+    def __array_wrap__(self, array: Array, context: Any = None, return_scalar: bool = False) -> Any:
+        return array[()] if return_scalar else np.asarray(array)

@@ -1,0 +1,118 @@
+"""The steps of a parsed formula: how they are worked out, and how they are written back as text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.support.arrays import Array
+from psocore.support.wording import exact
+
+CONSTANTS = {"pi": np.pi, "e": np.e, "tau": 2 * np.pi}
+OPERATIONS: dict[str, np.ufunc] = {
+    "sin": np.sin, "cos": np.cos, "tan": np.tan, "asin": np.arcsin, "acos": np.arccos, "atan": np.arctan,
+    "sinh": np.sinh, "cosh": np.cosh, "tanh": np.tanh, "exp": np.exp, "log": np.log, "ln": np.log,
+    "log10": np.log10, "log2": np.log2, "sqrt": np.sqrt, "cbrt": np.cbrt, "abs": np.absolute,
+    "sign": np.sign, "floor": np.floor, "ceil": np.ceil, "round": np.rint, "min": np.minimum,
+    "max": np.maximum, "pow": np.power, "atan2": np.arctan2, "hypot": np.hypot, "mod": np.mod, "square": np.square,
+}  # fmt: skip
+FOLDS = {"sum": np.sum, "prod": np.prod, "mean": np.mean}
+
+
+class Variable(NamedTuple):
+    index: int  # type: ignore[assignment]
+
+
+class Element(NamedTuple):
+    """Within a sum or product: x_i, or its neighbour x_(i + offset)."""
+
+    offset: int
+
+
+class Fold(NamedTuple):
+    """A sum or product over i. It leaves out so many variables at each end as its neighbours need."""
+
+    name: str
+    steps: list[Step]
+    before: int
+    after: int
+
+
+Step = float | str | Variable | Element | Fold | np.ufunc  # a text is "i", "n" or the name of a constant
+
+
+def every_step(steps: list[Step]) -> Iterator[Step]:
+    for step in steps:
+        yield from step.steps if isinstance(step, Fold) else [step]
+
+
+def evaluate(steps: list[Step], positions: Array, within: range = range(0)) -> Any:
+    """A column, or a number. Within a fold, one column for each of the variables `within` it."""
+    stack: list[Any] = []
+    count = positions.shape[1]
+    for step in steps:
+        if isinstance(step, np.ufunc):
+            stack[-step.nin :] = [step(*stack[-step.nin :])]
+        elif isinstance(step, Variable):
+            stack.append(positions[:, step.index, None])
+        elif isinstance(step, Element):
+            stack.append(positions[:, within.start + step.offset : within.stop + step.offset])
+        elif isinstance(step, Fold):
+            span = range(step.before, count - step.after)
+            terms = np.broadcast_to(evaluate(step.steps, positions, span), (len(positions), len(span)))
+            stack.append(FOLDS[step.name](np.ascontiguousarray(terms), axis=1, keepdims=True))  # type: ignore[operator]
+        elif isinstance(step, str):
+            stack.append(np.array(within) + 1.0 if step == "i" else float(count) if step == "n" else CONSTANTS[step])
+        else:
+            stack.append(step)
+    return stack[0]
+
+
+_SUM, _PRODUCT, _SIGNED, _POWER, _ATOM = range(5)  # how tightly each binds
+_OPERATORS = {
+    np.add: (" + ", _SUM),
+    np.subtract: (" − ", _SUM),
+    np.multiply: ("·", _PRODUCT),
+    np.divide: ("/", _PRODUCT),
+}
+_NAMES = {operation: name for name, operation in reversed(OPERATIONS.items())} | {np.log: "ln"}
+_LOWERED = str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")
+
+
+def written_out(steps: list[Step], lettered: bool) -> str:
+    """With every product shown, and brackets wherever the order could be in doubt."""
+    stack: list[tuple[str, int]] = []
+
+    def pop(least: int) -> str:
+        text, binding = stack.pop()
+        return text if binding >= least else f"({text})"
+
+    for step in steps:
+        if not isinstance(step, np.ufunc):
+            stack.append((_atom(step, lettered), _ATOM))
+        elif step in _OPERATORS:
+            symbol, binding = _OPERATORS[step]
+            right = pop(_POWER if binding == _PRODUCT else _PRODUCT)
+            after_a_fraction = binding == _PRODUCT and stack[-1][1] == _PRODUCT and "/" in stack[-1][0]
+            stack.append((pop(_SIGNED if after_a_fraction else binding) + symbol + right, binding))
+        elif step is np.power:
+            exponent = pop(_ATOM)
+            stack.append((pop(_ATOM) + {"2": "²", "3": "³"}.get(exponent, f"^{exponent}"), _POWER))
+        elif step is np.negative:
+            stack.append(("−" + pop(_POWER), _SIGNED))
+        else:
+            arguments = [pop(_SUM) for _ in range(step.nin)]
+            stack.append((f"{_NAMES[step]}({', '.join(reversed(arguments))})", _ATOM))
+    return stack[0][0]
+
+
+def _atom(step: Step, lettered: bool) -> str:
+    if isinstance(step, Variable):
+        return "xy"[step.index] if lettered else f"x{step.index + 1}".translate(_LOWERED)
+    if isinstance(step, Element):
+        return "xᵢ" + f"{step.offset:+}".translate(_LOWERED) * bool(step.offset)
+    if isinstance(step, Fold):
+        return f"{step.name}({written_out(step.steps, lettered)})"
+    return exact(step) if isinstance(step, float) else "π" if step == "pi" else str(step)
