@@ -29,6 +29,7 @@ class Headline(NamedTuple):
     status: str = ""
     status_colour: str = "ink"
     facts: tuple[tuple[str, str], ...] = ()
+    odds: str = ""  # how its hundred runs fare; only a heading says so
     is_brief: bool = False  # one line, to leave room for the inspector
     side: int | None = None  # of two runs; then it is a heading, and `label` says what sets this run apart
 
@@ -55,7 +56,7 @@ class Headline(NamedTuple):
         )
 
     def height(self) -> int:
-        return theme.px(46 if self.side is not None else 40 if self.is_brief else 126 + 19 * len(self.facts))
+        return theme.px(64 if self.side is not None else 40 if self.is_brief else 118 + 19 * len(self.facts))
 
     def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
         def write(
@@ -94,22 +95,23 @@ class Headline(NamedTuple):
                 width=max(1, area.width() - taken - 12),
             )
             write(self.status, 24, 20, self.status_colour)
+            write(self.odds, 43, 20, f"side-{self.side}")
             return
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colours("card"))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.drawRoundedRect(area, 8, 8)
         area = area.adjusted(theme.px(14), 0, -theme.px(14), 0)
-        write(self.label, 12, 20, "faint")
+        write(self.label, 10, 20, "faint")
         if self.is_brief:
             write(self.best, 8, 26, "ink", theme.TITLE, True, _Align.AlignRight | _Align.AlignVCenter)
             return
-        write(self.optimum, 12, 20, "faint", flags=_Align.AlignRight)
-        write(self.best, 30, 44, "ink", theme.FIGURE, True)
-        write(self.status, 78, 38, self.status_colour, flags=_WRAPPED)
+        write(self.optimum, 10, 20, "faint", flags=_Align.AlignRight)
+        write(self.best, 26, 44, "ink", theme.FIGURE, True)
+        write(self.status, 71, 38, self.status_colour, flags=_WRAPPED)
         for index, (name, text) in enumerate(self.facts):
-            taken = write(text, 116 + 19 * index, 19, "ink", theme.SMALL, flags=_Align.AlignRight)
-            write(name, 116 + 19 * index, 19, "faint", theme.SMALL, width=max(1, area.width() - taken - 8))
+            taken = write(text, 109 + 19 * index, 19, "ink", theme.SMALL, flags=_Align.AlignRight)
+            write(name, 109 + 19 * index, 19, "faint", theme.SMALL, width=max(1, area.width() - taken - 8))
 
 
 class HeadlineCard(QAbstractButton):

@@ -21,16 +21,27 @@ class Curve(NamedTuple):
     y: Array
 
 
+class Band(NamedTuple):
+    colour: str
+    x: Array
+    quartiles: Array
+
+
 class Curves:
     """They share one scale, which is logarithmic where that helps. Beyond `present` they are grey: the future."""
 
-    def __init__(self, curves: Sequence[Curve], present: float, linear: bool = False) -> None:
+    def __init__(
+        self, curves: Sequence[Curve], present: float, linear: bool = False, bands: Sequence[Band] = ()
+    ) -> None:
         self.curves, self.present = [Curve(colour, _thin(x), _thin(y)) for colour, x, y in curves], present
-        values = np.concatenate([curve.y for curve in self.curves])
+        self.bands = [band for band in bands if len(band.x)]
+        values = np.concatenate([curve.y for curve in self.curves] + [band.quartiles.ravel() for band in self.bands])
         self.scale = Scale() if linear else Scale.fitting(values)
         known = values[np.isfinite(values)]
         self.lowest, self.highest = (float(known.min()), float(known.max())) if len(known) else (0.0, 1.0)
-        self.reach = _round_up(max(20.0, *(float(curve.x[-1]) for curve in self.curves)))
+        self.reach = _round_up(
+            max(20.0, *(float(curve.x[-1]) for curve in self.curves), *(band.x[-1] for band in self.bands))
+        )
 
     def across(self, area: QRectF, x: float) -> float:
         return area.left() + area.width() * x / self.reach
@@ -48,6 +59,13 @@ class Curves:
         floor, edge = area.bottom() + 4, self.across(area, self.present)
         painter.setPen(colours("rule"))
         painter.drawLine(QPointF(area.left(), floor), QPointF(area.right(), floor))
+        for band in self.bands:
+            lower, median, upper = (self.spots(area, Curve("", band.x, each)).tolist() for each in band.quartiles)
+            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setBrush(colours(band.colour, 0.2))
+            painter.drawPolygon(polygon(lower + upper[::-1]))
+            painter.setPen(QPen(colours(band.colour, 0.9), 1, Qt.PenStyle.DashLine))
+            painter.drawPolyline(polygon(median))
         for curve in self.curves:
             if not len(spots := self.spots(area, curve)):
                 continue

@@ -13,28 +13,24 @@ from app import preferences
 from app.runs.tab import ProblemTab
 from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
-from psocore.core.choosing import settings_for, settings_used
+from psocore.core.choosing import PRESET, settings_for, settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS
 from psocore.core.methods import method_names
-from psocore.core.parameters import Choice, Parameter, Switch
+from psocore.core.parameters import Choice, Number, Parameter, Switch
 from psocore.core.problem import Problem
-from psocore.core.registry import PartChoice
-from psocore.core.settings import Settings, all_settings
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
+from psocore.experiments.design import USUAL_EPOCHS, design
 from psocore.experiments.values import parse_values, said
-from psocore.files.needed_plugins import plugins_table
-from psocore.files.scenario import problem_table, settings_table
 from psocore.files.sources import open_problem
-from psocore.files.toml import VERSION
 from psocore.support.errors import InputError
 from psocore.support.wording import listing
 
 _EPOCHS = StopRules.parameter("max_epochs")._replace(
-    default=100, help="The length of each run. Different methods get the evaluations of the first instead."
+    default=USUAL_EPOCHS, help="The length of each run. Different methods get the evaluations of the first instead."
 )
 _SUGGESTIONS = {"w": "0 to 1 by 0.1", "c1+c2": "0.5 to 6 by 0.5", "population": "5, 10, 20, 40"}
-_SUGGESTIONS |= {"c1": "0 to 3 by 0.5", "c2": "0 to 3 by 0.5"}
+_SUGGESTIONS |= {"c1": "0 to 3 by 0.5", "c2": "0 to 3 by 0.5", "dim": "2, 5, 10, 20", "shift": "0 to 3 by 1"}
 
 
 class _Axis(QWidget):
@@ -140,12 +136,12 @@ class Designer(QWidget):
         if self.problems.count():
             preferences.remember("design", {"problem": self.problems.currentText(), "axes": axes} | self.form.values())
 
-    def _restore(self, design: dict[str, Any]) -> None:
+    def _restore(self, earlier: dict[str, Any]) -> None:
         with suppress(InputError, TypeError, ValueError):  # damaged, or from another version
-            for axis, (name, text) in zip(self.axes, design.get("axes", ()), strict=False):
+            for axis, (name, text) in zip(self.axes, earlier.get("axes", ()), strict=False):
                 axis.choose(name, str(text))
             for name, field in self.form.fields.items():
-                field.show(field.parameter.check(design.get(name, field.value)))
+                field.show(field.parameter.check(earlier.get(name, field.value)))
 
     def toml(self, folder: Path = Path()) -> str:
         """For a file in `folder`."""
@@ -153,18 +149,8 @@ class Designer(QWidget):
         values, grids = self.form.values(), [axis.grid() for axis in self.axes]
         if grids[0].keys() == grids[1].keys():
             raise InputError("vary two different settings")
-        grid = grids[0] | grids[1]
-        settings = {name: value for name, value in chosen.items() if name not in grid} | {
-            "max_epochs": values.pop("max_epochs")
-        }
-        document = {"format": VERSION, "title": f"{' and '.join(grid)} on {problem.name[:40]}", **values}
-        choosing = [
-            name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)
-        ]
-        each = [Settings(**{name: value}) for name in choosing for value in grid[name]]
-        document |= plugins_table([problem], [settings_for(problem, **chosen), *each], folder)
-        document |= {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
-        return tomli_w.dumps(document, multiline_strings=True)
+        settings = chosen | {"max_epochs": values.pop("max_epochs")}
+        return tomli_w.dumps(design(problem, settings, grids[0] | grids[1], folder, **values), multiline_strings=True)
 
     def _problem(self) -> Problem:
         kind, _, name = self.problems.currentData().partition(" ")
@@ -188,10 +174,11 @@ class Designer(QWidget):
         methods = Choice({name: "" for name in method_names(problem) if name != "auto"})
         parameters = {"method": settings.parameter("method")._replace(kind=methods)}
         parameters |= {WEIGHT_SUM.name: WEIGHT_SUM} if "c1" in used else {}
+        parameters |= {PRESET.name: PRESET} if "rule" in used else {}
         parameters |= {
             name: settings.parameter(name) for name in used if name not in ("method", "seed", *StopRules.parameters())
         }
-        parameters |= {name: each for name, each in problem.options_used().items() if each.slider}
+        parameters |= {name: each for name, each in problem.options_used().items() if isinstance(each.kind, Number)}
         for axis in self.axes:
             axis.offer(parameters)
         changed = listing((f"{name} = {settings.parameter(name).write(value)}" for name, value in chosen.items()), 6)

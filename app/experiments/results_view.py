@@ -1,16 +1,18 @@
 """An experiment's results: the summary, the plots, and the runs of the selected case."""
 
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.charts.export import ChartPicture, lay_out_now
-from app.experiments.plots import Boxes, Curves, Heatmap
+from app.experiments.plots import PLOTS
 from app.export.pictures import image_of, png_bytes, svg_bytes
-from app.widgets.basics import column, holding, label
+from app.widgets.basics import column, holding, label, tip
 from app.widgets.tables import TextTable
 from psocore.core.plan import Plan
+from psocore.experiments import charts, finding
 from psocore.experiments.report import headings
 from psocore.experiments.summary import Results
 from psocore.files.scenario import Scenario
@@ -24,25 +26,29 @@ class ResultsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.results: Results | None = None
-        self.title, self.description = label(role="title", wrap=True), label(role="faint", wrap=True)
-        self.summary, self.runs = TextTable(), TextTable()
+        self.finding, self.description = label(role="title", wrap=True), label(role="small", wrap=True)
+        self.finding.setToolTip(tip(finding.METHOD))
+        self.caveats = label(role="small", wrap=True)
+        self.summary, self.runs = TextTable(sortable=True), TextTable(sortable=True)
         self.summary.setAccessibleName("Summary")
         self.runs.setAccessibleName("Runs")
-        self.plots: list[Curves | Boxes | Heatmap] = [Curves(), Boxes(), Heatmap()]
+        self.plots: dict[str, Any] = {name: PLOTS[name]() for name in charts.TITLES}
         self.plot_tabs = QTabWidget()
-        for plot in self.plots:
-            self.plot_tabs.addTab(plot, plot.title)
+        for name, plot in self.plots.items():
+            self.plot_tabs.addTab(plot, charts.TITLES[name])
         self._runs_title = label("Double-click a run to watch it", role="faint")
         below, whole = QSplitter(), QSplitter(Qt.Orientation.Vertical)
-        below.addWidget(holding(column(label("Click a case to bring it out", "faint"), self.summary)))
+        below.addWidget(
+            holding(column(label("Click a case to bring it out, or a heading to sort", "faint"), self.summary))
+        )
         below.addWidget(holding(column(self._runs_title, self.runs)))
         whole.addWidget(self.plot_tabs)
         whole.addWidget(below)
-        for splitter, sizes in ((below, [7400, 2600]), (whole, [6600, 3400])):
+        for splitter, sizes in ((below, [7400, 2600]), (whole, [7000, 3000])):
             splitter.setHandleWidth(10)
             splitter.setSizes(sizes)
             splitter.setChildrenCollapsible(False)
-        layout = column(self.title, self.description, whole, margin=12)
+        layout = column(self.finding, self.description, whole, self.caveats, margin=12)
         layout.setStretch(2, 1)
         self.setLayout(layout)
         self._filling = False
@@ -53,36 +59,51 @@ class ResultsView(QWidget):
 
     @property
     def case(self) -> int:
-        return max(0, self.summary.currentIndex().row())
+        return self.summary.source_row(max(0, self.summary.currentIndex().row()))
 
     def present(self, results: Results, running: bool = False) -> None:
         experiment, rows, fresh = results.experiment, results.rows, results is not self.results
         self.results, self._filling = results, True
+        if fresh:
+            self.summary.sort_by(None)
         columns = headings(experiment, rows)
         cells = [[heading.text(row) for heading in columns] for row in rows]
         self.summary.fill([heading.title for heading in columns], cells, [heading.help for heading in columns])
-        winner = results.winner if results.complete else None
-        verdict = "" if winner is None else f".  Best by successes, then median: {rows[winner].label[:80]}"
-        self.title.setText(experiment.title[:200] + verdict)
+        is_over = results.finished and not running
+        self.finding.setText(finding.finding(results)[:400] if is_over else experiment.title[:200] + "…" * running)
+        self.description.setText((f"{experiment.title}. " * bool(is_over) + experiment.summary)[:600])
+        self.caveats.setText(" ".join(results.caveats()) if is_over else "")
+        self.caveats.setVisible(bool(self.caveats.text()))
+        names = charts.chart_names(experiment)
         if fresh:
-            self.description.setText(experiment.summary[:600])
-            self.description.setVisible(bool(experiment.summary))
-            self.plot_tabs.setTabVisible(2, len(experiment.grid) == 2)
-            self.plot_tabs.setCurrentIndex(2 if len(experiment.grid) == 2 else 0)
+            for index, name in enumerate(self.plots):
+                self.plot_tabs.setTabVisible(index, name in names)
+            self.plot_tabs.setCurrentWidget(self.plots[names[0]])
             self.summary.selectRow(0)
+        if (
+            is_over
+            and self.plot_tabs.currentWidget() is self.plots["success"]
+            and not any(row.success_rate for row in rows)
+        ):
+            self.plot_tabs.setCurrentWidget(self.plots["convergence"])  # flat lines at zero say nothing
         self._filling = False
         self._draw_selection()
 
     def save_plots(self, folder: Path) -> None:
-        current = self.plot_tabs.currentIndex()
-        for index, plot in enumerate(self.plots):
-            if self.plot_tabs.isTabVisible(index):
-                self.plot_tabs.setCurrentIndex(index)
+        """Every page of every plot."""
+        assert self.results is not None
+        current, title = self.plot_tabs.currentIndex(), self.results.experiment.title[:90]
+        for stem, chart in charts.every_chart(self.results):
+            plot = self.plots[stem.rstrip("-0123456789")]
+            self.plot_tabs.setCurrentWidget(plot)
+            for _ in range(2):  # its ticks depend on the room that its legend leaves
+                plot.draw(chart, None)
                 lay_out_now()
-                name = plot.title.lower().replace(" ", "-")
-                write_file(folder / f"{name}.png", png_bytes(image_of(ChartPicture(plot), 2)))
-                write_file(folder / f"{name}.svg", svg_bytes(ChartPicture(plot)))
+            picture = ChartPicture(plot, title, " ".join(self.results.caveats()))
+            write_file(folder / f"{stem}.png", png_bytes(image_of(picture, 2)))
+            write_file(folder / f"{stem}.svg", svg_bytes(picture))
         self.plot_tabs.setCurrentIndex(current)
+        self._draw_selection()
 
     def _draw_selection(self) -> None:
         if self.results is None or self._filling:
@@ -98,9 +119,14 @@ class ResultsView(QWidget):
         self.runs.fill(
             ["Seed", "Best", "Goal at"], rows, ["", "The final best cost.", "The epoch at which it reached the goal."]
         )
-        self.plots[self.plot_tabs.currentIndex()].draw(self.results, self.case)
+        name = list(self.plots)[self.plot_tabs.currentIndex()]
+        page = next(page for page in charts.pages(self.results.experiment, name) if self.case in page)
+        self.plots[name].draw(charts.chart(self.results, name, page), self.case)
 
     def _watch(self, row: int) -> None:
         if self.results is not None:
-            case, seed = self.results.experiment.cases[self.case], self.results.outcomes(self.case)[row].seed
+            case, seed = (
+                self.results.experiment.cases[self.case],
+                self.results.outcomes(self.case)[self.runs.source_row(row)].seed,
+            )
             self.watch_asked.emit(Scenario(case.problem, [Plan(case.settings.changed(seed=seed))]))

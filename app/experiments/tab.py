@@ -3,7 +3,9 @@
 from collections import deque
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
+import tomli_w
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
@@ -17,11 +19,13 @@ from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
 from psocore.experiments.definition import Experiment, experiment_titles, load_experiment, read_experiment
 from psocore.experiments.report import save_tables
-from psocore.experiments.runner import run_experiment
+from psocore.experiments.runner import is_worth_workers, run_experiment
 from psocore.experiments.summary import Results
 from psocore.experiments.trial import Outcome
 from psocore.experiments.workers import cores, local_workers
 from psocore.files.text import write_file
+
+_HANDED_OVER = "="  # in place of a name or a path
 
 
 class ExperimentsTab(QWidget):
@@ -32,6 +36,7 @@ class ExperimentsTab(QWidget):
         self._banner = banner
         self._task: Task | None = None
         self._exported = 0  # how many runs of the results on show
+        self._handed_over = ""
         self._design = ""  # their TOML, if they were designed here
         self._arrived: deque[Outcome] = deque()
         self.view, self.welcome = ResultsView(), Welcome()
@@ -65,7 +70,7 @@ class ExperimentsTab(QWidget):
             "save": ("&Save the design…", self.save.click),
             "save as": ("Export the &results…", self.export.click),
         }
-        self._collector = QTimer(self, interval=400)
+        self._collector = QTimer(self, interval=300)
         self._collector.timeout.connect(self._collect)
         self._show_state()
 
@@ -80,6 +85,17 @@ class ExperimentsTab(QWidget):
         self.choice.setCurrentIndex(self.choice.findData(str(path)))
         self.view.present(Results(experiment))
         self._show_state()
+
+    def run_design(self, design: dict[str, Any]) -> None:
+        """One that another tab hands over."""
+        if self._task is not None:
+            self._banner.complain("An experiment is running; cancel it first.")
+        elif self.may_discard():
+            self._handed_over = tomli_w.dumps(design, multiline_strings=True)
+            self.choice.removeItem(self.choice.findData(_HANDED_OVER))
+            self.choice.addItem(design["title"], _HANDED_OVER)
+            self.choice.setCurrentIndex(self.choice.count() - 1)
+            self.toggle()
 
     def toggle(self) -> None:
         if self._task is None:
@@ -108,8 +124,17 @@ class ExperimentsTab(QWidget):
         self._show_state()
 
     def _experiment(self) -> Experiment:
-        name = self.choice.currentData()
-        return load_experiment(name) if name else read_experiment(self.designer.toml())
+        return read_experiment(text) if (text := self._toml()) else load_experiment(self.choice.currentData())
+
+    def _toml(self) -> str:
+        """Empty for an experiment that has a file."""
+        return (
+            self._handed_over
+            if self.choice.currentData() == _HANDED_OVER
+            else ""
+            if self.choice.currentData()
+            else self.designer.toml()
+        )
 
     def _run_built_in(self, name: str) -> None:
         self.choice.setCurrentIndex(self.choice.findData(name))
@@ -122,11 +147,11 @@ class ExperimentsTab(QWidget):
 
     def _start(self) -> None:
         experiment = self._experiment()
-        self._exported, self._design = 0, "" if self.choice.currentData() else self.designer.toml()
+        self._exported, self._design = 0, self._toml()
         arrived = self._arrived = deque()  # a cancelled run may still add to the old one
 
         def work(task: Task) -> None:
-            with local_workers(cores()) as executor:
+            with local_workers(cores() if is_worth_workers(experiment) else 1) as executor:
                 run_experiment(experiment, executor, on_outcome=arrived.append, cancelled=task.cancelled)
 
         def failed(message: str) -> None:
@@ -134,7 +159,7 @@ class ExperimentsTab(QWidget):
             self._end()
 
         self._banner.dismiss()
-        self.view.present(Results(experiment))
+        self.view.present(Results(experiment), running=True)
         self._task = Task(work, lambda _: self._end(), failed)
         self._collector.start()
 

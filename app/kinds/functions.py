@@ -29,7 +29,7 @@ from psocore.support.arrays import Array
 @kind_view
 class FunctionsView(KindView):
     kind = Functions
-    overlays = ("trails", "velocities", "own-bests", "contours", "links", "leaders", "surface", "follow")
+    overlays = ("trails", "velocities", "own-bests", "contours", "links", "leaders", "surface", "follow", "success-map")
     tools = (Pick, ScatterBrush, Dig, Raise)
 
     def views(self, problem: FunctionProblem, display: Display, colours: Colours) -> list[RunView[Any]]:

@@ -12,10 +12,12 @@ from app.cards.diagnostics import Diagnostics
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.inspector import Inspector
 from app.cards.lesson import LessonCard
+from app.cards.odds import OddsCard
 from app.cards.offer import Offer
 from app.kinds import KIND_VIEWS
 from app.look.colours import NIGHT
 from app.runs import readout
+from app.runs.hundred import Hundred
 from app.runs.next_steps import NextSteps
 from app.runs.picture import RunPicture
 from app.runs.playback import Playback
@@ -37,10 +39,11 @@ class Board(QFrame):
     inspected = Signal(int, object)  # the side; a particle, or None for none
     edit_asked = Signal()
 
-    def __init__(self, session: Session, playback: Playback, show_menu: QMenu) -> None:
+    def __init__(self, session: Session, playback: Playback, hundred: Hundred, show_menu: QMenu) -> None:
         super().__init__()
         styled(self, name="night")
         self._session, self._playback, self._kind = session, playback, KIND_VIEWS[session.kind]
+        self._hundred, self.shows_odds = hundred, True
         self._display, self._next_steps = Display(), NextSteps(session, playback)
         self.switches = {
             name: tool_button(name, title, OVERLAYS[name].help)
@@ -71,6 +74,10 @@ class Board(QFrame):
         self.headline.present(Headline.awaiting(problem), None)
         self.offer.hide()
 
+    def show_odds(self) -> None:
+        self._hundred.present(self.odds, self.shows_odds)
+        self._words.request()
+
     def show_loan(self, is_lent: bool) -> None:
         self.give_back.setVisible(is_lent)
         self.lesson.hide()
@@ -84,6 +91,8 @@ class Board(QFrame):
     def _build_cards(self) -> None:
         self.headline, self.offer, self.diagnostics = HeadlineCard(), Offer(), Diagnostics()
         self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
+        self.odds = OddsCard()
+        self._hundred.wire(self.odds)
         self.inspector.slow_step_asked.connect(lambda: self._playback.step(in_phases=True))
         self.inspector.chosen.connect(lambda particle: self.inspected.emit(self._session.side, particle))
         self.axes, self.remark, self.hint = (
@@ -109,6 +118,7 @@ class Board(QFrame):
             self.offer,
             self.inspector,
             self.diagnostics,
+            self.odds,
             self._hints,
             self.axes,
             self.remark,
@@ -133,6 +143,7 @@ class Board(QFrame):
         inspecting = self._display.selected is not None
         self.headline.setVisible(not side_by_side)
         self.inspector.setVisible(inspecting)
+        self.odds.setVisible(not (inspecting or side_by_side or "diagnostics" in self._display.overlays))
         self.diagnostics.setVisible("diagnostics" in self._display.overlays)
         self._hints.setVisible(
             not (inspecting or side_by_side) and self.diagnostics.isHidden() and bool(self.picture.canvases)
@@ -166,8 +177,9 @@ class Board(QFrame):
             self.picture.headings or [self.headline],
             headlines(runs_frame, conditions, self._playback.instant),
         )
-        for card, headline, snapshot in zip(cards, words, runs_frame.snapshots, strict=True):
-            card.present(headline._replace(is_brief=self._display.selected is not None), snapshot)
+        for index, (card, headline, snapshot) in enumerate(zip(cards, words, runs_frame.snapshots, strict=True)):
+            is_brief = self._display.selected is not None
+            card.present(headline._replace(is_brief=is_brief, odds=self._hundred.sentence(index)), snapshot)
         self.offer.present(*self._next_steps.offer(conditions))
         if self._display.selected is not None:
             preview = runs_frame.previews[side] if self._looks_ahead() else None

@@ -50,7 +50,7 @@ class NextSteps:
         if playback.playing:
             return "", []
         if frame.stopped:
-            again = Step("Watch again", "Rewind to the start, and run.", self._watch_again)
+            again = Step("Replay", "Rewind to the start, and run.", self._watch_again)
             more = [Step("Go on", "Allow twice as many epochs.", self._prolong)]
             return "This run is over.", [
                 new_seed,

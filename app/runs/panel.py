@@ -18,18 +18,16 @@ from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon
 from app.widgets.dialogs import run_dialog
 from app.widgets.fields import Field, field_for
 from app.widgets.form import Form
-from psocore.core.choosing import PRESETS, settings_used
+from psocore.core.choosing import PRESET, PRESETS, settings_used
 from psocore.core.common_settings import RunSettings, StopRules
 from psocore.core.kinds import all_options
 from psocore.core.methods import METHOD, method_names
 from psocore.core.moves import VelocityMove
-from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.methods.pso import stability
 
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
-_PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
 _TEXTBOOK = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "c₂r₂(g−x)"}
 _LETTERS = (
     "x is a particle's position and v its velocity. p is the best place it has found, and g the best that its "
@@ -78,6 +76,7 @@ class ControlPanel(Scrolling):
             for signal in (tab.session.choices_changed, tab.session.runner.awaited_changed):
                 signal.connect(self.refresh)
             tab.session.frame_changed.connect(self._show_moving_parts)
+            tab.success_map.changed.connect(self._show_success)
         self.refresh()
 
     @property
@@ -90,6 +89,7 @@ class ControlPanel(Scrolling):
 
     def follow(self, tab: ProblemTab) -> None:
         self.tab = tab
+        self._show_success()
         self.refresh()
 
     def open_gallery(self) -> None:
@@ -142,7 +142,7 @@ class ControlPanel(Scrolling):
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
         self.form.show_values([each for each in first if not each.slider], values)
-        presets = [_PRESET] * ("rule" in (each.name for each in used))
+        presets = [PRESET] * ("rule" in (each.name for each in used))
         values["preset"] = preset_of(problem, settings)
         groups = presets + [each for each in used if each not in stops], options, stops
         for form, group in zip(self.more_forms, groups, strict=True):
@@ -165,6 +165,9 @@ class ControlPanel(Scrolling):
         ]
         for earlier, later in pairwise(order):
             QWidget.setTabOrder(earlier, later)
+
+    def _show_success(self) -> None:
+        self.stability.shade(self.tab.success_map.rates, self.tab.success_map.remark)
 
     def _show_moving_parts(self) -> None:
         """A plug-in's terms are known once it has moved, and a falling w wanders over the stability map."""
@@ -233,7 +236,7 @@ class ControlPanel(Scrolling):
             return
         if name == "seed":
             session.pin_seed(value)
-        elif name == _PRESET.name:
+        elif name == PRESET.name:
             session.choose_all(PRESETS[value].values, forgetting=PRESET_SETTINGS)
         else:
             (session.set_option if name in all_options() else session.choose)(name, value)

@@ -2,10 +2,10 @@
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.canvas.marks import Areas
+from app.canvas.marks import Areas, Lines, Picture
 from app.canvas.projection import Projection
 from app.canvas.style import Painting, Style
 from app.look import theme
@@ -15,7 +15,7 @@ from psocore.methods.pso import stability
 from psocore.methods.pso.stability import Assessment
 from psocore.support.arrays import Array
 
-_BOX = np.array([-1.0, 0.0]), np.array([1.3, 8.2])
+BOX = np.array([-1.0, 0.0]), np.array([1.3, 8.2])
 _W = np.linspace(-1, 1, 81)
 _VERDICTS = {
     "stable": "Stable: it will settle",
@@ -25,6 +25,11 @@ _VERDICTS = {
 _Align = Qt.AlignmentFlag
 
 
+def _green(rates: Array) -> QImage:
+    pixels = np.ascontiguousarray(np.nan_to_num(rates.T[::-1]) * 210, np.uint32) << 24 | 0x2DBE82
+    return QImage(pixels.data, len(rates), len(pixels), QImage.Format.Format_ARGB32).copy()
+
+
 class StabilityMap(QWidget):
     dragged = Signal(int, float, float)  # the side, w, c1 + c2
 
@@ -32,6 +37,8 @@ class StabilityMap(QWidget):
         super().__init__()
         self.points: dict[int, Array] = {}  # by side
         self.verdict = ""
+        self.rates: Array | None = None
+        self._remark = ""
         self._side, self._share, self._labelled = 0, 0.5, False
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Expanding)
         self.setMinimumHeight(theme.px(104))
@@ -43,16 +50,21 @@ class StabilityMap(QWidget):
         """It is hidden where the theory applies to no side."""
         known = {index: each.weights for index, each in enumerate(assessments) if each.weights}
         self.setVisible(bool(known))
-        self.points = {index: np.clip([w, c1 + c2], *_BOX) for index, (w, c1, c2) in known.items()}
+        self.points = {index: np.clip([w, c1 + c2], *BOX) for index, (w, c1, c2) in known.items()}
         self._side, self._labelled = side, len(assessments) > 1
         self._share = stability.cognitive_share(*known[side][1:]) if side in known else 0.5
         self.verdict = _VERDICTS[stability.region(known[side])] if side in known else "Does not apply to this run"
         self.setToolTip(tip(f"{assessments[side].message}\nDrag the point to set w and c1 + c2; their ratio stays."))
         self.update()
 
+    def shade(self, rates: Array | None, remark: str) -> None:
+        """With the measured share of successes in each cell."""
+        self.rates, self._remark = rates, remark or "green: runs succeed" * (rates is not None)
+        self.update()
+
     @property
     def projection(self) -> Projection:
-        return Projection.fitting(_BOX, (12, 10, self.width() - 12, self.height() - theme.px(26)), equal=False)
+        return Projection.fitting(BOX, (12, 10, self.width() - 12, self.height() - theme.px(26)), equal=False)
 
     def sizeHint(self) -> QSize:
         return QSize(100, theme.px(104))
@@ -65,11 +77,17 @@ class StabilityMap(QWidget):
             painter.setBrush(colours("paper"))
             painter.drawRoundedRect(area.adjusted(0.5, 0.5, -0.5, -0.5), 7, 7)
             painting = Painting(painter, projection, colours, area, theme.px(10) / 10, True, [])
+            if self.rates is not None:
+                Picture(Style("", "", 0), _green(self.rates), BOX).paint(painting)
             for role, border in (
                 ("swings", stability.mean_border(_W)),
                 ("settles", stability.variance_border(_W, self._share)),
             ):
-                Areas(Style("", role, 0), [np.vstack([np.column_stack([_W, border]), (1, 0)])]).paint(painting)
+                outline = np.vstack([np.column_stack([_W, border]), (1, 0)])
+                if self.rates is None:
+                    Areas(Style("", role, 0), [outline]).paint(painting)
+                else:
+                    Lines.through(Style("", "ink" if role == "settles" else "faint", 1.4), outline).paint(painting)
             self._write(painter, area.adjusted(10, 6, -10, -6))
             for side, point in sorted(self.points.items(), key=lambda item: item[0] == self._side):
                 self._paint_point(painter, side, projection.to_pixels(point))
@@ -92,8 +110,9 @@ class StabilityMap(QWidget):
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(theme.colour("faint"))
         painter.drawText(inside, "↑ c₁ + c₂")
+        painter.drawText(inside.adjusted(0, theme.px(16), 0, 0), self._remark)
         painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
-        painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.62, 4.6]))), "explodes")
+        painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.8, 3.6]))), "explodes")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.52, 5.0]))), "swings")
         painter.setPen(theme.colour("ink"))
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.0, 0.7]))), "settles")
@@ -110,5 +129,5 @@ class StabilityMap(QWidget):
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._side in self.points:
             self.dragged.emit(
-                self._side, *np.clip(self.projection.to_points(np.array(event.position().toTuple())), *_BOX).tolist()
+                self._side, *np.clip(self.projection.to_points(np.array(event.position().toTuple())), *BOX).tolist()
             )

@@ -11,10 +11,12 @@ from app import preferences
 from app.kinds import KIND_VIEWS
 from app.runs.board import SWITCHES, Board
 from app.runs.choices import Choices
+from app.runs.hundred import Hundred
 from app.runs.loan import Kept
 from app.runs.playback import Playback
 from app.runs.runner import Then
 from app.runs.session import Session
+from app.runs.success_map import SuccessMap
 from app.views.display import OVERLAYS, Display
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import action, column
@@ -35,9 +37,11 @@ class ProblemTab(QWidget):
         super().__init__()
         self.session = Session(kind, self)
         self.playback = Playback(self.session)
+        self.hundred, self.success_map = Hundred(self.session, self.playback), SuccessMap(self)
+        self.shows_odds = preferences.recall("odds", True)
         self.display = Display()
         self.overlay_actions = {
-            name: self._overlay_action(name) for name in (*KIND_VIEWS[kind].overlays, "diagnostics")
+            name: self._overlay_action(name) for name in (*KIND_VIEWS[kind].overlays, "hundred-band", "diagnostics")
         }
         self.inspector_action = action(
             self, "Particle inspector", self.toggle_inspector, help="Why one particle moves as it does."
@@ -58,6 +62,8 @@ class ProblemTab(QWidget):
         self.session.interrupted.connect(self._fall_back)
         self.session.choices_changed.connect(self._occasional_redraw.request)
         self.session.runner.awaited_changed.connect(self._await)
+        self.session.choices_changed.connect(self._measure)
+        self.hundred.changed.connect(self._show_odds)
         self.playback.instant_changed.connect(self.redraw)
         self.playback.playing_changed.connect(self.change_display)
 
@@ -69,8 +75,11 @@ class ProblemTab(QWidget):
             menu.addActions(
                 [made for name, made in self.overlay_actions.items() if name not in SWITCHES] + [self.inspector_action]
             )
-            self._board = board = Board(self.session, self.playback, menu)
+            self._board = board = Board(self.session, self.playback, self.hundred, menu)
             board.inspected.connect(self._inspect)
+            board.odds.fold_asked.connect(self.toggle_odds)
+            board.shows_odds = self.shows_odds
+            self.hundred.present(board.odds, self.shows_odds)
             board.give_back.clicked.connect(self.give_back)
             board.edit_asked.connect(self.edit_asked)
             board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
@@ -94,7 +103,27 @@ class ProblemTab(QWidget):
         for name, switch in self.board.switches.items():
             switch.setChecked(name in self.display.overlays)
         self.session.runner.look_ahead(self.display.selected is not None and not self.playback.playing)
+        self._measure()
         self.redraw()
+
+    def toggle_odds(self) -> None:
+        self.shows_odds = self.board.shows_odds = not self.shows_odds
+        preferences.remember("odds", self.shows_odds)
+        self._measure()
+        self._show_odds()
+
+    def _measure(self) -> None:
+        """Nothing is computed for what cannot be seen."""
+        overlays, is_seen = self.display.overlays, self.isVisible() and self.session.frame is not None
+        self.hundred.want(is_seen and bool(self.shows_odds or "hundred-band" in overlays))
+        if is_seen and "success-map" in overlays:
+            self.success_map.follow(self.session.problem, self.session.settings)
+        else:
+            self.success_map.follow(None)
+
+    def _show_odds(self) -> None:
+        if self._board:
+            self._board.show_odds()
 
     def toggle_inspector(self) -> None:
         self.change_display(selected=0 if self.display.selected is None else None)
@@ -165,7 +194,7 @@ class ProblemTab(QWidget):
         problem, kind = self.session.problem, self.session.kind
         state = {
             "settings": self.session.choices.sides[0],
-            "overlays": sorted(self.display.overlays - {"surface", "follow"}),
+            "overlays": sorted(self.display.overlays - {"surface", "follow", "success-map"}),
         }
         if problem.origin and (KINDS[kind].subject is str or problem.origin.source in KINDS[kind].samples()):
             state |= {"source": problem.origin.source, "options": problem.options.values()}
@@ -174,6 +203,8 @@ class ProblemTab(QWidget):
     def dispose(self) -> None:
         self.playback.pause()
         self.session.blockSignals(True)
+        self.hundred.want(False)
+        self.success_map.follow(None)
         self._occasional_redraw.flush()
         self.playback.blockSignals(True)
         self._patience.stop()
@@ -182,12 +213,14 @@ class ProblemTab(QWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         _ = self.board
+        self._measure()
         if self.session.frame is None and not self.session.runner.busy:
             self._open_as_remembered()
 
     def hideEvent(self, event: QHideEvent) -> None:
         if not event.spontaneous():
             self.playback.pause()
+            self._measure()
 
     def _fall_back(self) -> None:
         """A tab whose very first problem cannot be opened must not stay blank."""

@@ -1,16 +1,19 @@
 """The convergence chart, which is also the timeline: click or drag it to rewind."""
 
+from collections.abc import Sequence
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.canvas.style import Style
-from app.charts.curves import Curve, Curves
+from app.charts.curves import Band, Curve, Curves
 from app.look import theme
 from app.look.colours import Colours
 from app.runs.frame import Frame
 from app.widgets.basics import tip
+from psocore.support.arrays import Array
 from psocore.support.wording import short
 
 CHANGE = Style("setting changed", "faint", 8, "triangle")
@@ -20,14 +23,19 @@ TOUCH = Style("touched", "best", 9, "diamond")
 class Convergence:
     """Runs that race on a budget of evaluations are charted against those, not against epochs."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, bands: Sequence[tuple[Array, Array]] = ()) -> None:
         racing = len(frame.histories) > 1 and all(each.settings.max_evaluations for each in frame.snapshots)
         self.across = "evaluations" if racing else "epoch"
         self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
         curves = [Curve(f"side-{side}", each[self.across], each["best"]) for side, each in enumerate(frame.histories)]
-        self.curves = Curves(curves, self.place_of(frame.epoch))
+        behind = [
+            Band(f"side-{side}" if len(bands) > 1 else "faint", *each) for side, each in enumerate(bands) if not racing
+        ]
+        self.curves = Curves(curves, self.place_of(frame.epoch), bands=behind)
         self.events = {CHANGE: frame.change_epochs, TOUCH: frame.touch_epochs}
-        remarks = " (log)" * bool(self.curves.scale.floor) + " by evaluations" * racing
+        remarks = (
+            " (log)" * bool(self.curves.scale.floor) + " by evaluations" * racing + " against 100 runs" * bool(behind)
+        )
         self.title = f"best {frame.problem.cost_label.lower()}{remarks}"
 
     def place_of(self, epoch: int) -> float:
@@ -45,7 +53,7 @@ class Convergence:
         )
 
     def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
-        self.curves.paint(painter, area, colours, filled=len(self.curves.curves) == 1)
+        self.curves.paint(painter, area, colours, filled=len(self.curves.curves) == 1 and not self.curves.bands)
         for style, epochs in self.events.items():
             places = {round(self.curves.across(area, self.place_of(epoch))) for epoch in epochs}
             style.stamp(painter, colours, [[x, area.bottom() + 4] for x in places])
@@ -66,8 +74,8 @@ class Timeline(QWidget):
         help = "Click or drag to rewind. Running on repeats the same future; a change or a touch makes a new one. "
         self.setToolTip(tip(help + "Triangles mark changed settings, and diamonds touches."))
 
-    def present(self, frame: Frame | None) -> None:
-        self.chart = frame and Convergence(frame)
+    def present(self, frame: Frame | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
+        self.chart = frame and Convergence(frame, bands)
         self.epoch, self.furthest = (frame.epoch, frame.furthest) if frame else (0, 0)
         self.update()
 

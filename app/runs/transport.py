@@ -75,6 +75,8 @@ class Transport(QFrame):
         self._update = Throttle(self, 100, self._show_frame)
         for tab in tabs:
             tab.session.frame_changed.connect(self._update.request)
+            tab.hundred.changed.connect(self._update.request)
+            tab.overlay_actions["hundred-band"].toggled.connect(self._update.request)
             tab.playback.playing_changed.connect(self._show_playing)
         self.set_speed(self.tab.playback.speed)
         self.follow(self.tab)
@@ -116,7 +118,7 @@ class Transport(QFrame):
 
     def _show_frame(self) -> None:
         frame = self.tab.session.frame
-        self.timeline.present(frame)
+        self.timeline.present(frame, self.tab.hundred.bands() if "hundred-band" in self.tab.display.overlays else ())
         counts = [snapshot.evaluations for snapshot in frame.snapshots] if frame else [0]
         spent = (
             counted(counts[0], "evaluation") if len(set(counts)) == 1 else f"evaluated {counts[0]:,} | {counts[1]:,}"

@@ -50,7 +50,7 @@ class Views:
     def arrange(self, area: QRectF) -> list[tuple[QRectF, list[QRectF]]]:
         """For each run, the place of its heading and those of its views. A single run has no heading."""
         count, shares = len(self.each), [1.0] if len(self.each[0]) == 1 else [0.66, 0.34]
-        width, heading = area.width() // count, theme.px(52) * (count > 1)
+        width, heading = area.width() // count, theme.px(68) * (count > 1)
         height = min(area.height() - heading, (width - theme.px(14)) / shares[0] if count > 1 else area.height())
         top = area.top() + (area.height() - heading - height) // 2
         places = []
@@ -61,7 +61,7 @@ class Views:
             ]
             indent = theme.px(38 if views[0].axis_names else 14)
             places.append(
-                (QRectF(left + indent, top + theme.px(7), width - indent - theme.px(10), theme.px(45)), areas)
+                (QRectF(left + indent, top + theme.px(7), width - indent - theme.px(10), theme.px(64)), areas)
             )
         return places
 

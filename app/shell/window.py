@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
 from app import preferences, tasks
 from app.editor.recovery import abandoned
+from app.runs import sideline
 from app.shell.appearance import Appearance
 from app.shell.menus import Menus
 from app.shell.opener import Opener
@@ -84,6 +85,7 @@ class MainWindow(QMainWindow):
         self.workspace.dispose()
         self.hide()  # a compilation cannot be interrupted, and need not be watched
         tasks.cancel_all_and_wait()
+        sideline.stop()
         event.accept()
 
     def _offer_lessons(self) -> None:

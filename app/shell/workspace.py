@@ -58,6 +58,7 @@ class Workspace(QWidget):
             tab.session.refused.connect(self.banner.complain)
             tab.session.accepted.connect(self.banner.withdraw_complaint)
             tab.session.started.connect(partial(self._tell_of, tab))
+            tab.hundred.experiment_asked.connect(self._run_design)
             tab.edit_asked.connect(self.edit_instance)
         top = row(self._sides, pages_area, gap=0)
         top.setStretch(1, 1)
@@ -131,6 +132,10 @@ class Workspace(QWidget):
             tab.dispose()
         for made in self._made.values():
             made.dispose()
+
+    def _run_design(self, design: dict[str, object]) -> None:
+        self.turn_to("experiments")
+        self.experiments.run_design(design)
 
     def _tell_of(self, tab: ProblemTab) -> None:
         """A new run outdates what was said of the last, unless it only stands in for one that could not be opened."""

@@ -25,6 +25,10 @@ OVERLAYS = {
     "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
     "names": Overlay("City names or numbers", "As many as there is room for; zoom in for more."),
     "follow": Overlay("Follow", "Zoom with the swarm, so that it stays visible however closely it gathers (F)."),
+    "hundred-band": Overlay("Median of 100 runs", "Behind the chart at the foot: their median, and their middle half."),
+    "success-map": Overlay(
+        "Success on the stability map", "Shade it with the share of runs that succeed on this problem."
+    ),
     "diagnostics": Overlay("Diagnostics", "Charts of the mean cost, dispersion, speed and particles outside."),
 }
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)

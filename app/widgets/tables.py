@@ -1,5 +1,6 @@
 """A read-only table of text."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -38,11 +39,24 @@ class _Cells(QAbstractTableModel):
         return self.titles[section] if role == Qt.ItemDataRole.DisplayRole else None
 
 
+def _natural(text: str) -> list[str | float]:
+    """Numbers within the text compare as numbers."""
+    parts = re.split(r"(-?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?)", text)
+    return [float(part) if place % 2 else part for place, part in enumerate(parts)]
+
+
 class TextTable(QTableView):
     entered_row = Signal(int)  # by the Enter key
 
-    def __init__(self) -> None:
+    def __init__(self, sortable: bool = False) -> None:
         super().__init__()
+        self._rows: Sequence[Sequence[str]] = ()  # as they were given
+        self._order: list[int] = []
+        self._sorting: tuple[int, bool] | None = None  # the column, and whether it descends
+        if sortable:
+            self.horizontalHeader().sectionClicked.connect(
+                lambda column: self.sort_by((column, self._sorting == (column, False)))
+            )
         self.cells = _Cells(self)
         self.setModel(self.cells)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
@@ -53,7 +67,7 @@ class TextTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setResizeContentsPrecision(20)
+        self.horizontalHeader().setResizeContentsPrecision(200)
 
     def sizeHintForColumn(self, column: int) -> int:
         return super().sizeHintForColumn(column) + self.fontMetrics().averageCharWidth()
@@ -64,13 +78,29 @@ class TextTable(QTableView):
         else:
             super().keyPressEvent(event)
 
+    def source_row(self, row: int) -> int:
+        """The place among the given rows of one on screen."""
+        return self._order[row] if 0 <= row < len(self._order) else row
+
+    def sort_by(self, sorting: tuple[int, bool] | None) -> None:
+        self._sorting = sorting
+        self.horizontalHeader().setSortIndicatorShown(sorting is not None)
+        if sorting:
+            self.horizontalHeader().setSortIndicator(sorting[0], Qt.SortOrder(int(sorting[1])))
+        self.fill(self.cells.titles, self._rows, self.cells.helps)
+
     def fill(self, titles: Sequence[str], rows: Sequence[Sequence[str]], helps: Sequence[str] = ()) -> None:
         """The current row stays current."""
-        current, scrolled = self.currentIndex().row(), self.verticalScrollBar().value()
+        current, scrolled = self.source_row(self.currentIndex().row()), self.verticalScrollBar().value()
+        self._rows, self._order = rows, list(range(len(rows)))
+        if self._sorting and self._sorting[0] < len(titles):
+            column, descending = self._sorting
+            self._order.sort(key=lambda row: _natural(rows[row][column]), reverse=descending)
+            self._order.sort(key=lambda row: not rows[row][column])  # blanks last
         self.cells.beginResetModel()
-        self.cells.titles, self.cells.rows, self.cells.helps = titles, rows, helps
+        self.cells.titles, self.cells.rows, self.cells.helps = titles, [rows[row] for row in self._order], helps
         self.cells.endResetModel()
         self.resizeColumnsToContents()
         if 0 <= current < len(rows):
-            self.selectRow(current)
+            self.selectRow(self._order.index(current))
             self.verticalScrollBar().setValue(scrolled)

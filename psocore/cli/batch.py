@@ -21,13 +21,15 @@ class Batch(NamedTuple):
 
 
 def add_worker_flags(parser: flags.Parser) -> None:
-    parser.add_argument("--workers", type=flags.whole(1), metavar="N", help="Processes to use (default: all cores).")
+    parser.add_argument(
+        "--workers", type=flags.whole(1), metavar="N", help="Processes to use (default: all cores, for a large job)."
+    )
     parser.add_argument("--dask", metavar="ADDRESS", help="Use a Dask scheduler, or `local` to start a cluster.")
 
 
 @contextmanager
-def batch(arguments: Namespace, runs: int) -> Iterator[Batch]:
-    count = min(arguments.workers or cores(), runs)
+def batch(arguments: Namespace, runs: int, is_large: bool = True) -> Iterator[Batch]:
+    count = min(arguments.workers or (cores() if is_large or arguments.dask else 1), runs)
     interrupted = threading.Event()
     workers = dask_workers(arguments.dask, count, warn) if arguments.dask else local_workers(count)
     bar = tqdm(total=runs, unit="run", leave=False, disable=None)  # None: only on a terminal

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from psocore.core.common_settings import StopRules
 from psocore.core.methods import chosen_method
+from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.support import limits
@@ -19,6 +20,7 @@ class Preset(NamedTuple):
 
 
 PRESETS: dict[str, Preset] = {}
+PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
 
 
 def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) -> Settings:

@@ -15,7 +15,7 @@ from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.core.swarm import State, Swarm, first_swarm
 from psocore.core.user_code import UserCode
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, rows_of
 
 P = TypeVar("P", bound=Problem)
 
@@ -44,7 +44,8 @@ class Method(ABC, Generic[P, State]):
     def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:
         """The swarm that follows the one of `epoch`."""
 
-    def has_diverged(self, swarm: Swarm[State]) -> bool:
+    def has_diverged(self, swarm: Swarm[State]) -> Any:
+        """A flag; one for each run, where several step together."""
         return False
 
     def particles(
@@ -53,7 +54,10 @@ class Method(ABC, Generic[P, State]):
         """The swarm in the textbook's letters. Without `bests`, which are p and g, g is the best of all."""
         x = swarm.positions
         v = np.zeros_like(x) if swarm.velocities is None else swarm.velocities
-        p, g = bests or (swarm.own_bests, np.broadcast_to(swarm.own_bests[swarm.own_best_costs.argmin()], x.shape))
+        p, g = bests or (
+            swarm.own_bests,
+            np.broadcast_to(rows_of(swarm.own_bests, swarm.own_best_costs.argmin(-1, keepdims=True)), x.shape),
+        )
         return Particles(
             x, v, p, g, swarm.costs, swarm.own_best_costs, epoch, self.memory, swarm.network, settings, self.evaluate
         )
@@ -71,6 +75,11 @@ class Method(ABC, Generic[P, State]):
     @classmethod
     def check(cls, problem: P, settings: Settings) -> None:
         """Refuse settings that are each valid but that this method cannot work with."""
+
+    @classmethod
+    def steps_together(cls, problem: P, settings: Settings) -> bool:
+        """Whether `start` and `step` work on the arrays of many runs, which have one more axis in front."""
+        return False
 
     @classmethod
     def kind_of_epoch(cls, settings: Settings) -> str:

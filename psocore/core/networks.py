@@ -31,9 +31,9 @@ class Everyone(NamedTuple):
 
     def leaders(self, costs: Array) -> Indices:
         if self.hub is None:
-            return costs.argmin(0, keepdims=True).repeat(self.size)
-        leaders = np.where(costs[self.hub] < costs, self.hub, np.arange(self.size))
-        leaders[self.hub] = costs.argmin()
+            return costs.argmin(-1, keepdims=True).repeat(self.size, -1)
+        leaders = np.where(costs[..., self.hub, None] < costs, self.hub, np.arange(self.size))
+        leaders[..., self.hub] = costs.argmin(-1)
         return leaders
 
 
@@ -49,7 +49,7 @@ class Neighbours(NamedTuple):
 
     def leaders(self, costs: Array) -> Indices:
         row_starts = np.arange(0, self.table.size, self.table.shape[1])
-        return self.table.take(row_starts + costs.take(self.table).argmin(axis=1))
+        return self.table.take(row_starts + costs.take(self.table, -1).argmin(-1))
 
 
 class Groups(NamedTuple):

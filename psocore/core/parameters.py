@@ -28,7 +28,7 @@ class Kind:
     """The values that a parameter may take, and how they are written as text."""
 
     def check(self, value: Any) -> Any:
-        raise NotImplementedError
+        return value
 
     def parse(self, text: str) -> Any:
         return text

@@ -45,7 +45,7 @@ class Particles(NamedTuple):
 
     @property
     def size(self) -> int:
-        return len(self.x)
+        return self.x.shape[-2]
 
     @property
     def problem(self) -> Problem:
@@ -60,11 +60,12 @@ class Particles(NamedTuple):
         return read_only(self._box().high)
 
     @property
-    def progress(self) -> float:
+    def progress(self) -> Any:
         settings = self.settings
         share = self.epoch / max(1, settings.max_epochs)
         if settings.max_evaluations and settings.schedule == "budget":
-            share = max(share, self.evaluator.count / settings.max_evaluations)
+            spent = self.evaluator.count / settings.max_evaluations  # an array where several runs step together
+            return min(1.0, max(share, spent)) if isinstance(spent, float) else np.clip(spent, min(1.0, share), 1)
         return min(1.0, share)
 
     def evaluate(self, points: Array) -> Array:

@@ -68,6 +68,7 @@ class Problem(ABC):
     cost_label = "Cost"
     usual_method = "pso"  # the one that `auto` stands for
     has_hard_constraints = False
+    suits_lockstep = False  # its costs are quick, and depend on nothing but each row
     axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 
     @abstractmethod

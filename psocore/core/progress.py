@@ -10,6 +10,8 @@ from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array
 
+DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
+
 
 class Progress(NamedTuple):
     """Counters live here and not in the stop rules, so that they are rewound with the swarm."""
@@ -29,16 +31,19 @@ class Progress(NamedTuple):
 
 class StopRule(NamedTuple):
     setting: str
-    is_met: Callable[[Progress, float, Problem], bool]  # given the value of the setting
+    is_met: Callable[[Progress, float, Problem], Any]  # given its setting's value; a flag for each run in lockstep
     message: str
 
 
-def _at_rest(progress: Progress, least: float, problem: Problem) -> bool:
-    return progress.epoch > 0 and problem.distances(progress.swarm.positions, progress.previous.positions).max() < least
+def _at_rest(progress: Progress, least: float, problem: Problem) -> Any:
+    return (
+        progress.epoch > 0 and problem.distances(progress.swarm.positions, progress.previous.positions).max(-1) < least
+    )
 
 
-def _level(progress: Progress, least: float, problem: Problem) -> bool:
-    return bool(np.isfinite(progress.swarm.costs).all() and np.ptp(progress.swarm.costs) < least)
+def _level(progress: Progress, least: float, problem: Problem) -> Any:
+    with np.errstate(invalid="ignore", over="ignore"):
+        return np.isfinite(progress.swarm.costs).all(-1) & (np.ptp(progress.swarm.costs, -1) < least)
 
 
 STOP_RULES = {

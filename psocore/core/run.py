@@ -17,16 +17,16 @@ from psocore.core.history import History
 from psocore.core.methods import chosen_method
 from psocore.core.plan import Changes, Plan, Touches, checked_change
 from psocore.core.problem import Problem
-from psocore.core.progress import Progress, active_rules
+from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, active_rules
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
+from psocore.core.streams import generator
 from psocore.core.touch import Touch
 from psocore.support import clock, limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
 _TRAIL_EPOCHS = 5
-_DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
 
 
 def fresh_seed() -> int:
@@ -76,7 +76,7 @@ class Run:
         self.start_settings = settings if settings.seed is not None else settings.changed(seed=fresh_seed())
         self.changes = {epoch: checked_change(settings, values) for epoch, values in sorted((changes or {}).items())}
         self.plan.check(problem)
-        self._rng = np.random.Generator(np.random.SFC64(self.start_settings.seed))  # numpy's fastest
+        self._rng = generator(self.start_settings.seed)
         self._evaluate = Evaluator(problem, self._rng)
         self._method = chosen_method(problem, settings)(self._evaluate, self._rng)
         self._hidden_at_first = self._hidden()
@@ -93,6 +93,11 @@ class Run:
     def epoch(self) -> int:
         """How many epochs have been done."""
         return self._progress.epoch
+
+    @property
+    def progress(self) -> Progress:
+        """The bare state, for loops to which a snapshot of every epoch is too dear."""
+        return self._progress
 
     @property
     def problem(self) -> Problem:
@@ -293,7 +298,7 @@ class Run:
         leader = swarm.own_best_costs.argmin()
         if (cost := swarm.own_best_costs.item(leader)) < best_cost:
             best, best_cost, improved_at = swarm.own_bests[leader].copy(), cost, epoch
-        diverged = epoch % _DIVERGENCE_CHECK_EPOCHS == 0 and self._method.has_diverged(swarm)
+        diverged = epoch % DIVERGENCE_CHECK_EPOCHS == 0 and bool(self._method.has_diverged(swarm))
         seconds += clock.now() - began
         count, outside = self._evaluate.count, self._evaluate.skipped
         return Progress(epoch, swarm, last, problem, best, best_cost, improved_at, count, seconds, diverged, outside)
@@ -302,7 +307,7 @@ class Run:
         """History and checkpoints hold an epoch as it was before any touches, which are made again on each arrival."""
         self._progress, self._evaluate.count = progress, progress.evaluations
         self._trail.append(progress.swarm.positions)
-        if progress.epoch in self.changes:
+        if self.changes and progress.epoch in self.changes:
             self._use(self.settings.changed(**self.changes[progress.epoch]))
         if progress.epoch > self.furthest:
             self.furthest = progress.epoch

@@ -109,9 +109,9 @@ class Settings:
 
     def of(self, group: type[Group]) -> Group:
         """The values of one group of parameters, typed."""
-        if group not in self._derived:
-            self._derived[group] = group(**{name: getattr(self, name) for name in group.parameters()})
-        return self._derived[group]
+        if (values := self._derived.get(group)) is None:
+            values = self._derived[group] = group(**{name: getattr(self, name) for name in group.parameters()})
+        return values
 
     def part(self, setting: str) -> Any:
         """What a setting such as `rule` chooses; None if it names no part, as `auto` does not."""

@@ -43,8 +43,8 @@ def next_swarm(
 ) -> Swarm[State]:
     """The swarm at new positions. Where a position beats the particle's personal best, it becomes that."""
     own_bests, own_best_costs = swarm.own_bests, swarm.own_best_costs
-    improved = (costs < own_best_costs).nonzero()[0]
-    if len(improved):
+    improved = (costs < own_best_costs).nonzero()
+    if len(improved[0]):
         own_bests, own_best_costs = own_bests.copy(), np.minimum(costs, own_best_costs)
-        own_bests[improved] = positions.take(improved, axis=0)
+        own_bests[improved] = positions[improved] if costs.ndim > 1 else positions.take(improved[0], axis=0)  # quicker
     return Swarm(positions, costs, own_bests, own_best_costs, swarm.state, velocities, network, move)

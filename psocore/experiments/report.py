@@ -5,13 +5,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+from psocore.experiments.charts import TITLES
 from psocore.experiments.definition import Experiment
 from psocore.experiments.summary import Results, Row
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import about, write_file
 from psocore.support.wording import number
-
-PLOT_NAMES = "convergence", "success", "box-plot", "heatmap"
 
 
 class Heading(NamedTuple):
@@ -85,7 +84,7 @@ def _remove_earlier_plots(folder: Path) -> None:
     """They would pass for plots of the new tables."""
     with about(f"cannot clear {folder}"):
         for path in folder.iterdir() if (folder / "runs.csv").exists() else ():
-            if re.fullmatch(rf"({'|'.join(PLOT_NAMES)})(-[0-9]+)?\.(png|svg)", path.name):
+            if re.fullmatch(rf"({'|'.join(TITLES)})(-[0-9]+)?\.(png|svg)", path.name):
                 path.unlink()
 
 

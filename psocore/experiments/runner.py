@@ -7,13 +7,15 @@ from contextlib import closing, suppress
 from functools import partial
 from itertools import islice
 
+from psocore.core.lockstep import runs_at_once
 from psocore.experiments.definition import Experiment
 from psocore.experiments.summary import Results
-from psocore.experiments.trial import Outcome, Trial, perform
+from psocore.experiments.trial import Outcome, Trial, failures, in_batches, perform
 from psocore.experiments.workers import perform_in_worker
 from psocore.support.errors import Cancelled
 
 _MOST_IN_FLIGHT = 512
+_NUMBERS_IN_TWO_SECONDS = 25_000_000  # coordinates moved and evaluated
 
 
 def run_experiment(
@@ -41,11 +43,13 @@ def run_experiment(
     (True, 0.4, 2)
     """
     results = Results(experiment)
-    trials = (  # repeat by repeat, so that a cancelled experiment has something for every case
-        Trial(index, case.problem, case.settings.changed(seed=experiment.seed + repeat), case.goal)
-        for repeat in range(experiment.repeats)
+    seeds = range(experiment.seed, experiment.seed + experiment.repeats)
+    trials = [
+        batch
         for index, case in enumerate(experiment.cases)
-    )
+        for batch in in_batches(Trial(index, case.problem, case.settings, seeds, case.goal))
+    ]
+    trials.sort(key=lambda trial: trial.seeds.start)  # so that a cancelled experiment has something for every case
     with suppress(KeyboardInterrupt, Cancelled), closing(outcomes(trials, executor, cancelled)) as arriving:
         for outcome in arriving:
             results.add(outcome)
@@ -54,21 +58,34 @@ def run_experiment(
     return results
 
 
+def is_worth_workers(experiment: Experiment) -> bool:
+    """Starting processes takes a second or two, in which a small experiment in lockstep is over."""
+    if any(runs_at_once(case.problem, case.settings) == 1 for case in experiment.cases):
+        return True
+    evaluations = (
+        (case.settings.max_evaluations or case.settings.population * case.settings.max_epochs) * case.problem.dimensions
+        for case in experiment.cases
+    )
+    return experiment.repeats * sum(evaluations) > _NUMBERS_IN_TWO_SECONDS
+
+
 def outcomes(
     trials: Iterable[Trial], executor: Executor | None, cancelled: Callable[[], bool]
 ) -> Generator[Outcome, None, None]:
     """In the order in which they finish. A run that fails gives an outcome that says why."""
     for trial, result in _here(trials, cancelled) if executor is None else _spread(iter(trials), executor, cancelled):
         try:
-            outcome = result()
+            finished = result()
         except Cancelled:
             raise
         except Exception as error:
-            outcome = Outcome.of_failure(trial, error)
-        yield outcome
+            finished = failures(trial, error)
+        yield from finished
 
 
-def _here(trials: Iterable[Trial], cancelled: Callable[[], bool]) -> Iterator[tuple[Trial, Callable[[], Outcome]]]:
+def _here(
+    trials: Iterable[Trial], cancelled: Callable[[], bool]
+) -> Iterator[tuple[Trial, Callable[[], list[Outcome]]]]:
     for trial in trials:
         if cancelled():
             raise Cancelled
@@ -77,9 +94,9 @@ def _here(trials: Iterable[Trial], cancelled: Callable[[], bool]) -> Iterator[tu
 
 def _spread(
     trials: Iterator[Trial], executor: Executor, cancelled: Callable[[], bool]
-) -> Iterator[tuple[Trial, Callable[[], Outcome]]]:
-    pending: dict[Future[Outcome], Trial] = {}
-    finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+) -> Iterator[tuple[Trial, Callable[[], list[Outcome]]]]:
+    pending: dict[Future[list[Outcome]], Trial] = {}
+    finished: queue.SimpleQueue[Future[list[Outcome]]] = queue.SimpleQueue()
     try:
         while True:
             for trial in islice(trials, _MOST_IN_FLIGHT - len(pending)):
@@ -100,10 +117,10 @@ def _spread(
             future.cancel()
 
 
-def _submit(executor: Executor, trial: Trial) -> Future[Outcome]:
+def _submit(executor: Executor, trial: Trial) -> Future[list[Outcome]]:
     try:
         return executor.submit(perform_in_worker, trial)
     except Exception as error:  # the pool broke, as when a worker or the scheduler is killed
-        failed: Future[Outcome] = Future()
+        failed: Future[list[Outcome]] = Future()
         failed.set_exception(error)
         return failed

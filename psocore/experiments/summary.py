@@ -115,28 +115,23 @@ class Results:
 
         return [with_ratio(self._rows[i], references.get(case.subject)) for i, case in enumerate(cases)]
 
-    @property
-    def winner(self) -> int | None:
-        """The case with the most successes, and among those the best median. None if the cases' problems differ."""
-        cases = self.experiment.cases
-        ranks = {
-            index: (-(row.success_rate or 0), cases[index].problem.sign * row.median, row.median_epochs or 0)
-            for index, row in enumerate(self.rows)
-            if row.median is not None
-        }
-        return (
-            min(ranks, key=ranks.__getitem__) if len(ranks) > 1 and len({case.subject for case in cases}) == 1 else None
-        )
-
-    def quartile_curves(self, case: int, points: int = 100) -> tuple[Array, Array]:
-        """Evaluations, and the three quartiles of the best cost after that many. A finished run keeps its best."""
-        done = [outcome for outcome in self.outcomes(case)[:200] if not outcome.error]
+    def quartile_curves(self, case: int, points: int = 100, by_epoch: bool = False) -> tuple[Array, Array]:
+        """Evaluations or epochs, and the quartiles of the best cost after so many. A finished run keeps its best."""
+        done, across = [outcome for outcome in self.outcomes(case)[:200] if not outcome.error], 2 * by_epoch
         if not done:
             return np.empty(0), np.empty((3, 0))
-        first = max(outcome.curve[np.isfinite(outcome.curve[:, 1]), 0][0] for outcome in done)
-        grid = np.linspace(first, max(outcome.evaluations for outcome in done), points)
-        bests = [outcome.curve[outcome.curve[:, 0].searchsorted(grid, "right") - 1, 1] for outcome in done]
+        first = max(outcome.curve[np.isfinite(outcome.curve[:, 1]), across][0] for outcome in done)
+        grid = np.linspace(first, max(outcome.epochs if by_epoch else outcome.evaluations for outcome in done), points)
+        bests = [outcome.curve[outcome.curve[:, across].searchsorted(grid, "right") - 1, 1] for outcome in done]
         return grid, np.percentile(bests, [25, 50, 75], axis=0)
+
+    def success_curve(self, case: int, last: float) -> tuple[Array, Array]:
+        """Evaluations up to `last`, and the percent of the runs that had reached the goal by then."""
+        done = [outcome for outcome in self.outcomes(case) if not outcome.error]
+        reached = sorted(each.evaluations_to_goal for each in done if each.evaluations_to_goal is not None)
+        corners = np.unique([0, *reached[:: 1 + len(reached) // 300], *reached[-1:], last])
+        shares = 100 * np.searchsorted(reached, corners, "right") / max(1, len(done))
+        return corners.repeat(2)[1:], shares.repeat(2)[:-1]
 
 
 def _row(case: Case, outcomes: list[Outcome]) -> Row:

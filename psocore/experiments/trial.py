@@ -1,24 +1,28 @@
-"""One run of an experiment, and the little that is kept of it."""
+"""Some runs of one case, and the little that is kept of each."""
 
+from array import array
 from collections.abc import Callable
 from concurrent.futures import CancelledError
 from typing import NamedTuple
 
 import numpy as np
 
+from psocore.core.lockstep import in_lockstep, runs_at_once
 from psocore.core.problem import Problem
+from psocore.core.progress import warnings_of
 from psocore.core.run import Run
 from psocore.core.settings import Settings
 from psocore.support.arrays import Array
 from psocore.support.errors import Cancelled, InputError
 
-_CURVE_POINTS = 80
+_CURVE_POINTS = 128
 
 
 class Trial(NamedTuple):
     case: int
     problem: Problem
     settings: Settings
+    seeds: range  # several only where they can step together
     goal: float | None = None
 
 
@@ -30,16 +34,19 @@ class Outcome(NamedTuple):
     evaluations: int = 0
     stop_reason: str = "failed"
     epochs_to_goal: int | None = None  # None: it never got there
-    curve: Array = np.empty((0, 2))  # rows of (evaluations, best), where the best improved
+    curve: Array = np.empty((0, 3))  # rows of (evaluations, best, epoch), where the best changed
     error: str = ""
     is_unexpected: bool = False  # the error is no fault of the input, as when a worker is lost
     doubts: tuple[str, ...] = ()  # as a snapshot names them
+    evaluations_to_goal: int | None = None
 
-    @classmethod
-    def of_failure(cls, trial: Trial, error: BaseException) -> "Outcome":
-        cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-        cause = "the connection to its worker or scheduler was lost" if isinstance(error, CancelledError) else cause
-        return cls(trial.case, trial.settings.seed, error=cause, is_unexpected=not isinstance(error, InputError))
+
+def failures(trial: Trial, error: BaseException) -> list[Outcome]:
+    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    cause = "the connection to its worker or scheduler was lost" if isinstance(error, CancelledError) else cause
+    return [
+        Outcome(trial.case, seed, error=cause, is_unexpected=not isinstance(error, InputError)) for seed in trial.seeds
+    ]
 
 
 def on_budget(settings: Settings, evaluations: int) -> Settings:
@@ -47,27 +54,63 @@ def on_budget(settings: Settings, evaluations: int) -> Settings:
     return settings.changed(max_evaluations=evaluations, max_epochs=min(evaluations, 10**9))
 
 
-def perform(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
-    run = Run(trial.problem, trial.settings)
-    while run.step():
+def in_batches(trial: Trial) -> list[Trial]:
+    """Cut into trials of equal size, each of as many runs as can step together."""
+    most = runs_at_once(trial.problem, trial.settings)
+    size = -(-len(trial.seeds) // -(-len(trial.seeds) // most))
+    return [trial._replace(seeds=trial.seeds[start : start + size]) for start in range(0, len(trial.seeds), size)]
+
+
+def perform(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
+    return _together(trial, cancelled) if len(trial.seeds) > 1 else [_alone(trial, cancelled)]
+
+
+def _alone(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
+    settings, seed = trial.settings, trial.seeds[0]
+    run = Run(trial.problem, settings.changed(seed=seed), history=False, resumable=False)
+    steps, going = array("d"), True
+    while going:
+        progress = run.progress
+        if progress.improved_at == progress.epoch:
+            steps.extend((progress.evaluations, progress.best_cost, progress.epoch))
         if cancelled():
             raise Cancelled
-    end, history, sign = run.snapshot, run.history, trial.problem.sign
-    assert history is not None
-    if not end.found_any:
-        return Outcome(trial.case, trial.settings.seed, error="no finite value was found")
-    history = np.concatenate([history, run.latest_row()])  # a thinned history may lack the last epoch
-    reached = history["epoch"][sign * history["best"] <= sign * trial.goal] if trial.goal is not None else []
-    steps = history[np.concatenate([[True], history["best"][1:] != history["best"][:-1]])]
-    steps = steps[np.unique(np.linspace(0, len(steps) - 1, _CURVE_POINTS).astype(int))]
-    return Outcome(
-        trial.case,
-        trial.settings.seed,
-        end.best_cost,
-        end.epoch,
-        end.evaluations,
-        end.stop_reason or "",
-        int(reached[0]) if len(reached) else None,
-        np.column_stack([steps["evaluations"], steps["best"]]),
-        doubts=tuple(end.doubts),
-    )
+        going = run.step()
+    end = run.snapshot
+    outcome = Outcome(trial.case, seed, end.best_cost, end.epoch, end.evaluations, end.stop_reason or "")
+    return _completed(outcome._replace(doubts=tuple(end.doubts)), np.array(steps).reshape(-1, 3), trial)
+
+
+def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
+    problem, ends, improvements = trial.problem, {}, []
+    for runs, progress, stops in in_lockstep(problem, trial.settings, trial.seeds):
+        if cancelled():
+            raise Cancelled
+        figures = np.array(
+            [runs, progress.evaluations, progress.best_cost, progress.improved_at, progress.moves_outside]
+        )
+        improvements.append(figures[:4, figures[3] == progress.epoch])
+        for place, reason in stops.items():
+            run, evaluations, cost, improved_at, outside = figures[:, place].tolist()
+            doubts = warnings_of(problem, progress.epoch, evaluations, outside, problem.sign * cost, improved_at > 0)
+            end = Outcome(
+                trial.case, trial.seeds[int(run)], problem.sign * cost, progress.epoch, int(evaluations), reason
+            )
+            ends[int(run)] = end._replace(doubts=tuple(doubts))
+    steps = np.concatenate(improvements, axis=1).T
+    steps = steps[steps[:, 0].argsort(kind="stable")]
+    each = np.split(steps[:, 1:], steps[:, 0].searchsorted(np.arange(1, len(ends))))
+    return [_completed(ends[run], own, trial) for run, own in enumerate(each)]
+
+
+def _completed(outcome: Outcome, steps: Array, trial: Trial) -> Outcome:
+    """`steps` are the rows of its curve, with costs as minimised."""
+    if not np.isfinite(outcome.best_cost):
+        return Outcome(outcome.case, outcome.seed, error="no finite value was found")
+    sign = trial.problem.sign
+    if trial.goal is not None and sign * outcome.best_cost <= sign * trial.goal:
+        evaluations, _, epoch = steps[(steps[:, 1] <= sign * trial.goal).argmax()].tolist()
+        outcome = outcome._replace(epochs_to_goal=int(epoch), evaluations_to_goal=int(evaluations))
+    if len(steps) > _CURVE_POINTS:
+        steps = steps[np.linspace(0, len(steps) - 1, _CURVE_POINTS).astype(int)]
+    return outcome._replace(curve=steps * (1, sign, 1))

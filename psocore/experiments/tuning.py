@@ -14,7 +14,7 @@ from psocore.core.problem import Problem
 from psocore.core.run import Run
 from psocore.core.settings import Settings
 from psocore.experiments.runner import outcomes
-from psocore.experiments.trial import Trial, on_budget
+from psocore.experiments.trial import Trial, in_batches, on_budget
 from psocore.problems.functions.general import GeneralProblem, Variables
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
@@ -76,11 +76,12 @@ def tune(
     seed = (settings.seed or 0) % 2**62
     base = on_budget(settings, options.inner_evaluations).changed(max_seconds=None, target=None)
 
+    def batches(index: int, values: dict[str, Any], seeds: range) -> list[Trial]:
+        return in_batches(Trial(index, problem, base.changed(**values), seeds))
+
     def mean_costs(candidates: Sequence[dict[str, Any]], seeds: range) -> Array:
         """As minimised. Candidates that the method refuses get NaN, which never wins."""
-        trials = (
-            Trial(i, problem, base.changed(**values, seed=s)) for i, values in enumerate(candidates) for s in seeds
-        )
+        trials = (batch for index, values in enumerate(candidates) for batch in batches(index, values, seeds))
         costs = np.empty((len(candidates), len(seeds)))
         for outcome in outcomes(trials, executor, cancelled):
             costs[outcome.case, seeds.index(outcome.seed or 0)] = problem.sign * outcome.best_cost

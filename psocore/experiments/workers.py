@@ -9,7 +9,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any
 
 from psocore.core.user_code import Interrupter
@@ -25,19 +25,20 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def perform_in_worker(trial: Trial) -> Outcome:
+def perform_in_worker(trial: Trial) -> list[Outcome]:
     if _closing is None:  # someone else's executor
         return perform(trial, lambda: False)
     with _interrupter:
         return perform(trial, _closing.is_set)
 
 
-@contextmanager
-def local_workers(count: int) -> Iterator[Executor | None]:
+def local_workers(count: int) -> AbstractContextManager[Executor | None]:
     """None for a single worker, which is the caller itself."""
-    if count <= 1:
-        yield None
-        return
+    return worker_processes(count) if count > 1 else nullcontext()
+
+
+@contextmanager
+def worker_processes(count: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")  # forking is unsafe beside Qt, and absent on Windows
     closing = context.Event()
     executor = ProcessPoolExecutor(min(count, 61), context, _start_worker, (closing,))  # 61: Windows' limit

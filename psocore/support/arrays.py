@@ -34,6 +34,14 @@ def bytes_held(value: object) -> int:
     return 0
 
 
+def rows_of(points: Array, indices: Indices) -> Array:
+    """`points[indices]`. With an axis of runs in front of both, each run's indices pick from its own points."""
+    if points.ndim == 2:
+        return points.take(indices, axis=0)
+    runs, count, dimensions = points.shape
+    return points.reshape(-1, dimensions).take(indices + count * np.arange(runs)[:, None], axis=0)
+
+
 def distinct_rows(points: Array) -> Array:
     """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
     ordered = points[np.lexsort(points.T[::-1])]

@@ -1,15 +1,19 @@
+import itertools
 import multiprocessing
 import threading
 
 import pytest
 from PySide6.QtCore import QSettings
 
+from app import preferences
 from tests.app.user import User
 
 
 @pytest.fixture(autouse=True)
-def own_settings(qapp, tmp_path):
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path / "settings"))
+def own_settings(qapp, tmp_path_factory, monkeypatch):
+    monkeypatch.setattr("app.runs.frame.fresh_seed", itertools.count(1000).__next__)  # so that a failure repeats
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("settings")))
+    preferences.remember("odds", False)  # or every step of every test would wait for a hundred runs
 
 
 @pytest.fixture

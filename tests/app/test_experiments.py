@@ -3,11 +3,13 @@ from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
+from app import preferences
 from app.experiments.tuning import TuningDialog
 from psocore import InputError, load_experiment, run_experiment
 from psocore.core.settings import Settings
 from psocore.experiments.values import parse_values
-from tests.app.user import LEFT, breathe
+from tests.app.user import LEFT, User, breathe
+from tests.helpers import state_of
 
 
 @pytest.fixture
@@ -34,13 +36,13 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
     user.type(designer.form.fields["repeats"].widget, "4")
     user.click(lab.run)
     assert view.results.complete and len(view.summary.cells.rows) == 6
-    assert "stability border" in [style.label for style in view.plots[2].legend.key.styles]
+    assert "stability border" in [style.label for style in view.plots["heatmap"].legend.key.styles]
     user.will_answer(tmp_path / "design.toml", tmp_path)
     user.click(lab.save)
     user.click(lab.export)
     assert run_experiment(load_experiment(tmp_path / "design.toml")).rows == view.results.rows
     assert len((tmp_path / "runs.csv").read_text().splitlines()) == 25
-    for name in ("convergence", "box-plot", "heatmap"):
+    for name in ("convergence", "box-plot", "heatmap", "success"):
         with Image.open(tmp_path / f"{name}.png") as picture:
             assert len(picture.getcolors(10**6)) > 10
     view.summary.selectRow(3)
@@ -52,14 +54,74 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
     assert user.snapshot.best_cost == view.results.outcomes(3)[2].best_cost
 
 
-def test_cancel_keeps_what_is_finished(user, lab):
-    user.pick(lab.choice, lab.choice.findData("functions"))
+def test_watching_a_run_changes_nothing(user):
+    user.set(c1=1.25)
+    user.run_to(5)
+    own = state_of(user.snapshot)
+    user.key("Ctrl+5")
+    lab = user.workspace.experiments
+    user.pick(lab.designer.axes[0].parameter, "Method")
+    user.type(lab.designer.axes[0].values, "de, pso")
+    user.type(lab.designer.form.fields["repeats"].widget, "2")
+    design = lab.designer.toml()
+    user.click(lab.run)
+    lab.view.runs.entered_row.emit(1)
+    user.wait(lambda: user.snapshot.method == "de")
+    assert user.panel.form.fields["max_evaluations"].value == 2020
+    user.tab.remember()
+    assert lab.designer.toml() == design and preferences.recall("fun", {})["settings"] == {"c1": 1.25, "max_epochs": 5}
+    user.click(user.board.give_back)
+    assert state_of(user.snapshot) == own and not user.shows_field("max_evaluations") and not user.panel.pin.isChecked()
+
+
+def test_the_finding_leads_and_columns_sort(user, lab):
+    user.type(lab.designer.axes[0].values, "0,4, 2, 0,9")
+    assert lab.designer.axes[0].understood.text() == "3 values: 0.4, 2, 0.9"
+    user.click(lab.run)
+    view = lab.view
+    assert view.finding.text() == "w=0.4 is really better than all 2 others."
+    assert view.plot_tabs.currentWidget() is view.plots["success"] and "outside the bounds" in view.caveats.text()
+    for expected in (["w=0.4", "w=0.9", "w=2"], ["w=2", "w=0.9", "w=0.4"]):
+        view.summary.horizontalHeader().sectionClicked.emit(view.summary.cells.titles.index("Median"))
+        assert [row[0] for row in view.summary.cells.rows] == expected
+    view.summary.selectRow(0)
+    assert view.case == 1
+
+
+def test_closing_asks_about_results_and_keeps_the_design(qtbot, tmp_path):
+    first = User()
+    first.key("Ctrl+5")
+    lab = first.workspace.experiments
+    first.pick(lab.designer.axes[0].parameter, "Dimensions")
+    first.type(lab.designer.axes[0].values, "2 to 15 by 1")
+    first.type(lab.designer.form.fields["repeats"].widget, "2")
+    first.click(lab.run)
+    first.will_answer("Cancel")
+    assert not first.window.close()
+    (folder := tmp_path / "out").mkdir()
+    for name in ("runs.csv", "heatmap.png"):
+        (folder / name).touch()
+    first.will_answer("Export…", folder, "Replace them")
+    first.leave()
+    assert (folder / "convergence-2.png").exists() and not (folder / "heatmap.png").exists()
+    assert len(load_experiment(folder / "experiment.toml").cases) == 14
+    second = User()
+    second.key("Ctrl+5")
+    assert second.workspace.experiments.designer.axes[0].grid() == {"dim": list(range(2, 16))}
+    second.leave()
+
+
+def test_cancel_keeps_what_is_finished(user, lab, tmp_path):
+    user.pick(lab.choice, lab.choice.findData("tsp-weights"))
     assert "Published" in lab.view.summary.cells.titles
     QTest.mouseClick(lab.run, LEFT)
     while not lab.view.results.finished:
         breathe(20)
     user.click(lab.run)
-    assert 0 < lab.view.results.finished < 800 and lab.run.text() == "Run" and lab.export.isEnabled()
+    assert 0 < lab.view.results.finished < 100 and lab.run.text() == "Run"
+    user.will_answer(tmp_path)
+    user.click(lab.export)
+    assert "Cancelled after" in (tmp_path / "success.svg").read_text()
 
 
 def test_closing_during_an_experiment_leaves_nothing_behind(user, lab):

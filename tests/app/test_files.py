@@ -92,11 +92,11 @@ def test_a_file_s_notes_offer_the_other_reading(user):
     user.will_answer("Load")
     user.drop(CASES / "latlon.csv")
     assert "6,371 km" in user.message and user.view.axis_names == ("longitude", "latitude")
-    user.tab.session.runner.advance(50, 60)
+    user.tab.session.runner.advance(500, 60)
     user.wait()
     assert user.snapshot.best_cost == pytest.approx(2977.0, abs=0.1)
     user.click(user.workspace.banner.offer)
-    user.run_to(50)
+    user.run_to(500)
     assert user.snapshot.best_cost == pytest.approx(50.78, abs=0.01) and "km" not in user.message
 
 

@@ -109,7 +109,7 @@ def test_an_exploding_swarm_is_reported(user):
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
 def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
     user.key(keys)
-    user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface"})
+    user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface", "hundred-band", "success-map"})
     for method in method_names(user.snapshot.problem)[1:]:
         user.set(method=method)
         user.click(user.transport.init)

@@ -14,6 +14,7 @@ import psutil
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
+from app.runs import sideline
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
 from psocore.files.tsplib import write_tsplib
@@ -82,6 +83,7 @@ def instance(scratch, kind, count):
 
 
 def frames(user, scratch):
+    user.tab.toggle_odds()
     for particles in (50, 1000):
         user.set(population=particles)
         ours, bare = [], []
@@ -139,6 +141,27 @@ class ProblemCounter(QObject):
 def circling(canvas):
     angle = time.perf_counter()
     return QPointF(canvas.rect().center()) + 100 * QPointF(np.cos(angle), np.sin(angle))
+
+
+def odds(user, scratch):
+    """How soon the card answers a slider, and the frames of a running swarm while the slider is dragged."""
+    slider, model, waits = user.panel.weights._rows["w"].slider, user.tab.hundred.odds, []
+    user.click(user.transport.run)
+    for value in range(20, 80, 2):
+        began = time.perf_counter()
+        slider.setValue(value)
+        live(5, lambda: not (model.is_stale or model.is_working))
+        waits.append(1000 * (time.perf_counter() - began))
+    print(f"the card answers after {np.median(waits):.0f} ms, at most {max(waits):.0f} ms")
+    for state in ("open", "folded"):
+        painted, dragging = PaintCounter(), QTimer(interval=16)
+        dragging.timeout.connect(lambda: slider.setValue(70 + int(time.perf_counter() * 60) % 20))
+        user.canvas.installEventFilter(painted)
+        dragging.start()
+        live(5)
+        dragging.stop()
+        print(f"dragging with the card {state}: {painted.count / 5:.0f} frames a second")
+        user.tab.toggle_odds()
 
 
 def first_tour(user, scratch):
@@ -246,10 +269,12 @@ def startup(user, scratch):
 
 if __name__ == "__main__":
     application = QApplication([])
-    for part in sys.argv[1:] or ["frames", "touching", "throughput", "large", "memory", "scaling", "startup"]:
+    for part in sys.argv[1:] or ["frames", "touching", "odds", "throughput", "large", "memory", "scaling", "startup"]:
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()
+            sideline.start()
+            breathe(1500)
             gc.freeze()  # as the launcher does
             globals()[part](person, Path(folder))
             person.leave()

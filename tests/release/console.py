@@ -34,7 +34,8 @@ def outcome(pso, command):
     if status == 0 and "--json" in words:
         seen["json"] = without_wording(strict_json(out), words[0])
     for path in sorted(set(Path().rglob("*.*")) - before):
-        seen[path.as_posix()] = read_tour(path) if path.suffix == ".tour" else read_csv(path)
+        if path.suffix != ".png":  # plots came later
+            seen[path.as_posix()] = read_tour(path) if path.suffix == ".tour" else read_csv(path)
         path.unlink()
     return seen
 

@@ -6,6 +6,8 @@
 x is a particle's position and v its velocity. p is its personal best, and g the best p in its neighbourhood.
 r1 and r2 are uniform in [0, 1), drawn afresh for every coordinate. The swarm is Kennedy and Eberhart's (1995),
 and the inertia weight w is Shi and Eberhart's (1998).
+
+Each array has a row for every particle. With one more axis in front, the same lines step many runs at once.
 """
 
 from typing import Any, ClassVar, Generic, TypeVar
@@ -25,7 +27,7 @@ from psocore.methods.pso.speed import Speed, limit_speed, start_velocities
 from psocore.methods.pso.topology import TOPOLOGY, network_for
 from psocore.methods.pso.velocity_rule import RULE, textbook_weights, velocity_rule
 from psocore.methods.pso.walls import WALL, WALLS, Moved
-from psocore.support.arrays import Array, Indices
+from psocore.support.arrays import Array, Indices, rows_of
 
 B = TypeVar("B", bound=BoxProblem)
 
@@ -87,9 +89,9 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
         move = VelocityMove(old.x, old.v, p, g, leaders, terms, v, walled.x, new.x, self.adjustment)
         return next_swarm(swarm, new.x, costs, new.v, network, move)
 
-    def has_diverged(self, swarm: Swarm[State]) -> bool:
+    def has_diverged(self, swarm: Swarm[State]) -> Any:
         v = swarm.velocities
-        return v is not None and float(np.abs(v).max()) > _RUNAWAY_SPEED * self.problem.diameter
+        return v is not None and np.abs(v).max(axis=(-2, -1)) > _RUNAWAY_SPEED * self.problem.diameter
 
     # The four places at which the swarm's relatives depart from it.
 
@@ -101,7 +103,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
 
     def attractors(self, swarm: Swarm[State], network: Network, leaders: Indices) -> tuple[Array, Array]:
         """p and g for every particle."""
-        return swarm.own_bests, swarm.own_bests.take(leaders, axis=0)
+        return swarm.own_bests, rows_of(swarm.own_bests, leaders)
 
     def adjust(self, moved: Moved, swarm: Swarm[State], network: Network, settings: Settings) -> Moved:
         """A chance to alter the new positions before they are evaluated."""
@@ -120,6 +122,15 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     @classmethod
     def defaults(cls, problem: B, chosen: Settings) -> dict[str, Any]:
         return dict(chosen.part("rule").defaults | chosen.part("topology").defaults)
+
+    @classmethod
+    def steps_together(cls, problem: B, settings: Settings) -> bool:
+        return (
+            cls is ParticleSwarm
+            and problem.suits_lockstep
+            and settings.part("topology").fixed
+            and not settings.user_parts
+        )
 
     @classmethod
     def check(cls, problem: B, settings: Settings) -> None:

@@ -12,10 +12,11 @@ from numpy.random import Generator
 
 from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import BoxProblem
+from psocore.core.streams import uniform_at
 from psocore.support.arrays import Array, Indices, Mask
 
 Placement = Callable[[Array, Mask, BoxProblem, Generator], Array]
-Rebound = Callable[[Array, Generator], Array]
+Rebound = Callable[[Array, Indices, Generator], Array]  # the new values at those places of the flattened v
 
 
 def _on_the_bound(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
@@ -23,15 +24,19 @@ def _on_the_bound(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Ar
 
 
 def _anywhere(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
-    return np.where(beyond, box.random_positions(len(x), rng), x)
+    drawing, shares = np.broadcast_to(beyond.any(axis=(-2, -1), keepdims=True), x.shape), np.zeros(x.shape)
+    shares[drawing] = uniform_at(
+        rng, np.flatnonzero(drawing), x.shape
+    )  # a whole swarm's worth, in each run that needs any
+    return np.where(beyond, box.clip(box.low + box.widths * shares), x)
 
 
-def _reverse(v: Array, rng: Generator) -> Array:
-    return -v
+def _reverse(v: Array, turned: Indices, rng: Generator) -> Array:
+    return -v.take(turned)
 
 
-def _damp(v: Array, rng: Generator) -> Array:
-    return -rng.random(v.shape) * v
+def _damp(v: Array, turned: Indices, rng: Generator) -> Array:
+    return -uniform_at(rng, turned, v.shape) * v.take(turned)
 
 
 class Moved(NamedTuple):
@@ -60,24 +65,29 @@ class Wall(NamedTuple):
         if not np.count_nonzero(beyond):
             return Moved(x, v)
         if self.rebound:
-            turned = beyond if self.place else beyond & ((x > box.high) == (v > 0))
+            places = beyond.ravel().nonzero()[0]
+            turned = places if self.place else places[((x > box.high) == (v > 0)).take(places)]
             v = v.copy()
-            v[turned] = self.rebound(v[turned], rng)
+            v.put(turned, self.rebound(v, turned, rng))
         if self.place:
             return Moved(self.place(x, beyond, box, rng), v)
-        return Moved(x, v, np.logical_or.reduce(beyond, axis=1))
+        outside = np.zeros(x.shape[:-1], bool)
+        outside.put(beyond.ravel().nonzero()[0] // x.shape[-1], True)  # several times as quick as beyond.any(axis=-1)
+        return Moved(x, v, outside)
 
 
 WALLS = {
     "invisible": Wall("Particles fly on outside, unevaluated, until their bests draw them back.", None, None),
     "invisible-reflecting": Wall("As invisible, but a particle heading outward turns round.", None, _reverse),
     "invisible-damping": Wall("As invisible, but a particle heading outward turns and slows.", None, _damp),
-    "absorbing": Wall("A particle stops dead on the bound.", _on_the_bound, lambda v, rng: 0 * v),
+    "absorbing": Wall("A particle stops dead on the bound.", _on_the_bound, lambda v, turned, rng: 0 * v.take(turned)),
     "reflecting": Wall("A particle is put on the bound and bounces back at full speed.", _on_the_bound, _reverse),
     "damping": Wall("A particle is put on the bound and bounces back, slowed at random.", _on_the_bound, _damp),
     "clamp": Wall("A particle is put on the bound and keeps pushing against it.", _on_the_bound, None),
     "random": Wall("The offending coordinate is drawn anew inside the bounds.", _anywhere, None),
-    "half-reflecting": Wall("SPSO 2011's wall: bounce back at half speed.", _on_the_bound, lambda v, rng: -v / 2),
+    "half-reflecting": Wall(
+        "SPSO 2011's wall: bounce back at half speed.", _on_the_bound, lambda v, turned, rng: -v.take(turned) / 2
+    ),
 }
 WALL = Parameter(
     "wall", "invisible", "Wall", Choice(WALLS), "What happens to a particle that leaves the bounds.", live=True

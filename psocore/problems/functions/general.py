@@ -178,10 +178,16 @@ class GeneralProblem(BoxProblem):
         inputs = self.variables.inputs(positions)
         if not self._vectorized:
             return np.asarray(list(map(func, inputs)))
-        if len(inputs) == inputs.shape[1] > 1 and id(func) not in self._known_layouts:
-            return self._call_in_two(func, inputs)
-        self._known_layouts.add(id(func))
-        return _one_row_each(func(inputs), inputs)
+        if id(func) not in self._known_layouts:
+            self._known_layouts.add(id(func))
+            if len(inputs) == inputs.shape[1] > 1:
+                return self._call_in_two(func, inputs)
+        values = func(inputs)
+        return (
+            values
+            if type(values) is np.ndarray and values.shape[:1] == positions.shape[:1]
+            else _one_row_each(values, inputs)
+        )
 
     def _call_in_two(self, func: Callable[[Array], Any], inputs: Array) -> Array:
         """With as many points as inputs, a function that wants its points as columns would go unnoticed."""
@@ -191,7 +197,6 @@ class GeneralProblem(BoxProblem):
             raise (
                 error if isinstance(error, InputError) else InputError(f"{_LAYOUT} (it failed with: {error})")
             ) from None
-        self._known_layouts.add(id(func))
         return values
 
 

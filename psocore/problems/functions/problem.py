@@ -53,6 +53,7 @@ class FunctionProblem(BoxProblem):
             name: each.check(options.pop(name, each.default)) for name, each in function.parameters.items()
         }
         self.options = FunctionOptions.from_values(options)
+        self.suits_lockstep = self.code is None
         self.controlled_map = chaos.MAPS.get(self.name)
         dimensions = self._dimensions()
         pairs = self.options.bounds or self.function.bounds

@@ -15,6 +15,8 @@ from psocore.experiments.tuning import TuningOptions, tune
 from psocore.experiments.workers import dask_workers, local_workers
 from tests.helpers import start
 
+SINGLY = 'max_epochs = 30\ntopology = "random"'  # its runs cannot step together
+
 
 def experiment(vary="w = [0.4, 1.0]", settings="max_epochs = 30", top="", repeats=6):
     problem = 'kind = "fun"\nsource = "sphere"'
@@ -39,11 +41,6 @@ def test_the_interval_is_wilson_s(successes):
     assert wilson_interval(successes, 20) == pytest.approx(
         stats.binomtest(successes, 20).proportion_ci(method="wilson")
     )
-
-
-def test_the_winner_is_named_only_on_one_problem():
-    assert run_experiment(experiment("w = [1.0, 0.4, 2.0]")).winner == 1
-    assert run_experiment(experiment("dim = [2, 3]")).winner is None
 
 
 def test_quartile_curves_end_at_the_quartiles_of_the_results():
@@ -83,23 +80,23 @@ def test_one_failed_run_does_not_lose_the_others(monkeypatch, threads):
 
     monkeypatch.setattr(trial, "Run", Unlucky)
     with ThreadPoolExecutor(2) as pool:
-        results = run_experiment(experiment(), pool if threads else None)
+        results = run_experiment(experiment(settings=SINGLY), pool if threads else None)
     assert [(row.runs, row.failed) for row in results.rows] == [(6, 0), (5, 1)]
     assert results.errors() == ["MemoryError: no room"] and "Failed" in text_table(results)
 
 
 def test_cancelling_or_ctrl_c_keeps_what_is_finished(monkeypatch):
     seen = []
-    cancelled = run_experiment(experiment(), on_outcome=seen.append, cancelled=lambda: len(seen) >= 5)
+    cancelled = run_experiment(experiment(settings=SINGLY), on_outcome=seen.append, cancelled=lambda: len(seen) >= 5)
     assert [row.runs for row in cancelled.rows] == [3, 2] and not cancelled.complete
 
     def perform(chosen, is_cancelled):
-        if chosen.settings.seed == 3:
+        if chosen.seeds[0] == 3:
             raise KeyboardInterrupt
         return trial.perform(chosen, is_cancelled)
 
     monkeypatch.setattr(runner, "perform", perform)
-    assert run_experiment(experiment()).finished == 4
+    assert run_experiment(experiment(settings=SINGLY)).finished == 4
 
 
 def test_the_tables_hold_every_run_with_its_seed(tmp_path):

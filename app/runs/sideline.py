@@ -1,0 +1,44 @@
+"""One more process, for the short batches that follow the sliders. On a thread they would halve the frame rate."""
+
+from concurrent.futures import Executor, Future
+from contextlib import ExitStack, suppress
+
+from psocore.core.lockstep import runs_at_once
+from psocore.experiments.definition import Experiment
+from psocore.experiments.workers import cores, worker_processes
+
+_LONGEST = 200  # epochs
+
+_owner = ExitStack()
+_started: list[tuple[Executor, Future[int]]] = []
+
+
+def is_quick(experiment: Experiment) -> bool:
+    """Whether each case is one short batch, which is over before it would be worth cancelling."""
+    return all(
+        case.settings.max_epochs <= _LONGEST and runs_at_once(case.problem, case.settings) >= experiment.repeats
+        for case in experiment.cases
+    )
+
+
+def executor_for(experiment: Experiment) -> Executor | None:
+    """None, which means the calling thread, for other work, and until the process is ready or if it has failed."""
+    if not is_quick(experiment) or not _started:
+        return None
+    executor, ready = _started[0]
+    with suppress(RuntimeError):  # as it raises once it is broken
+        if ready.done() and not ready.exception() and executor.submit(int):
+            return executor
+    return None
+
+
+def start() -> None:
+    if not _started and cores() > 1:
+        with suppress(OSError):
+            executor = _owner.enter_context(worker_processes(1))
+            _started.append((executor, executor.submit(cores)))
+
+
+def stop() -> None:
+    _started.clear()
+    _owner.close()

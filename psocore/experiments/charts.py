@@ -1,0 +1,154 @@
+"""What the plots of an experiment hold. The window and matplotlib both draw from this."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from psocore.experiments.definition import WEIGHT_SUM, Experiment
+from psocore.experiments.summary import Results
+from psocore.methods.pso import stability
+from psocore.support.arrays import Array
+from psocore.support.wording import number
+
+TITLES = {"heatmap": "Heatmap", "success": "Success", "convergence": "Convergence", "box-plot": "Box plot"}
+_MOST_CASES = {"success": 12, "convergence": 12, "box-plot": 24}  # on one page
+
+
+class Series(NamedTuple):
+    case: int
+    label: str
+    x: Array
+    y: Array
+    band: Array | None = None  # the lower and the upper quartile
+
+
+class Curves(NamedTuple):
+    title: str
+    axes: tuple[str, str]
+    series: list[Series]
+    in_percent: bool = False
+
+
+class Boxes(NamedTuple):
+    title: str
+    axes: tuple[str, str]
+    cases: list[int]
+    labels: list[str]
+    quantiles: Array  # a row for each case: least, lower quartile, median, upper quartile, most
+
+
+class Heat(NamedTuple):
+    title: str
+    axes: tuple[str, str]
+    ticks: list[list[str]]
+    values: Array  # the first axis runs across
+    figure: str
+    span: tuple[float, float]
+    borders: dict[str, Array]  # lines through the cells, whose middles lie at whole numbers
+
+
+Chart = Curves | Boxes | Heat
+
+
+def chart_names(experiment: Experiment) -> list[str]:
+    """Those that it has, the most telling first."""
+    has = {"heatmap": len(experiment.grid) == 2, "success": all(case.goal is not None for case in experiment.cases)}
+    return [name for name in TITLES if has.get(name, True)]
+
+
+def pages(experiment: Experiment, name: str) -> list[list[int]]:
+    """The cases of each picture. Costs on different problems do not share an axis, and a page holds only so many."""
+    groups: dict[str, list[int]] = {}
+    for index, case in enumerate(experiment.cases):
+        groups.setdefault("" if name in ("heatmap", "success") else case.problem.name, []).append(index)
+    most = _MOST_CASES.get(name, len(experiment.cases))
+    return [group[start : start + most] for group in groups.values() for start in range(0, len(group), most)]
+
+
+def every_chart(results: Results) -> Iterator[tuple[str, Chart]]:
+    """With the stem of its file's name."""
+    for name in chart_names(results.experiment):
+        for page, cases in enumerate(pages(results.experiment, name), 1):
+            yield name + f"-{page}" * (page > 1), chart(results, name, cases)
+
+
+def chart(results: Results, name: str, shown: list[int]) -> Chart:
+    cases = results.experiment.cases
+    problems = {cases[index].problem.name for index in shown}
+    part = f", {len(shown)} of the {len(cases)} cases" * (len(shown) < len(cases))
+    title = f"{problems.pop()[:40] if len(problems) == 1 else 'All problems'}{part}"
+    return {"heatmap": _heat, "success": _success, "convergence": _convergence, "box-plot": _boxes}[name](
+        results, shown, title
+    )
+
+
+def _success(results: Results, shown: list[int], title: str) -> Chart:
+    last = max((run.evaluations for index in shown for run in results.outcomes(index)), default=1)
+    series = [Series(i, results.experiment.cases[i].label[:40], *results.success_curve(i, last)) for i in shown]
+    return Curves(title, ("Evaluations", "Runs that have reached the goal, %"), series, in_percent=True)
+
+
+def _convergence(results: Results, shown: list[int], title: str) -> Chart:
+    cases, series = results.experiment.cases, []
+    optima = [cases[index].problem.optimum for index in shown]
+    as_gaps = all(optima) and any(optimum and optimum.cost for optimum in optima)
+    for index, optimum in zip(shown, optima, strict=True):
+        x, quartiles = results.quartile_curves(index)
+        if as_gaps and optimum:  # rounding can put a cost a hair below the optimum
+            quartiles = np.maximum(quartiles - optimum.cost, 0)
+        series.append(Series(index, cases[index].label[:40], x, quartiles[1], quartiles[::2]))
+    up = "Best − optimum" if as_gaps else f"Best {cases[shown[0]].problem.cost_label.lower()}"
+    return Curves(f"{title}: the median, with the middle half of the runs shaded", ("Evaluations", up), series)
+
+
+def _boxes(results: Results, shown: list[int], title: str) -> Chart:
+    cases = [results.experiment.cases[index] for index in shown]
+    varied = [name for name in dict.fromkeys(name for case in cases for name in case.varied) if name != "source"]
+    labels = [", ".join(_text(case.varied.get(name, "–")) for name in varied) or case.label for case in cases]
+    costs = [results.costs(index) for index in shown]
+    quantiles = np.array([np.percentile(each if len(each) else [np.nan], [0, 25, 50, 75, 100]) for each in costs])
+    axes = ", ".join(varied) or "Case", f"Final {cases[0].problem.cost_label.lower()}"
+    return Boxes(f"{title}: best to worst, the middle half, and the median", axes, shown, labels, quantiles)
+
+
+def _heat(results: Results, shown: list[int], title: str) -> Chart:
+    """The success rate; with no goal, the median cost."""
+    grid, first = results.experiment.grid, results.experiment.cases[0]
+    rated = "success" in chart_names(results.experiment)
+    values = np.array([row.success_rate if rated else row.median for row in results.rows], float)
+    known = values[~np.isnan(values)]
+    span = (0.0, 100.0) if rated or not len(known) else (float(known.min()), float(known.max()))
+    has_theory = grid.keys() == {"w", WEIGHT_SUM.name} and stability.assess(first.problem, first.settings).weights
+    across, up = grid
+    ticks = [list(map(_text, steps)) for steps in grid.values()]
+    figure, borders = "Success, %" if rated else "Median cost", _borders(grid) if has_theory else {}
+    return Heat(title, (across, up), ticks, values.reshape(list(map(len, ticks))), figure, span, borders)
+
+
+def _borders(grid: dict[str, list[float]]) -> dict[str, Array]:
+    if not all(len(values) > 1 and (np.diff(values) > 0).all() for values in grid.values()):
+        return {}
+    w, borders = np.linspace(-1, 1, 400), {}
+    for title, border in (
+        ("stability border", stability.variance_border),
+        ("border for the mean", stability.mean_border),
+    ):
+        curve = {"w": w, WEIGHT_SUM.name: border(w)}
+        cells = [
+            np.interp(curve[name], *_with_edges(values), left=np.nan, right=np.nan) for name, values in grid.items()
+        ]
+        borders[title] = np.column_stack(cells)
+    return borders
+
+
+def _with_edges(values: list[float]) -> tuple[list[float], list[float]]:
+    """Values and their places on the axis, reaching to the outer edges of the first and last cell."""
+    ends = values[0] - (values[1] - values[0]) / 2, values[-1] + (values[-1] - values[-2]) / 2
+    return [ends[0], *values, ends[1]], [-0.5, *range(len(values)), len(values) - 0.5]
+
+
+def _text(value: Any) -> str:
+    return number(value) if type(value) is float else str(value)

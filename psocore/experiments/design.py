@@ -1,0 +1,42 @@
+"""From what a user picks, in the window or with flags, to what an experiment's file holds."""
+
+from pathlib import Path
+from typing import Any
+
+from psocore.core.choosing import PRESET, PRESETS, settings_for
+from psocore.core.kinds import all_options
+from psocore.core.parameters import Kind, Parameter
+from psocore.core.problem import Problem
+from psocore.core.registry import PartChoice
+from psocore.core.settings import Settings, all_settings
+from psocore.experiments.definition import WEIGHT_SUM
+from psocore.files.needed_plugins import plugins_table
+from psocore.files.scenario import problem_table, settings_table
+from psocore.files.toml import VERSION
+
+USUAL_EPOCHS = 100
+_SOURCE = Parameter("source", "", "Problem", Kind(), "")
+
+
+def things_to_vary() -> dict[str, Parameter]:
+    return {each.name: each for each in (WEIGHT_SUM, PRESET, _SOURCE)} | all_options() | dict(all_settings())
+
+
+def design(
+    problem: Problem, chosen: dict[str, Any], grid: dict[str, list[Any]], folder: Path = Path(), **top: Any
+) -> dict[str, Any]:
+    """For a file in `folder`. `top` are its further keys, such as `repeats`."""
+    replaced = {*grid, *(name for preset in PRESETS.values() for name in preset.values if "preset" in grid)}
+    settings = {name: value for name, value in chosen.items() if name not in replaced}
+    if "max_evaluations" not in settings and "max_epochs" not in grid:
+        settings.setdefault("max_epochs", USUAL_EPOCHS)
+    if (
+        "preset" in grid and "max_epochs" in settings and "max_evaluations" not in settings
+    ):  # their swarms differ in size
+        settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
+    choosing = [name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)]
+    parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]
+    title = " and ".join(grid) if grid else "Many runs"
+    document = {"format": VERSION, "title": title + f" on {problem.name[:40]}" * ("source" not in grid), **top}
+    document |= plugins_table([problem], parts, folder)
+    return document | {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}

@@ -1,0 +1,65 @@
+"""An experiment's plots as PNG files, drawn with matplotlib. Import this only where that is installed."""
+
+import io
+import textwrap
+from pathlib import Path
+
+import numpy as np
+from matplotlib import colormaps, rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from psocore.experiments.charts import Boxes, Curves, Heat, every_chart
+from psocore.experiments.summary import Results
+from psocore.files.text import write_file
+from psocore.support.arrays import Array
+
+
+def save_figures(results: Results, folder: Path) -> None:
+    for name, chart in every_chart(results):
+        with rc_context({"text.parse_math": False, "axes.formatter.use_mathtext": False}):  # labels are users' text
+            figure = Figure((9, 5.5), dpi=130, layout="constrained")
+            ax = figure.subplots()
+            figure.suptitle(results.experiment.title[:90], fontweight="bold")
+            figure.supxlabel(textwrap.fill(" ".join(results.caveats()), 130), fontsize="small")
+            ax.set(title=chart.title, xlabel=chart.axes[0], ylabel=chart.axes[1])
+            {Curves: _curves, Boxes: _boxes, Heat: _heat}[type(chart)](ax, chart)  # type: ignore[operator]
+            figure.savefig(content := io.BytesIO(), format="png")
+        write_file(folder / f"{name}.png", content.getvalue())
+
+
+def _scale(ax: Axes, values: Array) -> None:
+    sizes = abs(values[np.isfinite(values) & (values != 0)])
+    if len(sizes) and sizes.max() > 1000 * sizes.min():
+        floor = max(sizes.min(), 1e-60 * sizes.max())
+        ax.set_yscale("log") if values[np.isfinite(values)].min() >= floor else ax.set_yscale("symlog", linthresh=floor)
+        ax.yaxis.set_major_formatter("{x:g}")
+        ax.yaxis.get_major_locator().set_params(numticks=9)  # type: ignore[call-arg]
+
+
+def _curves(ax: Axes, chart: Curves) -> None:
+    for place, series in enumerate(chart.series):
+        colour, dashes = colormaps["tab10"](place % 10), "-" if place < 10 else "--"
+        ax.plot(series.x, series.y, dashes, color=colour, label=series.label)
+        if series.band is not None:
+            ax.fill_between(series.x, *series.band, color=colour, alpha=0.15, linewidth=0)
+    ax.set_ylim(-2, 102) if chart.in_percent else _scale(ax, np.concatenate([series.y for series in chart.series]))
+    ax.figure.legend(loc="outside right center", frameon=False)
+
+
+def _boxes(ax: Axes, chart: Boxes) -> None:
+    names = "whislo", "q1", "med", "q3", "whishi"
+    ax.bxp([dict(zip(names, row, strict=True)) for row in chart.quantiles], showfliers=False)
+    ax.set_xticklabels(chart.labels, rotation=45 * (len(chart.labels) > 7))
+    _scale(ax, chart.quantiles)
+
+
+def _heat(ax: Axes, chart: Heat) -> None:
+    image = ax.imshow(chart.values.T, origin="lower", aspect="auto", vmin=chart.span[0], vmax=chart.span[1])
+    ax.figure.colorbar(image, label=chart.figure)
+    for axis, ticks in zip((ax.xaxis, ax.yaxis), chart.ticks, strict=True):
+        axis.set_ticks(range(len(ticks))[:: 1 + len(ticks) // 13], ticks[:: 1 + len(ticks) // 13])
+    for dashes, (title, line) in zip(("-", "--"), chart.borders.items(), strict=False):
+        ax.plot(*line.T, dashes, color="#ff5a2b", label=title)
+    if chart.borders:
+        ax.legend(loc="upper right")

@@ -1,0 +1,22 @@
+"""A hundred runs of some settings, as an experiment: how often do they succeed?"""
+
+from collections.abc import Sequence
+
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
+from psocore.experiments.definition import TOLERANCE, Case, Experiment
+from psocore.experiments.design import USUAL_EPOCHS
+
+RUNS = 100
+_LONGEST = 500  # a limit up to this was meant by the user; a higher one stands for "never mind"
+
+
+def hundred_runs(problem: Problem, sides: Sequence[Settings], runs: int = RUNS) -> Experiment:
+    """A case for each of the sides."""
+    optimum, cases = problem.optimum, []
+    for settings in sides:
+        epochs = settings.max_epochs if settings.max_epochs <= _LONGEST or settings.max_evaluations else USUAL_EPOCHS
+        goal = settings.target if settings.target is not None else optimum and optimum.cost + TOLERANCE.default
+        limited = settings.changed(max_epochs=epochs, seed=None)
+        cases.append(Case({}, problem, limited, goal))
+    return Experiment(f"{runs} runs on {problem.name[:40]}", cases, runs)
