@@ -9,7 +9,7 @@ import numpy as np
 from PySide6.QtCore import QSettings
 from PySide6.QtWidgets import QApplication
 
-from psocore.files.lessons import BUILT_IN
+from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.samples import shapes
 from tests.app.user import User, breathe
 from tests.helpers import ROOT

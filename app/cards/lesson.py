@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
 from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled
-from psocore.files.lessons import Lesson
+from psocore.lessons.lesson import Lesson
 
 
 class LessonCard(QFrame):

@@ -15,11 +15,11 @@ from app.runs.frame import Runs
 from app.views.display import SHOWABLE, Display
 from psocore.core.choosing import settings_for
 from psocore.core.plan import Plan
-from psocore.files.lessons import lesson_of
 from psocore.files.reader import open_document
 from psocore.files.scenario import Scenario, load_scenario
 from psocore.files.sources import locate, open_problem
 from psocore.files.text import about, write_file
+from psocore.lessons.lesson import lesson_of
 from psocore.plugins import load_plugin
 from psocore.problems import Functions
 from psocore.support.errors import InputError

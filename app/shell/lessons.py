@@ -11,7 +11,7 @@ from app.shell.opener import Opener
 from app.shell.workspace import Workspace
 from app.views.display import OVERLAYS
 from app.widgets.basics import action
-from psocore.files.lessons import BUILT_IN, Lesson, lesson_titles
+from psocore.lessons.lesson import BUILT_IN, Lesson, lesson_titles
 
 
 class LessonsMenu(QMenu):

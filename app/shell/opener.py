@@ -17,13 +17,13 @@ from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
 from psocore.core.kinds import KINDS
 from psocore.files.instances import Instance
-from psocore.files.lessons import Lesson, lesson_of
 from psocore.files.needed_plugins import PluginsNeeded
 from psocore.files.reader import Document
 from psocore.files.scenario import Scenario, load_scenario
 from psocore.files.sources import locate, open_problem
 from psocore.files.table import Table
 from psocore.files.text import about
+from psocore.lessons.lesson import Lesson, lesson_of
 from psocore.problems import Clusters, Functions, Tours
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.errors import InputError

@@ -28,7 +28,7 @@ class Scenario(NamedTuple):
     plans: Sequence[Plan]  # two when they run side by side
     epoch: int = 0
     best_costs: Sequence[float | None] = (None, None)  # of each run at that epoch, where a replay must give the same
-    lesson: Mapping[str, Any] | None = None  # read by psocore.files.lessons
+    lesson: Mapping[str, Any] | None = None  # read by psocore.lessons.lesson
 
     @classmethod
     def of(cls, problem: Problem, plans: Sequence[Plan], ends: Sequence[Snapshot]) -> Scenario:

@@ -7,7 +7,7 @@ from app.canvas.canvas import Canvas
 from app.runs.gallery import Gallery
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
-from psocore.files.lessons import BUILT_IN
+from psocore.lessons.lesson import BUILT_IN
 from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
 from tests.app.user import breathe
 from tests.psocore.files.damage import READERS, damaged

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from app.requirements import advice_for_import
-from psocore.files.lessons import BUILT_IN
+from psocore.lessons.lesson import BUILT_IN
 from tests.helpers import ROOT
 
 NO_DISPLAY = {

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from app.kinds import KIND_VIEWS
-from psocore.files.lessons import BUILT_IN
+from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
 

@@ -14,7 +14,7 @@ from app.charts.scale import Scale
 from app.views.display import PHASES
 from app.views.shading import Shading
 from psocore import open_problem
-from psocore.files.lessons import BUILT_IN, lesson_titles
+from psocore.lessons.lesson import BUILT_IN, lesson_titles
 from psocore.problems.functions.function import FUNCTIONS
 from psocore.support.wording import number, short
 from tests.app.user import send_mouse

@@ -8,10 +8,10 @@ import numpy as np
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.kinds import natural_kind
 from psocore.experiments.definition import read_experiment
-from psocore.files.lessons import lesson_of
 from psocore.files.reader import document_of
 from psocore.files.scenario import read_scenario
 from psocore.files.text import decode
+from psocore.lessons.lesson import lesson_of
 from psocore.support.datafiles import RESOURCES, TSP_DATA
 
 SPLINTERS = [

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from psocore import Run
-from psocore.files.lessons import BUILT_IN, lesson_titles
 from psocore.files.scenario import load_scenario
+from psocore.lessons.lesson import BUILT_IN, lesson_titles
 
 SEEDS = range(100, 130)
 

@@ -1,0 +1,1 @@
+"""Lessons in the window: the gallery, and the guide that leads through one."""

@@ -1,0 +1,1 @@
+"""Lessons: guided steps on a scenario, and the verdicts that end them."""
