@@ -1,4 +1,4 @@
-"""Makes the pictures in docs/images from the real window. It needs a display of at least 1280 x 720."""
+"""Makes the pictures in docs/images from the real window. It needs a display of 1920 x 1080."""
 
 import subprocess
 import sys
@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QApplication
 
 from psocore.lessons.lesson import BUILT_IN
@@ -35,8 +35,24 @@ def window(user):
 
 def inspector(user):
     user.window.opener.open(BUILT_IN / "01-three-forces.toml")
+    finish_lesson(user)
+
+
+def lesson(user):
+    user.window.opener.open(BUILT_IN / "04-premature-convergence.toml")
+    user.window.appearance.presenting.toggle()
+    user.window.resize(1920, 1080)
+    finish_lesson(user)
+
+
+def finish_lesson(user):
+    user.wait(lambda: user.window.menus.lessons.guide)
+    guide = user.window.menus.lessons.guide
+    while guide.index + 1 < len(guide.lesson.steps) or user.tab.playback.playing:
+        guide.go_on()
+        user.wait()
+    breathe(300)
     user.wait()
-    steps(user, 3)
 
 
 def editor(user):
@@ -57,13 +73,15 @@ def experiment(user):
 
 if __name__ == "__main__":
     application = QApplication([])
-    for scene in (window, inspector, editor, experiment):
+    for scene in (window, inspector, lesson, editor, experiment):
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()
             scene(person)
             breathe(600)
-            person.window.grab().save(str(IMAGES / f"{scene.__name__}.png"))
+            person.window.grab().scaledToWidth(1280, Qt.TransformationMode.SmoothTransformation).save(
+                str(IMAGES / f"{scene.__name__}.png")
+            )
             person.leave()
     with tempfile.TemporaryDirectory() as folder:
         (scenario := Path(folder, "swarm.toml")).write_text(ANIMATED)

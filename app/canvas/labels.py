@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QFontMetricsF
+from PySide6.QtGui import QFontMetricsF, QPen
 
 from app.canvas.style import Painting, Style
 from app.look import theme
@@ -28,7 +28,7 @@ class Tag(NamedTuple):
         x, y = painting.projection.to_pixels(self.point).tolist()
         if not painting.area.contains(x, y):
             return
-        painter, font = painting.painter, theme.font(theme.SMALL * max(1, painting.scale) ** 0.7, self.bold)
+        painter, font = painting.painter, theme.font(theme.SMALL * painting.lettering, self.bold)
         metrics = QFontMetricsF(font, painter.device())
         text = metrics.elidedText(self.text, Qt.TextElideMode.ElideRight, painting.area.width() - 30)
         plate = self._place(
@@ -37,7 +37,7 @@ class Tag(NamedTuple):
         painting.taken.append(plate)
         nearest = QPointF(min(max(x, plate.left()), plate.right()), min(max(y, plate.top()), plate.bottom()))
         if self.pointing or abs(complex(nearest.x() - x, nearest.y() - y)) > self.style.size * painting.scale + 12:
-            painter.setPen(painting.colours(self.style.colour, 0.7))
+            painter.setPen(QPen(painting.colours(self.style.colour, 0.8), 1.3 * painting.scale))
             line = QLineF(nearest, QPointF(x, y))
             line.setLength(max(1, line.length() - 12 * painting.scale * self.pointing))
             painter.drawLine(line)
@@ -68,7 +68,7 @@ class Names(NamedTuple):
     points: Array
 
     def paint(self, painting: Painting) -> None:
-        painter, font = painting.painter, theme.font(theme.SMALL * max(1, painting.scale) ** 0.7)
+        painter, font = painting.painter, theme.font(theme.SMALL * painting.lettering)
         metrics, area = QFontMetricsF(font, painter.device()), painting.area
         spots, gap = painting.projection.to_pixels(self.points), self.style.size * painting.scale
         seen = ((spots > (area.left(), area.top())) & (spots < (area.right(), area.bottom()))).all(axis=1)

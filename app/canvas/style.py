@@ -52,6 +52,7 @@ class Painting(NamedTuple):
     scale: float  # marks grow with the picture
     as_shapes: bool  # for an export, which may be scaled afterwards; the screen uses quicker means
     taken: list[QRectF]  # what labels keep clear of
+    lettering: float = 1.0  # labels grow too, but more slowly
 
 
 def polygon(corners: list[list[float]] | list[tuple[float, float]]) -> QPolygonF:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
-from PySide6.QtCore import QObject, QRectF, Signal
+from PySide6.QtCore import QObject, QRectF, Qt, Signal
 from PySide6.QtGui import QPainter
 
 from app.canvas.labels import Tag
@@ -25,6 +25,7 @@ class View(QObject):
 
     equal_axes = True
     stretch = 1.0
+    is_slide = False
     axis_names: tuple[str, str] | None = None  # None: no ticks
     padding = 0.0  # around the extent, as a share of it
 
@@ -67,16 +68,28 @@ class View(QObject):
         return low - margin, high + margin
 
     def projection(self, area: QRectF, box: Box | None) -> Projection:
-        left, bottom = (theme.px(38), theme.px(20)) if self.axis_names else (theme.px(8), theme.px(8))
-        plot = area.left() + left, area.top() + theme.px(10), area.right() - theme.px(8), area.bottom() - bottom
+        left, bottom = (
+            (theme.px(38), theme.px(20)) if self.axis_names and not self.is_slide else (theme.px(8), theme.px(8))
+        )
+        plot = (
+            area.left() + left,
+            area.top() + theme.px(8 if self.is_slide else 10),
+            area.right() - theme.px(8),
+            area.bottom() - bottom,
+        )
         return Projection.fitting(box or self.whole(), plot, self.equal_axes, self.stretch)
+
+    def scale(self, projection: Projection) -> float:
+        """Marks grow with the picture."""
+        side = min(projection.rect.width(), projection.rect.height())
+        return round(min(max(side / _USUAL_SIDE, 0.85), 2) * (1.3 if self.is_slide else 1), 1)
 
     def painting(self, painter: QPainter, area: QRectF, projection: Projection, as_shapes: bool = False) -> Painting:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         side = min(projection.rect.width(), projection.rect.height())
-        return Painting(
-            painter, projection, self.colours, area, round(min(max(side / _USUAL_SIDE, 0.85), 2), 1), as_shapes, []
-        )
+        scale = self.scale(projection)
+        lettering = max(1, side / theme.px(370)) if self.is_slide else max(1, scale) ** 0.7
+        return Painting(painter, projection, self.colours, area, scale, as_shapes, [], lettering)
 
     def paint_whole(self, painter: QPainter, area: QRectF, box: Box | None, pixel_ratio: float) -> None:
         """For an export: complete, and as plain shapes."""
@@ -95,8 +108,16 @@ class View(QObject):
             mark.paint(painting)
         painter.restore()
         frame = projection.rect_of(self.whole()).intersected(projection.rect)
-        if self.axis_names and frame.width() > 40 and frame.height() > 40:
+        if self.axis_names and not self.is_slide and frame.width() > 40 and frame.height() > 40:
             paint_ticks(painting, frame, self.axis_names)
-        if zoomed and (factor := self.projection(painting.area, None).pixel[0] / projection.pixel[0]) > 1.9:
+        if zoomed and self.is_slide:  # what waits at the edge must be seen to belong to this picture
+            painter.setPen(self.colours("rule"))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawRect(projection.rect)
+        if (
+            zoomed
+            and not self.is_slide
+            and (factor := self.projection(painting.area, None).pixel[0] / projection.pixel[0]) > 1.9
+        ):
             corner = projection.to_points(np.array(projection.plot[:2]) + 6)
             Tag(Style("", "ink", 0), f"magnified {short(round(factor))} times", corner, 1 + 0.1j).paint(painting)

@@ -29,6 +29,7 @@ class Headline(NamedTuple):
     status: str = ""
     status_colour: str = "ink"
     facts: tuple[tuple[str, str], ...] = ()
+    measure: str = "best"  # what a heading calls the figure
     odds: str = ""  # how its hundred runs fare; only a heading says so
     is_brief: bool = False  # one line, to leave room for the inspector
     side: int | None = None  # of two runs; then it is a heading, and `label` says what sets this run apart
@@ -53,6 +54,7 @@ class Headline(NamedTuple):
             "…",
             optimum,
             "Getting ready. Press Run, and it starts as soon as it can",
+            measure=problem.cost_label.lower(),
         )
 
     def height(self) -> int:
@@ -84,7 +86,7 @@ class Headline(NamedTuple):
             return metrics.horizontalAdvance(text)
 
         if self.side is not None:
-            taken = write(f"best {self.best}", 0, 24, "ink", theme.TITLE, flags=_Align.AlignRight)
+            taken = write(f"{self.measure} {self.best}", 0, 24, "ink", theme.TITLE, flags=_Align.AlignRight)
             write(
                 f"{SIDE_NAMES[self.side]}  {self.label}",
                 0,

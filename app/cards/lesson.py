@@ -1,40 +1,59 @@
-"""The text of the lesson in progress, in a strip under the picture."""
+"""The lesson in progress, in a strip under the picture."""
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
+from app.cards.narration import Buttons, Narration
 from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled
-from psocore.lessons.lesson import Lesson
 
 
 class LessonCard(QFrame):
-    restart_asked = Signal()
-    next_asked = Signal()
+    close_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         styled(self, name="card")
-        self.title, self.watch, self.tasks = (
-            label(role="title", wrap=True),
+        self._narration: Narration | None = None
+        self.title, self.place = label(role="bold"), label(role="faint")
+        self.say, self.verdict, self.hints = (
             label(wrap=True),
+            label(role="verdict", wrap=True),
             label(role="faint", wrap=True),
         )
-        self.restart = button("Start again", "Put the lesson back as it began.", self.restart_asked.emit)
-        self.next = button("Next lesson", "Go on to the next lesson in the menu.", self.next_asked.emit)
-        close = icon_button("close", "Put the lesson's text away.")
-        close.clicked.connect(self.hide)
-        for text in (self.watch, self.tasks):
-            text.setAlignment(Qt.AlignmentFlag.AlignTop)
-        heading, body = row(self.title, STRETCH, self.restart, self.next, close), row(self.watch, self.tasks, gap=20)
-        heading.setStretch(0, 9)
-        body.setStretch(0, 5)
-        body.setStretch(1, 3)
-        self.setLayout(column(heading, body, margin=10, gap=2))
+        self.title.setMinimumWidth(1)
+        self.offers, self._invitation = Buttons(), label(role="faint")
+        self.back = button(
+            "‹ Back",
+            "The step before (Page Up).",
+            lambda: self._narration and self._narration.back and self._narration.back(),
+        )
+        self.next = button(
+            "",
+            "Go on (Page Down).",
+            lambda: self._narration and self._narration.onward and self._narration.onward.take(),
+            "primary",
+        )
+        close = icon_button("close", "End the lesson, and go back to your own run.")
+        close.clicked.connect(self.close_asked)
+        self.say.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.say.setMinimumHeight(self.fontMetrics().lineSpacing())
+        heading = row(self.title, self.place, STRETCH, close, gap=12)
+        foot = row(self._invitation, self.offers, STRETCH, self.back, self.next)
+        layout = column(heading, self.say, self.verdict, self.hints, foot, gap=3)
+        layout.setContentsMargins(12, 4, 8, 8)
+        self.setLayout(layout)
 
-    def present(self, lesson: Lesson, has_next: bool) -> None:
-        self.title.setText(lesson.title[:200])
-        self.watch.setText(lesson.watch[:1200])
-        self.tasks.setText("\n".join(f"› {task[:300]}" for task in lesson.try_this[:6]))
-        self.tasks.setVisible(bool(lesson.try_this))
-        self.next.setEnabled(has_next)
-        self.show()
+    def present(self, narration: Narration) -> None:
+        self._narration = narration
+        self.title.setText(narration.title[:120])
+        self.place.setText(narration.place)
+        self.say.setText(narration.say[:1200])
+        self.verdict.setText(narration.verdict or " ")  # its line is kept, so that the picture holds still
+        self.verdict.setVisible(narration.is_guided)
+        self.hints.setText("\n".join(f"› {hint[:300]}" for hint in narration.hints[:6]))
+        self.hints.setVisible(bool(narration.hints))
+        self.offers.present(narration.offers)
+        self._invitation.setText(narration.offers[0].help.partition(":")[0] + ":" if narration.offers else "")
+        self.back.setEnabled(narration.back is not None)
+        self.next.setEnabled(narration.onward is not None)
+        self.next.setText(f"{narration.onward.title if narration.onward else 'Next'} ›")

@@ -62,13 +62,18 @@ def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
     return Condition(State.LOST, f"Finished, but {doubt}" if snapshot.stop_reason else f"Lost: {doubt}")
 
 
+def spread_of(snapshot: Snapshot) -> float:
+    """How far from their leader most particles are, as a share of the diagonal."""
+    swarm, problem = snapshot.swarm, snapshot.problem
+    return _most(problem.distances(swarm.positions, swarm.own_bests[swarm.own_best_costs.argmin()])) / problem.diameter
+
+
 def of_points(snapshot: Snapshot, history: Array) -> Condition:
     """For a swarm whose distances can be seen."""
     swarm, problem = snapshot.swarm, snapshot.problem
     if exploding := _exploding(snapshot):
         return exploding
-    leading = swarm.own_bests[swarm.own_best_costs.argmin()]
-    spread = _most(problem.distances(swarm.positions, leading)) / problem.diameter
+    leading, spread = swarm.own_bests[swarm.own_best_costs.argmin()], spread_of(snapshot)
     gap, optimum = gap_to_optimum(snapshot), problem.optimum
     if spread < _GATHERED:
         here = problem.sign * swarm.own_best_costs.min()  # after a scatter it may be worse than the best found

@@ -12,6 +12,7 @@ from app.cards.diagnostics import Diagnostics
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.inspector import Inspector
 from app.cards.lesson import LessonCard
+from app.cards.narration import Narration
 from app.cards.odds import OddsCard
 from app.cards.offer import Offer
 from app.kinds import KIND_VIEWS
@@ -22,6 +23,7 @@ from app.runs.next_steps import NextSteps
 from app.runs.picture import RunPicture
 from app.runs.playback import Playback
 from app.runs.session import Session
+from app.runs.slide_show import SlideShow
 from app.runs.toolbar import Toolbar, tool_button
 from app.runs.views import headlines
 from app.tools.tool import BRUSH_PIXELS, Hand
@@ -44,6 +46,7 @@ class Board(QFrame):
         styled(self, name="night")
         self._session, self._playback, self._kind = session, playback, KIND_VIEWS[session.kind]
         self._hundred, self.shows_odds = hundred, True
+        self.narration: Narration | None = None
         self._display, self._next_steps = Display(), NextSteps(session, playback)
         self.switches = {
             name: tool_button(name, title, OVERLAYS[name].help)
@@ -79,8 +82,14 @@ class Board(QFrame):
         self._words.request()
 
     def show_loan(self, is_lent: bool) -> None:
-        self.give_back.setVisible(is_lent)
-        self.lesson.hide()
+        self._is_lent = is_lent
+        self.narrate(None)
+
+    def narrate(self, narration: Narration | None) -> None:
+        self.narration = narration
+        if narration:
+            self.lesson.present(narration)
+        self._words.request()
 
     def settle(self) -> None:
         self._words.flush()
@@ -91,7 +100,8 @@ class Board(QFrame):
     def _build_cards(self) -> None:
         self.headline, self.offer, self.diagnostics = HeadlineCard(), Offer(), Diagnostics()
         self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
-        self.odds = OddsCard()
+        self.odds, self._show = OddsCard(), SlideShow(self._session, self._playback)
+        self.slide = self._show.foot
         self._hundred.wire(self.odds)
         self.inspector.slow_step_asked.connect(lambda: self._playback.step(in_phases=True))
         self.inspector.chosen.connect(lambda particle: self.inspected.emit(self._session.side, particle))
@@ -108,7 +118,7 @@ class Board(QFrame):
         self.give_back = button(
             "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: None
         )
-        for hidden in (self.give_back, self.inspector, self.lesson, self.diagnostics, self._altered):
+        for hidden in (self.slide, self.give_back, self.inspector, self.lesson, self.diagnostics, self._altered):
             hidden.hide()
 
     def _lay_out(self) -> None:
@@ -134,22 +144,27 @@ class Board(QFrame):
         top.setStretch(1, 1)
         foot = column(self._under, self.lesson)
         foot.setContentsMargins(10, 0, 12, 0)
-        whole = column(top, foot, gap=0)
+        whole = column(top, foot, self.slide, gap=0)
         whole.setStretch(0, 1)
         self.setLayout(whole)
-        self._foot, self._is_side_by_side = foot, False
+        self._foot, self._is_side_by_side, self._is_lent = foot, False, False
 
     def _arrange(self, side_by_side: bool) -> None:
-        inspecting = self._display.selected is not None
+        inspecting, is_slide, guided = self._display.selected is not None, self._display.is_slide, self._is_guided
+        self.slide.setVisible(is_slide)
+        self.toolbar.setVisible(not is_slide)
+        self.legend.setVisible(not is_slide)
+        self.lesson.setVisible(self.narration is not None and not is_slide)
+        self.give_back.setVisible(self._is_lent and self.narration is None)
         self.headline.setVisible(not side_by_side)
         self.inspector.setVisible(inspecting)
-        self.odds.setVisible(not (inspecting or side_by_side or "diagnostics" in self._display.overlays))
+        self.odds.setVisible(not (inspecting or side_by_side or guided or "diagnostics" in self._display.overlays))
         self.diagnostics.setVisible("diagnostics" in self._display.overlays)
         self._hints.setVisible(
-            not (inspecting or side_by_side) and self.diagnostics.isHidden() and bool(self.picture.canvases)
+            not (inspecting or side_by_side or guided) and self.diagnostics.isHidden() and bool(self.picture.canvases)
         )
-        self._column.setVisible(not side_by_side or inspecting or not self.diagnostics.isHidden())
-        self._foot.setContentsMargins(10, 0, 12, 8 if side_by_side or self.lesson.isVisible() else 0)
+        self._column.setVisible(not is_slide and (not side_by_side or inspecting or not self.diagnostics.isHidden()))
+        self._foot.setContentsMargins(10, 0, 12, 8 * (not is_slide and (side_by_side or self.lesson.isVisible())))
         if side_by_side != self._is_side_by_side:
             self._is_side_by_side = side_by_side
             self.offer.set_wide(side_by_side)
@@ -171,16 +186,23 @@ class Board(QFrame):
         ):
             return
         conditions, side, problem = readout.conditions(runs_frame), self._session.shown_side, runs_frame.problem
-        self._next_steps.watch(conditions, held=any(canvas.gesture for canvas in self.picture.canvases))
-        self._arrange(len(conditions) > 1)
-        cards, words = (
-            self.picture.headings or [self.headline],
-            headlines(runs_frame, conditions, self._playback.instant),
+        self._next_steps.watch(
+            conditions, held=self._is_guided or any(canvas.gesture for canvas in self.picture.canvases)
         )
-        for index, (card, headline, snapshot) in enumerate(zip(cards, words, runs_frame.snapshots, strict=True)):
-            is_brief = self._display.selected is not None
-            card.present(headline._replace(is_brief=is_brief, odds=self._hundred.sentence(index)), snapshot)
-        self.offer.present(*self._next_steps.offer(conditions))
+        self._arrange(len(conditions) > 1)
+        words = [
+            self._with_lesson(index, each)
+            for index, each in enumerate(headlines(runs_frame, conditions, self._playback.instant))
+        ]
+        for card, headline, snapshot in zip(
+            self.picture.headings or [self.headline], words, runs_frame.snapshots, strict=True
+        ):
+            card.present(headline._replace(is_brief=self._display.selected is not None), snapshot)
+        offer = ("", []) if self._is_guided else self._next_steps.offer(conditions)
+        self.offer.present(*(("", []) if self._display.is_slide else offer))
+        if self._display.is_slide:
+            self.picture.write_on_slide(self._show.headings(runs_frame, self.narration, words))
+            self._show.write(runs_frame, self.narration, words, *offer)
         if self._display.selected is not None:
             preview = runs_frame.previews[side] if self._looks_ahead() else None
             self.inspector.present(runs_frame.snapshots[side], preview, self._display, self._playback.instant)
@@ -190,6 +212,16 @@ class Board(QFrame):
         self.axes.present(problem.axes, self._display.axes)
         self.remark.setText(views.each[0][0].remark())
         self._altered.setVisible(problem.untouched is not None)
+
+    @property
+    def _is_guided(self) -> bool:
+        return self.narration is not None and self.narration.is_guided
+
+    def _with_lesson(self, side: int, headline: Headline) -> Headline:
+        if (told := self.narration) is None or not told.is_guided:
+            return headline._replace(odds=self._hundred.sentence(side))
+        title = told.sides[side] if headline.side is not None and side < len(told.sides) else headline.label
+        return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]))
 
     def _hand_out_tool(self) -> None:
         if self.picture.views is None:

@@ -27,6 +27,7 @@ class Frame(NamedTuple):
     furthest: int
     start_problem: Problem  # before any touches
     previews: tuple[Snapshot | None, ...]  # of the next epoch, where that was asked for
+    is_race: bool = False  # the runs keep level in evaluations, not in epochs
 
     @property
     def problem(self) -> Problem:
@@ -79,7 +80,9 @@ class Runs:
         ]
         self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
         on_cancel(self.abandon)
-        self.seek(scenario.epoch)
+        self._pacer = _pacer_of(self.each)
+        for side, run in enumerate(self.each):
+            run.seek(scenario.epoch_of(side))
 
     @property
     def are_quick(self) -> bool:
@@ -90,11 +93,14 @@ class Runs:
         """At least one epoch, and at most as many as the time allows."""
         began, done = time.perf_counter(), 0
         while going := [run for run in self.each if not run.stop_reason]:
-            if len(going) > 1:
-                hindmost = min(run.epoch for run in going)
-                going = [run for run in going if run.epoch == hindmost]
-            for run in going:
+            hindmost = min(run.epoch for run in going)
+            for run in (
+                [self._pacer]
+                if self._pacer and self._pacer in going
+                else [run for run in going if run.epoch == hindmost]
+            ):
                 run.step()
+            self._keep_level()
             done += 1
             spent = time.perf_counter() - began
             self.epoch_seconds = spent / done
@@ -102,8 +108,19 @@ class Runs:
                 return
 
     def seek(self, epoch: int) -> None:
-        for run in self.each:
-            run.seek(epoch)
+        for run in sorted(self.each, key=lambda run: run is not self._pacer):
+            history, pacer = run.history, self._pacer
+            if pacer is None or run is pacer or history is None or epoch > pacer.epoch:
+                run.seek(epoch)
+            else:
+                level = int(history["evaluations"].searchsorted(pacer.progress.evaluations))
+                run.seek(int(history["epoch"][max(0, level - 1)]))
+        self._keep_level()
+
+    def _keep_level(self) -> None:
+        for run in self.each if self._pacer else ():
+            while self._pacer and run.progress.evaluations < self._pacer.progress.evaluations and run.step():
+                pass
 
     def abandon(self) -> None:
         for run in self.each:
@@ -117,6 +134,7 @@ class Runs:
             max(run.furthest for run in self.each),
             self.each[0].start_problem,
             tuple(run.preview() if looking_ahead and _has_terms(run) else None for run in self.each),
+            self._pacer is not None,
         )
 
     def prepared_frame(self, looking_ahead: bool = False) -> Frame:
@@ -125,6 +143,15 @@ class Runs:
         for snapshot in frame.snapshots:
             _ = snapshot.facts
         return frame
+
+
+def _pacer_of(runs: Sequence[Run]) -> Run | None:
+    """An epoch means different work to different methods. So the one with the cheapest sets the pace for a race."""
+    methods = [chosen_method(run.problem, run.settings) for run in runs]
+    kinds = {method.kind_of_epoch(run.settings) for method, run in zip(methods, runs, strict=True)}
+    if len(kinds) < 2 or not all(method.counts_all_work for method in methods):
+        return None
+    return min(runs, key=lambda run: run.preview().evaluations - run.progress.evaluations)
 
 
 def _has_terms(run: Run) -> bool:

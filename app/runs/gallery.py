@@ -71,7 +71,8 @@ class Gallery(QDialog):
         source = current.name if current else ""
         for name, sample in KINDS[kind].samples().items():
             self._add(name, sample, name == source)
-        self.samples.chosen.connect(lambda name: self._choose(partial(open_problem, kind, name)))
+        kept = {name: current.option_values()[name] for name in KINDS[kind].lasting_options} if current else {}
+        self.samples.chosen.connect(lambda name: self._choose(partial(open_problem, kind, name, **kept)))
         self.complaint = label(role="alert", wrap=True)
         self.complaint.hide()
         self.reading = label(role="faint", wrap=True)

@@ -19,6 +19,8 @@ class NextSteps:
         self._has_paused = False
         self._paused_at: int | None = None
         self._touches = 0
+        self._changes: object = None
+        self._steered_too_late = False
         session.started.connect(self._forget)
 
     def watch(self, conditions: list[Condition], held: bool) -> None:
@@ -31,6 +33,11 @@ class NextSteps:
         converged = all(
             each.has_converged or snapshot.stop_reason
             for each, snapshot in zip(conditions, frame.snapshots, strict=True)
+        )
+        changes = [plan.changes for plan in frame.plans]
+        is_steered, self._changes = changes != self._changes and any(changes), changes
+        self._steered_too_late = conditions[self._session.shown_side].has_converged and (
+            is_steered or self._steered_too_late
         )
         if not converged or frame.epoch < _EARLIEST_PAUSE:
             self._may_pause = not self._has_paused
@@ -47,6 +54,9 @@ class NextSteps:
         if any(each.state is State.EXPLODING for each in conditions):
             calm = Step("Calm it down", "Go back to the usual weights.", self._calm)
             return "Lower w, or c₁ and c₂, until the swarm can settle.", [calm, new_seed]
+        scatter = Step("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
+        if self._steered_too_late and not frame.stopped:
+            return "The swarm has converged, so the new settings have nothing to act on.", [scatter, new_seed]
         if playback.playing:
             return "", []
         if frame.stopped:
@@ -59,7 +69,6 @@ class NextSteps:
             ]
         if self._paused_at != frame.epoch:
             return "", []
-        scatter = Step("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
         return "Paused, as the swarm has converged.", [
             scatter,
             new_seed,

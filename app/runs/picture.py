@@ -3,12 +3,13 @@
 from typing import Any
 
 from PySide6.QtCore import Signal
-from PySide6.QtGui import QResizeEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
 from app.canvas.camera import Camera
 from app.canvas.canvas import Canvas
-from app.cards.headline import HeadlineCard
+from app.cards.headline import Headline, HeadlineCard
+from app.cards.slide import paint_slide_heading, slide_unit
 from app.look.colours import NIGHT
 from app.runs.frame import Frame
 from app.runs.views import Views
@@ -28,6 +29,8 @@ class RunPicture(QWidget):
         self.views: Views | None = None
         self.panes: list[list[QWidget]] = []  # for each run, a widget for each of its views
         self.headings: list[HeadlineCard] = []  # only side by side
+        self.slide_headings: list[Headline] = []  # in a presentation, for one run too
+        self._is_slide = False
         self.setMinimumSize(200, 120)
 
     @property
@@ -44,6 +47,9 @@ class RunPicture(QWidget):
         self.show_problem(frame.start_problem, len(frame.snapshots), display)
         assert self.views is not None
         self.views.present(frame, display, instant, looking_ahead)
+        if display.is_slide != self._is_slide:
+            self._is_slide = display.is_slide
+            self._arrange()
         if "follow" in display.overlays and (box := self.views.swarm_box()):
             self.camera.follow(box, self.views.each[0][0].whole())
 
@@ -60,6 +66,20 @@ class RunPicture(QWidget):
         if self.views:
             self.views.dispose()
         self.views, self.panes, self.headings = None, [], []
+
+    def write_on_slide(self, headings: list[Headline]) -> None:
+        if headings != self.slide_headings:
+            self.slide_headings = headings
+            self.update(self.visibleRegion().subtracted(self.childrenRegion()))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self._is_slide and self.views:
+            unit = slide_unit(self)
+            with QPainter(self) as painter:
+                for headline, (above, areas) in zip(
+                    self.slide_headings, self.views.arrange(self.rect().toRectF(), unit), strict=False
+                ):
+                    paint_slide_heading(painter, headline, above, areas[-1].bottom(), unit)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
@@ -84,8 +104,12 @@ class RunPicture(QWidget):
     def _arrange(self) -> None:
         if self.views is None:
             return
-        for index, (heading, areas) in enumerate(self.views.arrange(self.rect().toRectF())):
+        for index, (heading, areas) in enumerate(
+            self.views.arrange(self.rect().toRectF(), slide_unit(self) * self._is_slide)
+        ):
             for pane, area in zip(self.panes[index], areas, strict=True):
                 pane.setGeometry(area.toRect())
             if self.headings:
                 self.headings[index].setGeometry(heading.toRect())
+                self.headings[index].setVisible(not self._is_slide)
+        self.update()

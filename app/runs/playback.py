@@ -32,6 +32,7 @@ class Playback(QObject):
         self._asked: float | None = None  # while waiting for a move: the seconds it is to be shown over
         self._showing = 0.0  # the same, once it has come
         self._in_phases = False
+        self._until = math.inf
         self._hold_after: float | None = None  # in a slow step: the seconds into it at which to wait for a key
         self._since = self._held_at = time.perf_counter()
         self._timer = QTimer(self, timerType=Qt.TimerType.PreciseTimer)
@@ -61,8 +62,10 @@ class Playback(QObject):
         else:
             self.play()
 
-    def play(self) -> None:
+    def play(self, until: float = math.inf) -> None:
+        """It pauses by itself at the epoch `until`."""
         if not self._has_ended():
+            self._until = until
             self._since, self._showing = time.perf_counter() - 1 / self.speed, 0.0
             self.wants_to_play = True
             self._set_playing(True)
@@ -138,6 +141,8 @@ class Playback(QObject):
                 self._timer.start(_FRAME_MILLISECONDS)
             self.instant = self._instant_after(0)
         self._epoch = frame.epoch
+        if frame.epoch >= self._until and self.playing:
+            self.pause()
         if frame.stopped and not self._session.runner.busy:
             self._set_playing(False)
         self._set_pace()
@@ -176,4 +181,5 @@ class Playback(QObject):
         gliding = self.speed <= _GLIDES_UP_TO
         self._since = now if self.flat_out else now - due % 1 / self.speed
         self._asked = 1 / self.speed if gliding else 0.0
-        self._session.runner.advance(1 if gliding else due if self.flat_out else math.floor(due), _BUDGET_SECONDS)
+        epochs = 1 if gliding else due if self.flat_out else math.floor(due)
+        self._session.runner.advance(min(epochs, self._until - self._epoch), _BUDGET_SECONDS)

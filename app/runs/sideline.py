@@ -22,8 +22,12 @@ def is_quick(experiment: Experiment) -> bool:
 
 
 def executor_for(experiment: Experiment) -> Executor | None:
-    """None, which means the calling thread, for other work, and until the process is ready or if it has failed."""
-    if not is_quick(experiment) or not _started:
+    return ready_executor() if is_quick(experiment) else None
+
+
+def ready_executor() -> Executor | None:
+    """None, which means the calling thread, until the process is ready or if it has failed."""
+    if not _started:
         return None
     executor, ready = _started[0]
     with suppress(RuntimeError):  # as it raises once it is broken

@@ -32,6 +32,7 @@ _NOTICEABLE_MILLISECONDS = 200
 
 class ProblemTab(QWidget):
     edit_asked = Signal()
+    loan_ended = Signal()  # or passed to another borrower
 
     def __init__(self, kind: str) -> None:
         super().__init__()
@@ -52,6 +53,7 @@ class ProblemTab(QWidget):
         self.setLayout(self._parts)
         self._problem: Problem | None = None
         self.stands_in = False  # its first problem could not be opened, and the usual one is on its way
+        self.is_guided = False  # a lesson has its own hundred runs, and must not give its answer away
         self.kept: Kept | None = None
         self._occasional_redraw = Throttle(self, 90, self.redraw)
         self._patience = QTimer(self, singleShot=True, interval=_NOTICEABLE_MILLISECONDS)
@@ -80,6 +82,7 @@ class ProblemTab(QWidget):
             board.odds.fold_asked.connect(self.toggle_odds)
             board.shows_odds = self.shows_odds
             self.hundred.present(board.odds, self.shows_odds)
+            board.lesson.close_asked.connect(self.give_back)
             board.give_back.clicked.connect(self.give_back)
             board.edit_asked.connect(self.edit_asked)
             board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
@@ -115,7 +118,7 @@ class ProblemTab(QWidget):
     def _measure(self) -> None:
         """Nothing is computed for what cannot be seen."""
         overlays, is_seen = self.display.overlays, self.isVisible() and self.session.frame is not None
-        self.hundred.want(is_seen and bool(self.shows_odds or "hundred-band" in overlays))
+        self.hundred.want(is_seen and not self.is_guided and bool(self.shows_odds or "hundred-band" in overlays))
         if is_seen and "success-map" in overlays:
             self.success_map.follow(self.session.problem, self.session.settings)
         else:
@@ -167,6 +170,7 @@ class ProblemTab(QWidget):
 
         def arrived() -> None:
             self.kept = kept
+            self.loan_ended.emit()
             self.board.show_loan(True)
             then()
 
@@ -183,7 +187,8 @@ class ProblemTab(QWidget):
     def _end_loan(self, then: Then | None = None) -> None:
         if kept := self.kept:
             self.kept = None
-            self.change_display(overlays=kept.display.overlays, selected=kept.display.selected)
+            self.loan_ended.emit()
+            self.change_display(overlays=kept.display.overlays, selected=kept.display.selected, pointer=None)
             self.board.show_loan(False)
         if then:
             then()

@@ -21,10 +21,10 @@ TOUCH = Style("touched", "best", 9, "diamond")
 
 
 class Convergence:
-    """Runs that race on a budget of evaluations are charted against those, not against epochs."""
+    """Runs that race on evaluations are charted against those, not against epochs."""
 
     def __init__(self, frame: Frame, bands: Sequence[tuple[Array, Array]] = ()) -> None:
-        racing = len(frame.histories) > 1 and all(each.settings.max_evaluations for each in frame.snapshots)
+        racing = frame.is_race
         self.across = "evaluations" if racing else "epoch"
         self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
         curves = [Curve(f"side-{side}", each[self.across], each["best"]) for side, each in enumerate(frame.histories)]

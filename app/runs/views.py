@@ -47,11 +47,19 @@ class Views:
         keys = [view.key(view.projection(area, box)) for views in self.each for view in views]
         return Key.of([style for key in keys for style in key.styles], keys[0].scale)
 
-    def arrange(self, area: QRectF) -> list[tuple[QRectF, list[QRectF]]]:
-        """For each run, the place of its heading and those of its views. A single run has no heading."""
+    def arrange(self, area: QRectF, slide_unit: float = 0) -> list[tuple[QRectF, list[QRectF]]]:
+        """For each run, the place of its heading and those of its views. A single run has a heading only on a slide.
+
+        There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under the views too.
+        """
         count, shares = len(self.each), [1.0] if len(self.each[0]) == 1 else [0.66, 0.34]
         width, heading = area.width() // count, theme.px(68) * (count > 1)
-        height = min(area.height() - heading, (width - theme.px(14)) / shares[0] if count > 1 else area.height())
+        if slide_unit:
+            heading, area = round(66 * slide_unit), area.adjusted(0, 0, 0, -round(38 * slide_unit))
+        height = min(
+            area.height() - heading,
+            (width - theme.px(14) * (not slide_unit)) / shares[0] if count > 1 else area.height(),
+        )
         top = area.top() + (area.height() - heading - height) // 2
         places = []
         for side, views in enumerate(self.each):
@@ -60,6 +68,11 @@ class Views:
                 QRectF(left, round(folds[i]), width, round(folds[i + 1]) - round(folds[i])) for i in range(len(views))
             ]
             indent = theme.px(38 if views[0].axis_names else 14)
+            if slide_unit:
+                picture = views[0].projection(areas[0], None).rect_of(views[0].whole())
+                spare = max(0.0, min(width - 40 * slide_unit, 760 * slide_unit) - picture.width()) / 2
+                places.append((QRectF(picture.left() - spare, top, picture.width() + 2 * spare, heading), areas))
+                continue
             places.append(
                 (QRectF(left + indent, top + theme.px(7), width - indent - theme.px(10), theme.px(64)), areas)
             )

@@ -1,4 +1,4 @@
-"""The Lessons menu."""
+"""The Lessons menu and gallery, and the guide of the lesson that is open."""
 
 from contextlib import suppress
 from functools import partial
@@ -7,11 +7,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QMenu
 
 from app import preferences
+from app.lessons.gallery import LessonGallery
+from app.lessons.guide import Guide
 from app.shell.opener import Opener
 from app.shell.workspace import Workspace
-from app.views.display import OVERLAYS
 from app.widgets.basics import action
+from app.widgets.dialogs import run_dialog
 from psocore.lessons.lesson import BUILT_IN, Lesson, lesson_titles
+from psocore.lessons.script import Moment
 
 
 class LessonsMenu(QMenu):
@@ -20,48 +23,56 @@ class LessonsMenu(QMenu):
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__("&Lessons", workspace)
         self._workspace, self._opener = workspace, opener
-        self._current: Path | None = None
-        self._next: Path | None = None
+        self.guides: dict[str, Guide] = {}  # by the kind of problem
         self.aboutToShow.connect(self.fill)
         self.addAction("")  # macOS leaves an empty menu out
         opener.lesson_opened.connect(self._begin)
-        self._wired: set[str] = set()  # the tabs whose lesson card reports here
+        for kind, tab in workspace.problem_tabs.items():
+            tab.loan_ended.connect(partial(self._end, kind))
+
+    @property
+    def guide(self) -> Guide | None:
+        """That of the tab on show."""
+        return self.guides.get(self._workspace.page)
+
+    def show_gallery(self) -> None:
+        gallery = LessonGallery(self._workspace, _titles())
+        gallery.chosen.connect(self._opener.open)
+        run_dialog(gallery)
+
+    def dispose(self) -> None:
+        for kind in list(self.guides):
+            self._end(kind)
 
     def fill(self) -> None:
         self.clear()
+        self.addAction(action(self, "&Gallery…", self.show_gallery))
+        self.addSeparator()
         for number, (path, title) in enumerate(_titles().items(), 1):
-            self.addAction(action(self, f"{number}.  {title[:70].replace('&', '&&')}", partial(self._open, path)))
+            self.addAction(
+                action(self, f"{number}.  {title[:70].replace('&', '&&')}", partial(self._opener.open, path))
+            )
         self.addSeparator()
         self.addAction(action(self, "Where do my own lessons go?", self._explain_folder))
 
-    def _open(self, path: Path | None) -> None:
-        if path is not None:
-            self._opener.open(path)
-
-    def _begin(self, lesson: Lesson, path: Path) -> None:
-        paths = list(_titles())
-        self._current, self._next = path, paths[paths.index(path) + 1] if path in paths[:-1] else None
+    def _begin(self, lesson: Lesson, moments: list[Moment], path: Path) -> None:
+        paths, kind = list(_titles()), moments[0].scenario.problem.kind
+        following = partial(self._opener.open, paths[paths.index(path) + 1]) if path in paths[:-1] else None
         if lesson.speed is not None:
             self._workspace.transport.set_speed(lesson.speed)
-        if tab := self._workspace.problem_tab:
-            tab.change_display(selected=0 if "inspector" in lesson.show else None)
-            tab.set_overlays(frozenset(lesson.show) & frozenset(OVERLAYS))
-            card = tab.board.lesson
-            if tab.session.kind not in self._wired:
-                self._wired.add(tab.session.kind)
-                card.restart_asked.connect(lambda: self._open(self._current))
-                card.next_asked.connect(lambda: self._open(self._next))
-            card.present(lesson, self._next is not None)
-            for other in self._wired - {tab.session.kind}:
-                self._workspace.problem_tabs[other].board.lesson.hide()
+        self.guides[kind] = Guide(self._workspace.problem_tabs[kind], lesson, moments, path.parent, following)
         self._workspace.setFocus()
+
+    def _end(self, kind: str) -> None:
+        if guide := self.guides.pop(kind, None):
+            guide.dispose()
 
     def _explain_folder(self) -> None:
         folder = preferences.user_folder("lessons")
         with suppress(OSError):
             folder.mkdir(parents=True, exist_ok=True)
         self._workspace.banner.note(
-            f"Save a scenario in {folder}, and add a [lesson] table with a title and what to watch. "
+            f"Save a scenario in {folder}, and add a [lesson] table with a title and its steps. "
             f"The built-in lessons in {BUILT_IN} are examples."
         )
 

@@ -30,7 +30,7 @@ at the foot rewinds. The <b>Lessons</b> menu is a guided tour.</p>
 <table cellspacing="5">
 <tr><td><b>Space</b></td><td>run or pause</td><td><b>Ctrl+R</b></td><td>Init: a new swarm</td></tr>
 <tr><td><b>. &nbsp;and&nbsp; ,</b></td><td>one step on, or back</td><td><b>Ctrl+.</b></td><td>slow-motion step</td></tr>
-<tr><td><b>Ctrl+1 … 5</b></td><td>tabs</td><td><b>F11</b></td><td>presentation mode</td></tr>
+<tr><td><b>Ctrl+1 … 5</b></td><td>tabs</td><td><b>F11</b></td><td>present; PageDown goes on</td></tr>
 <tr><td><b>Wheel, drag</b></td><td>zoom, pan</td><td><b>Double-click</b></td><td>see it all again</td></tr>
 <tr><td><b>F</b></td><td>follow the swarm</td><td><b>S</b></td><td>scatter it</td></tr>
 <tr><td><b>Ctrl+G</b></td><td>choose a problem</td><td><b>Ctrl+I</b></td><td>inspect a particle</td></tr>
@@ -134,6 +134,7 @@ class Menus(QObject):
         menu.addSeparator()
         menu.addMenu("&Colours").addActions(appearance.schemes.actions())
         menu.addAction(appearance.presenting)
+        self._window.addAction(appearance.presenting)  # the menu is hidden meanwhile
 
     def _run_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Run / Pause", self._run_or_pause, "Space")

@@ -24,13 +24,14 @@ from psocore.files.sources import locate, open_problem
 from psocore.files.table import Table
 from psocore.files.text import about
 from psocore.lessons.lesson import Lesson, lesson_of
+from psocore.lessons.script import Moment, moments
 from psocore.problems import Clusters, Functions, Tours
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.errors import InputError
 
 
 class Opener(QObject):
-    lesson_opened = Signal(object, object)  # the lesson, its file
+    lesson_opened = Signal(object, object, object)  # the lesson, its moments, its file
 
     def __init__(self, workspace: Workspace, plugins: Plugins) -> None:
         super().__init__(workspace)
@@ -113,7 +114,7 @@ class Opener(QObject):
         else:
             self._workspace.solve(page, instance)
 
-    def _show_scenario(self, path: Path, scenario: Scenario, lesson: Lesson | None) -> None:
+    def _show_scenario(self, path: Path, scenario: Scenario, lesson: Lesson | None, steps: list[Moment]) -> None:
         tab = self._workspace.problem_tabs[scenario.problem.kind]
 
         def arrived() -> None:
@@ -122,7 +123,7 @@ class Opener(QObject):
             assert frame is not None
             self._workspace.banner.note(" ".join(filter(None, map(scenario.drift, range(2), frame.snapshots))))
             if lesson is not None:
-                self.lesson_opened.emit(lesson, path)
+                self.lesson_opened.emit(lesson, steps, path)
 
         (tab.open_scenario if lesson is None else tab.lend_to)(scenario, arrived)
 
@@ -150,7 +151,9 @@ def _page_for(document: Document, current: str) -> str:
     return current if _takes_instances(current) else Clusters.name
 
 
-def _scenario_and_lesson(path: Path) -> tuple[Scenario, Lesson | None]:
+def _scenario_and_lesson(path: Path) -> tuple[Scenario, Lesson | None, list[Moment]]:
     scenario = load_scenario(path)
     with about(path):
-        return scenario, lesson_of(scenario, SHOWABLE)
+        lesson = lesson_of(scenario, SHOWABLE)
+        steps = moments(lesson, scenario, path.parent) if lesson else []
+    return steps[0].scenario if steps else scenario, lesson, steps

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
@@ -14,6 +14,7 @@ from app.shell.appearance import Appearance
 from app.shell.menus import Menus
 from app.shell.opener import Opener
 from app.shell.plugins import Plugins
+from app.shell.presentation import Presentation
 from app.shell.workspace import Workspace
 from app.widgets.basics import STRETCH, button, holding, row, styled
 from psocore.plugins import locate_plugin
@@ -37,11 +38,22 @@ class MainWindow(QMainWindow):
         menu_bar = QMenuBar()
         self.menus = Menus(self, menu_bar, self.workspace, self.opener, self.plugins, self.appearance)
         self.start_lesson = button(
-            "Start a lesson  ›", "A guided tour of particle swarms.", self._offer_lessons, "pill"
+            "Start a lesson  ›", "A guided tour of particle swarms.", self.menus.lessons.show_gallery, "pill"
         )
-        top = row(styled(holding(row(menu_bar)), name="sides"), self.workspace.tabs, STRETCH, self.start_lesson, gap=4)
+        present = button(
+            "Present", "Only the pictures, for a projector (F11).", self.appearance.presenting.toggle, "link"
+        )
+        top = row(
+            styled(holding(row(menu_bar)), name="sides"),
+            self.workspace.tabs,
+            STRETCH,
+            present,
+            self.start_lesson,
+            gap=4,
+        )
         top.setContentsMargins(0, 0, 12, 0)
         self.setMenuWidget(holding(top))
+        self.presentation = Presentation(self, self.workspace, self.menus.lessons, self.appearance.presenting)
         self._restore()
         self.workspace.setFocus()
         if abandoned():
@@ -82,18 +94,12 @@ class MainWindow(QMainWindow):
             return
         self._remember()
         self.plugins.dispose()
+        self.menus.lessons.dispose()
         self.workspace.dispose()
         self.hide()  # a compilation cannot be interrupted, and need not be watched
         tasks.cancel_all_and_wait()
         sideline.stop()
         event.accept()
-
-    def _offer_lessons(self) -> None:
-        menu = self.menus.lessons
-        menu.fill()
-        menu.popup(
-            self.start_lesson.mapToGlobal(self.start_lesson.rect().bottomRight()) - QPoint(menu.sizeHint().width(), -4)
-        )
 
     def _restore(self) -> None:
         if not self.restoreGeometry(preferences.recall_bytes("geometry")):

@@ -93,6 +93,10 @@ class Workspace(QWidget):
         self._install("experiments", experiments)
         return experiments
 
+    def show_only_the_page(self, only: bool) -> None:
+        self._sides.setVisible(not only)
+        self.transport.setVisible(self.problem_tab is not None and not only)
+
     def turn_to(self, page: str) -> None:
         self.tabs.setCurrentIndex(list(PAGES).index(page))
 
@@ -143,7 +147,7 @@ class Workspace(QWidget):
         self._told_of[tab] = problem.untouched or problem
         if tab.stands_in:
             return
-        if told is self._told_of[tab]:
+        if told is self._told_of[tab] or tab.is_guided:
             self.banner.dismiss()
         elif other := problem.alternative():
             self.banner.note(" ".join(problem.notes), other.title, lambda: tab.session.set_option(*other[1:]))

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from psocore.lessons.lesson import Pointer
 from psocore.support.arrays import Indices
 
 
@@ -41,6 +42,8 @@ class Display(NamedTuple):
     selected: int | None = None  # the particle under inspection
     axes: tuple[int, int] = (0, 1)
     loaded_tour: Indices | None = None
+    pointer: Pointer | None = None  # a lesson's
+    is_slide: bool = False  # in a presentation: large marks, and no ticks
 
 
 class Phase(NamedTuple):

@@ -3,9 +3,10 @@
 import numpy as np
 
 from app.canvas.marks import Dots, Mark
-from app.canvas.projection import Box
+from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
+from app.views.commentary import heaps, notices
 from app.views.display import Display
 from app.views.run_view import RunView
 from app.views.sampler import Sampler
@@ -51,9 +52,17 @@ class FunctionView(SwarmView[FunctionProblem]):
             style = BEST._replace(label="best of a group", colour="#f0e442", outline="rim", size=18)
             marks.append(Dots(style, self.project(np.array([point for point, _ in snapshot.optima]))))
         marks.append(Dots(BEST, self.project(best)))
-        if (optimum := self.problem.optimum) and optimum.positions is not None:
+        optimum = None if self.is_slide and self.selected() is not None else self.problem.optimum  # it has no label
+        if optimum and optimum.positions is not None:
             marks.append(Dots(OPTIMUM, self.project(optimum.positions)))
         return marks
+
+    def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
+        """In a slice, lying on the optimum's spot says nothing of the other coordinates."""
+        optimum = self.problem.optimum if self.problem.dimensions <= 2 else None
+        optima = self.project(optimum.positions)[:, 0] if optimum and optimum.positions is not None else None
+        in_want_of_a_legend = self.is_slide and self.display.pointer is None
+        return [*notices(snapshot, projection), *heaps(spots[:, 0], optima, projection, in_want_of_a_legend)]
 
     def swarm_box(self) -> Box | None:
         """Around the best and the nearer three quarters of the swarm: a few stragglers must not hold the view wide."""

@@ -4,16 +4,21 @@ from __future__ import annotations
 
 from typing import Generic, TypeVar
 
+import numpy as np
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
+from app.canvas.labels import Tag
 from app.canvas.legend import ColourScale, Key
+from app.canvas.marks import Mark
 from app.canvas.projection import Box, Projection
+from app.canvas.style import Style
 from app.canvas.view import View
 from app.look.colours import Colours
 from app.views.display import Display, Instant
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
 
 P = TypeVar("P", bound=Problem)
 
@@ -38,6 +43,7 @@ class RunView(View, Generic[P]):
             self.backdrop_version += 1
         self.problem = snapshot.problem  # type: ignore[assignment]
         self.snapshot, self.display, self.instant, self.preview = snapshot, display, instant, preview
+        self.is_slide = display.is_slide
         if is_new:
             self.prepare(snapshot)
         self.changed.emit()
@@ -47,6 +53,19 @@ class RunView(View, Generic[P]):
 
     def borrow(self, on_screen: RunView[P]) -> None:
         """For an export: take over what another view of the run has that is slow to make."""
+
+    def marks(self, projection: Projection) -> list[Mark]:
+        pointer = self.display.pointer
+        if (
+            pointer is None
+            or (place := self.landmark(pointer.at) if isinstance(pointer.at, str) else pointer.at) is None
+        ):
+            return []
+        return [Tag(Style("", "agreed", 46), pointer.text, np.array(place), -1 - 1j, bold=True, pointing=True)]
+
+    def landmark(self, name: str) -> Array | None:
+        """Where "best", "optimum" or "particle" is drawn, if it is."""
+        return None
 
     def swarm_box(self) -> Box | None:
         """What Follow keeps in view."""

@@ -4,7 +4,6 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
-from app.canvas.labels import Tag
 from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
 from app.canvas.projection import Projection
 from app.canvas.style import Style
@@ -25,7 +24,6 @@ _OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50
 _MOST_LINES = 2_000
-_HEAP_PIXELS = 12
 
 
 class SwarmView(RunView[B], Generic[B]):
@@ -39,6 +37,22 @@ class SwarmView(RunView[B], Generic[B]):
 
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
         raise NotImplementedError
+
+    def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
+        """Labels that say what the picture shows."""
+        return []
+
+    def landmark(self, name: str) -> Array | None:
+        optimum = self.problem.optimum
+        if self.snapshot is None or (name == "optimum" and (optimum is None or optimum.positions is None)):
+            return None
+        known = optimum.positions[0] if optimum and optimum.positions is not None else self.snapshot.best
+        places = {
+            "best": self.snapshot.best,
+            "optimum": known,
+            "particle": positions_at(self.snapshot, self.instant)[0],
+        }
+        return self.project(places[name])[0]
 
     def shows_particles(self) -> bool:
         return True
@@ -64,11 +78,18 @@ class SwarmView(RunView[B], Generic[B]):
         if self.instant.phase:
             marks.append(Dots(Style("", "", 22, "circle", "agreed"), spots[_ringed(snapshot, self.instant)][:2000]))
         if selected is None:
-            return marks + (_heap_counts(spots[:, 0], projection) if spots.shape[1] == 1 else [])
+            return [*marks, *super().marks(projection), *self.commentary(snapshot, spots, projection)]
         move = self.inspected_move()
         arrows, tags = term_marks(move, selected, self.instant, self.project, projection) if move else ([], [])
         chosen = Dots(self.particle_style._replace(label=""), spots[selected])
-        return [*marks, *arrows, Dots(Style("", "", 23, "circle", "ink"), spots[selected]), chosen, *tags]
+        return [
+            *marks,
+            *arrows,
+            Dots(Style("", "", 23, "circle", "ink"), spots[selected]),
+            chosen,
+            *tags,
+            *super().marks(projection),
+        ]
 
     def _overlays(self, snapshot: Snapshot, positions: Array, spots: Array) -> list[Mark]:
         swarm, few = snapshot.swarm, slice(max(1, _MOST_LINES // spots.shape[1]))
@@ -114,22 +135,6 @@ def _held_at_the_edge(points: Array, projection: Projection) -> Array:
     with np.errstate(over="ignore"):
         beyond = (abs(points - middle) / np.maximum((high - low) / 2, 1e-300)).max(axis=1, keepdims=True)
     return middle + (points - middle) / np.maximum(1, beyond)
-
-
-def _heap_counts(spots: Array, projection: Projection) -> list[Mark]:
-    """Particles that lie on top of each other say how many they are."""
-    pixels, tags = np.clip(projection.to_pixels(spots), -1e9, 1e9) @ (1, 1j), list[Mark]()
-    sample = pixels[:: 1 + len(pixels) // 60]
-    near = abs(sample[:, None] - sample) < _HEAP_PIXELS
-    while len(tags) < 4 and near.any():
-        fullest = near.sum(axis=1).argmax()
-        count = int((abs(pixels - sample[fullest]) < _HEAP_PIXELS).sum())
-        if count < max(4, len(pixels) / 4):
-            break
-        place = projection.to_points(np.array([sample[fullest].real, sample[fullest].imag]))
-        tags.append(Tag(Style("", "ink", 44), f"{count:,} of {len(pixels):,} here", place, pointing=True))
-        near[abs(sample - sample[fullest]) < 3 * _HEAP_PIXELS] = False
-    return tags
 
 
 def positions_at(snapshot: Snapshot, instant: Instant) -> Array:

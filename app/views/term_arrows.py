@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from app.canvas.labels import Tag
-from app.canvas.marks import Arrows, Dots, Mark
+from app.canvas.marks import Arrows, Dots, Lines, Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look.colours import term_roles
@@ -40,7 +40,9 @@ def term_marks(
             )
             tags.append(Tag(style._replace(size=6 + abs(aside)), term.name[:30], middle, outward, bold=True))
     p, g = project(move.own_bests[particle]), project(move.neighbourhood_bests[particle])
-    bests: list[Mark] = [
+    bests: list[Mark] = [  # each pull starts where the last ends, so these show where it was aimed from
+        Lines(Style("", "cognitive", 1.5, opacity=0.8, dashed=True), joints[0], p),
+        Lines(Style("", "social", 1.5, opacity=0.8, dashed=True), joints[0], g),
         Dots(Style("", "", 19, "square", "social"), g),
         Dots(Style("", "cognitive", 15, "diamond", "rim"), p),
         Dots(Style("", "particle", 8, "circle", opacity=0.7), joints[-1] if instant == Instant() else joints[0]),

@@ -152,12 +152,14 @@ def _warn_of_idle(problem: Problem, settings: Settings, chosen: dict[str, Any]) 
 def _drive(run: Run, until: int | None, arguments: Namespace, scenario: Scenario, side: int) -> bool:
     """Returns False if it was interrupted."""
     every = arguments.steps if arguments.steps is not None else 0 if arguments.json else 1
+    saved = scenario.epoch_of(side)
+    until = saved if until == scenario.epoch and arguments.until is None else until
     try:
         with on_interrupt(run.abandon):
             while True:
                 if every and run.epoch % every == 0:
                     print(_progress_line(run, arguments.diagnostics), file=sys.stderr if arguments.json else sys.stdout)
-                at_the_saved_end = run.epoch == scenario.epoch or (run.stop_reason and run.epoch < scenario.epoch)
+                at_the_saved_end = run.epoch == saved or (run.stop_reason and run.epoch < saved)
                 if at_the_saved_end and (drift := scenario.drift(side, run.snapshot)):
                     warn(f"note: {drift}")
                 with explaining_delay() if run.epoch == 0 else nullcontext():

@@ -34,6 +34,7 @@ class ProblemKind(ABC):
     subject: ClassVar[type]  # what its problems are made from; such a thing is of this kind unless told otherwise
     first_sample: ClassVar[str]  # what the window opens on
     list_key: ClassVar[str]  # under which `pso list` gives its samples
+    lasting_options: ClassVar[tuple[str, ...]] = ()  # those that stay when the window goes on to another sample
     result_suffixes: ClassVar[tuple[str, ...]]  # the usual one first
 
     @abstractmethod

@@ -29,6 +29,7 @@ class Method(ABC, Generic[P, State]):
     solves: ClassVar[type]  # the class of problem that it accepts
     parameters: ClassVar[Mapping[str, Parameter]] = {}  # its own, besides the population and the stop rules
     fewest_particles: ClassVar[int] = 1
+    counts_all_work: ClassVar[bool] = True  # not where local search does work that is no evaluation
     code: ClassVar[UserCode | None] = None
 
     def __init__(self, evaluate: Evaluator, rng: np.random.Generator) -> None:

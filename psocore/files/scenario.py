@@ -28,15 +28,20 @@ class Scenario(NamedTuple):
     plans: Sequence[Plan]  # two when they run side by side
     epoch: int = 0
     best_costs: Sequence[float | None] = (None, None)  # of each run at that epoch, where a replay must give the same
-    lesson: Mapping[str, Any] | None = None  # read by psocore.lessons.lesson
+    lesson: Mapping[str, Any] | None = None  # read by psocore.lessons
+    own_epochs: Sequence[int | None] = (None, None)  # of a run that races on evaluations, and so is at an earlier one
+
+    def epoch_of(self, side: int) -> int:
+        return self.epoch if self.own_epochs[side] is None else self.own_epochs[side] or 0
 
     @classmethod
     def of(cls, problem: Problem, plans: Sequence[Plan], ends: Sequence[Snapshot]) -> Scenario:
         """The scenario of runs that have got as far as `ends`."""
         epoch = max(end.epoch for end in ends)
-        repeatable = [end.epoch == epoch or end.stop_reason not in (None, "time", "user") for end in ends]
+        own_epochs = [end.epoch if end.epoch < epoch and end.stop_reason is None else None for end in ends]
+        repeatable = [end.epoch == epoch or end.stop_reason not in ("time", "user") for end in ends]
         costs = [end.best_cost if same and end.found_any else None for end, same in zip(ends, repeatable, strict=True)]
-        return cls(problem, plans, epoch, costs)
+        return cls(problem, plans, epoch, costs, own_epochs=own_epochs)
 
     def drift(self, side: int, replayed: Snapshot) -> str:
         """What to tell the user if a replay to the saved epoch gives another best cost; otherwise nothing."""
@@ -51,8 +56,8 @@ class Scenario(NamedTuple):
             else "The file was edited, or this machine rounds differently."
         )
         return (
-            f"The replay differs from what was saved: at epoch {self.epoch}, {which} had a best of {number(saved, 10)} "
-            f"and now has {number(replayed.best_cost, 10)}. {cause}"
+            f"The replay differs from what was saved: at epoch {replayed.epoch}, {which} had a best of "
+            f"{number(saved, 10)} and now has {number(replayed.best_cost, 10)}. {cause}"
         )
 
 
@@ -75,6 +80,7 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
             (side.section("settings").rest(), side.sections("changes"), side.sections("touches")) for side in sides
         ]
         best_costs = [side.optional("best_cost", float) for side in sides]
+        own_epochs = [side.optional("own_epoch", int) for side in sides]
         for side in sides:
             side.finish()
         problem = read_problem(described, folder, top.version)
@@ -85,7 +91,7 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
             plans.append(
                 _read_plan(problem, shared_seed | as_in_format(top.version, problem, chosen), changes, touches)
             )
-    return Scenario(problem, plans, epoch, best_costs, lesson)
+    return Scenario(problem, plans, epoch, best_costs, lesson, own_epochs)
 
 
 def as_in_format(version: int, problem: Problem, chosen: dict[str, Any]) -> dict[str, Any]:
@@ -133,8 +139,9 @@ def write_scenario(scenario: Scenario, folder: Path = Path()) -> str:
 
     problem = scenario.problem
     first, *others = (
-        ({} if best is None else {"best_cost": best}) | _plan_tables(problem, plan)
-        for plan, best in zip(scenario.plans, scenario.best_costs, strict=False)
+        {key: value for key, value in (("own_epoch", own), ("best_cost", best)) if value is not None}
+        | _plan_tables(problem, plan)
+        for plan, best, own in zip(scenario.plans, scenario.best_costs, scenario.own_epochs, strict=False)
     )
     plugins = plugins_table([problem], [plan.settings for plan in scenario.plans], folder)
     document = {"format": VERSION, **plugins, "epoch": scenario.epoch, **first}

@@ -61,6 +61,7 @@ def _on_data_points(problem: ClusterProblem, count: int, rng: np.random.Generato
 @method
 class Hybrid(ParticleSwarm[ClusterProblem, None]):
     name = "hybrid"
+    counts_all_work = False
     title = "PSO with k-means"
     help = "A swarm that pairs centres up before it subtracts them, and polishes each move with k-means."
     solves = ClusterProblem
@@ -104,6 +105,7 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
 @method
 class KMeans(Method[ClusterProblem, None]):
     name = "kmeans"
+    counts_all_work = False
     title = "k-means"
     help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
     solves = ClusterProblem

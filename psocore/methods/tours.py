@@ -118,6 +118,7 @@ class Memetic(TourSwarm):
     name = "memetic"
     title = "Memetic PSO"
     help = "PSO with local search: a particle is kicked, copies edges from its bests, and is repaired each time."
+    counts_all_work = False
     parameters = TourSwarm.parameters | Untangling.parameters()
 
     def start(self, settings: Settings) -> Swarm[None]:
@@ -153,6 +154,7 @@ class TwoOpt(Method[TourProblem, None]):
     title = "2-opt"
     help = "The baseline, with no swarm: a nearest-neighbour tour, then 2-opt moves until it finds none that helps."
     parameters = Untangling.parameters()
+    counts_all_work = False
     solves = TourProblem
 
     def start(self, settings: Settings) -> Swarm[None]:

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
 
 from app.canvas.canvas import Canvas
+from app.lessons.gallery import LessonGallery
 from app.runs.gallery import Gallery
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
@@ -23,7 +24,17 @@ class Monkey:
         user.otherwise = self._answer
         self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", folder]
         self._files += sorted(BUILT_IN.iterdir())
-        self._deeds = [self.turn, self.open, self.menu, self.menu, self.gallery, self.show, self.resize, self.tool]
+        self._deeds = [
+            self.turn,
+            self.open,
+            self.menu,
+            self.menu,
+            self.gallery,
+            self.show,
+            self.resize,
+            self.tool,
+            self.clicker,
+        ]
         self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.stroke, self.play] * 2 + [
             self.choose
         ]
@@ -43,6 +54,8 @@ class Monkey:
     def _answer(self, dialog):
         if isinstance(dialog, QFileDialog):
             dialog.reject()
+        elif isinstance(dialog, LessonGallery):
+            dialog.lessons.itemActivated.emit(dialog.lessons.item(int(self.rng.integers(dialog.lessons.count()))))
         elif isinstance(dialog, Gallery):
             self._in_gallery(dialog)
         else:
@@ -76,12 +89,9 @@ class Monkey:
             ).click()
 
     def press(self):
-        buttons = [
-            each
-            for each in self._usable(QAbstractButton)
-            if each.text() not in ("Show", "Run", "Start a lesson  ›", "")
-        ]
-        self._any(buttons).click()
+        buttons = [each for each in self._usable(QAbstractButton) if each.text() not in ("Show", "Run", "")]
+        if buttons:
+            self._any(buttons).click()
 
     def choose(self):
         if (box := self._any(self._usable(QComboBox))) and box.itemText(
@@ -114,6 +124,12 @@ class Monkey:
     def show(self):
         if self.user.tab:
             self._any([*self.user.tab.overlay_actions.values(), self.user.tab.inspector_action]).trigger()
+
+    def clicker(self):
+        presentation, switch = self.user.window.presentation, self.user.window.appearance.presenting
+        self._any(
+            [presentation.go_on] * 3 + [presentation.go_back, switch.toggle if switch.isChecked() else self.play]
+        )()
 
     def tool(self):
         if self.user.tab:

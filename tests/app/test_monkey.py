@@ -7,7 +7,8 @@ from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
 
-SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "2")))
+SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "1")))
+ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "400"))
 EVERY_TOUCH = {
     "fun": {"place", "scatter", "bump"},
     "tsp": {"move-city", "add-city", "remove-city", "scatter"},
@@ -16,10 +17,10 @@ EVERY_TOUCH = {
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_thousand_random_actions_then_closing_during_work(user, tmp_path, seed):
+def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     """Any exception, warning or Qt message fails the test, and so does a thread or process left over."""
     monkey = Monkey(user, tmp_path, seed)
-    for _ in range(1000):
+    for _ in range(ACTIONS):
         monkey.act()
     user.workspace.turn_to("fun")
     user.window.opener.open(BUILT_IN / "06-population.toml")

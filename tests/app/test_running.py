@@ -247,7 +247,7 @@ def test_playback_pauses_once_on_convergence_and_that_changes_no_result(user):
     user.click(user.transport.run)
     user.wait(lambda: not user.tab.playback.playing)
     paused_at = user.snapshot.epoch
-    assert user.status == "Converged on the optimum" and user.tags()[0].endswith("of 20 here")
+    assert user.status == "Converged on the optimum" and user.tags()[0].endswith("of 20 here: the optimum")
     assert list(user.board.offer.buttons) == ["Scatter", "New seed", "Go on"]
     user.click(user.board.offer.buttons["Go on"])
     user.wait(lambda: user.snapshot.epoch > paused_at + 8)

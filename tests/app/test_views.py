@@ -14,7 +14,7 @@ from app.charts.scale import Scale
 from app.views.display import PHASES
 from app.views.shading import Shading
 from psocore import open_problem
-from psocore.lessons.lesson import BUILT_IN, lesson_titles
+from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.functions.function import FUNCTIONS
 from psocore.support.wording import number, short
 from tests.app.user import send_mouse
@@ -53,7 +53,7 @@ def test_follow_keeps_a_converged_swarm_apart(user):
     user.choose_sample("sphere")
     user.set(seed=1)
     user.run_to(60)
-    assert user.tags() == ["20 of 20 here"]
+    assert user.tags() == ["20 of 20 here: the optimum"]
     user.key("F")
     user.wait(lambda: not user.board.picture.camera.gliding)
     assert np.ptp(user.canvas.projection.to_pixels(user.dots("particle")), axis=0).max() > 100
@@ -266,33 +266,17 @@ def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
     assert user.snapshot.epoch == 2
 
 
-def test_the_lessons_open_one_after_another(user):
-    menu = user.window.menus.lessons
-    menu.fill()
-    menu.actions()[0].trigger()
-    for index, title in enumerate(lesson_titles(BUILT_IN).values()):
-        if index:
-            user.click(user.board.lesson.next)
-        user.wait()
-        assert (
-            user.board.lesson.isVisible()
-            and user.board.lesson.title.text() == title
-            and not user.panel.notice.isVisible()
-        )
-        user.click(user.transport.step)
-    assert not user.board.lesson.next.isEnabled()
-
-
-def test_a_teacher_s_lesson_needs_no_code(user):
+def test_a_teacher_s_lesson_of_format_1_still_opens(user):
     folder = preferences.user_folder("lessons")
     folder.mkdir(parents=True)
-    lesson = '[lesson]\ntitle = "<i>Mine</i>"\nwatch = "This."\nshow = ["diagnostics"]'
+    lesson = '[lesson]\ntitle = "<i>Mine</i>"\nwatch = "This."\ntry = ["That."]\nshow = ["diagnostics"]'
     (folder / "mine.toml").write_text(f'format = 1\n{lesson}\n[problem]\nkind = "fun"\nsource = "levy"')
     menu = user.window.menus.lessons
     menu.fill()
     next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
     user.wait()
     assert user.snapshot.problem.name == "levy" and user.board.diagnostics.isVisible()
+    assert (user.board.lesson.say.text(), user.board.lesson.hints.text()) == ("This.", "› That.")
 
 
 def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):

@@ -107,6 +107,7 @@ class User:
             breathe()
 
     def click(self, widget):
+        breathe()  # a new widget is shown by the event loop
         assert widget.isVisible() and widget.isEnabled()
         QTest.mouseClick(widget, LEFT)
         self.wait()

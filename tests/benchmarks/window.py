@@ -164,6 +164,21 @@ def odds(user, scratch):
         user.tab.toggle_odds()
 
 
+def presenting(user, scratch):
+    """It needs a screen of 1920 x 1080."""
+    user.set(population=50)
+    user.key("Ctrl+B")
+    user.window.appearance.presenting.toggle()
+    user.window.resize(1920, 1080)
+    user.tab.playback.play()
+    live(1)
+    user.canvas.installEventFilter(painted := PaintCounter())
+    live(5)
+    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.board.picture.canvases]
+    share = sum(each.width() * each.height() for each in maps) / (1920 * 1080)
+    print(f"two maps of 50 particles: {painted.count / 5:.0f} frames a second, on {100 * share:.0f}% of the screen")
+
+
 def first_tour(user, scratch):
     """Run this part alone with an empty NUMBA_CACHE_DIR."""
     began = time.perf_counter()
@@ -269,7 +284,17 @@ def startup(user, scratch):
 
 if __name__ == "__main__":
     application = QApplication([])
-    for part in sys.argv[1:] or ["frames", "touching", "odds", "throughput", "large", "memory", "scaling", "startup"]:
+    for part in sys.argv[1:] or [
+        "frames",
+        "touching",
+        "odds",
+        "presenting",
+        "throughput",
+        "large",
+        "memory",
+        "scaling",
+        "startup",
+    ]:
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()

@@ -23,6 +23,7 @@ class Clusters(InstanceKind):
     subject = PointSet
     first_sample = "five"
     list_key = "cluster_samples"
+    lasting_options = "objective", "w1", "w2", "w3", "standardise"
     result_suffixes = (".csv",)
     sample_folder, sample_suffixes = CLUSTER_DATA, (".txt", ".csv")
     sample_titles = {

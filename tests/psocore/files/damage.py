@@ -12,6 +12,7 @@ from psocore.files.reader import document_of
 from psocore.files.scenario import read_scenario
 from psocore.files.text import decode
 from psocore.lessons.lesson import lesson_of
+from psocore.lessons.script import moments
 from psocore.support.datafiles import RESOURCES, TSP_DATA
 
 SPLINTERS = [
@@ -39,7 +40,8 @@ def _instance(text):
 
 def _scenario(text):
     scenario = read_scenario(text)
-    lesson_of(scenario, ["inspector", "trails", "stability"])
+    if lesson := lesson_of(scenario, ["inspector", "trails", "stability"]):
+        moments(lesson, scenario)
     _solve(scenario.problem)
 
 

@@ -1,0 +1,101 @@
+"""What a lesson's verdict can be about. Each measure makes a number of a run, and words of such numbers."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.core.moves import VelocityMove
+from psocore.core.snapshot import Snapshot
+from psocore.experiments.definition import TOLERANCE
+from psocore.support.arrays import Array
+from psocore.support.wording import short
+
+
+class Measure(NamedTuple):
+    of: Callable[[Snapshot], float]  # higher is better
+    this_time: Callable[[Snapshot, float], str]
+    tally: Callable[[Array, Snapshot], str]  # of many runs; the snapshot is one of them
+    lead: str  # what the better of two runs does
+    is_yes_or_no: bool = False
+    looks_ahead: bool = False  # it is about the next move
+
+
+def _yes_or_no(test: Callable[[Snapshot], object], does: str, did: str, did_not: Callable[[Snapshot], str]) -> Measure:
+    return Measure(
+        lambda end: float(bool(test(end))),
+        lambda end, value: did if value else did_not(end),
+        lambda values, _: f"{does[0].upper()}{does[1:]} in {values.sum():.0f} of {len(values)} runs",
+        f"{does} more often",
+        is_yes_or_no=True,
+    )
+
+
+def _gap(end: Snapshot) -> float:
+    return end.best_cost - end.problem.optimum.cost if end.problem.optimum else np.nan
+
+
+def _spread(end: Snapshot) -> float:
+    """The distance from the best within which three in four particles lie, as a share of the diagonal."""
+    return float(np.percentile(end.problem.distances(end.swarm.positions, end.best[None]), 75)) / end.problem.diameter
+
+
+def _optima_found(end: Snapshot) -> float:
+    optimum, swarm = end.problem.optimum, end.swarm
+    if optimum is None or optimum.positions is None:
+        return 0
+    good = swarm.own_bests[swarm.own_best_costs <= optimum.cost + TOLERANCE.default]
+    return len(np.unique(end.problem.distances(good[:, None], optimum.positions[None]).argmin(axis=1)))
+
+
+def _agreement(end: Snapshot) -> float:
+    return next((fact.value for fact in end.facts if fact.key == "adjusted_rand_index"), np.nan)
+
+
+def _degrees_off(end: Snapshot) -> float:
+    """Between the first particle's move and the straight way to g."""
+    if not isinstance(move := end.swarm.move, VelocityMove):
+        return np.nan
+    way, made = move.neighbourhood_bests[0] - move.start[0], move.velocity[0]
+    lengths = np.linalg.norm(way) * np.linalg.norm(made)
+    return float(np.degrees(np.arccos(np.clip(way @ made / lengths, -1, 1)))) if lengths else np.nan
+
+
+MEASURES = {
+    "success": _yes_or_no(
+        lambda end: _gap(end) <= TOLERANCE.default,
+        "finds the optimum",
+        "found the optimum",
+        lambda end: f"ended {short(_gap(end))} above the optimum" if end.problem.optimum else "had no known optimum",
+    ),
+    "gathered": _yes_or_no(
+        lambda end: _spread(end) < 0.02,
+        "settles",
+        "settled",
+        lambda end: "flew apart" if _spread(end) > 1 else "is still spread out",
+    ),
+    "classes": _yes_or_no(
+        lambda end: _agreement(end) > 0.8,
+        "finds the true groups",
+        "found the true groups",
+        lambda end: f"missed the true groups (agreement {round(_agreement(end), 2) + 0.0:.2f}, where 0 is chance)",
+    ),
+    "straight": _yes_or_no(
+        lambda end: _degrees_off(end) < 10,
+        "heads straight for g",
+        "heads straight for g",
+        lambda end: "is the leader itself" if np.isnan(off := _degrees_off(end)) else f"heads {off:.0f}° away from g",
+    )._replace(looks_ahead=True),
+    "best": Measure(
+        lambda end: -end.problem.sign * end.best_cost,
+        lambda end, _: f"reached {short(end.best_cost)}",
+        lambda values, end: f"Median of {len(values)} runs: {short(-end.problem.sign * np.median(values))}",
+        "ends better",
+    ),
+    "optima": Measure(
+        _optima_found,
+        lambda _, count: f"found {count:.0f} of the minima",
+        lambda values, _: f"Finds {values.mean():.1f} minima on average in {len(values)} runs",
+        "finds more minima",
+    ),
+}

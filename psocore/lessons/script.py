@@ -1,0 +1,85 @@
+"""What each step of a lesson amounts to: a scenario, and how far to run it. So any step can be entered directly."""
+
+from collections.abc import Sequence
+from itertools import accumulate
+from pathlib import Path
+from typing import NamedTuple
+
+from psocore.core.choosing import non_default_settings, settings_for
+from psocore.core.plan import Plan
+from psocore.core.problem import Problem
+from psocore.core.run import fresh_seed
+from psocore.files.scenario import Scenario, problem_table, read_problem
+from psocore.files.toml import Section
+from psocore.lessons.lesson import THE_END, Lesson, Step
+from psocore.support.errors import InputError
+
+
+class Moment(NamedTuple):
+    step: Step  # with what it inherits from earlier ones filled in
+    scenario: Scenario  # its epoch is that at which the step begins
+    until: int
+
+
+def moments(lesson: Lesson, scenario: Scenario, folder: Path = Path()) -> list[Moment]:
+    """One for each step. The things to try are checked too."""
+    seed = scenario.plans[0].settings.seed
+    seeded = scenario._replace(
+        plans=_seeded(scenario.plans) if seed is None else scenario.plans, best_costs=(None, None)
+    )
+    opening = Moment(Step(show=lesson.show, sides=lesson.sides), seeded, scenario.epoch)
+    each = list(accumulate(lesson.steps, lambda last, step: after(last, step, folder), initial=opening))[1:]
+    for step in lesson.tries:
+        tried(each[-1], step, folder)
+    return each
+
+
+def tried(last: Moment, step: Step, folder: Path = Path()) -> Moment:
+    """A thing to try that starts anew runs as far as the lesson did, and ends with the same kind of verdict."""
+    moment = after(last, step._replace(verdict=step.verdict or last.step.verdict * (not step.slow_step)), folder)
+    return moment._replace(until=last.until) if step.run_to is None else moment
+
+
+def after(last: Moment, step: Step, folder: Path) -> Moment:
+    was, plans = last.scenario.problem, list(last.scenario.plans)
+    problem = _changed_problem(was, step, folder)
+    is_steering = all(plans[0].settings.parameter(name).live for name in step.values.keys() - {"preset"})
+    anew = step.restart or step.new_seed or problem is not was or not is_steering or "preset" in step.values
+    epoch = 0 if anew else last.until
+    if epoch == THE_END and (step.values or step.touch):
+        raise InputError('after run_to = "end", a step that sets or touches something needs restart = true')
+    for side, plan in enumerate(plans):
+        applies = step.side in (None, side)
+        values, touches = step.values if applies else {}, [step.touch] if step.touch and applies else []
+        if anew:
+            chosen = non_default_settings(was, plan.settings) | {"seed": plan.settings.seed}
+            plan = plan._replace(settings=settings_for(problem, **chosen | values))
+        elif values:
+            plan = plan._replace(changes={**plan.changes, epoch: {**plan.changes.get(epoch, {}), **values}})
+        if touches:
+            plan = plan._replace(touches={**plan.touches, epoch: [*plan.touches.get(epoch, ()), *touches]})
+        plan.check(problem)
+        plans[side] = plan
+    scenario = Scenario(problem, _seeded(plans) if step.new_seed else plans, epoch)
+    earlier = last.step
+    inherited = step._replace(
+        show=earlier.show if step.show is None else step.show,
+        zoom=step.zoom or (earlier.zoom if problem is was else None),
+        sides=step.sides or earlier.sides,
+    )
+    return Moment(inherited, scenario, max(epoch, step.run_to or 0))
+
+
+def _changed_problem(problem: Problem, step: Step, folder: Path) -> Problem:
+    """Options that the step does not name, such as the objective, stay as they are."""
+    if not step.problem:
+        return problem
+    if "source" not in step.problem:
+        return problem.with_options(**step.problem)
+    table = {name: value for name, value in problem_table(problem).items() if name not in ("instance", "bumps")}
+    return read_problem(Section(table | step.problem | {"kind": problem.kind}, "problem"), folder)
+
+
+def _seeded(plans: Sequence[Plan]) -> list[Plan]:
+    seed = fresh_seed()
+    return [plan._replace(settings=plan.settings.changed(seed=seed)) for plan in plans]

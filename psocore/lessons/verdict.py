@@ -1,0 +1,84 @@
+"""The verdict on a step: from what happened in this run, and from the same run with many other seeds."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.core.plan import Plan
+from psocore.core.problem import Problem
+from psocore.core.run import Run
+from psocore.core.snapshot import Snapshot
+from psocore.experiments.finding import LEVEL, rank_test
+from psocore.files.scenario import SIDE_NAMES
+from psocore.lessons.measures import MEASURES
+from psocore.support.arrays import Array
+
+_FEWEST_RUNS = 10  # before anything is said of them
+
+
+class Question(NamedTuple):
+    problem: Problem
+    plans: tuple[Plan, ...]  # without their seed
+    epoch: int
+    measure: str
+
+    @classmethod
+    def of(cls, problem: Problem, plans: Sequence[Plan], epoch: int, measure: str) -> "Question":
+        def plain(plan: Plan) -> Plan:
+            touches = {at: tuple(made) for at, made in plan.touches.items()}
+            return Plan(plan.settings.changed(seed=None), dict(plan.changes), touches)
+
+        return cls(problem, tuple(map(plain, plans)), epoch, measure)
+
+
+def evidence(question: Question, seeds: range) -> list[list[float]]:
+    """For each seed, the measure of each side."""
+    measure, rows = MEASURES[question.measure], []
+    for seed in seeds:
+        runs = [
+            Run(
+                question.problem,
+                settings.changed(seed=seed),
+                changes=changes,
+                touches=touches,
+                history=False,
+                resumable=False,
+            )
+            for settings, changes, touches in question.plans
+        ]
+        for run in runs:
+            run.seek(question.epoch)
+        rows.append([measure.of(run.preview() if measure.looks_ahead else run.snapshot) for run in runs])
+    return rows
+
+
+def choices(sides: int) -> list[str]:
+    """What can be predicted."""
+    return [*SIDE_NAMES, "No difference"] if sides > 1 else ["Yes", "No"]
+
+
+class Verdict(NamedTuple):
+    text: str
+    tallies: list[str]  # for each side
+    answer: str  # one of `choices`; empty while there are too few runs, or where the measure is no yes or no
+
+
+def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
+    """`others` has a row of `evidence` for each seed so far."""
+    measure, names = MEASURES[name], SIDE_NAMES if len(ends) > 1 else ["it"]
+    deeds = [f"{side} {measure.this_time(end, measure.of(end))}" for side, end in zip(names, ends, strict=True)]
+    if len(ends) > 1 and deeds[0][1:] == deeds[1][1:]:
+        deeds = ["each" + deeds[0][1:]]
+    this_time = f"This time {', and '.join(deeds)}."
+    if len(others) < _FEWEST_RUNS:
+        return Verdict(f"{this_time} Trying other seeds…", [""] * len(ends), "")
+    tallies = [measure.tally(values, end) for values, end in zip(others.T, ends, strict=True)]
+    if len(ends) == 1:
+        answer = ("Yes" if others.mean() > 0.5 else "No") * measure.is_yes_or_no
+        subject = "It " + tallies[0][0].lower() + tallies[0][1:] if measure.is_yes_or_no else tallies[0]
+        return Verdict(f"{this_time} {subject}.", [""], answer)
+    if rank_test(*np.nan_to_num(others.T)) >= LEVEL:
+        return Verdict(f"{this_time} Over {len(others)} runs, neither is clearly ahead.", tallies, choices(2)[-1])
+    winner = SIDE_NAMES[int(np.sign(others[:, 1, None] - others[:, 0]).sum() > 0)]
+    return Verdict(f"{this_time} Over {len(others)} runs, {winner} {measure.lead}.", tallies, winner)
