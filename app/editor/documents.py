@@ -16,9 +16,9 @@ from psocore.files.reader import document_of
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import Text, normalised, write_file
 from psocore.files.tsplib import write_tsplib
-from psocore.problems.samples.shapes import rounding_distorts, typical_gap
+from psocore.problems.samples.shapes import rounding_distorts
 from psocore.support import limits
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, typical_gap
 from psocore.support.errors import InputError
 from psocore.support.wording import counted, exact
 

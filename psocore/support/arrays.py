@@ -1,5 +1,6 @@
 """Names for the kinds of array that the core passes around."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -46,6 +47,15 @@ def distinct_rows(points: Array) -> Array:
     """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
     ordered = points[np.lexsort(points.T[::-1])]
     return ordered[(np.diff(ordered, axis=0, prepend=np.nan) != 0).any(axis=1)]
+
+
+def typical_gap(points: Array) -> float:
+    """The median distance from a point to the nearest different one, judged on up to 200 of them."""
+    distinct = distinct_rows(points)
+    if len(distinct) < 2:
+        return math.inf
+    probes = distinct[:: math.ceil(len(distinct) / 200)]
+    return float(np.median([np.partition(np.hypot(*(distinct - probe).T), 1)[1] for probe in probes]))
 
 
 def distinct_others(chances: Array) -> Indices:

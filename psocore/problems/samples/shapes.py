@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
-from psocore.support.arrays import Array, distinct_rows
+from psocore.support.arrays import Array, typical_gap
 
 CANVAS = 1000.0
 
@@ -46,12 +46,3 @@ GENERATORS: dict[str, Callable[..., Array]] = {"uniform": uniform, "blobs": blob
 def rounding_distorts(points: Array) -> bool:
     """Whether EUC_2D's whole-number edges would be coarse: neighbours are typically under 10 apart."""
     return typical_gap(points) < 10
-
-
-def typical_gap(points: Array) -> float:
-    """The median distance from a point to the nearest different one, judged on up to 200 of them."""
-    distinct = distinct_rows(points)
-    if len(distinct) < 2:
-        return math.inf
-    probes = distinct[:: math.ceil(len(distinct) / 200)]
-    return float(np.median([np.partition(np.hypot(*(distinct - probe).T), 1)[1] for probe in probes]))

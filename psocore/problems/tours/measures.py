@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from psocore.core.parameters import Choice, Declared, declare
 from psocore.files.instances import Cities
 from psocore.files.metrics import Metric
-from psocore.problems.samples.shapes import typical_gap
+from psocore.support.arrays import typical_gap
 
 _COARSE = 2.5  # between neighbours this close, rounding moves a length by a tenth on average
 _MEASURES = {
