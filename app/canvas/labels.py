@@ -11,6 +11,7 @@ from app.canvas.style import Painting, Style
 from app.look import theme
 from psocore.support.arrays import Array
 
+_SMALLEST_LETTERING = 0.7
 _TURNS = np.exp(1j * np.pi * np.array([0, 1, 0.25, -0.25, 0.75, -0.75, 0.5, -0.5]))
 
 
@@ -83,3 +84,26 @@ class Names(NamedTuple):
             if not any(map(plate.intersects, written)):
                 written.append(plate)
                 painter.drawText(QPointF(left, plate.top() + metrics.ascent()), text)
+
+
+class Words(NamedTuple):
+    """Texts at exact places, as in a table. They shrink to the room that each has, or are left out."""
+
+    style: Style
+    texts: Sequence[str]
+    boxes: Array  # for each, the low and the high corner
+    alignment: Qt.AlignmentFlag = Qt.AlignmentFlag.AlignHCenter
+    bold: bool = False
+
+    def paint(self, painting: Painting) -> None:
+        painter, places = painting.painter, [painting.projection.rect_of(tuple(box)) for box in self.boxes]
+        font = theme.font(theme.SMALL * painting.lettering, self.bold)
+        shrink = min(1, min((place.height() for place in places), default=0) / QFontMetricsF(font).ascent())
+        if shrink * painting.lettering < _SMALLEST_LETTERING:
+            return
+        painter.setFont(font := theme.font(theme.SMALL * painting.lettering * shrink, self.bold))
+        painter.setPen(painting.colours(self.style.colour))
+        metrics, flags = QFontMetricsF(font, painter.device()), self.alignment | Qt.AlignmentFlag.AlignVCenter
+        for text, place in zip(self.texts, places, strict=True):
+            if metrics.horizontalAdvance(text) <= place.width():
+                painter.drawText(place.adjusted(0, -20, 0, 20), flags, text)

@@ -157,6 +157,7 @@ class Picture(NamedTuple):
     style: Style
     image: QImage  # its first row is the top
     box: Box
+    is_smooth: bool = True
 
     def paint(self, painting: Painting) -> None:
         """Only the part in view is scaled, however deep the zoom."""
@@ -169,6 +170,6 @@ class Picture(NamedTuple):
         painter = painting.painter
         painter.save()
         painter.setOpacity(self.style.opacity)
-        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+        painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self.is_smooth)
         painter.drawImage(seen, self.image, QRectF(QPointF(*first), QPointF(*last)))
         painter.restore()

@@ -78,13 +78,15 @@ def _spokes(*radii: float, turn: float = 0) -> list[tuple[float, float]]:
 
 _ARM = 0.13
 _PLUS = [(-_ARM, -0.5), (_ARM, -0.5), (_ARM, -_ARM), (0.5, -_ARM), (0.5, _ARM), (_ARM, _ARM)]
+_PLUS += [(-x, -y) for x, y in _PLUS]
 _SHAPES = {
     "circle": [],
     "star": _spokes(*(0.5, 0.22) * 5),
     "diamond": _spokes(*(0.5,) * 4),
     "square": _spokes(*(0.62,) * 4, turn=math.pi / 4),
     "triangle": _spokes(*(0.55,) * 3),
-    "plus": _PLUS + [(-x, -y) for x, y in _PLUS],
+    "plus": _PLUS,
+    "cross": [((x - y) * 0.8, (x + y) * 0.8) for x, y in _PLUS],
 }
 
 

@@ -1,12 +1,14 @@
 """One particle's move as rich text, in the colours of its arrows."""
 
 from html import escape
+from typing import Any
 
 import numpy as np
 
 from app.look.colours import NIGHT, term_roles
 from app.views.display import PHASES, Instant
-from psocore.core.moves import TourMove, VelocityMove
+from psocore.core.moves import BitMove, TourMove, VelocityMove
+from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, listing, number, short
@@ -21,27 +23,31 @@ def describe_move(
     shown = preview or snapshot
     move, swarm = shown.swarm.move, snapshot.previous if instant.phase else snapshot.swarm
     phase = PHASES.index(instant.phase) if instant.phase else len(PHASES)
-    sign, outside = snapshot.problem.sign, snapshot.problem.outside(swarm.positions[particle])
-    here = "outside the bounds" if outside else short(sign * swarm.costs[particle])
-    rows = [(f"{snapshot.problem.cost_label} here", here, "faint")]
+    problem = snapshot.problem
+    noun, outside = "Costs" if problem.cost_shape else problem.cost_label, problem.outside(swarm.positions[particle])
+    rows = [(f"{noun} here", "outside the bounds" if outside else _cost(problem, swarm.costs[particle]), "faint")]
     if phase >= 1:
-        is_new = instant.phase_name == "bests" and swarm.costs[particle] == swarm.own_best_costs[particle]
-        rows.append(
-            (
-                f"{snapshot.problem.cost_label} at its best p",
-                "new: " * bool(is_new) + short(sign * swarm.own_best_costs[particle]),
-                "faint",
-            )
-        )
-    if move is not None and phase >= 1:
+        own_best = swarm.own_best_costs[particle]
+        is_new = instant.phase_name == "bests" and np.array_equal(swarm.costs[particle], own_best)
+        rows.append((f"{noun} at its best p", "new: " * is_new + _cost(problem, own_best), "faint"))
+    if move is not None and move.leaders is not None and phase >= 1:
         leader = int(move.leaders[particle])
         rows.append(("It follows", "itself" if leader == particle else f"particle {leader + 1}", "faint"))
+    if isinstance(move, BitMove):
+        return _table([*rows, ("Bits just flipped", f"{move.flipped[particle]} of {problem.dimensions}", "faint")])
     if isinstance(move, VelocityMove):
         return _table(rows) + (_velocity_move(move, particle, axes, phase) if phase >= 2 else "")
     if isinstance(move, TourMove):
         return _table(rows) + _tour_move(move, particle)
     why = "Take one step to see how it moves." if snapshot.epoch == 0 else "This step has no velocity to show."
     return f"{_table(rows)}<p>{why}</p>"
+
+
+def _cost(problem: Problem, rank: Any) -> str:
+    if problem.cost_shape:
+        return ", ".join(map(short, rank))
+    cost = float(problem.costs_in(rank))
+    return "infeasible" if cost != rank else short(problem.sign * cost)
 
 
 def _coloured(text: str, role: str) -> str:

@@ -19,7 +19,11 @@ def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
 def _brief(fact: Fact) -> str:
     if isinstance(fact.value, int | float):
         return short(fact.value) + "%" * fact.text.endswith("%")
-    if fact.key == "best" and len(fact.value) <= _LONGEST_FACT and all(type(each) is float for each in fact.value):
+    if (
+        fact.key in ("best", "reference_point")
+        and len(fact.value) <= _LONGEST_FACT
+        and all(type(each) is float for each in fact.value)
+    ):
         return f"({', '.join(short(each) for each in fact.value)})"
     return ""
 
@@ -28,7 +32,7 @@ def in_full(snapshot: Snapshot) -> str:
     problem = snapshot.problem
     lines = [("Problem", problem.name), ("Method", snapshot.method), ("Seed", snapshot.settings.seed)]
     lines += [("Epoch", snapshot.epoch), ("Evaluations", snapshot.evaluations)]
-    lines += [(f"Best {problem.cost_label.lower()}", exact(snapshot.best_cost))] * snapshot.found_any
+    lines += [(problem.best_label, exact(snapshot.best_cost))] * snapshot.found_any
     lines += [(problem.optimum.label, exact(problem.optimum.cost))] if problem.optimum else []
     return "\n".join(
         f"{name}: {value}" for name, value in lines + [(f.label, f.value) for f in snapshot.facts if f.label]

@@ -37,10 +37,8 @@ class Headline(NamedTuple):
     @classmethod
     def of(cls, snapshot: Snapshot, condition: Condition, instant: Instant) -> "Headline":
         """In a slow step the move has not landed yet, so the best is that from before it."""
-        cost, facts = snapshot.best_cost, tuple(brief_facts(snapshot))
-        if instant.phase and snapshot.improved_at == snapshot.epoch:
-            cost = snapshot.problem.sign * float(snapshot.previous.own_best_costs.min())
-        status = (instant.phase.caption, "agreed") if instant.phase else (condition.text, condition.state.value)
+        cost, facts = snapshot.previous_best[1] if instant.phase else snapshot.best_cost, tuple(brief_facts(snapshot))
+        status = (instant.phase.caption, "agreed") if instant.phase else (condition.text, condition.state.colour)
         best = short(cost) if snapshot.found_any else "none yet"
         return cls.awaiting(snapshot.problem)._replace(
             best=best, status=status[0], status_colour=status[1], facts=() if instant.phase else facts
@@ -48,9 +46,11 @@ class Headline(NamedTuple):
 
     @classmethod
     def awaiting(cls, problem: Problem) -> "Headline":
-        optimum = f"optimum {short(problem.optimum.cost)}" if problem.optimum else ""
+        optimum = (
+            f"{'at most' if problem.cost_shape else 'optimum'} {short(problem.optimum.cost)}" if problem.optimum else ""
+        )
         return cls(
-            f"Best {problem.cost_label.lower()}",
+            problem.best_label,
             "…",
             optimum,
             "Getting ready. Press Run, and it starts as soon as it can",

@@ -34,9 +34,10 @@ class Tally(NamedTuple):
     @classmethod
     def of(cls, results: Results, index: int) -> "Tally":
         case = results.experiment.cases[index]
-        runs = sorted(
-            (run for run in results.outcomes(index) if not run.error), key=lambda run: case.problem.sign * run.best_cost
+        counting = (
+            run for run in results.outcomes(index) if not run.error or (run.is_infeasible and case.goal is not None)
         )
+        runs = sorted(counting, key=lambda run: case.problem.sign * run.best_cost)
         budget = case.settings.max_evaluations
         length = counted(budget, "evaluation") if budget else counted(case.settings.max_epochs, "epoch")
         if not runs:
@@ -121,7 +122,8 @@ class Dots(QWidget):
 
     def _write_remark(self, painter: QPainter) -> None:
         run = None if self._pointed is None else self.tally.runs[self._pointed]
-        text = f"Seed {run.seed} ends at {short(run.best_cost)}: click to watch" if run else self.remark
+        end = run and ("infeasible" if run.is_infeasible else f"at {short(run.best_cost)}")
+        text = f"Seed {run.seed} ends {end}: click to watch" if run else self.remark
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(NIGHT("faint"))
         text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())

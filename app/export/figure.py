@@ -11,7 +11,6 @@ from app.runs.frame import Frame
 from app.runs.timeline import Convergence
 from app.runs.views import Views, headlines
 from app.views.display import Display, Instant
-from psocore.support.wording import short
 
 _Align = Qt.AlignmentFlag
 
@@ -107,7 +106,7 @@ class Figure:
         curves.reach = max(1.0, *(float(curve.x[-1]) for curve in curves.curves))  # a still needs no room to grow
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(self.colours("faint"))
-        painter.drawText(area, f"{chart.title}, {short(curves.highest)} to {short(curves.lowest)}")
+        painter.drawText(area, chart.title + chart.span)
         painter.drawText(area, _Align.AlignBottom, "0")
         painter.drawText(area, _Align.AlignBottom | _Align.AlignRight, f"{chart.across} {curves.reach:,.0f}")
         chart.paint(painter, plot, self.colours)

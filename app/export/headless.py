@@ -10,7 +10,7 @@ from app import tasks
 from app.export.animation import Film
 from app.export.figure import Figure
 from app.export.pictures import image_of, png_bytes, svg_bytes
-from app.kinds import KIND_VIEWS
+from app.kinds import view_of
 from app.runs.frame import Runs
 from app.views.display import SHOWABLE, Display
 from psocore.core.choosing import settings_for
@@ -39,7 +39,7 @@ def export_file(
     last = (scenario.epoch or _EPOCHS) if epochs is None else epochs
     with about(source):
         lesson = lesson_of(scenario, SHOWABLE)
-    display = Display(axes=KIND_VIEWS[scenario.problem.kind].first_axes(scenario.problem))
+    display = Display(axes=view_of(scenario.problem).first_axes(scenario.problem))
     if lesson is not None:
         display = display._replace(
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None

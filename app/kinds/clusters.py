@@ -27,7 +27,7 @@ class ClustersView(KindView):
     kind = Clusters
     overlays = ("centres", "regions", "velocities", "own-bests")
     tools = (Inspect, Spray, Erase, ScatterAll)
-    has_principal_axes = True
+    has_points = has_principal_axes = True
 
     def views(self, problem: ClusterProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
         return [ClusterView(problem, display, colours)]

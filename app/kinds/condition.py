@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from psocore.core.choosing import values_used
+from psocore.core.constraints import EQUAL_WITHIN
+from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
@@ -15,12 +18,19 @@ _PATIENCE = 80  # epochs
 
 
 class State(Enum):
-    SEARCHING = "ink"  # the values are the colours of their words
-    ON_THE_OPTIMUM = "good"
-    SETTLED = "agreed"
-    LOST = "warning"
-    EXPLODING = "alert"
-    FINISHED = "link"
+    """Each has a name, and the colour of its words."""
+
+    SEARCHING = "searching", "ink"
+    ON_THE_OPTIMUM = "on the optimum", "good"
+    KEEPING_UP = "keeping up", "good"
+    SETTLED = "settled", "agreed"
+    LOST = "lost", "warning"
+    EXPLODING = "exploding", "alert"
+    FINISHED = "finished", "link"
+
+    @property
+    def colour(self) -> str:
+        return self.value[1]
 
 
 class Condition(NamedTuple):
@@ -36,7 +46,7 @@ def gap_to_optimum(snapshot: Snapshot) -> float | None:
     """Zero where it is too small to matter."""
     if (optimum := snapshot.problem.optimum) is None or not snapshot.found_any:
         return None
-    gap = snapshot.best_cost - optimum.cost
+    gap = snapshot.problem.gap(snapshot.best_cost)
     return 0.0 if gap <= 1e-3 + 1e-7 * abs(optimum.cost) else gap
 
 
@@ -44,12 +54,14 @@ def of_stopped(snapshot: Snapshot) -> Condition:
     if snapshot.stop_reason == "diverged":
         return Condition(State.EXPLODING, "Exploded: its speeds grew without bound")
     gap = gap_to_optimum(snapshot)
-    where = "" if gap is None else f" {short(gap)} above the optimum" if gap else " on the optimum"
+    where = "" if gap is None else f" {snapshot.problem.gap_in_words(gap)}" if gap else " on the optimum"
     return Condition(State.FINISHED, f"Finished{where}: {snapshot.stop_message}")
 
 
 def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
     """A poor run must not look like a good one. A young one is given time."""
+    if snapshot.breaks_a_constraint and condition.state is not State.EXPLODING:
+        return _infeasible(snapshot)
     is_judged = snapshot.stop_reason or snapshot.epoch >= _PATIENCE / 2
     doubts = snapshot.doubts if is_judged and condition.state not in (State.EXPLODING, State.ON_THE_OPTIMUM) else {}
     if not doubts:
@@ -62,10 +74,42 @@ def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
     return Condition(State.LOST, f"Finished, but {doubt}" if snapshot.stop_reason else f"Lost: {doubt}")
 
 
+def _lenient(snapshot: Snapshot) -> Condition:
+    return Condition(State.SEARCHING, f"For now, particles may miss the equality by {short(snapshot.tolerance)}")
+
+
+def _infeasible(snapshot: Snapshot) -> Condition:
+    miss = short(snapshot.violation)
+    if snapshot.found_any:
+        return Condition(State.LOST, f"The best breaks a constraint by {miss}, despite the penalty")
+    if snapshot.stop_reason:
+        return Condition(State.LOST, f"Finished with no feasible point: the nearest misses by {miss}")
+    if snapshot.tolerance > EQUAL_WITHIN:
+        return _lenient(snapshot)
+    return Condition(State.SEARCHING, f"No feasible point yet: the nearest misses by {miss}")
+
+
+def of_tracking(snapshot: Snapshot, history: Array) -> Condition:
+    """On a landscape that moves, a swarm never is done."""
+    problem = snapshot.problem
+    if exploding := _exploding(snapshot):
+        return exploding
+    places = problem.optimum and problem.optimum.positions
+    if places is None or snapshot.epoch < _PATIENCE / 8:
+        return Condition(State.SEARCHING, "Searching, while the landscape moves")
+    if problem.distances(places, snapshot.best).min() < _CLOSING / 3 * problem.diameter:
+        return Condition(State.KEEPING_UP, "Keeping up with the optimum")
+    why = "its memories are stale"
+    if (cures := values_used(problem, snapshot.settings)).get("recheck"):
+        why = "it has lost the trail" if cures["quantum"] else "it has no spread left to follow with"
+    return Condition(State.LOST, f"Left behind: {why}")
+
+
 def spread_of(snapshot: Snapshot) -> float:
     """How far from their leader most particles are, as a share of the diagonal."""
     swarm, problem = snapshot.swarm, snapshot.problem
-    return _most(problem.distances(swarm.positions, swarm.own_bests[swarm.own_best_costs.argmin()])) / problem.diameter
+    leading = swarm.own_bests[swarm.own_best_costs.argmin()]
+    return _most(problem.distances(problem.solution(swarm.positions), problem.solution(leading))) / problem.diameter
 
 
 def of_points(snapshot: Snapshot, history: Array) -> Condition:
@@ -75,16 +119,20 @@ def of_points(snapshot: Snapshot, history: Array) -> Condition:
         return exploding
     leading, spread = swarm.own_bests[swarm.own_best_costs.argmin()], spread_of(snapshot)
     gap, optimum = gap_to_optimum(snapshot), problem.optimum
+    if snapshot.tolerance > EQUAL_WITHIN:
+        return _lenient(snapshot)
+    if spread < _GATHERED and snapshot.settings.restart:
+        return Condition(State.SEARCHING, "Gathered: a new swarm will soon be placed")
     if spread < _GATHERED:
-        here = problem.sign * swarm.own_best_costs.min()  # after a scatter it may be worse than the best found
+        here = problem.costs_in(swarm.own_best_costs.min())  # after a scatter it may be worse than the best found
         if gap is None or optimum is None:
             return Condition(State.SETTLED, "Converged. Whether on the optimum is not known")
-        if gap == 0 and here - snapshot.best_cost <= 1e-3:
+        if gap == 0 and here - problem.sign * snapshot.best_cost <= 1e-3:
             return Condition(State.ON_THE_OPTIMUM, "Converged on the optimum")
         places = optimum.positions
         far = places is not None and problem.distances(places, leading).min() > 10 * spread * problem.diameter
-        if far or _idle_epochs(snapshot, history) >= 20:
-            return Condition(State.SETTLED, f"Converged elsewhere: {short(here - optimum.cost)} above the optimum")
+        if far or idle_epochs(snapshot, history) >= 20:
+            return Condition(State.SETTLED, f"Converged elsewhere: {problem.gap_in_words(here - optimum.cost)}")
     elif (
         snapshot.epoch > 5
         and _most(problem.distances(swarm.positions, snapshot.previous_positions)) < _GATHERED * problem.diameter / 20
@@ -101,11 +149,11 @@ def of_progress(snapshot: Snapshot, history: Array, better: str) -> Condition:
     """For a swarm that is judged by its results alone. `better` is what it looks for, such as "shorter tour"."""
     if exploding := _exploding(snapshot):
         return exploding
-    gap, idle = gap_to_optimum(snapshot), _idle_epochs(snapshot, history)
+    gap, idle = gap_to_optimum(snapshot), idle_epochs(snapshot, history)
     if gap == 0:
         return Condition(State.ON_THE_OPTIMUM, "Found the optimum")
     if idle >= _PATIENCE:
-        verdict = "Converged" if gap is None else "Stuck above the optimum"
+        verdict = "Converged" if gap is None else "Stuck short of the optimum"
         return Condition(State.SETTLED, f"{verdict}: no {better} for {counted(idle, 'epoch')}")
     if idle >= 10:
         return Condition(State.SEARCHING, f"Exploring: no {better} for {counted(idle, 'epoch')}")
@@ -114,7 +162,9 @@ def of_progress(snapshot: Snapshot, history: Array, better: str) -> Condition:
 
 def _exploding(snapshot: Snapshot) -> Condition | None:
     velocities, problem = snapshot.swarm.velocities, snapshot.problem
-    if velocities is not None and np.median(abs(velocities).max(axis=1)) > problem.diameter:
+    if velocities is None or not isinstance(problem, BoxProblem):
+        return None
+    if np.median(abs(velocities).max(axis=1)) > problem.diameter:
         return Condition(State.EXPLODING, "Exploding: the particles overshoot ever further")
     return None
 
@@ -124,9 +174,9 @@ def _most(values: Array) -> float:
     return float(np.sort(values)[int(0.75 * (len(values) - 1))])
 
 
-def _idle_epochs(snapshot: Snapshot, history: Array) -> int:
-    """Since the best last changed in its fourth digit."""
+def idle_epochs(snapshot: Snapshot, history: Array, digits: int = 4) -> int:
+    """Since the best last changed within its first digits."""
     past = history[: history["epoch"].searchsorted(snapshot.epoch, "right")]
     with np.errstate(invalid="ignore"):
-        differs = np.flatnonzero(abs(past["best"] - snapshot.best_cost) > 1e-4 * abs(snapshot.best_cost))
+        differs = np.flatnonzero(abs(past["best"] - snapshot.best_cost) > 10.0**-digits * abs(snapshot.best_cost))
     return int(snapshot.epoch - (past["epoch"][differs[-1]] + 1 if len(differs) else 0))

@@ -1,10 +1,10 @@
 """Functions in the window."""
 
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
-from app.canvas.marks import Dots, Lines, Mark, Picture
+from app.canvas.marks import Lines, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
 from app.kinds import condition
@@ -12,14 +12,16 @@ from app.kinds.condition import Condition
 from app.kinds.kind_view import THUMBNAIL_PIXELS, KindView, box_around, kind_view
 from app.look import icons
 from app.look.colours import NIGHT, Colours
-from app.tools.landscape import Dig, Raise
+from app.tools.landscape import Dig, Paint, Raise
 from app.tools.swarm import Pick, ScatterBrush
+from app.tools.tool import Tool
 from app.views.curve_view import CurveView
 from app.views.display import Display
+from app.views.drift_view import DriftView
 from app.views.map_view import MapView
 from app.views.run_view import RunView
-from app.views.series_view import SeriesView
 from app.views.shading import Shading, shaded_image
+from app.views.veil import Veil
 from psocore.core.snapshot import Snapshot
 from psocore.problems import Functions
 from psocore.problems.functions.problem import FunctionProblem
@@ -29,22 +31,37 @@ from psocore.support.arrays import Array
 @kind_view
 class FunctionsView(KindView):
     kind = Functions
-    overlays = ("trails", "velocities", "own-bests", "contours", "links", "leaders", "surface", "follow", "success-map")
-    tools = (Pick, ScatterBrush, Dig, Raise)
+    overlays: ClassVar[tuple[str, ...]] = (
+        "trails",
+        "velocities",
+        "own-bests",
+        "contours",
+        "links",
+        "leaders",
+        "surface",
+        "follow",
+        "success-map",
+    )
+    tools: ClassVar[tuple[type[Tool[Any]], ...]] = (Pick, ScatterBrush, Dig, Raise, Paint)
 
     def views(self, problem: FunctionProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        main: type[RunView[FunctionProblem]] = CurveView if problem.dimensions == 1 else MapView
+        flat = DriftView if problem.is_moving else MapView
+        main: type[RunView[FunctionProblem]] = CurveView if problem.dimensions == 1 else flat
         if problem.dimensions > 1 and "surface" in display.overlays:
             from app.views.surface_view import SurfaceView
 
             main = SurfaceView
-        return [view(problem, display, colours) for view in ([main, SeriesView] if problem.controlled_map else [main])]
+        return [main(problem, display, colours)]
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
-        return condition.of_points(snapshot, history)
+        return (condition.of_tracking if snapshot.problem.is_moving else condition.of_points)(snapshot, history)
 
     def describe(self, problem: FunctionProblem) -> str:
         return f"Read as {problem.reading}"
+
+    def watching_defaults(self, problem: FunctionProblem) -> dict[str, Any]:
+        """An equality narrows over the whole run."""
+        return {"max_epochs": 200} if problem.has_equalities else {}
 
     def thumbnail_marks(self, problem: FunctionProblem) -> tuple[list[Mark], Box]:
         square = np.zeros(2), np.ones(2)
@@ -52,15 +69,12 @@ class FunctionsView(KindView):
             return [
                 Picture(Style("", "", 0), icons.pixmap("code", "#8fcfa6").toImage(), (square[0] + 0.2, square[1] - 0.2))
             ], square
-        if problem.controlled_map:
-            orbit = np.array([(step, x) for x in problem.controlled_map.orbit for step in np.linspace(0, 1, 9)])
-            return [Dots(Style("", "tour", 7, "circle"), orbit)], box_around(
-                np.vstack([orbit, np.add(orbit, (0, 0.3)), np.add(orbit, (0, -0.3))])
-            )
         axes = tuple(range(min(2, problem.dimensions)))
         ticks = [np.linspace(problem.low[axis], problem.high[axis], THUMBNAIL_PIXELS) for axis in axes]
         costs = problem.sign * problem.slice((problem.low + problem.high) / 2, axes, *ticks)
         if len(axes) == 2:
-            return [Picture(Style("", "", 0), shaded_image(costs, Shading.of(costs), NIGHT), square)], square
+            image = shaded_image(costs, Shading.of(costs), NIGHT)
+            veil = Veil.of(problem, (problem.low + problem.high) / 2, axes, ticks)
+            return [Picture(Style("", "", 0), veil.over(image, NIGHT) if veil else image, square)], square
         curve = np.column_stack([ticks[0], np.clip(np.nan_to_num(problem.sign * costs), -1e150, 1e150)])
         return [Lines.through(Style("", "tour", 5), curve)], box_around(curve)

@@ -15,6 +15,7 @@ from app.tools.tool import Tool
 from app.views.display import Display
 from app.views.run_view import RunView
 from psocore.core.kinds import ProblemKind
+from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 
@@ -26,6 +27,10 @@ class KindView(ABC):
     overlays: ClassVar[tuple[str, ...]]  # names in `display.OVERLAYS`
     tools: ClassVar[tuple[type[Tool[Any]], ...]]
     has_principal_axes: ClassVar[bool] = False
+    has_points: ClassVar[bool] = False  # its instances can be tables of points, and go to the Editor
+    file_hint: ClassVar[str] = "Or drop a file on the window, or draw one in the Editor."
+    shares: ClassVar[tuple[float, ...]] = (1.0,)  # of the room, for each of its views
+    is_abreast: ClassVar[bool] = False  # its views stand side by side, and not one above the other
     columns_needed: ClassVar[int | None] = None  # of a table; None for any number
 
     @abstractmethod
@@ -43,6 +48,10 @@ class KindView(ABC):
     @abstractmethod
     def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:
         """They must be quick, and need no kernel."""
+
+    def applies(self, problem: Any) -> bool:
+        """Asked of a variation, which shows some of its kind's problems in a way of its own."""
+        return False
 
     def first_axes(self, problem: Any) -> tuple[int, int]:
         return 0, 1
@@ -69,9 +78,20 @@ def box_around(points: Array) -> Box:
 
 
 KIND_VIEWS: dict[str, KindView] = {}
+_VARIATIONS: list[KindView] = []
 K = TypeVar("K", bound=type[KindView])
 
 
 def kind_view(view: K) -> K:
     KIND_VIEWS[view.kind.name] = view()
     return view
+
+
+def variation(view: K) -> K:
+    _VARIATIONS.append(view())
+    return view
+
+
+def view_of(problem: Problem) -> KindView:
+    variations = (each for each in _VARIATIONS if each.kind.name == problem.kind and each.applies(problem))
+    return next(variations, KIND_VIEWS[problem.kind])

@@ -27,7 +27,7 @@ class ToursView(KindView):
     kind = Tours
     overlays = ("shared-edges", "names", "loaded-tour")
     tools = (Move, Add, Remove, ScatterAll)
-    columns_needed = 2
+    has_points, columns_needed = True, 2
 
     def views(self, problem: TourProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
         return [TourView(problem, display, colours)]

@@ -8,7 +8,7 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QWidget
 
 from app.canvas.style import Style
-from app.kinds import KIND_VIEWS
+from app.kinds import view_of
 from app.look import theme
 from app.look.colours import NIGHT
 from app.views.display import SHOWABLE
@@ -63,14 +63,14 @@ def _thumbnail(last: Moment) -> QPixmap:
         and problem.dimensions == 2
         and max(sizes) <= _QUICK_NUMBERS
     ):
-        return KIND_VIEWS[problem.kind].thumbnail(problem)
+        return view_of(problem).thumbnail(problem)
     runs = [
         Run(problem, settings, changes=changes, touches=touches, history=False)
         for settings, changes, touches in last.scenario.plans
     ]
     for run in runs:
         run.seek(epochs)
-    picture = KIND_VIEWS[problem.kind].thumbnail(runs[0].problem)
+    picture = view_of(problem).thumbnail(runs[0].problem)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for side, run in reversed(list(enumerate(runs))):

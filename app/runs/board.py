@@ -15,7 +15,7 @@ from app.cards.lesson import LessonCard
 from app.cards.narration import Narration
 from app.cards.odds import OddsCard
 from app.cards.offer import Offer
-from app.kinds import KIND_VIEWS
+from app.kinds import KIND_VIEWS, view_of
 from app.look.colours import NIGHT
 from app.runs import readout
 from app.runs.hundred import Hundred
@@ -30,7 +30,6 @@ from app.tools.tool import BRUSH_PIXELS, Hand
 from app.views.display import OVERLAYS, Display, Instant
 from app.widgets.basics import STRETCH, Scrolling, button, column, frame, holding, label, row, styled
 from app.widgets.throttle import Throttle
-from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
@@ -40,6 +39,7 @@ SWITCHES = {"follow": "Follow", "surface": "3D"}  # overlays with a button of th
 class Board(QFrame):
     inspected = Signal(int, object)  # the side; a particle, or None for none
     edit_asked = Signal()
+    display_asked = Signal(object)  # a dict of changes
 
     def __init__(self, session: Session, playback: Playback, hundred: Hundred, show_menu: QMenu) -> None:
         super().__init__()
@@ -57,6 +57,7 @@ class Board(QFrame):
         show.setMenu(show_menu)
         show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         self.toolbar = Toolbar(self._kind.tools, *self.switches.values(), show)
+        self._tools = {tool.title: tool for tool in self._kind.tools}  # those that the picture has a use for
         self.picture = RunPicture()
         self._build_cards()
         self._lay_out()
@@ -113,7 +114,7 @@ class Board(QFrame):
         self.restore = button("Undo all", "Start again on the problem as it was before you altered it.", self._restore)
         self.edit = button("To the Editor", "Edit these points further, or save them.", self.edit_asked.emit)
         self._altered = holding(row(self.restore, self.edit))
-        self.edit.setVisible(KINDS[self._session.kind].subject is not str)
+        self.edit.setVisible(self._kind.has_points)
         self._hints = frame(column(self.hint, self._altered, margin=12, gap=8))
         self.give_back = button(
             "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: None
@@ -209,7 +210,7 @@ class Board(QFrame):
         if not self.diagnostics.isHidden():
             self.diagnostics.present(runs_frame.histories[side], runs_frame.epoch)
         self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))
-        self.axes.present(problem.axes, self._display.axes)
+        self.axes.present(problem.axes if views.each[0][0].has_axes else (), self._display.axes)
         self.remark.setText(views.each[0][0].remark())
         self._altered.setVisible(problem.untouched is not None)
 
@@ -223,16 +224,27 @@ class Board(QFrame):
         title = told.sides[side] if headline.side is not None and side < len(told.sides) else headline.label
         return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]))
 
+    def take_hidden_tool(self) -> None:
+        next(self.toolbar.buttons[tool.title] for tool in self._kind.tools if tool.invitation).click()
+
     def _hand_out_tool(self) -> None:
         if self.picture.views is None:
             return
-        problem, canvases = self.picture.views.each[0][0].problem, self.picture.canvases
-        for tool in self._kind.tools:
-            self.toolbar.buttons[tool.title].setEnabled(bool(canvases) and tool.suits(problem))
-        tool = self.toolbar.tool
-        usable = self.toolbar.buttons[tool.title].isEnabled()
+        problem, buttons = self.picture.views.each[0][0].problem, self.toolbar.buttons
+        own = view_of(problem)
+        tools, last = {tool.title: tool for tool in own.tools}, self._tools
+        self._tools = tools
+        if tools != last:
+            buttons[own.tools[0].title].setChecked(True)
+        tool = tools[self.toolbar.tool.title]
+        for title, each in buttons.items():
+            each.setVisible(title in tools and (tools[title] is tool or not tools[title].invitation))
+            each.setEnabled(bool(self.picture.canvases) and title in tools and tools[title].suits(problem))
+        for name, switch in self.switches.items():
+            switch.setVisible(name in own.overlays)
+        usable = buttons[tool.title].isEnabled()
         self.hint.setText(tool.help if usable else f"{tool.title} cannot be used on this picture.")
-        for side, canvas in enumerate(canvases):
+        for side, canvas in self.picture.touchable():
             canvas.brush = BRUSH_PIXELS * (usable and tool.has_brush)
             canvas.begin_gesture = partial(self._begin_gesture, side, canvas) if usable else lambda point, button: None
 
@@ -245,9 +257,10 @@ class Board(QFrame):
             partial(session.touch, side=side),
             session.touch,
             partial(self.inspected.emit, side),
+            self.display_asked.emit,
             lambda: session.has_taken_every_touch,
         )
-        return self.toolbar.tool.begin(hand, point)
+        return self._tools[self.toolbar.tool.title].begin(hand, point)
 
     def _restore(self) -> None:
         original = self._session.problem.untouched

@@ -13,7 +13,6 @@ from psocore.core.problem import Problem
 from psocore.core.run import Run, fresh_seed
 from psocore.core.snapshot import Snapshot
 from psocore.files.scenario import Scenario
-from psocore.methods.pso.update import ParticleSwarm
 from psocore.support.arrays import Array
 
 _QUICK_SECONDS = 0.02
@@ -31,7 +30,7 @@ class Frame(NamedTuple):
 
     @property
     def problem(self) -> Problem:
-        return self.snapshots[0].problem
+        return self.snapshots[0].posed_problem
 
     @property
     def epoch(self) -> int:
@@ -155,4 +154,4 @@ def _pacer_of(runs: Sequence[Run]) -> Run | None:
 
 
 def _has_terms(run: Run) -> bool:
-    return not run.stop_reason and issubclass(chosen_method(run.problem, run.settings), ParticleSwarm)
+    return not run.stop_reason and chosen_method(run.problem, run.settings).has_terms

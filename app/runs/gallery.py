@@ -7,7 +7,7 @@ from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QSizePolicy, QWidget
 
-from app.kinds import KIND_VIEWS
+from app.kinds import KIND_VIEWS, view_of
 from app.look import icons, theme
 from app.runs.readout import about_problem
 from app.widgets.basics import STRETCH, button, column, label, row, tip
@@ -18,6 +18,10 @@ from psocore.files.sources import open_problem
 from psocore.problems.functions.formula import LONGEST, OPERATIONS
 from psocore.support.errors import InputError
 
+_FORMULA_HELP = (
+    "For two objectives, part two formulas by a semicolon. "
+    "A formula may hold x, y, z or x1, x2, …; pi and e; sum(x_i^2), prod, i and n; and"
+)
 _AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
 
 
@@ -47,7 +51,7 @@ class ProblemCard(QAbstractButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._thumbnail is None and self._problem is not None:
-            self._thumbnail = KIND_VIEWS[self._problem.kind].thumbnail(self._problem)
+            self._thumbnail = view_of(self._problem).thumbnail(self._problem)
         area, arrow = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), theme.px(14)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -86,8 +90,8 @@ class Gallery(QDialog):
         self.samples.setFocus()
 
     def _add(self, name: str, sample: Sample, is_current: bool) -> None:
-        thumbnail = KIND_VIEWS[self._kind].thumbnail(open_problem(self._kind, sample.path or name))
-        item = self.samples.add(name, sample.title, sample.help, thumbnail)
+        problem = open_problem(self._kind, sample.path or name)
+        item = self.samples.add(name, sample.title, sample.help, view_of(problem).thumbnail(problem))
         if is_current:
             self.samples.setCurrentItem(item)
 
@@ -95,9 +99,7 @@ class Gallery(QDialog):
         self.formula = QLineEdit(placeholderText="x^2 + 3*sin(y)", maxLength=LONGEST)
         self.formula.setText("" if source in KINDS[self._kind].samples() else source)
         self.formula.setAccessibleName("Formula")
-        self.formula.setToolTip(
-            tip(f"It may hold x, y, z or x1, x2, …; pi and e; sum(x_i^2), prod, i and n; and {', '.join(OPERATIONS)}.")
-        )
+        self.formula.setToolTip(tip(f"{_FORMULA_HELP} {', '.join(OPERATIONS)}."))
         self.formula.returnPressed.connect(self._use_formula)
         self.formula.textChanged.connect(self._show_reading)
         return _line(
@@ -105,9 +107,9 @@ class Gallery(QDialog):
         )
 
     def _file_row(self) -> QWidget:
-        self.load = button("Load a file…", "Open cities or points of your own.", self._load, "primary")
+        self.load = button("Load a file…", "Open an instance of your own.", self._load, "primary")
         self.load.setIcon(icons.icon("open", "#ffffff"))
-        return _line(self.load, label("Or drop a file on the window, or draw one in the Editor.", "faint"), STRETCH)
+        return _line(self.load, label(KIND_VIEWS[self._kind].file_hint, "faint"), STRETCH)
 
     def _show_reading(self) -> None:
         self.complaint.hide()

@@ -8,7 +8,7 @@ from app.cards.odds import OddsCard, Tally
 from app.runs.odds import Odds
 from app.runs.playback import Playback
 from app.runs.session import Session
-from psocore.core.choosing import non_default_settings
+from psocore.core.choosing import non_default_settings, settings_used
 from psocore.experiments.definition import Experiment
 from psocore.experiments.design import design
 from psocore.experiments.odds import RUNS, hundred_runs
@@ -91,12 +91,12 @@ class Hundred(QObject):
         self.changed.emit()
 
     def _watch(self, seed: int) -> None:
-        """A weight that falls over the run needs the length of the hundred as well as the seed."""
+        """Whatever follows a schedule needs the length of the hundred as well as the seed."""
         assert self.odds.wanted is not None
         session, settings = self._session, self.odds.wanted.cases[0].settings
         self._playback.pause()
         problem, choices = session.problem, session.choices._replace(seed=seed)
-        if settings.part("rule").may_follow_progress:
+        if "schedule" in settings_used(problem, settings.changed(max_evaluations=1)):
             choices = choices.with_side(0, choices.sides[0] | {"max_epochs": settings.max_epochs})
         session.open(lambda: problem, self._playback.play, choices)
 

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
+from app.kinds import view_of
 from app.look import theme
 from app.look.colours import term_roles
 from app.runs.choices import PRESET_SETTINGS, preset_of
@@ -39,6 +40,7 @@ class ControlPanel(Scrolling):
     load_asked = Signal(str)  # for this kind of problem
 
     _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
+    _terms: tuple[str, ...] = ()  # of the last move
 
     def __init__(self, tabs: list[ProblemTab]) -> None:
         super().__init__()
@@ -121,6 +123,9 @@ class ControlPanel(Scrolling):
         self.method.show(settings.method)
         self.method.show_as(method_title(problem, settings))
         self._show_forms(problem, settings)
+        tools = [tool for tool in view_of(problem).tools if tool.invitation]
+        self.invitation.setText("".join(tool.invitation for tool in tools))
+        self.invitation.setVisible(bool(tools))
         self._comparing.setVisible(len(choices.sides) > 1)
         self.sides.setCurrentIndex(session.side)
         self.seed.show(
@@ -170,8 +175,13 @@ class ControlPanel(Scrolling):
         self.stability.shade(self.tab.success_map.rates, self.tab.success_map.remark)
 
     def _show_moving_parts(self) -> None:
-        """A plug-in's terms are known once it has moved, and a falling w wanders over the stability map."""
-        if self._shown and any(each.part("rule").may_follow_progress for each in self._shown[1]):
+        """A rule's terms are known once it has moved, and a falling w wanders over the stability map."""
+        frame = self.tab.session.frame
+        move = frame.snapshots[self.tab.session.shown_side].swarm.move if frame else None
+        last, self._terms = self._terms, tuple(move.terms.vectors) if isinstance(move, VelocityMove) else ()
+        if self._shown and (
+            last != self._terms or any(each.part("rule").may_follow_progress for each in self._shown[1])
+        ):
             self._show_theory()
 
     def _show_theory(self) -> None:
@@ -185,7 +195,11 @@ class ControlPanel(Scrolling):
         move, terms = snapshot.swarm.move if snapshot else None, dict[str, str]()
         if assessments[side].weights:
             terms = _TEXTBOOK | ({} if "w" in self.weights.fields else {"inertia": "v"})
-        elif each[side].part("rule").code and isinstance(move, VelocityMove):
+        elif (
+            snapshot
+            and isinstance(move, VelocityMove)
+            and method_title(problem, snapshot.settings) == method_title(problem, each[side])
+        ):
             terms = {name: escape(name[:20]) for name in move.terms.vectors}
         roles = term_roles(list(terms))
         text = " + ".join(
@@ -220,7 +234,8 @@ class ControlPanel(Scrolling):
         groups = ("Method", _REMARKS), ("Problem", ("Starts a new run.", "")), ("Also stop at", _REMARKS)
         self.more_forms: list[Form] = [self._wired(Form((), remarks, title)) for title, remarks in groups]
         self._reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
-        self._more = holding(column(*self.more_forms, self._reset, gap=12))
+        self.invitation = button("", "Take the tool that does it.", lambda: self.tab.board.take_hidden_tool())
+        self._more = holding(column(*self.more_forms[:2], self.invitation, self.more_forms[2], self._reset, gap=12))
         return [self.more, self._more]
 
     def _unfold(self, unfolded: bool) -> None:

@@ -38,6 +38,15 @@ class RunPicture(QWidget):
         """Each run's main picture, unless that is in 3D."""
         return [panes[0] for panes in self.panes if isinstance(panes[0], Canvas)]
 
+    def touchable(self) -> list[tuple[int, Canvas]]:
+        """With their sides."""
+        return [
+            (side, pane)
+            for side, (panes, views) in enumerate(zip(self.panes, self.views.each if self.views else (), strict=True))
+            for pane, view in zip(panes, views, strict=True)
+            if isinstance(pane, Canvas) and view.is_touchable
+        ]
+
     def show_problem(self, problem: Problem, sides: int, display: Display) -> None:
         """With no swarm, unless `present` follows."""
         if self.views is None or not self.views.suit(problem, sides, display):

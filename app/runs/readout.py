@@ -1,6 +1,6 @@
 """A frame in words: its problem, its methods, and what its swarms are doing."""
 
-from app.kinds import KIND_VIEWS
+from app.kinds import view_of
 from app.kinds.condition import Condition, State, of_stopped, with_doubts
 from app.runs.frame import Frame
 from psocore.core.choosing import settings_used
@@ -21,7 +21,7 @@ def about_problem(problem: Problem) -> Sample:
     sample = KINDS[problem.kind].samples().get(original.origin.source if original.origin else "")
     if problem.untouched:
         return Sample(sample.title if sample else problem.name, "As you have altered it")
-    return sample or Sample(problem.name, KIND_VIEWS[problem.kind].describe(problem))
+    return sample or Sample(problem.name, view_of(problem).describe(problem))
 
 
 def method_title(problem: Problem, settings: Settings) -> str:
@@ -36,11 +36,9 @@ def method_title(problem: Problem, settings: Settings) -> str:
 
 
 def condition_of(snapshot: Snapshot, history: Array) -> Condition:
-    if not snapshot.found_any:
+    if not (snapshot.found_any or snapshot.breaks_a_constraint):
         return Condition(State.SEARCHING, "The function is undefined at every point tried so far")
-    usual = (
-        of_stopped(snapshot) if snapshot.stop_reason else KIND_VIEWS[snapshot.problem.kind].condition(snapshot, history)
-    )
+    usual = of_stopped(snapshot) if snapshot.stop_reason else view_of(snapshot.problem).condition(snapshot, history)
     return with_doubts(usual, snapshot)
 
 

@@ -8,7 +8,7 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
-from app.kinds import KIND_VIEWS
+from app.kinds import KIND_VIEWS, view_of
 from app.runs.board import SWITCHES, Board
 from app.runs.choices import Choices
 from app.runs.hundred import Hundred
@@ -84,8 +84,9 @@ class ProblemTab(QWidget):
             self.hundred.present(board.odds, self.shows_odds)
             board.lesson.close_asked.connect(self.give_back)
             board.give_back.clicked.connect(self.give_back)
+            board.display_asked.connect(lambda changes: self.change_display(**changes))
             board.edit_asked.connect(self.edit_asked)
-            board.axes.chosen.connect(lambda *axes: self.change_display(axes=axes))
+            board.axes.chosen.connect(self._choose_axes)
             for name, switch in board.switches.items():
                 switch.clicked.connect(self.overlay_actions[name].trigger)
             board.picture.camera.taken_over.connect(self._stop_following)
@@ -132,7 +133,7 @@ class ProblemTab(QWidget):
         self.change_display(selected=0 if self.display.selected is None else None)
 
     def toggle_overlay(self, name: str) -> None:
-        if name in self.overlay_actions:
+        if name in self.overlay_actions and self.overlay_actions[name].isEnabled():
             self.set_overlays(self.display.overlays ^ {name})
         if name == "follow" and name not in self.display.overlays:
             self.board.picture.zoom(None)
@@ -260,8 +261,8 @@ class ProblemTab(QWidget):
         last = self._problem
         if last is not None and (problem.untouched or problem) is (last.untouched or last):
             return self.display
-        axes = self.display.axes if last and problem.axes == last.axes else KIND_VIEWS[problem.kind].first_axes(problem)
-        return self.display._replace(axes=axes, loaded_tour=None)
+        axes = self.display.axes if last and problem.axes == last.axes else view_of(problem).first_axes(problem)
+        return self.display._replace(axes=axes, loaded_tour=None, trade_off=None)
 
     def _started(self) -> None:
         assert self.session.frame is not None
@@ -270,6 +271,8 @@ class ProblemTab(QWidget):
             self._display_for(self.session.frame.start_problem),
             self.session.frame.start_problem,
         )
+        for name in KIND_VIEWS[self.session.kind].overlays:
+            self.overlay_actions[name].setEnabled(name in view_of(self._problem).overlays)
 
     def _await(self) -> None:
         """A swarm that comes at once is not worth announcing."""
@@ -289,6 +292,10 @@ class ProblemTab(QWidget):
     def _inspect(self, side: int, particle: int | None) -> None:
         self.session.edit_side(side)
         self.change_display(selected=particle)
+
+    def _choose_axes(self, *axes: int) -> None:
+        if self._problem and max(axes) < len(self._problem.axes):  # the lists may still be those of the last problem
+            self.change_display(axes=axes)
 
     def _stop_following(self) -> None:
         if "follow" in self.display.overlays:

@@ -27,16 +27,25 @@ class Convergence:
         racing = frame.is_race
         self.across = "evaluations" if racing else "epoch"
         self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
-        curves = [Curve(f"side-{side}", each[self.across], each["best"]) for side, each in enumerate(frame.histories)]
-        behind = [
-            Band(f"side-{side}" if len(bands) > 1 else "faint", *each) for side, each in enumerate(bands) if not racing
+        problem = frame.problem
+        is_error = problem.is_moving and problem.optimum is not None
+        shown = problem.gap if is_error else np.asarray
+        curves = [
+            Curve(f"side-{side}", each[self.across], shown(each["best"])) for side, each in enumerate(frame.histories)
         ]
-        self.curves = Curves(curves, self.place_of(frame.epoch), bands=behind)
+        behind = [
+            Band(f"side-{side}" if len(bands) > 1 else "faint", epochs, shown(quartiles))
+            for side, (epochs, quartiles) in enumerate(bands)
+            if not racing
+        ]
+        self.curves = Curves(curves, self.place_of(frame.epoch), linear=is_error, bands=behind)
         self.events = {CHANGE: frame.change_epochs, TOUCH: frame.touch_epochs}
         remarks = (
             " (log)" * bool(self.curves.scale.floor) + " by evaluations" * racing + " against 100 runs" * bool(behind)
         )
-        self.title = f"best {frame.problem.cost_label.lower()}{remarks}"
+        self.title = ("tracking error" if is_error else problem.best_label.lower()) + remarks
+        ends = [self.curves.highest, self.curves.lowest][:: int(problem.sign)]
+        self.span = f", {short(ends[0])} to {short(ends[1])}" * any(np.isfinite(each.y).any() for each in curves)
 
     def place_of(self, epoch: int) -> float:
         return (
@@ -88,8 +97,7 @@ class Timeline(QWidget):
         area, curves, colours = self.area(), self.chart.curves, theme.colours()
         with QPainter(self) as painter:
             painter.setFont(theme.font(theme.SMALL))
-            span = f", {short(curves.highest)} to {short(curves.lowest)}; drag to rewind"
-            more = span if self.furthest else " will be charted here"
+            more = f"{self.chart.span}; drag to rewind" if self.furthest else " will be charted here"
             words = self.chart.title + more * (self.width() > theme.px(420))
             self.chart.paint(painter, area, colours)
             width, height = painter.fontMetrics().size(0, words).toTuple()

@@ -1,5 +1,7 @@
 """The views of one or two runs, and where each goes. The window and the exports share this."""
 
+from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -8,7 +10,7 @@ from PySide6.QtCore import QRectF
 from app.canvas.legend import Key
 from app.canvas.projection import Box
 from app.cards.headline import Headline
-from app.kinds import KIND_VIEWS
+from app.kinds import view_of
 from app.kinds.condition import Condition
 from app.look import theme
 from app.look.colours import Colours
@@ -21,7 +23,7 @@ from psocore.core.problem import Problem
 
 class Views:
     def __init__(self, problem: Problem, sides: int, display: Display, colours: Colours) -> None:
-        self._kind, self._made_for = KIND_VIEWS[problem.kind], _purpose(problem, sides, display)
+        self._kind, self._made_for = view_of(problem), _purpose(problem, sides, display)
         self._displays = display, self._offered(display)
         self.each: list[list[RunView[Any]]] = [
             self._kind.views(problem, self._displays[1], colours) for _ in range(sides)
@@ -52,7 +54,8 @@ class Views:
 
         There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under the views too.
         """
-        count, shares = len(self.each), [1.0] if len(self.each[0]) == 1 else [0.66, 0.34]
+        count, shares = len(self.each), self._kind.shares
+        is_abreast = self._kind.is_abreast and count == 1
         width, heading = area.width() // count, theme.px(68) * (count > 1)
         if slide_unit:
             heading, area = round(66 * slide_unit), area.adjusted(0, 0, 0, -round(38 * slide_unit))
@@ -60,17 +63,18 @@ class Views:
             area.height() - heading,
             (width - theme.px(14) * (not slide_unit)) / shares[0] if count > 1 else area.height(),
         )
+        if is_abreast:
+            height = min(height, 1.28 * width * shares[0])
         top = area.top() + (area.height() - heading - height) // 2
         places = []
         for side, views in enumerate(self.each):
-            left, folds = area.left() + side * width, top + heading + np.cumsum([0, *shares]) * height
-            areas = [
-                QRectF(left, round(folds[i]), width, round(folds[i + 1]) - round(folds[i])) for i in range(len(views))
-            ]
+            left = area.left() + side * width
+            areas = _divided(QRectF(left, top + heading, width, height), shares, is_abreast)
             indent = theme.px(38 if views[0].axis_names else 14)
             if slide_unit:
-                picture = views[0].projection(areas[0], None).rect_of(views[0].whole())
-                spare = max(0.0, min(width - 40 * slide_unit, 760 * slide_unit) - picture.width()) / 2
+                first, last = (views[i].projection(areas[i], None).rect_of(views[i].whole()) for i in (0, -is_abreast))
+                picture = first.united(last)
+                spare = (min(width - 60 * slide_unit, max(picture.width(), 780 * slide_unit)) - picture.width()) / 2
                 places.append((QRectF(picture.left() - spare, top, picture.width() + 2 * spare, heading), areas))
                 continue
             places.append(
@@ -85,6 +89,14 @@ class Views:
 
     def _offered(self, display: Display) -> Display:
         return display._replace(overlays=display.overlays.intersection(self._kind.overlays))
+
+
+def _divided(area: QRectF, shares: Sequence[float], is_abreast: bool) -> list[QRectF]:
+    start, length = (area.left(), area.width()) if is_abreast else (area.top(), area.height())
+    folds = pairwise((start + np.cumsum([0, *shares]) * length).round().tolist())
+    if is_abreast:
+        return [QRectF(a, area.top(), b - a, area.height()) for a, b in folds]
+    return [QRectF(area.left(), a, area.width(), b - a) for a, b in folds]
 
 
 def headlines(frame: Frame, conditions: list[Condition], instant: Instant) -> list[Headline]:

@@ -8,6 +8,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QMessageBox
 
 from app.export.saver import Saver
+from app.kinds import KIND_VIEWS
 from app.runs.frame import Frame
 from app.runs.tab import ProblemTab
 from app.shell.appearance import Appearance
@@ -19,7 +20,6 @@ from app.widgets.basics import action, tip
 from app.widgets.dialogs import run_dialog
 from app.widgets.keys import with_native_keys
 from psocore import __version__
-from psocore.core.kinds import KINDS
 from psocore.core.touch import Scatter
 from psocore.plugins import examples, summary_of
 
@@ -30,7 +30,7 @@ at the foot rewinds. The <b>Lessons</b> menu is a guided tour.</p>
 <table cellspacing="5">
 <tr><td><b>Space</b></td><td>run or pause</td><td><b>Ctrl+R</b></td><td>Init: a new swarm</td></tr>
 <tr><td><b>. &nbsp;and&nbsp; ,</b></td><td>one step on, or back</td><td><b>Ctrl+.</b></td><td>slow-motion step</td></tr>
-<tr><td><b>Ctrl+1 … 5</b></td><td>tabs</td><td><b>F11</b></td><td>present; PageDown goes on</td></tr>
+<tr><td><b>Ctrl+1 … 6</b></td><td>tabs</td><td><b>F11</b></td><td>present; PageDown goes on</td></tr>
 <tr><td><b>Wheel, drag</b></td><td>zoom, pan</td><td><b>Double-click</b></td><td>see it all again</td></tr>
 <tr><td><b>F</b></td><td>follow the swarm</td><td><b>S</b></td><td>scatter it</td></tr>
 <tr><td><b>Ctrl+G</b></td><td>choose a problem</td><td><b>Ctrl+I</b></td><td>inspect a particle</td></tr>
@@ -187,7 +187,7 @@ class Menus(QObject):
         for job, (title, made) in self._saving.items():
             made.setText(self._own_jobs().get(job, [title])[0])
             made.setEnabled(tab is not None or job in self._own_jobs())
-        self._to_editor.setEnabled(tab is not None and KINDS[tab.session.kind].subject is not str)
+        self._to_editor.setEnabled(tab is not None and KIND_VIEWS[tab.session.kind].has_points)
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
         self._compare.setChecked(tab is not None and len(tab.session.choices.sides) > 1)
         self._overlays.clear()

@@ -15,7 +15,7 @@ from app.tasks import Task
 from app.views.display import SHOWABLE
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
-from psocore.core.kinds import KINDS
+from psocore.core.kinds import KINDS, claimant
 from psocore.files.instances import Instance
 from psocore.files.needed_plugins import PluginsNeeded
 from psocore.files.reader import Document
@@ -28,6 +28,8 @@ from psocore.lessons.script import Moment, moments
 from psocore.problems import Clusters, Functions, Tours
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.errors import InputError
+
+_PLAIN = "", ".txt", ".dat", ".in"  # dropped on a tab with a format of its own, such a file is meant for that
 
 
 class Opener(QObject):
@@ -47,11 +49,21 @@ class Opener(QObject):
         """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
         path = locate(source) or Path(source)
         if source in KINDS[Functions.name].samples() and locate(source) is None:
-            self._workspace.problem_tabs[Functions.name].open(lambda: open_problem(Functions.name, source))
+            self._open_as(Functions.name, source)
+        elif kind := claimant(source):
+            self._open_as(kind.name, source)
         elif path.suffix.lower() == ".py":
             self._plugins.ask_and_load([path])
+        elif _reads_its_own_files(asked := page or self._workspace.page) and path.suffix.lower() in _PLAIN + (
+            ".csv",
+        ) * bool(page):
+            self._open_as(asked, source)
         else:
             self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))
+
+    def _open_as(self, kind: str, source: str | Path) -> None:
+        self._workspace.problem_tabs[kind].open(lambda: open_problem(kind, source))
+        self._workspace.turn_to(kind)
 
     def _read(self, read: Callable[[], Any], then: Callable[[Any], object], may_ask: bool = True) -> None:
         """A file that needs plug-ins is read again once the user has agreed to them."""
@@ -141,7 +153,11 @@ class Opener(QObject):
 
 
 def _takes_instances(page: str) -> bool:
-    return page == "editor" or (page in KINDS and KINDS[page].subject is not str)
+    return page == "editor" or (page in KINDS and KIND_VIEWS[page].has_points)
+
+
+def _reads_its_own_files(page: str) -> bool:
+    return page in KINDS and KINDS[page].subject is not str and not KIND_VIEWS[page].has_points
 
 
 def _page_for(document: Document, current: str) -> str:

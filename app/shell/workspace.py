@@ -1,4 +1,4 @@
-"""The five pages, each with its side panel, and the bar that plays a run."""
+"""The pages, each with its side panel, and the bar that plays a run."""
 
 from __future__ import annotations
 
@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from app.editor.tab import EditorTab
     from app.experiments.tab import ExperimentsTab
 
-PAGES = {kind: entry.title for kind, entry in KINDS.items()} | {"editor": "Editor", "experiments": "Experiments"}
+_KIND_PAGES = [(name, kind.title) for name, kind in KINDS.items()]
+# Ctrl+1 to Ctrl+5 are fixed, so any further kind comes after those five.
+PAGES = dict([*_KIND_PAGES[:3], ("editor", "Editor"), ("experiments", "Experiments"), *_KIND_PAGES[3:]])
 
 
 class Workspace(QWidget):

@@ -4,7 +4,8 @@ import numpy as np
 
 from app.tools.tool import BRUSH_PIXELS, Tool
 from app.views.function_view import FunctionView
-from psocore.problems.functions.touches import Reshape
+from psocore.problems.functions.touches import Forbid, Reshape
+from psocore.support.arrays import Array
 
 _TICKS_TO_THE_BOTTOM = 40  # about a second of digging makes the deepest place of all
 _TICKS_A_CLICK = 13
@@ -37,10 +38,8 @@ class Dig(Tool[FunctionView]):
         return above_the_lowest + 0.15 * relief
 
     def _reshape(self, ticks: float) -> None:
-        axes = self.view.axes
-        radii = [float(f"{BRUSH_PIXELS * abs(size):.3g}") for size in self.hand.canvas.projection.pixel[: len(axes)]]
         height = float(f"{min(ticks * self._rate, 1e90):.3g}") * self.direction * self.view.problem.sign
-        self.hand.touch_all(Reshape(axes, self.tidy(self._centre)[: len(axes)], radii, height))
+        self.hand.touch_all(Reshape(*_under_the_brush(self, self._centre), height))
 
 
 class Raise(Dig):
@@ -50,3 +49,28 @@ class Raise(Dig):
 
     def _whole_change(self, above_the_lowest: float, relief: float) -> float:
         return 1.2 * relief
+
+
+class Paint(Tool[FunctionView]):
+    title, icon = "Forbid", "forbid"
+    help = "Paint a region in which no solution may lie. Try it over the optimum."
+    invitation = "Paint a forbidden region"
+    has_brush = True
+
+    def press(self) -> bool:
+        self._centre = self.point
+        self.hand.touch_all(Forbid(*_under_the_brush(self, self.point)))
+        return True
+
+    def moved(self) -> None:
+        """A quick stroke leaves no gaps."""
+        while (gap := self.pixels_from(self._centre)) > BRUSH_PIXELS / 2:
+            self._centre = self._centre + (self.point - self._centre) * BRUSH_PIXELS / 2 / gap
+            self.hand.touch_all(Forbid(*_under_the_brush(self, self._centre)))
+
+
+def _under_the_brush(tool: Tool[FunctionView], centre: Array) -> tuple[list[int], list[float], list[float]]:
+    """The axes, the place and the radii."""
+    axes = tool.view.axes
+    radii = [float(f"{BRUSH_PIXELS * abs(size):.3g}") for size in tool.hand.canvas.projection.pixel[: len(axes)]]
+    return axes, tool.tidy(centre)[: len(axes)], radii

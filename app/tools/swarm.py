@@ -27,12 +27,16 @@ class Inspect(Tool[SwarmView[Any]]):
             self.hand.inspect(self.particle)
 
 
+class PickRow(Inspect):
+    help = "Each row is a particle. Click one to see its sack."
+
+
 class Pick(Inspect):
     help = "Click a particle to see why it moves, or drag it somewhere else."
     view: FunctionView
 
     def moved(self) -> None:
-        if self.view.snapshot:
+        if self.view.snapshot and self.view.axes:
             position = self.view.snapshot.swarm.positions[self.particle].copy()
             position[self.view.axes] = self.tidy(self.point)[: len(self.view.axes)]
             self.hand.touch(Place(self.particle, self.view.problem.clip(position).tolist()))
@@ -40,8 +44,18 @@ class Pick(Inspect):
 
     def linger(self) -> None:
         """It stays in the hand while the others fly on."""
-        if self.has_moved and self.view.snapshot and self.view.snapshot.epoch != self._placed_at:
+        if self.has_moved and self.view.axes and self.view.snapshot and self.view.snapshot.epoch != self._placed_at:
             self.moved()
+
+
+class PickTradeOff(Pick):
+    help = "Click a coloured point in either picture to find it in the other, or a particle to see why it moves."
+
+    def press(self) -> bool:
+        if changes := self.view.choice_at(self.point, self.hand.canvas.projection):
+            self.hand.show(changes)
+            return False
+        return super().press()
 
 
 class ScatterAll(Tool[Any]):

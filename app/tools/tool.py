@@ -25,6 +25,7 @@ class Hand(NamedTuple):
     touch: Callable[[Touch], object]  # the run under the mouse
     touch_all: Callable[[Touch], object]  # both, where two run side by side
     inspect: Callable[[int], object]
+    show: Callable[[dict[str, Any]], object]  # takes changes of the display
     is_free: Callable[[], bool]  # whether the runs have taken every touch so far
 
 
@@ -33,6 +34,7 @@ class Tool(Generic[V]):
     icon: ClassVar[str]
     help: ClassVar[str]
     has_brush: ClassVar[bool] = False
+    invitation: ClassVar[str] = ""  # with one, it is kept off the first screen: More settings offers it in these words
 
     def __init__(self, hand: Hand, point: Array) -> None:
         self.hand, self.start, self.point = hand, point, point

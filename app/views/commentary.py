@@ -12,7 +12,9 @@ from psocore.support.arrays import Array
 _HEAP_SHARE = 0.022  # of the picture's side
 
 
-def heaps(spots: Array, optima: Array | None, projection: Projection, name_the_optimum: bool) -> list[Mark]:
+def heaps(
+    spots: Array, optima: Array | None, projection: Projection, name_the_optimum: bool, is_reached: bool
+) -> list[Mark]:
     """Particles that lie on top of each other say how many they are, and whether they are on an optimum."""
     reach = _HEAP_SHARE * min(projection.rect.width(), projection.rect.height())
     pixels, goals = (
@@ -25,7 +27,7 @@ def heaps(spots: Array, optima: Array | None, projection: Projection, name_the_o
         middle = sample[near.sum(axis=1).argmax()]
         count, is_right = int((abs(pixels - middle) < reach).sum()), bool((abs(goals - middle) < reach).any())
         if near.any() and count >= max(4, len(pixels) / (12 if is_right else 4)):
-            right = ": an optimum" if len(goals) > 1 else ": the optimum"
+            right = f"{':' if is_reached else ', near'} {'an' if len(goals) > 1 else 'the'} optimum"
             verdict = right if is_right else ": not the optimum" * (len(goals) > 0 and 2 * count > len(pixels))
             place = projection.to_points(np.array([middle.real, middle.imag]))
             look = Style("", "good" if is_right else "warning" if verdict else "ink", 44)

@@ -22,7 +22,9 @@ OVERLAYS = {
     "links": Overlay("Topology links", "Who can hear whom."),
     "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant."),
     "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it."),
-    "shared-edges": Overlay("Edges the swarm agrees on", "The more particles use an edge, the stronger.", True),
+    "shared-edges": Overlay(
+        "Edges the swarm agrees on", "The more particles use an edge, or the more pheromone it has, the stronger.", True
+    ),
     "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
     "names": Overlay("City names or numbers", "As many as there is room for; zoom in for more."),
     "follow": Overlay("Follow", "Zoom with the swarm, so that it stays visible however closely it gathers (F)."),
@@ -42,6 +44,7 @@ class Display(NamedTuple):
     selected: int | None = None  # the particle under inspection
     axes: tuple[int, int] = (0, 1)
     loaded_tour: Indices | None = None
+    trade_off: float | None = None  # the first cost of the point that was chosen on a front
     pointer: Pointer | None = None  # a lesson's
     is_slide: bool = False  # in a presentation: large marks, and no ticks
 

@@ -11,13 +11,16 @@ from app.views.display import Display
 from app.views.run_view import RunView
 from app.views.sampler import Sampler
 from app.views.shading import UNDEFINED
-from app.views.swarm_view import SwarmView
+from app.views.swarm_view import SwarmView, positions_at
 from psocore.core.snapshot import Snapshot
+from psocore.experiments.definition import TOLERANCE
 from psocore.problems.functions.problem import FunctionProblem
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, Mask
+from psocore.support.wording import listing
 
 BEST = Style("best found", "best", 23, "star", "#ffffff")
 OPTIMUM = Style("optimum", "", 28, "circle", "best")
+INFEASIBLE = Style("infeasible", "alert", 14, "cross", "rim")
 BOUNDS = Style("", "faint", 1)
 GAPS = Style("undefined", UNDEFINED, 12, "square")
 
@@ -38,10 +41,19 @@ class FunctionView(SwarmView[FunctionProblem]):
         point[self.axes] = 0
         return point
 
-    def value_under(self, point: Array) -> float:
-        """NaN outside the bounds."""
+    def position_under(self, point: Array) -> Array:
         position = self.through()
         position[self.axes] = point[: len(self.axes)]
+        return position
+
+    def particle_looks(self, snapshot: Snapshot, positions: Array) -> list[tuple[Style, Mask]]:
+        if not self.problem.is_constrained:
+            return []
+        return [(INFEASIBLE, self.problem.misses(positions).violations(snapshot.tolerance) != 0)]
+
+    def value_under(self, point: Array) -> float:
+        """NaN outside the bounds."""
+        position = self.position_under(point)
         return (
             np.nan if self.problem.outside(position) else float(self.sampler.values_at(self.problem, position[None])[0])
         )
@@ -51,7 +63,7 @@ class FunctionView(SwarmView[FunctionProblem]):
         if snapshot.optima:
             style = BEST._replace(label="best of a group", colour="#f0e442", outline="rim", size=18)
             marks.append(Dots(style, self.project(np.array([point for point, _ in snapshot.optima]))))
-        marks.append(Dots(BEST, self.project(best)))
+        marks += [Dots(BEST, self.project(best))] * snapshot.found_any
         optimum = None if self.is_slide and self.selected() is not None else self.problem.optimum  # it has no label
         if optimum and optimum.positions is not None:
             marks.append(Dots(OPTIMUM, self.project(optimum.positions)))
@@ -61,8 +73,18 @@ class FunctionView(SwarmView[FunctionProblem]):
         """In a slice, lying on the optimum's spot says nothing of the other coordinates."""
         optimum = self.problem.optimum if self.problem.dimensions <= 2 else None
         optima = self.project(optimum.positions)[:, 0] if optimum and optimum.positions is not None else None
+        is_reached = self.problem.gap(snapshot.best_cost) <= TOLERANCE.default and not snapshot.breaks_a_constraint
         in_want_of_a_legend = self.is_slide and self.display.pointer is None
-        return [*notices(snapshot, projection), *heaps(spots[:, 0], optima, projection, in_want_of_a_legend)]
+        return [
+            *notices(snapshot, projection),
+            *heaps(self._as_evaluated(spots), optima, projection, in_want_of_a_legend, is_reached),
+        ]
+
+    def _as_evaluated(self, spots: Array) -> Array:
+        """Particles on one step of a whole-numbered variable are all at the same point."""
+        if self.snapshot is None or not self.problem.options.integer:
+            return spots[:, 0]
+        return self.project(self.problem.solution(positions_at(self.snapshot, self.instant)))[:, 0]
 
     def swarm_box(self) -> Box | None:
         """Around the best and the nearer three quarters of the swarm: a few stragglers must not hold the view wide."""
@@ -74,10 +96,12 @@ class FunctionView(SwarmView[FunctionProblem]):
         return kept.min(axis=0), kept.max(axis=0)
 
     def remark(self) -> str:
+        names = listing((name for name, whole in zip(self.problem.axes, self.problem.whole, strict=True) if whole), 5)
+        rounded = f" Rounded to whole numbers: {names}." * bool(names)
         if self.problem.dimensions <= 2:
-            return ""
+            return rounded.strip()
         across, up = (self.problem.axes[axis] for axis in self.axes)
-        return f"A slice through the best point along {across} and {up}; the particles are projected onto it."
+        return f"A slice through the best point along {across} and {up}; the particles are projected onto it.{rounded}"
 
     def borrow(self, on_screen: RunView[FunctionProblem]) -> None:
         """A plug-in's function must not run on the GUI thread, so an export makes do with the screen's samples."""

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtGui import QImage
 
+from app.canvas.labels import Tag
 from app.canvas.legend import ColourScale
 from app.canvas.marks import Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
@@ -15,13 +16,18 @@ from app.views.display import Display
 from app.views.function_view import BOUNDS, GAPS, FunctionView
 from app.views.sampler import Grid, Patch
 from app.views.shading import Shading, shaded_image
+from app.views.veil import EQUALITY, FORBIDDEN, Veil
+from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.bumps import lowest_within
+from psocore.problems.functions.chaos import MAPS
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import short
 
+_MOST_STEPS = 60
 _MOST_NUMBERS = 3_000_000  # samples times dimensions
 _ROUGH_SAMPLES = 130**2
+_MOVING_SAMPLES = 280**2  # they are taken in every epoch
 
 
 class Landscape(NamedTuple):
@@ -29,12 +35,18 @@ class Landscape(NamedTuple):
     image: QImage
     shading: Shading
     has_gaps: bool
+    veil: Veil | None
 
 
 def landscape_of(grid: Grid, problem: FunctionProblem, colours: Colours, contours: bool = False) -> Landscape:
-    costs = problem.sign * grid.values
-    shading = Shading.of(costs, _lowest_cost(grid.patch, problem))
-    return Landscape(grid.patch, shaded_image(costs, shading, colours, contours), shading, bool(np.isnan(costs).any()))
+    patch, costs = grid.patch, problem.sign * grid.values
+    veil = Veil.of(problem, np.array(patch.through), patch.axes, patch.ticks)
+    shading = Shading.of(costs, np.inf if veil else _lowest_cost(patch, problem))
+    if veil and veil.forbidden.mean() < 0.95:  # the best that is allowed glows
+        allowed = costs[~veil.forbidden]
+        shading = Shading.of(np.where(costs < np.fmin.reduce(allowed), np.nan, costs))
+    image = shaded_image(costs, shading, colours, contours)
+    return Landscape(patch, veil.over(image, colours) if veil else image, shading, bool(np.isnan(costs).any()), veil)
 
 
 def _lowest_cost(patch: Patch, problem: FunctionProblem) -> float:
@@ -46,7 +58,7 @@ def _lowest_cost(patch: Patch, problem: FunctionProblem) -> float:
             return optimum.cost
         if places is not None and ((low <= places) & (places <= high)).all(axis=1).any():
             return optimum.cost
-    if problem.code or problem.controlled_map:
+    if problem.code or problem.name in MAPS:
         return np.inf
 
     def costs(points: Array) -> Array:
@@ -79,6 +91,7 @@ class MapView(FunctionView):
         size = np.maximum(2, np.ceil((high - low) / np.abs(projection.pixel) * pixel_ratio)).astype(int)
         patch = Patch(tuple(self.through()), tuple(self.axes), tuple(low), tuple(high), tuple(size.tolist()))
         patch, contours = patch.at_most(_MOST_NUMBERS * pixel_ratio / self.problem.dimensions), self.shows("contours")
+        patch = patch.at_most(_MOVING_SAMPLES) if self.problem.is_moving else patch
         current = self.landscape and self.landscape.patch == patch and self.sampler.grid_of is self.problem
         prepare = partial(landscape_of, problem=self.problem, colours=self.colours, contours=contours)
         self.sampler.request(
@@ -90,12 +103,42 @@ class MapView(FunctionView):
         if (landscape := self.landscape) is None:
             return bounds
         style = Style("", "", 0, opacity=1 if self.selected() is None else 0.6)  # let the inspector's arrows stand out
-        gaps: list[Mark] = [Dots(GAPS, np.empty((0, 2)))] if landscape.has_gaps else []
+        keyed = [GAPS] * landscape.has_gaps  # these are in the picture itself, and are named here for the legend
+        if veil := landscape.veil:
+            keyed += [FORBIDDEN] * bool(veil.forbidden.any()) + [EQUALITY] * bool(veil.curves.any())
+        picture = Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high)))
         return [
-            Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high))),
-            *gaps,
+            picture,
+            *(Dots(each, np.empty((0, 2))) if each.symbol else Lines(each, *np.empty((2, 0, 2))) for each in keyed),
+            *self._steps(),
             *bounds,
         ]
+
+    def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
+        marks, veil = super().commentary(snapshot, spots, projection), self.landscape and self.landscape.veil
+        if veil is None:
+            return marks
+        marks += [Tag(Style("", "ink", 14), text, point, -1j, pointing=True) for text, point in veil.labels]
+        if self.is_slide and veil.forbidden.mean() > 0.05:
+            marks.append(Tag(Style("", "ink", 0), FORBIDDEN.label, veil.middle))
+        return marks
+
+    def remark(self) -> str:
+        veil = self.landscape and self.landscape.veil
+        is_tight = veil is not None and bool(veil.forbidden.mean() > 0.995)
+        return (
+            super().remark() + " Nearly all of this is forbidden; what is left shows when zoomed in." * is_tight
+        ).strip()
+
+    def _steps(self) -> list[Mark]:
+        """The edges between the whole numbers, where they are far enough apart to see."""
+        low, high = self.extent()
+        marks: list[Mark] = []
+        for along in np.flatnonzero(self.problem.whole[self.axes] & (high - low <= _MOST_STEPS)):
+            edges = np.arange(low[along], high[along])[:, None] * np.eye(2)[along]
+            ends = (edges + end * np.eye(2)[1 - along] for end in (low, high))
+            marks.append(Lines(Style("", "paper", 1, opacity=0.7), *ends))
+        return marks
 
     def colour_scale(self) -> ColourScale | None:
         if self.landscape is None or len(self.landscape.shading.costs) < 2:
@@ -108,7 +151,8 @@ class MapView(FunctionView):
             return ""
         about = "≈ " if self.problem.code else ""  # read off the samples
         where = f"({short(point[0])}, {short(point[1])})"
-        return f"{self.problem.cost_label.lower()} {about}{short(self.value_under(point))} at {where}"
+        cost = f"{self.problem.cost_label.lower()} {about}{short(self.value_under(point))} at {where}"
+        return cost + ", forbidden" * bool(self.problem.misses(self.position_under(point)[None]).shortfalls[0])
 
     def _take(self, landscape: Landscape) -> None:
         self.landscape = landscape

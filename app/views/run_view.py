@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 import numpy as np
 from PySide6.QtCore import Signal
@@ -28,6 +28,8 @@ class RunView(View, Generic[P]):
 
     key_changed = Signal()  # with no new snapshot, as when a landscape arrives
 
+    is_touchable = True
+    has_axes = True  # it shows the two variables that the user chooses
     own_widget: QWidget | None = None  # where it is not drawn on a canvas
 
     def __init__(self, problem: P, display: Display, colours: Colours) -> None:
@@ -66,6 +68,10 @@ class RunView(View, Generic[P]):
     def landmark(self, name: str) -> Array | None:
         """Where "best", "optimum" or "particle" is drawn, if it is."""
         return None
+
+    def choice_at(self, point: Array, projection: Projection) -> dict[str, Any]:
+        """The changes of the display that a click there asks for, if it is on something else than a particle."""
+        return {}
 
     def swarm_box(self) -> Box | None:
         """What Follow keeps in view."""

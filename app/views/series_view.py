@@ -9,7 +9,7 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.views.run_view import RunView
 from psocore.core.snapshot import Snapshot
-from psocore.problems.functions.chaos import ControlledMap
+from psocore.problems.functions.chaos import MAPS, ControlledMap
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
@@ -18,12 +18,12 @@ class SeriesView(RunView[FunctionProblem]):
     equal_axes = False
     axis_names = "step", "x"
     padding = 0.03
+    is_touchable = False
     _controlled = np.empty((0, 2))
 
     @property
     def _map(self) -> ControlledMap:
-        assert self.problem.controlled_map is not None
-        return self.problem.controlled_map
+        return MAPS[self.problem.name]
 
     @cached_property
     def _free(self) -> Array:
@@ -34,7 +34,7 @@ class SeriesView(RunView[FunctionProblem]):
         return (self._free.min(axis=0), self._free.max(axis=0)) if self.snapshot else (np.zeros(2), np.ones(2))
 
     def prepare(self, snapshot: Snapshot) -> None:
-        series = _over_time(self._map.series(snapshot.best - self.problem.options.shift))
+        series = _over_time(self._map.series(self.problem.placement.own(snapshot.best)))
         self.backdrop_version += not np.array_equal(series, self._controlled)
         self._controlled = series
 

@@ -6,7 +6,7 @@ import numpy as np
 from PySide6.QtGui import QImage
 
 from app.look.colours import Colours
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, Mask
 
 UNDEFINED = "#6f7683"
 _SAMPLES = 20_000
@@ -52,10 +52,38 @@ def shaded_image(costs: Array, shading: Shading, colours: Colours, contours: boo
     shades, ramp = shading.shade(costs), colours.ramp.astype(np.uint32)
     pixels = (0xFF000000 | ramp[:, 0] << 16 | ramp[:, 1] << 8 | ramp[:, 2])[shades]
     if contours:
-        bands = shades.astype(int) * _CONTOURS // 256
-        edge = (np.diff(bands, axis=0, prepend=bands[:1]) != 0) | (np.diff(bands, axis=1, prepend=bands[:, :1]) != 0)
+        edge = changes(shades.astype(int) * _CONTOURS // 256)
         pixels[edge] = (pixels[edge] >> 1 & 0x7F7F7F) + np.where(pixels[edge] & 0x8000, 0xFF101010, 0xFF485060)
     rows, columns = np.isnan(costs).nonzero()
     pixels[rows, columns] = np.where((rows + columns) % 10 < 2, 0xFF565C68, 0xFF000000 | int(UNDEFINED[1:], 16))
+    return _image(pixels)
+
+
+def image_of(colours: Array) -> QImage:
+    """From (red, green, blue) at each (x, y)."""
+    red, green, blue = np.clip(colours, 0, 255).astype(np.uint32).T[:, ::-1]
+    return _image(0xFF000000 | red << 16 | green << 8 | blue)
+
+
+def colours_of(image: QImage) -> Array:
+    """The reverse of `image_of`."""
+    pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), image.width())[::-1].T
+    return np.stack([pixels >> 16 & 255, pixels >> 8 & 255, pixels & 255], axis=-1).astype(np.float32)
+
+
+def rgb(colours: Colours, name: str) -> Array:
+    colour = colours(name)
+    return np.array([colour.red(), colour.green(), colour.blue()], np.float32)
+
+
+def changes(grid: Array) -> Mask:
+    """The cells that differ from the one before them, along any axis."""
+    found = np.zeros(grid.shape, bool)
+    for axis in range(grid.ndim):
+        found |= np.diff(grid, axis=axis, prepend=grid.take([0], axis)) != 0
+    return found
+
+
+def _image(pixels: Array) -> QImage:
     pixels = np.ascontiguousarray(pixels, np.uint32)
     return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32).copy()

@@ -38,6 +38,10 @@ class SwarmView(RunView[B], Generic[B]):
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
         raise NotImplementedError
 
+    def particle_looks(self, snapshot: Snapshot, positions: Array) -> list[tuple[Style, Mask]]:
+        """Particles that stand out from the others."""
+        return []
+
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
         """Labels that say what the picture shows."""
         return []
@@ -72,8 +76,8 @@ class SwarmView(RunView[B], Generic[B]):
         spots = self.project(positions)
         marks = self._overlays(snapshot, positions, spots)
         if self.shows_particles():
-            marks += self._particles(snapshot, spots, self.problem.outside(positions), projection)
-        if snapshot.found_any:
+            marks += self._particles(snapshot, spots, positions, projection)
+        if snapshot.found_any or snapshot.breaks_a_constraint:
             marks += self.best_marks(snapshot, best_at(snapshot, self.instant))
         if self.instant.phase:
             marks.append(Dots(Style("", "", 22, "circle", "agreed"), spots[_ringed(snapshot, self.instant)][:2000]))
@@ -110,11 +114,15 @@ class SwarmView(RunView[B], Generic[B]):
             )
         return marks
 
-    def _particles(self, snapshot: Snapshot, spots: Array, outside: Mask, projection: Projection) -> list[Mark]:
-        style = self.particle_style
+    def _particles(self, snapshot: Snapshot, spots: Array, positions: Array, projection: Projection) -> list[Mark]:
+        style, outside = self.particle_style, self.problem.outside(positions)
         style = style._replace(size=style.size * (1 if len(spots) <= 100 else 0.8 if len(spots) <= 400 else 0.55))
         style = style._replace(opacity=0.55) if self.selected() is not None else style  # let the arrows stand out
         drawn = (np.arange(len(spots)) < _MOST_DOTS // spots.shape[1]) & ~outside
+        special: list[Mark] = []
+        for look, which in self.particle_looks(snapshot, positions):
+            special.append(Dots(look._replace(size=look.size * style.size / PARTICLE.size), spots[drawn & which]))
+            drawn &= ~which
         if (groups := snapshot.groups) is None:
             marks: list[Mark] = [Dots(style, spots[drawn])]
         else:
@@ -125,7 +133,7 @@ class SwarmView(RunView[B], Generic[B]):
                 marks.append(Dots(look, spots[drawn & (colours == index)]))
         if outside.any():
             marks.append(Dots(_OUTSIDE, _held_at_the_edge(spots[outside].reshape(-1, 2)[:_MOST_LINES], projection)))
-        return marks
+        return marks + special
 
 
 def _held_at_the_edge(points: Array, projection: Projection) -> Array:
@@ -157,10 +165,7 @@ def trail_at(snapshot: Snapshot, instant: Instant, most: int) -> Array:
 
 def best_at(snapshot: Snapshot, instant: Instant) -> Array:
     """A new best is not known before its particle has landed."""
-    before = snapshot.previous
-    is_new = snapshot.improved_at == snapshot.epoch and np.isfinite(before.own_best_costs).any()
-    in_flight = instant.phase is not None or instant.fraction < 0.8
-    return before.own_bests[before.own_best_costs.argmin()] if is_new and in_flight else snapshot.best
+    return snapshot.previous_best[0] if instant.phase is not None or instant.fraction < 0.8 else snapshot.best
 
 
 def _ringed(snapshot: Snapshot, instant: Instant) -> Mask:

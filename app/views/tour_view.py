@@ -12,11 +12,13 @@ from app.views.run_view import RunView
 from psocore.core.moves import TourMove
 from psocore.core.snapshot import Snapshot
 from psocore.files.metrics import Metric
+from psocore.problems.tours.pheromone import Pheromone
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array, Indices
 from psocore.support.wording import short
 
 _SHADES = 4
+_FAINTEST_TRAIL = 0.02
 _MOST_EDGES_COMPARED = 60_000
 _MOST_CITIES_NUMBERED = 30  # for the inspector, which names them
 _SIZES = ((60, 12.0, 3.5), (300, 7.5, 2.5), (2000, 3.0, 1.8), (np.inf, 2.0, 1.0))  # up to so many cities: dot, line
@@ -53,23 +55,29 @@ class TourView(RunView[TourProblem]):
         return names[city] if names else str(city + 1)
 
     def prepare(self, snapshot: Snapshot) -> None:
-        tours, count = snapshot.swarm.positions, self.problem.dimensions
         self.backdrop_version += 1
         self._agreed = ()
-        if (
-            self.shows("shared-edges")
-            and self.selected() is None
-            and len(tours) > 1
-            and 2 * count <= _MOST_EDGES_COMPARED
-        ):
-            edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // count])
-            most = np.argsort(-shares, kind="stable")[: min(max(60, 2 * count), 1500)]  # random tours share little
-            most = most[shares[most] * len(tours) > 1.5] if count > _MOST_CITIES_NUMBERED else most
-            ranks = np.ceil(shares[most] * _SHADES)
+        if self.shows("shared-edges") and self.selected() is None:
+            label, edges, shares = self._favourite_edges(snapshot)
+            ranks = np.ceil(shares * _SHADES)
             self._agreed = tuple(
-                Lines(self._agreement(rank), *self.spots()[edges[most][ranks == rank].T])
+                Lines(self._agreement(label, rank), *self.spots()[edges[ranks == rank].T])
                 for rank in range(1, _SHADES + 1)
-            )
+            ) * bool(label)
+
+    def _favourite_edges(self, snapshot: Snapshot) -> tuple[str, Indices, Array]:
+        """What they are favoured by, pairs of cities, and how strongly, up to 1."""
+        tours, count, trail = snapshot.swarm.positions, self.problem.dimensions, snapshot.swarm.state
+        if isinstance(trail, Pheromone):
+            edges, shares = trail.strongest(min(6 * count, 1500))
+            is_even = shares.min() == 1  # at the start, when a choice of edges would be arbitrary
+            return "pheromone", edges, np.where((shares > _FAINTEST_TRAIL) & (not is_even), shares, 0)
+        if len(tours) == 1 or 2 * count > _MOST_EDGES_COMPARED:
+            return "", np.empty((0, 2), int), np.empty(0)
+        edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // count])
+        most = np.argsort(-shares, kind="stable")[: min(max(60, 2 * count), 1500)]  # random tours share little
+        most = most[shares[most] * len(tours) > 1.5] if count > _MOST_CITIES_NUMBERED else most
+        return "edges, by how many particles use them", edges[most], shares[most]
 
     def backdrop(self, projection: Projection) -> list[Mark]:
         """Nothing moves between epochs, so all of it is backdrop."""
@@ -99,12 +107,15 @@ class TourView(RunView[TourProblem]):
 
     def remark(self) -> str:
         laid_out = " The cities are laid out from their distances." * (self.problem.instance.points is None)
-        return f"Each particle is a whole tour.{laid_out}"
+        has_ants = self.snapshot and isinstance(self.snapshot.swarm.state, Pheromone)
+        return (
+            "Each ant walks a whole tour in every epoch." if has_ants else "Each particle is a whole tour."
+        ) + laid_out
 
-    def _agreement(self, rank: int) -> Style:
-        width = 1 + 9 * (rank - 1) / _SHADES if self.problem.dimensions <= 100 else 1
+    def _agreement(self, label: str, rank: int) -> Style:
+        width = 1 + 14 * (rank - 1) / _SHADES if self.problem.dimensions <= 100 else 1
         return Style(
-            "edges, by how many particles use them" * (rank == _SHADES),
+            label * (rank == _SHADES),
             "agreed",
             width,
             opacity=0.14 + 0.5 * rank / _SHADES,

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit,
 from app.look import theme
 from app.widgets.basics import tip
 from app.widgets.two_lines import LINE, TwoLines
-from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch
+from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Texts
 from psocore.support.errors import InputError
 from psocore.support.wording import number
 
@@ -136,10 +136,12 @@ class NumberField(_TypedField):
         self.enter(kind.check(min(kind.high, max(kind.low, round(stepped, 10)))))
 
 
-class BoundsField(_TypedField):
-    def __init__(self, parameter: Parameter, kind: Bounds) -> None:
+class TextField(_TypedField):
+    def __init__(self, parameter: Parameter, kind: Bounds | Texts) -> None:
         super().__init__(parameter)
-        self.widget = self.line = QLineEdit()
+        self.widget = self.line = QLineEdit(
+            placeholderText=f"such as {kind.example}" if isinstance(kind, Texts) else ""
+        )
         self.line.editingFinished.connect(self.commit)
 
 
@@ -215,7 +217,7 @@ class SwitchField(Field):
 
 
 _FIELDS: dict[type, Any] = {
-    Number: NumberField, Bounds: BoundsField, Choice: ChoiceField, Switch: SwitchField,
+    Number: NumberField, Bounds: TextField, Texts: TextField, Choice: ChoiceField, Switch: SwitchField,
 }  # fmt: skip
 
 

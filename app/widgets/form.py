@@ -10,7 +10,7 @@ from app.look import theme
 from app.look.colours import WEIGHT_TERMS
 from app.widgets.basics import STRETCH, column, label, row, slider, styled
 from app.widgets.fields import Field, field_for
-from psocore.core.parameters import Number, Parameter, Switch, Whole
+from psocore.core.parameters import Number, Parameter, Switch, Texts, Whole
 
 _LOWERED = str.maketrans("12", "₁₂")
 
@@ -27,6 +27,8 @@ class _Row(QWidget):
         caption.setToolTip(field.widget.toolTip())
         if isinstance(parameter.kind, Number | Switch):
             line = row(caption, *([label(symbol.translate(_LOWERED), term)] if term else []), STRETCH, field.widget)
+        elif isinstance(parameter.kind, Texts):
+            line = column(caption, field.widget, gap=2)
         else:  # these need the width
             caption.setMinimumWidth(theme.px(76))
             line = row(caption, field.widget)

@@ -7,10 +7,11 @@ from contextlib import suppress
 from typing import Any, NoReturn
 
 from psocore.core.choosing import PRESETS
-from psocore.core.common_settings import RunSettings, StopRules
+from psocore.core.common_settings import Restarts, RunSettings, StopRules
+from psocore.core.constraints import Handling
 from psocore.core.kinds import KINDS, all_options
 from psocore.core.methods import METHODS
-from psocore.core.parameters import Bounds, Choice, Parameter, Switch
+from psocore.core.parameters import Bounds, Choice, Parameter, Switch, Texts, parameters_of
 from psocore.core.problem import Problem
 from psocore.core.settings import all_settings, parts_under
 from psocore.files.sources import open_problem
@@ -50,7 +51,8 @@ class Parser(argparse.ArgumentParser):
         """A leading space keeps argparse from taking values such as -1e3 or -x^2 for flags."""
         shielded = [
             f" {word}"
-            if word.startswith("-") and (before in ("-src", "--source") or re.match(r"-([0-9.]|inf|nan)", word))
+            if word.startswith("-")
+            and (before in ("-src", "--source", "--constraint") or re.match(r"-([0-9.]|inf|nan)", word))
             else word
             for before, word in zip(["", *words], words, strict=False)
         ]
@@ -74,6 +76,8 @@ class Parser(argparse.ArgumentParser):
                 how = {"action": argparse.BooleanOptionalAction}
             elif isinstance(kind, Bounds):
                 how = {"action": "extend", "nargs": 2, "metavar": ("LO", "HI")}
+            elif isinstance(kind, Texts):
+                how = {"action": "append", "metavar": "TEXT"}
             elif isinstance(kind, Choice):
                 how, explanation = {"metavar": "NAME"}, f"{explanation} One of: {', '.join(kind.options)}."
             flags = filter(None, [parameter.classic_flag, parameter.flag])
@@ -112,7 +116,10 @@ class Parser(argparse.ArgumentParser):
 
 def _grouped_settings() -> dict[str, dict[str, Parameter]]:
     """Each under the first method that has it, be it through one of its rules or topologies."""
-    groups = {"every method": ["method", *RunSettings.parameters()], "when to stop": list(StopRules.parameters())}
+    groups = {
+        "every method": ["method", *parameters_of(RunSettings, Restarts, Handling)],
+        "when to stop": list(StopRules.parameters()),
+    }
     for method in METHODS.values():
         owners = [method, *parts_under(method.parameters)]
         groups[f"--method {method.name} ({method.title})"] = [name for each in owners for name in each.parameters]

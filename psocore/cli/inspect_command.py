@@ -3,15 +3,20 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from psocore.cli import flags
 from psocore.cli.terminal import print_fields, print_json
-from psocore.core.kinds import Selection
+from psocore.core.kinds import Selection, claimant
 from psocore.files.instances import Cities, Instance
+from psocore.files.knapsack import Items
 from psocore.files.reader import open_document
 from psocore.files.sources import open_instance
+from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.problems.tours.measures import notes_on_distances
 from psocore.problems.tours.optima import known_optimum
 from psocore.problems.tours.problem import TourProblem
+from psocore.support.errors import InputError
 from psocore.support.wording import listing, number, vector
 
 
@@ -24,8 +29,11 @@ def main(words: list[str]) -> int:
     parser.add_columns()
     parser.add_json()
     arguments = parser.read(words)
-    instance = open_instance(arguments.file, Selection(arguments.columns, arguments.sheet))
+    selection, kind = Selection(arguments.columns, arguments.sheet), claimant(arguments.file)
+    instance = kind.find(arguments.file, selection) if kind else open_instance(arguments.file, selection)
     document = _describe(instance)
+    if arguments.tour and isinstance(instance, Items):
+        raise InputError("a knapsack has no tours")
     if arguments.tour:
         length = TourProblem(instance).length(open_document(arguments.tour).tour(len(instance)))
         document["tour_length"] = int(length) if length.is_integer() else length
@@ -36,7 +44,14 @@ def main(words: list[str]) -> int:
     return 0
 
 
-def _describe(instance: Instance) -> dict[str, Any]:
+def _describe(instance: Instance | Items) -> dict[str, Any]:
+    if isinstance(instance, Items):
+        optimum, rows = KnapsackProblem(instance).optimum, np.column_stack([instance.values, instance.weights])
+        return {
+            "kind": "knapsack", "name": instance.name, "count": len(rows), "dimensions": 2, "points": rows,
+            "notes": list(instance.notes), "features": ("value", "weight"), "capacity": instance.capacity,
+            "optimum": optimum and optimum.cost, "optimum_label": optimum and optimum.label,
+        }  # fmt: skip
     document: dict[str, Any] = {
         "kind": "tsp" if isinstance(instance, Cities) else "points",
         "name": instance.name,
@@ -62,6 +77,7 @@ def _fields(document: dict[str, Any]) -> list[tuple[str, str]]:
         ("Dimensions", str(document["dimensions"] or "no coordinates")),
         ("Weight type", document.get("weight_type", "")),
         ("Features", listing(document.get("features", ()), 20)),
+        ("Capacity", number(document["capacity"], 10) if "capacity" in document else ""),
         ("Classes", listing(document.get("classes", ()))),
         ("First points", "" if points is None else listing(map(vector, points), 3)),
         (str(document.get("optimum_label")), number(document["optimum"]) if document.get("optimum") else ""),

@@ -73,7 +73,7 @@ def main(words: list[str]) -> int:
         if not _drive(runs[-1], until, arguments, scenario, side):
             break
     ends = [run.snapshot for run in runs]
-    if not ends[0].found_any:
+    if not (ends[0].found_any or ends[0].breaks_a_constraint):
         raise InputError(f"{problem.name} had no finite value at any of the {ends[0].evaluations:,} points tried")
     for name, end in zip(SIDE_NAMES, ends, strict=False):
         for warning in end.warnings:

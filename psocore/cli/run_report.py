@@ -43,7 +43,7 @@ def _fields(end: Snapshot) -> list[tuple[str, str]]:
         ("Evaluations", str(end.evaluations)),
         ("Stopped", end.stop_message or "paused at the epoch asked for"),
         *([("Outside", f"{outside} of {len(end.outside)} particles")] if outside else []),
-        (f"Best {problem.cost_label.lower()}", number(end.best_cost, 10)),
+        (problem.best_label, number(end.best_cost, 10) if end.found_any else "none found"),
         *([(problem.optimum.label, number(problem.optimum.cost, 10))] if problem.optimum else []),
     ]
     return fields + [(fact.label, fact.text) for fact in end.facts if fact.label]

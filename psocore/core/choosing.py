@@ -44,6 +44,7 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
         chosen = look_up("preset", preset, PRESETS).values | chosen
     asked = Settings(**chosen)
     defaults = problem.defaults() | chosen_method(problem, asked).defaults(problem, asked)
+    defaults |= {"handling": "penalty"} if "penalty" in chosen else {}
     settings = asked.changed(**{name: value for name, value in defaults.items() if name not in chosen})
     check_fit(problem, settings)
     return settings
@@ -62,9 +63,15 @@ def check_fit(problem: Problem, settings: Settings) -> None:
 
 def settings_used(problem: Problem, settings: Settings) -> list[str]:
     """The names of the settings that affect this run."""
-    return list(
-        dict.fromkeys(["method", *chosen_method(problem, settings).uses(settings), "seed", *StopRules.parameters()])
-    )
+    method = chosen_method(problem, settings)
+    names = ["method", *method.uses(settings)]
+    if problem.is_constrained:
+        names += ["handling", *["penalty"] * (settings.handling == "penalty")]
+    if method.may_restart:
+        names += ["restart", *["restart_spread"] * settings.restart]
+    if problem.has_equalities and settings.max_evaluations:
+        names.append("schedule")
+    return list(dict.fromkeys([*names, "seed", *StopRules.parameters()]))
 
 
 def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from psocore.core.parameters import Choice, Declared, Number, Whole, declare
+from psocore.core.parameters import Choice, Declared, Number, Switch, Whole, declare
 from psocore.support import limits
 
 LARGEST_SEED = 2**63 - 1
@@ -32,6 +32,20 @@ class RunSettings(Declared):
         "Schedule",
         Choice(_SCHEDULES),
         "When a weight that changes over the run reaches its final value.",
+        live=True,
+    )
+
+
+@dataclass(frozen=True)
+class Restarts(Declared):
+    restart: bool = declare(
+        False, "Restart", Switch(), "Place a new swarm whenever this one has converged. The best is kept.", live=True
+    )
+    restart_spread: float = declare(
+        1e-4,
+        "Restart within",
+        Number(0, 1, 0.0001),
+        "The swarm has converged when most personal bests lie this near the best, as a share of the diagonal.",
         live=True,
     )
 

@@ -84,7 +84,8 @@ class History:
         if epochs:
             problem = epochs[0].problem
             positions = np.array([progress.swarm.positions for progress in epochs])
-            costs = np.array([progress.swarm.costs for progress in epochs])
+            costs = problem.costs_in(np.array([progress.swarm.costs for progress in epochs]))
+            costs = np.full(positions.shape[:2], np.inf) if problem.cost_shape else costs  # two have no one mean
             defined = np.isfinite(costs)
             shares = np.where(defined, costs, 0) / np.maximum(defined.sum(axis=1, keepdims=True), 1)
             rows["mean"] = np.where(defined.any(axis=1), problem.sign * shares.sum(axis=1), np.nan)

@@ -9,7 +9,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from psocore.core.common_settings import RunSettings, StopRules, Weights
+from psocore.core.common_settings import Restarts, RunSettings, StopRules, Weights
+from psocore.core.constraints import Handling
 from psocore.core.parameters import Number, Parameter, Switch, Whole, parameters_of
 from psocore.core.user_code import UserCode
 from psocore.support import limits
@@ -24,30 +25,13 @@ _SHARED = Weights.parameters() | {
 }
 # These mean something else in scenarios, experiments or `minimize`.
 _RESERVED = {
-    *parameters_of(RunSettings, StopRules),
-    "method",
-    "rule",
-    "topology",
-    "wall",
-    "speed_limit",
-    "redraw_speed",
-    "start_speed",
-}
-_RESERVED |= {"preset", "source", "kind", "columns", "instance", "epoch", "published", "check", "reference"}
-_RESERVED |= {
-    "func",
-    "bounds",
-    "args",
-    "rng",
-    "maxiter",
-    "vectorized",
-    "callback",
-    "x0",
-    "integrality",
-    "tied",
-    "fixed",
-}
-_RESERVED |= {"constraints", "penalty", "weights", "maximise", "history", "diagnostics", "keep_positions"}
+    *parameters_of(RunSettings, Restarts, Handling, StopRules),
+    "method", "rule", "topology", "wall", "speed_limit", "redraw_speed", "start_speed",
+    "preset", "source", "kind", "columns", "instance", "epoch", "published", "check", "reference",
+    "constraint", "integer", "rotation", "drift",
+    "func", "bounds", "args", "rng", "maxiter", "vectorized", "callback", "x0", "integrality", "tied", "fixed",
+    "constraints", "weights", "maximise", "history", "diagnostics", "keep_positions",
+}  # fmt: skip
 
 
 @dataclass(frozen=True, eq=False)

@@ -59,6 +59,10 @@ class ProblemKind(ABC):
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The best solution, as the contents of one or more files."""
 
+    def claims(self, source: str) -> bool:
+        """Whether a name says that it is of this kind, where the content would not."""
+        return False
+
     def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
         """An old [problem] table, rewritten to mean today what it meant then."""
         return table
@@ -85,6 +89,10 @@ K = TypeVar("K", bound=type[ProblemKind])
 def problem_kind(kind: K) -> K:
     KINDS[kind.name] = kind()
     return kind
+
+
+def claimant(source: object) -> ProblemKind | None:
+    return next((kind for kind in KINDS.values() if isinstance(source, str | Path) and kind.claims(str(source))), None)
 
 
 def natural_kind(subject: object) -> ProblemKind:

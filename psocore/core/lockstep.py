@@ -27,7 +27,8 @@ _MOST_EPOCHS_RECORDED = 2_000_000  # of all the runs together
 
 def runs_at_once(problem: Problem, settings: Settings) -> int:
     """How many runs to step together. 1 where that cannot be done, as under a time limit."""
-    if settings.max_seconds is not None or not chosen_method(problem, settings).steps_together(problem, settings):
+    goes_its_own_way = settings.max_seconds is not None or settings.restart
+    if goes_its_own_way or not chosen_method(problem, settings).steps_together(problem, settings):
         return 1
     fitting = _NUMBERS_AT_ONCE // (settings.population * problem.dimensions)
     return max(1, min(fitting, _MOST_RUNS, _MOST_EPOCHS_RECORDED // (settings.max_epochs + 1)))
@@ -58,10 +59,10 @@ class _Evaluators(Evaluator):
             rows = (wanted & (wanted.cumsum(axis=1) <= taken[:, 0])).ravel().nonzero()[0]
         self.count = self.count + taken
         if len(rows) == len(points):
-            return np.fmin(self.problem.costs(points), np.inf).reshape(runs, particles)  # turns NaN into infinity
+            return self.problem.ranks(points, self.judge).reshape(runs, particles)
         costs = np.full(len(points), np.inf)
         if len(rows):
-            costs[rows] = np.fmin(self.problem.costs(points.take(rows, axis=0)), np.inf)
+            costs[rows] = self.problem.ranks(points.take(rows, axis=0), self.judge)
         return costs.reshape(runs, particles)
 
 
@@ -93,6 +94,7 @@ def in_lockstep(problem: Problem, settings: Settings, seeds: Sequence[int]) -> I
             going = np.ones(len(runs), bool)
             going[list(stops)] = False
             streams.keep(going)
+            method.memory = {name: kept[going] for name, kept in method.memory.items()}
             swarm, runs, best_costs, improved_at = (
                 _only(swarm, going),
                 runs[going],

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar, cast
 import numpy as np
 
 from psocore.core.evaluator import Evaluator
+from psocore.core.networks import Network
 from psocore.core.parameters import Parameter
 from psocore.core.particles import Particles
 from psocore.core.problem import Problem
@@ -30,12 +31,15 @@ class Method(ABC, Generic[P, State]):
     parameters: ClassVar[Mapping[str, Parameter]] = {}  # its own, besides the population and the stop rules
     fewest_particles: ClassVar[int] = 1
     counts_all_work: ClassVar[bool] = True  # not where local search does work that is no evaluation
+    has_terms: ClassVar[bool] = False  # its moves are sums of arrows, which the inspector can preview
+    may_restart: ClassVar[bool] = True  # not where it never converges
+    cost_shape: ClassVar[tuple[int, ...]] = ()  # that of the problems it accepts
     code: ClassVar[UserCode | None] = None
 
     def __init__(self, evaluate: Evaluator, rng: np.random.Generator) -> None:
         self.problem = cast(P, evaluate.problem)
         self.evaluate, self.rng = evaluate, rng
-        self.memory: dict[str, Any] = {}  # what plug-ins keep between epochs; the run rewinds it
+        self.memory: dict[str, Any] = {}  # what rules and plug-ins keep between epochs; the run rewinds it
 
     def start(self, settings: Settings) -> Swarm[State]:
         positions = self.problem.start_positions(settings.population, self.rng)
@@ -50,7 +54,12 @@ class Method(ABC, Generic[P, State]):
         return False
 
     def particles(
-        self, swarm: Swarm[State], settings: Settings, epoch: int, bests: tuple[Array, Array] | None = None
+        self,
+        swarm: Swarm[State],
+        settings: Settings,
+        epoch: int,
+        bests: tuple[Array, Array] | None = None,
+        network: Network | None = None,
     ) -> Particles:
         """The swarm in the textbook's letters. Without `bests`, which are p and g, g is the best of all."""
         x = swarm.positions
@@ -60,8 +69,22 @@ class Method(ABC, Generic[P, State]):
             np.broadcast_to(rows_of(swarm.own_bests, swarm.own_best_costs.argmin(-1, keepdims=True)), x.shape),
         )
         return Particles(
-            x, v, p, g, swarm.costs, swarm.own_best_costs, epoch, self.memory, swarm.network, settings, self.evaluate
+            x,
+            v,
+            p,
+            g,
+            swarm.costs,
+            swarm.own_best_costs,
+            epoch,
+            self.memory,
+            network or swarm.network,
+            settings,
+            self.evaluate,
         )
+
+    @classmethod
+    def accepts(cls, problem: Problem) -> bool:
+        return isinstance(problem, cls.solves) and problem.cost_shape == cls.cost_shape
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:

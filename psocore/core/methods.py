@@ -91,12 +91,12 @@ def method(
 
 
 def method_names(problem: Problem) -> list[str]:
-    return ["auto", *(name for name, each in METHODS.items() if isinstance(problem, each.solves))]
+    return ["auto", *(name for name, each in METHODS.items() if each.accepts(problem))]
 
 
 def chosen_method(problem: Problem, settings: Settings) -> AnyMethod:
     chosen = settings.part("method") or METHODS[problem.usual_method]
-    if not isinstance(problem, chosen.solves):
+    if not chosen.accepts(problem):
         raise InputError(
             f"method must be one of {', '.join(method_names(problem))} for this problem; not {chosen.name!r}"
         )

@@ -46,12 +46,13 @@ class VelocityMove(NamedTuple):
     start_velocity: Array
     own_bests: Array  # p and g as they were when the move was made
     neighbourhood_bests: Array
-    leaders: Indices  # whose personal best g is
+    leaders: Indices | None  # whose personal best g is, if it is any one's
     terms: Terms
     velocity: Array  # after the speed limit
     after_wall: Array
     end: Array  # after whatever else the method does
     adjustment: str  # what that is called
+    guide: str = "neighbours' best g"  # what g is called
 
     def terms_of(self, i: int) -> list[Term]:
         """The rule's terms for particle i, then any corrections. Head to tail they lead from its start to its end."""
@@ -88,7 +89,14 @@ class TourMove(NamedTuple):
         return {name: steps[steps[:, 2] == origin, :2] for origin, name in enumerate(self.origins)}
 
 
-Move = VelocityMove | TourMove
+class BitMove(NamedTuple):
+    """A move among strings of bits: the velocity sets the chance that each is 1."""
+
+    leaders: Indices
+    flipped: Indices  # how many of each particle's bits
+
+
+Move = VelocityMove | TourMove | BitMove
 
 
 def blank_steps(particles: int, rows: int) -> Indices:

@@ -1,10 +1,11 @@
 """Who informs whom, in the three shapes that a topology can give."""
 
+from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from psocore.support.arrays import Array, Indices
+from psocore.support.arrays import Array, Indices, Mask
 
 
 class Network(Protocol):
@@ -17,6 +18,9 @@ class Network(Protocol):
 
     def leaders(self, costs: Array) -> Indices:
         """For each particle, the informant with the lowest of these costs."""
+
+    def in_turn(self) -> Iterator[tuple[Indices, Mask]]:
+        """One informant for each particle, and whether it counts, until each has met all of its own once."""
 
 
 class Everyone(NamedTuple):
@@ -36,6 +40,12 @@ class Everyone(NamedTuple):
         leaders[..., self.hub] = costs.argmin(-1)
         return leaders
 
+    def in_turn(self) -> Iterator[tuple[Indices, Mask]]:
+        everyone = np.arange(self.size)
+        for other in range(self.size):
+            is_heard = (everyone == other) | (everyone == self.hub) | (self.hub in (None, other))
+            yield np.full(self.size, other), is_heard
+
 
 class Neighbours(NamedTuple):
     """Row i of the table lists the informants of particle i, itself first. Repeats pad short rows."""
@@ -51,6 +61,10 @@ class Neighbours(NamedTuple):
         row_starts = np.arange(0, self.table.size, self.table.shape[1])
         return self.table.take(row_starts + costs.take(self.table, -1).argmin(-1))
 
+    def in_turn(self) -> Iterator[tuple[Indices, Mask]]:
+        for index, others in enumerate(self.table.T):
+            yield others, (self.table[:, :index] != others[:, None]).all(axis=1)
+
 
 class Groups(NamedTuple):
     """Each hears its whole group and nobody else. Particles of group -1 hear nobody."""
@@ -65,3 +79,8 @@ class Groups(NamedTuple):
         ranking = costs.argsort(kind="stable")
         names, first = np.unique(self.groups[ranking], return_index=True)
         return np.where(self.groups >= 0, ranking[first][names.searchsorted(self.groups)], np.arange(len(costs)))
+
+    def in_turn(self) -> Iterator[tuple[Indices, Mask]]:
+        everyone = np.arange(len(self.groups))
+        for other, group in enumerate(self.groups.tolist()):
+            yield np.full(len(everyone), other), self.groups == group if group >= 0 else everyone == other

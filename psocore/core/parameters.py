@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
 from collections.abc import Mapping
 from functools import cache
 from numbers import Integral, Real
@@ -137,6 +138,25 @@ class Bounds(Kind):
 
     def write(self, value: Any) -> str:
         return ", ".join(f"{exact(low)} to {exact(high)}" for low, high in value)
+
+
+class Texts(Kind):
+    """Several short texts. Typed in one line, any of the `separators` parts them."""
+
+    def __init__(self, most: int, example: str, separators: str = ";") -> None:
+        self.most, self.example, self._separator = most, example, re.compile(f"[{separators}\n]")
+
+    def check(self, value: Any) -> tuple[str, ...] | None:
+        texts = [value] if isinstance(value, str) else value
+        if not isinstance(texts, list | tuple) or not all(isinstance(text, str) for text in texts):
+            raise InputError(f"must be a text such as {self.example!r}, or a list of them; not {quoted(value)}")
+        parts = tuple(part.strip() for text in texts for part in self._separator.split(text) if part.strip())
+        if len(parts) > self.most:
+            raise InputError(f"may be given at most {self.most:,} times, not {len(parts):,}")
+        return parts or None
+
+    def write(self, value: tuple[str, ...]) -> str:
+        return "; ".join(value)
 
 
 class Parameter(NamedTuple):

@@ -7,6 +7,7 @@ import numpy as np
 from psocore.core.evaluator import Evaluator
 from psocore.core.networks import Network
 from psocore.core.problem import BoxProblem, Problem
+from psocore.core.progress import share_done
 from psocore.core.settings import Settings
 from psocore.support.arrays import Array, read_only
 
@@ -18,7 +19,8 @@ class Particles(NamedTuple):
         x, v: positions and velocities, of shape (particles, dimensions).
         p, g: personal bests and neighbourhood bests, of the same shape. For a topology or a whole
             method, g is the best of the whole swarm.
-        costs, p_costs: the cost at x (infinite outside the bounds) and at p.
+        costs, p_costs: the cost at x (infinite outside the bounds) and at p. Under the feasibility rule, a point
+            that breaks a constraint has a huge number that grows with its violation.
         low, high: the bounds, one number for each dimension.
         size: the number of particles.
         epoch, progress: the epochs done so far, and the share of the run that is done, from 0 to 1.
@@ -39,7 +41,7 @@ class Particles(NamedTuple):
     p_costs: Array
     epoch: int
     memory: dict[str, Any]
-    network: Network | None  # that of the last move
+    network: Network | None  # for a rule, that of this move; otherwise that of the last
     settings: Settings
     evaluator: Evaluator
 
@@ -61,12 +63,7 @@ class Particles(NamedTuple):
 
     @property
     def progress(self) -> Any:
-        settings = self.settings
-        share = self.epoch / max(1, settings.max_epochs)
-        if settings.max_evaluations and settings.schedule == "budget":
-            spent = self.evaluator.count / settings.max_evaluations  # an array where several runs step together
-            return min(1.0, max(share, spent)) if isinstance(spent, float) else np.clip(spent, min(1.0, share), 1)
-        return min(1.0, share)
+        return share_done(self.settings, self.epoch, self.evaluator.count)
 
     def evaluate(self, points: Array) -> Array:
         """The costs of further points, one a row. They count as evaluations; outside the bounds they are infinite."""

@@ -8,12 +8,17 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
+from psocore.core.constraints import INFEASIBLE, Judge, Misses
 from psocore.core.parameters import Declared, Parameter
+from psocore.core.swarm import Swarm
 from psocore.core.user_code import UserCode
 from psocore.support.arrays import Array, Mask
-from psocore.support.wording import vector
+from psocore.support.wording import short, vector
 
 _MOST_DIMENSIONS_UNWALLED = 20
+_INFINITY = np.array(np.inf)
+
+Best = tuple[Array, float]  # a position, and its rank
 
 
 class Origin(NamedTuple):
@@ -67,7 +72,10 @@ class Problem(ABC):
     sign = 1.0  # -1 when maximising: methods see sign × value, people see the value
     cost_label = "Cost"
     usual_method = "pso"  # the one that `auto` stands for
-    has_hard_constraints = False
+    cost_shape: tuple[int, ...] = ()  # (2,) for two objectives
+    is_constrained = has_equalities = False
+    has_hard_constraints = False  # points that break them are drawn anew, and never evaluated
+    is_moving = False
     suits_lockstep = False  # its costs are quick, and depend on nothing but each row
     axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 
@@ -85,6 +93,58 @@ class Problem(ABC):
     @abstractmethod
     def facts(self, position: Array) -> list[Fact]:
         """A solution as users want it. The first fact is the solution itself, under the key `best`."""
+
+    def misses(self, positions: Array) -> Misses:
+        return Misses.of(len(positions), [], [])
+
+    def ranks(self, positions: Array, judge: Judge) -> Array:
+        """What methods compare: the costs, with the constraints taken into account, and NaN made infinite."""
+        costs = self.costs(positions)
+        return np.fmin(judge.ranks(costs, self.misses(positions)) if self.is_constrained else costs, _INFINITY)
+
+    def costs_in(self, ranks: Any) -> Any:
+        """Infinite for those that are a violation and no cost."""
+        return np.where(ranks < INFEASIBLE, ranks, np.inf) if self.is_constrained else ranks
+
+    def beats(self, ranks: Array, others: Array) -> Mask:
+        return ranks < others
+
+    def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
+        """The best of the run, now that it has got to this swarm. No leniency applies to it."""
+        ranks = swarm.own_best_costs
+        if judge.is_lenient:
+            ranks = np.fmin(judge.strict.ranks(ranks, self.misses(swarm.own_bests)), _INFINITY)
+        leader = ranks.argmin()
+        rank = ranks.item(leader)
+        return (swarm.own_bests[leader].copy(), rank) if earlier is None or rank < earlier[1] else earlier
+
+    def at(self, epoch: int) -> Problem:
+        """What a problem that moves has become by then."""
+        return self
+
+    def solution(self, positions: Array) -> Array:
+        """The points that are evaluated for these positions, as where a variable is rounded."""
+        return positions
+
+    def swarm_facts(self, swarm: Swarm[Any]) -> list[Fact]:
+        """Results that are more than one solution."""
+        return []
+
+    @property
+    def best_label(self) -> str:
+        """Where no record is kept, the figure is that of the moment."""
+        return self.cost_label if self.cost_shape else f"Best {self.cost_label.lower()}" + " now" * self.is_moving
+
+    def gap(self, value: Any) -> Any:
+        """How much worse than the optimum a value is; NaN where none is known."""
+        return self.sign * (value - self.optimum.cost) if self.optimum else np.nan
+
+    def gap_in_words(self, gap: float) -> str:
+        return f"{short(gap)} {'above' if self.sign > 0 else 'below'} the optimum"
+
+    def goal(self, tolerance: float) -> float | None:
+        """The value that is so much worse than the optimum. One that moves is never reached for good."""
+        return self.optimum.cost + self.sign * tolerance if self.optimum and not self.is_moving else None
 
     def start_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.random_positions(count, rng)
@@ -150,6 +210,14 @@ class BoxProblem(Problem):
         if self._centred:  # one comparison in place of two
             return abs(positions) > self._high
         return (positions < self._low) | (positions > self._high)
+
+    def grid(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
+        """Positions along `axes`, with the other coordinates as in `through`: an axis for each, and one for those."""
+        grid = np.empty((*map(len, ticks), self.dimensions))
+        grid[...] = through
+        for axis, values in zip(axes, np.meshgrid(*ticks, indexing="ij", sparse=True), strict=True):
+            grid[..., axis] = values
+        return grid
 
     def outside(self, positions: Array) -> Mask:
         return np.asarray(self.beyond(positions).any(axis=-1))

@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.problem import Problem
+from psocore.core.constraints import Judge
+from psocore.core.problem import Best, Problem
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array
 
+_ROUNDING = 1e-13
 DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
 
 
@@ -21,12 +23,36 @@ class Progress(NamedTuple):
     previous: Swarm[Any]  # before the last move
     problem: Problem  # touches may have altered it
     best: Array
-    best_cost: float  # as minimised
+    best_cost: float  # as minimised; infinite until a feasible point is found
     improved_at: int
     evaluations: int
     seconds: float
     diverged: bool = False
     moves_outside: int = 0
+    best_rank: float = np.inf
+    judge: Judge = Judge()
+    summed_best: float = 0.0  # the best costs of all epochs after the first
+
+    def with_best(self, best: Best) -> "Progress":
+        return self._replace(best=best[0], best_cost=float(self.problem.costs_in(best[1])), best_rank=best[1])
+
+
+def share_done(settings: Settings, epoch: int, evaluations: Any) -> Any:
+    """From 0 to 1. The evaluations are an array where several runs step together."""
+    share = min(1.0, epoch / max(1, settings.max_epochs))
+    if settings.max_evaluations and settings.schedule == "budget":
+        spent = evaluations / settings.max_evaluations
+        return min(1.0, max(share, spent)) if isinstance(spent, float) else np.clip(spent, share, 1)
+    return share
+
+
+def has_converged(progress: Progress, spread: float) -> bool:
+    """Half of the personal bests lie within that share of the diameter from the leader's, or cost the same."""
+    swarm, problem = progress.swarm, progress.problem
+    ranks, leader = swarm.own_best_costs, swarm.own_best_costs.argmin()
+    is_near = problem.distances(swarm.own_bests, swarm.own_bests[leader][None]) <= spread * problem.diameter
+    is_level = ranks <= ranks[leader] + _ROUNDING * abs(ranks[leader]) if np.isfinite(ranks[leader]) else False
+    return swarm.finished or 2 * int(np.count_nonzero(is_near | is_level)) > len(ranks) + 1
 
 
 class StopRule(NamedTuple):
@@ -84,7 +110,7 @@ def warnings_of(
             f"{100 * moves_outside / moves:.0f}% of the moves ended outside the bounds and were not evaluated; "
             "try the damping wall, or lower weights"
         )
-    is_optimal = problem.optimum is not None and best <= problem.optimum.cost
+    is_optimal = problem.gap(best) <= 0
     if epoch >= _FEWEST_EPOCHS and not (improved or is_optimal):
         found["unimproved"] = "the search never improved on its best starting point"
     return found

@@ -17,12 +17,13 @@ from psocore.core.history import History
 from psocore.core.methods import chosen_method
 from psocore.core.plan import Changes, Plan, Touches, checked_change
 from psocore.core.problem import Problem
-from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, active_rules
+from psocore.core.progress import Progress, active_rules
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
+from psocore.core.stepping import first_epoch, next_epoch
 from psocore.core.streams import generator
 from psocore.core.touch import Touch
-from psocore.support import clock, limits
+from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
@@ -101,7 +102,7 @@ class Run:
 
     @property
     def problem(self) -> Problem:
-        """As it is at this epoch."""
+        """With the touches made up to this epoch."""
         return self._progress.problem
 
     @property
@@ -189,10 +190,11 @@ class Run:
         """The next epoch as it will be with the settings as they are. The run stays where it is."""
         before = self._hidden()
         try:
-            return Snapshot(self.settings, self.method, self._next(), None, ())
+            return Snapshot(
+                self.settings, self.method, next_epoch(self._method, self._progress, self.settings), None, ()
+            )
         finally:
             self._restore(before)
-            self._evaluate.count = self._progress.evaluations
 
     def seek(self, epoch: int) -> None:
         """Go back or forward to an epoch, or as near as the stop rules allow."""
@@ -241,7 +243,6 @@ class Run:
         else:
             self._trail = deque([new], self._trail.maxlen)
         self._progress = touched
-        self._method.problem = self._evaluate.problem = touched.problem
 
     def _hidden(self) -> Hidden:
         memory = self._method.memory
@@ -256,56 +257,25 @@ class Run:
         self._evaluate.budget = settings.max_evaluations
 
     def _start(self) -> None:
-        began = clock.now()
         self._restore(self._hidden_at_first)
-        self._evaluate.count = 0
-        self._method.problem = self._evaluate.problem = self.start_problem
         self._use(self.start_settings)
-        swarm = self._method.start(self.start_settings)
-        best = swarm.costs.argmin()
+        first = first_epoch(self._method, self.start_problem, self.start_settings)
         self._trail.clear()
-        self._arrive(
-            Progress(
-                epoch=0,
-                swarm=swarm,
-                previous=swarm,
-                problem=self.start_problem,
-                best=swarm.positions[best],
-                best_cost=float(swarm.costs[best]),
-                improved_at=0,
-                evaluations=self._evaluate.count,
-                seconds=clock.now() - began,
-            )
-        )
+        self._arrive(first)
 
     def _advance(self) -> None:
         before = self._hidden() if self._resumable else None
         try:
-            progress = self._next()
+            progress = next_epoch(self._method, self._progress, self.settings)
         except BaseException:  # a broken step leaves no trace, so that stepping on replays as if it had not been
             if before:
                 self._restore(before)
-                self._evaluate.count = self._progress.evaluations
             raise
         self._arrive(progress)
 
-    def _next(self) -> Progress:
-        began = clock.now()
-        epoch, last, _, problem, best, best_cost, improved_at, _, seconds, _, outside = self._progress
-        self._evaluate.skipped = outside
-        swarm = self._method.step(last, self.settings, epoch)
-        epoch += 1
-        leader = swarm.own_best_costs.argmin()
-        if (cost := swarm.own_best_costs.item(leader)) < best_cost:
-            best, best_cost, improved_at = swarm.own_bests[leader].copy(), cost, epoch
-        diverged = epoch % DIVERGENCE_CHECK_EPOCHS == 0 and bool(self._method.has_diverged(swarm))
-        seconds += clock.now() - began
-        count, outside = self._evaluate.count, self._evaluate.skipped
-        return Progress(epoch, swarm, last, problem, best, best_cost, improved_at, count, seconds, diverged, outside)
-
     def _arrive(self, progress: Progress) -> None:
         """History and checkpoints hold an epoch as it was before any touches, which are made again on each arrival."""
-        self._progress, self._evaluate.count = progress, progress.evaluations
+        self._progress = progress
         self._trail.append(progress.swarm.positions)
         if self.changes and progress.epoch in self.changes:
             self._use(self.settings.changed(**self.changes[progress.epoch]))
@@ -323,7 +293,6 @@ class Run:
 
     def _replay_touches(self) -> None:
         self._before_last_touch = None
-        self._method.problem = self._evaluate.problem = self.problem
         for touch in self.touches.get(self.epoch, ()):
             try:
                 self._stand_at(touch.apply(self._progress, self._rng))
@@ -339,4 +308,4 @@ class Run:
         for name, rule, value in self._rules:
             if rule.is_met(progress, value, progress.problem):
                 return name
-        return "converged" if progress.swarm.finished else None
+        return "converged" if progress.swarm.finished and not self.settings.restart else None

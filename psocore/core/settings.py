@@ -6,14 +6,15 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from psocore.core.common_settings import RunSettings, StopRules
+from psocore.core.common_settings import Restarts, RunSettings, StopRules
+from psocore.core.constraints import Handling
 from psocore.core.parameters import Declared, Parameter, parameters_of
 from psocore.core.registry import Part, PartChoice, Registry
 from psocore.support.errors import look_up
 
 Group = TypeVar("Group", bound=Declared)
 
-_COMMON = parameters_of(RunSettings, StopRules)
+_COMMON = parameters_of(RunSettings, Restarts, Handling, StopRules)
 _roots: dict[str, Parameter] = {}
 
 

@@ -9,12 +9,15 @@ from typing import Any
 
 import numpy as np
 
+from psocore.core.constraints import NEGLIGIBLE
 from psocore.core.problem import Fact, Problem
 from psocore.core.progress import STOP_MESSAGES, Progress, warnings_of
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array, Indices, read_only
 from psocore.support.wording import counted, listing, number
+
+_NONE_FEASIBLE = "no feasible point was found: the nearest"
 
 
 class Snapshot:
@@ -26,10 +29,11 @@ class Snapshot:
         stop_reason: str | None,
         trail: tuple[Array, ...],
     ) -> None:
-        self.problem: Problem = progress.problem
+        self.posed_problem: Problem = progress.problem
+        self.problem = progress.problem.at(progress.epoch)  # another only if it moves
         self.settings, self.method, self.stop_reason = settings, method, stop_reason
         self.epoch, self.evaluations, self.improved_at = progress.epoch, progress.evaluations, progress.improved_at
-        self.best: Array = read_only(progress.best)
+        self.best: Array = read_only(self.problem.solution(progress.best))
         self.best_cost = self.problem.sign * progress.best_cost
         self._progress, self._trail = progress, trail
 
@@ -47,6 +51,16 @@ class Snapshot:
         return read_only(self._progress.previous.positions)
 
     @cached_property
+    def previous_best(self) -> tuple[Array, float]:
+        """The best and its value before the last move had landed."""
+        problem, earlier = self.problem, (self.best, self.best_cost)
+        if self.improved_at < self.epoch or problem.is_moving:
+            return earlier
+        position, rank = problem.best_after(self.previous, None, self._progress.judge)
+        cost = float(problem.costs_in(rank))
+        return (problem.solution(position), problem.sign * cost) if math.isfinite(cost) else earlier
+
+    @cached_property
     def trail(self) -> tuple[Array, ...]:
         """The positions of the last few epochs, oldest first and this one last."""
         return read_only(self._trail)
@@ -55,15 +69,33 @@ class Snapshot:
     def found_any(self) -> bool:
         return math.isfinite(self.best_cost)
 
+    @cached_property
+    def violation(self) -> float:
+        """How far the best is from meeting the constraints."""
+        return float(self.problem.misses(self.best[None]).violations()[0]) if self.problem.is_constrained else 0.0
+
+    @property
+    def breaks_a_constraint(self) -> bool:
+        return self.violation > (NEGLIGIBLE if self.found_any else 0)
+
+    @property
+    def tolerance(self) -> float:
+        """By how much an equality may be missed at this epoch."""
+        return self._progress.judge.tolerance
+
     @property
     def stop_message(self) -> str:
         return STOP_MESSAGES[self.stop_reason] if self.stop_reason else ""
 
     @property
     def doubts(self) -> dict[str, str]:
-        """Why the best so far may be of little worth: `outside` or `unimproved`, each with its sentence."""
+        """Why the best may be of little worth: `infeasible`, `outside` or `unimproved`, each with its sentence."""
         moves_outside, improved = self._progress.moves_outside, self.improved_at > 0
-        return warnings_of(self.problem, self.epoch, self.evaluations, moves_outside, self.best_cost, improved)
+        doubts = warnings_of(self.problem, self.epoch, self.evaluations, moves_outside, self.best_cost, improved)
+        if not self.breaks_a_constraint:
+            return doubts
+        what = "the penalty did not keep the best feasible: it" if self.found_any else _NONE_FEASIBLE
+        return {"infeasible": f"{what} misses the constraints by {number(self.violation, 3)}"} | doubts
 
     @property
     def warnings(self) -> list[str]:
@@ -94,7 +126,7 @@ class Snapshot:
         """The best of each sub-swarm, best first. One that lies close to a better one is left out."""
         if self.groups is None:
             return []
-        bests, costs = self.swarm.own_bests, self.swarm.own_best_costs
+        bests, costs = self.problem.solution(self.swarm.own_bests), self.problem.costs_in(self.swarm.own_best_costs)
         ranking = costs.argsort(kind="stable")
         ranking = ranking[(self.groups[ranking] >= 0) & np.isfinite(costs[ranking])]
         waiting = ranking[np.sort(np.unique(self.groups[ranking], return_index=True)[1])]
@@ -107,9 +139,17 @@ class Snapshot:
     @cached_property
     def facts(self) -> list[Fact]:
         """The best solution, and what else is worth telling about it."""
-        if not self.found_any:
+        if not (self.found_any or self.breaks_a_constraint):
             return []
-        facts = self.problem.facts(self.best)
+        facts = self.problem.facts(self.best) + self.problem.swarm_facts(self.swarm)
+        if self.problem.is_constrained:
+            label = "Violation" * self.breaks_a_constraint
+            facts.append(Fact("feasible", not self.breaks_a_constraint))
+            facts.append(Fact("violation", self.violation, label, number(self.violation)))
+        if self.problem.is_moving and self.problem.optimum and self.epoch:
+            errors = self.problem.gap(np.array([self.best_cost, self._progress.summed_best / self.epoch])).tolist()
+            facts.append(Fact("tracking_error", errors[0], "Tracking error", number(errors[0])))
+            facts.append(Fact("mean_tracking_error", errors[1], "Its mean so far", number(errors[1])))
         if self.optima:
             solutions = [(self.problem.facts(position)[0], cost) for position, cost in self.optima]
             values = [{"best": solution.value, "cost": cost} for solution, cost in solutions]

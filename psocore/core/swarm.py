@@ -1,6 +1,6 @@
 """The state of a method after an epoch."""
 
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 
@@ -11,6 +11,20 @@ from psocore.support.arrays import Array
 State = TypeVar("State")
 
 
+class Front(NamedTuple):
+    """With two objectives: the points found that no other beats in both, in the order of the first."""
+
+    positions: Array
+    costs: Array  # a row of two for each
+
+
+@runtime_checkable
+class SharedMemory(Protocol):
+    """A method's state that belongs to the whole swarm, and is lost when all of that is scattered."""
+
+    def wiped(self) -> Any: ...
+
+
 class Swarm(NamedTuple, Generic[State]):
     """One row for each particle. A step makes a new swarm and never alters the old.
 
@@ -18,7 +32,7 @@ class Swarm(NamedTuple, Generic[State]):
     """
 
     positions: Array
-    costs: Array  # infinite where undefined or not evaluated
+    costs: Array  # as ranked (see constraints.py); infinite where undefined or not evaluated
     own_bests: Array  # each particle's personal best, p
     own_best_costs: Array
     state: State  # whatever else its method must remember
@@ -26,6 +40,7 @@ class Swarm(NamedTuple, Generic[State]):
     network: Network | None = None  # as used in the last move
     move: Move | None = None  # how the last move came about
     finished: bool = False  # the method has nothing left to try
+    front: Front | None = None
 
 
 def first_swarm(positions: Array, costs: Array, velocities: Array | None = None, state: Any = None) -> Swarm[Any]:

@@ -12,6 +12,7 @@ import numpy as np
 from psocore.core.evaluator import Evaluator
 from psocore.core.problem import BoxProblem, Problem
 from psocore.core.progress import Progress
+from psocore.core.swarm import SharedMemory, first_swarm
 from psocore.support import limits
 from psocore.support.arrays import Array, Indices
 from psocore.support.errors import InputError, look_up, quoted
@@ -86,37 +87,37 @@ def with_problem(progress: Progress, problem: Problem, convert: Callable[[Array]
     problem.untouched, problem.origin = progress.problem.untouched or progress.problem, None
     swarm, count = progress.swarm, len(progress.swarm.positions)
     places = convert(np.concatenate([swarm.positions, swarm.own_bests, progress.best[None]]))
-    costs = _costs(problem, places)
+    progress = progress._replace(problem=problem)
+    costs = _ranks(progress, places)
     own = np.where(costs[:count] < costs[count:-1], np.arange(count), count + np.arange(count))
     swarm = swarm._replace(
         positions=places[:count], costs=costs[:count], own_bests=places[own], own_best_costs=costs[own]
     )
     keeps_places = np.array_equal(swarm.positions, progress.swarm.positions)
     swarm = swarm._replace(finished=False, move=swarm.move if keeps_places and swarm.velocities is not None else None)
-    return progress._replace(
-        problem=problem,
-        swarm=swarm,
-        previous=progress.previous if keeps_places else swarm,
-        best=places[costs.argmin()],
-        best_cost=float(costs.min()),
-        improved_at=progress.epoch,
+    candidates = first_swarm(places, costs)
+    progress = progress._replace(
+        swarm=swarm, previous=progress.previous if keeps_places else swarm, improved_at=progress.epoch
     )
+    return progress.with_best(problem.at(progress.epoch).best_after(candidates, None, progress.judge))
 
 
-def _costs(problem: Problem, positions: Array) -> Array:
-    return Evaluator(problem, np.random.default_rng(0))(positions, skip=problem.outside(positions))
+def _ranks(progress: Progress, positions: Array) -> Array:
+    evaluate = Evaluator(progress.problem.at(progress.epoch), np.random.default_rng(0))
+    evaluate.judge = progress.judge
+    return evaluate(positions, skip=progress.problem.outside(positions))
 
 
 def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting: bool) -> Progress:
     """Put some particles elsewhere, at rest."""
-    swarm, new_costs = progress.swarm, _costs(progress.problem, places)
+    swarm, new_costs = progress.swarm, _ranks(progress, places)
 
     def replaced(old: Array, new: Any, which: Any = slice(None)) -> Array:
         array = old.copy()
         array[rows[which]] = new[which]
         return array
 
-    better = forgetting | (new_costs < swarm.own_best_costs[rows])
+    better = forgetting | progress.problem.beats(new_costs, swarm.own_best_costs[rows])
     swarm = swarm._replace(
         positions=replaced(swarm.positions, places),
         costs=replaced(swarm.costs, new_costs),
@@ -128,9 +129,8 @@ def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting
     )
     previous = progress.previous._replace(positions=replaced(progress.previous.positions, places))
     progress = progress._replace(swarm=swarm, previous=previous, improved_at=progress.epoch, diverged=False)
-    if new_costs.min() < progress.best_cost:
-        return progress._replace(best=places[new_costs.argmin()], best_cost=float(new_costs.min()))
-    return progress
+    earlier = progress.best, progress.best_rank
+    return progress.with_best(progress.problem.at(progress.epoch).best_after(swarm, earlier, progress.judge))
 
 
 @touch
@@ -164,4 +164,6 @@ class Scatter(Touch):
         rows = (
             np.arange(count) if self.particles is None else np.unique(indices(self.particles, "particles", count, None))
         )
+        if len(rows) == count and isinstance(state := progress.swarm.state, SharedMemory):
+            progress = progress._replace(swarm=progress.swarm._replace(state=state.wiped()))
         return _with_particles(progress, rows, progress.problem.random_positions(len(rows), rng), True)

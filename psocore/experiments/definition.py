@@ -176,9 +176,7 @@ class _Goals(NamedTuple):
         tolerance = TOLERANCE.check(TOLERANCE.default if self.tolerance is None else self.tolerance)
         if self.goal is not None:
             return all_settings()["target"]._replace(name="goal").check(self.goal)
-        if target is not None or problem.optimum is None:
-            return target
-        return problem.optimum.cost + tolerance
+        return problem.goal(tolerance) if target is None else target
 
 
 def _read_case(section: Section) -> tuple[dict[str, Any], dict[str, Any]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from psocore.core.choosing import PRESET, PRESETS, settings_for
 from psocore.core.kinds import all_options
-from psocore.core.parameters import Kind, Parameter
+from psocore.core.parameters import Kind, Parameter, Texts
 from psocore.core.problem import Problem
 from psocore.core.registry import PartChoice
 from psocore.core.settings import Settings, all_settings
@@ -19,7 +19,8 @@ _SOURCE = Parameter("source", "", "Problem", Kind(), "")
 
 
 def things_to_vary() -> dict[str, Parameter]:
-    return {each.name: each for each in (WEIGHT_SUM, PRESET, _SOURCE)} | all_options() | dict(all_settings())
+    options = {name: each for name, each in all_options().items() if not isinstance(each.kind, Texts)}
+    return {each.name: each for each in (WEIGHT_SUM, PRESET, _SOURCE)} | options | dict(all_settings())
 
 
 def design(

@@ -30,9 +30,8 @@ def finding(results: Results) -> str:
     cases, rows = results.experiment.cases, results.rows
     groups: dict[object, list[int]] = {}
     for index, case in enumerate(cases):
-        if rows[
-            index
-        ].runs:  # the distance from a goal can be compared across dimensions and shifts; a bare cost cannot
+        # The distance from a goal can be compared across dimensions and shifts; a bare cost cannot.
+        if rows[index].runs or rows[index].success_rate is not None:
             groups.setdefault(case.subject if case.goal is None else case.problem.name, []).append(index)
     compared = [group for group in groups.values() if len(group) > 1]
     if not compared:
@@ -48,6 +47,8 @@ def _uncompared(results: Results, indices: list[int]) -> str:
     rows = sorted((results.rows[index] for index in indices), key=lambda row: row.success_rate or 0)
     if len(rows) == 1:
         row = rows[0]
+        if not row.runs:
+            return "No run found a feasible point."
         success = "" if row.success_rate is None else f"{row.success_rate:.0f}% reach the goal, and "
         return f"Of {row.runs:,} runs, {success}the median result is {short(row.median or 0)}."
     if not rows or any(row.success_rate is None for row in rows):
@@ -88,7 +89,8 @@ def _scores(results: Results, group: list[int], by_speed: bool) -> list[Array]:
     """Lower is better. Successes tie, or go by their evaluations; the others by their distance from the goal."""
     scores = []
     for index in group:
-        case, runs = results.experiment.cases[index], [run for run in results.outcomes(index) if not run.error]
+        case = results.experiment.cases[index]
+        runs = [run for run in results.outcomes(index) if run.is_infeasible or not run.error]
         gaps = case.problem.sign * (np.array([run.best_cost for run in runs]) - (case.goal or 0))
         speeds = [-by_speed / (1 + (run.evaluations_to_goal or 0)) for run in runs]
         scores.append(gaps if case.goal is None else np.where(gaps <= 0, speeds, gaps))

@@ -13,10 +13,10 @@ _LONGEST = 500  # a limit up to this was meant by the user; a higher one stands 
 
 def hundred_runs(problem: Problem, sides: Sequence[Settings], runs: int = RUNS) -> Experiment:
     """A case for each of the sides."""
-    optimum, cases = problem.optimum, []
+    cases = []
     for settings in sides:
         epochs = settings.max_epochs if settings.max_epochs <= _LONGEST or settings.max_evaluations else USUAL_EPOCHS
-        goal = settings.target if settings.target is not None else optimum and optimum.cost + TOLERANCE.default
+        goal = settings.target if settings.target is not None else problem.goal(TOLERANCE.default)
         limited = settings.changed(max_epochs=epochs, seed=None)
         cases.append(Case({}, problem, limited, goal))
     return Experiment(f"{runs} runs on {problem.name[:40]}", cases, runs)

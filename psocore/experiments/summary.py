@@ -74,7 +74,14 @@ class Results:
         return sorted(self._by_case[case], key=lambda outcome: outcome.seed or 0)
 
     def errors(self) -> list[str]:
-        return sorted({outcome.error for outcomes in self._by_case for outcome in outcomes if outcome.error})
+        return sorted(
+            {
+                outcome.error
+                for outcomes in self._by_case
+                for outcome in outcomes
+                if outcome.error and not outcome.is_infeasible
+            }
+        )
 
     @property
     def has_broken_down(self) -> bool:
@@ -84,7 +91,8 @@ class Results:
         """What a reader must know so as not to be misled by the figures."""
         said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
         tests: dict[str, Callable[[Outcome], object]] = {
-            "failed, and are left out": lambda run: run.error,
+            "failed, and are left out": lambda run: run.error and not run.is_infeasible,
+            "ended on an infeasible point: no success, and left out of the costs": lambda run: run.is_infeasible,
             "stopped well short of their evaluations": self._is_short,
             "spent most of their moves outside the bounds": lambda run: "outside" in run.doubts,
             "never improved on their start": lambda run: "unimproved" in run.doubts,
@@ -127,7 +135,7 @@ class Results:
 
     def success_curve(self, case: int, last: float) -> tuple[Array, Array]:
         """Evaluations up to `last`, and the percent of the runs that had reached the goal by then."""
-        done = [outcome for outcome in self.outcomes(case) if not outcome.error]
+        done = [outcome for outcome in self.outcomes(case) if outcome.is_infeasible or not outcome.error]
         reached = sorted(each.evaluations_to_goal for each in done if each.evaluations_to_goal is not None)
         corners = np.unique([0, *reached[:: 1 + len(reached) // 300], *reached[-1:], last])
         shares = 100 * np.searchsorted(reached, corners, "right") / max(1, len(done))
@@ -139,12 +147,14 @@ def _row(case: Case, outcomes: list[Outcome]) -> Row:
     used = values_used(case.problem, case.settings)
     settings = {"source": case.problem.name} | {n: v for n, v in used.items() if v is not None} | case.varied
     row = Row(case.label, settings, len(done), len(outcomes) - len(done), published=case.published, check=case.check)
+    if case.goal is not None:
+        row = _with_successes(row, [outcome for outcome in outcomes if outcome.is_infeasible or not outcome.error])
     if not done:
         return row
     costs = np.array([outcome.best_cost for outcome in done])
     best, worst = sorted((float(costs.min()), float(costs.max())), reverse=case.problem.sign < 0)
     scale = 2.0 ** (math.frexp(np.abs(costs).max())[1] - 1)  # a power of two: exact, and no square overflows
-    row = row._replace(
+    return row._replace(
         mean=float((costs / scale).mean() * scale),
         median=float(np.median(costs / scale) * scale),
         std=float((costs / scale).std(ddof=1) * scale) if len(costs) > 1 else None,
@@ -152,7 +162,10 @@ def _row(case: Case, outcomes: list[Outcome]) -> Row:
         best=best,
         worst=worst,
     )
-    if case.goal is None:
+
+
+def _with_successes(row: Row, done: list[Outcome]) -> Row:
+    if not done:
         return row
     epochs = [outcome.epochs_to_goal for outcome in done if outcome.epochs_to_goal is not None]
     low, high = wilson_interval(len(epochs), len(done))

@@ -40,6 +40,10 @@ class Outcome(NamedTuple):
     doubts: tuple[str, ...] = ()  # as a snapshot names them
     evaluations_to_goal: int | None = None
 
+    @property
+    def is_infeasible(self) -> bool:
+        return "infeasible" in self.doubts
+
 
 def failures(trial: Trial, error: BaseException) -> list[Outcome]:
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
@@ -105,6 +109,8 @@ def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
 
 def _completed(outcome: Outcome, steps: Array, trial: Trial) -> Outcome:
     """`steps` are the rows of its curve, with costs as minimised."""
+    if outcome.is_infeasible:  # it has no cost to compare, but it counts against the success rate
+        return outcome._replace(best_cost=trial.problem.sign * np.inf, error="infeasible")
     if not np.isfinite(outcome.best_cost):
         return Outcome(outcome.case, outcome.seed, error="no finite value was found")
     sign = trial.problem.sign

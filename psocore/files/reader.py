@@ -12,6 +12,7 @@ from psocore.files.arrays import Rows, array_rows, grid_of, is_array
 from psocore.files.distances import distances_in, distances_in_text
 from psocore.files.grid import find_grid
 from psocore.files.instances import Cities, Instance
+from psocore.files.knapsack import looks_like_a_knapsack
 from psocore.files.matrix import is_matrix, read_matrix
 from psocore.files.plain_tour import is_plain_tour, read_plain_tour
 from psocore.files.table import Table, table_of
@@ -22,6 +23,9 @@ from psocore.support.arrays import Indices
 from psocore.support.errors import InputError
 
 _TOML = re.compile(r"^[ \t]*(format[ \t]*=|\[\[?(problem|settings|vary|cases)\])", re.M)
+_MAY_BE_A_KNAPSACK = (
+    "The first row was read as a point. If it is a knapsack's count and capacity, use that tab, or -prob knapsack."
+)
 _EXPERIMENT = re.compile(r"^[ \t]*(repeats[ \t]*=|\[\[?(vary|cases)\])", re.M)
 
 
@@ -42,7 +46,8 @@ class Document:
         with about(self.path):
             read = {"arff": arff_grid, "array": lambda _: grid_of(self._array), "table": find_grid}[self.kind]
             table = table_of(read(self.text.content), self.path.stem)
-        return table._replace(notes=self.text.notes + table.notes)
+        doubt = (_MAY_BE_A_KNAPSACK,) * looks_like_a_knapsack(self.text.content)
+        return table._replace(notes=self.text.notes + table.notes + doubt)
 
     @cached_property
     def distances(self) -> Cities | None:

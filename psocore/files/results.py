@@ -8,11 +8,14 @@ from psocore.files.scenario import SIDE_NAMES
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import check_name, write_file
 from psocore.support.arrays import Array
+from psocore.support.errors import InputError
 
 
 def save_result(snapshot: Snapshot, path: Path) -> list[Path]:
     """The best solution, as its kind of problem writes it. Returns the files written."""
     check_name(path, *KINDS[snapshot.problem.kind].result_suffixes)
+    if not snapshot.found_any:
+        raise InputError("no solution has been found, so there is none to save")
     files = KINDS[snapshot.problem.kind].result_files(snapshot, path)
     for target, content in files.items():
         write_file(target, content)

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from psocore.core.kinds import KINDS, ProblemKind, Selection, natural_kind
+from psocore.core.kinds import KINDS, ProblemKind, Selection, claimant, natural_kind
 from psocore.core.problem import Origin, Problem
 from psocore.files.instances import Cities, Instance
 from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
@@ -26,7 +26,7 @@ def open_problem(
     """Open a problem for `Run`.
 
     Args:
-        kind: "fun", "tsp" or "cluster"; or None, to tell from the source.
+        kind: "fun", "tsp", "cluster" or "knapsack"; or None, to tell from the source.
         source: a function's name, a formula, a sample's name, the path of a file; or points, as an array
             or a data frame.
         columns: the columns of a table to use, by number from 1 or by name.
@@ -43,6 +43,8 @@ def open_problem(
     'tsp'
     """
     selection = Selection(columns, sheet)
+    if kind is None and (claiming := claimant(source)):
+        kind = claiming.name
     if kind is None and (not isinstance(source, str) or locate(source) or _looks_like_path(source)):
         instance = open_instance(source, selection)
         return natural_kind(instance).open(instance, options)
@@ -60,21 +62,25 @@ def locate(source: str | Path) -> Path | None:
     return sample or next(filter(os.path.isfile, nearby), None)
 
 
-def open_instance(source: Any, selection: Selection, kind: ProblemKind | None = None) -> Instance:
+def located(source: str, kind: ProblemKind | None) -> Path:
     """`kind` decides which samples are suggested if there is no such file."""
-    from psocore.files.in_memory import instance_of  # the readers would slow the start of a run on a function
-    from psocore.files.reader import open_document
-
-    if not isinstance(source, str | os.PathLike):
-        return instance_of(source, selection.columns, may_be_distances=kind is None or kind.subject is Cities)
-    source = os.fspath(source)
     path = locate(source)
     if path is None and not os.path.isdir(source):
         names = _sample_files(kind) if kind else _sample_files(*KINDS.values())
         raise InputError(
             f"{source}: no such file or sample{suggestion(source, names)}; the samples are {', '.join(names)}"
         )
-    instance = open_document(path or Path(source), selection.sheet).instance(selection.columns)
+    return path or Path(source)
+
+
+def open_instance(source: Any, selection: Selection, kind: ProblemKind | None = None) -> Instance:
+    from psocore.files.in_memory import instance_of  # the readers would slow the start of a run on a function
+    from psocore.files.reader import open_document
+
+    if not isinstance(source, str | os.PathLike):
+        return instance_of(source, selection.columns, may_be_distances=kind is None or kind.subject is Cities)
+    path = located(source := os.fspath(source), kind)
+    instance = open_document(path, selection.sheet).instance(selection.columns)
     if path != Path(source) and path in _sample_files(*KINDS.values()).values() and instance.origin:
         return replace(instance, origin=Origin(instance.name, instance.origin.columns))
     return instance

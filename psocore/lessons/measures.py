@@ -32,7 +32,17 @@ def _yes_or_no(test: Callable[[Snapshot], object], does: str, did: str, did_not:
 
 
 def _gap(end: Snapshot) -> float:
-    return end.best_cost - end.problem.optimum.cost if end.problem.optimum else np.nan
+    return np.inf if end.breaks_a_constraint else end.problem.gap(end.best_cost)
+
+
+def _missed(end: Snapshot) -> str:
+    if end.breaks_a_constraint:
+        return "ended in the forbidden region"
+    return f"ended {end.problem.gap_in_words(_gap(end))}" if end.problem.optimum else "had no known optimum"
+
+
+def _fact(end: Snapshot, key: str) -> float:
+    return next((fact.value for fact in end.facts if fact.key == key), np.nan)
 
 
 def _spread(end: Snapshot) -> float:
@@ -49,7 +59,7 @@ def _optima_found(end: Snapshot) -> float:
 
 
 def _agreement(end: Snapshot) -> float:
-    return next((fact.value for fact in end.facts if fact.key == "adjusted_rand_index"), np.nan)
+    return _fact(end, "adjusted_rand_index")
 
 
 def _degrees_off(end: Snapshot) -> float:
@@ -66,7 +76,7 @@ MEASURES = {
         lambda end: _gap(end) <= TOLERANCE.default,
         "finds the optimum",
         "found the optimum",
-        lambda end: f"ended {short(_gap(end))} above the optimum" if end.problem.optimum else "had no known optimum",
+        _missed,
     ),
     "gathered": _yes_or_no(
         lambda end: _spread(end) < 0.02,
@@ -91,6 +101,12 @@ MEASURES = {
         lambda end, _: f"reached {short(end.best_cost)}",
         lambda values, end: f"Median of {len(values)} runs: {short(-end.problem.sign * np.median(values))}",
         "ends better",
+    ),
+    "tracking": Measure(
+        lambda end: -_fact(end, "mean_tracking_error"),
+        lambda _, value: f"lagged by {short(-value)} on average",
+        lambda values, _: f"Median lag of {len(values)} runs: {short(-np.median(values))}",
+        "keeps closer",
     ),
     "optima": Measure(
         _optima_found,

@@ -21,7 +21,6 @@ from psocore.support.errors import InputError, quoted
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
 _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator, np.random.RandomState)
-_FEASIBLE = 1e-8
 
 
 class Minimizer:
@@ -55,7 +54,7 @@ class Minimizer:
         fixed: Mapping[int, float] | None = None,
         constraints: Any = (),
         hard_constraints: Any = (),
-        penalty: float = 1e6,
+        penalty: float | None = None,
         weights: Sequence[float] | None = None,
         maximise: bool = False,
         history: bool = True,
@@ -79,7 +78,6 @@ class Minimizer:
             x0=x0,
             constraints=constraints,
             hard_constraints=hard_constraints,
-            penalty=penalty,
             weights=weights,
             maximise=maximise,
         )
@@ -87,6 +85,8 @@ class Minimizer:
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
             settings[name] = all_settings()[name]._replace(name=_SPELLED_OTHERWISE[name]).check(value)
+        if penalty is not None and all_settings()["penalty"].check(penalty) >= 0 and self._problem.is_constrained:
+            settings["penalty"] = penalty
         chosen = settings_for(self._problem, preset, **settings)
         idle = sorted(settings.keys() - set(settings_used(self._problem, chosen)))
         for warning in filter(
@@ -119,13 +119,12 @@ class Minimizer:
     def result(self) -> Result:
         """The best so far."""
         snapshot, inputs = self.run.snapshot, self._problem.variables.inputs
-        violation = float(self._problem.violations(snapshot.best[None])[0])
         if self._problem.sign * snapshot.best_cost == -np.inf:
             failure = "the function is unbounded"
+        elif snapshot.breaks_a_constraint:
+            failure = "the best point breaks a constraint"
         elif not snapshot.found_any:
             failure = "no allowed point with a finite value was found"
-        elif violation > _FEASIBLE:
-            failure = "the best point breaks a constraint"
         elif snapshot.stop_reason and snapshot.settings.target is not None and snapshot.stop_reason != "target":
             failure = "the target was not reached"
         else:
@@ -140,7 +139,7 @@ class Minimizer:
             message="; ".join(filter(None, [snapshot.stop_message or "running", failure, *snapshot.warnings])),
             stop_reason=snapshot.stop_reason,
             seed=snapshot.settings.seed,
-            violation=violation,
+            violation=snapshot.violation,
             optima=[(inputs(position), cost) for position, cost in snapshot.optima],
             history=self.run.history,
             _recording=self._recording,
@@ -190,7 +189,9 @@ def minimize(
         x0: start positions for one or more particles.
         integrality: a flag for each input that must be a whole number.
         tied, fixed: groups of inputs that share one value; `{index: value}` for those that do not move.
-        constraints, penalty: functions that ask for g(x) >= 0; their shortfall times `penalty` is added.
+        constraints: scipy's dicts, `LinearConstraint` or `NonlinearConstraint`, equalities included, under the
+            feasibility rule; or bare functions that ask for g(x) >= 0, under a penalty. `handling` chooses otherwise.
+        penalty: the weight, 10⁶ unless given, by which a violation is added to the cost.
         hard_constraints: the same, but `func` never sees a point that breaks one.
         weights, maximise: combine several values of `func` as a weighted sum; look for the highest.
         history, diagnostics: record the best of each epoch (on); also the mean, dispersion and speed (off).

@@ -3,10 +3,10 @@
 # isort: off
 from psocore.methods.pso import update, rules, topologies, presets
 from psocore.methods import clustering, tours
-from psocore.methods.pso import niching, hybrid_islands, breeding
-from psocore.methods import de, soma, random_search
+from psocore.methods.pso import comprehensive, niching, hybrid_islands, breeding, tracking, smpso, binary
+from psocore.methods import ants, de, soma, random_search
 
 __all__ = [
-    "breeding", "clustering", "de", "hybrid_islands", "niching", "presets", "random_search", "rules", "soma",
-    "topologies", "tours", "update",
+    "ants", "binary", "breeding", "clustering", "comprehensive", "de", "hybrid_islands", "niching", "presets",
+    "random_search", "rules", "smpso", "soma", "topologies", "tours", "tracking", "update",
 ]  # fmt: skip

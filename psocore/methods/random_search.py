@@ -13,6 +13,7 @@ class RandomSearch(Method[Problem, None]):
     title = "Random search"
     help = "Fresh guesses in every epoch. Any method worth its name beats this."
     solves = Problem
+    may_restart = False
 
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
         guesses = self.problem.random_positions(len(swarm.positions), self.rng)

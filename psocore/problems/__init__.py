@@ -4,5 +4,6 @@
 from psocore.problems.functions.kind import Functions
 from psocore.problems.tours.kind import Tours
 from psocore.problems.clusters.kind import Clusters
+from psocore.problems.knapsack.kind import Knapsacks
 
-__all__ = ["Clusters", "Functions", "Tours"]
+__all__ = ["Clusters", "Functions", "Knapsacks", "Tours"]

@@ -9,7 +9,6 @@ from typing import Any, ClassVar
 from psocore.core.kinds import ProblemKind, Sample, Selection
 from psocore.core.problem import Problem
 from psocore.files.embedding import instance_table, read_embedded
-from psocore.files.instances import Instance
 from psocore.files.sources import open_instance
 from psocore.files.toml import Section
 from psocore.support.datafiles import files_by_name
@@ -25,17 +24,20 @@ class InstanceKind(ProblemKind):
         in_natural_order = sorted(files, key=lambda name: re.sub(r"[0-9]+", lambda digits: digits[0].zfill(9), name))
         return {name: Sample(*self.sample_titles.get(name, (name, "")), files[name]) for name in in_natural_order}
 
-    def find(self, source: Any, selection: Selection) -> Instance:
+    def find(self, source: Any, selection: Selection) -> Any:
         return open_instance(source, selection, self)
 
     def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
         section = Section(table, "problem")
         if "instance" in section:
-            return self.open(read_embedded(section.section("instance")), section.rest())
+            return self.open(self.embedded(section.section("instance")), section.rest())
         source = section.required("source", str)
         beside = str(folder / source) if os.path.isfile(folder / source) else source  # relative to the TOML file
         selection = Selection(section.optional("columns", list), section.optional("sheet", str))
         return self.open(self.find(beside, selection), section.rest())
+
+    def embedded(self, section: Section) -> Any:
+        return read_embedded(section)
 
     def write(self, problem: Any) -> dict[str, Any]:
         """The instance is embedded, so that the file can be sent on by itself."""

@@ -43,6 +43,11 @@ def rows_of(points: Array, indices: Indices) -> Array:
     return points.reshape(-1, dimensions).take(indices + count * np.arange(runs)[:, None], axis=0)
 
 
+def evenly(share: float, count: int) -> Mask:
+    """That share of so many, spread evenly among them."""
+    return np.diff(np.floor(np.arange(count + 1) * share + 1e-9)) > 0
+
+
 def distinct_rows(points: Array) -> Array:
     """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
     ordered = points[np.lexsort(points.T[::-1])]
@@ -59,11 +64,15 @@ def typical_gap(points: Array) -> float:
 
 
 def distinct_others(chances: Array) -> Indices:
-    """Turn row i of numbers from [0, 1) into as many different row numbers, none of them i."""
-    taken = np.arange(len(chances))[:, None]
-    for drawn, chance in enumerate(chances.T):
-        pick = (chance * (len(chances) - 1 - drawn)).astype(int)
-        for earlier in np.sort(taken, axis=1).T:  # step over those already taken
+    """Turn row i of numbers from [0, 1) into as many different row numbers, none of them i.
+
+    With an axis between, each row has several such sets.
+    """
+    own = np.arange(len(chances)).reshape(-1, *[1] * (chances.ndim - 1))
+    taken = np.broadcast_to(own, (*chances.shape[:-1], 1))
+    for drawn in range(chances.shape[-1]):
+        pick = (chances[..., drawn, None] * (len(chances) - 1 - drawn)).astype(int)
+        for earlier in np.split(np.sort(taken), drawn + 1, axis=-1):  # step over those already taken
             pick += pick >= earlier
-        taken = np.column_stack([taken, pick])
-    return taken[:, 1:]
+        taken = np.concatenate([taken, pick], axis=-1)
+    return taken[..., 1:]

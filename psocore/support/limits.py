@@ -4,6 +4,7 @@ from psocore.support.errors import InputError
 
 CITIES = 100_000
 MATRIX_CITIES = 5_000  # an explicit distance matrix is held whole
+ANT_CITIES = 2_000  # and so is the pheromone
 POINTS = 1_000_000
 DIMENSIONS = 1_000
 TABLE_CELLS = 20_000_000
@@ -12,7 +13,9 @@ POPULATION = 100_000
 SWARM_NUMBERS = 2_000_000  # population times dimensions
 EXPERIMENT_RUNS = 200_000
 TOUCHES = 20_000  # in one run
-BUMPS = 2_000  # pits and hills in one landscape
+BUMPS = 2_000  # pits and hills in one landscape; and as many forbidden spots
+CONSTRAINTS = 100  # typed ones
+ITEMS = 10_000  # of a knapsack
 FILE_BYTES = 256_000_000
 MAGNITUDE = 1e100  # squares of coordinates, and their sums, must stay finite
 

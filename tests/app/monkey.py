@@ -15,6 +15,8 @@ from tests.psocore.files.damage import READERS, damaged
 
 TEXTS = ["0", "1", "2", "3", "0.5", "4", "7", "30", "-1", "1e99", "nan", "", "abc", "-3 3", "0 1e-9", "-1e100 1e100"]
 FORMULAS = ["x", "1/x", "sqrt(x)*y", "3", "x1+x4", "log(-1-x^2)+y", "9^9^9^9", "x+", "exp(x^9)*y", "1e300*sin(x)*y"]
+FORMULAS += ["x; 1/x", "x*y; 3", "log(-1-x^2); y", "g24", "drifting", "xor", "zdt1", "two-goals"]
+TEXTS += ["x", "x + y >= 1", "x^2 == 2", "sqrt(x) < -1", "all", "0.02"]
 SLOW_MENUS = ("Quit", "Export animation (GIF)…", "Run / Pause", "Tune the parameters…")
 
 
@@ -22,7 +24,7 @@ class Monkey:
     def __init__(self, user, folder, seed):
         self.user, self.folder, self.rng = user, folder, np.random.default_rng(seed)
         user.otherwise = self._answer
-        self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", folder]
+        self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", "items50", folder]
         self._files += sorted(BUILT_IN.iterdir())
         self._deeds = [
             self.turn,
@@ -140,7 +142,9 @@ class Monkey:
 
     def stroke(self):
         """Mostly on a particle or a city, where the tools take hold."""
-        if (canvas := self._any(self._usable(Canvas))) is not None:
+        if (
+            canvas := self._any(each for each in self._usable(Canvas) if getattr(each.view, "is_touchable", True))
+        ) is not None:
             points = self.rng.uniform(*canvas.projection.visible(), (self.rng.integers(1, 4), 2))
             spots = canvas.view.spots().reshape(-1, 2) if hasattr(canvas.view, "spots") else []
             if len(spots) and self.rng.random() < 0.7:

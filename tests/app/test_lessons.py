@@ -23,6 +23,10 @@ ON_THE_LAST_PICTURE = {  # labels, for each side
     "07": ["here: an optimum", "here: an optimum"],
     "11": ["of 10 coordinates right", "10 of 10 coordinates right"],
     "12": ["20 of 20 here: not the optimum", "20 of 20 here: the optimum"],
+    "13": ["here: not the optimum", "here: the optimum"],
+    "14": ["nearest to A"],
+    "16": ["stale memory", "the optimum"],
+    "17": ["wants 1, gets 1.00"],
 }
 
 

@@ -10,9 +10,10 @@ from tests.helpers import state_of
 SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "1")))
 ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "400"))
 EVERY_TOUCH = {
-    "fun": {"place", "scatter", "bump"},
+    "fun": {"place", "scatter", "bump", "forbid"},
     "tsp": {"move-city", "add-city", "remove-city", "scatter"},
     "cluster": {"add-points", "erase-points", "scatter"},
+    "knapsack": {"scatter"},
 }
 
 
@@ -38,7 +39,7 @@ def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, s
     user.wait(lambda: user.tab.session.frame)
     monkey, made = Monkey(user, tmp_path, seed), set()
     for tool in [*user.board.toolbar.buttons] * 6:
-        user.take_tool(tool)
+        user.board.toolbar.buttons[tool].click()
         for _ in range(3):
             monkey.stroke()
             user.tab.session.runner.advance(int(monkey.rng.integers(1, 3)), 60)

@@ -27,7 +27,7 @@ def test_the_colours_show_structure_on_every_function(name):
     values = problem.slice(problem.low, (0, 1), *np.linspace(problem.low, problem.high, 200).T)
     shades = Shading.of(values).shade(values)
     assert np.bincount(shades.ravel() // 32).max() < 0.6 * values.size and np.ptp(shades) >= 250
-    assert shades.ravel()[values.argmin()] == 0
+    assert shades.ravel()[np.nanargmin(values)] == 0
 
 
 def test_the_colour_scale_reaches_the_true_minimum(user):

@@ -24,6 +24,13 @@ POINTS = {  # the answer to its question, and how many runs it takes to show
     "10-where-centres-fail": ("No", 20),
     "11-rivals": ("B", 10),
     "12-a-deeper-pit": ("B", 20),
+    "13-constraints": ("B", 10),
+    "14-two-objectives": ("No", 10),
+    "15-bits": ("B", 12),
+    "16-a-moving-landscape": ("B", 10),
+    "17-a-neural-network": ("Yes", 12),
+    "18-rotation": ("B", 30),
+    "19-ants": ("B", 10),
 }
 
 

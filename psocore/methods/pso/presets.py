@@ -43,3 +43,16 @@ _preset(
     "The standard of 2011: 40 particles, random informants, moves drawn from a ball.",
     rule="spso2011",
 )
+_preset(
+    "robust",
+    "Robust",
+    "For those who just want an answer: 30 particles that follow any valley, and restart when they converge.",
+    rule="principal-axes",
+    turned_share=0.7,
+    population=30,
+    topology="von-neumann",
+    speed_limit=0.2,
+    wall="absorbing",
+    restart=True,
+    restart_spread=1e-9,
+)

@@ -1,6 +1,7 @@
 """How fast particles start, and the speed limit (V_max) with which Kennedy and Eberhart held them together."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -8,6 +9,8 @@ from numpy.random import Generator
 from psocore.core.parameters import Declared, Number, Switch, declare
 from psocore.core.problem import BoxProblem
 from psocore.support.arrays import Array
+
+_RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
 
 
 @dataclass(frozen=True)
@@ -38,3 +41,7 @@ def limit_speed(v: Array, speed: Speed, box: BoxProblem, rng: Generator) -> Arra
     if speed.redraw_speed:
         return np.where(abs(v) > limit, np.sign(v) * limit * rng.random(v.shape), v)
     return np.clip(v, -limit, limit)
+
+
+def has_run_away(v: Array | None, box: BoxProblem) -> Any:
+    return v is not None and np.abs(v).max(axis=(-2, -1)) > _RUNAWAY_SPEED * box.diameter

@@ -12,7 +12,6 @@ Each array has a row for every particle. With one more axis in front, the same l
 
 from typing import Any, ClassVar, Generic, TypeVar
 
-import numpy as np
 from numpy.random import Generator
 
 from psocore.core.method import Method
@@ -23,15 +22,13 @@ from psocore.core.particles import Particles
 from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings
 from psocore.core.swarm import State, Swarm, first_swarm, next_swarm
-from psocore.methods.pso.speed import Speed, limit_speed, start_velocities
+from psocore.methods.pso.speed import Speed, has_run_away, limit_speed, start_velocities
 from psocore.methods.pso.topology import TOPOLOGY, network_for
 from psocore.methods.pso.velocity_rule import RULE, textbook_weights, velocity_rule
 from psocore.methods.pso.walls import WALL, WALLS, Moved
 from psocore.support.arrays import Array, Indices, rows_of
 
 B = TypeVar("B", bound=BoxProblem)
-
-_RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
 
 
 def pso_equation(swarm: Particles, w: float, c1: float, c2: float, r1: Array, r2: Array) -> Terms:
@@ -59,6 +56,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     )
     solves: ClassVar[type] = BoxProblem
     parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters()
+    has_terms = True
     adjustment = ""  # what the inspector calls a change of position after the wall
 
     def start(self, settings: Settings) -> Swarm[State]:
@@ -76,7 +74,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
         p, g = self.attractors(swarm, network, leaders)
 
         # 2. The velocity rule, `inertia` above unless another is chosen, gives the terms of the new v.
-        old = self.particles(swarm, settings, epoch, (p, g))
+        old = self.particles(swarm, settings, epoch, (p, g), network)
         terms = settings.part("rule").terms(old, rng)
         v = limit_speed(terms.total(), settings.of(Speed), box, rng)
 
@@ -90,8 +88,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
         return next_swarm(swarm, new.x, costs, new.v, network, move)
 
     def has_diverged(self, swarm: Swarm[State]) -> Any:
-        v = swarm.velocities
-        return v is not None and np.abs(v).max(axis=(-2, -1)) > _RUNAWAY_SPEED * self.problem.diameter
+        return has_run_away(swarm.velocities, self.problem)
 
     # The four places at which the swarm's relatives depart from it.
 

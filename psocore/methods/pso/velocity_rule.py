@@ -12,6 +12,7 @@ from numpy.random import Generator
 from psocore.core.evaluator import Evaluator
 from psocore.core.keywords import Described, decorator
 from psocore.core.moves import Terms
+from psocore.core.networks import Everyone
 from psocore.core.parameters import Parameter
 from psocore.core.particles import Particles
 from psocore.core.problem import Problem
@@ -100,7 +101,7 @@ def textbook_weights(
     evaluator, rest = Evaluator(problem, _SCRAP), np.zeros((1, 1))
     evaluator.count = evaluations
     vectors, factors = rule.terms(
-        Particles(rest, rest, rest, rest, rest[0], rest[0], epoch, {}, None, settings, evaluator), _SCRAP
+        Particles(rest, rest, rest, rest, rest[0], rest[0], epoch, {}, Everyone(1), settings, evaluator), _SCRAP
     )
     return (factors.w, factors.c1, factors.c2) if factors and len(vectors) == 3 else None
 

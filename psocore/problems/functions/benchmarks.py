@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 from numpy import cos, exp, pi, sin, sqrt
 
-from psocore.problems.functions.function import function
+from psocore.problems.functions.function import built_in, function
 from psocore.support.arrays import Array
 
 benchmark = partial(function, vectorized=True, lower_outside=False)
@@ -120,3 +120,15 @@ def levy5(points: Array) -> Array:
 def quadratic(x: Array) -> Array:
     """x² - 10 on [2, 5], whose minimum is on the wall."""
     return x[:, 0] ** 2 - 10
+
+
+@benchmark(5.12, 0, minima=[[0]], fewest_dimensions=2, title="Narrow valley")
+def ellipsoid(x: Array) -> Array:
+    """A bowl 100 times as long as it is wide. Try rotating it."""
+    return (np.logspace(0, 4, x.shape[1]) * x**2).sum(axis=1)
+
+
+@built_in("Drifting cone", [(-5, 5)], dimensions=None, minima=[[0]], minimum=0, drift=0.01)
+def drifting(x: Array) -> Array:
+    """It moves while the swarm searches."""
+    return sqrt((x**2).sum(axis=1))

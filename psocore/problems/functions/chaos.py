@@ -1,14 +1,17 @@
 """Chaos control: find K, F_max and R that hold a chaotic map on a periodic orbit."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
+from psocore.core.problem import Fact
 from psocore.problems.functions import kernels
 from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.support.arrays import Array
+from psocore.support.wording import number
 
-VARIABLES = ("K", "F_max", "R")
+_BOUNDS = [(-2, 2), (0, 0.5), (0, 0.99)]
 _JUDGED_STEPS = 40  # the end of the series, on which it counts as held or not
 
 _ORBITS = {
@@ -22,9 +25,8 @@ class ControlledMap:
         self._henon, self.orbit = name == "henon", np.array(orbit)
         self.name, title = f"{name}-{len(orbit)}", f"{'Hénon' if self._henon else 'Logistic'} map, period {len(orbit)}"
         summary = f"Chaos control: hold the {'Hénon' if self._henon else name} map on its period-{len(orbit)} orbit."
-        FUNCTIONS.add(
-            Function(self.name, title, summary, {}, {}, None, self.costs, [(-2, 2), (0, 0.5), (0, 0.99)], dimensions=3)
-        )
+        known: dict[str, Any] = {"dimensions": 3, "variables": ("K", "F_max", "R"), "facts": self.facts}
+        FUNCTIONS.add(Function(self.name, title, summary, {}, {}, None, self.costs, _BOUNDS, **known))
 
     @cached_property
     def _weights(self) -> Array:
@@ -37,6 +39,10 @@ class ControlledMap:
 
     def series(self, position: Array) -> Array:
         return kernels.chaos.series(self._henon, len(self.orbit), *position)
+
+    def facts(self, position: Array) -> list[Fact]:
+        error = self.final_error(position)
+        return [Fact("orbit_error", error, "Final distance from the orbit", number(error, 3))]
 
     def final_error(self, position: Array) -> float:
         """The largest distance from the orbit over the end of the series."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from psocore.core.keywords import Described, decorator
 from psocore.core.parameters import Bounds, Number, Parameter, Whole
+from psocore.core.problem import Fact
 from psocore.core.registry import Registry
 from psocore.core.user_code import UserCode
 from psocore.support import limits
@@ -35,6 +36,10 @@ class Function(Described):
     minimum: float | None = None  # None: the function's value at the first of the minima
     lower_outside: bool = False  # it may go below the minimum somewhere beyond its usual bounds
     vectorized: bool = True
+    variables: tuple[str, ...] = ()  # their names, if not x, y or x1, x2, …
+    constraints: tuple[str, ...] = ()  # as a user would type them
+    drift: float = 0.0  # unless another is chosen
+    facts: Callable[[Array], list[Fact]] | None = None  # what else there is to say of a point
 
     def evaluate(self, points: Array, **keywords: Any) -> Array:
         """One value for each row."""
@@ -84,6 +89,18 @@ def _function_of(code: UserCode) -> Function:
 
 
 FUNCTIONS = Registry("function", _function_of)
+
+
+def built_in(title: str, bounds: Pairs, **fields: Any) -> Callable[[F], F]:
+    """Decorator for a vectorised function that needs fields of `Function` which plug-ins do not have."""
+
+    def register(costs: F) -> F:
+        fields.setdefault("dimensions", len(bounds))
+        code = UserCode(costs, title=title, defaults=fields.pop("defaults", None))
+        FUNCTIONS.add(Function.of(code, ("x",), bounds=bounds, **fields))
+        return costs
+
+    return register
 
 
 def function(

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from functools import partial
 from typing import Any
 
 import numpy as np
 
-from psocore.core.parameters import Bounds, Number, Parameter
+from psocore.core.constraints import Misses
+from psocore.core.parameters import Bounds, Parameter
 from psocore.core.problem import BoxProblem
-from psocore.problems.functions.problem import FunctionProblem
+from psocore.problems.functions.problem import FunctionProblem, constrained_defaults
+from psocore.problems.functions.python_constraints import Between, constraints_of
 from psocore.support import limits
 from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError, quoted
@@ -21,7 +22,6 @@ _LAYOUT = (
     "each particle; for scipy's layout use lambda x: f(x.T)"
 )
 _BOUNDS = Parameter("bounds", (), "", Bounds(may_be_equal=True), "")
-_PENALTY = Parameter("penalty", 0.0, "", Number(0, limits.MAGNITUDE), "")
 
 
 class Variables:
@@ -105,26 +105,26 @@ class GeneralProblem(BoxProblem):
         *,
         vectorized: bool = False,
         x0: Any = None,
-        constraints: Sequence[Callable[[Array], Any]] = (),
-        hard_constraints: Sequence[Callable[[Array], Any]] = (),
-        penalty: float = 1e6,
+        constraints: Any = (),
+        hard_constraints: Any = (),
         weights: Sequence[float] | None = None,
         maximise: bool = False,
     ) -> None:
         super().__init__(variables.low, variables.high)
         self.name, self.sign = "function", -1.0 if maximise else 1.0
         self.variables, self._known_layouts = variables, set[int]()
-        self._func, self._vectorized, self._penalty = func, vectorized, _PENALTY.check(penalty)
-        self._soft, self._hard = (
-            _callables("constraints", constraints),
-            _callables("hard_constraints", hard_constraints),
-        )
-        self.has_hard_constraints = bool(self._hard)
+        self._func, self._vectorized = func, vectorized
+        self._soft = constraints_of("constraints", constraints)
+        self._hard = constraints_of("hard_constraints", hard_constraints)
+        if any(each.has_equalities for each in self._hard):
+            raise InputError("no point drawn at random meets an equality; put it in constraints, not hard_constraints")
+        self.is_constrained, self.has_hard_constraints = bool(self._soft), bool(self._hard)
+        self.has_equalities = any(each.has_equalities for each in self._soft)
         self._starts = np.empty((0, self.dimensions)) if x0 is None else variables.positions(x0)
         self._weights = None if weights is None else np.array(weights, dtype=float)
         if self._weights is not None and not (self._weights.ndim == 1 and np.isfinite(self._weights).all()):
             raise InputError(f"weights must be a list of finite numbers, not {quoted(weights)}")
-        self._plain = self._weights is None and not maximise and not self._soft  # the cost is what `func` gives
+        self._plain = self._weights is None and not maximise  # the cost is what `func` gives
 
     def costs(self, positions: Array) -> Array:
         values = self._call(self._func, positions).astype(float, copy=False)
@@ -136,24 +136,28 @@ class GeneralProblem(BoxProblem):
                 f"func must return {criteria} value(s) for each point; several criteria need as many weights"
             )
         costs = values.ravel() if self._weights is None else values.reshape(-1, criteria) @ self._weights
-        if self.sign < 0:
-            costs = -costs
-        return costs + self._penalty * self.violations(positions) if self._soft else costs
+        return -costs if self.sign < 0 else costs
 
     def values(self, inputs: Array) -> Array:
-        """What the search sees at rows of inputs, with the sign of `func`; NaN where a hard constraint forbids."""
+        """What `func` gives at rows of inputs; NaN where an inequality forbids."""
         positions, values = self.variables.positions(inputs), np.full(len(inputs), np.nan)
-        if (allowed := self.violations(positions, hard=True) == 0).any():
+        if (allowed := self._misses(self._hard + self._soft, positions).shortfalls == 0).any():
             values[allowed] = self.sign * self.costs(positions[allowed])
         return values
 
-    def violations(self, positions: Array, hard: bool = False) -> Array:
-        """How far each position is from meeting the constraints, which ask for g(x) >= 0, or for True."""
-        total = np.zeros(len(positions))
-        for constraint in self._hard if hard else self._soft:
-            shortfall = np.maximum(-self._call(constraint, positions), 0)
-            total += shortfall.reshape(len(positions), -1).sum(axis=1)
-        return total
+    def misses(self, positions: Array) -> Misses:
+        return self._misses(self._soft, positions)
+
+    def defaults(self) -> dict[str, Any]:
+        """Bare functions have always meant a penalty."""
+        if all(each.is_plain for each in self._soft):
+            return super().defaults() | {"handling": "penalty"}
+        return super().defaults() | constrained_defaults(self)
+
+    def _misses(self, constraints: Sequence[Between], positions: Array) -> Misses:
+        found = [each.margins_and_errors(self._call(each.function, positions)) for each in constraints]
+        margins, errors = ([array for pair in found for array in pair[part]] for part in (0, 1))
+        return Misses.of(len(positions), margins, errors)
 
     def start_positions(self, count: int, rng: np.random.Generator) -> Array:
         if len(self._starts) > count:
@@ -170,7 +174,7 @@ class GeneralProblem(BoxProblem):
                 break
             if redraws:
                 positions[rows] = self.random_positions(len(rows), rng)
-            rows = rows[self.violations(positions[rows], hard=True) != 0]
+            rows = rows[self._misses(self._hard, positions[rows]).shortfalls != 0]
         skip[rows] = True
         return skip
 
@@ -205,22 +209,3 @@ def _one_row_each(result: Any, inputs: Array) -> Array:
     if values.shape[:1] != (len(inputs),):
         raise InputError(f"{_LAYOUT}; for the shape {inputs.shape} it returned the shape {values.shape}")
     return values
-
-
-def _margins_of(constraint: Callable[[Array], Any], x: Array) -> Array:
-    return _margins(constraint(x))
-
-
-def _margins(value: Any) -> Array:
-    """By how much constraints are met. True counts as 0 and False as -1, also in a list among numbers."""
-    if isinstance(value, list | tuple):
-        return np.array([_margins(each) for each in value])
-    values = np.asarray(value)
-    return values - 1.0 if values.dtype == bool else values.astype(float)
-
-
-def _callables(field: str, given: Any) -> tuple[Callable[[Array], Any], ...]:
-    functions = tuple(given) if isinstance(given, list | tuple) else () if given is None else (given,)
-    if not all(map(callable, functions)):
-        raise InputError(f"{field} must be functions g, each asking for g(x) >= 0")
-    return tuple(partial(_margins_of, function) for function in functions)

@@ -1,119 +1,165 @@
-"""Function minimisation: a named function, a chaos-control task or a typed formula."""
+"""Function minimisation: a named function or a typed formula, as it is placed and restricted."""
 
 from __future__ import annotations
 
 import copy
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from psocore.core.parameters import Bounds, Declared, Number, Parameter, Switch, Whole, declare
-from psocore.core.problem import BoxProblem, Fact, Optimum, Origin
+from psocore.core.constraints import NEGLIGIBLE, Judge, Misses
+from psocore.core.parameters import Parameter
+from psocore.core.problem import Best, BoxProblem, Fact, Optimum, Origin
+from psocore.core.swarm import Swarm, first_swarm
 from psocore.files.instances import axis_names
-from psocore.problems.functions import chaos
 from psocore.problems.functions.bumps import Bump, heights, lowest_within, shares
-from psocore.problems.functions.formula import Formula, FormulaError
+from psocore.problems.functions.formula import Formula, FormulaError, Naming
 from psocore.problems.functions.function import FUNCTIONS, Function
+from psocore.problems.functions.options import FunctionOptions, corners
+from psocore.problems.functions.placement import Placement, drifted
+from psocore.problems.functions.restrictions import Constraint, notes_on, read_constraints, whole_variables
 from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError, unknown
-from psocore.support.wording import counted, number, vector
+from psocore.support.wording import counted, vector
 
-_FORMULA_BOUNDS = [(-5.0, 5.0)]
-
-
-@dataclass(frozen=True, kw_only=True)
-class FunctionOptions(Declared):
-    dim: int | None = declare(
-        None, "Dimensions", Whole(1, limits.DIMENSIONS), "The number of variables. Each one makes the search harder."
-    )
-    bounds: tuple[tuple[float, float], ...] | None = declare(
-        None, "Bounds", Bounds(), "The box to search, as low and high: one pair for all axes, or one for each."
-    )
-    shift: float = declare(
-        0.0,
-        "Shift optimum",
-        Number(-limits.MAGNITUDE, limits.MAGNITUDE, 0.5),
-        "Moves the landscape this far along every axis. Swarms find an optimum in the centre more easily.",
-    )
-    maximise: bool = declare(False, "Maximise", Switch(), "Look for the highest value, by minimising -f.")
+FORMULA_BOUNDS = [(-5.0, 5.0)]
+_MOST_NAMED = 3  # variables, in the label of a solution
 
 
 class FunctionProblem(BoxProblem):
     kind = "fun"
     options: FunctionOptions
     bumps: tuple[Bump, ...] = ()
+    forbidden: tuple[Bump, ...] = ()  # painted spots; a point's violation is their height there
 
     def __init__(self, function: Function, /, **options: Any) -> None:
         self.function, self.name, self.code, self.origin = function, function.name, function.code, Origin(function.name)
         self.keywords = {
             name: each.check(options.pop(name, each.default)) for name, each in function.parameters.items()
         }
-        self.options = FunctionOptions.from_values(options)
-        self.suits_lockstep = self.code is None
-        self.controlled_map = chaos.MAPS.get(self.name)
-        dimensions = self._dimensions()
-        pairs = self.options.bounds or self.function.bounds
-        if len(pairs) not in (1, dimensions):
-            raise InputError(f"bounds must be one pair, or one for each of the {dimensions} axes, not {len(pairs)}")
-        super().__init__(*_corners(pairs, dimensions))
-        self.axes = chaos.VARIABLES if self.controlled_map else axis_names(dimensions)
-        self.sign = -1.0 if self.options.maximise else 1.0
-        self.cost_label = "Value" if self.options.maximise else "Cost"
-        self.optimum = self._optimum()
-        if isinstance(formula := function.function, Formula):
-            self.notes, self.reading = formula.notes, f"{formula.understood}, of {counted(dimensions, 'variable')}"
+        self.options = chosen = FunctionOptions.from_values(options)
+        self.sign, self.cost_label = (-1.0, "Value") if chosen.maximise else (1.0, "Cost")
+
+        formula = function.function if isinstance(function.function, Formula) else None
+        naming = self._read_constraints(formula)
+        fewest = max([function.fewest_dimensions, *(each.dimensions for each in self.constraints)])
+        dimensions = chosen.dimensions_of(self.name, function.dimensions, fewest, function.usual_dimensions)
+        if fewest > dimensions:
+            raise InputError(f"a constraint names variable {fewest}, but {self.name} has {dimensions}")
+        self.axes = function.variables or axis_names(dimensions)
+        self.whole = whole_variables(chosen.integer or (), self.axes, naming)
+        super().__init__(*self._box_with_whole_steps(*chosen.box(function.bounds, dimensions)))
+
+        self.drift = function.drift if chosen.drift is None else chosen.drift
+        self.is_moving, self.usual_method = bool(self.drift), "tracking" if self.drift else "pso"
+        self.suits_lockstep = not (self.code or self.is_constrained or self.is_moving)
+        self._place(np.full(dimensions, chosen.shift))
+        if formula:
+            self.reading = f"{formula.understood}, of {counted(dimensions, 'variable')}"
+        if self.constraints:
+            self.reading = f"{self.reading or self.name}, with {', '.join(each.text for each in self.constraints)}"
+
+    # Its values
 
     def values(self, positions: Array) -> Array:
         """The function itself, whether it is minimised or maximised."""
         with np.errstate(all="ignore"):  # wide bounds overflow; such places count as undefined
-            shifted = positions - self.options.shift if self.options.shift else positions
-            values = self.function.evaluate(shifted, **self.keywords)
-            values = values + heights(self.bumps, positions) if self.bumps else values
+            points = self.solution(positions)
+            values = self.function.evaluate(self.placement.own(points), **self.keywords)
+            values = values + heights(self.bumps, points) if self.bumps else values
         return np.where(np.isfinite(values), values, np.nan)
 
     def costs(self, positions: Array) -> Array:
         return -self.values(positions) if self.options.maximise else self.values(positions)
 
     def slice(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
-        """Values on a grid along `axes`, with the other coordinates as in `through`."""
-        grid = np.empty((*map(len, ticks), self.dimensions))
-        grid[...] = through
-        for axis, values in zip(axes, np.meshgrid(*ticks, indexing="ij", sparse=True), strict=True):
-            grid[..., axis] = values
+        """The values on a `grid`."""
+        grid = self.grid(through, axes, *ticks)
         return self.values(grid.reshape(-1, self.dimensions)).reshape(grid.shape[:-1])
 
+    def solution(self, positions: Array) -> Array:
+        if not self.options.integer:
+            return positions
+        return np.where(self.whole, np.clip(np.rint(positions), *self._ends) + 0.0, positions)
+
+    def margins(self, positions: Array) -> list[tuple[Constraint, Array]]:
+        """The function's own constraints move with it; those that were typed stay where they are."""
+        points = self.solution(positions)
+        own = [(each, each.margins(self.placement.own(points))) for each in self._own_constraints]
+        return own + [(each, each.margins(points)) for each in self.constraints]
+
+    def misses(self, positions: Array) -> Misses:
+        found = self.margins(positions)
+        painted = [-heights(self.forbidden, self.solution(positions))] if self.forbidden else []
+        margins = [margins for each, margins in found if not each.is_equality] + painted
+        return Misses.of(len(positions), margins, [margins for each, margins in found if each.is_equality])
+
     def facts(self, position: Array) -> list[Fact]:
-        if self.controlled_map is None:
-            return super().facts(position)
-        error = self.controlled_map.final_error(position - self.options.shift)
-        return [
-            Fact("best", position.tolist(), ", ".join(self.axes), vector(position)),
-            Fact("orbit_error", error, "Final distance from the orbit", number(error, 3)),
-        ]
+        facts, point = super().facts(position), self.placement.own(position)
+        if 0 < len(self.function.variables) <= _MOST_NAMED:
+            facts = [Fact("best", position.tolist(), ", ".join(self.axes), vector(position))]
+        return facts + (self.function.facts(point) if self.function.facts else [])
+
+    # Its motion
+
+    def at(self, epoch: int) -> FunctionProblem:
+        if not (self.is_moving and epoch):
+            return self
+        moved = copy.copy(self)
+        moved._place(self.options.shift + drifted(self.widths, self.drift, epoch))
+        return moved
+
+    def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
+        """On a moving landscape no record stands. What the swarm takes for its best is looked at afresh."""
+        if not self.is_moving:
+            return super().best_after(swarm, earlier, judge)
+        believed = np.array([swarm.own_bests[swarm.own_best_costs.argmin()], swarm.positions[swarm.costs.argmin()]])
+        believed = self.clip(believed)
+        return super().best_after(first_swarm(believed, self.ranks(believed, judge)), None, judge)
+
+    # Its options
+
+    def defaults(self) -> dict[str, Any]:
+        own = {} if self.code else dict(self.function.defaults)  # a plug-in's are those of its keywords
+        return super().defaults() | own | (constrained_defaults(self) if self.is_constrained else {})
 
     def format_1_defaults(self) -> dict[str, Any]:
-        return {"wall": "invisible"} if self.defaults() else {}
+        return {"wall": "invisible"} if super().defaults() else {}
 
     def option_values(self) -> dict[str, Any]:
         return super().option_values() | self.keywords
 
     def options_used(self) -> dict[str, Parameter]:
-        common = {
-            name: each for name, each in super().options_used().items() if name != "dim" or not self.function.dimensions
-        }
+        idle = {"dim": self.function.dimensions, "rotation": self.dimensions == 1}
+        common = {name: each for name, each in super().options_used().items() if not idle.get(name)}
         return common | {name: each._replace(live=False) for name, each in self.function.parameters.items()}
 
     def option_hints(self) -> dict[str, Any]:
-        return {"dim": self.dimensions, "bounds": self.function.bounds}
+        return {"dim": self.dimensions, "bounds": self.function.bounds, "drift": self.function.drift}
 
     def with_options(self, **values: Any) -> FunctionProblem:
-        """Pits and hills stay, as far as their axes do."""
+        """Pits, hills and forbidden spots stay, as far as their axes do."""
         problem = FunctionProblem(self.function, **self.option_values() | values)
-        return problem.with_bumps([bump for bump in self.bumps if max(bump.axes) < problem.dimensions])
+        bumps, forbidden = (
+            [each for each in made if max(each.axes) < problem.dimensions] for made in (self.bumps, self.forbidden)
+        )
+        return problem.with_bumps(bumps).with_forbidden(forbidden)
+
+    # What a person does to it
+
+    def with_forbidden(self, spots: Sequence[Bump]) -> FunctionProblem:
+        if not spots:
+            return self
+        limits.check(len(self.forbidden) + len(spots), limits.BUMPS, "forbidden spots")
+        problem = copy.copy(self)
+        problem.forbidden, problem.is_constrained, problem.suits_lockstep = (*self.forbidden, *spots), True, False
+        problem.untouched, problem.origin = self.untouched or self, None
+        problem.optimum = problem._still_allowed(self.optimum)
+        return problem
 
     def with_bumps(self, bumps: list[Bump]) -> FunctionProblem:
         return reduce(FunctionProblem.with_bump, bumps, self)
@@ -136,43 +182,71 @@ class FunctionProblem(BoxProblem):
         if bump.height >= 0:
             spared = earlier.positions[shares([bump], earlier.positions)[:, 0] == 0]
             return earlier._replace(positions=spared) if len(spared) else None
-        if len(bump.axes) < self.dimensions or self.dimensions > 2 or self.code:
+        is_plain = not (self.code or self.is_constrained or self.options.integer)
+        if len(bump.axes) < self.dimensions or self.dimensions > 2 or not is_plain:
             return None
         at, radii = (np.array(values)[np.argsort(bump.axes)] for values in (bump.at, bump.radii))
         point, cost = lowest_within(self.costs, *self.clip(np.array([at - radii, at + radii])))
         return Optimum(cost, "Optimum, by search", point[None]) if cost < earlier.cost else earlier
 
-    def _dimensions(self) -> int:
-        fixed, fewest, asked = self.function.dimensions, self.function.fewest_dimensions, self.options.dim
-        if asked is None:
-            return fixed or max(self.function.usual_dimensions, fewest)
-        if fixed and asked != fixed:
-            raise InputError(f"dim must be {fixed}: {self.name} has exactly {counted(fixed, 'variable')}")
-        if asked < fewest:
-            raise InputError(f"dim must be at least {fewest} for {self.name}")
-        return asked
+    # Setting it up
 
-    def _optimum(self) -> Optimum | None:
+    def _read_constraints(self, formula: Formula | None) -> Naming:
+        texts, naming = self.options.constraint or (), formula.naming if formula else Naming()
+        self._own_constraints = read_constraints(self.function.constraints, Naming())
+        self.constraints = read_constraints(texts, naming)
+        shared = self.constraints[0].left.naming if self.constraints else naming
+        if formula and shared != naming and Formula(self.name, shared).understood != formula.understood:
+            raise InputError("a constraint counts the variables from x0, but the formula counts them from x1")
+        every = self._own_constraints + self.constraints
+        self.is_constrained, self.has_equalities = bool(every), any(each.is_equality for each in every)
+        self.notes = tuple(dict.fromkeys((*(formula.notes if formula else ()), *notes_on(texts, self.constraints))))
+        return shared
+
+    def _box_with_whole_steps(self, low: Array, high: Array) -> tuple[Array, Array]:
+        """Half a step is added at each end, so that the end values are as likely as the others."""
+        self._ends = np.where(self.whole, np.ceil(low), low), np.where(self.whole, np.floor(high), high)
+        if (empty := self._ends[0] > self._ends[1]).any():
+            raise InputError(f"the bounds of {self.axes[empty.argmax()]} hold no whole number")
+        return self._ends[0] - self.whole / 2, self._ends[1] + self.whole / 2
+
+    def _place(self, shift: Array) -> None:
+        minima, degrees = self.function.minima, self.options.rotation * (self.dimensions > 1)
+        pivot = np.zeros(self.dimensions) + (minima[0] if minima else np.mean(self.function.bounds, axis=1))
+        self.placement = Placement(shift if shift.any() else None, degrees, pivot)
+        self.optimum = None if self.bumps else self._still_allowed(self._optimum(shift))
+
+    def _optimum(self, shift: Array) -> Optimum | None:
         """The known minimum, where it still is the minimum within the bounds in use."""
-        function, shift = self.function, self.options.shift
+        function, (low, high), is_turned = self.function, self._ends - shift, bool(self.placement.degrees)
         as_declared = all(value == function.parameters[name].default for name, value in self.keywords.items())
-        if self.options.maximise or not as_declared:
-            return None
-        usual_low, usual_high = _corners(function.bounds, self.dimensions)
-        if function.lower_outside and ((self.low - shift < usual_low) | (self.high - shift > usual_high)).any():
+        usual_low, usual_high = corners(function.bounds, self.dimensions)
+        leaves_its_domain = is_turned or ((low < usual_low) | (high > usual_high)).any()
+        if self.options.maximise or not as_declared or (function.lower_outside and leaves_its_domain):
             return None
         if not function.minima:  # it could lie anywhere within the usual bounds
-            covered = ((self.low - shift <= usual_low) & (self.high - shift >= usual_high)).all()
+            covered = ((low <= usual_low) & (high >= usual_high)).all() and not is_turned
             return Optimum(function.minimum) if covered and function.minimum is not None else None
         minima = np.array(function.minima, dtype=float) + np.zeros(self.dimensions)
         cost = float(function.evaluate(minima)[0] if function.minimum is None else function.minimum)
-        inside = minima[~self.outside(minima + shift)] + shift
+        placed = self.placement.placed(minima)
+        inside = placed[~self.outside(placed)]
         return Optimum(cost, positions=inside) if len(inside) else None
 
+    def _still_allowed(self, optimum: Optimum | None) -> Optimum | None:
+        """A restriction cannot make anything lower, so a minimum that meets it is still the optimum."""
+        if optimum is None or not (self.constraints or self.forbidden or self.options.integer):
+            return optimum
+        if (places := optimum.positions) is None:
+            return None
+        is_whole = (self.solution(places) == places).all(axis=1)
+        allowed = places[is_whole & (self.misses(places).violations() <= NEGLIGIBLE)]
+        return optimum._replace(positions=allowed) if len(allowed) else None
 
-def _corners(pairs: Any, dimensions: int) -> tuple[Array, Array]:
-    low, high = np.broadcast_to(np.array(pairs, dtype=float), (dimensions, 2)).T
-    return low.copy(), high.copy()
+
+def constrained_defaults(problem: BoxProblem) -> dict[str, Any]:
+    """Optima tend to lie on borders. Equalities narrow over the whole run, which must therefore not be endless."""
+    return {"wall": "damping"} | ({"max_epochs": 1000} if problem.has_equalities else {})
 
 
 def find_function(source: str) -> Function:
@@ -195,7 +269,7 @@ def find_function(source: str) -> Function:
         {},
         None,
         formula,
-        _FORMULA_BOUNDS,
+        FORMULA_BOUNDS,
         None,
         formula.dimensions,
         formula.usual_dimensions,

@@ -1,4 +1,4 @@
-"""Digging a pit, or raising a hill, under a swarm."""
+"""Digging a pit, raising a hill or forbidding a spot under a swarm."""
 
 from dataclasses import dataclass, replace
 
@@ -31,3 +31,21 @@ class Reshape(Touch):
         if isinstance(later, Reshape) and replace(later, height=self.height) == self:
             return replace(self, height=self.height + later.height)
         return None
+
+
+@touch
+@dataclass(frozen=True)
+class Forbid(Touch):
+    """No solution may lie within these radii of the spot."""
+
+    name = "forbid"
+    changes_problem = True
+
+    axes: list[int]
+    at: list[float]
+    radii: list[float]
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        problem = problem_of(progress, FunctionProblem, self.name)
+        spot = Bump.checked(problem.dimensions, self.axes, self.at, self.radii, 1)
+        return with_problem(progress, problem.with_forbidden([spot]))

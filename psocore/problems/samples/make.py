@@ -8,6 +8,7 @@ import numpy as np
 from numpy.random import Generator
 
 from psocore.files.instances import Cities
+from psocore.files.knapsack import Items, write_knapsack
 from psocore.files.matrix import write_matrix
 from psocore.files.metrics import Metric
 from psocore.files.spreadsheet import write_csv
@@ -18,7 +19,7 @@ from psocore.problems.tours import kernels
 from psocore.problems.tours.optima import fingerprint
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
-from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
+from psocore.support.datafiles import CLUSTER_DATA, RESOURCES, TSP_DATA
 
 SEED = 2026
 _MOST_CITIES_SOLVED_EXACTLY = 23
@@ -75,6 +76,20 @@ def hard_clusters() -> dict[str, dict[str, Array]]:
     }
 
 
+def knapsacks() -> Iterator[Items]:
+    """The first is a classic test. Strongly correlated items are the hard case in Pisinger's study (2005)."""
+    values, weights = [55, 10, 47, 5, 4, 50, 8, 61, 85, 87], [95, 4, 60, 32, 23, 72, 80, 62, 65, 46]
+    yield Items("items10", 269, np.array(values), np.array(weights))
+    for name, count, share in (
+        ("items20", 20, 0.5),
+        ("items50", 50, 0.5),
+        ("items200", 200, 0.15),
+        ("heavy30", 30, 0.5),
+    ):
+        worths, loads = _generator(name).integers(15, 100, (2, count))
+        yield Items(name, int(share * loads.sum()), loads + 10 if name.startswith("heavy") else worths, loads)
+
+
 def proved_optimum(problem: TourProblem, name: str) -> int | None:
     distances = problem.all_distances()
     if problem.dimensions <= _MOST_CITIES_SOLVED_EXACTLY:
@@ -91,6 +106,8 @@ def sample_files() -> Iterator[tuple[Path, str]]:
     for name, count, clusters in (("three", 90, 3), ("five", 121, 5), ("eight", 397, 8)):
         points = shapes.blobs(count, _generator(name), clusters).round(1)
         yield CLUSTER_DATA / f"{name}.txt", write_matrix(points, clusters)
+    for items in knapsacks():
+        yield RESOURCES / "knapsacks" / f"{items.name}.kp", write_knapsack(items)
     for name, classes in hard_clusters().items():
         rows = [(x, y, label) for label, points in classes.items() for x, y in points.round(1).tolist()]
         yield CLUSTER_DATA / f"{name}.csv", write_csv(["x", "y", "class"], rows)

@@ -1,5 +1,6 @@
 """Moving, adding and removing a city under a swarm. Places are given as the cities are drawn."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from psocore.core.progress import Progress
 from psocore.core.touch import Touch, indices, numbers, problem_of, touch, with_problem
 from psocore.files.instances import Cities
+from psocore.problems.tours.pheromone import Pheromone
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
@@ -17,6 +19,15 @@ def _map_of(progress: Progress, name: str) -> tuple[Cities, Array]:
     if cities.matrix is not None:
         raise InputError(f"{cities.name} is given by its distances, so its cities have no places to change")
     return cities, cities.data.copy()
+
+
+def _with_trail(progress: Progress, alter: Callable[[Pheromone], Pheromone]) -> Progress:
+    swarm = progress.swarm
+    return (
+        progress._replace(swarm=swarm._replace(state=alter(swarm.state)))
+        if isinstance(swarm.state, Pheromone)
+        else progress
+    )
 
 
 def _coordinates(cities: Cities, at: list[float]) -> Array:
@@ -63,7 +74,7 @@ class AddCity(Touch):
                 [np.insert(tour, place, new) for tour, place in zip(tours, detours.argmin(axis=1), strict=True)]
             )
 
-        return with_problem(progress, problem, with_the_city)
+        return with_problem(_with_trail(progress, Pheromone.with_a_city_more), problem, with_the_city)
 
 
 @touch
@@ -87,4 +98,4 @@ class RemoveCity(Touch):
             rest = tours[tours != city].reshape(len(tours), -1)
             return rest - (rest > city)
 
-        return with_problem(progress, problem, without_the_city)
+        return with_problem(_with_trail(progress, lambda trail: trail.without(city)), problem, without_the_city)

@@ -5,11 +5,12 @@ import pytest
 from scipy import optimize
 
 from psocore import InputError, Run, open_problem, settings_for
+from psocore.core.constraints import Judge
 from psocore.core.methods import method_names
 from psocore.core.touch import TOUCHES, Place, Scatter
 from psocore.files.scenario import Scenario, read_scenario, save_scenario, write_scenario
 from psocore.problems.clusters.touches import AddPoints, ErasePoints
-from psocore.problems.functions.touches import Reshape
+from psocore.problems.functions.touches import Forbid, Reshape
 from psocore.problems.tours.touches import AddCity, MoveCity, RemoveCity
 from tests.helpers import start, state_of, strict_json
 
@@ -21,13 +22,16 @@ MADE = {
         Reshape([1, 0], [0, 0], [2, 1], 9.0),
     ],
     "cities11": [MoveCity(3, [10, 20]), AddCity([500, 500]), Scatter(), RemoveCity(0), RemoveCity(10)],
+    "items10": [Scatter([1]), Scatter()],
     "unequal": [ErasePoints([0, 5, 400]), Scatter(), AddPoints([[2000, 0], [1990, 5]])],
 }
 PAIRS = [(source, method) for source in MADE for method in method_names(open_problem(None, source))[1:]]
 
 
 def test_every_touch_is_tried():
-    assert {type(touch) for touches in MADE.values() for touch in touches} == set(TOUCHES.values())
+    assert {type(touch) for touches in MADE.values() for touch in touches} == set(TOUCHES.values()) - {
+        Forbid
+    }  # see test_constraints
 
 
 @pytest.mark.parametrize(("source", "method"), PAIRS)
@@ -38,9 +42,15 @@ def test_touches_leave_no_stale_cost_and_are_rewound_saved_and_replayed(source, 
         run.touch(touch)
         snapshot, problem = run.snapshot, run.problem
         inside = ~snapshot.outside
-        assert snapshot.swarm.costs[inside].tolist() == problem.costs(snapshot.swarm.positions[inside]).tolist()
-        assert snapshot.swarm.own_best_costs.tolist() == problem.costs(snapshot.swarm.own_bests).tolist()
-        assert snapshot.best_cost == problem.costs(snapshot.best[None])[0] <= snapshot.swarm.own_best_costs.min()
+        assert (
+            snapshot.swarm.costs[inside].tolist() == problem.ranks(snapshot.swarm.positions[inside], Judge()).tolist()
+        )
+        assert snapshot.swarm.own_best_costs.tolist() == problem.ranks(snapshot.swarm.own_bests, Judge()).tolist()
+        assert (
+            problem.sign * snapshot.best_cost
+            == problem.costs(snapshot.best[None])[0]
+            <= snapshot.swarm.own_best_costs.min()
+        )
         for _ in range(2):
             states[run.epoch] = state_of(run.snapshot)
             run.step()

@@ -16,13 +16,15 @@ from psocore.problems.functions.bumps import Bump
 from psocore.problems.functions.function import FUNCTIONS
 from tests.helpers import start
 
+PLAIN = [name for name, each in FUNCTIONS.items() if "-" not in name and not (each.constraints or each.drift)]
 FORMULAS = ["sqrt(x) + y^2", "sum(i*x_i^4 - sin(x_(i+1))) + prod(cos(x))", "floor(x)", "log(-1-x^2)", "exp(9x)^y"]
 
 
 @st.composite
 def problems(draw):
-    source = draw(st.sampled_from([name for name in FUNCTIONS if "-" not in name] + FORMULAS + ["logistic-1"]))
+    source = draw(st.sampled_from(PLAIN + FORMULAS + ["logistic-1"]))
     options = {"maximise": draw(st.booleans()), "shift": draw(st.sampled_from([0, 0.3]))}
+    options |= draw(st.sampled_from([{}, {}, {"rotation": 30}, {"integer": "x1"}]))
     if not getattr(FUNCTIONS.get(source), "dimensions", None):
         options["dim"] = draw(st.sampled_from([2, 3, 9, 40, 300]))
     problem = open_problem("fun", source, **options)

@@ -8,18 +8,20 @@ import numpy as np
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.kinds import natural_kind
 from psocore.experiments.definition import read_experiment
+from psocore.files.knapsack import read_knapsack
 from psocore.files.reader import document_of
 from psocore.files.scenario import read_scenario
 from psocore.files.text import decode
 from psocore.lessons.lesson import lesson_of
 from psocore.lessons.script import moments
+from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.support.datafiles import RESOURCES, TSP_DATA
 
 SPLINTERS = [
     *"0123456789,;\t \n\n\"'[]{}#=:.-+eE()^*/\\", "nan", "inf", "-inf", "1e999", "1e-320", "1e99", "-1", "0", "9" * 30,
     "9" * 5000, "true", '"off"', '""', "[]", "[[]]", "{}", "1979-05-27", "é", "٣", "²", "\0", "\ufeff", "EOF\n", "//",
     "GEO", "EXPLICIT", "EUC_3D", "TOUR_SECTION\n", "DISPLAY_DATA_SECTION\n", "NA", "source", "kind", "preset", "seed",
-    "columns", "method", "instance", "dim", "x1", "self",
+    "columns", "method", "instance", "dim", "x1", "self", ">=", "==", "<", "x0", "all", "constraint", "drift",
 ]  # fmt: skip
 
 
@@ -43,6 +45,11 @@ def _scenario(text):
     if lesson := lesson_of(scenario, ["inspector", "trails", "stability"]):
         moments(lesson, scenario)
     _solve(scenario.problem)
+
+
+def _restricted(text):
+    constraint, _, integer = text.rpartition("\n")
+    _solve(open_problem("fun", "x^2 + y^2", constraint=constraint, integer=integer))
 
 
 def _text(path):
@@ -81,8 +88,14 @@ READERS = {
     ),
     "formula": (
         lambda text: _solve(open_problem("fun", text)),
-        ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "f(x) = n + sum(|x_{i+1}| - √x[0])", "sphere"],
+        ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "f(x) = n + sum(|x_{i+1}| - √x[0])", "sphere", "x^2; (x-2)^2 + y"],
     ),
+    "constraints": (_restricted, ["x + y >= 1; 0 <= x*y <= 2\nx", "sum(x_i^2) == 3; |x1| < sqrt(z)\nx2, z"]),
+    "knapsack": (
+        lambda text: _solve(KnapsackProblem(read_knapsack(text, "damaged"))),
+        ["3 10\n5 4\n6 5.5\n1 9\n1 1 0\n", "# sack\n2\n7\n3,4\n5,6\n"],
+    ),
+    "lesson": (_scenario, [_text(path) for path in sorted((RESOURCES / "lessons").glob("1[2-6]*"))]),
     "scenario": (
         _scenario,
         [_text(Path(__file__).with_name("format-1.toml")), _text(RESOURCES / "lessons" / "02-inertia.toml")],

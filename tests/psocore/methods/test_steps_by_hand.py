@@ -56,8 +56,28 @@ def test_spso_2011():
     assert moved.velocities[1] == pytest.approx(own + 0.5 * np.linalg.norm(own) * np.array([0.6, 0.8]))
 
 
+def test_fully_informed():
+    pulls = 0.5 * 4.1 / 2 * (np.array([2, 0]) + np.array([0, 4]))
+    assert step(Dice(0.5), rule="fips").velocities[0] == pytest.approx(0.729844 * np.add(pulls, (1, -1)), rel=1e-6)
+
+
+def test_bare_bones():
+    moved = step(Dice(0, normal=[0.5, -1]), rule="bare-bones")
+    assert moved.positions.tolist() == [[2 + 0.5 * 2, 4 - 4], [1, 6]]
+
+
+def test_principal_axes():
+    """The two bests lie along (1, -2), which gets the second factor; the direction across it the first."""
+    along, across = np.array([1, -2]) / math.sqrt(5), np.array([2, 1]) / math.sqrt(5)
+    way = np.array([2, 0]) + np.array([0, 4])
+    turned = step(Dice([0.2, 0.9]), rule="principal-axes", w=0, c1=1, c2=1, turned_share=1)
+    assert turned.velocities[0] == pytest.approx(0.9 * (way @ along) * along + 0.2 * (way @ across) * across)
+    plain = step(Dice([0.9, 0.2]), rule="principal-axes", w=0, c1=1, c2=1, turned_share=0)
+    assert plain.velocities[0] == pytest.approx(way * (0.9, 0.2))
+
+
 def test_every_rule_is_tested_above():
-    assert RULES.keys() == {"inertia", "falling", "constriction", "spso2011"}
+    assert RULES.keys() == {"inertia", "falling", "constriction", "spso2011", "fips", "bare-bones", "principal-axes"}
 
 
 def test_speed_limit():

@@ -12,12 +12,12 @@ from tests.helpers import start
 PUBLISHED_MINIMA = {
     "rastrigin": 0, "goldstein": 3, "rosenbrock": 0, "branin": 0.397887, "himmelblau": 0, "sixhump": -1.031628,
     "ackley": 0, "dropwave": -1, "griewank": 0, "eggholder": -959.6407, "levy": 0, "schwefel": 2.54e-5, "sphere": 0,
-    "levy3": -176.541793, "levy5": -176.137578, "quadratic": -6,
+    "levy3": -176.541793, "levy5": -176.137578, "quadratic": -6, "ellipsoid": 0, "drifting": 0,
 }  # fmt: skip
 
 
-def test_there_are_sixteen():
-    assert FUNCTIONS.keys() - MAPS.keys() == PUBLISHED_MINIMA.keys()
+def test_every_function_is_tested_here_or_in_its_chapter():
+    assert FUNCTIONS.keys() - MAPS.keys() - {"g06", "g08", "g24", "xor"} == PUBLISHED_MINIMA.keys()
 
 
 @pytest.mark.parametrize("name", PUBLISHED_MINIMA)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,20 +21,28 @@ _HEAD = re.compile(  # z =, f(x, y) =, f = @(x), lambda x:
 _INDEX = re.compile(r"([0-9]{1,6})|i(?:([+-][0-9]{1,3}))?")
 
 
+class Naming(NamedTuple):
+    """How formulas that belong together call their variables."""
+
+    arguments: tuple[str, ...] = ()  # as a head such as f(a, b) names them
+    from_zero: bool = False
+
+
 class Parser:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, naming: Naming) -> None:
         self._text, head = text, _HEAD.match(text)
         assert head is not None
         self._result = (head["result"] or "").lower() if head["declared"] is None else ""
         declared = (head["declared"] or head["matlab"] or head["python"] or "").lower().replace(",", " ").split()
         self.arguments = tuple(declared) if declared != ["x"] else ()  # a lone x may stand for all the variables
+        self.arguments = self.arguments or naming.arguments
         found = list(tokens_of(text.rstrip().removesuffix(";"), head.end(), self.arguments))
         self._tokens = [Token("", None, len(text)), *reversed(found)]
         self._steps: list[Step] = []
         self._depth, self._in_bars, self._in_fold = 0, False, False
         self.notes: dict[str, None] = {}
         words = " ".join(token.text for token in found)
-        self._first_index = 0 if re.search(r"\bx_?0+\b|\bx_? [\[({] 0+ [\])}]", words) else 1
+        self.first_index = 0 if naming.from_zero or re.search(r"\bx_?0+\b|\bx_? [\[({] 0+ [\])}]", words) else 1
         outside_folds = not any(token.text in FOLDS for token in found)
         self._has_letters = outside_folds and bool(re.search(r"\b[yz]\b|\bx\b(?! [\[(] ([0-9]+|i) [\])])", words))
 
@@ -189,7 +198,7 @@ class Parser:
                 self.notes[f"x({index[1]}) was read as x times {index[1]}; for a variable write x{index[1]}."] = None
                 return None
             self.notes["x(1), x(2), … were read as variables, as in Matlab; for a product write x*2."] = None
-        elif index[1] and opening == "[" and self._first_index:
+        elif index[1] and opening == "[" and self.first_index:
             self.notes["There is no x[0], so x[1] was read as the first variable."] = None
         del self._tokens[-len(inside) - 2 :]
         return self._variable(index, name)
@@ -199,8 +208,8 @@ class Parser:
             if not self._in_fold:
                 raise self._error("x_i means something only within sum(…) or prod(…)", name)
             return Element(int(index[2] or 0))
-        if not 0 <= int(index[1]) - self._first_index < limits.DIMENSIONS:
+        if not 0 <= int(index[1]) - self.first_index < limits.DIMENSIONS:
             raise self._error(f"variables run from x1 to x{limits.DIMENSIONS}", name)
-        if not self._first_index:
+        if not self.first_index:
             self.notes["The variables were counted from 0; results count them from 1."] = None
-        return Variable(int(index[1]) - self._first_index)
+        return Variable(int(index[1]) - self.first_index)

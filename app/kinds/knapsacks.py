@@ -1,0 +1,46 @@
+"""The knapsack in the window."""
+
+from typing import Any
+
+import numpy as np
+
+from app.canvas.marks import Mark
+from app.canvas.projection import Box
+from app.kinds import condition
+from app.kinds.condition import Condition
+from app.kinds.kind_view import KindView, kind_view
+from app.look.colours import Colours
+from app.tools.swarm import PickRow, ScatterAll
+from app.views.display import Display
+from app.views.knapsack_views import BitsView, SackView, blocks
+from app.views.run_view import RunView
+from psocore.core.snapshot import Snapshot
+from psocore.problems import Knapsacks
+from psocore.problems.knapsack.problem import KnapsackProblem
+from psocore.support.arrays import Array
+from psocore.support.wording import counted, short
+
+
+@kind_view
+class KnapsacksView(KindView):
+    kind = Knapsacks
+    overlays = ()
+    tools = (PickRow, ScatterAll)
+    shares = 0.78, 0.22
+    file_hint = "Its first line is the count and the capacity; each further one a value and a weight."
+
+    def views(self, problem: KnapsackProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
+        return [BitsView(problem, display, colours), SackView(problem, display, colours)]
+
+    def condition(self, snapshot: Snapshot, history: Array) -> Condition:
+        return condition.of_progress(snapshot, history, "better filling")
+
+    def describe(self, problem: KnapsackProblem) -> str:
+        return f"{counted(problem.dimensions, 'item')}, and room for {short(problem.items.capacity)}"
+
+    def thumbnail_marks(self, problem: KnapsackProblem) -> tuple[list[Mark], Box]:
+        """The items, on a few shelves."""
+        weights = problem.items.weights[:200] + 1e-100
+        shelves = np.array_split(weights, max(1, round(len(weights) ** 0.5)))
+        marks = [mark for y, each in enumerate(shelves) for mark in blocks(each / each.sum(), y, y + 0.85, 0.025)]
+        return marks, (np.array([-0.12, -0.12 * len(shelves)]), np.array([1.1, 1.08 * len(shelves)]))

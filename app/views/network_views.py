@@ -1,0 +1,112 @@
+"""The XOR network of the best particle: what it answers all over the plane, and how it is wired."""
+
+import numpy as np
+from PySide6.QtGui import QImage
+
+from app.canvas.labels import Tag, Words
+from app.canvas.marks import Dots, Lines, Mark, Picture
+from app.canvas.projection import Box, Projection
+from app.canvas.style import Style
+from app.look.colours import Colours
+from app.views.run_view import RunView
+from app.views.shading import image_of, rgb
+from psocore.core.snapshot import Snapshot
+from psocore.problems.functions import xor
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.arrays import Array
+
+_ANSWERS = "#3d9be9", "#f0a81c"  # 0 and 1
+_PLANE = np.full(2, -0.35), np.full(2, 1.35)
+_TICKS = np.linspace(_PLANE[0][0], _PLANE[1][0], 240)
+_GRID = np.stack(np.meshgrid(_TICKS, _TICKS, indexing="ij"), axis=-1)
+
+
+def answers_image(answers: Array, colours: Colours) -> QImage:
+    """The surer an answer, the stronger its colour. A line runs where it changes."""
+    paper, sureness = rgb(colours, "paper"), 0.55 * abs(2 * answers - 1)[..., None]
+    hues = np.array([rgb(colours, each) for each in _ANSWERS])[(answers > 0.5).astype(int)]
+    cells_away = abs(answers - 0.5) / (np.hypot(*np.gradient(answers)) + 1e-12)
+    line, ground = np.clip(1 - cells_away, 0, 1)[..., None], paper + sureness * (hues - paper)
+    return image_of(ground + line * (rgb(colours, "ink") - ground))
+
+
+def case_dots(size: float) -> list[Mark]:
+    return [
+        Dots(Style(f"should be {wanted}", colour, size, "circle", "particle"), xor.INPUTS[wanted == xor.WANTED])
+        for wanted, colour in enumerate(_ANSWERS)
+    ]
+
+
+class _NetworkView(RunView[FunctionProblem]):
+    has_axes = False
+    weights = np.zeros(4 * xor.HIDDEN + 1)
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        weights = self.problem.placement.own(snapshot.best)
+        self.backdrop_version += not np.array_equal(weights, self.weights)
+        self.weights = weights
+
+    def spots(self) -> Array:
+        """Particles are whole networks, and have no place in the picture."""
+        return np.empty((0, 1, 2))
+
+
+class DecisionView(_NetworkView):
+    axis_names = "a", "b"
+    _image: tuple[int, QImage] | None = None
+
+    def extent(self) -> Box:
+        return _PLANE
+
+    def backdrop(self, projection: Projection) -> list[Mark]:
+        if self._image is None or self._image[0] != self.backdrop_version:
+            answers = xor.outputs(self.weights[None], _GRID.reshape(-1, 2)).reshape(_GRID.shape[:2])
+            self._image = self.backdrop_version, answers_image(answers, self.colours)
+        return [Picture(Style("", "", 0), self._image[1], _PLANE)]
+
+    def marks(self, projection: Projection) -> list[Mark]:
+        marks, answers = case_dots(30), xor.outputs(self.weights[None], xor.INPUTS)[0]
+        for inputs, wanted, answer in zip(xor.INPUTS, xor.WANTED, answers, strict=True) if self.snapshot else ():
+            look = Style("", "good" if abs(answer - wanted) < 0.5 else "alert", 22)
+            marks.append(
+                Tag(look, f"wants {wanted:.0f}, gets {answer:.2f}", inputs, -1j if inputs[1] else 1j, bold=True)
+            )
+        return [*marks, *super().marks(projection)]
+
+    def hover_text(self, point: Array, projection: Projection) -> str:
+        return f"answers {xor.outputs(self.weights[None], point[None]).item():.2f}"
+
+    def remark(self) -> str:
+        return "Each particle is a whole network: 13 weights. This is the best one."
+
+
+class WiringView(_NetworkView):
+    is_touchable = False
+    _INPUTS, _OUTPUT = np.array([(0, 1.3), (0, 0.3)]), np.array([(1.5, 0.8)])
+    _HIDDEN = np.column_stack([np.full(xor.HIDDEN, 0.75), np.linspace(1.6, 0, xor.HIDDEN)])
+
+    def extent(self) -> Box:
+        return np.array([-0.25, -0.45]), np.array([1.75, 1.9])
+
+    def backdrop(self, projection: Projection) -> list[Mark]:
+        hidden, last = xor.layers(self.weights)
+        wires = [
+            (start, unit, hidden[j, i]) for j, unit in enumerate(self._HIDDEN) for i, start in enumerate(self._INPUTS)
+        ]
+        wires += [(unit, self._OUTPUT[0], last[j]) for j, unit in enumerate(self._HIDDEN)]
+        marks: list[Mark] = []
+        for start, end, weight in wires:
+            label, colour = ("positive weight", "tour") if weight >= 0 else ("negative weight", "term-5")
+            marks.append(Lines(Style(label, colour, 1.2 + 0.9 * min(10, abs(weight)), opacity=0.85), start, end))
+        units = np.vstack([self._INPUTS, self._HIDDEN, self._OUTPUT])
+        texts = ["a", "b", *(f"{bias:+.1f}".replace("-", "−") for bias in (*hidden[:, 2], last[-1]))]
+        radius = 0.2 / abs(projection.pixel[0])
+        marks.append(Dots(Style("", "card", round(2 * radius / self.scale(projection)), "circle", "ink"), units))
+        marks.append(Words(Style("", "ink", 0), texts, units[:, None] + np.array([[-0.2, -0.1], [0.2, 0.1]])))
+        return [
+            *marks,
+            Words(
+                Style("", "faint", 0), ["lines: weights; numbers: biases"], np.array([[(-0.25, -0.45), (1.75, -0.25)]])
+            ),
+            Words(Style("", "faint", 0), ["output"], self._OUTPUT[:, None] + np.array([[-0.3, -0.42], [0.3, -0.22]])),
+        ]

@@ -1,0 +1,102 @@
+"""Constraints: how far points miss them, and how such points are ranked.
+
+The feasibility rule is Deb's (2000): a feasible point beats an infeasible one, two feasible points compare by cost,
+and two infeasible ones by violation. Ranking infeasible points above every cost says just that in one number,
+so each method follows the rule by comparing as it always does.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from psocore.core.parameters import Choice, Declared, Number, declare
+from psocore.support import limits
+from psocore.support.arrays import Array
+
+EQUAL_WITHIN = 1e-4
+NEGLIGIBLE = 1e-8  # a violation; under a penalty, the best creeps up to a border from the wrong side
+
+INFEASIBLE = 2.0**700  # ranks from here upward are violations. Scaling by a power of two rounds nothing
+_SMALLEST_VIOLATION, _LARGEST_VIOLATION = 2.0**-150, 2.0**150
+_NARROWING_SHARE = 0.8  # of the run
+
+_WAYS = {
+    "feasibility": "A feasible point always beats an infeasible one. There is nothing to tune.",
+    "penalty": "The violation times a weight is added to the cost. Too low a weight rewards cheating.",
+}
+
+
+@dataclass(frozen=True)
+class Handling(Declared):
+    handling: str = declare(
+        "feasibility", "Handling", Choice(_WAYS), "How points that break a constraint are ranked.", prominent=True
+    )
+    penalty: float = declare(
+        1e6, "Penalty weight", Number(0, limits.MAGNITUDE, 1), "What one unit of violation costs.", prominent=True
+    )
+
+
+class Misses(NamedTuple):
+    """By how much each of some points misses the constraints."""
+
+    shortfalls: Array  # of all the inequalities together
+    errors: Array  # a column for each equality
+
+    @classmethod
+    def of(cls, count: int, margins: list[Array], errors: list[Array]) -> Misses:
+        """A margin must be at least 0, and an error 0. Each array has an entry or a row for each point."""
+        shortfalls = np.zeros(count)
+        for each in margins:
+            shortfalls += np.maximum(-each, 0).reshape(count, -1).sum(axis=1)
+        return cls(shortfalls, abs(np.column_stack([np.empty((count, 0)), *errors])))
+
+    def violations(self, tolerance: float = EQUAL_WITHIN) -> Array:
+        """Not a number where a constraint is undefined."""
+        with np.errstate(invalid="ignore"):
+            return self.shortfalls + np.maximum(self.errors - tolerance, 0).sum(axis=1)
+
+
+class Judge(NamedTuple):
+    """How points are ranked at one epoch."""
+
+    penalty: float | None = None  # None: the feasibility rule
+    tolerance: float = EQUAL_WITHIN  # for equalities
+    widest: float = EQUAL_WITHIN  # the tolerance at the start
+
+    @classmethod
+    def at_first(cls, chosen: Handling, has_equalities: bool) -> Judge:
+        """Equalities count as met until the first swarm has shown how wide their tolerance must be."""
+        if chosen.handling == "penalty":
+            return cls(chosen.penalty)
+        return cls(tolerance=np.inf) if has_equalities else cls()
+
+    @property
+    def is_lenient(self) -> bool:
+        return self.tolerance > EQUAL_WITHIN
+
+    @property
+    def strict(self) -> Judge:
+        return self._replace(tolerance=EQUAL_WITHIN)
+
+    def ranks(self, costs: Array, misses: Misses) -> Array:
+        """Lower is better. Ranks that were given under a wider tolerance may stand in for the costs."""
+        violations = misses.violations(self.tolerance)
+        if self.penalty is not None:
+            with np.errstate(invalid="ignore", over="ignore"):
+                return costs + self.penalty * violations
+        scaled = np.clip(violations, _SMALLEST_VIOLATION, _LARGEST_VIOLATION) / _SMALLEST_VIOLATION
+        return np.where(violations == 0, costs, INFEASIBLE * scaled)
+
+    def narrowed(self, misses: Misses, share_done: float) -> Judge:
+        """A swarm never lands on a curve by chance, so an equality starts as a band, which narrows as (1 − t)⁵.
+
+        At first a fifth of the swarm is within the band. That is Takahama and Sakai's ε method (2006).
+        """
+        widest = self.widest
+        if self.tolerance == np.inf:
+            widest = float(np.percentile(np.fmin(misses.errors.sum(axis=1), limits.MAGNITUDE), 20))
+        tolerance = widest * max(0, 1 - share_done / _NARROWING_SHARE) ** 5
+        return self._replace(tolerance=max(EQUAL_WITHIN, min(tolerance, self.tolerance)), widest=widest)

@@ -1,0 +1,61 @@
+"""From one epoch of a run to the next: the method's step, and what the run does around it."""
+
+from typing import Any
+
+import numpy as np
+
+from psocore.core.constraints import Handling, Judge
+from psocore.core.method import Method
+from psocore.core.problem import Problem
+from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, has_converged, share_done
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm
+from psocore.support import clock
+
+
+def first_epoch(method: Method[Any, Any], problem: Problem, settings: Settings) -> Progress:
+    began, evaluate = clock.now(), method.evaluate
+    judge = Judge.at_first(settings.of(Handling), problem.has_equalities) if problem.is_constrained else Judge()
+    method.problem, evaluate.problem, evaluate.judge, evaluate.count = problem, problem, judge, 0
+    swarm = method.start(settings)
+    if judge.is_lenient:
+        swarm, judge = _narrowed(swarm, problem, judge, float(settings.max_epochs == 0))
+    best = problem.best_after(swarm, None, judge)
+    progress = Progress(0, swarm, swarm, problem, *best, 0, evaluate.count, clock.now() - began, judge=judge)
+    return progress.with_best(best)
+
+
+def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> Progress:
+    began, evaluate = clock.now(), method.evaluate
+    epoch, old, _, posed, best, _, improved_at, count, seconds, _, outside, rank, judge, summed = last
+    method.problem = evaluate.problem = problem = posed.at(epoch + 1)
+    evaluate.judge, evaluate.count, evaluate.skipped = judge, count, outside
+
+    restarts = settings.restart and method.may_restart
+    if restarts and has_converged(last, settings.restart_spread):
+        old = swarm = method.start(settings)
+    else:
+        swarm = method.step(old, settings, epoch)
+    epoch += 1
+
+    if judge.is_lenient:
+        swarm, judge = _narrowed(swarm, problem, judge, share_done(settings, epoch, evaluate.count))
+    best, rank = problem.best_after(swarm, (best, rank), judge)
+    if rank != last.best_rank or judge.is_lenient:  # while equalities narrow, a run has not stalled
+        improved_at = epoch
+    cost = float(problem.costs_in(rank))
+    diverged = epoch % DIVERGENCE_CHECK_EPOCHS == 0 and bool(method.has_diverged(swarm))
+    seconds += clock.now() - began
+    return Progress(
+        epoch, swarm, old, posed, best, cost, improved_at, evaluate.count, seconds, diverged, evaluate.skipped,
+        rank, judge, summed + cost,
+    )  # fmt: skip
+
+
+def _narrowed(swarm: Swarm[Any], problem: Problem, judge: Judge, done: float) -> tuple[Swarm[Any], Judge]:
+    """A narrower tolerance can only make a personal best infeasible, so no cost is needed again."""
+    misses = problem.misses(swarm.own_bests)
+    judge = judge.narrowed(misses, done)
+    ranks = np.fmin(judge.ranks(swarm.own_best_costs, misses), np.inf)
+    at_their_bests = swarm.positions is swarm.own_bests
+    return swarm._replace(own_best_costs=ranks, costs=ranks if at_their_bests else swarm.costs), judge

@@ -1,0 +1,84 @@
+"""Binary PSO (Kennedy and Eberhart, 1997). The velocity is as ever, but it sets a chance and not a step:
+
+v ← w·v + c1·r1·(p − x) + c2·r2·(g − x),   held within ±4
+each bit is 1 with the chance 1 / (1 + exp(−v))
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from psocore.core.common_settings import Weights
+from psocore.core.method import Method
+from psocore.core.methods import method
+from psocore.core.moves import BitMove
+from psocore.core.parameters import Declared, Number, Switch, declare
+from psocore.core.settings import Settings
+from psocore.core.swarm import Swarm, first_swarm, next_swarm
+from psocore.methods.pso.topology import TOPOLOGY, network_for
+from psocore.methods.pso.update import inertia
+from psocore.problems.knapsack.problem import KnapsackProblem
+from psocore.support.arrays import Array
+
+_MOST_ITEMS_UNREPAIRED = 50
+
+
+@dataclass(frozen=True)
+class Bits(Declared):
+    certainty: float = declare(
+        4.0,
+        "Velocity limit",
+        Number(0, 50, 0.5),
+        "How sure a bit can become. At 4 it still differs once in 55 draws; at 0 it is a coin.",
+        live=True,
+        prominent=True,
+        slider=(0, 10),
+        tuned=(1, 10),
+    )
+    repair: bool = declare(
+        False,
+        "Repair",
+        Switch(),
+        "Unpack an overfull sack until it fits, starting with the items least worth their weight.",
+        live=True,
+    )
+
+
+def chances(velocities: Array) -> Array:
+    return 1 / (1 + np.exp(-velocities))
+
+
+@method
+class BinarySwarm(Method[KnapsackProblem, None]):
+    name = "binary"
+    title = "Binary PSO"
+    help = "A position is a string of bits, and a velocity sets the chance that each of them is 1."
+    solves = KnapsackProblem
+    parameters = Weights.parameters() | Bits.parameters() | {"topology": TOPOLOGY}
+
+    def start(self, settings: Settings) -> Swarm[None]:
+        x = self._repaired(self.problem.start_positions(settings.population, self.rng), settings)
+        swarm = first_swarm(x, self.evaluate(x), np.zeros(x.shape))
+        return swarm._replace(network=network_for(self, swarm, settings, 0))
+
+    def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
+        network, limit = network_for(self, swarm, settings, epoch), settings.of(Bits).certainty
+        leaders = network.leaders(swarm.own_best_costs)
+        old = self.particles(swarm, settings, epoch, (swarm.own_bests, swarm.own_bests[leaders]))
+        terms = inertia(old, self.rng, settings.w, settings.c1, settings.c2)
+        v = np.clip(terms.total(), -limit, limit)
+        x = self._repaired((self.rng.random(v.shape) < chances(v)).astype(np.int8), settings)
+        return next_swarm(swarm, x, self.evaluate(x), v, network, BitMove(leaders, (x != old.x).sum(axis=1)))
+
+    def _repaired(self, x: Array, settings: Settings) -> Array:
+        return self.problem.lightened(x) if settings.of(Bits).repair else x
+
+    @classmethod
+    def uses(cls, settings: Settings) -> tuple[str, ...]:
+        return (*super().uses(settings), *settings.part("topology").parameters)
+
+    @classmethod
+    def defaults(cls, problem: KnapsackProblem, chosen: Settings) -> dict[str, Any]:
+        """Among many items, stray bits alone overfill a small sack."""
+        return {"w": 1.0, "topology": "global", "repair": problem.dimensions > _MOST_ITEMS_UNREPAIRED}

@@ -1,0 +1,77 @@
+"""What can be chosen about a function."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from psocore.core.parameters import Bounds, Declared, Number, Switch, Texts, Whole, declare
+from psocore.support import limits
+from psocore.support.arrays import Array
+from psocore.support.errors import InputError
+from psocore.support.wording import counted
+
+
+@dataclass(frozen=True, kw_only=True)
+class BoxOptions(Declared):
+    dim: int | None = declare(
+        None, "Dimensions", Whole(1, limits.DIMENSIONS), "The number of variables. Each one makes the search harder."
+    )
+    bounds: tuple[tuple[float, float], ...] | None = declare(
+        None, "Bounds", Bounds(), "The box to search, as low and high: one pair for all axes, or one for each."
+    )
+
+    def dimensions_of(self, name: str, fixed: int | None, fewest: int, usual: int) -> int:
+        if self.dim is None:
+            return fixed or max(usual, fewest)
+        if fixed and self.dim != fixed:
+            raise InputError(f"dim must be {fixed}: {name} has exactly {counted(fixed, 'variable')}")
+        if self.dim < fewest:
+            raise InputError(f"dim must be at least {fewest} for {name}")
+        return self.dim
+
+    def box(self, usual: Any, dimensions: int) -> tuple[Array, Array]:
+        pairs = self.bounds or usual
+        if len(pairs) not in (1, dimensions):
+            raise InputError(f"bounds must be one pair, or one for each of the {dimensions} axes, not {len(pairs)}")
+        return corners(pairs, dimensions)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FunctionOptions(BoxOptions):
+    shift: float = declare(
+        0.0,
+        "Shift optimum",
+        Number(-limits.MAGNITUDE, limits.MAGNITUDE, 0.5),
+        "Moves the landscape this far along every axis. Swarms find an optimum in the centre more easily.",
+    )
+    rotation: float = declare(
+        0.0,
+        "Rotation",
+        Number(-360, 360, 15),
+        "Turns the landscape about its optimum by so many degrees. Most swarms prefer valleys that follow the axes.",
+    )
+    drift: float | None = declare(
+        None,
+        "Drift",
+        Number(0, 0.5, 0.005),
+        "Moves the landscape along a figure of eight, by up to this share of the range in each epoch.",
+    )
+    maximise: bool = declare(False, "Maximise", Switch(), "Look for the highest value, by minimising -f.")
+    constraint: tuple[str, ...] | None = declare(
+        None,
+        "Constraints",
+        Texts(limits.CONSTRAINTS, "x + y >= 1"),
+        "What a solution must meet, with >=, <= or ==, such as x + y >= 1. Part several by semicolons.",
+    )
+    integer: tuple[str, ...] | None = declare(
+        None,
+        "Whole numbers",
+        Texts(limits.DIMENSIONS, "x, y", separators=";, "),
+        "The variables that must be whole numbers, such as x, y; or all.",
+    )
+
+
+def corners(pairs: Any, dimensions: int) -> tuple[Array, Array]:
+    low, high = np.broadcast_to(np.array(pairs, dtype=float), (dimensions, 2)).T
+    return low.copy(), high.copy()

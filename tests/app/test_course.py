@@ -1,0 +1,119 @@
+"""The pictures of constraints, two objectives, bits, moving landscapes, the network and ants."""
+
+import numpy as np
+import pytest
+
+from app.canvas.labels import Tag, Words
+from app.canvas.marks import Areas, Dots
+from psocore.files.sources import open_problem
+
+
+def advance(user, epochs):
+    user.tab.session.runner.advance(epochs, 60)
+    user.wait()
+    user.come_to_rest()
+
+
+def open_function(user, source, **options):
+    user.tab.open(lambda: open_problem("fun", source, **options))
+    user.wait()
+    user.canvas.repaint()
+    user.wait()
+
+
+def texts(canvas):
+    marks = canvas.marks()
+    return [mark.text for mark in marks if isinstance(mark, Tag)] + [
+        text for mark in marks if isinstance(mark, Words) for text in mark.texts
+    ]
+
+
+def test_a_typed_constraint_is_veiled_named_and_marks_the_particles(user):
+    user.choose_sample("sphere")
+    user.set(constraint="x + y >= 1; y == 2x")
+    user.wait(lambda: user.view.landscape and user.view.landscape.veil)
+    veil, (x, y) = user.view.landscape.veil, np.meshgrid(*user.view.landscape.patch.ticks, indexing="ij")
+    assert (veil.forbidden == (x + y < 1)).all() and abs(y - 2 * x)[veil.curves].max() < 0.1
+    assert {"x + y ≥ 1", "y = 2·x"} <= set(user.tags()) and {"forbidden", "equality"} <= set(user.legend)
+    x, y = user.snapshot.swarm.positions.T
+    assert len(user.dots("infeasible")) == ((x + y < 1) | (abs(y - 2 * x) > user.snapshot.tolerance)).sum()
+    assert "may miss the equality" in user.status and user.shows_field("handling")
+    user.set(constraint="x >= 9")
+    assert user.status.startswith("No feasible point yet") and user.board.headline.headline.best == "none yet"
+    user.set(constraint="x >")
+    assert "constraint" in user.message and user.snapshot.problem.options.constraint == ("x >= 9",)
+
+
+def test_painting_is_offered_under_more_settings_only(user):
+    assert user.board.toolbar.buttons["Forbid"].isHidden()
+    user.panel.more.setChecked(True)
+    user.click(user.panel.invitation)
+    user.stroke(user.canvas, (-3, 0), (3, 0))
+    along = np.column_stack([np.linspace(-3, 2.5, 50), np.zeros(50)])
+    assert (user.snapshot.problem.misses(along).violations() > 0).all() and user.snapshot.problem.optimum is None
+    advance(user, 30)
+    assert user.snapshot.violation == 0 and user.snapshot.best_cost > 0.9
+
+
+def test_a_trade_off_chosen_in_one_picture_is_ringed_in_both(user):
+    open_function(user, "two-goals")
+    advance(user, 10)
+    places, costs = user.board.picture.panes[0]
+    front = user.snapshot.swarm.front
+    assert places.geometry().right() < costs.geometry().left()
+    for clicked, point, index in ((costs, front.costs[2], 2), (places, front.positions[-1], -1)):
+        user.stroke(clicked, point)
+        for canvas, spots in ((places, front.positions), (costs, front.costs)):
+            (ring,) = [mark for mark in canvas.marks() if isinstance(mark, Dots) and mark.style.size == 24]
+            assert ring.points.tolist() == spots[index].tolist()
+    user.transport.settle()
+    assert (
+        user.transport.timeline.chart.title.startswith("hypervolume") and user.board.toolbar.buttons["Dig"].isHidden()
+    )
+    (area,) = [mark.outlines[0] for mark in costs.marks() if isinstance(mark, Areas)]
+    shoelace = abs(area[:, 0] @ np.roll(area[:, 1], 1) - area[:, 1] @ np.roll(area[:, 0], 1)) / 2
+    assert shoelace == pytest.approx(user.snapshot.best_cost)
+
+
+def test_the_knapsack_tab(user, tmp_path):
+    user.key("Ctrl+6")
+    user.wait(lambda: user.tab.session.frame)
+    advance(user, 5)
+    bits, sack = user.board.picture.panes[0]
+    packed = user.dots("packed: the bit is 1")
+    assert np.argwhere(user.snapshot.swarm.positions).tolist() == np.floor(abs(packed[:, ::-1])).tolist()
+    assert f"value {user.snapshot.best_cost:.0f}" in "".join(texts(sack))
+    user.stroke(bits, (3.5, -2.5))
+    assert "Particle 3:" in "".join(texts(sack)) and "Bits just flipped" in user.board.inspector.text.text()
+    (tmp_path / "mine").write_text("2 7\n3 4\n5 6\n")
+    user.load(tmp_path / "mine")
+    assert user.board.headline.headline.optimum == "optimum 5"
+
+
+def test_the_cures_are_switches_and_the_chart_shows_the_error(user):
+    open_function(user, "goldstein", drift=0.01)
+    advance(user, 40)
+    chart = user.transport.timeline.chart
+    assert chart.title == "tracking error" and chart.curves.curves[0].y[-1] == user.snapshot.best_cost - 3
+    assert user.status == "Left behind: its memories are stale" and "stale memory" in "".join(user.tags())
+    user.set(recheck=True, quantum=True)
+    advance(user, 40)
+    assert user.status == "Keeping up with the optimum" and len(user.dots("quantum particle")) == 10
+
+
+def test_the_network_s_answers_are_shown(user):
+    open_function(user, "xor")
+    user.set(seed=1)
+    advance(user, 120)
+    wanted, got = np.array([tag.replace(",", "").split()[1::2] for tag in user.tags()], float).T
+    assert wanted.tolist() == [0, 1, 1, 0] and got == pytest.approx(wanted, abs=0.1)
+    assert ((got - wanted) ** 2).mean() == pytest.approx(user.snapshot.best_cost, abs=1e-3)
+
+
+def test_the_strongest_pheromone_is_drawn_widest(user):
+    user.key("Ctrl+2")
+    user.wait(lambda: user.tab.session.frame)
+    user.set(method="ants")
+    advance(user, 10)
+    (widest,), levels = user.marks(label="pheromone"), user.snapshot.swarm.state.levels
+    assert len(widest.starts) == (np.triu(levels, 1) > 0.75 * levels.max()).sum() > 0
