@@ -1,36 +1,22 @@
 """Makes the pictures in docs/images from the real window. It needs a display of 1920 x 1080."""
 
-import subprocess
-import sys
 import tempfile
-from pathlib import Path
+import time
 
 import numpy as np
-from PySide6.QtCore import QSettings, Qt
+from PIL import Image
+from PySide6.QtCore import QEvent, QPointF, QSettings, Qt
+from PySide6.QtGui import QImage, QPainter
 from PySide6.QtWidgets import QApplication
 
+from app.canvas.style import polygon
 from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.samples import shapes
-from tests.app.user import User, breathe
+from tests.app.user import LEFT, User, breathe, send_mouse
 from tests.helpers import ROOT
 
 IMAGES = ROOT / "docs" / "images"
-ANIMATED = """
-format = 1
-problem = { kind = "fun", source = "rastrigin" }
-settings = { seed = 3, population = 30, c1 = 1.5, c2 = 1.5 }
-"""
-
-
-def steps(user, count):
-    for _ in range(count):
-        user.click(user.transport.step)
-    user.wait(lambda: not user.tab.playback.active)
-
-
-def window(user):
-    user.set(seed=3)
-    steps(user, 8)
+FRAMES_A_SECOND = 10
 
 
 def inspector(user):
@@ -55,6 +41,16 @@ def finish_lesson(user):
     user.wait()
 
 
+def two_objectives(user):
+    user.window.opener.open("zdt3")
+    user.wait()
+    user.set(seed=1)
+    user.tab.session.runner.advance(170, 60)
+    user.wait()
+    user.stroke(user.board.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
+    user.wait()
+
+
 def editor(user):
     user.window.appearance.schemes.actions()[-1].trigger()
     user.key("Ctrl+4")
@@ -71,19 +67,77 @@ def experiment(user):
     lab.view.summary.selectRow(54)
 
 
+class Film:
+    """The window in real time, with a pointer drawn where the mouse is."""
+
+    def __init__(self, user):
+        self.user, self.pictures, self.mouse = user, [], QPointF(620, 520)
+
+    def wait(self, seconds, toward=None, dragging=False):
+        start, count, canvas = self.mouse, round(seconds * FRAMES_A_SECOND), self.user.canvas
+        for frame in range(1, count + 1):
+            began = time.perf_counter()
+            self.mouse = start if toward is None else start + (toward - start) * (frame / count)
+            if dragging:
+                send_mouse(canvas, QEvent.Type.MouseMove, canvas.mapFrom(self.user.window, self.mouse), held=LEFT)
+            self._shoot()
+            breathe(1000 * (began + 1 / FRAMES_A_SECOND - time.perf_counter()))
+
+    def click(self, widget):
+        self.wait(0.6, QPointF(widget.mapTo(self.user.window, widget.rect().center())))
+        widget.click()
+
+    def stroke(self, start, end, seconds):
+        canvas, window = self.user.canvas, self.user.window
+        first, last = (QPointF(*canvas.projection.to_pixels(np.array(point))) for point in (start, end))
+        self.wait(0.6, canvas.mapTo(window, first))
+        send_mouse(canvas, QEvent.Type.MouseButtonPress, first, LEFT, LEFT)
+        self.wait(seconds, canvas.mapTo(window, last), dragging=True)
+        send_mouse(canvas, QEvent.Type.MouseButtonRelease, last, LEFT)
+        QApplication.sendEvent(canvas, QEvent(QEvent.Type.Leave))
+
+    def save(self, path):
+        sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in self.pictures[::25]]))
+        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
+        first, *others = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in self.pictures)
+        first.save(path, save_all=True, append_images=others, duration=1000 // FRAMES_A_SECOND, loop=0, optimize=True)
+
+    def _shoot(self):
+        picture = self.user.window.grab()
+        with QPainter(picture) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.setBrush(Qt.GlobalColor.white)
+            painter.drawPolygon(polygon([(0, 0), (0, 28), (8, 21), (20, 20)]).translated(self.mouse))
+        image = picture.toImage().convertToFormat(QImage.Format.Format_RGB888)
+        frame = Image.frombytes("RGB", image.size().toTuple(), bytes(image.constBits()))
+        self.pictures.append(frame.resize((960, 540), Image.Resampling.LANCZOS))
+
+
+def touching(user):
+    user.set(seed=3, topology="global", w=0.5, c1=1.5, c2=1.5)
+    user.panel.more.setChecked(False)
+    user.transport.set_speed(8)
+    film, tools = Film(user), user.board.toolbar.buttons
+    film.click(user.transport.run)
+    film.wait(3)
+    film.click(tools["Dig"])
+    film.stroke((3, 2), (3, 2), 1.5)
+    film.click(tools["Pick"])
+    film.stroke(user.snapshot.best, (3, 2), 1)
+    user.tab.playback.play()
+    film.wait(4, film.mouse + QPointF(60, 200))
+    film.save(IMAGES / "touching.gif")
+
+
 if __name__ == "__main__":
     application = QApplication([])
-    for scene in (window, inspector, lesson, editor, experiment):
+    for scene in (touching, inspector, lesson, two_objectives, editor, experiment):
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()
             scene(person)
-            breathe(600)
-            person.window.grab().scaledToWidth(1280, Qt.TransformationMode.SmoothTransformation).save(
-                str(IMAGES / f"{scene.__name__}.png")
-            )
+            if scene is not touching:
+                breathe(600)
+                picture = person.window.grab().scaledToWidth(1280, Qt.TransformationMode.SmoothTransformation)
+                picture.save(str(IMAGES / f"{scene.__name__.replace('_', '-')}.png"))
             person.leave()
-    with tempfile.TemporaryDirectory() as folder:
-        (scenario := Path(folder, "swarm.toml")).write_text(ANIMATED)
-        export = [scenario, "--export", IMAGES / "swarm.gif", "--epochs", "39", "--size", "880x500", "--dark"]
-        subprocess.run([sys.executable, "-m", "app", *export], check=True)

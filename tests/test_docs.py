@@ -21,7 +21,7 @@ def blocks(page):
     return re.findall(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', PAGES[page].read_text("utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["README.md", "formats.md", "plugins.md", "reference.md", "teaching.md"])
+@pytest.mark.parametrize("page", ["formats.md", "plugins.md", "reference.md", "teaching.md"])
 def test_the_examples_run(page, pso, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = 0
@@ -38,6 +38,11 @@ def test_the_examples_run(page, pso, tmp_path, monkeypatch):
             elif program == "swarmscope" and "--export" in words and not QT_ERROR:
                 assert subprocess.run([sys.executable, "-m", "app", *words]).returncode == 0, words
     assert ran or any(title for _, title, _ in blocks(page))
+
+
+def test_the_readme_s_command_runs(pso):
+    (command,) = re.findall(r"`pso (-.*?)`", PAGES["README.md"].read_text("utf-8"))
+    assert pso(*command.split())[0] == 0
 
 
 @pytest.mark.parametrize("name", ["psocore", *psocore.__all__])
