@@ -6,10 +6,11 @@ import time
 import numpy as np
 from PIL import Image
 from PySide6.QtCore import QEvent, QPointF, QSettings, Qt
-from PySide6.QtGui import QImage, QPainter
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QApplication
 
 from app.canvas.style import polygon
+from app.export.animation import gif_bytes, pillow_image
 from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.samples import shapes
 from tests.app.user import LEFT, User, breathe, send_mouse
@@ -96,21 +97,13 @@ class Film:
         send_mouse(canvas, QEvent.Type.MouseButtonRelease, last, LEFT)
         QApplication.sendEvent(canvas, QEvent(QEvent.Type.Leave))
 
-    def save(self, path):
-        sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in self.pictures[::25]]))
-        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
-        first, *others = (picture.quantize(palette=palette, dither=Image.Dither.NONE) for picture in self.pictures)
-        first.save(path, save_all=True, append_images=others, duration=1000 // FRAMES_A_SECOND, loop=0, optimize=True)
-
     def _shoot(self):
         picture = self.user.window.grab()
         with QPainter(picture) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setBrush(Qt.GlobalColor.white)
             painter.drawPolygon(polygon([(0, 0), (0, 28), (8, 21), (20, 20)]).translated(self.mouse))
-        image = picture.toImage().convertToFormat(QImage.Format.Format_RGB888)
-        frame = Image.frombytes("RGB", image.size().toTuple(), bytes(image.constBits()))
-        self.pictures.append(frame.resize((960, 540), Image.Resampling.LANCZOS))
+        self.pictures.append(pillow_image(picture.toImage()).resize((960, 540), Image.Resampling.LANCZOS))
 
 
 def touching(user):
@@ -126,7 +119,7 @@ def touching(user):
     film.stroke(user.snapshot.best, (3, 2), 1)
     user.tab.playback.play()
     film.wait(4, film.mouse + QPointF(60, 200))
-    film.save(IMAGES / "touching.gif")
+    (IMAGES / "touching.gif").write_bytes(gif_bytes(film.pictures, 1000 // FRAMES_A_SECOND))
 
 
 if __name__ == "__main__":

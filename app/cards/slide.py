@@ -44,7 +44,8 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
     write(title, above.adjusted(0, 0, -taken - 20 * unit, 0), colour, _font(32 * unit, bold=True))
     under = QRectF(above.left(), below, above.width(), 38 * unit)
     taken = write(headline.odds, under, colour, _font(29 * unit))
-    write(headline.optimum, under.adjusted(taken + 20 * unit, 0, 0, 0), "faint", _font(29 * unit), _Align.AlignRight)
+    if taken + QFontMetricsF(_font(29 * unit)).horizontalAdvance(f"  {headline.optimum}") <= under.width():
+        write(headline.optimum, under, "faint", _font(29 * unit), _Align.AlignRight)
 
 
 class Caption(QWidget):

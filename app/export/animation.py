@@ -35,21 +35,37 @@ class Film:
         self._shot = frame.epoch
         for step in range(1, steps + 1):
             self._figure.present(frame, Instant(step / steps))
-            image = image_of(self._figure, scale).convertToFormat(QImage.Format.Format_RGB888)
-            size, pixels = (image.width(), image.height()), bytes(image.constBits())
-            self._pictures.append(Image.frombytes("RGB", size, pixels, "raw", "RGB", image.bytesPerLine()))
+            self._pictures.append(pillow_image(image_of(self._figure, scale)))
 
     def encode(self, check: Callable[[], None] = lambda: None) -> bytes:
-        """One palette serves all frames, so that only what moves is stored. This touches no Qt object."""
-        samples = self._pictures[:: max(1, len(self._pictures) // 3)]
-        sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in samples]))
-        palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE)
-        frames = []
-        for picture in self._pictures:
-            check()
-            frames.append(picture.quantize(palette=palette, dither=Image.Dither.NONE))
+        """This touches no Qt object."""
         each = max(50, _EPOCH_MILLISECONDS // self._glide_frames if self._glide_frames > 1 else 80) // 10 * 10
-        file = io.BytesIO()
-        durations = [each] * (len(frames) - 1) + [_LAST_MILLISECONDS]
-        frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0, optimize=True)
-        return file.getvalue()
+        return gif_bytes(self._pictures, each, check)
+
+
+def pillow_image(image: QImage) -> Image.Image:
+    image = image.convertToFormat(QImage.Format.Format_RGB888)
+    size, pixels = (image.width(), image.height()), bytes(image.constBits())
+    return Image.frombytes("RGB", size, pixels, "raw", "RGB", image.bytesPerLine())
+
+
+def gif_bytes(pictures: list[Image.Image], milliseconds: int, check: Callable[[], None] = lambda: None) -> bytes:
+    """One palette serves all frames, so that only what moves is stored."""
+    palette, frames = _palette_for(pictures[:: max(1, len(pictures) // 3)]), []
+    for picture in pictures:
+        check()
+        frames.append(picture.quantize(palette=palette, dither=Image.Dither.NONE))
+    file, durations = io.BytesIO(), [milliseconds] * (len(frames) - 1) + [_LAST_MILLISECONDS]
+    frames[0].save(file, "GIF", save_all=True, append_images=frames[1:], duration=durations, loop=0, optimize=True)
+    return file.getvalue()
+
+
+def _palette_for(samples: list[Image.Image]) -> Image.Image:
+    """Half of it keeps large areas true, and the other half reaches the rare colours of small marks."""
+    sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in samples]))
+    halves = (
+        sheet.quantize(127, way).getpalette() or [] for way in (Image.Quantize.MEDIANCUT, Image.Quantize.MAXCOVERAGE)
+    )
+    palette = Image.new("P", (1, 1))
+    palette.putpalette([level for half in halves for level in half[: 3 * 127]])
+    return palette

@@ -189,6 +189,3 @@ class FrontView(_TradeOffView):
         if (selected := self.selected()) is not None:
             marks += [Dots(PARTICLE, spots[selected]), Dots(_RING, spots[selected])]
         return marks
-
-    def hover_text(self, point: Array, projection: Projection) -> str:
-        return f"f₁ = {short(point[0])}, f₂ = {short(point[1])}"
