@@ -52,7 +52,7 @@ class Diagnostics(QWidget):
                     theme.px(14), theme.px(10 + _ROW_PIXELS * index), self.width() - theme.px(28), theme.px(48)
                 )
                 painter.setPen(NIGHT("faint"))
-                painter.drawText(area, _COLUMNS[name] + " (log)" * bool(chart.scale.floor))
+                painter.drawText(area, _COLUMNS[name] + (" (log)" if chart.scale.floor else ""))
                 painter.setPen(NIGHT("ink"))
                 painter.drawText(area, Qt.AlignmentFlag.AlignRight, short(self._values[name]))
                 chart.paint(painter, area.adjusted(0, theme.px(20), 0, 0), NIGHT, filled=True)

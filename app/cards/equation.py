@@ -29,7 +29,7 @@ def describe_move(
     if phase >= 1:
         own_best = swarm.own_best_costs[particle]
         is_new = instant.phase_name == "bests" and np.array_equal(swarm.costs[particle], own_best)
-        rows.append((f"{noun} at its best p", "new: " * is_new + _cost(problem, own_best), "faint"))
+        rows.append((f"{noun} at its best p", ("new: " if is_new else "") + _cost(problem, own_best), "faint"))
     if move is not None and move.leaders is not None and phase >= 1:
         leader = int(move.leaders[particle])
         rows.append(("It follows", "itself" if leader == particle else f"particle {leader + 1}", "faint"))

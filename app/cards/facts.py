@@ -32,7 +32,7 @@ def in_full(snapshot: Snapshot) -> str:
     problem = snapshot.problem
     lines = [("Problem", problem.name), ("Method", snapshot.method), ("Seed", snapshot.settings.seed)]
     lines += [("Epoch", snapshot.epoch), ("Evaluations", snapshot.evaluations)]
-    lines += [(problem.best_label, exact(snapshot.best_cost))] * snapshot.found_any
+    lines += [(problem.best_label, exact(snapshot.best_cost))] if snapshot.found_any else []
     lines += [(problem.optimum.label, exact(problem.optimum.cost))] if problem.optimum else []
     return "\n".join(
         f"{name}: {value}" for name, value in lines + [(f.label, f.value) for f in snapshot.facts if f.label]

@@ -47,7 +47,7 @@ class Tally(NamedTuple):
             return cls(median, f"is the median after {length}", f"Median of {len(runs)} runs: {median}", runs, False)
         successes = sum(run.epochs_to_goal is not None for run in runs)
         aim = "find the optimum" if case.settings.target is None else "reach the target"
-        part = f"of {len(runs)} " * (len(runs) != 100)
+        part = f"of {len(runs)} " if len(runs) != 100 else ""
         return cls(str(successes), f"{part}{aim} in {length}", f"{successes} of {len(runs)} runs {aim}", runs, True)
 
 

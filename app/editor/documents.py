@@ -32,7 +32,9 @@ def plane_of(instance: Instance) -> tuple[Array, str]:
     features = len(instance.features)
     if features < 2:
         raise InputError(f"the editor needs two coordinates, but {instance.name} has one")
-    losses = [f"{features - 2} of its {features} features"] * (features > 2) + ["its labels"] * bool(instance.labels)
+    losses = ([f"{features - 2} of its {features} features"] if features > 2 else []) + (
+        ["its labels"] if instance.labels else []
+    )
     return instance.points[:, :2].copy(), " and ".join(losses)
 
 

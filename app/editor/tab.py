@@ -99,7 +99,7 @@ class EditorTab(QFrame):
                 self.buttons[text].clicked.connect(lambda _, deed=deed: self._attempt(deed))
             else:
                 self.buttons[text] = button(
-                    text, help, partial(self._attempt, deed), "primary" * (" " in text and "Save" not in text)
+                    text, help, partial(self._attempt, deed), "primary" if " " in text and "Save" not in text else ""
                 )
             for key in keys:
                 self._bind(key, deed)
@@ -236,13 +236,13 @@ class EditorTab(QFrame):
 
     def _describe(self) -> None:
         drawing, solution = self.drawing, self.canvas.view.solution
-        selected = f"{drawing.selected.sum():,} selected" * bool(drawing.selected.any())
+        selected = f"{drawing.selected.sum():,} selected" if drawing.selected.any() else ""
         self.title.setText("Your drawing" if drawing.name == "drawing" else drawing.name[:60])
         facts = (
             counted(len(drawing.points), "point"),
             selected,
             solution and solution.summary,
-            "not saved" * drawing.unsaved,
+            "not saved" if drawing.unsaved else "",
         )
         self.summary.setText(", ".join(filter(None, facts)))
 

@@ -70,8 +70,10 @@ class ResultsView(QWidget):
         cells = [[heading.text(row) for heading in columns] for row in rows]
         self.summary.fill([heading.title for heading in columns], cells, [heading.help for heading in columns])
         is_over = results.finished and not running
-        self.finding.setText(finding.finding(results)[:400] if is_over else experiment.title[:200] + "…" * running)
-        self.description.setText((f"{experiment.title}. " * bool(is_over) + experiment.summary)[:600])
+        self.finding.setText(
+            finding.finding(results)[:400] if is_over else experiment.title[:200] + ("…" if running else "")
+        )
+        self.description.setText(((f"{experiment.title}. " if is_over else "") + experiment.summary)[:600])
         self.caveats.setText(" ".join(results.caveats()) if is_over else "")
         self.caveats.setVisible(bool(self.caveats.text()))
         names = charts.chart_names(experiment)

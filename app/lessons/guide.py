@@ -134,7 +134,7 @@ class Guide(QObject):
         )
         narration = Narration(
             title=self.lesson.title,
-            place=f"{self.index + 1} of {count}" * (count > 1),
+            place=f"{self.index + 1} of {count}" if count > 1 else "",
             say=step.say,
             verdict=found.text + mark if found else "",
             offers=self._offers(),

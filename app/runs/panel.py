@@ -147,7 +147,7 @@ class ControlPanel(Scrolling):
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
         self.form.show_values([each for each in first if not each.slider], values)
-        presets = [PRESET] * ("rule" in (each.name for each in used))
+        presets = [PRESET] if "rule" in (each.name for each in used) else []
         values["preset"] = preset_of(problem, settings)
         groups = presets + [each for each in used if each not in stops], options, stops
         for form, group in zip(self.more_forms, groups, strict=True):

@@ -81,7 +81,7 @@ def caption(frame: Frame) -> str:
         said = ", ".join(f"{name} = {_value(name, settings)}" for name in names)
         runs.append(f"{chosen_method(problem, settings).title}: {said}".rstrip(": "))
     steered = " Steered on the way." if frame.change_epochs or frame.touch_epochs else ""
-    subject = ", ".join([about_problem(problem).title + " (altered)" * bool(problem.untouched), *options])
+    subject = ", ".join([about_problem(problem).title + (" (altered)" if problem.untouched else ""), *options])
     seed = frame.snapshots[0].settings.seed
     return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {frame.epoch:,}.{steered}"
 

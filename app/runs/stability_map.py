@@ -59,7 +59,7 @@ class StabilityMap(QWidget):
 
     def shade(self, rates: Array | None, remark: str) -> None:
         """With the measured share of successes in each cell."""
-        self.rates, self._remark = rates, remark or "green: runs succeed" * (rates is not None)
+        self.rates, self._remark = rates, remark or ("green: runs succeed" if rates is not None else "")
         self.update()
 
     @property

@@ -41,11 +41,15 @@ class Convergence:
         self.curves = Curves(curves, self.place_of(frame.epoch), linear=is_error, bands=behind)
         self.events = {CHANGE: frame.change_epochs, TOUCH: frame.touch_epochs}
         remarks = (
-            " (log)" * bool(self.curves.scale.floor) + " by evaluations" * racing + " against 100 runs" * bool(behind)
+            (" (log)" if self.curves.scale.floor else "")
+            + (" by evaluations" if racing else "")
+            + (" against 100 runs" if behind else "")
         )
         self.title = ("tracking error" if is_error else problem.best_label.lower()) + remarks
         ends = [self.curves.highest, self.curves.lowest][:: int(problem.sign)]
-        self.span = f", {short(ends[0])} to {short(ends[1])}" * any(np.isfinite(each.y).any() for each in curves)
+        self.span = (
+            f", {short(ends[0])} to {short(ends[1])}" if any(np.isfinite(each.y).any() for each in curves) else ""
+        )
 
     def place_of(self, epoch: int) -> float:
         return (

@@ -55,8 +55,8 @@ class Opener(QObject):
         elif path.suffix.lower() == ".py":
             self._plugins.ask_and_load([path])
         elif _reads_its_own_files(asked := page or self._workspace.page) and path.suffix.lower() in _PLAIN + (
-            ".csv",
-        ) * bool(page):
+            (".csv",) if page else ()
+        ):
             self._open_as(asked, source)
         else:
             self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))

@@ -28,7 +28,7 @@ def heaps(
         count, is_right = int((abs(pixels - middle) < reach).sum()), bool((abs(goals - middle) < reach).any())
         if near.any() and count >= max(4, len(pixels) / (12 if is_right else 4)):
             right = f"{':' if is_reached else ', near'} {'an' if len(goals) > 1 else 'the'} optimum"
-            verdict = right if is_right else ": not the optimum" * (len(goals) > 0 and 2 * count > len(pixels))
+            verdict = right if is_right else (": not the optimum" if len(goals) > 0 and 2 * count > len(pixels) else "")
             place = projection.to_points(np.array([middle.real, middle.imag]))
             look = Style("", "good" if is_right else "warning" if verdict else "ink", 44)
             tags.append(Tag(look, f"{count:,} of {len(pixels):,} here{verdict}", place, pointing=True))

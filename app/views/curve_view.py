@@ -70,8 +70,8 @@ class CurveView(FunctionView):
         edges = x[np.flatnonzero(np.diff(veil.forbidden, prepend=False, append=False)).clip(0, len(x) - 1)]
         bands = [np.array([(a, bottom), (b, bottom), (b, top), (a, top)]) for a, b in edges.reshape(-1, 2)]
         lines = [np.column_stack([x[veil.curves], np.full(veil.curves.sum(), y)]) for y in (bottom, top)]
-        marks: list[Mark] = [Areas(FORBIDDEN._replace(opacity=0.7), bands)] * bool(bands)
-        marks += [Lines(EQUALITY, *lines)] * bool(veil.curves.any())
+        marks: list[Mark] = [Areas(FORBIDDEN._replace(opacity=0.7), bands)] if bands else []
+        marks += [Lines(EQUALITY, *lines)] if veil.curves.any() else []
         height = top - 0.25 * (top - bottom)
         return marks + [Tag(Style("", "ink", 4), text, np.array([at[0], height]), 1) for text, at in veil.labels]
 

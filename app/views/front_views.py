@@ -31,7 +31,7 @@ def front_dots(spots: Array, size: float = 11, outline: str = "rim") -> list[Mar
     """`spots` are in the order of the front."""
     parts = np.array_split(spots, len(_ALONG_THE_FRONT))
     return [
-        Dots(Style("trade-off on the front" * (index == 3), colour, size, "circle", outline), part)
+        Dots(Style("trade-off on the front" if index == 3 else "", colour, size, "circle", outline), part)
         for index, (colour, part) in enumerate(zip(_ALONG_THE_FRONT, parts, strict=True))
     ]
 
@@ -53,7 +53,7 @@ class _TradeOffView(RunView[TradeOffProblem]):
         spots, wanted = self.front_spots(), self.display.trade_off
         if self.snapshot is None or self.snapshot.swarm.front is None or not len(spots):
             return []
-        marks = front_dots(spots, outline="rim" * (len(spots) <= 40))
+        marks = front_dots(spots, outline="rim" if len(spots) <= 40 else "")
         if self.selected() is not None:
             return marks
         if wanted is not None:

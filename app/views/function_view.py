@@ -63,7 +63,7 @@ class FunctionView(SwarmView[FunctionProblem]):
         if snapshot.optima:
             style = BEST._replace(label="best of a group", colour="#f0e442", outline="rim", size=18)
             marks.append(Dots(style, self.project(np.array([point for point, _ in snapshot.optima]))))
-        marks += [Dots(BEST, self.project(best))] * snapshot.found_any
+        marks += [Dots(BEST, self.project(best))] if snapshot.found_any else []
         optimum = None if self.is_slide and self.selected() is not None else self.problem.optimum  # it has no label
         if optimum and optimum.positions is not None:
             marks.append(Dots(OPTIMUM, self.project(optimum.positions)))
@@ -97,7 +97,7 @@ class FunctionView(SwarmView[FunctionProblem]):
 
     def remark(self) -> str:
         names = listing((name for name, whole in zip(self.problem.axes, self.problem.whole, strict=True) if whole), 5)
-        rounded = f" Rounded to whole numbers: {names}." * bool(names)
+        rounded = f" Rounded to whole numbers: {names}." if names else ""
         if self.problem.dimensions <= 2:
             return rounded.strip()
         across, up = (self.problem.axes[axis] for axis in self.axes)

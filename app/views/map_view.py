@@ -103,9 +103,11 @@ class MapView(FunctionView):
         if (landscape := self.landscape) is None:
             return bounds
         style = Style("", "", 0, opacity=1 if self.selected() is None else 0.6)  # let the inspector's arrows stand out
-        keyed = [GAPS] * landscape.has_gaps  # these are in the picture itself, and are named here for the legend
+        keyed = (
+            [GAPS] if landscape.has_gaps else []
+        )  # these are in the picture itself, and are named here for the legend
         if veil := landscape.veil:
-            keyed += [FORBIDDEN] * bool(veil.forbidden.any()) + [EQUALITY] * bool(veil.curves.any())
+            keyed += ([FORBIDDEN] if veil.forbidden.any() else []) + ([EQUALITY] if veil.curves.any() else [])
         picture = Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high)))
         return [
             picture,
@@ -127,7 +129,8 @@ class MapView(FunctionView):
         veil = self.landscape and self.landscape.veil
         is_tight = veil is not None and bool(veil.forbidden.mean() > 0.995)
         return (
-            super().remark() + " Nearly all of this is forbidden; what is left shows when zoomed in." * is_tight
+            super().remark()
+            + (" Nearly all of this is forbidden; what is left shows when zoomed in." if is_tight else "")
         ).strip()
 
     def _steps(self) -> list[Mark]:
@@ -152,7 +155,7 @@ class MapView(FunctionView):
         about = "≈ " if self.problem.code else ""  # read off the samples
         where = f"({short(point[0])}, {short(point[1])})"
         cost = f"{self.problem.cost_label.lower()} {about}{short(self.value_under(point))} at {where}"
-        return cost + ", forbidden" * bool(self.problem.misses(self.position_under(point)[None]).shortfalls[0])
+        return cost + (", forbidden" if self.problem.misses(self.position_under(point)[None]).shortfalls[0] else "")
 
     def _take(self, landscape: Landscape) -> None:
         self.landscape = landscape

@@ -64,7 +64,7 @@ class SurfaceView(FunctionView):
 
     def key(self, projection: Projection) -> Key:
         marks = [PARTICLE, BEST._replace(symbol="circle"), *([_POLE] if self.problem.optimum else [])]
-        marks += [FORBIDDEN] * self.problem.is_constrained
+        marks += [FORBIDDEN] if self.problem.is_constrained else []
         return Key.of(marks, ColourScale(("low", "", "high")))
 
     def prepare(self, snapshot: Snapshot) -> None:

@@ -106,7 +106,7 @@ class TourView(RunView[TourProblem]):
         return "" if city is None else self.name_of(city) if self.problem.instance.names else f"city {city + 1}"
 
     def remark(self) -> str:
-        laid_out = " The cities are laid out from their distances." * (self.problem.instance.points is None)
+        laid_out = " The cities are laid out from their distances." if self.problem.instance.points is None else ""
         has_ants = self.snapshot and isinstance(self.snapshot.swarm.state, Pheromone)
         return (
             "Each ant walks a whole tour in every epoch." if has_ants else "Each particle is a whole tour."

@@ -22,7 +22,7 @@ def check_targets(arguments: Namespace, problem: Problem) -> None:
         if path:
             check_name(path, *suffixes)
     results = [*filter(None, [out, arguments.history]), *(kind.companions(out) if out else ())]
-    targets = results + [arguments.save_scenario] * bool(arguments.save_scenario)
+    targets = results + ([arguments.save_scenario] if arguments.save_scenario else [])
     source = locate(arguments.source or arguments.file)
     for target in targets if arguments.source else results:  # a scenario may be saved over itself
         if source and is_same_file(target, source):

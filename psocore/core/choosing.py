@@ -66,9 +66,9 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     method = chosen_method(problem, settings)
     names = ["method", *method.uses(settings)]
     if problem.is_constrained:
-        names += ["handling", *["penalty"] * (settings.handling == "penalty")]
+        names += ["handling", *(["penalty"] if settings.handling == "penalty" else [])]
     if method.may_restart:
-        names += ["restart", *["restart_spread"] * settings.restart]
+        names += ["restart", *(["restart_spread"] if settings.restart else [])]
     if problem.has_equalities and settings.max_evaluations:
         names.append("schedule")
     return list(dict.fromkeys([*names, "seed", *StopRules.parameters()]))

@@ -143,7 +143,7 @@ class Snapshot:
             return []
         facts = self.problem.facts(self.best) + self.problem.swarm_facts(self.swarm)
         if self.problem.is_constrained:
-            label = "Violation" * self.breaks_a_constraint
+            label = "Violation" if self.breaks_a_constraint else ""
             facts.append(Fact("feasible", not self.breaks_a_constraint))
             facts.append(Fact("violation", self.violation, label, number(self.violation)))
         if self.problem.is_moving and self.problem.optimum and self.epoch:

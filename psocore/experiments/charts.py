@@ -72,13 +72,13 @@ def every_chart(results: Results) -> Iterator[tuple[str, Chart]]:
     """With the stem of its file's name."""
     for name in chart_names(results.experiment):
         for page, cases in enumerate(pages(results.experiment, name), 1):
-            yield name + f"-{page}" * (page > 1), chart(results, name, cases)
+            yield name + (f"-{page}" if page > 1 else ""), chart(results, name, cases)
 
 
 def chart(results: Results, name: str, shown: list[int]) -> Chart:
     cases = results.experiment.cases
     problems = {cases[index].problem.name for index in shown}
-    part = f", {len(shown)} of the {len(cases)} cases" * (len(shown) < len(cases))
+    part = f", {len(shown)} of the {len(cases)} cases" if len(shown) < len(cases) else ""
     title = f"{problems.pop()[:40] if len(problems) == 1 else 'All problems'}{part}"
     return {"heatmap": _heat, "success": _success, "convergence": _convergence, "box-plot": _boxes}[name](
         results, shown, title

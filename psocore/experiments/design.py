@@ -38,6 +38,6 @@ def design(
     choosing = [name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)]
     parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]
     title = " and ".join(grid) if grid else "Many runs"
-    document = {"format": VERSION, "title": title + f" on {problem.name[:40]}" * ("source" not in grid), **top}
+    document = {"format": VERSION, "title": title + (f" on {problem.name[:40]}" if "source" not in grid else ""), **top}
     document |= plugins_table([problem], parts, folder)
     return document | {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}

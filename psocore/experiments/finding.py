@@ -52,7 +52,7 @@ def _uncompared(results: Results, indices: list[int]) -> str:
         success = "" if row.success_rate is None else f"{row.success_rate:.0f}% reach the goal, and "
         return f"Of {row.runs:,} runs, {success}the median result is {short(row.median or 0)}."
     if not rows or any(row.success_rate is None for row in rows):
-        return "The cases are different problems, so their results cannot be ranked." * bool(rows)
+        return "The cases are different problems, so their results cannot be ranked." if rows else ""
     low, high = (f"{row.success_rate:.0f}% on {row.label[:30]}" for row in (rows[0], rows[-1]))
     return f"Success ranges from {low} to {high}."
 

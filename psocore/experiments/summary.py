@@ -100,7 +100,7 @@ class Results:
         for words, test in tests.items():
             counts = [sum(bool(test(run)) for run in outcomes) for outcomes in self._by_case]
             labels = listing((case.label for case, n in zip(self.experiment.cases, counts, strict=True) if n), 3, "; ")
-            said += [f"{sum(counts):,} of {self.finished:,} runs {words} ({labels})."] * any(counts)
+            said += [f"{sum(counts):,} of {self.finished:,} runs {words} ({labels})."] if any(counts) else []
         return said
 
     def _is_short(self, run: Outcome) -> bool:

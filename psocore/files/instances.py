@@ -66,7 +66,10 @@ class PointSet:
 
     def as_cities(self) -> Cities:
         if places := latitude_and_longitude(self.features):
-            points, unused = self.points[:, places], "The other columns were left out." * (len(self.features) > 2)
+            points, unused = (
+                self.points[:, places],
+                "The other columns were left out." if len(self.features) > 2 else "",
+            )
             if (abs(points) <= (90, 360)).all():
                 notes = (*self.notes, unused) if unused else self.notes
                 return Cities(self.name, Metric.SPHERE, points, notes=notes, origin=self.origin, names=self.names)

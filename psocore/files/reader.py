@@ -46,7 +46,7 @@ class Document:
         with about(self.path):
             read = {"arff": arff_grid, "array": lambda _: grid_of(self._array), "table": find_grid}[self.kind]
             table = table_of(read(self.text.content), self.path.stem)
-        doubt = (_MAY_BE_A_KNAPSACK,) * looks_like_a_knapsack(self.text.content)
+        doubt = (_MAY_BE_A_KNAPSACK,) if looks_like_a_knapsack(self.text.content) else ()
         return table._replace(notes=self.text.notes + table.notes + doubt)
 
     @cached_property

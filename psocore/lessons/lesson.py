@@ -69,7 +69,7 @@ def lesson_of(scenario: Scenario, showable: Collection[str]) -> Lesson | None:
     lesson = Lesson(
         title,
         _text(section, "summary") or watch,
-        (*[Step(watch)] * bool(watch), *(_read_step(each, count, showable) for each in steps)),
+        (*([Step(watch)] if watch else []), *(_read_step(each, count, showable) for each in steps)),
         tuple(_read_step(each, count, showable, each.required("label", str)) for each in tables),
         tuple(" ".join(str(each).split()) for each in tries if not isinstance(each, dict)),
         _shown(section, showable) or (),

@@ -98,7 +98,7 @@ class ComprehensiveLearning(Method[BoxProblem, Teachers]):
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:
-        return (*super().uses(settings), *["schedule"] * bool(settings.max_evaluations))
+        return (*super().uses(settings), *(["schedule"] if settings.max_evaluations else []))
 
     @classmethod
     def defaults(cls, problem: BoxProblem, chosen: Settings) -> dict[str, Any]:

@@ -49,7 +49,7 @@ def read_constraints(texts: Sequence[str], naming: Naming) -> list[Constraint]:
 def notes_on(texts: Sequence[str], constraints: Sequence[Constraint]) -> tuple[str, ...]:
     is_strict = any(sign in ("<", ">") for text in texts for sign in _COMPARISON.findall(text))
     notes = [note for each in constraints for note in (*each.left.notes, *each.right.notes)]
-    return (*notes, *["< and > were read as ≤ and ≥: a point on the border is feasible."] * is_strict)
+    return (*notes, *(["< and > were read as ≤ and ≥: a point on the border is feasible."] if is_strict else []))
 
 
 def _chain(text: str, naming: Naming) -> list[Constraint]:

@@ -65,5 +65,5 @@ def _as_table(cities: Cities, tour: list[int]) -> str:
     """The cities in the order of the visits."""
     axes = ["latitude", "longitude"] if cities.metric.is_geographic else ["x", "y", "z"][: cities.metric.dimensions]
     places = [[]] * len(cities) if cities.points is None else cities.points.tolist()
-    header = ["city", *["name"] * bool(cities.names), *axes[: len(places[0])]]
+    header = ["city", *(["name"] if cities.names else []), *axes[: len(places[0])]]
     return write_csv(header, ([city + 1, *(cities.names or ())[city : city + 1], *places[city]] for city in tour))

@@ -111,7 +111,7 @@ class Parser:
         token = self._next
         if token.text in _BRACKETS or token.text == "|":
             self._enclosed(self._tokens.pop(), self._sum)
-            self._steps += [np.absolute] * (token.text == "|")
+            self._steps += [np.absolute] if token.text == "|" else []
         elif token.kind == "number":
             self._steps.append(float(self._tokens.pop().text))
         elif token.text in self.arguments:
