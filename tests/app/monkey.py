@@ -11,12 +11,15 @@ from psocore.core.parameters import Choice, Switch
 from psocore.lessons.lesson import BUILT_IN
 from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
 from tests.app.user import breathe
+from tests.helpers import BOOTH_AND_FOLLOWER
 from tests.psocore.files.damage import READERS, damaged
 
 TEXTS = ["0", "1", "2", "3", "0.5", "4", "7", "30", "-1", "1e99", "nan", "", "abc", "-3 3", "0 1e-9", "-1e100 1e100"]
 FORMULAS = ["x", "1/x", "sqrt(x)*y", "3", "x1+x4", "log(-1-x^2)+y", "9^9^9^9", "x+", "exp(x^9)*y", "1e300*sin(x)*y"]
 FORMULAS += ["x; 1/x", "x*y; 3", "log(-1-x^2); y", "g24", "drifting", "xor", "zdt1", "two-goals"]
 TEXTS += ["x", "x + y >= 1", "x^2 == 2", "sqrt(x) < -1", "all", "0.02"]
+EDITS = [("1.5", "1.1"), ("pull", "tug"), ("booth", "bowl"), ("* 2,", "* 3,"), ("swarm.g", "swarm.q"), ("def ", "de ")]
+EDITS += [("- 7", "- 8"), ("x[1]", "x[9]"), ("swarm.x.shape", "3")]
 SLOW_MENUS = ("Quit", "Export animation (GIF)…", "Run / Pause", "Tune the parameters…")
 
 
@@ -36,6 +39,7 @@ class Monkey:
             self.resize,
             self.tool,
             self.clicker,
+            self.plug_in,
         ]
         self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.stroke, self.play] * 2 + [
             self.choose
@@ -132,6 +136,15 @@ class Monkey:
         self._any(
             [presentation.go_on] * 3 + [presentation.go_back, switch.toggle if switch.isChecked() else self.play]
         )()
+
+    def plug_in(self):
+        """Loads it, or saves another version of it, which may be broken."""
+        if self.rng.random() < 0.3:
+            path = self.folder / "mine.py"
+            is_loaded = path.exists()
+            path.write_text(BOOTH_AND_FOLLOWER.replace(*self._any(EDITS)) + f"# {self.rng.random()}\n")
+            if not is_loaded or self.rng.random() < 0.3:
+                self.user.window.plugins.load([path])
 
     def tool(self):
         if self.user.tab:

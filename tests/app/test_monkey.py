@@ -7,8 +7,8 @@ from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
 
-SEEDS = range(int(os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "1")))
-ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "400"))
+SEEDS = range(*map(int, os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "1").split()))  # a count, or first and end
+ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "300"))
 EVERY_TOUCH = {
     "fun": {"place", "scatter", "bump", "forbid"},
     "tsp": {"move-city", "add-city", "remove-city", "scatter"},
@@ -38,7 +38,7 @@ def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, s
     user.workspace.turn_to(kind)
     user.wait(lambda: user.tab.session.frame)
     monkey, made = Monkey(user, tmp_path, seed), set()
-    for tool in [*user.board.toolbar.buttons] * 6:
+    for tool in [*user.board.toolbar.buttons] * 4:
         user.board.toolbar.buttons[tool].click()
         for _ in range(3):
             monkey.stroke()

@@ -5,8 +5,13 @@ import time
 from sklearn.cluster import KMeans
 
 from psocore import Run, open_problem, settings_for
-from tests.helpers import SHARED
+from tests.benchmarks.public_data import find, parser_for
 
+SOURCE = (
+    "iris.data (Fisher) and wine.data (Forina and others) are from the UCI Machine Learning Repository. s1.txt (Fränti "
+    "and Virmajoki), R15.txt and D31.txt (Veenman and others) are in the University of Eastern Finland's "
+    "clustering sets."
+)
 LOWEST = {
     "iris.data": (3, 78.9408),
     "wine.data": (3, 2370689.69),
@@ -26,11 +31,11 @@ def kmeans(problem, goal, seed):
     return KMeans(problem.clusters, n_init=10, random_state=seed).fit(problem.points).inertia_
 
 
-def main():
+def main(folder):
     print("| Data | K | hybrid: within 0.1% | Longest, s | KMeans, 10 starts: within 0.1% | Longest, s |")
     print("|---|--:|--:|--:|--:|--:|")
     for name, (clusters, lowest) in LOWEST.items():
-        problem = open_problem("cluster", SHARED / "points" / name, clusters=clusters, objective="sse")
+        problem = open_problem("cluster", find(folder, name), clusters=clusters, objective="sse")
         cells = []
         for solver in (hybrid, kmeans):
             solver(problem, 0.5 * lowest if name == "iris.data" else 1.001 * lowest, 99)
@@ -44,4 +49,4 @@ def main():
 
 
 if __name__ == "__main__":
-    main()
+    main(parser_for(__doc__, SOURCE).parse_args().data)

@@ -3,15 +3,18 @@
 `quality` is the main table, `social` the comparison without a social term, `large` usa13509.
 """
 
-import sys
 import time
 
 import numpy as np
 import psutil
 
 from psocore import Run, open_problem, settings_for
-from tests.helpers import SHARED
+from tests.benchmarks.public_data import find, parser_for
 
+SOURCE = (
+    "The .tsp files are TSPLIB95's (G. Reinelt, Heidelberg University), "
+    "and wi29 and dj38 from W. Cook's National TSP pages (University of Waterloo)."
+)
 SEEDS = range(10)
 UP_TO_150 = [
     "burma14",
@@ -34,7 +37,7 @@ LARGER = ["si175", "tsp225", "a280", "pcb442", "ali535", "dsj1000", "pr1002"]
 
 
 def load(name):
-    return open_problem("tsp", SHARED / "tsplib" / f"{name}.tsp")
+    return open_problem("tsp", find(asked.data, f"{name}.tsp"))
 
 
 def solve(name, seconds, seed, **chosen):
@@ -98,7 +101,10 @@ def large():
 
 
 if __name__ == "__main__":
+    parser = parser_for(__doc__, SOURCE)
+    parser.add_argument("parts", nargs="*", default=["quality", "social", "large"])
+    asked = parser.parse_args()
     for warm_up in ("berlin52", "pr1002"):
         solve(warm_up, 0, 0)
-    for part in sys.argv[1:] or ["quality", "social", "large"]:
+    for part in asked.parts:
         globals()[part]()
