@@ -47,9 +47,8 @@ def main(words: list[str] | None = None) -> int:
     if arguments.export:
         if arguments.file is None:
             parser.error("--export needs a FILE")
-        os.environ["QT_QPA_PLATFORM"] = (
-            "windows" if sys.platform == "win32" else "offscreen"
-        )  # which has no fonts there
+        # On Windows, the offscreen platform has no fonts.
+        os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
     gc.disable()  # start-up makes many objects and hardly any garbage
     try:
         application = requirements.start_qt()

@@ -18,7 +18,7 @@ def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
 
 def _brief(fact: Fact) -> str:
     if isinstance(fact.value, int | float):
-        return short(fact.value) + "%" * fact.text.endswith("%")
+        return short(fact.value) + ("%" if fact.text.endswith("%") else "")
     if (
         fact.key in ("best", "reference_point")
         and len(fact.value) <= _LONGEST_FACT

@@ -98,9 +98,8 @@ class EditorTab(QFrame):
                 self.buttons[text] = tool_button(text.lower(), text, help, checkable=False)
                 self.buttons[text].clicked.connect(lambda _, deed=deed: self._attempt(deed))
             else:
-                self.buttons[text] = button(
-                    text, help, partial(self._attempt, deed), "primary" if " " in text and "Save" not in text else ""
-                )
+                role = "primary" if deed in (self._solve_as_tour, self._cluster) else ""
+                self.buttons[text] = button(text, help, partial(self._attempt, deed), role)
             for key in keys:
                 self._bind(key, deed)
         for key in ("Del", "Backspace"):

@@ -36,13 +36,9 @@ class _Coordinates(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role != Qt.ItemDataRole.DisplayRole:
             return None
-        return (
-            "xy"[section]
-            if orientation == Qt.Orientation.Horizontal
-            else section + 1
-            if section < len(self._points)
-            else "+"
-        )
+        if orientation == Qt.Orientation.Horizontal:
+            return "xy"[section]
+        return section + 1 if section < len(self._points) else "+"
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.EditRole):

@@ -128,13 +128,9 @@ class ExperimentsTab(QWidget):
 
     def _toml(self) -> str:
         """Empty for an experiment that has a file."""
-        return (
-            self._handed_over
-            if self.choice.currentData() == _HANDED_OVER
-            else ""
-            if self.choice.currentData()
-            else self.designer.toml()
-        )
+        if (chosen := self.choice.currentData()) == _HANDED_OVER:
+            return self._handed_over
+        return "" if chosen else self.designer.toml()
 
     def _run_built_in(self, name: str) -> None:
         self.choice.setCurrentIndex(self.choice.findData(name))

@@ -37,10 +37,6 @@ class Frame(NamedTuple):
         return max(snapshot.epoch for snapshot in self.snapshots)
 
     @property
-    def rewound_to(self) -> int | None:
-        return self.epoch if self.epoch < self.furthest else None
-
-    @property
     def stopped(self) -> bool:
         return all(snapshot.stop_reason for snapshot in self.snapshots)
 
@@ -93,11 +89,8 @@ class Runs:
         began, done = time.perf_counter(), 0
         while going := [run for run in self.each if not run.stop_reason]:
             hindmost = min(run.epoch for run in going)
-            for run in (
-                [self._pacer]
-                if self._pacer and self._pacer in going
-                else [run for run in going if run.epoch == hindmost]
-            ):
+            due = [run for run in going if run is self._pacer] or [run for run in going if run.epoch == hindmost]
+            for run in due:
                 run.step()
             self._keep_level()
             done += 1

@@ -262,8 +262,6 @@ class ControlPanel(Scrolling):
             session.edit_side(side)
         settings = session.settings
         if "w" in self.weights.fields:  # constriction works it out itself
-            share, total = (
-                stability.cognitive_share(settings.c1, settings.c2),
-                max(0.05, total),
-            )  # at 0 the ratio is lost
+            share = stability.cognitive_share(settings.c1, settings.c2)
+            total = max(0.05, total)  # at 0 the ratio would be lost
             session.choose_all({"w": round(w, 2), "c1": round(total * share, 2), "c2": round(total * (1 - share), 2)})

@@ -56,9 +56,7 @@ class Runner(QObject):
                 self._working.cancel()
             self._starting = self._working = self.awaited = None
             self._runs, self.frame = result
-            if (
-                self._looking_ahead
-            ):  # apart from the start, so that a rule that fails cannot keep the swarm from showing
+            if self._looking_ahead:  # done apart, so that a rule that fails cannot keep the swarm from showing
                 self._waiting["look"] = self._refresh
             started()
             self.frame_changed.emit()

@@ -70,11 +70,8 @@ class Session(QObject):
             with suppress(InputError):  # they may not suit a method that waits for Init
                 chosen, current = choices.settings(self.problem, side), self.frame.snapshots[side].settings
                 values = {name: getattr(current, name) for name in steered.intersection(chosen.differences(current))}
-                choices = (
-                    choices.with_side(side, with_values(self.problem, choices.sides[side], values))
-                    if values
-                    else choices
-                )
+                if values:
+                    choices = choices.with_side(side, with_values(self.problem, choices.sides[side], values))
         return choices
 
     @property
@@ -190,9 +187,8 @@ class Session(QObject):
             self.choices.fitted_to(frame.problem).settings(frame.problem, side),
             frame.snapshots[side].settings,
         )
-        if not frame.furthest and not (
-            live and frame.touch_epochs
-        ):  # a run that has not moved yet loses nothing by starting again
+        has_nothing_to_lose = not frame.furthest and not (live and frame.touch_epochs)
+        if has_nothing_to_lose:
             if wanted.changed(seed=actual.seed if wanted.seed is None else wanted.seed) != actual:
                 self.init(same_seed=True)
             return

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
 from app.kinds import KIND_VIEWS, view_of
+from app.runs import remembered
 from app.runs.board import SWITCHES, Board
 from app.runs.choices import Choices
 from app.runs.hundred import Hundred
@@ -21,11 +22,8 @@ from app.views.display import OVERLAYS, Display
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import action, column
 from app.widgets.throttle import Throttle
-from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
-from psocore.files.sources import open_problem
-from psocore.support.errors import InputError
 
 _NOTICEABLE_MILLISECONDS = 200
 
@@ -166,7 +164,9 @@ class ProblemTab(QWidget):
         self.remember()
         self.playback.pause()
         kept = self.kept or Kept(
-            frame and frame.scenario, self.session.choices if frame else self._recalled()[0], self.display
+            frame and frame.scenario,
+            self.session.choices if frame else remembered.recall(self.session.kind).choices,
+            self.display,
         )
 
         def arrived() -> None:
@@ -197,14 +197,7 @@ class ProblemTab(QWidget):
     def remember(self) -> None:
         if self.session.frame is None or self.kept or self.session.frame.plugin_paths:
             return  # a plug-in is never loaded unasked, so what needs one would not open
-        problem, kind = self.session.problem, self.session.kind
-        state = {
-            "settings": self.session.choices.sides[0],
-            "overlays": sorted(self.display.overlays - {"surface", "follow", "success-map"}),
-        }
-        if problem.origin and (KINDS[kind].subject is str or problem.origin.source in KINDS[kind].samples()):
-            state |= {"source": problem.origin.source, "options": problem.options.values()}
-        preferences.remember(kind, state | {"seed": self.session.choices.seed})
+        remembered.remember(self.session.problem, self.session.choices, self.display.overlays)
 
     def dispose(self) -> None:
         self.playback.pause()
@@ -235,21 +228,9 @@ class ProblemTab(QWidget):
             self._open_as_remembered()
 
     def _open_as_remembered(self) -> None:
-        choices, problem, overlays = self._recalled()
-        self.set_overlays(overlays & frozenset(OVERLAYS))
+        problem, choices, overlays = remembered.recall(self.session.kind)
+        self.set_overlays(overlays)
         self.session.open(lambda: problem, lambda: setattr(self, "stands_in", False), choices)
-
-    def _recalled(self) -> tuple[Choices, Problem, frozenset[str]]:
-        kind = self.session.kind
-        state: dict[str, Any] = preferences.recall(kind, {})
-        try:
-            choices = Choices((dict(state.get("settings", {})),), state.get("seed"))
-            problem = open_problem(kind, str(state.get("source", KINDS[kind].first_sample)), **state.get("options", {}))
-            choices.settings(problem, 0)
-            overlays = frozenset(state.get("overlays", self.display.overlays)) - {"surface"}
-        except (InputError, TypeError, ValueError):  # damaged, or from another version
-            return Choices(), open_problem(kind, KINDS[kind].first_sample), self.display.overlays
-        return choices, problem, overlays
 
     def _overlay_action(self, name: str) -> QAction:
         made = action(self, OVERLAYS[name].title, lambda: self.toggle_overlay(name), help=OVERLAYS[name].help)

@@ -52,18 +52,14 @@ class Convergence:
         )
 
     def place_of(self, epoch: int) -> float:
-        return (
-            epoch
-            if self.across == "epoch"
-            else float(np.interp(epoch, self._longest["epoch"], self._longest[self.across]))
-        )
+        if self.across == "epoch":
+            return epoch
+        return float(np.interp(epoch, self._longest["epoch"], self._longest[self.across]))
 
     def epoch_at(self, place: float) -> int:
-        return round(
-            place
-            if self.across == "epoch"
-            else float(np.interp(place, self._longest[self.across], self._longest["epoch"]))
-        )
+        if self.across == "epoch":
+            return round(place)
+        return round(float(np.interp(place, self._longest[self.across], self._longest["epoch"])))
 
     def paint(self, painter: QPainter, area: QRectF, colours: Colours) -> None:
         self.curves.paint(painter, area, colours, filled=len(self.curves.curves) == 1 and not self.curves.bands)

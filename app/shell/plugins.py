@@ -127,9 +127,7 @@ class Plugins(QObject):
         wanted |= (
             {part.name for plan in session.frame.plans for part in plan.settings.user_parts} if session.frame else set()
         )
-        if any(
-            name not in {part.name for part in user_parts()} for name in wanted
-        ):  # renamed or removed: show what there is now
+        if wanted - {part.name for part in user_parts()}:  # renamed or removed: show what there is now
             return self._showcase(plugin)
 
         def restarted() -> None:

@@ -105,9 +105,9 @@ class Presentation(QObject):
             Step("Slower", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() - 2)),
             Step("Faster", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() + 2)),
             *(
-                Step("● " * each.isChecked() + title, "Take this tool.", each.click)
+                Step(f"● {title}" if each.isChecked() else title, "Take this tool.", each.click)
                 for title, each in tools.items()
-                if each.isEnabled()
+                if each.isEnabled() and not each.isHidden()
             ),
             Step("Lessons", "Choose a lesson.", self._lessons.show_gallery),
             Step("Leave", "End the presentation (Esc).", self._switch.toggle),

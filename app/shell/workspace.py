@@ -51,9 +51,8 @@ class Workspace(QWidget):
             self.tabs.setTabToolTip(self.tabs.addTab(title), tip(f"Ctrl+{number}"))
             self._pages.addWidget(self.problem_tabs.get(page) or holding(self._holders[page]))
         pages_area = holding(column(self._pages))
-        pages_area.setSizePolicy(
-            QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored
-        )  # no page may push the window off the screen
+        # No page may push the window off the screen.
+        pages_area.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         pages_area.setMinimumSize(360, 240)
         self.banner, self.activity = Banner(pages_area), Activity(pages_area)
         for tab in self.problem_tabs.values():

@@ -78,11 +78,9 @@ def _named_or_designed(arguments: Namespace) -> Any:
         warn(f"note: {note}")
     top |= {"seed": chosen.pop("seed")} if "seed" in chosen else {}
     document = design(problem, chosen, grid, repeats=REPEATS.default, **top)
-    return document | (
-        {"problem": {"kind": problem.kind, "source": arguments.source} | flags.given(arguments, all_options())}
-        if "source" in grid
-        else {}
-    )
+    if "source" in grid:  # only the options that were given go with the other sources
+        document["problem"] = {"kind": problem.kind, "source": arguments.source} | flags.given(arguments, all_options())
+    return document
 
 
 def _varied(text: str) -> tuple[str, list[Any]]:

@@ -133,11 +133,9 @@ class Problem(ABC):
     @property
     def best_label(self) -> str:
         """Where no record is kept, the figure is that of the moment."""
-        return (
-            self.cost_label
-            if self.cost_shape
-            else f"Best {self.cost_label.lower()}" + (" now" if self.is_moving else "")
-        )
+        if self.cost_shape:
+            return self.cost_label
+        return f"Best {self.cost_label.lower()}" + (" now" if self.is_moving else "")
 
     def gap(self, value: Any) -> Any:
         """How much worse than the optimum a value is; NaN where none is known."""

@@ -26,7 +26,6 @@ class Touch(ABC):
     """A frozen dataclass of numbers and lists of numbers. Particles, cities and points are counted from 0."""
 
     name: ClassVar[str]  # in scenario files
-    changes_problem: ClassVar[bool] = False
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
     @abstractmethod

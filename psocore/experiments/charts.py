@@ -100,11 +100,9 @@ def _convergence(results: Results, shown: list[int], title: str) -> Chart:
         if as_gaps and optimum:  # rounding can put a cost a hair below the optimum
             quartiles = np.maximum(cases[index].problem.gap(quartiles), 0)
         series.append(Series(index, cases[index].label[:40], x, quartiles[1], quartiles[::2]))
-    up = (
-        ("Best − optimum" if cases[shown[0]].problem.sign > 0 else "Optimum − best")
-        if as_gaps
-        else f"Best {cases[shown[0]].problem.cost_label.lower()}"
-    )
+    first = cases[shown[0]].problem
+    gap = "Best − optimum" if first.sign > 0 else "Optimum − best"
+    up = gap if as_gaps else first.best_label
     return Curves(f"{title}: the median, with the middle half of the runs shaded", ("Evaluations", up), series)
 
 

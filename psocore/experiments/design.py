@@ -31,9 +31,8 @@ def design(
     settings = {name: value for name, value in chosen.items() if name not in replaced}
     if "max_evaluations" not in settings and "max_epochs" not in grid:
         settings.setdefault("max_epochs", USUAL_EPOCHS)
-    if (
-        "preset" in grid and "max_epochs" in settings and "max_evaluations" not in settings
-    ):  # their swarms differ in size
+    sizes_differ = "preset" in grid
+    if sizes_differ and "max_epochs" in settings and "max_evaluations" not in settings:
         settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
     choosing = [name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)]
     parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]

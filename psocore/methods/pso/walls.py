@@ -25,9 +25,7 @@ def _on_the_bound(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Ar
 
 def _anywhere(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
     drawing, shares = np.broadcast_to(beyond.any(axis=(-2, -1), keepdims=True), x.shape), np.zeros(x.shape)
-    shares[drawing] = uniform_at(
-        rng, np.flatnonzero(drawing), x.shape
-    )  # a whole swarm's worth, in each run that needs any
+    shares[drawing] = uniform_at(rng, np.flatnonzero(drawing), x.shape)  # for a whole swarm, if any of it needs one
     return np.where(beyond, box.clip(box.low + box.widths * shares), x)
 
 

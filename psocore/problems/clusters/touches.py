@@ -29,7 +29,6 @@ class AddPoints(Touch):
     """They are in the file's units. They have no class, so any class labels are given up."""
 
     name = "add-points"
-    changes_problem = True
     points: list[list[float]]
 
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
@@ -42,7 +41,6 @@ class AddPoints(Touch):
 @dataclass(frozen=True)
 class ErasePoints(Touch):
     name = "erase-points"
-    changes_problem = True
     rows: list[int]
 
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:

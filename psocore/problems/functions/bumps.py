@@ -60,9 +60,8 @@ def heights(bumps: Sequence[Bump], points: Array) -> Array:
             if all(low[axis] - radius < at < high[axis] + radius for axis, at, radius in zip(*bump[:3], strict=True))
         ]
         if near:
-            total[start : start + len(some)] = (shares(near, some) * [bump.height for bump in near]).cumsum(axis=1)[
-                :, -1
-            ]
+            each = shares(near, some) * [bump.height for bump in near]
+            total[start : start + len(some)] = each.cumsum(axis=1)[:, -1]
     return total
 
 

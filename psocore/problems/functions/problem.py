@@ -10,15 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import NEGLIGIBLE, Judge, Misses
+from psocore.core.constraints import Judge, Misses
 from psocore.core.parameters import Parameter
-from psocore.core.problem import Best, BoxProblem, Fact, Optimum, Origin
+from psocore.core.problem import Best, BoxProblem, Fact, Origin
 from psocore.core.swarm import Swarm, first_swarm
 from psocore.files.instances import axis_names
-from psocore.problems.functions.bumps import Bump, heights, lowest_within, shares
+from psocore.problems.functions import optimum
+from psocore.problems.functions.bumps import Bump, heights
 from psocore.problems.functions.formula import Formula, FormulaError, Naming
 from psocore.problems.functions.function import FUNCTIONS, Function
-from psocore.problems.functions.options import FunctionOptions, corners
+from psocore.problems.functions.options import FunctionOptions
 from psocore.problems.functions.placement import Placement, drifted
 from psocore.problems.functions.restrictions import Constraint, notes_on, read_constraints, whole_variables
 from psocore.support import limits
@@ -158,7 +159,7 @@ class FunctionProblem(BoxProblem):
         problem = copy.copy(self)
         problem.forbidden, problem.is_constrained, problem.suits_lockstep = (*self.forbidden, *spots), True, False
         problem.untouched, problem.origin = self.untouched or self, None
-        problem.optimum = problem._still_allowed(self.optimum)
+        problem.optimum = optimum.if_allowed(self.optimum, problem)
         return problem
 
     def with_bumps(self, bumps: list[Bump]) -> FunctionProblem:
@@ -172,22 +173,9 @@ class FunctionProblem(BoxProblem):
             limits.check(len(self.bumps) + 1, limits.BUMPS, "pits and hills")
             problem.bumps = (*self.bumps, bump)
         problem.untouched, problem.origin = self.untouched or self, None
-        problem.optimum = problem._optimum_after(bump, self.optimum)
+        may_search = not (self.code or self.is_constrained or self.options.integer or self.is_moving)
+        problem.optimum = optimum.after_bump(self.optimum, bump, problem, may_search)
         return problem
-
-    def _optimum_after(self, bump: Bump, earlier: Optimum | None) -> Optimum | None:
-        """Only what lies under the bump has changed. Where that cannot be searched, the optimum is withdrawn."""
-        if earlier is None or earlier.positions is None:
-            return None
-        if bump.height >= 0:
-            spared = earlier.positions[shares([bump], earlier.positions)[:, 0] == 0]
-            return earlier._replace(positions=spared) if len(spared) else None
-        is_plain = not (self.code or self.is_constrained or self.options.integer)
-        if len(bump.axes) < self.dimensions or self.dimensions > 2 or not is_plain:
-            return None
-        at, radii = (np.array(values)[np.argsort(bump.axes)] for values in (bump.at, bump.radii))
-        point, cost = lowest_within(self.costs, *self.clip(np.array([at - radii, at + radii])))
-        return Optimum(cost, "Optimum, by search", point[None]) if cost < earlier.cost else earlier
 
     # Setting it up
 
@@ -214,34 +202,11 @@ class FunctionProblem(BoxProblem):
         minima, degrees = self.function.minima, self.options.rotation * (self.dimensions > 1)
         pivot = np.zeros(self.dimensions) + (minima[0] if minima else np.mean(self.function.bounds, axis=1))
         self.placement = Placement(shift if shift.any() else None, degrees, pivot)
-        self.optimum = None if self.bumps else self._still_allowed(self._optimum(shift))
-
-    def _optimum(self, shift: Array) -> Optimum | None:
-        """The known minimum, where it still is the minimum within the bounds in use."""
-        function, (low, high), is_turned = self.function, self._ends - shift, bool(self.placement.degrees)
-        as_declared = all(value == function.parameters[name].default for name, value in self.keywords.items())
-        usual_low, usual_high = corners(function.bounds, self.dimensions)
-        leaves_its_domain = is_turned or ((low < usual_low) | (high > usual_high)).any()
-        if self.options.maximise or not as_declared or (function.lower_outside and leaves_its_domain):
-            return None
-        if not function.minima:  # it could lie anywhere within the usual bounds
-            covered = ((low <= usual_low) & (high >= usual_high)).all() and not is_turned
-            return Optimum(function.minimum) if covered and function.minimum is not None else None
-        minima = np.array(function.minima, dtype=float) + np.zeros(self.dimensions)
-        cost = float(function.evaluate(minima)[0] if function.minimum is None else function.minimum)
-        placed = self.placement.placed(minima)
-        inside = placed[~self.outside(placed)]
-        return Optimum(cost, positions=inside) if len(inside) else None
-
-    def _still_allowed(self, optimum: Optimum | None) -> Optimum | None:
-        """A restriction cannot make anything lower, so a minimum that meets it is still the optimum."""
-        if optimum is None or not (self.constraints or self.forbidden or self.options.integer):
-            return optimum
-        if (places := optimum.positions) is None:
-            return None
-        is_whole = (self.solution(places) == places).all(axis=1)
-        allowed = places[is_whole & (self.misses(places).violations() <= NEGLIGIBLE)]
-        return optimum._replace(positions=allowed) if len(allowed) else None
+        as_declared = all(value == self.function.parameters[name].default for name, value in self.keywords.items())
+        is_known = as_declared and not (self.options.maximise or self.bumps)
+        self.optimum = optimum.as_placed(self.function, self.placement, *self._ends) if is_known else None
+        if self.constraints or self.forbidden or self.options.integer:
+            self.optimum = optimum.if_allowed(self.optimum, self)
 
 
 def constrained_defaults(problem: BoxProblem) -> dict[str, Any]:

@@ -16,7 +16,6 @@ class Reshape(Touch):
     """The fields are those of a `Bump`."""
 
     name = "bump"
-    changes_problem = True
     axes: list[int]
     at: list[float]
     radii: list[float]
@@ -39,7 +38,6 @@ class Forbid(Touch):
     """No solution may lie within these radii of the spot."""
 
     name = "forbid"
-    changes_problem = True
 
     axes: list[int]
     at: list[float]

@@ -118,9 +118,9 @@ class TourProblem(Problem):
     def _measure(self) -> tuple[int, Array]:
         """The metric, and the numbers that it works on."""
         metric, data = self.instance.metric, self.instance.data
-        return metric.value, {Metric.GEO: kernels.edges.radians, Metric.SPHERE: np.radians}.get(metric, np.asarray)(
-            data
-        )  # type: ignore[operator]
+        if metric is Metric.GEO:
+            return metric.value, kernels.edges.radians(data)
+        return metric.value, np.radians(data) if metric is Metric.SPHERE else data
 
     @cached_property
     def _geometry(self) -> tuple[int, Array]:

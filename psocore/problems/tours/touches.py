@@ -23,11 +23,9 @@ def _map_of(progress: Progress, name: str) -> tuple[Cities, Array]:
 
 def _with_trail(progress: Progress, alter: Callable[[Pheromone], Pheromone]) -> Progress:
     swarm = progress.swarm
-    return (
-        progress._replace(swarm=swarm._replace(state=alter(swarm.state)))
-        if isinstance(swarm.state, Pheromone)
-        else progress
-    )
+    if not isinstance(swarm.state, Pheromone):
+        return progress
+    return progress._replace(swarm=swarm._replace(state=alter(swarm.state)))
 
 
 def _coordinates(cities: Cities, at: list[float]) -> Array:
@@ -38,7 +36,6 @@ def _coordinates(cities: Cities, at: list[float]) -> Array:
 @dataclass(frozen=True)
 class MoveCity(Touch):
     name = "move-city"
-    changes_problem = True
     city: int
     at: list[float]
 
@@ -57,7 +54,6 @@ class AddCity(Touch):
     """Every tour takes it in where that costs least."""
 
     name = "add-city"
-    changes_problem = True
     at: list[float]
 
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
@@ -83,7 +79,6 @@ class RemoveCity(Touch):
     """Later cities move up one number."""
 
     name = "remove-city"
-    changes_problem = True
     city: int
 
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:

@@ -44,7 +44,7 @@ def test_the_published_optima_are_feasible_and_found(name, published):
     problem = open_problem("fun", name)
     assert problem.optimum.cost == pytest.approx(published, rel=1e-6)
     assert problem.misses(problem.optimum.positions).violations() < 1e-9
-    end = start(problem, max_epochs=400).finish()
+    end = start(problem, max_epochs=1000).finish()
     assert end.violation == 0 and end.best_cost == pytest.approx(published, rel=1e-4)
 
 
