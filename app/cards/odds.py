@@ -42,12 +42,14 @@ class Tally(NamedTuple):
         length = counted(budget, "evaluation") if budget else counted(case.settings.max_epochs, "epoch")
         if not runs:
             return cls("", "", "", runs, False)
+        part = f"of {len(runs)} " if len(runs) != 100 else ""
         if case.goal is None:
             median = short(results.rows[index].median or 0)
-            return cls(median, f"is the median after {length}", f"Median of {len(runs)} runs: {median}", runs, False)
+            return cls(
+                median, f"is the median {part}after {length}", f"Median of {len(runs)} runs: {median}", runs, False
+            )
         successes = sum(run.epochs_to_goal is not None for run in runs)
         aim = "find the optimum" if case.settings.target is None else "reach the target"
-        part = f"of {len(runs)} " if len(runs) != 100 else ""
         return cls(str(successes), f"{part}{aim} in {length}", f"{successes} of {len(runs)} runs {aim}", runs, True)
 
 
@@ -177,17 +179,21 @@ class OddsCard(QFrame):
         self.dots.setToolTip(
             tip("Runs from the start with the seeds 1 to 100. One succeeds if it ends within 0.01 of the optimum.")
         )
-        self.finish = button("Make all 100", "Make every run, however long that takes.", self.finish_asked.emit)
-        self.experiment = button(
-            "As an experiment", "Open these runs with their plots and tables.", self.experiment_asked.emit
-        )
+        self.finish = button("Run all", "Make every run, however long that takes.", self.finish_asked.emit)
+        help = "Open these runs with their plots and tables. A plug-in's variant is set against standard PSO."
+        self.experiment = button("", help, self.experiment_asked.emit)
         for each in (self.fold, self.finish, self.experiment):
             each.setMinimumWidth(1)
-        layout = column(self.fold, self.dots, row(self.finish, self.experiment), gap=4)
+        self._buttons = row(self.finish, self.experiment)
+        self._buttons.setStretch(1, 1)
+        layout = column(self.fold, self.dots, self._buttons, gap=4)
         layout.setContentsMargins(14, 6, 14, 9)
         self.setLayout(layout)
 
-    def present(self, is_open: bool, tally: Tally, remark: str, is_stale: bool, can_finish: bool) -> None:
+    def present(
+        self, is_open: bool, tally: Tally, remark: str, is_stale: bool, can_finish: bool, is_variant: bool
+    ) -> None:
+        self.experiment.setText("Race standard PSO" if is_variant else "As an experiment")
         self.fold.setText(f"{'▾' if is_open else '▸'} 100 runs with these settings")
         self.dots.present(tally, remark, is_stale)
         for part, shown in ((self.dots, True), (self.finish, can_finish), (self.experiment, True)):

@@ -183,5 +183,6 @@ class Designer(QWidget):
             axis.offer(parameters)
         changed = listing((f"{name} = {settings.parameter(name).write(value)}" for name, value in chosen.items()), 6)
         self._base.setText(
-            f"Other settings are as in the {KINDS[problem.kind].title} tab: {changed or 'the defaults'}."
+            f"Other settings are as in the {KINDS[problem.kind].title} tab: {changed or 'the defaults'}. "
+            "Each rule and method has its own defaults."
         )

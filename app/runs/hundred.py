@@ -10,7 +10,7 @@ from app.runs.playback import Playback
 from app.runs.session import Session
 from psocore.core.choosing import non_default_settings, settings_used
 from psocore.experiments.definition import Experiment
-from psocore.experiments.design import design
+from psocore.experiments.design import against_the_standard, design
 from psocore.experiments.odds import RUNS, hundred_runs
 from psocore.support.arrays import Array
 
@@ -66,10 +66,11 @@ class Hundred(QObject):
         if odds.is_working:
             remark = "Updating…" if odds.is_stale else "Running…"
         elif can_finish:
-            remark = "These runs are slow." if odds.results else "Your plug-in is not run 100 times unasked."
+            remark = "These runs are slow." if odds.results else "A plug-in waits to be asked."
         else:
-            remark = "Follows the sliders. Click a dot to watch it."
-        card.present(is_open, tally, odds.complaint or remark, odds.is_stale, can_finish)
+            remark = "Click a dot to watch that run."
+        is_variant = bool(odds.wanted and odds.wanted.cases[0].settings.user_parts)
+        card.present(is_open, tally, odds.complaint or remark, odds.is_stale, can_finish, is_variant)
 
     def _question(self) -> Experiment | None:
         session = self._session
@@ -104,4 +105,7 @@ class Hundred(QObject):
         if self.odds.wanted:
             case = self.odds.wanted.cases[0]
             chosen = non_default_settings(case.problem, case.settings) | {"max_epochs": case.settings.max_epochs}
-            self.experiment_asked.emit(design(case.problem, chosen, {}, repeats=RUNS))
+            if case.settings.user_parts:
+                self.experiment_asked.emit(against_the_standard(case.problem, chosen, repeats=RUNS))
+            else:
+                self.experiment_asked.emit(design(case.problem, chosen, {}, repeats=RUNS))

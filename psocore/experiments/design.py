@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from psocore.core.choosing import PRESET, PRESETS, settings_for
+from psocore.core.choosing import PRESET, PRESETS, chosen_method, settings_for, values_used
 from psocore.core.kinds import all_options
 from psocore.core.parameters import Kind, Parameter, Texts
 from psocore.core.problem import Problem
@@ -15,6 +15,7 @@ from psocore.files.scenario import problem_table, settings_table
 from psocore.files.toml import VERSION
 
 USUAL_EPOCHS = 100
+_WEIGHTS = "w", "c1", "c2"
 _SOURCE = Parameter("source", "", "Problem", Kind(), "")
 
 
@@ -36,7 +37,33 @@ def design(
         settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
     choosing = [name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)]
     parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]
-    title = " and ".join(grid) if grid else "Many runs"
+    title = f"Varying {' and '.join(grid)}" if grid else "Many runs"
     document = {"format": VERSION, "title": title + (f" on {problem.name[:40]}" if "source" not in grid else ""), **top}
     document |= plugins_table([problem], parts, folder)
     return document | {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
+
+
+def against_the_standard(problem: Problem, chosen: dict[str, Any], **top: Any) -> dict[str, Any]:
+    """The plug-in's variant that is `chosen`, beside the standard swarm with its own weights and with the variant's.
+
+    Without the last, a variant could win by its weights alone.
+    """
+    variant = settings_for(problem, **chosen)
+    own = [part.name for part in variant.user_parts]
+    choosing = [name for name in chosen if isinstance(variant.parameter(name).kind, PartChoice) and chosen[name] in own]
+    keywords = [name for part in variant.user_parts for name in part.parameters if name in chosen]
+    common = {name: value for name, value in chosen.items() if name not in (*choosing, *keywords, *_WEIGHTS)}
+    standard = settings_for(problem, **common)
+
+    def case(settings: Settings, *others: str) -> dict[str, Any]:
+        used = values_used(problem, settings)
+        parts = {name: used[name] for name in choosing}
+        parts |= {"method": chosen_method(problem, settings).name} if "method" in parts else {}
+        return parts | {name: used[name] for name in (*_WEIGHTS, *others) if name in used}
+
+    usual, mine = case(standard), case(variant, *keywords)
+    level = usual | {name: mine[name] for name in _WEIGHTS if name in mine and name in usual}
+    document = design(problem, chosen, {}, **top)
+    document["settings"] = {name: value for name, value in document["settings"].items() if name not in mine}
+    title = f"{' and '.join(own)} against standard PSO on {problem.name[:40]}"
+    return document | {"title": title, "cases": [usual, *([level] if level != usual else []), mine]}

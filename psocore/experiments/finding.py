@@ -10,6 +10,7 @@ from psocore.support.wording import listing, short
 
 LEVEL = 0.05
 METHOD = "Mann–Whitney rank test at the 5% level, Bonferroni-corrected for every pair of cases."
+_BETTER, _QUICKER = "really better than", "really quicker to the goal than"
 
 
 def _ranks(values: Array) -> tuple[Array, Array]:
@@ -58,9 +59,24 @@ def _uncompared(results: Results, indices: list[int]) -> str:
 
 
 def _comparison(results: Results, group: list[int], pairs: int) -> str:
-    """The best was picked from the data, so any of the pairs might have been the one tested."""
+    """Where the results cannot be told apart, the speeds are tested too, and twice as strictly."""
     cases, rows = results.experiment.cases, results.rows
-    by_speed = all(rows[index].success_rate == 100 or cases[index].settings.target is not None for index in group)
+    if all(rows[index].success_rate == 100 or cases[index].settings.target is not None for index in group):
+        return _lead(results, group, pairs, by_speed=True) or _no_lead(_QUICKER)
+    if lead := _lead(results, group, pairs, by_speed=False):
+        return lead
+    if cases[group[0]].goal is not None and (lead := _lead(results, group, 2 * pairs, by_speed=True)):
+        return f"no case ends really better than another, but {lead}"
+    return _no_lead(_BETTER)
+
+
+def _no_lead(better: str) -> str:
+    return f"no case is {better} another: the differences could be chance"
+
+
+def _lead(results: Results, group: list[int], pairs: int, by_speed: bool) -> str:
+    """The best was picked from the data, so any of the pairs might have been the one tested. Empty if none leads."""
+    cases, rows = results.experiment.cases, results.rows
     scores = _scores(results, group, by_speed)
     pooled = np.split(_ranks(np.concatenate(scores))[0], np.cumsum([len(each) for each in scores])[:-1])
     best = min(range(len(group)), key=lambda place: (pooled[place].mean(), rows[group[place]].mean_epochs or 0))
@@ -74,11 +90,12 @@ def _comparison(results: Results, group: list[int], pairs: int) -> str:
         for place in range(len(group))
         if place != best and rank_test(scores[best], scores[place]) * pairs >= LEVEL
     ]
-    better = "really quicker to the goal than" if by_speed else "really better than"
+    better = _QUICKER if by_speed else _BETTER
     if not level:
-        return f"{label(best)} is {better} {label(1 - best) if len(group) == 2 else f'all {len(group) - 1} others'}"
+        others = "both others" if len(group) == 3 else f"all {len(group) - 1} others"
+        return f"{label(best)} is {better} {label(1 - best) if len(group) == 2 else others}"
     if len(level) == len(group) - 1:
-        return f"no case is {better} another: the differences could be chance"
+        return ""
     alike = " and ".join(map(label, level)) if len(level) < 3 else f"{len(level)} others"
     beaten = len(group) - 1 - len(level)
     rest = label(next(iter(set(range(len(group))) - {best, *level}))) if beaten == 1 else f"the other {beaten}"

@@ -41,6 +41,12 @@ def test_the_finding_tells_a_real_lead_from_chance():
     assert finding(made_up(base, *[base + 5.5] * 9)).startswith("No case is really better")  # corrected for 45 pairs
 
 
+def test_a_case_that_is_quicker_but_ends_no_better_is_named():
+    results = run_experiment(designed({"w": [0.2, 0.6]}, 100, "rastrigin", max_epochs=100))
+    assert results.rows[0].mean_epochs < results.rows[1].mean_epochs and results.rows[0].success_rate < 100
+    assert finding(results).endswith("than another, but w=0.2 is really quicker to the goal than w=0.6.")
+
+
 def test_equal_cases_are_seldom_told_apart():
     dice = np.random.default_rng(0)
     assert sum(not finding(made_up(*dice.random((6, 20)))).startswith("No case") for _ in range(200)) <= 15
