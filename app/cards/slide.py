@@ -13,6 +13,7 @@ from app.widgets.form import Form
 from psocore.files.scenario import SIDE_NAMES
 
 _Align = Qt.AlignmentFlag
+_WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 def slide_unit(widget: QWidget) -> float:
@@ -41,7 +42,10 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
     title = headline.label if headline.side is None else f"{SIDE_NAMES[headline.side]}  {headline.label}"
     above = above.adjusted(0, 10 * unit, 0, 0)
     taken = write(f"{headline.measure} {headline.best}", above, "ink", _font(32 * unit), _Align.AlignRight)
-    write(title, above.adjusted(0, 0, -taken - 20 * unit, 0), colour, _font(32 * unit, bold=True))
+    left = above.adjusted(0, 0, -taken - 20 * unit, 0)
+    fonts = [_font(size * unit, bold=True) for size in range(32, 23, -2)]
+    fitting = (font for font in fonts if QFontMetricsF(font).horizontalAdvance(title) <= left.width())
+    write(title, left, colour, next(fitting, fonts[-1]))
     under = QRectF(above.left(), below, above.width(), 38 * unit)
     taken = write(headline.odds, under, colour, _font(29 * unit))
     if taken + QFontMetricsF(_font(29 * unit)).horizontalAdvance(f"  {headline.optimum}") <= under.width():
@@ -49,27 +53,38 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
 
 
 class Caption(QWidget):
-    text, colour = "", "ink"
+    """A sentence or two and, under them, the verdict."""
 
-    def present(self, text: str, colour: str) -> None:
-        if (text, colour) != (self.text, self.colour):
-            self.text, self.colour = text, colour
-            self.setAccessibleName(text)
+    text, colour, verdict = "", "ink", ""
+
+    def present(self, text: str, colour: str = "ink", verdict: str = "") -> None:
+        if (text, colour, verdict) != (self.text, self.colour, self.verdict):
+            self.text, self.colour, self.verdict = text, colour, verdict
+            self.setAccessibleName(f"{text} {verdict}".strip())
             self.update()
 
     def fitting_font(self) -> QFont:
-        """As large as lets all of it be seen."""
-        area, fonts = QRectF(self.rect()), [_font(size * slide_unit(self)) for size in range(38, 15, -2)]
-        heights = (
-            QFontMetricsF(font).boundingRect(area, Qt.TextFlag.TextWordWrap, self.text).height() for font in fonts
-        )
-        return next((font for font, height in zip(fonts, heights, strict=True) if height <= area.height()), fonts[-1])
+        """As large as lets all of it be seen, and a little smaller where that saves a line."""
+        fonts = [_font(size * slide_unit(self)) for size in range(38, 15, -1)]
+        usual = min(fonts[:6], key=lambda font: round(sum(self._heights(font)) / QFontMetricsF(font).height()))
+        return next((font for font in (usual, *fonts) if sum(self._heights(font)) <= self.height()), fonts[-1])
+
+    def _heights(self, font: QFont) -> list[float]:
+        metrics, area = QFontMetricsF(font), QRectF(self.rect())
+        return [
+            metrics.boundingRect(area, _WRAPPED, each).height() if each else 0 for each in (self.text, self.verdict)
+        ]
 
     def paintEvent(self, event: QPaintEvent) -> None:
+        font = self.fitting_font()
+        heights = self._heights(font)
+        top = max(0, (self.height() - sum(heights)) / 2)
         with QPainter(self) as painter:
-            painter.setFont(self.fitting_font())
-            painter.setPen(NIGHT(self.colour))
-            painter.drawText(self.rect(), _Align.AlignCenter | Qt.TextFlag.TextWordWrap, self.text)
+            painter.setFont(font)
+            for text, colour, height in zip((self.text, self.verdict), (self.colour, "good"), heights, strict=True):
+                painter.setPen(NIGHT(colour))
+                painter.drawText(QRectF(0, top, self.width(), height), _Align.AlignCenter | _WRAPPED, text)
+                top += height
 
 
 class ThinTimeline(QWidget):
@@ -118,9 +133,10 @@ class SlideFoot(QWidget):
 
     def fit_to_window(self) -> None:
         unit = slide_unit(self)
-        self.caption.setFixedHeight(round(88 * unit))
-        self.timeline.setMinimumSize(round(330 * unit), max(round(72 * unit), theme.px(46)))
+        self.caption.setFixedHeight(round(122 * unit))
+        self.timeline.setMinimumSize(round(330 * unit), max(round(52 * unit), theme.px(44)))
         self.slider.setFixedWidth(theme.px(200))
+        self.offers.setStyleSheet(f"QPushButton {{ font-size: {max(round(24 * unit), theme.px(13))}px; }}")
         self.setContentsMargins(round(70 * unit), 0, round(70 * unit), 0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:

@@ -27,13 +27,13 @@ _QUICK_NUMBERS = 20_000  # coordinates moved
 class LessonGallery(QDialog):
     chosen = Signal(object)  # a path
 
-    def __init__(self, parent: QWidget, titles: dict[Path, str]) -> None:
+    def __init__(self, parent: QWidget, titles: dict[Path, str], current: Path | None) -> None:
         super().__init__(parent)
         self.setWindowTitle("Lessons")
         self.lessons = CardList("Lessons", 340, 84)
         for number, (path, title) in enumerate(titles.items(), 1):
             self.lessons.add(str(path), f"{number}  {title}", *_about(path))
-        self.lessons.setCurrentRow(0)
+        self.lessons.setCurrentRow(list(titles).index(current) if current in titles else 0)
         self.lessons.chosen.connect(self._choose)
         self.setLayout(column(self.lessons, margin=14))
         wanted = QSize(theme.px(3 * 340 + 48), theme.px(84 * -(-len(titles) // 3) + 34))

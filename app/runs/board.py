@@ -85,6 +85,8 @@ class Board(QFrame):
     def show_loan(self, is_lent: bool) -> None:
         self._is_lent = is_lent
         self.narrate(None)
+        if is_lent:  # a tool that alters the problem must not be brought along by accident
+            self.toolbar.buttons[next(iter(self._tools))].click()
 
     def narrate(self, narration: Narration | None) -> None:
         self.narration = narration

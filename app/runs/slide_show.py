@@ -31,20 +31,24 @@ class SlideShow:
     ) -> None:
         foot, first = self.foot, words[0]
         if told and not self._playback.instant.phase:
-            foot.caption.present(told.verdict or told.say, "good" if told.verdict else "ink")
+            foot.caption.present(told.say, verdict=told.verdict)
         elif first.status == words[-1].status:
             foot.caption.present(f"{first.status}. {remark}".strip(), first.status_colour)
         else:
-            foot.caption.present(f"A: {first.status}. B: {words[1].status}. {remark}".strip(), "ink")
+            foot.caption.present(f"A: {first.status}. B: {words[1].status}. {remark}".strip())
         foot.offers.present(told.offers if told and told.offers else offers)
 
         spent = f"{frame.snapshots[0].evaluations:,} evaluations" if frame.is_race else f"Epoch {frame.epoch:,}"
         limit = frame.snapshots[0].settings.max_epochs
         reach = max(frame.furthest, limit if limit <= 500 else 100)
-        foot.timeline.present(frame.epoch, reach, f"{spent}  ·  {told.place}" if told and told.place else spent)
+        lesson = [] if told is None else [told.place] if told.offers else [f"{told.title[:40]}  {told.place}".strip()]
+        foot.timeline.present(frame.epoch, reach, "  ·  ".join(filter(None, [spent, *lesson])))
 
         settings = self._session.choices.fitted_to(frame.problem).settings(frame.problem, 0)
-        foot.slider.show_values([settings.parameter(told.slider)] if told and told.slider else [], settings.values())
+        steered = [settings.parameter(told.slider)] if told and told.slider else []
+        if len(words) > 1:
+            steered = [each._replace(label=f"A: {each.label}") for each in steered]
+        foot.slider.show_values(steered, settings.values())
 
     def _steer(self, name: str, value: object) -> None:
         """A swarm that has gathered or exploded would not show the change, so it is scattered first."""

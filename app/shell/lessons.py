@@ -24,6 +24,7 @@ class LessonsMenu(QMenu):
         super().__init__("&Lessons", workspace)
         self._workspace, self._opener = workspace, opener
         self.guides: dict[str, Guide] = {}  # by the kind of problem
+        self._last_opened: Path | None = None
         self.aboutToShow.connect(self.fill)
         self.addAction("")  # macOS leaves an empty menu out
         opener.lesson_opened.connect(self._begin)
@@ -36,7 +37,7 @@ class LessonsMenu(QMenu):
         return self.guides.get(self._workspace.page)
 
     def show_gallery(self) -> None:
-        gallery = LessonGallery(self._workspace, _titles())
+        gallery = LessonGallery(self._workspace, _titles(), self._last_opened)
         gallery.chosen.connect(self._opener.open)
         run_dialog(gallery)
 
@@ -58,6 +59,7 @@ class LessonsMenu(QMenu):
     def _begin(self, lesson: Lesson, moments: list[Moment], path: Path) -> None:
         paths, kind = list(_titles()), moments[0].scenario.problem.kind
         following = partial(self._opener.open, paths[paths.index(path) + 1]) if path in paths[:-1] else None
+        self._last_opened = path
         if lesson.speed is not None:
             self._workspace.transport.set_speed(lesson.speed)
         self.guides[kind] = Guide(self._workspace.problem_tabs[kind], lesson, moments, path.parent, following)

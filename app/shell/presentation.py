@@ -10,7 +10,7 @@ from app.runs.playback import FASTEST
 from app.runs.tab import ProblemTab
 from app.shell.lessons import LessonsMenu
 from app.shell.workspace import Workspace
-from app.widgets.basics import action, frame, row, styled
+from app.widgets.basics import STRETCH, action, button, frame, row, styled
 
 _WATCH_MILLISECONDS, _LINGER_TICKS = 150, 17
 
@@ -22,7 +22,10 @@ class Presentation(QObject):
         self._window, self._workspace, self._lessons, self._switch = window, workspace, lessons, switch
         self.buttons = Buttons()
         self.controls = styled(QFrame(workspace), name="night")
-        self.controls.setLayout(row(frame(row(self.buttons, margin=8))))
+        # These two keep their corners, whatever tools a picture has.
+        gallery = button("Lessons", "Choose a lesson.", lessons.show_gallery)
+        leave = button("Leave", "End the presentation (Esc).", switch.toggle)
+        self.controls.setLayout(row(frame(row(gallery, STRETCH, self.buttons, STRETCH, leave, margin=8))))
         self.controls.hide()
         self._mouse, self._ticks_left = QPoint(), 0
         self._watcher = QTimer(self, interval=_WATCH_MILLISECONDS)  # the pictures keep mouse events to themselves
@@ -109,11 +112,6 @@ class Presentation(QObject):
                 for title, each in tools.items()
                 if each.isEnabled() and not each.isHidden()
             ),
-            Step("Lessons", "Choose a lesson.", self._lessons.show_gallery),
-            Step("Leave", "End the presentation (Esc).", self._switch.toggle),
         ]
         self.buttons.present(offers)
-        for each in self.buttons.by_title.values():
-            each.show()
-        self.controls.adjustSize()
-        self.controls.move((self._workspace.width() - self.controls.width()) // 2, 4)
+        self.controls.setGeometry(4, 4, self._workspace.width() - 8, self.controls.sizeHint().height())

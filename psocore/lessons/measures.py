@@ -77,7 +77,7 @@ MEASURES = {
         "finds the optimum",
         "found the optimum",
         _missed,
-    ),
+    )._replace(lead="succeeds more often"),
     "gathered": _yes_or_no(
         lambda end: _spread(end) < 0.02,
         "settles",

@@ -76,12 +76,12 @@ def _between_the_goals(shares: Array, dimensions: int) -> Array:
 OBJECTIVES = {
     "two-goals": Objectives(
         "Two goals",
-        "Two objectives: be near A, and be near B.",
+        "Two objectives: live near school, and near work.",
         _two_goals,
         [(-0.6, 0.8), (-1, 0.9)],
         dimensions=2,
         pareto_set=_between_the_goals,
-        ends=("nearest to A", "nearest to B"),
+        ends=("nearest to school", "nearest to work"),
     ),
 } | {
     name: Objectives(name.upper(), f"Two objectives, {front}.", costs, [(0, 1)], 30, pareto_set=_along_the_first_axis)
