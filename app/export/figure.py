@@ -8,7 +8,7 @@ from app.look import theme
 from app.look.colours import LIGHT, NIGHT
 from app.runs import readout
 from app.runs.frame import Frame
-from app.runs.timeline import Convergence
+from app.runs.timeline import CHANGE, TOUCH, Convergence
 from app.runs.views import Views, headlines
 from app.views.display import Display, Instant
 
@@ -94,6 +94,8 @@ class Figure:
     def _paint_key(self, painter: QPainter, area: QRectF) -> QRectF:
         """At the foot of the area. Returns the room above it."""
         key = (self._in_3d or self._views).key(area, self._box)
+        events = {CHANGE: self._frame.change_epochs, TOUCH: self._frame.touch_epochs}
+        key = key._replace(styles=(*key.styles, *(style for style, epochs in events.items() if epochs)))
         height = key.height(area.width())
         key.paint(painter, area.adjusted(0, max(0, area.height() - height), 0, 0), self.colours)
         return area.adjusted(0, 0, 0, -height)

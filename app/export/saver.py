@@ -36,9 +36,8 @@ class Saver:
     def result(self, tab: ProblemTab, frame: Frame) -> None:
         snapshot = frame.snapshots[tab.session.shown_side]
         kind = KINDS[frame.problem.kind]
-        path = dialogs.path_to_save(
-            self._window, "Save the result", f"{frame.problem.name[:40]}-result", *kind.result_suffixes
-        )
+        suffixes = dict.fromkeys([kind.usual_result_suffix(frame.problem), *kind.result_suffixes])
+        path = dialogs.path_to_save(self._window, "Save the result", f"{frame.problem.name[:40]}-result", *suffixes)
         if path and all(
             dialogs.choose(self._window, f"This also writes {other.name}, which exists.", ["Replace it"], safe=False)
             for other in results.files_in_the_way(kind.name, path)

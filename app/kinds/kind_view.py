@@ -56,6 +56,10 @@ class KindView(ABC):
     def first_axes(self, problem: Any) -> tuple[int, int]:
         return 0, 1
 
+    def first_overlays(self, problem: Any) -> frozenset[str]:
+        """Those that come and go with this problem."""
+        return frozenset()
+
     def watching_defaults(self, problem: Any) -> dict[str, Any]:
         """Settings in which the window departs from the console, because a run that is over at once shows nothing."""
         return {}

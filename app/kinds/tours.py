@@ -21,6 +21,8 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import counted
 
+_MOST_NAMED = 100
+
 
 @kind_view
 class ToursView(KindView):
@@ -39,6 +41,9 @@ class ToursView(KindView):
 
     def describe(self, problem: TourProblem) -> str:
         return counted(problem.dimensions, "city", "cities")
+
+    def first_overlays(self, problem: TourProblem) -> frozenset[str]:
+        return frozenset({"names"} if problem.instance.names and problem.dimensions <= _MOST_NAMED else ())
 
     def watching_defaults(self, problem: TourProblem) -> dict[str, Any]:
         """Fifty particles would hit on the best of so few tours at once."""

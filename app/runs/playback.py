@@ -20,6 +20,7 @@ class Playback(QObject):
     """A move is computed first and shown afterwards, so `instant` always refers to the last move."""
 
     playing_changed = Signal()
+    toggled = Signal()  # by the user
     instant_changed = Signal()
 
     def __init__(self, session: Session) -> None:
@@ -55,6 +56,7 @@ class Playback(QObject):
         return self.playing and self.speed == FASTEST
 
     def toggle(self) -> None:
+        self.toggled.emit()
         if self.instant.phase is not None:
             self._hold_or_release()
         elif self.playing:

@@ -108,6 +108,10 @@ class ProblemTab(QWidget):
         self._measure()
         self.redraw()
 
+    def play_if_seen(self) -> None:
+        if self.isVisible():
+            self.playback.play()
+
     def toggle_odds(self) -> None:
         self.shows_odds = self.board.shows_odds = not self.shows_odds
         preferences.remember("odds", self.shows_odds)
@@ -243,7 +247,9 @@ class ProblemTab(QWidget):
         if last is not None and (problem.untouched or problem) is (last.untouched or last):
             return self.display
         axes = self.display.axes if last and problem.axes == last.axes else view_of(problem).first_axes(problem)
-        return self.display._replace(axes=axes, loaded_tour=None, trade_off=None)
+        overlays = self.display.overlays - (view_of(last).first_overlays(last) if last else frozenset())
+        overlays |= view_of(problem).first_overlays(problem)
+        return self.display._replace(overlays=overlays, axes=axes, loaded_tour=None, trade_off=None)
 
     def _started(self) -> None:
         assert self.session.frame is not None
@@ -254,6 +260,7 @@ class ProblemTab(QWidget):
         )
         for name in KIND_VIEWS[self.session.kind].overlays:
             self.overlay_actions[name].setEnabled(name in view_of(self._problem).overlays)
+            self.overlay_actions[name].setChecked(name in self.display.overlays)
 
     def _await(self) -> None:
         """A swarm that comes at once is not worth announcing."""

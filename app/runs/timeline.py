@@ -46,10 +46,8 @@ class Convergence:
             + (" against 100 runs" if behind else "")
         )
         self.title = ("tracking error" if is_error else problem.best_label.lower()) + remarks
-        ends = [self.curves.highest, self.curves.lowest][:: int(problem.sign)]
-        self.span = (
-            f", {short(ends[0])} to {short(ends[1])}" if any(np.isfinite(each.y).any() for each in curves) else ""
-        )
+        has_values = any(np.isfinite(each.y).any() for each in curves)
+        self.span = f", scale {short(self.curves.lowest)} to {short(self.curves.highest)}" if has_values else ""
 
     def place_of(self, epoch: int) -> float:
         if self.across == "epoch":

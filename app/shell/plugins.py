@@ -109,7 +109,9 @@ class Plugins(QObject):
 
     def _showcase(self, plugin: Plugin) -> None:
         tab, (function, values) = self._workspace.problem_tabs[Functions.name], plugin.showcase()
-        current = tab.session.problem if tab.session.frame else open_problem(Functions.name, Functions.first_sample)
+        current, seed = tab.session.frame and tab.session.problem, tab.session.choices.seed
+        if current is None or (current.code and current.name not in {part.name for part in user_parts()}):
+            current = open_problem(Functions.name, Functions.first_sample)
         contents = listing(f"the {what} {name}" for name, what in plugin.contents.items())
 
         def arrived() -> None:
@@ -119,7 +121,9 @@ class Plugins(QObject):
                 f"Loaded {contents}. Edit {plugin.path} in any editor: saving it starts the run again."
             )
 
-        tab.open(lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,)))
+        tab.open(
+            lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,), seed)
+        )
 
     def _restart(self, tab: ProblemTab, plugin: Plugin) -> None:
         session, resume = tab.session, tab.playback.wants_to_play
@@ -132,8 +136,8 @@ class Plugins(QObject):
 
         def restarted() -> None:
             self._workspace.banner.mention(f"Reloaded {plugin.path.name}, and started again from the same seed.")
-            if resume and tab.isVisible():
-                tab.playback.play()
+            if resume:
+                tab.play_if_seen()
 
         session.init(same_seed=True, then=restarted, make=partial(_reopened, session.problem))
 

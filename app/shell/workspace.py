@@ -59,6 +59,7 @@ class Workspace(QWidget):
             tab.session.refused.connect(self.banner.complain)
             tab.session.accepted.connect(self.banner.withdraw_complaint)
             tab.session.started.connect(partial(self._tell_of, tab))
+            tab.playback.toggled.connect(self.banner.withdraw_note)  # whoever presses Run has had time to read it
             tab.hundred.experiment_asked.connect(self._run_design)
             tab.edit_asked.connect(self.edit_instance)
         top = row(self._sides, pages_area, gap=0)
@@ -81,7 +82,7 @@ class Workspace(QWidget):
         from app.editor.tab import EditorTab
 
         editor = EditorTab(self.banner)
-        editor.solve_asked.connect(self.solve)
+        editor.solve_asked.connect(partial(self.solve, at_once=True))
         self._install("editor", editor)
         return editor
 
@@ -101,10 +102,10 @@ class Workspace(QWidget):
     def turn_to(self, page: str) -> None:
         self.tabs.setCurrentIndex(list(PAGES).index(page))
 
-    def solve(self, kind: str, instance: Instance) -> None:
+    def solve(self, kind: str, instance: Instance, at_once: bool = False) -> None:
         """The tab is turned to at once, so that the points are seen while a first swarm is still awaited."""
         tab = self.problem_tabs[kind]
-        tab.open(lambda: KINDS[kind].open(instance, {}))
+        tab.open(lambda: KINDS[kind].open(instance, {}), tab.play_if_seen if at_once else None)
         self.turn_to(kind)
 
     def edit_instance(self) -> None:

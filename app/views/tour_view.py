@@ -77,7 +77,7 @@ class TourView(RunView[TourProblem]):
         edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // count])
         most = np.argsort(-shares, kind="stable")[: min(max(60, 2 * count), 1500)]  # random tours share little
         most = most[shares[most] * len(tours) > 1.5] if count > _MOST_CITIES_NUMBERED else most
-        return "edges, by how many particles use them", edges[most], shares[most]
+        return "edges that particles share", edges[most], shares[most]
 
     def backdrop(self, projection: Projection) -> list[Mark]:
         """Nothing moves between epochs, so all of it is backdrop."""

@@ -101,6 +101,11 @@ class Banner(Toast):
         if self.property("alert"):
             self.dismiss()
 
+    def withdraw_note(self) -> None:
+        """Unless it offers a choice."""
+        if not self.property("alert") and self.offer.isHidden():
+            self.dismiss()
+
     def _present(self, message: str, alert: bool, offer: str = "") -> None:
         self.offer.setText(offer)
         self.offer.setVisible(bool(offer))

@@ -56,7 +56,8 @@ class ColumnDialog(QDialog):
         preview = TextTable()
         rows = list(zip(*(entry.cells[:_ROWS_SHOWN] for entry in table.columns), strict=True))
         preview.fill([f"{entry.number}  {entry.name[:30]}".strip() for entry in table.columns], rows)
-        wanted = "the two columns that hold x and y" if pair else "the columns to use as features"
+        place = "latitude and longitude" if places else "x and y"
+        wanted = f"the two columns that hold {place}" if pair else "the columns to use as features"
         heading = label(f"{table.name} has {counted(len(table.lines), 'row')}. Tick {wanted}.", wrap=True)
         notes = label(" ".join(table.notes), "faint", wrap=True)
         self.buttons = ok_and_cancel(self, "Load")

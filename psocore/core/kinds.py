@@ -55,6 +55,9 @@ class ProblemKind(ABC):
     def write(self, problem: Any) -> dict[str, Any]:
         """The part of a [problem] table that gives the subject."""
 
+    def usual_result_suffix(self, problem: Any) -> str:
+        return self.result_suffixes[0]
+
     @abstractmethod
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The best solution, as the contents of one or more files."""

@@ -50,7 +50,7 @@ def _method_of(code: UserCode) -> AnyMethod:
 
 
 METHODS: Registry[Any] = Registry("method", _method_of)
-_AUTO = "Plain PSO on a small problem; memetic PSO on a larger map, and PSO with k-means for many clusters."
+_AUTO = "The kind of swarm that suits this problem and its size."
 METHOD = declare_root(
     Parameter("method", "auto", "Method", PartChoice(METHODS, auto=_AUTO), "The algorithm that does the search.")
 )

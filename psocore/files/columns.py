@@ -28,8 +28,10 @@ class Column(NamedTuple):
     def title(self) -> str:
         return f"column {self.number}" + (f" ({self.name[:40]})" if self.name else "")
 
-    def why_unused(self, gives_labels: bool) -> str:
+    def why_unused(self, gives_labels: bool, gives_names: bool) -> str:
         subject = "C" + self.title[1:]
+        if gives_names:
+            return f"{subject} holds text: it gives the names."
         if gives_labels:
             verb = "holds text" if self.values is None else "looks like class labels"
             return f"{subject} {verb}: it labels the points and is not a feature."

@@ -56,15 +56,13 @@ class Table(NamedTuple):
             notes.append(f"Left out {rows} with missing values, on line {listing(self.lines[~complete])}.")
         unused = [column for number, column in enumerate(self.columns, 1) if number not in numbers]
         classes = next((column for column in reversed(unused) if column.role == "class"), None)
-        notes += [column.why_unused(column is classes) for column in unused if column.role != "empty" or column.name][
-            :20
-        ]
+        naming = next((column for column in unused if column.role == "text"), None)
+        worth_a_word = [column for column in unused if column.role != "empty" or column.name][:20]
+        notes += [column.why_unused(column is classes, column is naming) for column in worth_a_word]
         names = [self.columns[number - 1].name for number in numbers]
         features = tuple(name or f"column {n}" for name, n in zip(names, numbers, strict=True)) if any(names) else ()
         labels = None if classes is None else tuple(np.array(classes.cells, object)[complete])
-        titles = next(
-            (tuple(np.array(column.cells, object)[complete]) for column in unused if column.role == "text"), None
-        )
+        titles = None if naming is None else tuple(np.array(naming.cells, object)[complete])
         return PointSet(self.name, values[complete], features, labels, notes=tuple(notes), names=titles)
 
     def _values(self, column: Column) -> Array:

@@ -41,7 +41,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
     if not content.strip():
         raise InputError(f"the sheet {name} is empty" if name else "the workbook is empty")
     others = [other for other in sheets if other != name]
-    notes = (f"Read the sheet {name}; the others are {listing(others)}.",) if others else ()
+    notes = (f"Read the sheet {name}, not {listing(others)}.",) if others else ()
     return Sheet(Text(content, notes), filled)
 
 

@@ -8,6 +8,7 @@ from PIL import Image, ImageSequence
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QProgressDialog, QPushButton, QSpinBox
 
+from app.canvas.labels import Names
 from app.views.display import PRINCIPAL
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
@@ -92,6 +93,7 @@ def test_a_file_s_notes_offer_the_other_reading(user):
     user.will_answer("Load")
     user.drop(CASES / "latlon.csv")
     assert "6,371 km" in user.message and user.view.axis_names == ("longitude", "latitude")
+    assert [mark.texts for mark in user.marks(Names)] == [list(user.snapshot.problem.instance.names)]
     user.tab.session.runner.advance(500, 60)
     user.wait()
     assert user.snapshot.best_cost == pytest.approx(2977.0, abs=0.1)

@@ -24,7 +24,7 @@ ON_THE_LAST_PICTURE = {  # labels, for each side
     "11": ["of 10 coordinates right", "10 of 10 coordinates right"],
     "12": ["20 of 20 here: not the optimum", "20 of 20 here: the optimum"],
     "13": ["here: not the optimum", "here: the optimum"],
-    "14": ["nearest to A"],
+    "14": ["nearest to school"],
     "16": ["stale memory", "the optimum"],
     "17": ["wants 1, gets 1.00"],
 }
@@ -173,9 +173,10 @@ def test_a_presentation_is_pictures_and_large_words(user, size):
     maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.board.picture.canvases]
     assert sum(each.width() * each.height() for each in maps) >= 0.55 * size[0] * size[1]
     assert user.window.size().toTuple() == size and not user.panel.isVisible() and not user.transport.isVisible()
-    assert user.board.slide.caption.text.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
+    assert user.board.slide.caption.verdict.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
         "4 of 4"
     )
+    assert slide.caption.text == "A swarm that has gathered can no longer change its mind."
     if size[1] == 1080:
         scale = user.view.scale(user.canvas.projection)
         assert scale * user.marks(label="particle")[0].style.size >= 20
@@ -198,6 +199,17 @@ def test_any_run_can_be_presented_and_the_mouse_calls_the_controls(user):
     assert user.tab.playback.playing
 
 
+def test_the_controls_stay_legible_when_a_lesson_brings_more_tools(user):
+    presentation = user.window.presentation
+    present(user, 1280, 720)
+    for number in (15, 19):
+        begin(user, number)
+        presentation.show_controls()
+        breathe(50)
+        assert all(each.width() >= each.sizeHint().width() for each in presentation.buttons.by_title.values())
+        presentation.controls.hide()
+
+
 def test_the_ten_minute_demonstration(user):
     """As docs/teaching.md gives it."""
     slide = present(user)
@@ -208,21 +220,20 @@ def test_the_ten_minute_demonstration(user):
     press(user, "PgDown")
     user.transport.set_speed(np.inf)
     press(user, "PgDown", "PgDown")
-    assert user.board.slide.caption.text.startswith("This time A settled, and B flew apart")
+    assert user.board.slide.caption.verdict.startswith("This time A settled, and B flew apart")
     user.transport.set_speed(5)
     slide.slider._rows["w"].slider.setValue(110)
     user.wait(lambda: user.snapshot.epoch > 27)
     assert user.snapshot.settings.w == 1.1 and np.ptp(user.snapshot.swarm.positions) > 5
-    for number, steps, answer in ((4, 3, "ended 118 above"), (12, 3, "B finds the optimum more often")):
+    for number, steps, answer in ((4, 3, "ended 118 above"), (12, 3, "B succeeds more often")):
         begin(user, number)
         press(user, *["PgDown"] * steps)
-        assert answer in user.board.slide.caption.text
+        assert answer in user.board.slide.caption.verdict
     user.key("Esc")
     user.key("Ctrl+4")
     for point in [(100, 100), (900, 120), (880, 900), (120, 850), (500, 40)]:
         user.stroke(user.workspace.editor.canvas, point)
     user.click(user.workspace.editor.buttons["Solve as tour"])
-    user.key("Space")
     user.wait(lambda: user.snapshot.epoch > 0)
     user.stroke(user.canvas, user.dots("city")[0], (400, 400))
     assert user.snapshot.problem.untouched

@@ -68,6 +68,31 @@ def test_saving_restarts_from_the_same_seed_and_a_mistake_loses_nothing(user, mi
     assert state_of(user.snapshot) == state_of(expected) != before and user.message == ""
 
 
+def test_a_note_makes_way_for_the_run(user, mine):
+    assert user.message.startswith("Loaded the function booth")
+    user.key("Space")
+    assert not user.message
+
+
+def test_a_function_that_is_removed_does_not_run_on(user, mine):
+    save(user, mine, "@psocore.function", "# ")
+    user.wait(lambda: user.snapshot.problem.code is None)
+    assert user.snapshot.settings.rule == "follower"
+
+
+def test_a_variant_races_the_standard_swarm_at_both_weights(user, mine):
+    user.panel.weights._rows["pull"].slider.setValue(120)
+    user.click(user.board.odds.fold)
+    user.click(user.board.odds.experiment)
+    user.wait(lambda: (results := user.workspace.experiments.view.results) and results.complete)
+    cases = user.workspace.experiments.view.results.experiment.cases
+    assert [case.label for case in cases] == [
+        "inertia, w=0.4, c1=2, c2=2",
+        "inertia, w=0.7, c1=2, c2=2",
+        "follower, w=0.7, pull=1.2",
+    ]
+
+
 def test_an_exception_on_the_way_pauses_with_its_line(user, mine):
     save(user, mine, "r = rng", "1 / (swarm.epoch - 3); r = rng")
     user.wait()

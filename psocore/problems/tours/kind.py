@@ -52,6 +52,10 @@ class Tours(InstanceKind):
     def write(self, problem: TourProblem) -> dict[str, Any]:
         return {"instance": instance_table(problem.as_read)}
 
+    def usual_result_suffix(self, problem: TourProblem) -> str:
+        """A .tour file has no room for names."""
+        return ".csv" if problem.instance.names else ".tour"
+
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         from psocore.files.tsplib import write_tour  # would slow the start of a run on a function
 

@@ -83,6 +83,9 @@ class TourProblem(Problem):
     def facts(self, position: Array) -> list[Fact]:
         ids = (np.roll(position, -int(position.argmin())) + 1).tolist()
         facts = [Fact("best", ids, "Tour", listing(ids, most=25, separator=" "))]
+        if names := self.instance.names:
+            route = [names[city - 1] for city in ids]
+            facts.append(Fact("route", route, "Route", listing(route, most=25)))
         if self.optimum is not None:
             gap = 100 * (self.length(position) / self.optimum.cost - 1)
             facts.append(Fact("gap_percent", gap, "Gap", f"{gap:.2f}%"))

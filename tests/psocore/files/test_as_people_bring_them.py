@@ -191,7 +191,7 @@ def test_a_workbook_says_which_sheet_was_read_and_lets_one_choose(saved, pso):
     path = saved(workbook(**SHEETS), "book.ods")
     first, chosen = (strict_json(pso("inspect", path, "--json", *flags)[1]) for flags in ([], ["--sheet", "new"]))
     assert (first["points"], chosen["points"]) == (POINTS, SHEETS["New"])
-    assert first["notes"] == ["Read the sheet Old; the others are Notes, New."]
+    assert first["notes"] == ["Read the sheet Old, not Notes, New."]
     assert "did you mean New" in pso("inspect", path, "--sheet", "Neww")[2]
 
 
