@@ -79,7 +79,7 @@ def test_the_finding_leads_and_columns_sort(user, lab):
     assert lab.designer.axes[0].understood.text() == "3 values: 0.4, 2, 0.9"
     user.click(lab.run)
     view = lab.view
-    assert view.finding.text() == "w=0.4 is really better than all 2 others."
+    assert view.finding.text() == "w=0.4 is really better than both others."
     assert view.plot_tabs.currentWidget() is view.plots["success"] and "outside the bounds" in view.caveats.text()
     for expected in (["w=0.4", "w=0.9", "w=2"], ["w=2", "w=0.9", "w=0.4"]):
         view.summary.horizontalHeader().sectionClicked.emit(view.summary.cells.titles.index("Median"))
