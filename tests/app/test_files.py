@@ -13,7 +13,8 @@ from app.views.display import PRINCIPAL
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
 from tests.helpers import state_of, strict_json
-from tests.psocore.files.test_as_people_bring_them import CASES, SHEETS, workbook
+from tests.psocore.files.test_as_people_bring_them import CASES, SHEETS
+from tests.psocore.files.workbooks import workbook
 
 
 def entering(number):

@@ -6,16 +6,20 @@ from pathlib import Path
 import numpy as np
 
 from psocore import InputError, Run, open_problem, settings_for
-from psocore.core.kinds import natural_kind
+from psocore.core.kinds import all_options, natural_kind
+from psocore.core.settings import all_settings
 from psocore.experiments.definition import read_experiment
+from psocore.experiments.values import parse_values
 from psocore.files.knapsack import read_knapsack
 from psocore.files.reader import document_of
 from psocore.files.scenario import read_scenario
 from psocore.files.text import decode
+from psocore.files.workbook import read_sheet
 from psocore.lessons.lesson import lesson_of
 from psocore.lessons.script import moments
 from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.support.datafiles import RESOURCES, TSP_DATA
+from tests.psocore.files.workbooks import packed, tables
 
 SPLINTERS = [
     *"0123456789,;\t \n\n\"'[]{}#=:.-+eE()^*/\\", "nan", "inf", "-inf", "1e999", "1e-320", "1e99", "-1", "0", "9" * 30,
@@ -45,6 +49,28 @@ def _scenario(text):
     if lesson := lesson_of(scenario, ["inspector", "trails", "stability"]):
         moments(lesson, scenario)
     _solve(scenario.problem)
+
+
+def _touched(text):
+    scenario = read_scenario(text)
+    settings, changes, touches = scenario.plans[0]
+    if scenario.problem.dimensions < 200 and settings.population < 100:
+        Run(scenario.problem, settings, changes=changes, touches=touches).seek(3)
+
+
+def _with_touches(kind, source, *touches):
+    events = "".join(f"[[touches]]\nepoch = {index % 3}\n{touch}\n" for index, touch in enumerate(touches))
+    return (
+        f'format = 2\n[problem]\nkind = "{kind}"\nsource = "{source}"\n[settings]\nseed = 1\npopulation = 4\n{events}'
+    )
+
+
+def _typed(text):
+    name, _, typed = text.partition(" ")
+    parameter = (all_options() | dict(all_settings())).get(name.removesuffix("s:"))
+    if parameter is None:
+        raise InputError("the damage is to the name")
+    parse_values(parameter, typed) if name.endswith("s:") else parameter.parse(typed)
 
 
 def _restricted(text):
@@ -84,6 +110,37 @@ READERS = {
             "x;y\n1,5;2\n3;4,5\n",
             "lat,lon\n1,2\n30,170\n-5,-170\n",
             "1 2 0\n3 4 1\n5 6 0\n7 1 1\n2 2 0\n9 9 1\n",
+        ],
+    ),
+    "workbook": (
+        lambda xml: _instance(read_sheet(packed(xml), None).text.content),
+        [tables(Notes=[["Read me"]], Places=[["town", "x", "y"], ["A", 1, 2.5], ["B", 3, 4], ["C", 7, 1]])],
+    ),
+    "numbers": (
+        _typed,
+        ["w 0,4", "max_seconds 1.000,5", "bounds -5,12 to 5,12; 0 to 1", "ws: 0 to 1 by 0,25", "populations: 5, 1e2"],
+    ),
+    "touches": (
+        _touched,
+        [
+            _with_touches(
+                "fun",
+                "sphere",
+                'do = "place"\nparticle = 1\nat = [1, 2]',
+                'do = "bump"\naxes = [0, 1]\nat = [1, 2]\nradii = [1, 1]\nheight = -3',
+                'do = "forbid"\naxes = [0, 1]\nat = [0, 0]\nradii = [1, 2]',
+                'do = "scatter"\nparticles = [0, 3]',
+            ),
+            _with_touches(
+                "tsp",
+                "cities5",
+                'do = "move-city"\ncity = 1\nat = [5, 6]',
+                'do = "add-city"\nat = [7, 8]',
+                'do = "remove-city"\ncity = 2',
+            ),
+            _with_touches(
+                "cluster", "five", 'do = "add-points"\npoints = [[1, 2], [3, 4]]', 'do = "erase-points"\nrows = [0, 5]'
+            ),
         ],
     ),
     "formula": (

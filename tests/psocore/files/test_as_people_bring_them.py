@@ -12,6 +12,7 @@ import pytest
 from psocore import InputError, open_problem
 from psocore.files.reader import open_document
 from tests.helpers import strict_json
+from tests.psocore.files.workbooks import workbook
 
 CASES = Path(__file__).with_name("cases")
 
@@ -161,27 +162,6 @@ def test_a_tour_across_the_date_line(saved):
             for a, b in zip(tour, np.roll(tour, 1), strict=True)
         ]
         assert problem.length(np.array(tour)) == pytest.approx(6371 * sum(arcs))
-
-
-def workbook(**sheets):
-    """The least that makes an .ods file."""
-
-    def cell(value):
-        if isinstance(value, str):
-            return f'<table:table-cell office:value-type="string"><text:p>{value}</text:p></table:table-cell>'
-        return f'<table:table-cell office:value-type="float" office:value="{value}"/>'
-
-    tables = "".join(
-        f'<table:table table:name="{name}">'
-        + "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
-        + "</table:table>"
-        for name, rows in sheets.items()
-    )
-    with zipfile.ZipFile(content := io.BytesIO(), "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr("content.xml", f"<office:document-content>{tables}</office:document-content>")
-    return content.getvalue()
 
 
 SHEETS = {"Notes": [["Read me"]], "Old": [["x", "y"], *POINTS], "New": [[1, 2.5], [3, 4], [7, 1]]}
