@@ -91,10 +91,10 @@ def array_rows(text: str) -> Rows:
     while True:
         rows, end = _read_brackets(text, opening.end(), re.split(r"[\s=<:\[]", opening[1])[0])
         arrays.append(rows)
-        following = _OPENING.search(text, end) or _OPENING.search("\n".join(text[end:].split(";", 1)))
-        if following and following.string is not text:  # x = [1 2 3]; y = [4 5 6] on one line
-            text = text[:end] + "\n" + text[end:].split(";", 1)[1]
-            following = _OPENING.search(text, end)
+        if not (following := _OPENING.search(text, end)):  # x = [1 2 3]; y = [4 5 6] on one line
+            broken = text[:end] + "\n" + text[end:].split(";", 1)[-1].removeprefix(",")
+            if following := _OPENING.search(broken, end):
+                text = broken
         if not (following and len(rows) == 1 and rows[0].name and following[1] and len(arrays) < limits.DIMENSIONS):
             break
         opening = following
