@@ -22,11 +22,19 @@ _FAINTEST_TRAIL = 0.02
 _MOST_EDGES_COMPARED = 60_000
 _MOST_CITIES_NUMBERED = 30  # for the inspector, which names them
 _SIZES = ((60, 12.0, 3.5), (300, 7.5, 2.5), (2000, 3.0, 1.8), (np.inf, 2.0, 1.0))  # up to so many cities: dot, line
+_SMALL_DOT = 3.0
 _REACH_PIXELS = 14
 
 
 def sizes_for(cities: int) -> list[float]:
     return next(sizes for most, *sizes in _SIZES if cities <= most)
+
+
+def _usual_gap(points: Array) -> float:
+    """The median distance from a point to its nearest neighbour."""
+    gaps = np.hypot(*(points[:, None] - points).T)
+    np.fill_diagonal(gaps, np.inf)
+    return float(np.median(gaps.min(axis=0)))
 
 
 class TourView(RunView[TourProblem]):
@@ -82,6 +90,9 @@ class TourView(RunView[TourProblem]):
     def backdrop(self, projection: Projection) -> list[Mark]:
         """Nothing moves between epochs, so all of it is backdrop."""
         dot, width = sizes_for(self.problem.dimensions)
+        if dot > _SMALL_DOT:  # cities drawn in clumps would hide the tour between them
+            dot = float(np.clip(0.7 * _usual_gap(self.spots() / projection.pixel), _SMALL_DOT, dot))
+            width = min(width, dot / 2)
         marks, selected, loaded = [*self._agreed], self.selected(), self.display.loaded_tour
         if loaded is not None and self.shows("loaded-tour") and len(loaded) == self.problem.dimensions:
             style = Style(f"loaded tour, {short(self.problem.length(loaded))}", "term-5", 3 * width, opacity=0.45)
@@ -94,7 +105,7 @@ class TourView(RunView[TourProblem]):
             )
         if self.snapshot and selected is not None:
             marks += self._inspected(self.snapshot, selected)
-        marks.append(Dots(Style("city", "ink", dot, "circle", "paper" if dot > 3 else ""), self.spots()))
+        marks.append(Dots(Style("city", "ink", dot, "circle", "paper" if dot > _SMALL_DOT else ""), self.spots()))
         if self.shows("names") or (selected is not None and self.problem.dimensions <= _MOST_CITIES_NUMBERED):
             marks.append(
                 Names(Style("", "ink", dot / 2 + 3), list(map(self.name_of, range(len(self.spots())))), self.spots())

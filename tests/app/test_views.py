@@ -226,6 +226,16 @@ def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
     assert social.ends.tolist() == layout[user.snapshot.swarm.move.by_origin(6)["social"][:, 1]].tolist()
 
 
+def test_cities_in_clumps_get_smaller_dots_than_as_many_spread_out(user, tmp_path):
+    spread, sizes = 100 * np.indices((6, 6)).reshape(2, -1).T, []
+    for name, points in (("spread", spread), ("clumps", spread / 100 + 500 * (spread > 200))):
+        np.savetxt(tmp_path / f"{name}.csv", points, delimiter=",")
+        user.workspace.turn_to("tsp")
+        user.drop(tmp_path / f"{name}.csv")
+        sizes.append(user.marks(label="city")[0].style.size)
+    assert sizes[1] < sizes[0] / 2
+
+
 @pytest.mark.parametrize("name", ["galaxy1000", "eight"])
 def test_the_largest_samples_still_improve_after_ten_seconds_worth_of_epochs(user, name):
     user.window.opener.open(name)
