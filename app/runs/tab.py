@@ -99,8 +99,7 @@ class ProblemTab(QWidget):
 
     def change_display(self, **changes: Any) -> None:
         self.display = self.display._replace(**changes) if changes else self.display
-        for name, made in self.overlay_actions.items():
-            made.setChecked(name in self.display.overlays)
+        self._show_overlays()
         self.inspector_action.setChecked(self.display.selected is not None)
         for name, switch in self.board.switches.items():
             switch.setChecked(name in self.display.overlays)
@@ -260,7 +259,12 @@ class ProblemTab(QWidget):
         )
         for name in KIND_VIEWS[self.session.kind].overlays:
             self.overlay_actions[name].setEnabled(name in view_of(self._problem).overlays)
-            self.overlay_actions[name].setChecked(name in self.display.overlays)
+        self._show_overlays()
+
+    def _show_overlays(self) -> None:
+        for name, made in self.overlay_actions.items():
+            made.setChecked(name in self.display.overlays)
+            made.setVisible(self.display.offers(name))
 
     def _await(self) -> None:
         """A swarm that comes at once is not worth announcing."""

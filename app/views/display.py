@@ -48,6 +48,9 @@ class Display(NamedTuple):
     pointer: Pointer | None = None  # a lesson's
     is_slide: bool = False  # in a presentation: large marks, and no ticks
 
+    def offers(self, overlay: str) -> bool:
+        return overlay != "loaded-tour" or self.loaded_tour is not None
+
 
 class Phase(NamedTuple):
     name: str

@@ -107,8 +107,9 @@ def test_a_distance_matrix_a_sheet_and_concorde_s_tour(user, tmp_path):
     user.drop(CASES / "distances.txt")
     assert (user.workspace.page, user.snapshot.problem.dimensions) == ("tsp", 6)
     user.drop(CASES / "box.tsp")
+    assert not user.tab.overlay_actions["loaded-tour"].isVisible()
     user.drop(CASES / "concorde.sol")
-    assert "loaded tour, 14" in user.legend
+    assert "loaded tour, 14" in user.legend and user.tab.overlay_actions["loaded-tour"].isVisible()
     (path := tmp_path / "book.ods").write_bytes(workbook(**SHEETS))
     user.will_answer(lambda dialog: (dialog.findChild(QListWidget).setCurrentRow(1), dialog.accept()))
     user.drop(path)
