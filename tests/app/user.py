@@ -34,6 +34,10 @@ def send_mouse(widget, kind, spot, button=NO_BUTTON, held=NO_BUTTON):
     QApplication.sendEvent(widget, QMouseEvent(kind, spot, widget.mapToGlobal(spot), button, held, NO_KEYS))
 
 
+def _work_in_hand():
+    return [getattr(task._work, "__qualname__", task._work) for task in tasks._dispatcher().running.values()]
+
+
 class User:
     def __init__(self):
         self.window = MainWindow()
@@ -103,7 +107,7 @@ class User:
         end = time.perf_counter() + seconds
         breathe()
         while tasks._dispatcher().running or not condition():
-            assert time.perf_counter() < end, f"waited in vain; the banner says {self.message!r}"
+            assert time.perf_counter() < end, f"waited in vain for {_work_in_hand()}; the banner says {self.message!r}"
             breathe()
 
     def click(self, widget):
