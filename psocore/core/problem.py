@@ -180,7 +180,7 @@ class Problem(ABC):
         """The values in effect of options that may be left unset."""
         return {}
 
-    def with_options(self, **values: Any) -> Problem:
+    def with_options(self, /, **values: Any) -> Problem:
         self.options.changed(**values)  # refuses any name, as there are no options
         return self
 

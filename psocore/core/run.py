@@ -150,7 +150,7 @@ class Run:
             self._advance()
         return self.snapshot
 
-    def change(self, **values: Any) -> None:
+    def change(self, /, **values: Any) -> None:
         """Change live settings from this epoch on. After a rewind this branches: the old future is dropped."""
         values = {
             name: value

@@ -73,6 +73,7 @@ def test_a_verdict_follows_the_evidence():
         ("zoom = [[1, 1], [0, 0]]", "low and the high"),
         ('point = { at = "moon", text = "" }', "place to point at"),
         ("sey = 1", "unknown key"),
+        ("problem = { self = 1 }", "unknown .* 'self'"),
     ],
 )
 def test_a_lecturer_s_mistake_is_named_on_opening(step, words):

@@ -145,7 +145,7 @@ class ClusterProblem(BoxProblem):
         unused = _WEIGHTS if self.options.objective == "sse" else ()
         return {name: each for name, each in super().options_used().items() if name not in unused}
 
-    def with_options(self, **values: Any) -> ClusterProblem:
+    def with_options(self, /, **values: Any) -> ClusterProblem:
         problem = ClusterProblem(self.instance, **self.options.values() | values)
         if self.untouched:
             problem.untouched, problem.origin = self.untouched, None

@@ -142,7 +142,7 @@ class FunctionProblem(BoxProblem):
     def option_hints(self) -> dict[str, Any]:
         return {"dim": self.dimensions, "bounds": self.function.bounds, "drift": self.function.drift}
 
-    def with_options(self, **values: Any) -> FunctionProblem:
+    def with_options(self, /, **values: Any) -> FunctionProblem:
         """Pits, hills and forbidden spots stay, as far as their axes do."""
         problem = FunctionProblem(self.function, **self.option_values() | values)
         bumps, forbidden = (

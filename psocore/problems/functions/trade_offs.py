@@ -205,5 +205,5 @@ class TradeOffProblem(BoxProblem):
     def option_hints(self) -> dict[str, Any]:
         return {"dim": self.dimensions, "bounds": self.objectives.bounds}
 
-    def with_options(self, **values: Any) -> TradeOffProblem:
+    def with_options(self, /, **values: Any) -> TradeOffProblem:
         return TradeOffProblem(self.name, self.objectives, **self.option_values() | values)

@@ -42,7 +42,8 @@ class KnapsackProblem(Problem):
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         """Each item is packed by the toss of a coin; more rarely, if half of them would not fit."""
-        chance = min(0.5, self.items.capacity / (self.items.weights.sum() or 1))
+        capacity, weight = self.items.capacity, self.items.weights.sum()
+        chance = 0.5 if weight <= 2 * capacity else capacity / weight
         return (rng.random((count, self.dimensions)) < chance).astype(np.int8)
 
     def lightened(self, positions: Array) -> Array:

@@ -57,7 +57,7 @@ class TourProblem(Problem):
     def options_used(self) -> dict[str, Parameter]:
         return super().options_used() if has_a_choice(self.as_read) else {}
 
-    def with_options(self, **values: Any) -> TourProblem:
+    def with_options(self, /, **values: Any) -> TourProblem:
         problem = TourProblem(self.as_read, self.untouched is None, **self.options.values() | values)
         if self.untouched:
             problem.untouched, problem.origin = self.untouched, None

@@ -45,6 +45,11 @@ def test_repair_takes_out_what_is_least_worth_its_weight():
     assert problem.lightened(np.array([[1, 1, 1, 1], [1, 0, 0, 1]])).tolist() == [[0, 1, 1, 0], [1, 0, 0, 1]]
 
 
+def test_items_of_next_to_no_weight_are_packed_by_a_fair_coin():
+    problem = KnapsackProblem(read_knapsack("2 77\n3 1e-320\n5 1e-320\n", "feathers"))
+    assert problem.random_positions(2000, np.random.default_rng(0)).mean() == pytest.approx(0.5, abs=0.04)
+
+
 def test_the_check_on_the_console(pso, tmp_path):
     out, scenario = tmp_path / "sack.csv", tmp_path / "run.toml"
     words = "-prob", "knapsack", "-src", "items10", "-n", 60, "--target", 295, "--json", "--out", out
