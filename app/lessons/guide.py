@@ -35,7 +35,7 @@ class Guide(QObject):
         self._next_lesson, self._evidence = next_lesson, Evidence(self)
         self.index, self.moment = 0, moments[0]  # while something is tried, the index stays at the last step
         self._prediction = ""
-        self._is_entering = False
+        self._is_entering = self._has_ended = False
         self._refresh = Throttle(self, 100, self._narrate)
         for signal in (self._evidence.grown, tab.session.frame_changed, tab.playback.playing_changed):
             signal.connect(self._refresh.request)
@@ -61,10 +61,12 @@ class Guide(QObject):
 
     def dispose(self) -> None:
         self._evidence.stop()
-        self._is_entering, self.tab.is_guided = True, False  # it has nothing more to say
+        self._has_ended, self.tab.is_guided = True, False
         self.deleteLater()
 
     def _enter(self, moment: Moment, play: bool) -> None:
+        if self._has_ended:  # its buttons stay on screen until the next redraw
+            return
         self.moment, self._is_entering = moment, True
         if moment.step.ask or moment.step.label:
             self._prediction = ""
@@ -122,7 +124,7 @@ class Guide(QObject):
         self._enter(script.tried(self._moments[-1], self.lesson.tries[index], self._folder), play=True)
 
     def _narrate(self) -> None:
-        if self._is_entering:
+        if self._is_entering or self._has_ended:
             return
         found, step, count = self._verdict(), self.moment.step, len(self._moments)
         mark = ""

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QFontMetrics
 from PySide6.QtTest import QTest
 
@@ -110,6 +110,16 @@ def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
     user.board.lesson.close_asked.emit()
     user.wait()
     assert state_of(user.snapshot) == own and user.board.lesson.isHidden()
+
+
+def test_next_does_nothing_in_the_moment_between_a_lesson_s_end_and_its_card_s_going(user):
+    begin(user, 2)
+    card = user.board.lesson
+    user.tab.loan_ended.connect(lambda: QTimer.singleShot(0, card.next.click))
+    user.window.opener.open("himmelblau")
+    user.wait(lambda: user.window.menus.lessons.guide is None)
+    user.wait()
+    assert user.snapshot.problem.name == "himmelblau" and user.board.narration is None
 
 
 def test_the_first_arrows_lie_apart(user):
