@@ -50,6 +50,13 @@ class Monkey:
         if (pause := self._any([None, None, None, 0, 0, 10])) is not None:
             breathe(pause)
 
+    def leave_off(self):
+        """An experiment may run for many minutes, and a plug-in that was just saved is yet to take over its tab."""
+        if self.user.workspace.experiments.run.text() == "Cancel":
+            self.user.workspace.experiments.toggle()
+        breathe(300)
+        self.user.wait()
+
     def _any(self, things):
         things = list(things)
         return things[self.rng.integers(len(things))] if things else None

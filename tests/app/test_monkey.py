@@ -23,6 +23,7 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     monkey = Monkey(user, tmp_path, seed)
     for _ in range(ACTIONS):
         monkey.act()
+    monkey.leave_off()
     user.workspace.turn_to("fun")
     user.window.opener.open(BUILT_IN / "06-population.toml")
     user.wait(lambda: user.snapshot.problem.name == "rastrigin")
