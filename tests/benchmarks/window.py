@@ -99,7 +99,7 @@ def frames(user, scratch):
         ratio = np.median(np.array(ours) / bare)
         print(f"{particles} particles: {np.median(ours):.1f} ms, bare {np.median(bare):.1f} ms: {ratio:.2f} times")
     for kind, count in (("tsp", 1000), ("cluster", 5000)):
-        user.window.opener.open(instance(scratch, kind, count))
+        user.window.opener.open(instance(scratch, kind, count), kind)
         user.wait()
         print(f"{kind} view of {count}: {1000 / window_frame_ms(user):.0f} frames a second")
 
@@ -218,7 +218,7 @@ def large(user, scratch):
     """Run this part alone with an empty NUMBA_CACHE_DIR to include the first compilation."""
     user.transport.set_speed(np.inf)
     for kind, count in (("tsp", 13_509), ("cluster", 50_000)):
-        user.window.opener.open(instance(scratch, kind, count))
+        user.window.opener.open(instance(scratch, kind, count), kind)
         loading = live(120, lambda kind=kind: user.workspace.page == kind and user.tab.session.frame)
         user.tab.playback.play()
         running = live(120, lambda: user.snapshot.epoch >= 12)
