@@ -206,6 +206,7 @@ def throughput(user, scratch):
     print(
         f"full speed: {100 * np.median(shares):.0f}% of the console's epochs a second; longest wait {max(waits):.0f} ms"
     )
+    user.workspace.setFocus()  # a text field's cursor would blink
     breathe(1000)
     before, loop = time.process_time(), QEventLoop()
     user._watcher.stop()
