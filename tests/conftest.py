@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -26,6 +27,10 @@ def pytest_addoption(parser):
     if QT_ERROR:
         for name in ("qt_api", "qt_log_level_fail", "qt_log_ignore"):
             parser.addini(name, "unused without Qt", "linelist")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # the modules live on, and going through them makes each collection slow
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -16,6 +16,13 @@ def own_settings(qapp, tmp_path_factory, monkeypatch):
     preferences.remember("odds", False)  # or every step of every test would wait for a hundred runs
 
 
+@pytest.fixture(autouse=True)
+def little_background_work(monkeypatch):
+    """A lesson's verdict makes do with its fewest runs, and a plug-in's heatmap with a tenth of its time."""
+    monkeypatch.setattr("app.lessons.evidence.MOST_SECONDS", 0)
+    monkeypatch.setattr("app.views.sampler._SECONDS_ALLOWED", 0.2)
+
+
 @pytest.fixture
 def user(qtbot):
     """A fresh window. Afterwards no thread or process of its making may be left."""

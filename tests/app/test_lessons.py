@@ -30,11 +30,6 @@ ON_THE_LAST_PICTURE = {  # labels, for each side
 }
 
 
-@pytest.fixture(autouse=True)
-def few_runs(monkeypatch):
-    monkeypatch.setattr("app.lessons.evidence.MOST_SECONDS", 0)
-
-
 def begin(user, number):
     user.window.opener.open(next(BUILT_IN.glob(f"{number:0>2}-*")))
     user.wait(lambda: user.window.menus.lessons.guide)

@@ -127,8 +127,7 @@ def test_cancel_ends_an_endless_loop(user, mine, old, new, line):
     assert user.snapshot.stop_reason == "epochs"
 
 
-def test_a_slow_function_gets_a_coarse_map_and_never_runs_on_the_gui_thread(user, mine, monkeypatch):
-    monkeypatch.setattr("app.views.sampler._SECONDS_ALLOWED", 0.2)
+def test_a_slow_function_gets_a_coarse_map_and_never_runs_on_the_gui_thread(user, mine):
     slow = "import threading, time; assert threading.current_thread() is not threading.main_thread(); time.sleep(0.001)"
     for bounds in ("[(-10, 10)] * 2", "[(-10, 10)]"):
         text = BOOTH_AND_FOLLOWER.replace("[(-10, 10)] * 2", bounds).replace("x[1]", "x[-1]")
