@@ -51,7 +51,9 @@ def main():
                     solver(name, limit, *size, seed)
                     times.append(time.perf_counter() - began)
             own, *peers = (np.array(times[1:]) for times in seconds.values())  # the first round warms up
-            ratios = " | ".join(f"{np.median(peer / own):.2f}" for peer in peers)
+            ratios = " | ".join(
+                "{:.2f} ({:.2f} to {:.2f})".format(*np.percentile(peer / own, [50, 25, 75])) for peer in peers
+            )
             print(f"| {name} | {' x '.join(map(str, size))} | {1000 * np.median(own):.0f} | {ratios} |", flush=True)
 
 
