@@ -9,6 +9,7 @@ from psocore.support.arrays import Array
 
 _TICKS_TO_THE_BOTTOM = 40  # about a second of digging makes the deepest place of all
 _TICKS_A_CLICK = 13
+_MOST_HEIGHT = 1e90  # so that sums of heights cannot overflow
 
 
 class Dig(Tool[FunctionView]):
@@ -21,8 +22,9 @@ class Dig(Tool[FunctionView]):
         view, grid = self.view, self.view.sampler.grid
         if grid is None or np.isnan(here := view.problem.sign * view.value_under(self.point)):
             return False
-        lowest, high = np.nanpercentile(np.append(view.problem.sign * grid.values, here), [0, 75], method="nearest")
-        self._rate = self._whole_change(here - lowest, (high - lowest) or 1.0) / _TICKS_TO_THE_BOTTOM
+        costs = np.append(view.problem.sign * grid.values, here).clip(-_MOST_HEIGHT, _MOST_HEIGHT)
+        lowest, high = np.nanpercentile(costs, [0, 75], method="nearest")
+        self._rate = self._whole_change(costs[-1] - lowest, (high - lowest) or 1.0) / _TICKS_TO_THE_BOTTOM
         self._centre = self.point
         self._reshape(_TICKS_A_CLICK)
         return True
@@ -38,7 +40,7 @@ class Dig(Tool[FunctionView]):
         return above_the_lowest + 0.15 * relief
 
     def _reshape(self, ticks: float) -> None:
-        height = float(f"{min(ticks * self._rate, 1e90):.3g}") * self.direction * self.view.problem.sign
+        height = float(f"{min(ticks * self._rate, _MOST_HEIGHT):.3g}") * self.direction * self.view.problem.sign
         self.hand.touch_all(Reshape(*_under_the_brush(self, self._centre), height))
 
 

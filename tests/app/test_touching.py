@@ -66,6 +66,15 @@ def test_a_second_of_digging_makes_the_new_optimum_and_a_hill_lifts_remembered_c
     assert user.snapshot.problem.optimum.cost == 0
 
 
+def test_digging_among_the_largest_numbers_does_not_overflow(user):
+    user.use_formula("1.7e308 * sin(x) * sin(y)")
+    user.wait(lambda: "1.7e308" in user.snapshot.problem.name and user.view.landscape)
+    user.take_tool("Dig")
+    user.stroke(user.canvas, (1.5, 1.5))
+    (touch,) = user.tab.session.frame.plans[0].touches[0]
+    assert -1e90 <= touch.height < 0
+
+
 def test_cities_are_moved_added_and_removed_and_go_to_the_editor(user):
     source = (TSP_DATA / "cities14.tsp").read_bytes()
     user.key("Ctrl+2")
