@@ -10,8 +10,7 @@ from psocore.core.choosing import PRESETS, non_default_settings, settings_for, v
 from psocore.core.common_settings import Weights
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
-from psocore.core.registry import PartChoice
-from psocore.core.settings import Settings, all_settings
+from psocore.core.settings import Settings, all_settings, chooses_a_part
 from psocore.files.scenario import Scenario
 from psocore.support.errors import InputError
 
@@ -57,7 +56,7 @@ def _behind(problem: Problem, settings: Settings) -> Values:
 def with_values(problem: Problem, earlier: Values, values: Values, forgetting: Collection[str] = ()) -> Values:
     """If a new method, rule or topology cannot work with earlier choices, its own defaults replace those."""
     earlier = {name: value for name, value in earlier.items() if name not in forgetting}
-    if any(isinstance(all_settings()[name].kind, PartChoice) for name in values):
+    if any(map(chooses_a_part, values)):
         settings_for(problem, **values)
         return _fitting(problem, values, earlier)
     settings_for(problem, **earlier | values)

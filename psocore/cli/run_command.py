@@ -17,9 +17,8 @@ from psocore.core.history import DIAGNOSTIC_COLUMNS
 from psocore.core.kinds import all_options
 from psocore.core.plan import Changes, Plan
 from psocore.core.problem import Problem
-from psocore.core.registry import PartChoice
 from psocore.core.run import Run
-from psocore.core.settings import Settings, all_settings
+from psocore.core.settings import Settings, all_settings, chooses_a_part
 from psocore.files import results
 from psocore.files.scenario import SIDE_NAMES, Scenario, load_scenario, save_scenario
 from psocore.support.errors import Cancelled, InputError, look_up
@@ -128,7 +127,7 @@ def _overridden(plan: Plan, was: Problem, problem: Problem, chosen: dict[str, An
     merged = {epoch: {n: v for n, v in values.items() if n not in chosen} for epoch, values in plan.changes.items()}
     for epoch, values in changes.items():
         merged[epoch] = {**merged.get(epoch, {}), **values}
-    if any(isinstance(all_settings()[name].kind, PartChoice) for name in chosen):  # parts bring defaults of their own
+    if any(map(chooses_a_part, chosen)):  # parts bring defaults of their own
         settings = settings_for(problem, **non_default_settings(was, settings) | chosen)
     return plan._replace(settings=settings.changed(**chosen), changes=merged)
 

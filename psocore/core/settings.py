@@ -29,6 +29,11 @@ def all_settings() -> Mapping[str, Parameter]:
     return _catalogue(Registry.changes)
 
 
+def chooses_a_part(name: str) -> bool:
+    """As `rule` does. A name that is unknown, or that a reloaded plug-in has dropped, does not."""
+    return name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)
+
+
 @lru_cache(maxsize=1)
 def _catalogue(_: int) -> dict[str, Parameter]:
     parts = parts_under(_roots)
@@ -136,8 +141,7 @@ class Settings:
         return {**all_settings(), **own} if own else all_settings()
 
     def _take(self, values: Mapping[str, Any]) -> None:
-        known = all_settings()
-        choosing = [name for name in values if name in known and isinstance(known[name].kind, PartChoice)]
+        choosing = [name for name in values if chooses_a_part(name)]
         for name in choosing:  # first, as the parts declare further settings
             self._choose(name, values[name])
         declared = self._declared()

@@ -8,7 +8,7 @@ from psocore.core.kinds import all_options
 from psocore.core.parameters import Kind, Parameter, Texts
 from psocore.core.problem import Problem
 from psocore.core.registry import PartChoice
-from psocore.core.settings import Settings, all_settings
+from psocore.core.settings import Settings, all_settings, chooses_a_part
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.files.needed_plugins import plugins_table
 from psocore.files.scenario import problem_table, settings_table
@@ -35,7 +35,7 @@ def design(
     sizes_differ = "preset" in grid
     if sizes_differ and "max_epochs" in settings and "max_evaluations" not in settings:
         settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
-    choosing = [name for name in grid if name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)]
+    choosing = [name for name in grid if chooses_a_part(name)]
     parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]
     title = f"Varying {' and '.join(grid)}" if grid else "Many runs"
     document = {"format": VERSION, "title": title + (f" on {problem.name[:40]}" if "source" not in grid else ""), **top}

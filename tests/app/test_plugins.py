@@ -68,6 +68,15 @@ def test_saving_restarts_from_the_same_seed_and_a_mistake_loses_nothing(user, mi
     assert state_of(user.snapshot) == state_of(expected) != before and user.message == ""
 
 
+def test_a_keyword_that_was_steered_can_be_renamed(user, mine):
+    user.run_to(3)
+    user.panel.weights._rows["pull"].slider.setValue(120)
+    user.run_to(6)
+    save(user, mine, "pull", "tug")
+    user.wait(lambda: user.shows_field("tug"))
+    assert user.snapshot.settings.tug == 1.5 and not user.shows_field("pull")
+
+
 def test_a_note_makes_way_for_the_run(user, mine):
     assert user.message.startswith("Loaded the function booth")
     user.key("Space")
