@@ -48,7 +48,8 @@ class Curves:
 
     def spots(self, area: QRectF, curve: Curve) -> Array:
         low, high = self.scale.heights(np.array([self.lowest, self.highest])) / 2
-        shares = (self.scale.heights(curve.y) / 2 - low) / (high - low) if high > low else 0 * curve.y + 0.9
+        heights = self.scale.heights(curve.y) / 2
+        shares = (heights - low) / (high - low) if high > low else np.where(np.isfinite(heights), 0.9, np.nan)
         spots = np.column_stack(
             [area.left() + area.width() * curve.x / self.reach, area.bottom() - area.height() * shares]
         )

@@ -10,6 +10,7 @@ from app import preferences
 from app.canvas.labels import Names
 from app.canvas.marks import Arrows, Lines
 from app.canvas.projection import cut_to
+from app.charts.curves import Curve, Curves
 from app.charts.scale import Scale
 from app.views.display import PHASES
 from app.views.shading import Shading
@@ -78,6 +79,11 @@ def test_the_scale_keeps_order_through_zero_and_labels_its_ticks_truly():
     assert len(ticks) >= 4
     assert scale.heights(np.array([float(text) for _, text in ticks])) == pytest.approx([height for height, _ in ticks])
     assert Scale.fitting(np.array([-959.0, -500])).floor is None
+
+
+def test_a_level_curve_leaves_out_the_epochs_before_anything_was_found():
+    curves = Curves([Curve("best", np.arange(3.0), np.array([np.inf, 2, 2]))], present=2)
+    assert curves.spots(QRectF(0, 0, 20, 10), curves.curves[0]).tolist() == [[1, 1], [2, 1]]
 
 
 def test_the_heatmap_is_painted_again_on_zoom(user):
