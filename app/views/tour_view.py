@@ -14,7 +14,7 @@ from psocore.core.snapshot import Snapshot
 from psocore.files.metrics import Metric
 from psocore.problems.tours.pheromone import Pheromone
 from psocore.problems.tours.problem import TourProblem
-from psocore.support.arrays import Array, Indices
+from psocore.support.arrays import Array, Indices, typical_gap
 from psocore.support.wording import short
 
 _SHADES = 4
@@ -28,13 +28,6 @@ _REACH_PIXELS = 14
 
 def sizes_for(cities: int) -> list[float]:
     return next(sizes for most, *sizes in _SIZES if cities <= most)
-
-
-def _usual_gap(points: Array) -> float:
-    """The median distance from a point to its nearest neighbour."""
-    gaps = np.hypot(*(points[:, None] - points).T)
-    np.fill_diagonal(gaps, np.inf)
-    return float(np.median(gaps.min(axis=0)))
 
 
 class TourView(RunView[TourProblem]):
@@ -91,7 +84,7 @@ class TourView(RunView[TourProblem]):
         """Nothing moves between epochs, so all of it is backdrop."""
         dot, width = sizes_for(self.problem.dimensions)
         if dot > _SMALL_DOT:  # cities drawn in clumps would hide the tour between them
-            dot = float(np.clip(0.7 * _usual_gap(self.spots() / projection.pixel), _SMALL_DOT, dot))
+            dot = float(np.clip(0.7 * typical_gap(self.spots() / projection.pixel), _SMALL_DOT, dot))
             width = min(width, dot / 2)
         marks, selected, loaded = [*self._agreed], self.selected(), self.display.loaded_tour
         if loaded is not None and self.shows("loaded-tour") and len(loaded) == self.problem.dimensions:
