@@ -107,7 +107,7 @@ def _scores(results: Results, group: list[int], by_speed: bool) -> list[Array]:
     scores = []
     for index in group:
         case = results.experiment.cases[index]
-        runs = [run for run in results.outcomes(index) if run.is_infeasible or not run.error]
+        runs = [run for run in results.outcomes(index) if not run.has_failed]
         gaps = case.problem.sign * (np.array([run.best_cost for run in runs]) - (case.goal or 0))
         speeds = [-by_speed / (1 + (run.evaluations_to_goal or 0)) for run in runs]
         scores.append(gaps if case.goal is None else np.where(gaps <= 0, speeds, gaps))

@@ -74,14 +74,7 @@ class Results:
         return sorted(self._by_case[case], key=lambda outcome: outcome.seed or 0)
 
     def errors(self) -> list[str]:
-        return sorted(
-            {
-                outcome.error
-                for outcomes in self._by_case
-                for outcome in outcomes
-                if outcome.error and not outcome.is_infeasible
-            }
-        )
+        return sorted({outcome.error for outcomes in self._by_case for outcome in outcomes if outcome.has_failed})
 
     @property
     def has_broken_down(self) -> bool:
@@ -91,7 +84,7 @@ class Results:
         """What a reader must know so as not to be misled by the figures."""
         said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
         tests: dict[str, Callable[[Outcome], object]] = {
-            "failed, and are left out": lambda run: run.error and not run.is_infeasible,
+            "failed, and are left out": lambda run: run.has_failed,
             "ended on an infeasible point: no success, and left out of the costs": lambda run: run.is_infeasible,
             "stopped well short of their evaluations": self._is_short,
             "spent most of their moves outside the bounds": lambda run: "outside" in run.doubts,
@@ -135,7 +128,7 @@ class Results:
 
     def success_curve(self, case: int, last: float) -> tuple[Array, Array]:
         """Evaluations up to `last`, and the percent of the runs that had reached the goal by then."""
-        done = [outcome for outcome in self.outcomes(case) if outcome.is_infeasible or not outcome.error]
+        done = [outcome for outcome in self.outcomes(case) if not outcome.has_failed]
         reached = sorted(each.evaluations_to_goal for each in done if each.evaluations_to_goal is not None)
         corners = np.unique([0, *reached[:: 1 + len(reached) // 300], *reached[-1:], last])
         shares = 100 * np.searchsorted(reached, corners, "right") / max(1, len(done))
@@ -148,7 +141,7 @@ def _row(case: Case, outcomes: list[Outcome]) -> Row:
     settings = {"source": case.problem.name} | {n: v for n, v in used.items() if v is not None} | case.varied
     row = Row(case.label, settings, len(done), len(outcomes) - len(done), published=case.published, check=case.check)
     if case.goal is not None:
-        row = _with_successes(row, [outcome for outcome in outcomes if outcome.is_infeasible or not outcome.error])
+        row = _with_successes(row, [outcome for outcome in outcomes if not outcome.has_failed])
     if not done:
         return row
     costs = np.array([outcome.best_cost for outcome in done])

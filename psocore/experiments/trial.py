@@ -44,6 +44,11 @@ class Outcome(NamedTuple):
     def is_infeasible(self) -> bool:
         return "infeasible" in self.doubts
 
+    @property
+    def has_failed(self) -> bool:
+        """An infeasible run has not: it counts against the success rate."""
+        return bool(self.error) and not self.is_infeasible
+
 
 def failures(trial: Trial, error: BaseException) -> list[Outcome]:
     cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
