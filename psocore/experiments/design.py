@@ -4,10 +4,10 @@ from pathlib import Path
 from typing import Any
 
 from psocore.core.choosing import PRESET, PRESETS, chosen_method, settings_for, values_used
+from psocore.core.common_settings import Weights
 from psocore.core.kinds import all_options
 from psocore.core.parameters import Kind, Parameter, Texts
 from psocore.core.problem import Problem
-from psocore.core.registry import PartChoice
 from psocore.core.settings import Settings, all_settings, chooses_a_part
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.files.needed_plugins import plugins_table
@@ -15,7 +15,7 @@ from psocore.files.scenario import problem_table, settings_table
 from psocore.files.toml import VERSION
 
 USUAL_EPOCHS = 100
-_WEIGHTS = "w", "c1", "c2"
+_WEIGHTS = tuple(Weights.parameters())
 _SOURCE = Parameter("source", "", "Problem", Kind(), "")
 
 
@@ -50,7 +50,7 @@ def against_the_standard(problem: Problem, chosen: dict[str, Any], **top: Any) -
     """
     variant = settings_for(problem, **chosen)
     own = [part.name for part in variant.user_parts]
-    choosing = [name for name in chosen if isinstance(variant.parameter(name).kind, PartChoice) and chosen[name] in own]
+    choosing = [name for name in chosen if chooses_a_part(name) and chosen[name] in own]
     keywords = [name for part in variant.user_parts for name in part.parameters if name in chosen]
     common = {name: value for name, value in chosen.items() if name not in (*choosing, *keywords, *_WEIGHTS)}
     standard = settings_for(problem, **common)
