@@ -85,8 +85,10 @@ class Minimizer:
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
             settings[name] = all_settings()[name]._replace(name=_SPELLED_OTHERWISE[name]).check(value)
-        if penalty is not None and all_settings()["penalty"].check(penalty) >= 0 and self._problem.is_constrained:
-            settings["penalty"] = penalty
+        if penalty is not None:
+            all_settings()["penalty"].check(penalty)  # even where there is nothing to weigh
+            if self._problem.is_constrained:
+                settings["penalty"] = penalty
         chosen = settings_for(self._problem, preset, **settings)
         idle = sorted(settings.keys() - set(settings_used(self._problem, chosen)))
         for warning in filter(
