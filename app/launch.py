@@ -62,7 +62,7 @@ def main(words: list[str] | None = None) -> int:
 
     from PySide6.QtCore import QTimer
 
-    from app.runs import sideline
+    from app.run_tab import worker_process
     from app.shell.compiling import compile_ahead
     from app.shell.crash import report_errors_in
     from app.shell.window import MainWindow
@@ -74,7 +74,7 @@ def main(words: list[str] | None = None) -> int:
     report_errors_in(window)
     window.open_named(arguments.file, arguments.plugin)
     compile_ahead(window)
-    QTimer.singleShot(300, window, sideline.start)  # the first picture comes first
+    QTimer.singleShot(300, window, worker_process.start)  # the first picture comes first
     return application.exec()
 
 

@@ -48,7 +48,7 @@ def two_objectives(user):
     user.set(seed=1)
     user.tab.session.runner.advance(170, 60)
     user.wait()
-    user.stroke(user.board.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
+    user.stroke(user.page.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
     user.wait()
 
 
@@ -110,7 +110,7 @@ def touching(user):
     user.set(seed=3, topology="global", w=0.5, c1=1.5, c2=1.5)
     user.panel.more.setChecked(False)
     user.transport.set_speed(8)
-    film, tools = Film(user), user.board.toolbar.buttons
+    film, tools = Film(user), user.page.toolbar.buttons
     film.click(user.transport.run)
     film.wait(3)
     film.click(tools["Dig"])

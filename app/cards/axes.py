@@ -3,7 +3,7 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
 
-from app.views.display import PRINCIPAL
+from app.model.display import PRINCIPAL
 from app.widgets.basics import combo, fit_list, label, row
 
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from app.look.colours import NIGHT, term_roles
-from app.views.display import PHASES, Instant
+from app.model.display import PHASES, Instant
 from psocore.core.moves import BitMove, TourMove, VelocityMove
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot

@@ -7,10 +7,10 @@ from PySide6.QtGui import QFontMetricsF, QPainter, QPaintEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QPlainTextEdit, QSizePolicy
 
 from app.cards.facts import brief_facts, in_full
-from app.kinds.condition import Condition
 from app.look import theme
 from app.look.colours import NIGHT, Colours
-from app.views.display import Instant
+from app.model.condition import Condition
+from app.model.display import Instant
 from app.widgets.basics import STRETCH, button, column, row, tip
 from app.widgets.dialogs import run_dialog
 from psocore.core.problem import Problem

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QFrame, QLabel, QSpinBox
 
 from app.cards.equation import describe_move
-from app.views.display import PRINCIPAL, Display, Instant
+from app.model.display import PRINCIPAL, Display, Instant
 from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled, tip
 from psocore.core.snapshot import Snapshot
 

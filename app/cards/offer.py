@@ -7,21 +7,23 @@ from PySide6.QtWidgets import QFrame, QPushButton
 
 from app.widgets.basics import button, column, label, row, styled, tip
 
-_MOST_STEPS = 3
+_MOST_OFFERS = 3
 
 
-class Step(NamedTuple):
+class Offer(NamedTuple):
     title: str
     help: str
     take: Callable[[], object]
 
 
-class Offer(QFrame):
+class OfferCard(QFrame):
     def __init__(self) -> None:
         super().__init__()
         styled(self, name="card")
-        self.text, self._steps = label(wrap=True), list[Step]()
-        self._buttons = [button("", "", self._taker(index), "" if index else "primary") for index in range(_MOST_STEPS)]
+        self.text, self._steps = label(wrap=True), list[Offer]()
+        self._buttons = [
+            button("", "", self._taker(index), "" if index else "primary") for index in range(_MOST_OFFERS)
+        ]
         for each in self._buttons:
             each.setMinimumWidth(1)
         self._parts = column(self.text, row(*self._buttons), margin=12, gap=8)
@@ -38,7 +40,7 @@ class Offer(QFrame):
         self._parts.setContentsMargins(12, *((4, 4, 4) if wide else (12, 12, 12)))
         self.text.setWordWrap(not wide)
 
-    def present(self, text: str, steps: list[Step]) -> None:
+    def present(self, text: str, steps: list[Offer]) -> None:
         self._steps = steps
         self.text.setText(text)
         for each, step in zip(self._buttons, steps, strict=False):

@@ -8,7 +8,7 @@ from PySide6.QtGui import QImageReader, QMouseEvent
 from app.canvas.camera import Camera
 from app.canvas.canvas import Canvas
 from app.editor.drawing import Drawing
-from app.editor.tools import Eraser, Hand, Pencil, Tool
+from app.editor.tools import DrawingContext, DrawingTool, Eraser, Pencil
 from app.editor.view import DrawingView
 from app.look.colours import NIGHT
 from psocore.support.arrays import Array
@@ -24,13 +24,13 @@ class EditorCanvas(Canvas):
     def __init__(self, drawing: Drawing) -> None:
         super().__init__(DrawingView(drawing, NIGHT), Camera(drawing))
         self._drawing, self._radius = drawing, 30
-        self._tool: type[Tool] = Pencil
+        self._tool: type[DrawingTool] = Pencil
         self.begin_gesture = self._begin
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setCursor(Qt.CursorShape.CrossCursor)
         drawing.changed.connect(self.update)
 
-    def use(self, tool: type[Tool], radius: int) -> None:
+    def use(self, tool: type[DrawingTool], radius: int) -> None:
         self._tool, self._radius, self.brush = tool, radius, radius * tool.has_brush
 
     def show_all(self) -> None:
@@ -61,15 +61,15 @@ class EditorCanvas(Canvas):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
-        self.view.band = self.gesture.band if isinstance(self.gesture, Tool) else None
+        self.view.band = self.gesture.band if isinstance(self.gesture, DrawingTool) else None
 
     def end_gesture(self) -> None:
         self.view.band = None
         super().end_gesture()
 
-    def _begin(self, point: Array, button: Qt.MouseButton) -> Tool:
+    def _begin(self, point: Array, button: Qt.MouseButton) -> DrawingTool:
         erasing = button == Qt.MouseButton.RightButton
-        hand = Hand(
+        context = DrawingContext(
             self._drawing, self.projection.pixel[0], _RIGHT_BUTTON_BRUSH if erasing else self._radius, self.view.grid
         )
-        return (Eraser if erasing else self._tool)(hand, point)
+        return (Eraser if erasing else self._tool)(context, point)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 
 from app.editor.drawing import Drawing
-from app.tasks import Task
+from app.jobs.threads import Task
 from psocore.core.choosing import settings_for
 from psocore.core.problem import Problem
 from psocore.core.run import Run

@@ -16,10 +16,10 @@ from app.editor.live import MODES, LiveSolver, Solution
 from app.editor.recovery import Draft
 from app.editor.toolbox import Toolbox, number_box
 from app.editor.tools import TOOLS
-from app.runs.toolbar import Toolbar, tool_button
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, action, button, column, combo, frame, label, row, styled
+from app.widgets.toolbar import Toolbar, tool_button
 from psocore.core.problem import Origin
 from psocore.files.instances import Instance, PointSet
 from psocore.problems import Clusters, Tours

@@ -13,7 +13,7 @@ _GRAB_PIXELS = 10
 _SPRAYED_AT_ONCE = 3
 
 
-class Hand(NamedTuple):
+class DrawingContext(NamedTuple):
     """What a tool needs to know of the canvas."""
 
     drawing: Drawing
@@ -40,14 +40,14 @@ class Hand(NamedTuple):
         self.drawing.preview(np.concatenate([self.drawing.points, points])[:MOST_POINTS])
 
 
-class Tool:
+class DrawingTool:
     title: ClassVar[str]
     icon: ClassVar[str]
     help: ClassVar[str]
     has_brush: ClassVar[bool] = False
 
-    def __init__(self, hand: Hand, spot: Array) -> None:
-        self.hand, self.start, self.spot = hand, spot, spot
+    def __init__(self, context: DrawingContext, spot: Array) -> None:
+        self.context, self.start, self.spot = context, spot, spot
         self.deed = self.title.lower()
         self.band: Array | None = None  # the corners of a selection being drawn
         self.press()
@@ -62,20 +62,20 @@ class Tool:
         """Called regularly while the button is held."""
 
     def release(self) -> None:
-        self.hand.drawing.commit(self.deed)
+        self.context.drawing.commit(self.deed)
 
 
-class _Mover(Tool):
+class _Mover(DrawingTool):
     moving: Mask
 
     def pick_up(self, moving: Mask) -> None:
-        self.moving, self._before = moving, self.hand.drawing.points
+        self.moving, self._before = moving, self.context.drawing.points
 
     def drag(self, spot: Array) -> None:
         points = self._before.copy()
         if (spot != self.start).any():
-            points[self.moving] = self.hand.tidy(points[self.moving] + spot - self.start)
-        self.hand.drawing.preview(points)
+            points[self.moving] = self.context.tidy(points[self.moving] + spot - self.start)
+        self.context.drawing.preview(points)
 
 
 class Pencil(_Mover):
@@ -83,15 +83,15 @@ class Pencil(_Mover):
     help = "Click to add a point. Drag a point to move it. The right button erases."
 
     def press(self) -> None:
-        grabbed = self.hand.grabbed(self.start)
+        grabbed = self.context.grabbed(self.start)
         self.deed = "move" if grabbed.any() else "add"
         if not grabbed.any():
-            self.hand.add(self.hand.tidy(self.start)[None])
-            grabbed = np.arange(len(self.hand.drawing.points)) == len(grabbed)
+            self.context.add(self.context.tidy(self.start)[None])
+            grabbed = np.arange(len(self.context.drawing.points)) == len(grabbed)
         self.pick_up(grabbed)
 
 
-class Spray(Tool):
+class Spray(DrawingTool):
     title, icon = "Spray", "spray"
     help = "Hold the button to scatter points."
     has_brush = True
@@ -102,22 +102,22 @@ class Spray(Tool):
         self.linger()
 
     def linger(self) -> None:
-        spread = self.hand.brush * self.hand.pixel / 2
-        points = np.unique(self.hand.tidy(self._rng.normal(self.spot, spread, (_SPRAYED_AT_ONCE, 2))), axis=0)
-        self.hand.add(points[[self.hand.distances(point).min(initial=1) > 0 for point in points]])
+        spread = self.context.brush * self.context.pixel / 2
+        points = np.unique(self.context.tidy(self._rng.normal(self.spot, spread, (_SPRAYED_AT_ONCE, 2))), axis=0)
+        self.context.add(points[[self.context.distances(point).min(initial=1) > 0 for point in points]])
 
 
-class Eraser(Tool):
+class Eraser(DrawingTool):
     title, icon = "Erase", "erase"
     help = "Click or drag to remove the points under the brush."
     has_brush = True
 
     def drag(self, spot: Array) -> None:
         """A quick stroke erases all along its way, not only where the mouse was seen."""
-        points, stroke = self.hand.drawing.points, spot - self.spot
+        points, stroke = self.context.drawing.points, spot - self.spot
         along = np.clip((points - self.spot) @ stroke / (stroke @ stroke or 1), 0, 1)
         gaps = np.hypot(*(points - self.spot - along[:, None] * stroke).T)
-        self.hand.drawing.preview(points[gaps > self.hand.brush * self.hand.pixel])
+        self.context.drawing.preview(points[gaps > self.context.brush * self.context.pixel])
         self.spot = spot
 
 
@@ -126,7 +126,7 @@ class Selector(_Mover):
     help = "Drag a box to select points, then drag one of them to move them all. Delete removes them."
 
     def press(self) -> None:
-        drawing, grabbed = self.hand.drawing, self.hand.grabbed(self.start)
+        drawing, grabbed = self.context.drawing, self.context.grabbed(self.start)
         self.deed = "move"
         if not (grabbed & drawing.selected).any():
             drawing.select(grabbed)
@@ -138,8 +138,8 @@ class Selector(_Mover):
             super().drag(spot)
             return
         self.band = np.sort([self.start, spot], axis=0)
-        points = self.hand.drawing.points
-        self.hand.drawing.select(((self.band[0] <= points) & (points <= self.band[1])).all(axis=1))
+        points = self.context.drawing.points
+        self.context.drawing.select(((self.band[0] <= points) & (points <= self.band[1])).all(axis=1))
 
 
-TOOLS: tuple[type[Tool], ...] = (Pencil, Spray, Eraser, Selector)
+TOOLS: tuple[type[DrawingTool], ...] = (Pencil, Spray, Eraser, Selector)

@@ -10,7 +10,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app import preferences
-from app.runs.tab import ProblemTab
+from app.run_tab.tab import RunTab
 from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
 from psocore.core.choosing import PRESET, settings_for, settings_used
@@ -102,7 +102,7 @@ class _Axis(QWidget):
 class Designer(QWidget):
     refused = Signal(str)
 
-    def __init__(self, tabs: dict[str, ProblemTab]) -> None:
+    def __init__(self, tabs: dict[str, RunTab]) -> None:
         super().__init__()
         self._tabs = tabs
         self._recalled: dict[str, Any] = preferences.recall("design", {})

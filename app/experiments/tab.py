@@ -12,8 +12,8 @@ from PySide6.QtWidgets import QProgressBar, QWidget
 from app.experiments.designer import Designer
 from app.experiments.results_view import ResultsView
 from app.experiments.welcome import Welcome
-from app.runs.tab import ProblemTab
-from app.tasks import Task
+from app.jobs.threads import Task
+from app.run_tab.tab import RunTab
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
@@ -31,7 +31,7 @@ _HANDED_OVER = "="  # in place of a name or a path
 class ExperimentsTab(QWidget):
     open_asked = Signal()
 
-    def __init__(self, banner: Banner, tabs: dict[str, ProblemTab]) -> None:
+    def __init__(self, banner: Banner, tabs: dict[str, RunTab]) -> None:
         super().__init__()
         self._banner = banner
         self._task: Task | None = None

@@ -3,8 +3,8 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from app.runs.session import Session
-from app.tasks import Task
+from app.jobs.threads import Task
+from app.run_tab.session import Session
 from app.widgets.basics import STRETCH, button, column, label, row
 from app.widgets.form import Form
 from psocore.core.methods import chosen_method

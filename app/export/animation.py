@@ -9,8 +9,8 @@ from PySide6.QtGui import QImage
 
 from app.export.figure import Figure
 from app.export.pictures import image_of
-from app.runs.frame import Frame
-from app.views.display import Instant
+from app.model.display import Instant
+from app.model.run_state import RunState
 
 _MOST_FRAMES = 120
 _WIDEST = 1000
@@ -28,7 +28,7 @@ class Film:
         self._pictures: list[Image.Image] = []
         self._shot = -1
 
-    def shoot(self, frame: Frame) -> None:
+    def shoot(self, frame: RunState) -> None:
         if frame.epoch == self._shot:  # the run has stopped early
             return
         steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._figure.size.width())

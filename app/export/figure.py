@@ -6,32 +6,32 @@ from PySide6.QtGui import QFontMetricsF, QPainter
 from app.canvas.projection import Box
 from app.look import theme
 from app.look.colours import LIGHT, NIGHT
-from app.runs import readout
-from app.runs.frame import Frame
-from app.runs.timeline import CHANGE, TOUCH, Convergence
-from app.runs.views import Views, headlines
-from app.views.display import Display, Instant
+from app.model import readout
+from app.model.display import Display, Instant
+from app.model.run_state import RunState
+from app.run_tab.timeline import CHANGE, TOUCH, Convergence
+from app.run_tab.view_layout import ViewLayout, headlines
 
 _Align = Qt.AlignmentFlag
 
 
 class Figure:
-    def __init__(self, frame: Frame, display: Display, size: QSize, on_white: bool, captioned: bool) -> None:
+    def __init__(self, frame: RunState, display: Display, size: QSize, on_white: bool, captioned: bool) -> None:
         self.size, self.colours, self._captioned = size, LIGHT if on_white else NIGHT, captioned
         self._display = display._replace(overlays=display.overlays - {"surface"})
         self._box: Box | None = None
-        self._views = Views(frame.start_problem, len(frame.snapshots), self._display, self.colours)
-        self._in_3d: Views | None = None
+        self._views = ViewLayout(frame.start_problem, len(frame.snapshots), self._display, self.colours)
+        self._in_3d: ViewLayout | None = None
         self.present(frame)
 
-    def as_on_screen(self, on_screen: Views, box: Box | None) -> None:
+    def as_on_screen(self, on_screen: ViewLayout, box: Box | None) -> None:
         """With the window's zoom and, in 3D, its point of view."""
         self._box = box
         self._in_3d = on_screen if on_screen.each[0][0].own_widget else None
         for own, others in zip(self._views.each, on_screen.each, strict=True):
             own[0].borrow(others[0])
 
-    def present(self, frame: Frame, instant: Instant | None = None) -> None:
+    def present(self, frame: RunState, instant: Instant | None = None) -> None:
         self._frame = frame
         for views in filter(None, (self._views, self._in_3d)):
             views.present(frame, self._display, instant or Instant(), looking_ahead=instant is None)

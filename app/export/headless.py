@@ -6,13 +6,13 @@ from pathlib import Path
 from PySide6.QtCore import QSize
 from tqdm import tqdm
 
-from app import tasks
 from app.export.animation import Film
 from app.export.figure import Figure
 from app.export.pictures import image_of, png_bytes, svg_bytes
-from app.kinds import view_of
-from app.runs.frame import Runs
-from app.views.display import SHOWABLE, Display
+from app.jobs import threads
+from app.kinds import ui_of
+from app.model.display import SHOWABLE, Display
+from app.model.run_state import Runs
 from psocore.core.choosing import settings_for
 from psocore.core.plan import Plan
 from psocore.files.reader import open_document
@@ -39,7 +39,7 @@ def export_file(
     last = (scenario.epoch or _EPOCHS) if epochs is None else epochs
     with about(source):
         lesson = lesson_of(scenario, SHOWABLE)
-    display = Display(axes=view_of(scenario.problem).first_axes(scenario.problem))
+    display = Display(axes=ui_of(scenario.problem).first_axes(scenario.problem))
     if lesson is not None:
         display = display._replace(
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
@@ -56,7 +56,7 @@ def export_file(
                 print(f"swarmscope: note: {drift}", file=sys.stderr)
     finally:
         figure.dispose()
-        tasks.cancel_all_and_wait()
+        threads.cancel_all_and_wait()
 
 
 def _scenario(source: str) -> Scenario:

@@ -9,9 +9,9 @@ from PySide6.QtWidgets import QProgressDialog
 
 from app.export.animation import Film
 from app.export.figure import Figure
-from app.runs.frame import Frame, Runs
-from app.runs.tab import ProblemTab
-from app.tasks import Task
+from app.jobs.threads import Task
+from app.model.run_state import Runs, RunState
+from app.run_tab.tab import RunTab
 from psocore.files.text import write_file
 
 
@@ -21,7 +21,7 @@ class Recorder(QProgressDialog):
     saved = Signal(str)
     refused = Signal(str)
 
-    def __init__(self, tab: ProblemTab, frame: Frame, figure: Figure, last_epoch: int, path: Path) -> None:
+    def __init__(self, tab: RunTab, frame: RunState, figure: Figure, last_epoch: int, path: Path) -> None:
         super().__init__("Recording the animation…", "Cancel", 0, 1, tab.window())
         self.setWindowTitle("Export")
         self.setWindowModality(Qt.WindowModality.WindowModal)
@@ -44,12 +44,12 @@ class Recorder(QProgressDialog):
             return
         epoch = self._waiting.pop(0)
 
-        def replay(task: Task) -> Frame:
+        def replay(task: Task) -> RunState:
             task.on_cancel(runs.abandon)
             runs.seek(epoch)
             return runs.prepared_frame()
 
-        def shoot(frame: Frame) -> None:
+        def shoot(frame: RunState) -> None:
             self._film.shoot(frame)
             self._next(runs)
             self.setValue(self.maximum() - len(self._waiting) - 1)  # last: it may handle events

@@ -10,10 +10,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 from app.export.figure import Figure
 from app.export.options import Amount, Options, ask_options
 from app.export.pictures import MOST_PIXELS, image_of, png_bytes, svg_bytes
+from app.jobs.threads import Task
 from app.look import theme
-from app.runs.frame import Frame
-from app.runs.tab import ProblemTab
-from app.tasks import Task
+from app.model.run_state import RunState
+from app.run_tab.tab import RunTab
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from psocore.cli.command_line import command_words, shell_line
@@ -29,11 +29,11 @@ class Saver:
     def __init__(self, window: QWidget, banner: Banner) -> None:
         self._window, self._banner = window, banner
 
-    def scenario(self, tab: ProblemTab, frame: Frame) -> None:
+    def scenario(self, tab: RunTab, frame: RunState) -> None:
         if path := self._ask(frame, "Save the scenario", ".toml"):
             self._write(path, lambda: save_scenario(frame.scenario, path))
 
-    def result(self, tab: ProblemTab, frame: Frame) -> None:
+    def result(self, tab: RunTab, frame: RunState) -> None:
         snapshot = frame.snapshots[tab.session.shown_side]
         kind = KINDS[frame.problem.kind]
         suffixes = dict.fromkeys([kind.usual_result_suffix(frame.problem), *kind.result_suffixes])
@@ -44,11 +44,11 @@ class Saver:
         ):
             self._write(path, lambda: results.save_result(snapshot, path))
 
-    def history(self, tab: ProblemTab, frame: Frame) -> None:
+    def history(self, tab: RunTab, frame: RunState) -> None:
         if path := self._ask(frame, "Save the history", ".csv", "-history"):
             self._write(path, lambda: results.save_history(list(frame.histories), path))
 
-    def png(self, tab: ProblemTab, frame: Frame) -> None:
+    def png(self, tab: RunTab, frame: RunState) -> None:
         size = _figure_size()
         widest = int((MOST_PIXELS * size.width() / size.height()) ** 0.5)
         options = ask_options(
@@ -62,7 +62,7 @@ class Saver:
             figure.dispose()
             self._write(path, lambda: write_file(path, png_bytes(image)))
 
-    def svg(self, tab: ProblemTab, frame: Frame) -> None:
+    def svg(self, tab: RunTab, frame: RunState) -> None:
         options = ask_options(self._window, "Export a drawing", None)
         if options and (path := self._ask(frame, "Export a drawing", ".svg")):
             figure = _figure(tab, frame, options)
@@ -70,7 +70,7 @@ class Saver:
             figure.dispose()
             self._write(path, lambda: write_file(path, drawing))
 
-    def gif(self, tab: ProblemTab, frame: Frame) -> None:
+    def gif(self, tab: RunTab, frame: RunState) -> None:
         from app.export.recorder import Recorder  # brings in Pillow
 
         last = Amount("Film the run from its start to epoch", frame.furthest or 40, 1, 10**9)
@@ -80,7 +80,7 @@ class Saver:
             recorder.saved.connect(self._banner.mention)
             recorder.refused.connect(self._banner.complain)
 
-    def command(self, tab: ProblemTab, frame: Frame) -> None:
+    def command(self, tab: RunTab, frame: RunState) -> None:
         ends_alike = frame.stopped and all(snapshot.stop_reason != "time" for snapshot in frame.snapshots)
         epoch = 0 if ends_alike else frame.epoch
         with self._banner.reporting():
@@ -88,7 +88,7 @@ class Saver:
             QApplication.clipboard().setText(lines)
             self._banner.mention(f"Copied: {lines}")
 
-    def _ask(self, frame: Frame, title: str, suffix: str, ending: str = "") -> Path | None:
+    def _ask(self, frame: RunState, title: str, suffix: str, ending: str = "") -> Path | None:
         return dialogs.path_to_save(self._window, title, frame.problem.name[:40] + ending, suffix)
 
     def _write(self, path: Path, write: Callable[[], Any]) -> None:
@@ -102,8 +102,8 @@ def _figure_size() -> QSize:
     return QSize(theme.px(1000), theme.px(640))
 
 
-def _figure(tab: ProblemTab, frame: Frame, options: Options) -> Figure:
-    figure, picture = Figure(frame, tab.display, _figure_size(), options.on_white, options.captioned), tab.board.picture
+def _figure(tab: RunTab, frame: RunState, options: Options) -> Figure:
+    figure, picture = Figure(frame, tab.display, _figure_size(), options.on_white, options.captioned), tab.page.picture
     if picture.views and picture.views.suit(frame.start_problem, len(frame.snapshots), tab.display):
         figure.as_on_screen(picture.views, picture.camera.box)
     return figure

@@ -5,14 +5,14 @@ from typing import Any
 from app.canvas.marks import Dots, Mark
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds import condition
-from app.kinds.condition import Condition
-from app.kinds.kind_view import KindView, box_around, kind_view
+from app.kinds.problem_ui import ProblemUi, box_around, problem_ui
 from app.look.colours import Colours
+from app.model import condition
+from app.model.condition import Condition
+from app.model.display import PRINCIPAL, Display
 from app.tools.points import Erase, Spray
 from app.tools.swarm import Inspect, ScatterAll
 from app.views.cluster_view import ClusterView
-from app.views.display import PRINCIPAL, Display
 from app.views.run_view import RunView
 from psocore.core.snapshot import Snapshot
 from psocore.files.instances import latitude_and_longitude
@@ -22,8 +22,8 @@ from psocore.support.arrays import Array
 from psocore.support.wording import counted
 
 
-@kind_view
-class ClustersView(KindView):
+@problem_ui
+class ClustersUi(ProblemUi):
     kind = Clusters
     overlays = ("centres", "regions", "velocities", "own-bests")
     tools = (Inspect, Spray, Erase, ScatterAll)

@@ -7,13 +7,13 @@ import numpy as np
 from app.canvas.marks import Dots, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds import condition
-from app.kinds.condition import Condition, State
-from app.kinds.functions import FunctionsView
-from app.kinds.kind_view import box_around, variation
+from app.kinds.functions import FunctionsUi
+from app.kinds.problem_ui import box_around, variation
 from app.look.colours import NIGHT, Colours
+from app.model import condition
+from app.model.condition import Condition, State
+from app.model.display import Display
 from app.tools.swarm import PickTradeOff, ScatterAll, ScatterBrush
-from app.views.display import Display
 from app.views.front_views import FrontView, TradeOffMap, front_dots
 from app.views.network_views import DecisionView, WiringView, answers_image, case_dots
 from app.views.run_view import RunView
@@ -28,7 +28,7 @@ from psocore.support.arrays import Array
 
 
 @variation
-class ChaosControl(FunctionsView):
+class ChaosControl(FunctionsUi):
     shares = 0.66, 0.34
 
     def applies(self, problem: Problem) -> bool:
@@ -44,7 +44,7 @@ class ChaosControl(FunctionsView):
 
 
 @variation
-class Network(FunctionsView):
+class XorNetwork(FunctionsUi):
     overlays, tools = ("success-map",), (ScatterAll,)
     shares, is_abreast = (0.6, 0.4), True
 
@@ -66,7 +66,7 @@ class Network(FunctionsView):
 
 
 @variation
-class TwoObjectives(FunctionsView):
+class TwoObjectives(FunctionsUi):
     overlays, tools = ("velocities", "own-bests"), (PickTradeOff, ScatterBrush)
     shares, is_abreast = (0.5, 0.5), True
 

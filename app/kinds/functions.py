@@ -7,29 +7,29 @@ import numpy as np
 from app.canvas.marks import Lines, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds import condition
-from app.kinds.condition import Condition
-from app.kinds.kind_view import THUMBNAIL_PIXELS, KindView, box_around, kind_view
+from app.kinds.problem_ui import THUMBNAIL_PIXELS, ProblemUi, box_around, problem_ui
 from app.look import icons
 from app.look.colours import NIGHT, Colours
+from app.model import condition
+from app.model.condition import Condition
+from app.model.display import Display
 from app.tools.landscape import Dig, Paint, Raise
 from app.tools.swarm import Pick, ScatterBrush
 from app.tools.tool import Tool
 from app.views.curve_view import CurveView
-from app.views.display import Display
 from app.views.drift_view import DriftView
+from app.views.infeasible_mask import InfeasibleMask
 from app.views.map_view import MapView
 from app.views.run_view import RunView
 from app.views.shading import Shading, shaded_image
-from app.views.veil import Veil
 from psocore.core.snapshot import Snapshot
 from psocore.problems import Functions
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 
-@kind_view
-class FunctionsView(KindView):
+@problem_ui
+class FunctionsUi(ProblemUi):
     kind = Functions
     overlays: ClassVar[tuple[str, ...]] = (
         "trails",
@@ -74,7 +74,7 @@ class FunctionsView(KindView):
         costs = problem.sign * problem.slice((problem.low + problem.high) / 2, axes, *ticks)
         if len(axes) == 2:
             image = shaded_image(costs, Shading.of(costs), NIGHT)
-            veil = Veil.of(problem, (problem.low + problem.high) / 2, axes, ticks)
-            return [Picture(Style("", "", 0), veil.over(image, NIGHT) if veil else image, square)], square
+            mask = InfeasibleMask.of(problem, (problem.low + problem.high) / 2, axes, ticks)
+            return [Picture(Style("", "", 0), mask.over(image, NIGHT) if mask else image, square)], square
         curve = np.column_stack([ticks[0], np.clip(np.nan_to_num(problem.sign * costs), -1e150, 1e150)])
         return [Lines.through(Style("", "tour", 5), curve)], box_around(curve)

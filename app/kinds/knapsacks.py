@@ -6,12 +6,12 @@ import numpy as np
 
 from app.canvas.marks import Mark
 from app.canvas.projection import Box
-from app.kinds import condition
-from app.kinds.condition import Condition
-from app.kinds.kind_view import KindView, kind_view
+from app.kinds.problem_ui import ProblemUi, problem_ui
 from app.look.colours import Colours
+from app.model import condition
+from app.model.condition import Condition
+from app.model.display import Display
 from app.tools.swarm import PickRow, ScatterAll
-from app.views.display import Display
 from app.views.knapsack_views import BitsView, SackView, blocks
 from app.views.run_view import RunView
 from psocore.core.snapshot import Snapshot
@@ -21,8 +21,8 @@ from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
 
 
-@kind_view
-class KnapsacksView(KindView):
+@problem_ui
+class KnapsacksUi(ProblemUi):
     kind = Knapsacks
     overlays = ()
     tools = (PickRow, ScatterAll)

@@ -5,13 +5,13 @@ from typing import Any
 from app.canvas.marks import Dots, Mark
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds import condition
-from app.kinds.condition import Condition, State
-from app.kinds.kind_view import KindView, box_around, kind_view
+from app.kinds.problem_ui import ProblemUi, box_around, problem_ui
 from app.look.colours import Colours
+from app.model import condition
+from app.model.condition import Condition, State
+from app.model.display import Display
 from app.tools.cities import Add, Move, Remove
 from app.tools.swarm import ScatterAll
-from app.views.display import Display
 from app.views.run_view import RunView
 from app.views.tour_view import TourView, sizes_for
 from psocore.core.choosing import values_used
@@ -24,8 +24,8 @@ from psocore.support.wording import counted
 _MOST_NAMED = 100
 
 
-@kind_view
-class ToursView(KindView):
+@problem_ui
+class ToursUi(ProblemUi):
     kind = Tours
     overlays = ("shared-edges", "names", "loaded-tour")
     tools = (Move, Add, Remove, ScatterAll)

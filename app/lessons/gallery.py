@@ -8,10 +8,10 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QDialog, QWidget
 
 from app.canvas.style import Style
-from app.kinds import view_of
+from app.kinds import ui_of
 from app.look import theme
 from app.look.colours import NIGHT
-from app.views.display import SHOWABLE
+from app.model.display import SHOWABLE
 from app.widgets.basics import column
 from app.widgets.two_lines import CardList
 from psocore.core.problem import BoxProblem
@@ -63,14 +63,14 @@ def _thumbnail(last: Moment) -> QPixmap:
         and problem.dimensions == 2
         and max(sizes) <= _QUICK_NUMBERS
     ):
-        return view_of(problem).thumbnail(problem)
+        return ui_of(problem).thumbnail(problem)
     runs = [
         Run(problem, settings, changes=changes, touches=touches, history=False)
         for settings, changes, touches in last.scenario.plans
     ]
     for run in runs:
         run.seek(epochs)
-    picture = view_of(problem).thumbnail(runs[0].problem)
+    picture = ui_of(problem).thumbnail(runs[0].problem)
     with QPainter(picture) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         for side, run in reversed(list(enumerate(runs))):

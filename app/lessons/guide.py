@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QObject
 
 from app.cards.narration import Narration
-from app.cards.offer import Step
-from app.lessons.evidence import Evidence
-from app.runs.tab import ProblemTab
-from app.views.display import OVERLAYS
+from app.cards.offer import Offer
+from app.model.display import OVERLAYS
+from app.model.evidence import Evidence
+from app.run_tab.tab import RunTab
 from app.widgets.throttle import Throttle
 from psocore.lessons import script
 from psocore.lessons.lesson import Lesson
@@ -23,7 +23,7 @@ from psocore.lessons.verdict import Question, Verdict, choices, verdict
 class Guide(QObject):
     def __init__(
         self,
-        tab: ProblemTab,
+        tab: RunTab,
         lesson: Lesson,
         moments: list[Moment],
         folder: Path,
@@ -79,7 +79,7 @@ class Guide(QObject):
         shown = frozenset(step.show or ())
         tab.change_display(selected=0 if "inspector" in shown else None, pointer=step.pointer)
         tab.set_overlays(shown & frozenset(OVERLAYS))
-        tab.board.picture.camera.look_at((np.array(step.zoom[0]), np.array(step.zoom[1])) if step.zoom else None)
+        tab.page.picture.camera.look_at((np.array(step.zoom[0]), np.array(step.zoom[1])) if step.zoom else None)
         if play and step.slow_step:
             tab.playback.step(in_phases=True)
         elif play and self.moment.until > self.moment.scenario.epoch:
@@ -105,16 +105,16 @@ class Guide(QObject):
         question = Question.of(frame.start_problem, frame.plans, max(frame.epoch, self.moment.until), name)
         return verdict(name, ends, self._evidence.about(question))
 
-    def _offers(self) -> list[Step]:
+    def _offers(self) -> list[Offer]:
         if self.moment.step.ask:
             sides = len(self.moment.scenario.plans)
             return [
-                Step(each, "Your prediction: it is answered at the end.", partial(self._predict, each))
+                Offer(each, "Your prediction: it is answered at the end.", partial(self._predict, each))
                 for each in choices(sides)
             ]
         is_over = self.index + 1 == len(self._moments) and (self._has_arrived() or bool(self.moment.step.label))
         tries = enumerate(self.lesson.tries if is_over else ())
-        return [Step(step.label, f"Try this: {step.say}", partial(self._try, index)) for index, step in tries]
+        return [Offer(step.label, f"Try this: {step.say}", partial(self._try, index)) for index, step in tries]
 
     def _predict(self, choice: str) -> None:
         self.go_on()
@@ -132,7 +132,7 @@ class Guide(QObject):
             mark = " You were right." if found.answer == self._prediction else f" You said “{self._prediction}”."
         is_last = self.index + 1 == count
         onward = (
-            Step("Next lesson" if is_last else "Next", "", self.go_on) if self._next_lesson or not is_last else None
+            Offer("Next lesson" if is_last else "Next", "", self.go_on) if self._next_lesson or not is_last else None
         )
         narration = Narration(
             title=self.lesson.title,
@@ -148,4 +148,4 @@ class Guide(QObject):
             onward=onward,
             is_guided=self.tab.is_guided,
         )
-        self.tab.board.narrate(narration)
+        self.tab.page.narrate(narration)

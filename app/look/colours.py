@@ -67,7 +67,7 @@ LIGHT = Colours(
     | {"window": "#f4f5f7", "paper": "#ffffff", "card": "#f1f3f6", "hover": "#e7ebf1", "rule": "#d6dae1"}
     | {"ink": "#1b2028", "faint": "#5f6875", "accent": "#1f6fd0", "link": "#1a63bd", "tint": "#dde9f9"}
     | {"particle": "#1b2028", "rim": "#ffffff", "trail": "#39434f", "best": "#f0482a"}
-    | {"tour": "#1f6fd0", "agreed": "#d99000", "veil": "#b9a3ad", "settles": "#a9cdee", "swings": "#f6e2b8"},
+    | {"tour": "#1f6fd0", "agreed": "#d99000", "forbidden": "#b9a3ad", "settles": "#a9cdee", "swings": "#f6e2b8"},
     _PRINT,
 )
 DARK = Colours(
@@ -82,6 +82,6 @@ NIGHT = Colours(
     DARK.roles
     | {"paper": "#0c111c", "card": "#182030", "hover": "#27334b", "rule": "#465166"}
     | {"particle": "#ffffff", "rim": "#0c111c", "trail": "#f3e6c4", "best": "#ff5a36"}
-    | {"tour": "#7fdcc0", "agreed": "#ffb733", "veil": "#3b2433"},
+    | {"tour": "#7fdcc0", "agreed": "#ffb733", "forbidden": "#3b2433"},
     _GLOW,
 )

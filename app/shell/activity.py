@@ -4,7 +4,7 @@ import time
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from app import tasks
+from app.jobs import threads
 from app.widgets.banner import Toast
 from app.widgets.basics import button
 from psocore.support import clock
@@ -20,11 +20,11 @@ class Activity(Toast):
         self.cancel = button("Cancel", "Give up, and keep what was there before.", self._give_up)
         for part in (bar, self.cancel):
             self.parts.addWidget(part)
-        tasks.watch(self._follow)
+        threads.watch(self._follow)
 
-    def _noticeable(self) -> list[tasks.Task]:
+    def _noticeable(self) -> list[threads.Task]:
         now = time.perf_counter()
-        return [task for task in tasks.under_way() if task.label and now - task.began > _NOTICEABLE_SECONDS]
+        return [task for task in threads.under_way() if task.label and now - task.began > _NOTICEABLE_SECONDS]
 
     def _follow(self) -> None:
         slow = self._noticeable()
@@ -38,7 +38,7 @@ class Activity(Toast):
         self._follow()
 
 
-def _describe(task: tasks.Task) -> str:
+def _describe(task: threads.Task) -> str:
     if task.in_user_code:
         return f"{task.label}: your plug-in is running…"
     return "Compiling this method, which is needed only once…" if clock.is_compiling() else f"{task.label}…"

@@ -8,9 +8,9 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QMessageBox
 
 from app.export.saver import Saver
-from app.kinds import KIND_VIEWS
-from app.runs.frame import Frame
-from app.runs.tab import ProblemTab
+from app.kinds import PROBLEM_UIS
+from app.model.run_state import RunState
+from app.run_tab.tab import RunTab
 from app.shell.appearance import Appearance
 from app.shell.lessons import LessonsMenu
 from app.shell.opener import Opener
@@ -72,7 +72,7 @@ class Menus(QObject):
         self._window.addAction(made)
         return made
 
-    def _add_for_run(self, menu: QMenu, title: str, deed: Callable[[ProblemTab], object], keys: str = "") -> QAction:
+    def _add_for_run(self, menu: QMenu, title: str, deed: Callable[[RunTab], object], keys: str = "") -> QAction:
         made = self._add(menu, title, lambda: (tab := self._workspace.problem_tab) and deed(tab), keys)
         self._for_runs.append(made)
         return made
@@ -108,7 +108,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
-    def _save(self, job: str, how: Callable[[ProblemTab, Frame], None]) -> None:
+    def _save(self, job: str, how: Callable[[RunTab, RunState], None]) -> None:
         """The editor and the experiments have their own ways of doing some of these jobs."""
         if (tab := self._workspace.problem_tab) is None:
             self._own_jobs()[job][1]()
@@ -124,7 +124,7 @@ class Menus(QObject):
             self._add(menu, title, partial(self._workspace.turn_to, page), f"Ctrl+{number}")
         menu.addSeparator()
         self._overlays = menu.addMenu("&Overlays")
-        self._add_for_run(menu, "Particle &inspector", ProblemTab.toggle_inspector, "Ctrl+I")
+        self._add_for_run(menu, "Particle &inspector", RunTab.toggle_inspector, "Ctrl+I")
         self._add_for_run(menu, "&Diagnostics", lambda tab: tab.toggle_overlay("diagnostics"), "Ctrl+D")
         self._add_for_run(menu, "&Follow the swarm", lambda tab: tab.toggle_overlay("follow"), "F")
         menu.addSeparator()
@@ -155,13 +155,13 @@ class Menus(QObject):
         else:
             self._workspace.experiments.toggle()
 
-    def _toggle_comparison(self, tab: ProblemTab) -> None:
+    def _toggle_comparison(self, tab: RunTab) -> None:
         tab.playback.pause()
         if tab.session.frame is not None:
             tab.session.compare(len(tab.session.choices.sides) == 1)
         self._follow()
 
-    def _tune(self, tab: ProblemTab) -> None:
+    def _tune(self, tab: RunTab) -> None:
         from app.experiments.tuning import TuningDialog  # brings in the experiments
 
         tab.playback.pause()
@@ -170,7 +170,7 @@ class Menus(QObject):
 
     def _zoom(self, factor: float | None) -> None:
         if tab := self._workspace.problem_tab:
-            tab.board.picture.zoom(factor)
+            tab.page.picture.zoom(factor)
         elif self._workspace.page == "editor":
             canvas = self._workspace.editor.canvas
             canvas.show_all() if factor is None else canvas.zoom(factor)
@@ -187,7 +187,7 @@ class Menus(QObject):
         for job, (title, made) in self._saving.items():
             made.setText(self._own_jobs().get(job, [title])[0])
             made.setEnabled(tab is not None or job in self._own_jobs())
-        self._to_editor.setEnabled(tab is not None and KIND_VIEWS[tab.session.kind].has_points)
+        self._to_editor.setEnabled(tab is not None and PROBLEM_UIS[tab.session.kind].has_points)
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
         self._compare.setChecked(tab is not None and len(tab.session.choices.sides) > 1)
         self._overlays.clear()

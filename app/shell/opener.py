@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtCore import QObject, Signal
 
 import psocore
-from app.kinds import KIND_VIEWS
+from app.jobs.threads import Task
+from app.kinds import PROBLEM_UIS
+from app.model.display import SHOWABLE
 from app.shell.plugins import Plugins
 from app.shell.workspace import Workspace
-from app.tasks import Task
-from app.views.display import SHOWABLE
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
 from psocore.core.kinds import KINDS, claimant
@@ -112,7 +112,7 @@ class Opener(QObject):
                 self._read(lambda: document.instance(columns), lambda instance: self._deliver(instance, target))
 
             confirm_columns(
-                workspace, table, proceed, pair=target not in KINDS or KIND_VIEWS[target].columns_needed == 2
+                workspace, table, proceed, pair=target not in KINDS or PROBLEM_UIS[target].columns_needed == 2
             )
 
     def _show_experiment(self, path: Path, experiment: Any) -> None:
@@ -153,11 +153,11 @@ class Opener(QObject):
 
 
 def _takes_instances(page: str) -> bool:
-    return page == "editor" or (page in KINDS and KIND_VIEWS[page].has_points)
+    return page == "editor" or (page in KINDS and PROBLEM_UIS[page].has_points)
 
 
 def _reads_its_own_files(page: str) -> bool:
-    return page in KINDS and KINDS[page].subject is not str and not KIND_VIEWS[page].has_points
+    return page in KINDS and KINDS[page].subject is not str and not PROBLEM_UIS[page].has_points
 
 
 def _page_for(document: Document, current: str) -> str:

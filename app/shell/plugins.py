@@ -7,10 +7,10 @@ from pathlib import Path
 
 from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer
 
-from app.runs.choices import Choices
-from app.runs.tab import ProblemTab
+from app.jobs.threads import Task
+from app.model.choices import Choices
+from app.run_tab.tab import RunTab
 from app.shell.workspace import Workspace
-from app.tasks import Task
 from app.widgets import dialogs
 from psocore.core.problem import Problem
 from psocore.core.registry import user_parts
@@ -125,7 +125,7 @@ class Plugins(QObject):
             lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,), seed)
         )
 
-    def _restart(self, tab: ProblemTab, plugin: Plugin) -> None:
+    def _restart(self, tab: RunTab, plugin: Plugin) -> None:
         session, resume = tab.session, tab.playback.wants_to_play
         wanted = {session.problem.name} if session.problem.code else set()
         wanted |= (
@@ -142,7 +142,7 @@ class Plugins(QObject):
         session.init(same_seed=True, then=restarted, make=partial(_reopened, session.problem))
 
 
-def _uses(tab: ProblemTab, plugin: Plugin) -> bool:
+def _uses(tab: RunTab, plugin: Plugin) -> bool:
     return tab.session.frame is not None and plugin.path in tab.session.frame.plugin_paths
 
 

@@ -5,9 +5,9 @@ from PySide6.QtGui import QAction, QCursor
 from PySide6.QtWidgets import QFrame, QMainWindow
 
 from app.cards.narration import Buttons
-from app.cards.offer import Step
-from app.runs.playback import FASTEST
-from app.runs.tab import ProblemTab
+from app.cards.offer import Offer
+from app.model.playback import FASTEST
+from app.run_tab.tab import RunTab
 from app.shell.lessons import LessonsMenu
 from app.shell.workspace import Workspace
 from app.widgets.basics import STRETCH, action, button, frame, row, styled
@@ -97,18 +97,18 @@ class Presentation(QObject):
             self.controls.hide()
             self._window.setCursor(Qt.CursorShape.BlankCursor)
 
-    def _offer(self, tab: ProblemTab) -> None:
-        transport, tools = self._workspace.transport, tab.board.toolbar.buttons
+    def _offer(self, tab: RunTab) -> None:
+        transport, tools = self._workspace.transport, tab.page.toolbar.buttons
         speed = "fastest" if tab.playback.speed == FASTEST else f"{tab.playback.speed:g} / s"
         offers = [
-            Step("‹", "Back (Page Up, or the left arrow).", self.go_back),
-            Step("Pause" if tab.playback.playing else "Run", "Space.", tab.playback.toggle),
-            Step("›", "On (Page Down, or the right arrow).", self.go_on),
-            Step("Init", "A new swarm (Ctrl+R).", transport.start_anew),
-            Step("Slower", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() - 2)),
-            Step("Faster", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() + 2)),
+            Offer("‹", "Back (Page Up, or the left arrow).", self.go_back),
+            Offer("Pause" if tab.playback.playing else "Run", "Space.", tab.playback.toggle),
+            Offer("›", "On (Page Down, or the right arrow).", self.go_on),
+            Offer("Init", "A new swarm (Ctrl+R).", transport.start_anew),
+            Offer("Slower", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() - 2)),
+            Offer("Faster", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() + 2)),
             *(
-                Step(f"● {title}" if each.isChecked() else title, "Take this tool.", each.click)
+                Offer(f"● {title}" if each.isChecked() else title, "Take this tool.", each.click)
                 for title, each in tools.items()
                 if each.isEnabled() and not each.isHidden()
             ),

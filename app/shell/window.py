@@ -7,9 +7,9 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
-from app import preferences, tasks
+from app import preferences
 from app.editor.recovery import abandoned
-from app.runs import sideline
+from app.jobs import threads, worker_process
 from app.shell.appearance import Appearance
 from app.shell.menus import Menus
 from app.shell.opener import Opener
@@ -97,8 +97,8 @@ class MainWindow(QMainWindow):
         self.menus.lessons.dispose()
         self.workspace.dispose()
         self.hide()  # a compilation cannot be interrupted, and need not be watched
-        tasks.cancel_all_and_wait()
-        sideline.stop()
+        threads.cancel_all_and_wait()
+        worker_process.stop()
         event.accept()
 
     def _restore(self) -> None:

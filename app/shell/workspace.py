@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
-from app.runs.panel import ControlPanel
-from app.runs.tab import ProblemTab
-from app.runs.transport import Transport
+from app.run_tab.panel import ControlPanel
+from app.run_tab.tab import RunTab
+from app.run_tab.transport import Transport
 from app.shell.activity import Activity
 from app.widgets.banner import Banner
 from app.widgets.basics import column, holding, row, styled, tip
@@ -36,13 +36,13 @@ class Workspace(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.problem_tabs = {kind: ProblemTab(kind) for kind in KINDS}
+        self.problem_tabs = {kind: RunTab(kind) for kind in KINDS}
         tabs = list(self.problem_tabs.values())
         self.panel, self.transport = ControlPanel(tabs), Transport(tabs)
         self.panel.load_asked.connect(self.load_asked)
         self._sides, self._pages = styled(QStackedWidget(), name="sides"), QStackedWidget()
         self._sides.addWidget(self.panel)
-        self._told_of: dict[ProblemTab, Problem] = {}  # whose notes have been shown
+        self._told_of: dict[RunTab, Problem] = {}  # whose notes have been shown
         self._made: dict[str, EditorTab | ExperimentsTab] = {}
         self._holders = {page: column() for page in PAGES if page not in KINDS}
         self.tabs = QTabBar(drawBase=False, expanding=False)  # the window puts it beside the menus
@@ -74,7 +74,7 @@ class Workspace(QWidget):
         return list(PAGES)[self.tabs.currentIndex()]
 
     @property
-    def problem_tab(self) -> ProblemTab | None:
+    def problem_tab(self) -> RunTab | None:
         return self.problem_tabs.get(self.page)
 
     @cached_property
@@ -143,7 +143,7 @@ class Workspace(QWidget):
         self.turn_to("experiments")
         self.experiments.run_design(design)
 
-    def _tell_of(self, tab: ProblemTab) -> None:
+    def _tell_of(self, tab: RunTab) -> None:
         """A new run outdates what was said of the last, unless it only stands in for one that could not be opened."""
         problem, told = tab.session.problem, self._told_of.get(tab)
         self._told_of[tab] = problem.untouched or problem

@@ -15,12 +15,12 @@ class Move(Tool[TourView]):
         return problem.instance.matrix is None
 
     def press(self) -> bool:
-        self.city = self.view.city_at(self.point, self.hand.canvas.projection)
+        self.city = self.view.city_at(self.point, self.context.canvas.projection)
         return self.city is not None
 
     def moved(self) -> None:
         if self.city is not None:
-            self.hand.touch_all(MoveCity(self.city, self.tidy(self.point)))
+            self.context.touch_all(MoveCity(self.city, self.tidy(self.point)))
 
 
 class Add(Move):
@@ -28,8 +28,8 @@ class Add(Move):
     help = "Click to add a city. Every tour takes it in by the shortest detour."
 
     def press(self) -> bool:
-        self.city = self.view.problem.dimensions if self.hand.is_free() else None
-        self.hand.touch_all(AddCity(self.tidy(self.point)))
+        self.city = self.view.problem.dimensions if self.context.is_free() else None
+        self.context.touch_all(AddCity(self.tidy(self.point)))
         return True
 
 
@@ -38,8 +38,8 @@ class Remove(Move):
     help = "Click a city to take it off the map."
 
     def press(self) -> bool:
-        if super().press() and self.city is not None and self.hand.is_free():  # or the numbers may have moved on
-            self.hand.touch_all(RemoveCity(self.city))
+        if super().press() and self.city is not None and self.context.is_free():  # or the numbers may have moved on
+            self.context.touch_all(RemoveCity(self.city))
         return self.city is not None
 
     def moved(self) -> None:

@@ -33,7 +33,7 @@ class Dig(Tool[FunctionView]):
         if self.pixels_from(self._centre) > BRUSH_PIXELS / 2:
             self._centre = self.point
             self._reshape(_TICKS_A_CLICK / 2)
-        elif self.hand.is_free():
+        elif self.context.is_free():
             self._reshape(1)
 
     def _whole_change(self, above_the_lowest: float, relief: float) -> float:
@@ -41,7 +41,7 @@ class Dig(Tool[FunctionView]):
 
     def _reshape(self, ticks: float) -> None:
         height = float(f"{min(ticks * self._rate, _MOST_HEIGHT):.3g}") * self.direction * self.view.problem.sign
-        self.hand.touch_all(Reshape(*_under_the_brush(self, self._centre), height))
+        self.context.touch_all(Reshape(*_under_the_brush(self, self._centre), height))
 
 
 class Raise(Dig):
@@ -61,18 +61,18 @@ class Paint(Tool[FunctionView]):
 
     def press(self) -> bool:
         self._centre = self.point
-        self.hand.touch_all(Forbid(*_under_the_brush(self, self.point)))
+        self.context.touch_all(Forbid(*_under_the_brush(self, self.point)))
         return True
 
     def moved(self) -> None:
         """A quick stroke leaves no gaps."""
         while (gap := self.pixels_from(self._centre)) > BRUSH_PIXELS / 2:
             self._centre = self._centre + (self.point - self._centre) * BRUSH_PIXELS / 2 / gap
-            self.hand.touch_all(Forbid(*_under_the_brush(self, self._centre)))
+            self.context.touch_all(Forbid(*_under_the_brush(self, self._centre)))
 
 
 def _under_the_brush(tool: Tool[FunctionView], centre: Array) -> tuple[list[int], list[float], list[float]]:
     """The axes, the place and the radii."""
     axes = tool.view.axes
-    radii = [float(f"{BRUSH_PIXELS * abs(size):.3g}") for size in tool.hand.canvas.projection.pixel[: len(axes)]]
+    radii = [float(f"{BRUSH_PIXELS * abs(size):.3g}") for size in tool.context.canvas.projection.pixel[: len(axes)]]
     return axes, tool.tidy(centre)[: len(axes)], radii

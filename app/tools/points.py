@@ -24,10 +24,12 @@ class Spray(Tool[ClusterView]):
         return True
 
     def linger(self) -> None:
-        if self.hand.is_free():
+        if self.context.is_free():
             count = 1 + len(self.view.start_problem.points) // 300  # enough to matter among those that are there
-            spots = _rng.normal(self.point, np.abs(self.hand.canvas.projection.pixel) * BRUSH_PIXELS / 2.2, (count, 2))
-            self.hand.touch_all(AddPoints(self.view.in_file_units(np.array(self.tidy(spots))).tolist()))
+            spots = _rng.normal(
+                self.point, np.abs(self.context.canvas.projection.pixel) * BRUSH_PIXELS / 2.2, (count, 2)
+            )
+            self.context.touch_all(AddPoints(self.view.in_file_units(np.array(self.tidy(spots))).tolist()))
 
 
 class Erase(Tool[ClusterView]):
@@ -41,8 +43,8 @@ class Erase(Tool[ClusterView]):
 
     def moved(self) -> None:
         rows = np.flatnonzero(self.pixels_from(self.view.point_spots()) <= BRUSH_PIXELS)
-        if len(rows) and self.hand.is_free():  # or the rows may have moved on
-            self.hand.touch_all(ErasePoints(rows.tolist()))
+        if len(rows) and self.context.is_free():  # or the rows may have moved on
+            self.context.touch_all(ErasePoints(rows.tolist()))
 
     def linger(self) -> None:
         self.moved()

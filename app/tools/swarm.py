@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from app.tools.tool import BRUSH_PIXELS, Hand, Tool
+from app.tools.tool import BRUSH_PIXELS, Tool, ToolContext
 from app.views.function_view import FunctionView
 from app.views.swarm_view import SwarmView
 from psocore.core.touch import Place, Scatter
@@ -24,7 +24,7 @@ class Inspect(Tool[SwarmView[Any]]):
 
     def release(self) -> None:
         if not self.has_moved:
-            self.hand.inspect(self.particle)
+            self.context.inspect(self.particle)
 
 
 class PickRow(Inspect):
@@ -39,7 +39,7 @@ class Pick(Inspect):
         if self.view.snapshot and self.view.axes:
             position = self.view.snapshot.swarm.positions[self.particle].copy()
             position[self.view.axes] = self.tidy(self.point)[: len(self.view.axes)]
-            self.hand.touch(Place(self.particle, self.view.problem.clip(position).tolist()))
+            self.context.touch(Place(self.particle, self.view.problem.clip(position).tolist()))
             self._placed_at = self.view.snapshot.epoch
 
     def linger(self) -> None:
@@ -52,8 +52,8 @@ class PickTradeOff(Pick):
     help = "Click a coloured point in either picture to find it in the other, or a particle to see why it moves."
 
     def press(self) -> bool:
-        if changes := self.view.choice_at(self.point, self.hand.canvas.projection):
-            self.hand.show(changes)
+        if changes := self.view.choice_at(self.point, self.context.canvas.projection):
+            self.context.show(changes)
             return False
         return super().press()
 
@@ -64,15 +64,15 @@ class ScatterAll(Tool[Any]):
 
     def release(self) -> None:
         if not self.has_moved:
-            self.hand.touch_all(Scatter())
+            self.context.touch_all(Scatter())
 
 
 class ScatterBrush(ScatterAll):
     help = "Click to scatter the whole swarm, or drag the brush over a part of it."
     has_brush = True
 
-    def __init__(self, hand: Hand, point: Array) -> None:
-        super().__init__(hand, point)
+    def __init__(self, context: ToolContext, point: Array) -> None:
+        super().__init__(context, point)
         self._done: set[int] = set()  # one that lands under the brush again is left there
 
     def moved(self) -> None:
@@ -81,4 +81,4 @@ class ScatterBrush(ScatterAll):
         )
         if under:
             self._done |= under
-            self.hand.touch(Scatter(sorted(under)))
+            self.context.touch(Scatter(sorted(under)))

@@ -18,7 +18,7 @@ BRUSH_PIXELS = 42
 _STILL_PIXELS = 4
 
 
-class Hand(NamedTuple):
+class ToolContext(NamedTuple):
     """What a tool can see and do."""
 
     canvas: Canvas
@@ -36,15 +36,15 @@ class Tool(Generic[V]):
     has_brush: ClassVar[bool] = False
     invitation: ClassVar[str] = ""  # with one, it is kept off the first screen: More settings offers it in these words
 
-    def __init__(self, hand: Hand, point: Array) -> None:
-        self.hand, self.start, self.point = hand, point, point
-        self.view: V = hand.canvas.view  # type: ignore[assignment]
+    def __init__(self, context: ToolContext, point: Array) -> None:
+        self.context, self.start, self.point = context, point, point
+        self.view: V = context.canvas.view  # type: ignore[assignment]
         self.has_moved = False
 
     @classmethod
-    def begin(cls, hand: Hand, point: Array) -> Self | None:
+    def begin(cls, context: ToolContext, point: Array) -> Self | None:
         """None if there is nothing to take hold of, so that dragging pans the picture."""
-        tool = cls(hand, point)
+        tool = cls(context, point)
         return tool if tool.press() else None
 
     @classmethod
@@ -72,9 +72,9 @@ class Tool(Generic[V]):
     def pixels_from(self, spots: Array) -> Array:
         """How far each of the spots is from the mouse."""
         with np.errstate(over="ignore"):
-            return np.hypot(*np.moveaxis((spots - self.point) / self.hand.canvas.projection.pixel, -1, 0))
+            return np.hypot(*np.moveaxis((spots - self.point) / self.context.canvas.projection.pixel, -1, 0))
 
     def tidy(self, points: Array) -> Any:
         """As lists, with no more decimals than the mouse can mean: they are written to scenario files."""
-        finest = min(map(abs, self.hand.canvas.projection.pixel))
+        finest = min(map(abs, self.context.canvas.projection.pixel))
         return (np.round(points, 1 - int(np.floor(np.log10(finest)))) + 0.0).tolist()

@@ -6,7 +6,7 @@ from app.canvas.marks import Areas, Dots, Lines, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import SERIES, Colours, series
-from app.views.display import PRINCIPAL, Display
+from app.model.display import PRINCIPAL, Display
 from app.views.swarm_view import SwarmView
 from psocore.core.snapshot import Snapshot
 from psocore.problems.clusters.problem import ClusterProblem

@@ -7,10 +7,10 @@ from app.canvas.marks import Areas, Dots, Lines, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
-from app.views.display import Display
+from app.model.display import Display
 from app.views.function_view import GAPS, FunctionView
+from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
 from app.views.sampler import Grid, Patch
-from app.views.veil import EQUALITY, FORBIDDEN, Veil
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import short
@@ -57,23 +57,23 @@ class CurveView(FunctionView):
             marks.append(Lines.through(_CURVE, inside))
         if len(gaps := inside[np.isnan(inside[:, 1]), 0]):
             marks.append(Dots(GAPS._replace(size=6), np.column_stack([gaps, np.full(len(gaps), self._range[0])])))
-        marks += self._veil(inside[:, 0], bottom, top)
+        marks += self._mask_marks(inside[:, 0], bottom, top)
         walls = np.array([[(low, bottom), (high, bottom)], [(low, top), (high, top)]])
         marks.append(Lines(Style("", "ink", 1.5, opacity=0.7, dashed=True), *walls))
         for bound, outward in ((low, -1), (high, 1)):
             marks.append(Tag(Style("", "faint", 4), "bound", np.array([bound, top - 0.12 * (top - bottom)]), outward))
         return marks
 
-    def _veil(self, x: Array, bottom: float, top: float) -> list[Mark]:
-        if not len(x) or (veil := Veil.of(self.problem, np.zeros(1), (0,), [x])) is None:
+    def _mask_marks(self, x: Array, bottom: float, top: float) -> list[Mark]:
+        if not len(x) or (mask := InfeasibleMask.of(self.problem, np.zeros(1), (0,), [x])) is None:
             return []
-        edges = x[np.flatnonzero(np.diff(veil.forbidden, prepend=False, append=False)).clip(0, len(x) - 1)]
+        edges = x[np.flatnonzero(np.diff(mask.forbidden, prepend=False, append=False)).clip(0, len(x) - 1)]
         bands = [np.array([(a, bottom), (b, bottom), (b, top), (a, top)]) for a, b in edges.reshape(-1, 2)]
-        lines = [np.column_stack([x[veil.curves], np.full(veil.curves.sum(), y)]) for y in (bottom, top)]
+        lines = [np.column_stack([x[mask.curves], np.full(mask.curves.sum(), y)]) for y in (bottom, top)]
         marks: list[Mark] = [Areas(FORBIDDEN._replace(opacity=0.7), bands)] if bands else []
-        marks += [Lines(EQUALITY, *lines)] if veil.curves.any() else []
+        marks += [Lines(EQUALITY, *lines)] if mask.curves.any() else []
         height = top - 0.25 * (top - bottom)
-        return marks + [Tag(Style("", "ink", 4), text, np.array([at[0], height]), 1) for text, at in veil.labels]
+        return marks + [Tag(Style("", "ink", 4), text, np.array([at[0], height]), 1) for text, at in mask.labels]
 
     def hover_text(self, point: Array, projection: Projection) -> str:
         inside = self.problem.low[0] <= point[0] <= self.problem.high[0]

@@ -10,7 +10,7 @@ from app.canvas.marks import Areas, Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
-from app.views.display import Display
+from app.model.display import Display
 from app.views.run_view import RunView
 from app.views.shading import Shading, shaded_image
 from app.views.swarm_view import PARTICLE, SwarmView

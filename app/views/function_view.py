@@ -6,8 +6,8 @@ from app.canvas.marks import Dots, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
+from app.model.display import Display
 from app.views.commentary import heaps, notices
-from app.views.display import Display
 from app.views.run_view import RunView
 from app.views.sampler import Sampler
 from app.views.shading import UNDEFINED

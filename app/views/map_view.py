@@ -12,11 +12,11 @@ from app.canvas.marks import Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
-from app.views.display import Display
+from app.model.display import Display
 from app.views.function_view import BOUNDS, GAPS, FunctionView
+from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
 from app.views.sampler import Grid, Patch
 from app.views.shading import Shading, shaded_image
-from app.views.veil import EQUALITY, FORBIDDEN, Veil
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.bumps import lowest_within
 from psocore.problems.functions.chaos import MAPS
@@ -35,18 +35,18 @@ class Landscape(NamedTuple):
     image: QImage
     shading: Shading
     has_gaps: bool
-    veil: Veil | None
+    mask: InfeasibleMask | None
 
 
 def landscape_of(grid: Grid, problem: FunctionProblem, colours: Colours, contours: bool = False) -> Landscape:
     patch, costs = grid.patch, problem.sign * grid.values
-    veil = Veil.of(problem, np.array(patch.through), patch.axes, patch.ticks)
-    shading = Shading.of(costs, np.inf if veil else _lowest_cost(patch, problem))
-    if veil and veil.forbidden.mean() < 0.95:  # the best that is allowed glows
-        allowed = costs[~veil.forbidden]
+    mask = InfeasibleMask.of(problem, np.array(patch.through), patch.axes, patch.ticks)
+    shading = Shading.of(costs, np.inf if mask else _lowest_cost(patch, problem))
+    if mask and mask.forbidden.mean() < 0.95:  # the best that is allowed glows
+        allowed = costs[~mask.forbidden]
         shading = Shading.of(np.where(costs < np.fmin.reduce(allowed), np.nan, costs))
     image = shaded_image(costs, shading, colours, contours)
-    return Landscape(patch, veil.over(image, colours) if veil else image, shading, bool(np.isnan(costs).any()), veil)
+    return Landscape(patch, mask.over(image, colours) if mask else image, shading, bool(np.isnan(costs).any()), mask)
 
 
 def _lowest_cost(patch: Patch, problem: FunctionProblem) -> float:
@@ -106,8 +106,8 @@ class MapView(FunctionView):
         keyed = (
             [GAPS] if landscape.has_gaps else []
         )  # these are in the picture itself, and are named here for the legend
-        if veil := landscape.veil:
-            keyed += ([FORBIDDEN] if veil.forbidden.any() else []) + ([EQUALITY] if veil.curves.any() else [])
+        if mask := landscape.mask:
+            keyed += ([FORBIDDEN] if mask.forbidden.any() else []) + ([EQUALITY] if mask.curves.any() else [])
         picture = Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high)))
         return [
             picture,
@@ -117,17 +117,17 @@ class MapView(FunctionView):
         ]
 
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
-        marks, veil = super().commentary(snapshot, spots, projection), self.landscape and self.landscape.veil
-        if veil is None:
+        marks, mask = super().commentary(snapshot, spots, projection), self.landscape and self.landscape.mask
+        if mask is None:
             return marks
-        marks += [Tag(Style("", "ink", 14), text, point, -1j, pointing=True) for text, point in veil.labels]
-        if self.is_slide and veil.forbidden.mean() > 0.05:
-            marks.append(Tag(Style("", "ink", 0), FORBIDDEN.label, veil.middle))
+        marks += [Tag(Style("", "ink", 14), text, point, -1j, pointing=True) for text, point in mask.labels]
+        if self.is_slide and mask.forbidden.mean() > 0.05:
+            marks.append(Tag(Style("", "ink", 0), FORBIDDEN.label, mask.middle))
         return marks
 
     def remark(self) -> str:
-        veil = self.landscape and self.landscape.veil
-        is_tight = veil is not None and bool(veil.forbidden.mean() > 0.995)
+        mask = self.landscape and self.landscape.mask
+        is_tight = mask is not None and bool(mask.forbidden.mean() > 0.995)
         return (
             super().remark()
             + (" Nearly all of this is forbidden; what is left shows when zoomed in." if is_tight else "")

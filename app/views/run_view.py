@@ -15,7 +15,7 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.canvas.view import View
 from app.look.colours import Colours
-from app.views.display import Display, Instant
+from app.model.display import Display, Instant
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.tasks import Task
+from app.jobs.threads import Task
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 

@@ -8,12 +8,12 @@ from PySide6.QtGui import QVector3D
 from app.canvas.legend import ColourScale, Key
 from app.canvas.projection import Box, Projection
 from app.look.colours import Colours
-from app.views.display import Display
+from app.model.display import Display
 from app.views.function_view import BEST, OPTIMUM, FunctionView
+from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
 from app.views.sampler import Grid, Patch
 from app.views.shading import UNDEFINED, Shading, rgb
 from app.views.swarm_view import PARTICLE, TRAIL, best_at, positions_at, trail_at
-from app.views.veil import EQUALITY, FORBIDDEN, Veil
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
@@ -129,9 +129,9 @@ class SurfaceView(FunctionView):
         shades = (0.8 * Shading.of(costs).shade(costs)).astype(int)  # its darkest would vanish in the background
         colours[..., :3] = self.colours.ramp[shades] / 255 * light[..., None]
         colours[np.isnan(values), :3] = self.colours(UNDEFINED).lightnessF()
-        if veil := Veil.of(self.problem, np.array(grid.patch.through), grid.patch.axes, grid.patch.ticks):
-            colours[veil.forbidden, :3] = 0.15 * colours[veil.forbidden, :3] + rgb(self.colours, FORBIDDEN.colour) / 255
-            colours[veil.curves, :3] = rgb(self.colours, EQUALITY.colour) / 255
+        if mask := InfeasibleMask.of(self.problem, np.array(grid.patch.through), grid.patch.axes, grid.patch.ticks):
+            colours[mask.forbidden, :3] = 0.15 * colours[mask.forbidden, :3] + rgb(self.colours, FORBIDDEN.colour) / 255
+            colours[mask.curves, :3] = rgb(self.colours, EQUALITY.colour) / 255
         self.surface.setData(x=ticks, y=ticks, z=heights, colors=colours.reshape(-1, 4))
         self.surface.show()
         self.changed.emit()

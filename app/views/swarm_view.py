@@ -8,7 +8,7 @@ from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look.colours import SERIES
-from app.views.display import Instant
+from app.model.display import Instant
 from app.views.run_view import RunView
 from app.views.term_arrows import term_marks
 from psocore.core.moves import VelocityMove

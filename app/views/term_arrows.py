@@ -10,7 +10,7 @@ from app.canvas.marks import Arrows, Dots, Lines, Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look.colours import term_roles
-from app.views.display import Instant
+from app.model.display import Instant
 from psocore.core.moves import VelocityMove
 from psocore.support.arrays import Array
 

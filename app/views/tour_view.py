@@ -7,7 +7,7 @@ from app.canvas.marks import Dots, Lines, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours, term_roles
-from app.views.display import Display
+from app.model.display import Display
 from app.views.run_view import RunView
 from psocore.core.moves import TourMove
 from psocore.core.snapshot import Snapshot

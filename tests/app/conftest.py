@@ -11,7 +11,7 @@ from tests.app.user import User
 
 @pytest.fixture(autouse=True)
 def own_settings(qapp, tmp_path_factory, monkeypatch):
-    monkeypatch.setattr("app.runs.frame.fresh_seed", itertools.count(1000).__next__)  # so that a failure repeats
+    monkeypatch.setattr("app.model.run_state.fresh_seed", itertools.count(1000).__next__)  # so that a failure repeats
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("settings")))
     preferences.remember("odds", False)  # or every step of every test would wait for a hundred runs
 
@@ -19,7 +19,7 @@ def own_settings(qapp, tmp_path_factory, monkeypatch):
 @pytest.fixture(autouse=True)
 def little_background_work(monkeypatch):
     """A lesson's verdict makes do with its fewest runs, and a plug-in's heatmap with a tenth of its time."""
-    monkeypatch.setattr("app.lessons.evidence.MOST_SECONDS", 0)
+    monkeypatch.setattr("app.model.evidence.MOST_SECONDS", 0)
     monkeypatch.setattr("app.views.sampler._SECONDS_ALLOWED", 0.2)
 
 

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
 
 from app.canvas.canvas import Canvas
 from app.lessons.gallery import LessonGallery
-from app.runs.gallery import Gallery
+from app.run_tab.gallery import Gallery
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
 from psocore.lessons.lesson import BUILT_IN
@@ -155,7 +155,7 @@ class Monkey:
 
     def tool(self):
         if self.user.tab:
-            self._any(self.user.tab.board.toolbar.buttons.values()).click()
+            self._any(self.user.tab.page.toolbar.buttons.values()).click()
 
     def resize(self):
         self.user.window.resize(int(self.rng.integers(700, 1400)), int(self.rng.integers(450, 800)))

@@ -28,24 +28,24 @@ def texts(canvas):
     ]
 
 
-def test_a_typed_constraint_is_veiled_named_and_marks_the_particles(user):
+def test_a_typed_constraint_is_masked_named_and_marks_the_particles(user):
     user.choose_sample("sphere")
     user.set(constraint="x + y >= 1; y == 2x")
-    user.wait(lambda: user.view.landscape and user.view.landscape.veil)
-    veil, (x, y) = user.view.landscape.veil, np.meshgrid(*user.view.landscape.patch.ticks, indexing="ij")
-    assert (veil.forbidden == (x + y < 1)).all() and abs(y - 2 * x)[veil.curves].max() < 0.1
+    user.wait(lambda: user.view.landscape and user.view.landscape.mask)
+    mask, (x, y) = user.view.landscape.mask, np.meshgrid(*user.view.landscape.patch.ticks, indexing="ij")
+    assert (mask.forbidden == (x + y < 1)).all() and abs(y - 2 * x)[mask.curves].max() < 0.1
     assert {"x + y ≥ 1", "y = 2·x"} <= set(user.tags()) and {"forbidden", "equality"} <= set(user.legend)
     x, y = user.snapshot.swarm.positions.T
     assert len(user.dots("infeasible")) == ((x + y < 1) | (abs(y - 2 * x) > user.snapshot.tolerance)).sum()
     assert "may miss the equality" in user.status and user.shows_field("handling")
     user.set(constraint="x >= 9")
-    assert user.status.startswith("No feasible point yet") and user.board.headline.headline.best == "none yet"
+    assert user.status.startswith("No feasible point yet") and user.page.headline.headline.best == "none yet"
     user.set(constraint="x >")
     assert "constraint" in user.message and user.snapshot.problem.options.constraint == ("x >= 9",)
 
 
 def test_painting_is_offered_under_more_settings_only(user):
-    assert user.board.toolbar.buttons["Forbid"].isHidden()
+    assert user.page.toolbar.buttons["Forbid"].isHidden()
     user.panel.more.setChecked(True)
     user.click(user.panel.invitation)
     user.stroke(user.canvas, (-3, 0), (3, 0))
@@ -58,7 +58,7 @@ def test_painting_is_offered_under_more_settings_only(user):
 def test_a_trade_off_chosen_in_one_picture_is_ringed_in_both(user):
     open_function(user, "two-goals")
     advance(user, 10)
-    places, costs = user.board.picture.panes[0]
+    places, costs = user.page.picture.panes[0]
     front = user.snapshot.swarm.front
     assert places.geometry().right() < costs.geometry().left()
     for clicked, point, index in ((costs, front.costs[2], 2), (places, front.positions[-1], -1)):
@@ -67,9 +67,7 @@ def test_a_trade_off_chosen_in_one_picture_is_ringed_in_both(user):
             (ring,) = [mark for mark in canvas.marks() if isinstance(mark, Dots) and mark.style.size == 24]
             assert ring.points.tolist() == spots[index].tolist()
     user.transport.settle()
-    assert (
-        user.transport.timeline.chart.title.startswith("hypervolume") and user.board.toolbar.buttons["Dig"].isHidden()
-    )
+    assert user.transport.timeline.chart.title.startswith("hypervolume") and user.page.toolbar.buttons["Dig"].isHidden()
     (area,) = [mark.outlines[0] for mark in costs.marks() if isinstance(mark, Areas)]
     shoelace = abs(area[:, 0] @ np.roll(area[:, 1], 1) - area[:, 1] @ np.roll(area[:, 0], 1)) / 2
     assert shoelace == pytest.approx(user.snapshot.best_cost)
@@ -79,15 +77,15 @@ def test_the_knapsack_tab(user, tmp_path):
     user.key("Ctrl+6")
     user.wait(lambda: user.tab.session.frame)
     advance(user, 5)
-    bits, sack = user.board.picture.panes[0]
+    bits, sack = user.page.picture.panes[0]
     packed = user.dots("packed: the bit is 1")
     assert np.argwhere(user.snapshot.swarm.positions).tolist() == np.floor(abs(packed[:, ::-1])).tolist()
     assert f"value {user.snapshot.best_cost:.0f}" in "".join(texts(sack))
     user.stroke(bits, (3.5, -2.5))
-    assert "Particle 3:" in "".join(texts(sack)) and "Bits just flipped" in user.board.inspector.text.text()
+    assert "Particle 3:" in "".join(texts(sack)) and "Bits just flipped" in user.page.inspector.text.text()
     (tmp_path / "mine").write_text("2 7\n3 4\n5 6\n")
     user.load(tmp_path / "mine")
-    assert user.board.headline.headline.optimum == "optimum 5"
+    assert user.page.headline.headline.optimum == "optimum 5"
 
 
 def test_the_cures_are_switches_and_the_chart_shows_the_error(user):

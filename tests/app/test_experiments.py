@@ -70,7 +70,7 @@ def test_watching_a_run_changes_nothing(user):
     assert user.panel.form.fields["max_evaluations"].value == 2020
     user.tab.remember()
     assert lab.designer.toml() == design and preferences.recall("fun", {})["settings"] == {"c1": 1.25, "max_epochs": 5}
-    user.click(user.board.give_back)
+    user.click(user.page.give_back)
     assert state_of(user.snapshot) == own and not user.shows_field("max_evaluations") and not user.panel.pin.isChecked()
 
 

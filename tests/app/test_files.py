@@ -9,7 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QProgressDialog, QPushButton, QSpinBox
 
 from app.canvas.labels import Names
-from app.views.display import PRINCIPAL
+from app.model.display import PRINCIPAL
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
 from tests.helpers import state_of, strict_json
@@ -60,9 +60,9 @@ def test_a_table_is_previewed_and_its_columns_chosen(user, tmp_path):
     user.drop(path)
     assert user.snapshot.problem.axes == ("<b>a", "c", "d") and "labels the points" in user.message
     assert user.tab.display.axes == (PRINCIPAL, PRINCIPAL)
-    user.pick(user.board.axes.across, "<b>a")
+    user.pick(user.page.axes.across, "<b>a")
     assert user.view.axis_names[0] == "<b>a"
-    user.wait(lambda: "Adjusted Rand index" in dict(user.board.headline.headline.facts))
+    user.wait(lambda: "Adjusted Rand index" in dict(user.page.headline.headline.facts))
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])

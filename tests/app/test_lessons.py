@@ -56,7 +56,7 @@ def press(user, *keys):
 
 @pytest.mark.parametrize("number", [path.name[:2] for path in lesson_titles(BUILT_IN)])
 def test_a_lesson_from_its_first_step_to_its_last_thing_to_try(user, number):
-    guide, card = begin(user, number), user.board.lesson
+    guide, card = begin(user, number), user.page.lesson
     steps = guide.lesson.steps
     assert sum(step.ask for step in steps) == 1 and steps[-1].verdict and guide.lesson.tries
     for index, step in enumerate(steps):
@@ -72,7 +72,7 @@ def test_a_lesson_from_its_first_step_to_its_last_thing_to_try(user, number):
         and "10 runs" in card.verdict.text()
         and " You " in card.verdict.text()
     )
-    for canvas, wanted in zip(user.board.picture.canvases, ON_THE_LAST_PICTURE.get(number, ()), strict=False):
+    for canvas, wanted in zip(user.page.picture.canvases, ON_THE_LAST_PICTURE.get(number, ()), strict=False):
         assert wanted in "; ".join(mark.text for mark in canvas.marks() if isinstance(mark, Tag))
     for step in guide.lesson.tries:
         before = user.snapshot
@@ -101,20 +101,20 @@ def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
     user.click(user.window.start_lesson)
     user.transport.set_speed(np.inf)
     press(user, *["PgDown"] * 3)
-    assert user.board.lesson.title.text() == "Premature convergence"
-    user.board.lesson.close_asked.emit()
+    assert user.page.lesson.title.text() == "Premature convergence"
+    user.page.lesson.close_asked.emit()
     user.wait()
-    assert state_of(user.snapshot) == own and user.board.lesson.isHidden()
+    assert state_of(user.snapshot) == own and user.page.lesson.isHidden()
 
 
 def test_next_does_nothing_in_the_moment_between_a_lesson_s_end_and_its_card_s_going(user):
     begin(user, 2)
-    card = user.board.lesson
+    card = user.page.lesson
     user.tab.loan_ended.connect(lambda: QTimer.singleShot(0, card.next.click))
     user.window.opener.open("himmelblau")
     user.wait(lambda: user.window.menus.lessons.guide is None)
     user.wait()
-    assert user.snapshot.problem.name == "himmelblau" and user.board.narration is None
+    assert user.snapshot.problem.name == "himmelblau" and user.page.narration is None
 
 
 def test_the_first_arrows_lie_apart(user):
@@ -157,8 +157,8 @@ def test_steering_a_converged_swarm_says_why_nothing_shows(user):
     user.tab.session.runner.advance(150, 60)
     user.wait()
     user.set(w=0.9)
-    assert "nothing to act on" in user.board.offer.text.text()
-    user.click(user.board.offer.buttons["Scatter"])
+    assert "nothing to act on" in user.page.offer.text.text()
+    user.click(user.page.offer.buttons["Scatter"])
     assert np.ptp(user.snapshot.swarm.positions) > 1 and user.tab.playback.playing
 
 
@@ -167,7 +167,7 @@ def present(user, width=1920, height=1080):
     user.window.setWindowState(Qt.WindowState.WindowNoState)
     user.window.resize(width, height)
     breathe(50)
-    return user.board.slide
+    return user.page.slide
 
 
 @pytest.mark.parametrize("size", [(1920, 1080), (1280, 720), (1024, 768)], ids=str)
@@ -175,10 +175,10 @@ def test_a_presentation_is_pictures_and_large_words(user, size):
     begin(user, 4)
     slide = present(user, *size)
     press(user, "PgDown", "Right", "PgDown")
-    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.board.picture.canvases]
+    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.page.picture.canvases]
     assert sum(each.width() * each.height() for each in maps) >= 0.55 * size[0] * size[1]
     assert user.window.size().toTuple() == size and not user.panel.isVisible() and not user.transport.isVisible()
-    assert user.board.slide.caption.verdict.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
+    assert user.page.slide.caption.verdict.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
         "4 of 4"
     )
     assert slide.caption.text == "A swarm that has gathered can no longer change its mind."
@@ -187,9 +187,9 @@ def test_a_presentation_is_pictures_and_large_words(user, size):
         assert scale * user.marks(label="particle")[0].style.size >= 20
         assert QFontMetrics(slide.caption.fitting_font()).ascent() >= 30
     press(user, "PgUp")
-    assert user.snapshot.epoch == 25 and user.board.slide.timeline.words.endswith("3 of 4")
+    assert user.snapshot.epoch == 25 and user.page.slide.timeline.words.endswith("3 of 4")
     user.key("Esc")
-    assert user.panel.isVisible() and not user.board.slide.isVisible()
+    assert user.panel.isVisible() and not user.page.slide.isVisible()
 
 
 def test_any_run_can_be_presented_and_the_mouse_calls_the_controls(user):
@@ -197,7 +197,7 @@ def test_any_run_can_be_presented_and_the_mouse_calls_the_controls(user):
     for key in ("PgDown", "Right", "Right", "Left"):
         user.key(key)
         user.come_to_rest()
-    assert user.snapshot.epoch == 2 and user.board.slide.caption.text.startswith("Exploring") and slide.isVisible()
+    assert user.snapshot.epoch == 2 and user.page.slide.caption.text.startswith("Exploring") and slide.isVisible()
     assert presentation.controls.isHidden()
     presentation.show_controls()
     user.click(presentation.buttons.by_title["Run"])
@@ -220,12 +220,12 @@ def test_the_ten_minute_demonstration(user):
     slide = present(user)
     begin(user, 1)
     press(user, "PgDown", "PgDown")
-    user.click(user.board.slide.offers.by_title["In slow motion"])
-    assert user.board.slide.caption.text.startswith("1 of 5")
+    user.click(user.page.slide.offers.by_title["In slow motion"])
+    assert user.page.slide.caption.text.startswith("1 of 5")
     press(user, "PgDown")
     user.transport.set_speed(np.inf)
     press(user, "PgDown", "PgDown")
-    assert user.board.slide.caption.verdict.startswith("This time A settled, and B flew apart")
+    assert user.page.slide.caption.verdict.startswith("This time A settled, and B flew apart")
     user.transport.set_speed(5)
     slide.slider._rows["w"].slider.setValue(110)
     user.wait(lambda: user.snapshot.epoch > 27)
@@ -233,7 +233,7 @@ def test_the_ten_minute_demonstration(user):
     for number, steps, answer in ((4, 3, "ended 118 above"), (12, 3, "B succeeds more often")):
         begin(user, number)
         press(user, *["PgDown"] * steps)
-        assert answer in user.board.slide.caption.verdict
+        assert answer in user.page.slide.caption.verdict
     user.key("Esc")
     user.key("Ctrl+4")
     for point in [(100, 100), (900, 120), (880, 900), (120, 850), (500, 40)]:

@@ -2,7 +2,7 @@ import os
 
 import pytest
 
-from app.kinds import KIND_VIEWS
+from app.kinds import PROBLEM_UIS
 from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
@@ -34,13 +34,13 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("kind", KIND_VIEWS)
+@pytest.mark.parametrize("kind", PROBLEM_UIS)
 def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, seed):
     user.workspace.turn_to(kind)
     user.wait(lambda: user.tab.session.frame)
     monkey, made = Monkey(user, tmp_path, seed), set()
-    for tool in [*user.board.toolbar.buttons] * 4:
-        user.board.toolbar.buttons[tool].click()
+    for tool in [*user.page.toolbar.buttons] * 4:
+        user.page.toolbar.buttons[tool].click()
         for _ in range(3):
             monkey.stroke()
             user.tab.session.runner.advance(int(monkey.rng.integers(1, 3)), 60)

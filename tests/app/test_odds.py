@@ -5,8 +5,8 @@ import pytest
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 
-from app import tasks
-from app.runs import odds, sideline, success_map
+from app.jobs import threads, worker_process
+from app.model import repeated_runs, success_map
 from psocore.experiments.workers import cores
 from tests.app.user import LEFT, NO_KEYS, breathe
 from tests.helpers import BOOTH_AND_FOLLOWER, start
@@ -14,8 +14,8 @@ from tests.helpers import BOOTH_AND_FOLLOWER, start
 
 @pytest.fixture
 def card(user):
-    user.click(user.board.odds.fold)
-    return user.board.odds
+    user.click(user.page.odds.fold)
+    return user.page.odds
 
 
 def single_runs(source="rastrigin", seeds=range(1, 101), **chosen):
@@ -39,8 +39,8 @@ def test_the_card_and_the_band_are_those_of_a_hundred_single_runs(user, card):
 @pytest.mark.skipif(cores() < 2, reason="one core gets no further process")
 def test_the_sideline_s_process_gives_the_same_answer(user, card):
     on_a_thread = [run.best_cost for run in card.dots.tally.runs]
-    sideline.start()
-    user.wait(lambda: sideline.executor_for(user.tab.hundred.odds.wanted))
+    worker_process.start()
+    user.wait(lambda: worker_process.executor_for(user.tab.hundred.odds.wanted))
     for w in (0.5, 0.4):
         user.set(w=w)
         assert ([run.best_cost for run in card.dots.tally.runs] == on_a_thread) == (w == 0.4)
@@ -81,15 +81,15 @@ def test_with_no_optimum_it_shows_the_spread_and_two_runs_get_a_line_each(user, 
     user.choose_sample("sphere")
     user.key("Ctrl+B")
     user.set(max_epochs=50)
-    assert user.board.picture.headings[1].headline.odds == "100 of 100 runs find the optimum"
+    assert user.page.picture.headings[1].headline.odds == "100 of 100 runs find the optimum"
 
 
 def test_folded_it_costs_nothing_and_slow_runs_or_plug_ins_wait_to_be_asked(user, card, tmp_path, monkeypatch):
     user.click(card.fold)
     user.panel.weights._rows["w"].slider.setValue(70)
     user.wait()
-    assert user.tab.hundred.odds.results is None and not tasks.under_way()
-    monkeypatch.setattr(odds, "SECONDS_UNASKED", 0)
+    assert user.tab.hundred.odds.results is None and not threads.under_way()
+    monkeypatch.setattr(repeated_runs, "SECONDS_UNASKED", 0)
     user.set(max_epochs=3)
     user.click(card.fold)
     assert "slow" in card.dots.remark and not card.dots.tally.runs

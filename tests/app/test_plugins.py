@@ -2,8 +2,8 @@ import time
 
 import pytest
 
-from app import tasks
 from app.canvas.marks import Arrows
+from app.jobs import threads
 from psocore import Run, open_problem, settings_for
 from tests.app.user import breathe
 from tests.helpers import BOOTH_AND_FOLLOWER, forget_plugins, state_of
@@ -91,8 +91,8 @@ def test_a_function_that_is_removed_does_not_run_on(user, mine):
 
 def test_a_variant_races_the_standard_swarm_at_both_weights(user, mine):
     user.panel.weights._rows["pull"].slider.setValue(120)
-    user.click(user.board.odds.fold)
-    user.click(user.board.odds.experiment)
+    user.click(user.page.odds.fold)
+    user.click(user.page.odds.experiment)
     user.wait(lambda: (results := user.workspace.experiments.view.results) and results.complete)
     cases = user.workspace.experiments.view.results.experiment.cases
     assert [case.label for case in cases] == [
@@ -128,7 +128,7 @@ def test_cancel_ends_an_endless_loop(user, mine, old, new, line):
     while not user.workspace.activity.cancel.isVisible():
         breathe(10)
     user.click(user.workspace.activity.cancel)
-    assert f"mine.py, line {line}: stopped" in user.message and not tasks.under_way()
+    assert f"mine.py, line {line}: stopped" in user.message and not threads.under_way()
     save(user, mine, "", "")
     user.wait()
     user.tab.playback.pause()

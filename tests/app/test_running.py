@@ -7,9 +7,9 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
 
 from app import preferences
-from app.kinds import KIND_VIEWS
-from app.runs.frame import Runs
-from app.runs.timeline import CHANGE
+from app.kinds import PROBLEM_UIS
+from app.model.run_state import Runs
+from app.run_tab.timeline import CHANGE
 from app.shell.crash import ErrorReport, report_errors_in
 from psocore.core.methods import method_names
 from tests.app.user import LEFT, NO_KEYS, User, breathe
@@ -45,10 +45,10 @@ def test_the_window_gives_the_library_s_numbers(user, keys, source):
     user.key(keys)
     user.set(seed=11)
     user.run_to(40)
-    watching = KIND_VIEWS[user.snapshot.problem.kind].watching_defaults(user.snapshot.problem)
+    watching = PROBLEM_UIS[user.snapshot.problem.kind].watching_defaults(user.snapshot.problem)
     assert state_of(user.snapshot) == state_of(start(source, seed=11, max_epochs=40, **watching).finish())
-    assert "reached max epochs" in user.status and user.board.headline.headline.status_colour != "alert"
-    user.click(user.board.offer.buttons["Go on"])
+    assert "reached max epochs" in user.status and user.page.headline.headline.status_colour != "alert"
+    user.click(user.page.offer.buttons["Go on"])
     user.come_to_rest()
     assert user.snapshot.epoch == 80
 
@@ -101,7 +101,7 @@ def test_an_exploding_swarm_is_reported(user):
     (low, high), waiting = user.canvas.projection.visible(), user.dots("outside the bounds")
     assert len(waiting) == user.snapshot.outside.sum() >= 15
     assert ((low - 1e-9 <= waiting) & (waiting <= high + 1e-9)).all()
-    user.click(user.board.offer.buttons["Calm it down"])
+    user.click(user.page.offer.buttons["Calm it down"])
     user.come_to_rest()
     assert (user.snapshot.settings.w, user.snapshot.stop_reason) == (0.4, "epochs")
 
@@ -191,17 +191,17 @@ def test_side_by_side_starts_alike_and_steps_together(user):
     user.key("Ctrl+B")
     user.set(topology="global")
     first, second = user.tab.session.frame.snapshots
-    assert (first.swarm.positions == second.swarm.positions).all() and len(user.board.picture.canvases) == 2
+    assert (first.swarm.positions == second.swarm.positions).all() and len(user.page.picture.canvases) == 2
     user.click(user.transport.step)
     first, second = user.tab.session.frame.snapshots
     assert (first.epoch, second.epoch, first.settings.topology, second.settings.topology) == (1, 1, "ring", "global")
-    assert user.board.picture.headings[1].headline.label == second.settings.part("topology").title
-    left, right = user.board.picture.canvases
+    assert user.page.picture.headings[1].headline.label == second.settings.part("topology").title
+    left, right = user.page.picture.canvases
     right.zoom(3)
     assert left.size() == right.size() and left.projection == right.projection
     assert np.ptp(left.projection.visible(), axis=0).min() < 4 and len(user.panel.stability.points) == 2
     user.key("Ctrl+B")
-    assert len(user.board.picture.canvases) == 1
+    assert len(user.page.picture.canvases) == 1
 
 
 def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
@@ -230,7 +230,7 @@ def test_a_run_pressed_while_the_swarm_is_awaited_is_kept(user, monkeypatch):
     compiled, place = threading.Event(), Runs.__init__
     monkeypatch.setattr(Runs, "__init__", lambda *arguments: (compiled.wait(60) and place(*arguments)) or None)
     user.workspace.turn_to("tsp")
-    while not user.board.picture.canvases:
+    while not user.page.picture.canvases:
         breathe()
     assert len(user.dots("city")) == 14 and user.status.startswith("Getting ready")
     user.transport.run.click()
@@ -248,8 +248,8 @@ def test_playback_pauses_once_on_convergence_and_that_changes_no_result(user):
     user.wait(lambda: not user.tab.playback.playing)
     paused_at = user.snapshot.epoch
     assert user.status == "Converged on the optimum" and user.tags()[0].endswith("of 20 here: the optimum")
-    assert list(user.board.offer.buttons) == ["Scatter", "New seed", "Go on"]
-    user.click(user.board.offer.buttons["Go on"])
+    assert list(user.page.offer.buttons) == ["Scatter", "New seed", "Go on"]
+    user.click(user.page.offer.buttons["Go on"])
     user.wait(lambda: user.snapshot.epoch > paused_at + 8)
     user.key("Space")
     user.run_to(90)
@@ -268,7 +268,7 @@ def test_settings_and_layout_are_remembered(qtbot):
         3,
         1.25,
     )
-    assert second.board.diagnostics.isVisible()
+    assert second.page.diagnostics.isVisible()
     second.leave()
 
 

@@ -22,7 +22,7 @@ def pixels(image):
 def test_the_surface_shows_the_swarm_turns_and_is_exported(user, tmp_path):
     user.tab.overlay_actions["surface"].trigger()
     user.wait()
-    view = user.board.picture.views.each[0][0]
+    view = user.page.picture.views.each[0][0]
     scene = view.scene
     first = pixels(scene.grabFramebuffer())
     assert len(np.unique(first)) > 1000 and len(view.particles.pos) == 20

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF
 
-from app.runs.timeline import TOUCH
+from app.run_tab.timeline import TOUCH
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import LEFT, send_mouse
 from tests.helpers import strict_json
@@ -62,7 +62,7 @@ def test_a_second_of_digging_makes_the_new_optimum_and_a_hill_lifts_remembered_c
     user.will_answer(tmp_path / "dug.toml")
     user.key("Ctrl+S")
     assert strict_json(pso("run", tmp_path / "dug.toml", "--json")[1])["best_cost"] == user.snapshot.best_cost
-    user.click(user.board.restore)
+    user.click(user.page.restore)
     assert user.snapshot.problem.optimum.cost == 0
 
 
@@ -93,7 +93,7 @@ def test_cities_are_moved_added_and_removed_and_go_to_the_editor(user):
         snapshot.best_cost
         == np.floor(np.hypot(*(shown[snapshot.best] - shown[np.roll(snapshot.best, 1)]).T) + 0.5).sum()
     )
-    user.click(user.board.edit)
+    user.click(user.page.edit)
     drawing = user.workspace.editor.drawing
     assert drawing.points.tolist() == shown.tolist() and drawing.unsaved and drawing.path is None
     assert (TSP_DATA / "cities14.tsp").read_bytes() == source

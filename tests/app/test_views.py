@@ -12,7 +12,7 @@ from app.canvas.marks import Arrows, Lines
 from app.canvas.projection import cut_to
 from app.charts.curves import Curve, Curves
 from app.charts.scale import Scale
-from app.views.display import PHASES
+from app.model.display import PHASES
 from app.views.shading import Shading
 from psocore import open_problem
 from psocore.lessons.lesson import BUILT_IN
@@ -34,7 +34,7 @@ def test_the_colours_show_structure_on_every_function(name):
 def test_the_colour_scale_reaches_the_true_minimum(user):
     user.choose_sample("ackley")
     user.wait(lambda: user.view.landscape)
-    assert user.board.legend.key.scale.texts[0] == "cost 0"
+    assert user.page.legend.key.scale.texts[0] == "cost 0"
 
 
 def test_hovering_gives_the_cost(user):
@@ -56,10 +56,10 @@ def test_follow_keeps_a_converged_swarm_apart(user):
     user.run_to(60)
     assert user.tags() == ["20 of 20 here: the optimum"]
     user.key("F")
-    user.wait(lambda: not user.board.picture.camera.gliding)
+    user.wait(lambda: not user.page.picture.camera.gliding)
     assert np.ptp(user.canvas.projection.to_pixels(user.dots("particle")), axis=0).max() > 100
     user.menu("See it all")
-    assert not user.board.switches["follow"].isChecked()
+    assert not user.page.switches["follow"].isChecked()
 
 
 def test_a_swarm_in_the_wrong_valley_is_said_to_be_there(user):
@@ -117,8 +117,8 @@ def test_a_formula_is_shown_as_understood_and_a_lost_swarm_is_said_to_be_lost(us
 
 def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
     user.set(dim=5)
-    user.pick(user.board.axes.up, "x4")
-    assert "slice through the best point along x1 and x4" in user.board.remark.text()
+    user.pick(user.page.axes.up, "x4")
+    assert "slice through the best point along x1 and x4" in user.page.remark.text()
     assert user.dots("particle").tolist() == user.snapshot.swarm.positions[:, [0, 3]].tolist()
     user.wait(lambda: user.view.landscape and user.view.landscape.patch.axes == (0, 3))
     assert user.view.landscape.patch.through[4] == user.snapshot.best[4]
@@ -140,14 +140,14 @@ def test_the_drawn_vectors_sum_to_the_move_about_to_be_made(user, chosen):
         assert starts[0].tolist() == here[picked].tolist() and (starts[1:] == ends[:-1]).all()
         assert ends[-1] == pytest.approx(next_epoch.swarm.positions[picked], abs=1e-12)
     social = number(next_epoch.swarm.move.terms.vectors["social"][picked, 0], 3).replace("-", "−")
-    assert social in user.board.inspector.text.text() and user.board.inspector.which_move.text() == "next move"
+    assert social in user.page.inspector.text.text() and user.page.inspector.which_move.text() == "next move"
     user.key("Ctrl+I")
     assert user.tab.display.selected is None
 
 
 def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
     ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
-    monkeypatch.setattr("app.runs.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
+    monkeypatch.setattr("app.model.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
     captions = []
     user.tab.playback.instant_changed.connect(lambda: captions.append(user.tab.playback.instant.phase))
     user.key("Ctrl+.")
@@ -174,7 +174,7 @@ def test_keys_turn_the_phases_and_the_numbers_belong_to_the_phase(user):
     user.key("Ctrl+.")
     user.key(",")
     for phase in PHASES:
-        text = user.board.inspector.text.text()
+        text = user.page.inspector.text.text()
         assert user.status == phase.caption and f">{cost_before}<" in text
         assert ("social" in text) == (phase in PHASES[2:])
         user.key(".")
@@ -213,7 +213,7 @@ def test_dragging_on_the_stability_map_explodes_and_settles_the_swarm(user):
 def test_diagnostics_follow_the_run(user):
     user.key("Ctrl+D")
     user.run_to(20)
-    (outside,) = user.board.diagnostics.charts["outside"].curves
+    (outside,) = user.page.diagnostics.charts["outside"].curves
     assert outside.y.tolist() == user.tab.session.frame.histories[0]["outside"].tolist()
 
 
@@ -226,7 +226,7 @@ def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
     user.tab.overlay_actions["names"].trigger()
     assert user.marks(Names)[0].texts == [str(city) for city in range(1, 15)]
     user.key("Ctrl+I")
-    user.board.inspector.number.setValue(7)
+    user.page.inspector.number.setValue(7)
     (own,), (social,) = user.marks(label="this particle's tour"), user.marks(Lines, label="social")
     assert own.starts.tolist() == layout[user.snapshot.swarm.positions[6]].tolist()
     assert social.ends.tolist() == layout[user.snapshot.swarm.move.by_origin(6)["social"][:, 1]].tolist()
@@ -270,12 +270,12 @@ def test_chaos_control_shows_the_series_settling_on_its_orbit(user):
     user.choose_sample("logistic-2")
     user.set(seed=1)
     user.run_to(60)
-    series = user.board.picture.panes[0][1].marks()[-1]
+    series = user.page.picture.panes[0][1].marks()[-1]
     assert sorted(series.points[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
 
 
 def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):
-    monkeypatch.setattr("app.runs.tab.why_no_opengl", lambda: "there is none")
+    monkeypatch.setattr("app.run_tab.tab.why_no_opengl", lambda: "there is none")
     user.tab.overlay_actions["surface"].trigger()
     assert "needs OpenGL" in user.message and not user.tab.overlay_actions["surface"].isChecked()
     user.run_to(2)
@@ -291,8 +291,8 @@ def test_a_teacher_s_lesson_of_format_1_still_opens(user):
     menu.fill()
     next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
     user.wait()
-    assert user.snapshot.problem.name == "levy" and user.board.diagnostics.isVisible()
-    assert (user.board.lesson.say.text(), user.board.lesson.hints.text()) == ("This.", "› That.")
+    assert user.snapshot.problem.name == "levy" and user.page.diagnostics.isVisible()
+    assert (user.page.lesson.say.text(), user.page.lesson.hints.text()) == ("This.", "› That.")
 
 
 def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
@@ -301,12 +301,12 @@ def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
     user.window.opener.open(BUILT_IN / "08-tours.toml")
     user.wait()
     user.key("Ctrl+3")
-    assert user.board.lesson.isHidden()
+    assert user.page.lesson.isHidden()
     user.key("Ctrl+2")
-    assert user.board.lesson.isVisible() and len(user.board.picture.canvases) == 2
+    assert user.page.lesson.isVisible() and len(user.page.picture.canvases) == 2
     user.window.opener.open("cities8")
     user.wait()
-    assert (len(user.board.picture.canvases), user.snapshot.settings.c1, user.board.lesson.isHidden()) == (
+    assert (len(user.page.picture.canvases), user.snapshot.settings.c1, user.page.lesson.isHidden()) == (
         1,
         1.25,
         True,

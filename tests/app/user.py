@@ -10,9 +10,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QProgressDialog
 
-from app import tasks
 from app.canvas.labels import Tag
 from app.canvas.marks import Dots
+from app.jobs import threads
 from app.shell.window import MainWindow
 
 LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
@@ -35,7 +35,7 @@ def send_mouse(widget, kind, spot, button=NO_BUTTON, held=NO_BUTTON):
 
 
 def _work_in_hand():
-    return [getattr(task._work, "__qualname__", task._work) for task in tasks._dispatcher().running.values()]
+    return [getattr(task._work, "__qualname__", task._work) for task in threads._dispatcher().running.values()]
 
 
 class User:
@@ -66,22 +66,22 @@ class User:
         return self.canvas.view
 
     @property
-    def board(self):
+    def page(self):
         """Its words are brought up to date first."""
-        self.tab.board.settle()
-        return self.tab.board
+        self.tab.page.settle()
+        return self.tab.page
 
     @property
     def canvas(self):
-        return self.board.picture.canvases[0]
+        return self.page.picture.canvases[0]
 
     @property
     def status(self):
-        return self.board.headline.headline.status
+        return self.page.headline.headline.status
 
     @property
     def legend(self):
-        return [style.label for style in self.board.legend.key.styles]
+        return [style.label for style in self.page.legend.key.styles]
 
     def marks(self, kind=object, **style):
         """Those on screen that are of this kind, and look like this."""
@@ -106,7 +106,7 @@ class User:
         """Until the background work is done and the condition holds."""
         end = time.perf_counter() + seconds
         breathe()
-        while tasks._dispatcher().running or not condition():
+        while threads._dispatcher().running or not condition():
             assert time.perf_counter() < end, f"waited in vain for {_work_in_hand()}; the banner says {self.message!r}"
             breathe()
 
@@ -201,7 +201,7 @@ class User:
         return "".join(complaints)
 
     def take_tool(self, title):
-        self.click(self.board.toolbar.buttons[title])
+        self.click(self.page.toolbar.buttons[title])
 
     def stroke(self, canvas, *points, button=LEFT, wait=True):
         """Press at the first point, drag through the others, and release."""

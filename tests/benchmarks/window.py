@@ -14,7 +14,7 @@ import psutil
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.runs import sideline
+from app.jobs import worker_process
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
 from psocore.files.tsplib import write_tsplib
@@ -174,7 +174,7 @@ def presenting(user, scratch):
     live(1)
     user.canvas.installEventFilter(painted := PaintCounter())
     live(5)
-    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.board.picture.canvases]
+    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.page.picture.canvases]
     share = sum(each.width() * each.height() for each in maps) / (1920 * 1080)
     print(f"two maps of 50 particles: {painted.count / 5:.0f} frames a second, on {100 * share:.0f}% of the screen")
 
@@ -183,7 +183,7 @@ def first_tour(user, scratch):
     """Run this part alone with an empty NUMBA_CACHE_DIR."""
     began = time.perf_counter()
     user.workspace.turn_to("tsp")
-    live(60, lambda: user.tab.board.picture.canvases and user.canvas._backdrop)
+    live(60, lambda: user.tab.page.picture.canvases and user.canvas._backdrop)
     shown = time.perf_counter() - began
     live(60, lambda: user.tab.session.frame)
     print(f"cities on screen after {shown:.2f} s, the swarm after {time.perf_counter() - began:.1f} s")
@@ -299,7 +299,7 @@ if __name__ == "__main__":
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()
-            sideline.start()
+            worker_process.start()
             breathe(1500)
             gc.freeze()  # as the launcher does
             globals()[part](person, Path(folder))

@@ -19,7 +19,7 @@ _QUICK_SECONDS = 0.02
 REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
 
 
-class Frame(NamedTuple):
+class RunState(NamedTuple):
     snapshots: tuple[Snapshot, ...]
     histories: tuple[Array, ...]
     plans: tuple[Plan, ...]
@@ -118,8 +118,8 @@ class Runs:
         for run in self.each:
             run.abandon()
 
-    def frame(self, looking_ahead: bool = False) -> Frame:
-        return Frame(
+    def frame(self, looking_ahead: bool = False) -> RunState:
+        return RunState(
             tuple(run.snapshot for run in self.each),
             tuple(history for run in self.each if (history := run.history) is not None),
             tuple(run.plan for run in self.each),
@@ -129,7 +129,7 @@ class Runs:
             self._pacer is not None,
         )
 
-    def prepared_frame(self, looking_ahead: bool = False) -> Frame:
+    def prepared_frame(self, looking_ahead: bool = False) -> RunState:
         """For background work: with the facts worked out, which for a large instance takes a while."""
         frame = self.frame(looking_ahead)
         for snapshot in frame.snapshots:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Signal
 
-from app.runs.frame import Frame, Runs
-from app.tasks import Task
+from app.jobs.threads import Task
+from app.model.run_state import Runs, RunState
 from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
 from psocore.support.errors import InputError
@@ -24,7 +24,7 @@ class Runner(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.frame: Frame | None = None
+        self.frame: RunState | None = None
         self.awaited: Problem | None = None  # it has been read, but its swarm is not placed yet
         self._looking_ahead = False
         self._runs: Runs | None = None  # None after a cancelled step: they are replayed when next needed
@@ -44,14 +44,14 @@ class Runner(QObject):
         """`make` runs in the background. `started` is called before the first frame is announced, and `then` after."""
 
         def place_the_swarm(scenario: Scenario) -> None:
-            def work(task: Task) -> tuple[Runs, Frame]:
+            def work(task: Task) -> tuple[Runs, RunState]:
                 runs = Runs(scenario, task.on_cancel)
                 return runs, runs.prepared_frame()
 
             self._starting = Task(work, done, failed, "Placing the swarm", may_give_up=True)
             self._await(scenario.problem)
 
-        def done(result: tuple[Runs, Frame]) -> None:
+        def done(result: tuple[Runs, RunState]) -> None:
             if self._working:
                 self._working.cancel()
             self._starting = self._working = self.awaited = None
@@ -113,7 +113,7 @@ class Runner(QObject):
         if last is None:
             return
 
-        def attempt(runs: Runs, make_frame: Callable[[bool], Frame]) -> tuple[Runs, Frame, str]:
+        def attempt(runs: Runs, make_frame: Callable[[bool], RunState]) -> tuple[Runs, RunState, str]:
             """A step or a touch that fails leaves the runs whole."""
             try:
                 deed(runs)
@@ -121,12 +121,12 @@ class Runner(QObject):
             except InputError as error:
                 return runs, make_frame(False), str(error)
 
-        def work(task: Task) -> tuple[Runs, Frame, str]:
+        def work(task: Task) -> tuple[Runs, RunState, str]:
             own = runs or Runs(last.scenario, task.on_cancel)
             task.on_cancel(own.abandon)
             return attempt(own, own.prepared_frame)
 
-        def done(result: tuple[Runs, Frame, str]) -> None:
+        def done(result: tuple[Runs, RunState, str]) -> None:
             self._working, (self._runs, frame, complaint) = None, result
             if then:
                 then()
@@ -142,7 +142,7 @@ class Runner(QObject):
         else:
             self._working = Task(work, done, failed, "Computing", may_give_up=True)
 
-    def _publish(self, frame: Frame) -> None:
+    def _publish(self, frame: RunState) -> None:
         self.frame = frame
         self.frame_changed.emit()
 

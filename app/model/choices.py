@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from typing import Any, NamedTuple
 
-from app.kinds import view_of
+from app.kinds import ui_of
 from psocore.core.choosing import PRESETS, non_default_settings, settings_for, values_used
 from psocore.core.common_settings import Weights
 from psocore.core.plan import Plan
@@ -42,7 +42,7 @@ class Choices(NamedTuple):
 
 
 def _watching(problem: Problem) -> Values:
-    return view_of(problem).watching_defaults(problem.untouched or problem)
+    return ui_of(problem).watching_defaults(problem.untouched or problem)
 
 
 def _behind(problem: Problem, settings: Settings) -> Values:

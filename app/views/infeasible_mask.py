@@ -15,13 +15,13 @@ from psocore.core.constraints import EQUAL_WITHIN
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array, Mask
 
-FORBIDDEN = Style("forbidden", "veil", 12, "square", "faint")
+FORBIDDEN = Style("forbidden", "forbidden", 12, "square", "faint")
 EQUALITY = Style("equality", "agreed", 3)
 _STRIPES = 45  # across the picture
 _MOST_LABELS, _LONGEST_LABEL = 4, 26
 
 
-class Veil(NamedTuple):
+class InfeasibleMask(NamedTuple):
     forbidden: Mask
     borders: Mask  # of each inequality, and of what was painted
     curves: Mask  # where an equality holds
@@ -29,7 +29,9 @@ class Veil(NamedTuple):
     middle: Array  # a point well within what is forbidden
 
     @classmethod
-    def of(cls, problem: FunctionProblem, through: Array, axes: tuple[int, ...], ticks: Sequence[Array]) -> Veil | None:
+    def of(
+        cls, problem: FunctionProblem, through: Array, axes: tuple[int, ...], ticks: Sequence[Array]
+    ) -> InfeasibleMask | None:
         if not problem.is_constrained:
             return None
         grid = problem.grid(through, axes, *ticks)

@@ -3,8 +3,8 @@
 from typing import Any, NamedTuple
 
 from app import preferences
-from app.runs.choices import Choices
-from app.views.display import OVERLAYS, Display
+from app.model.choices import Choices
+from app.model.display import OVERLAYS, Display
 from psocore.core.kinds import KINDS
 from psocore.core.problem import Problem
 from psocore.files.sources import open_problem

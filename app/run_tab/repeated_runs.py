@@ -4,10 +4,10 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from app.cards.odds import OddsCard, Tally
-from app.runs.odds import Odds
-from app.runs.playback import Playback
-from app.runs.session import Session
+from app.cards.repeated_runs import RepeatedRunsCard, Tally
+from app.model.playback import Playback
+from app.model.repeated_runs import RepeatedRuns
+from app.run_tab.session import Session
 from psocore.core.choosing import non_default_settings, settings_used
 from psocore.experiments.definition import Experiment
 from psocore.experiments.design import against_the_standard, design
@@ -17,7 +17,7 @@ from psocore.support.arrays import Array
 _NOTHING = Tally("", "", "", [], False)
 
 
-class Hundred(QObject):
+class RepeatedRunsPresenter(QObject):
     changed = Signal()
     experiment_asked = Signal(object)  # a design
 
@@ -25,7 +25,7 @@ class Hundred(QObject):
         super().__init__(session)
         self._session, self._playback = session, playback
         self.is_wanted = False
-        self.odds = Odds(self, self._question)
+        self.odds = RepeatedRuns(self, self._question)
         self.tallies: list[Tally] = []
         self._bands: tuple[Any, list[tuple[Array, Array]]] = None, []
         self._problem: object = None
@@ -55,12 +55,12 @@ class Hundred(QObject):
             )
         return self._bands[1]
 
-    def wire(self, card: OddsCard) -> None:
+    def wire(self, card: RepeatedRunsCard) -> None:
         card.finish_asked.connect(self.odds.finish)
         card.dots.chosen.connect(self._watch)
         card.experiment_asked.connect(self._hand_over)
 
-    def present(self, card: OddsCard, is_open: bool) -> None:
+    def present(self, card: RepeatedRunsCard, is_open: bool) -> None:
         odds, tally = self.odds, next(iter(self.tallies), _NOTHING)
         can_finish = not odds.is_working and not (odds.results and odds.results.complete)
         if odds.is_working:

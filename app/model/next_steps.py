@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 
-from app.cards.offer import Step
-from app.kinds.condition import Condition, State
-from app.runs.playback import Playback
-from app.runs.session import Session
+from app.cards.offer import Offer
+from app.model.condition import Condition, State
+from app.model.playback import Playback
+from app.run_tab.session import Session
 from psocore.core.common_settings import Weights
 from psocore.core.touch import Scatter
 
@@ -47,21 +47,21 @@ class NextSteps:
                 self._has_paused, self._paused_at = True, frame.epoch
                 self._playback.pause()
 
-    def offer(self, conditions: list[Condition]) -> tuple[str, list[Step]]:
+    def offer(self, conditions: list[Condition]) -> tuple[str, list[Offer]]:
         frame, playback = self._session.frame, self._playback
         assert frame is not None
-        new_seed = Step("New seed", "Start again with other random numbers.", self._new_seed)
+        new_seed = Offer("New seed", "Start again with other random numbers.", self._new_seed)
         if any(each.state is State.EXPLODING for each in conditions):
-            calm = Step("Calm it down", "Go back to the usual weights.", self._calm)
+            calm = Offer("Calm it down", "Go back to the usual weights.", self._calm)
             return "Lower w, or c₁ and c₂, until the swarm can settle.", [calm, new_seed]
-        scatter = Step("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
+        scatter = Offer("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
         if self._steered_too_late and not frame.stopped:
             return "The swarm has converged, so the new settings have nothing to act on.", [scatter, new_seed]
         if playback.playing:
             return "", []
         if frame.stopped:
-            again = Step("Replay", "Rewind to the start, and run.", self._watch_again)
-            more = [Step("Go on", "Allow twice as many epochs.", self._prolong)]
+            again = Offer("Replay", "Rewind to the start, and run.", self._watch_again)
+            more = [Offer("Go on", "Allow twice as many epochs.", self._prolong)]
             return "This run is over.", [
                 new_seed,
                 again,
@@ -72,7 +72,7 @@ class NextSteps:
         return "Paused, as the swarm has converged.", [
             scatter,
             new_seed,
-            Step("Go on", "Run on as it is.", playback.play),
+            Offer("Go on", "Run on as it is.", playback.play),
         ]
 
     def _forget(self) -> None:

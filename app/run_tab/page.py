@@ -13,38 +13,38 @@ from app.cards.headline import Headline, HeadlineCard
 from app.cards.inspector import Inspector
 from app.cards.lesson import LessonCard
 from app.cards.narration import Narration
-from app.cards.odds import OddsCard
-from app.cards.offer import Offer
-from app.kinds import KIND_VIEWS, view_of
+from app.cards.offer import OfferCard
+from app.cards.repeated_runs import RepeatedRunsCard
+from app.kinds import PROBLEM_UIS, ui_of
 from app.look.colours import NIGHT
-from app.runs import readout
-from app.runs.hundred import Hundred
-from app.runs.next_steps import NextSteps
-from app.runs.picture import RunPicture
-from app.runs.playback import Playback
-from app.runs.session import Session
-from app.runs.slide_show import SlideShow
-from app.runs.toolbar import Toolbar, tool_button
-from app.runs.views import headlines
-from app.tools.tool import BRUSH_PIXELS, Hand
-from app.views.display import OVERLAYS, Display, Instant
+from app.model import readout
+from app.model.display import OVERLAYS, Display, Instant
+from app.model.next_steps import NextSteps
+from app.model.playback import Playback
+from app.run_tab.picture import RunPicture
+from app.run_tab.repeated_runs import RepeatedRunsPresenter
+from app.run_tab.session import Session
+from app.run_tab.slide_show import SlideShow
+from app.run_tab.view_layout import headlines
+from app.tools.tool import BRUSH_PIXELS, ToolContext
 from app.widgets.basics import STRETCH, Scrolling, button, column, frame, holding, label, row, styled
 from app.widgets.throttle import Throttle
+from app.widgets.toolbar import Toolbar, tool_button
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
 SWITCHES = {"follow": "Follow", "surface": "3D"}  # overlays with a button of their own
 
 
-class Board(QFrame):
+class RunPage(QFrame):
     inspected = Signal(int, object)  # the side; a particle, or None for none
     edit_asked = Signal()
     display_asked = Signal(object)  # a dict of changes
 
-    def __init__(self, session: Session, playback: Playback, hundred: Hundred, show_menu: QMenu) -> None:
+    def __init__(self, session: Session, playback: Playback, hundred: RepeatedRunsPresenter, show_menu: QMenu) -> None:
         super().__init__()
         styled(self, name="night")
-        self._session, self._playback, self._kind = session, playback, KIND_VIEWS[session.kind]
+        self._session, self._playback, self._kind = session, playback, PROBLEM_UIS[session.kind]
         self._hundred, self.shows_odds = hundred, True
         self.narration: Narration | None = None
         self._display, self._next_steps = Display(), NextSteps(session, playback)
@@ -101,9 +101,9 @@ class Board(QFrame):
         return not self._playback.playing and self._playback.instant == Instant()
 
     def _build_cards(self) -> None:
-        self.headline, self.offer, self.diagnostics = HeadlineCard(), Offer(), Diagnostics()
+        self.headline, self.offer, self.diagnostics = HeadlineCard(), OfferCard(), Diagnostics()
         self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
-        self.odds, self._show = OddsCard(), SlideShow(self._session, self._playback)
+        self.odds, self._show = RepeatedRunsCard(), SlideShow(self._session, self._playback)
         self.slide = self._show.foot
         self._hundred.wire(self.odds)
         self.inspector.slow_step_asked.connect(lambda: self._playback.step(in_phases=True))
@@ -233,7 +233,7 @@ class Board(QFrame):
         if self.picture.views is None:
             return
         problem, buttons = self.picture.views.each[0][0].problem, self.toolbar.buttons
-        own = view_of(problem)
+        own = ui_of(problem)
         tools, last = {tool.title: tool for tool in own.tools}, self._tools
         self._tools = tools
         if tools != last:
@@ -254,7 +254,7 @@ class Board(QFrame):
         session = self._session
         if button != Qt.MouseButton.LeftButton or session.frame is None or session.runner.starting:
             return None
-        hand = Hand(
+        context = ToolContext(
             canvas,
             partial(session.touch, side=side),
             session.touch,
@@ -262,7 +262,7 @@ class Board(QFrame):
             self.display_asked.emit,
             lambda: session.has_taken_every_touch,
         )
-        return self._tools[self.toolbar.tool.title].begin(hand, point)
+        return self._tools[self.toolbar.tool.title].begin(context, point)
 
     def _restore(self) -> None:
         original = self._session.problem.untouched

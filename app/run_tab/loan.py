@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from app.runs.choices import Choices
-from app.views.display import Display
+from app.model.choices import Choices
+from app.model.display import Display
 from psocore.files.scenario import Scenario
 
 

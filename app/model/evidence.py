@@ -5,8 +5,8 @@ import time
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from app.runs import sideline
-from app.tasks import Task
+from app.jobs import worker_process
+from app.jobs.threads import Task
 from psocore.experiments.odds import RUNS
 from psocore.lessons.verdict import Question, evidence
 from psocore.support.arrays import Array
@@ -55,5 +55,5 @@ def _gather(question: Question, rows: list[list[float]], task: Task) -> None:
     began = time.perf_counter()
     while len(rows) < RUNS and (len(rows) < 10 or time.perf_counter() - began < MOST_SECONDS):
         task.check()
-        helper, seeds = None if has_user_code else sideline.ready_executor(), range(len(rows) + 1, len(rows) + 3)
+        helper, seeds = None if has_user_code else worker_process.ready_executor(), range(len(rows) + 1, len(rows) + 3)
         rows += helper.submit(evidence, question, seeds).result() if helper else evidence(question, seeds)

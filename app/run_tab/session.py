@@ -12,9 +12,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
-from app.runs.choices import Choices, Values, with_values
-from app.runs.frame import Frame, Runs
-from app.runs.runner import Runner, Then
+from app.model.choices import Choices, Values, with_values
+from app.model.run_state import Runs, RunState
+from app.run_tab.runner import Runner, Then
 from psocore.core.choosing import check_fit, settings_used
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
@@ -44,7 +44,7 @@ class Session(QObject):
         self.runner.failed.connect(self._failed)
 
     @property
-    def frame(self) -> Frame | None:
+    def frame(self) -> RunState | None:
         return self.runner.frame
 
     @property

@@ -10,20 +10,20 @@ from PySide6.QtCore import QRectF
 from app.canvas.legend import Key
 from app.canvas.projection import Box
 from app.cards.headline import Headline
-from app.kinds import view_of
-from app.kinds.condition import Condition
+from app.kinds import ui_of
 from app.look import theme
 from app.look.colours import Colours
-from app.runs import readout
-from app.runs.frame import Frame
-from app.views.display import Display, Instant
+from app.model import readout
+from app.model.condition import Condition
+from app.model.display import Display, Instant
+from app.model.run_state import RunState
 from app.views.run_view import RunView
 from psocore.core.problem import Problem
 
 
-class Views:
+class ViewLayout:
     def __init__(self, problem: Problem, sides: int, display: Display, colours: Colours) -> None:
-        self._kind, self._made_for = view_of(problem), _purpose(problem, sides, display)
+        self._kind, self._made_for = ui_of(problem), _purpose(problem, sides, display)
         self._displays = display, self._offered(display)
         self.each: list[list[RunView[Any]]] = [
             self._kind.views(problem, self._displays[1], colours) for _ in range(sides)
@@ -32,7 +32,7 @@ class Views:
     def suit(self, problem: Problem, sides: int, display: Display) -> bool:
         return self._made_for == _purpose(problem, sides, display)
 
-    def present(self, frame: Frame, display: Display, instant: Instant, looking_ahead: bool = False) -> None:
+    def present(self, frame: RunState, display: Display, instant: Instant, looking_ahead: bool = False) -> None:
         if display is not self._displays[0]:
             self._displays = display, self._offered(display)
         for views, snapshot, preview in zip(self.each, frame.snapshots, frame.previews, strict=True):
@@ -99,7 +99,7 @@ def _divided(area: QRectF, shares: Sequence[float], is_abreast: bool) -> list[QR
     return [QRectF(area.left(), a, area.width(), b - a) for a, b in folds]
 
 
-def headlines(frame: Frame, conditions: list[Condition], instant: Instant) -> list[Headline]:
+def headlines(frame: RunState, conditions: list[Condition], instant: Instant) -> list[Headline]:
     each = [
         Headline.of(snapshot, condition, instant)
         for snapshot, condition in zip(frame.snapshots, conditions, strict=True)

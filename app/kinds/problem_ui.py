@@ -9,10 +9,10 @@ from PySide6.QtGui import QPainter, QPixmap
 from app.canvas.marks import Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Painting
-from app.kinds.condition import Condition
 from app.look.colours import NIGHT, Colours
+from app.model.condition import Condition
+from app.model.display import Display
 from app.tools.tool import Tool
-from app.views.display import Display
 from app.views.run_view import RunView
 from psocore.core.kinds import ProblemKind
 from psocore.core.problem import Problem
@@ -22,7 +22,7 @@ from psocore.support.arrays import Array
 THUMBNAIL_PIXELS = 112
 
 
-class KindView(ABC):
+class ProblemUi(ABC):
     kind: ClassVar[type[ProblemKind]]
     overlays: ClassVar[tuple[str, ...]]  # names in `display.OVERLAYS`
     tools: ClassVar[tuple[type[Tool[Any]], ...]]
@@ -81,13 +81,13 @@ def box_around(points: Array) -> Box:
     return middle - reach, middle + reach
 
 
-KIND_VIEWS: dict[str, KindView] = {}
-_VARIATIONS: list[KindView] = []
-K = TypeVar("K", bound=type[KindView])
+PROBLEM_UIS: dict[str, ProblemUi] = {}
+_VARIATIONS: list[ProblemUi] = []
+K = TypeVar("K", bound=type[ProblemUi])
 
 
-def kind_view(view: K) -> K:
-    KIND_VIEWS[view.kind.name] = view()
+def problem_ui(view: K) -> K:
+    PROBLEM_UIS[view.kind.name] = view()
     return view
 
 
@@ -96,6 +96,6 @@ def variation(view: K) -> K:
     return view
 
 
-def view_of(problem: Problem) -> KindView:
+def ui_of(problem: Problem) -> ProblemUi:
     variations = (each for each in _VARIATIONS if each.kind.name == problem.kind and each.applies(problem))
-    return next(variations, KIND_VIEWS[problem.kind])
+    return next(variations, PROBLEM_UIS[problem.kind])

@@ -7,9 +7,9 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from app.look import icons, theme
-from app.runs.playback import FASTEST
-from app.runs.tab import ProblemTab
-from app.runs.timeline import Timeline
+from app.model.playback import FASTEST
+from app.run_tab.tab import RunTab
+from app.run_tab.timeline import Timeline
 from app.widgets.basics import STRETCH, button, column, holding, icon_button, label, row, slider, styled
 from app.widgets.throttle import Throttle
 from psocore.support.wording import counted
@@ -52,7 +52,7 @@ class _Counter(QWidget):
 
 
 class Transport(QFrame):
-    def __init__(self, tabs: list[ProblemTab]) -> None:
+    def __init__(self, tabs: list[RunTab]) -> None:
         super().__init__()
         styled(self, name="transport")
         self._tabs, self.tab = tabs, tabs[0]
@@ -81,7 +81,7 @@ class Transport(QFrame):
         self.set_speed(self.tab.playback.speed)
         self.follow(self.tab)
 
-    def follow(self, tab: ProblemTab) -> None:
+    def follow(self, tab: RunTab) -> None:
         self.tab = tab
         self._show_frame()
         self._show_playing()

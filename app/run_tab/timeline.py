@@ -11,7 +11,7 @@ from app.canvas.style import Style
 from app.charts.curves import Band, Curve, Curves
 from app.look import theme
 from app.look.colours import Colours
-from app.runs.frame import Frame
+from app.model.run_state import RunState
 from app.widgets.basics import tip
 from psocore.support.arrays import Array
 from psocore.support.wording import short
@@ -23,7 +23,7 @@ TOUCH = Style("touched", "best", 9, "diamond")
 class Convergence:
     """Runs that race on evaluations are charted against those, not against epochs."""
 
-    def __init__(self, frame: Frame, bands: Sequence[tuple[Array, Array]] = ()) -> None:
+    def __init__(self, frame: RunState, bands: Sequence[tuple[Array, Array]] = ()) -> None:
         racing = frame.is_race
         self.across = "evaluations" if racing else "epoch"
         self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
@@ -81,7 +81,7 @@ class Timeline(QWidget):
         help = "Click or drag to rewind. Running on repeats the same future; a change or a touch makes a new one. "
         self.setToolTip(tip(help + "Triangles mark changed settings, and diamonds touches."))
 
-    def present(self, frame: Frame | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
+    def present(self, frame: RunState | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
         self.chart = frame and Convergence(frame, bands)
         self.epoch, self.furthest = (frame.epoch, frame.furthest) if frame else (0, 0)
         self.update()

@@ -2,13 +2,13 @@
 
 from app.cards.headline import Headline
 from app.cards.narration import Narration
-from app.cards.offer import Step
+from app.cards.offer import Offer
 from app.cards.slide import SlideFoot
-from app.kinds.condition import State, spread_of
-from app.runs import readout
-from app.runs.frame import Frame
-from app.runs.playback import Playback
-from app.runs.session import Session
+from app.model import readout
+from app.model.condition import State, spread_of
+from app.model.playback import Playback
+from app.model.run_state import RunState
+from app.run_tab.session import Session
 from psocore.core.touch import Scatter
 
 _TOO_CLOSE_TO_SEE = 0.03  # as a share of the diagonal
@@ -22,12 +22,12 @@ class SlideShow:
         self.foot.slider.edited.connect(self._steer)
 
     @staticmethod
-    def headings(frame: Frame, told: Narration | None, words: list[Headline]) -> list[Headline]:
+    def headings(frame: RunState, told: Narration | None, words: list[Headline]) -> list[Headline]:
         title = "".join(told.sides[:1]) or told.title if told else readout.about_problem(frame.problem).title
         return words if len(words) > 1 else [words[0]._replace(label=title)]
 
     def write(
-        self, frame: Frame, told: Narration | None, words: list[Headline], remark: str, offers: list[Step]
+        self, frame: RunState, told: Narration | None, words: list[Headline], remark: str, offers: list[Offer]
     ) -> None:
         foot, first = self.foot, words[0]
         if told and not self._playback.instant.phase:

@@ -1,8 +1,8 @@
 """A frame in words: its problem, its methods, and what its swarms are doing."""
 
-from app.kinds import view_of
-from app.kinds.condition import Condition, State, of_stopped, with_doubts
-from app.runs.frame import Frame
+from app.kinds import ui_of
+from app.model.condition import Condition, State, of_stopped, with_doubts
+from app.model.run_state import RunState
 from psocore.core.choosing import settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS, Sample
@@ -21,7 +21,7 @@ def about_problem(problem: Problem) -> Sample:
     sample = KINDS[problem.kind].samples().get(original.origin.source if original.origin else "")
     if problem.untouched:
         return Sample(sample.title if sample else problem.name, "As you have altered it")
-    return sample or Sample(problem.name, view_of(problem).describe(problem))
+    return sample or Sample(problem.name, ui_of(problem).describe(problem))
 
 
 def method_title(problem: Problem, settings: Settings) -> str:
@@ -38,15 +38,15 @@ def method_title(problem: Problem, settings: Settings) -> str:
 def condition_of(snapshot: Snapshot, history: Array) -> Condition:
     if not (snapshot.found_any or snapshot.breaks_a_constraint):
         return Condition(State.SEARCHING, "The function is undefined at every point tried so far")
-    usual = of_stopped(snapshot) if snapshot.stop_reason else view_of(snapshot.problem).condition(snapshot, history)
+    usual = of_stopped(snapshot) if snapshot.stop_reason else ui_of(snapshot.problem).condition(snapshot, history)
     return with_doubts(usual, snapshot)
 
 
-def conditions(frame: Frame) -> list[Condition]:
+def conditions(frame: RunState) -> list[Condition]:
     return list(map(condition_of, frame.snapshots, frame.histories))
 
 
-def side_titles(frame: Frame) -> list[str]:
+def side_titles(frame: RunState) -> list[str]:
     """What sets each of two runs apart."""
     differences = frame.snapshots[0].settings.differences(frame.snapshots[-1].settings)
     titles = []
@@ -63,7 +63,7 @@ def side_titles(frame: Frame) -> list[str]:
     return titles
 
 
-def caption(frame: Frame) -> str:
+def caption(frame: RunState) -> str:
     """All that it takes to cite a picture: problem, settings, seed and epoch."""
     problem, runs = frame.problem, []
     values = problem.option_values()

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from app.runs import sideline
-from app.tasks import Task
+from app.jobs import worker_process
+from app.jobs.threads import Task
 from psocore.experiments.definition import Experiment
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
@@ -26,7 +26,7 @@ class _Job(NamedTuple):
     is_quick: bool
 
 
-class Odds(QObject):
+class RepeatedRuns(QObject):
     changed = Signal()
 
     def __init__(self, parent: QObject, question: Callable[[], Experiment | None]) -> None:
@@ -82,7 +82,7 @@ class Odds(QObject):
         self.changed.emit()
 
     def _start(self, experiment: Experiment, seconds: float) -> None:
-        arrived, helper = deque[Outcome](), sideline.executor_for(experiment)
+        arrived, helper = deque[Outcome](), worker_process.executor_for(experiment)
 
         def work(task: Task) -> None:
             deadline = clock.now() + seconds  # that clock stands still during a compilation
@@ -94,7 +94,7 @@ class Odds(QObject):
             )
 
         self._job = _Job(
-            Task(work, self._done, self._done), Results(experiment), arrived, sideline.is_quick(experiment)
+            Task(work, self._done, self._done), Results(experiment), arrived, worker_process.is_quick(experiment)
         )
         self._collector.start()
 

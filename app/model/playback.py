@@ -5,8 +5,8 @@ import time
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
-from app.runs.session import Session
-from app.views.display import PHASES, Instant
+from app.model.display import PHASES, Instant
+from app.run_tab.session import Session
 
 FASTEST = math.inf
 _FRAME_MILLISECONDS = 16

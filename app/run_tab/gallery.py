@@ -7,9 +7,9 @@ from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
 from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QSizePolicy, QWidget
 
-from app.kinds import KIND_VIEWS, view_of
+from app.kinds import PROBLEM_UIS, ui_of
 from app.look import icons, theme
-from app.runs.readout import about_problem
+from app.model.readout import about_problem
 from app.widgets.basics import STRETCH, button, column, label, row, tip
 from app.widgets.two_lines import CardList, paint_entry
 from psocore.core.kinds import KINDS, Sample
@@ -51,7 +51,7 @@ class ProblemCard(QAbstractButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self._thumbnail is None and self._problem is not None:
-            self._thumbnail = view_of(self._problem).thumbnail(self._problem)
+            self._thumbnail = ui_of(self._problem).thumbnail(self._problem)
         area, arrow = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), theme.px(14)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
@@ -91,7 +91,7 @@ class Gallery(QDialog):
 
     def _add(self, name: str, sample: Sample, is_current: bool) -> None:
         problem = open_problem(self._kind, sample.path or name)
-        item = self.samples.add(name, sample.title, sample.help, view_of(problem).thumbnail(problem))
+        item = self.samples.add(name, sample.title, sample.help, ui_of(problem).thumbnail(problem))
         if is_current:
             self.samples.setCurrentItem(item)
 
@@ -109,7 +109,7 @@ class Gallery(QDialog):
     def _file_row(self) -> QWidget:
         self.load = button("Load a file…", "Open an instance of your own.", self._load, "primary")
         self.load.setIcon(icons.icon("open", "#ffffff"))
-        return _line(self.load, label(KIND_VIEWS[self._kind].file_hint, "faint"), STRETCH)
+        return _line(self.load, label(PROBLEM_UIS[self._kind].file_hint, "faint"), STRETCH)
 
     def _show_reading(self) -> None:
         self.complaint.hide()

@@ -8,17 +8,17 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
-from app.kinds import KIND_VIEWS, view_of
-from app.runs import remembered
-from app.runs.board import SWITCHES, Board
-from app.runs.choices import Choices
-from app.runs.hundred import Hundred
-from app.runs.loan import Kept
-from app.runs.playback import Playback
-from app.runs.runner import Then
-from app.runs.session import Session
-from app.runs.success_map import SuccessMap
-from app.views.display import OVERLAYS, Display
+from app.kinds import PROBLEM_UIS, ui_of
+from app.model.choices import Choices
+from app.model.display import OVERLAYS, Display
+from app.model.playback import Playback
+from app.model.success_map import SuccessMap
+from app.run_tab import remembered
+from app.run_tab.loan import Kept
+from app.run_tab.page import SWITCHES, RunPage
+from app.run_tab.repeated_runs import RepeatedRunsPresenter
+from app.run_tab.runner import Then
+from app.run_tab.session import Session
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import action, column
 from app.widgets.throttle import Throttle
@@ -28,7 +28,7 @@ from psocore.files.scenario import Scenario
 _NOTICEABLE_MILLISECONDS = 200
 
 
-class ProblemTab(QWidget):
+class RunTab(QWidget):
     edit_asked = Signal()
     loan_ended = Signal()  # or passed to another borrower
 
@@ -36,17 +36,17 @@ class ProblemTab(QWidget):
         super().__init__()
         self.session = Session(kind, self)
         self.playback = Playback(self.session)
-        self.hundred, self.success_map = Hundred(self.session, self.playback), SuccessMap(self)
+        self.hundred, self.success_map = RepeatedRunsPresenter(self.session, self.playback), SuccessMap(self)
         self.shows_odds = preferences.recall("odds", True)
         self.display = Display()
         self.overlay_actions = {
-            name: self._overlay_action(name) for name in (*KIND_VIEWS[kind].overlays, "hundred-band", "diagnostics")
+            name: self._overlay_action(name) for name in (*PROBLEM_UIS[kind].overlays, "hundred-band", "diagnostics")
         }
         self.inspector_action = action(
             self, "Particle inspector", self.toggle_inspector, help="Why one particle moves as it does."
         )
         self.inspector_action.setCheckable(True)
-        self._board: Board | None = None
+        self._page: RunPage | None = None
         self._parts = column()
         self.setLayout(self._parts)
         self._problem: Problem | None = None
@@ -68,40 +68,40 @@ class ProblemTab(QWidget):
         self.playback.playing_changed.connect(self.change_display)
 
     @property
-    def board(self) -> Board:
+    def page(self) -> RunPage:
         """Made on first use, so that tabs not yet visited cost nothing at start-up."""
-        if self._board is None:
+        if self._page is None:
             menu = QMenu(self, toolTipsVisible=True)
             menu.addActions(
                 [made for name, made in self.overlay_actions.items() if name not in SWITCHES] + [self.inspector_action]
             )
-            self._board = board = Board(self.session, self.playback, self.hundred, menu)
-            board.inspected.connect(self._inspect)
-            board.odds.fold_asked.connect(self.toggle_odds)
-            board.shows_odds = self.shows_odds
-            self.hundred.present(board.odds, self.shows_odds)
-            board.lesson.close_asked.connect(self.give_back)
-            board.give_back.clicked.connect(self.give_back)
-            board.display_asked.connect(lambda changes: self.change_display(**changes))
-            board.edit_asked.connect(self.edit_asked)
-            board.axes.chosen.connect(self._choose_axes)
-            for name, switch in board.switches.items():
+            self._page = page = RunPage(self.session, self.playback, self.hundred, menu)
+            page.inspected.connect(self._inspect)
+            page.odds.fold_asked.connect(self.toggle_odds)
+            page.shows_odds = self.shows_odds
+            self.hundred.present(page.odds, self.shows_odds)
+            page.lesson.close_asked.connect(self.give_back)
+            page.give_back.clicked.connect(self.give_back)
+            page.display_asked.connect(lambda changes: self.change_display(**changes))
+            page.edit_asked.connect(self.edit_asked)
+            page.axes.chosen.connect(self._choose_axes)
+            for name, switch in page.switches.items():
                 switch.clicked.connect(self.overlay_actions[name].trigger)
-            board.picture.camera.taken_over.connect(self._stop_following)
-            board.picture.failed.connect(self.session.refused)
-            self._parts.addWidget(board)
-        return self._board
+            page.picture.camera.taken_over.connect(self._stop_following)
+            page.picture.failed.connect(self.session.refused)
+            self._parts.addWidget(page)
+        return self._page
 
     def redraw(self) -> None:
         showing_awaited = self.session.runner.awaited not in (None, self._problem) and not self._patience.isActive()
         if self.session.frame is not None and not showing_awaited:
-            self.board.present(self.display)
+            self.page.present(self.display)
 
     def change_display(self, **changes: Any) -> None:
         self.display = self.display._replace(**changes) if changes else self.display
         self._show_overlays()
         self.inspector_action.setChecked(self.display.selected is not None)
-        for name, switch in self.board.switches.items():
+        for name, switch in self.page.switches.items():
             switch.setChecked(name in self.display.overlays)
         self.session.runner.look_ahead(self.display.selected is not None and not self.playback.playing)
         self._measure()
@@ -112,7 +112,7 @@ class ProblemTab(QWidget):
             self.playback.play()
 
     def toggle_odds(self) -> None:
-        self.shows_odds = self.board.shows_odds = not self.shows_odds
+        self.shows_odds = self.page.shows_odds = not self.shows_odds
         preferences.remember("odds", self.shows_odds)
         self._measure()
         self._show_odds()
@@ -127,8 +127,8 @@ class ProblemTab(QWidget):
             self.success_map.follow(None)
 
     def _show_odds(self) -> None:
-        if self._board:
-            self._board.show_odds()
+        if self._page:
+            self._page.show_odds()
 
     def toggle_inspector(self) -> None:
         self.change_display(selected=0 if self.display.selected is None else None)
@@ -137,7 +137,7 @@ class ProblemTab(QWidget):
         if name in self.overlay_actions and self.overlay_actions[name].isEnabled():
             self.set_overlays(self.display.overlays ^ {name})
         if name == "follow" and name not in self.display.overlays:
-            self.board.picture.zoom(None)
+            self.page.picture.zoom(None)
 
     def set_overlays(self, names: frozenset[str]) -> None:
         if "surface" in names and (reason := why_no_opengl()):
@@ -175,7 +175,7 @@ class ProblemTab(QWidget):
         def arrived() -> None:
             self.kept = kept
             self.loan_ended.emit()
-            self.board.show_loan(True)
+            self.page.show_loan(True)
             then()
 
         self.session.open_scenario(scenario, arrived)
@@ -193,7 +193,7 @@ class ProblemTab(QWidget):
             self.kept = None
             self.loan_ended.emit()
             self.change_display(overlays=kept.display.overlays, selected=kept.display.selected, pointer=None)
-            self.board.show_loan(False)
+            self.page.show_loan(False)
         if then:
             then()
 
@@ -210,11 +210,11 @@ class ProblemTab(QWidget):
         self._occasional_redraw.flush()
         self.playback.blockSignals(True)
         self._patience.stop()
-        if self._board:
-            self._board.picture.dispose()
+        if self._page:
+            self._page.picture.dispose()
 
     def showEvent(self, event: QShowEvent) -> None:
-        _ = self.board
+        _ = self.page
         self._measure()
         if self.session.frame is None and not self.session.runner.busy:
             self._open_as_remembered()
@@ -245,9 +245,9 @@ class ProblemTab(QWidget):
         last = self._problem
         if last is not None and (problem.untouched or problem) is (last.untouched or last):
             return self.display
-        axes = self.display.axes if last and problem.axes == last.axes else view_of(problem).first_axes(problem)
-        overlays = self.display.overlays - (view_of(last).first_overlays(last) if last else frozenset())
-        overlays |= view_of(problem).first_overlays(problem)
+        axes = self.display.axes if last and problem.axes == last.axes else ui_of(problem).first_axes(problem)
+        overlays = self.display.overlays - (ui_of(last).first_overlays(last) if last else frozenset())
+        overlays |= ui_of(problem).first_overlays(problem)
         return self.display._replace(overlays=overlays, axes=axes, loaded_tour=None, trade_off=None)
 
     def _started(self) -> None:
@@ -257,8 +257,8 @@ class ProblemTab(QWidget):
             self._display_for(self.session.frame.start_problem),
             self.session.frame.start_problem,
         )
-        for name in KIND_VIEWS[self.session.kind].overlays:
-            self.overlay_actions[name].setEnabled(name in view_of(self._problem).overlays)
+        for name in PROBLEM_UIS[self.session.kind].overlays:
+            self.overlay_actions[name].setEnabled(name in ui_of(self._problem).overlays)
         self._show_overlays()
 
     def _show_overlays(self) -> None:
@@ -279,7 +279,7 @@ class ProblemTab(QWidget):
     def _show_awaited(self) -> None:
         if (problem := self.session.runner.awaited) not in (None, self._problem):
             assert problem is not None
-            self.board.await_swarm(problem, self._display_for(problem))
+            self.page.await_swarm(problem, self._display_for(problem))
 
     def _inspect(self, side: int, particle: int | None) -> None:
         self.session.edit_side(side)

@@ -7,14 +7,14 @@ from typing import Any
 from PySide6.QtCore import QEvent, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
-from app.kinds import view_of
+from app.kinds import ui_of
 from app.look import theme
 from app.look.colours import term_roles
-from app.runs.choices import PRESET_SETTINGS, preset_of
-from app.runs.gallery import Gallery, ProblemCard
-from app.runs.readout import method_title
-from app.runs.stability_map import StabilityMap
-from app.runs.tab import ProblemTab
+from app.model.choices import PRESET_SETTINGS, preset_of
+from app.model.readout import method_title
+from app.run_tab.gallery import Gallery, ProblemCard
+from app.run_tab.stability_map import StabilityMap
+from app.run_tab.tab import RunTab
 from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon_button, label, row, tip
 from app.widgets.dialogs import run_dialog
 from app.widgets.fields import Field, field_for
@@ -42,7 +42,7 @@ class ControlPanel(Scrolling):
     _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
     _terms: tuple[str, ...] = ()  # of the last move
 
-    def __init__(self, tabs: list[ProblemTab]) -> None:
+    def __init__(self, tabs: list[RunTab]) -> None:
         super().__init__()
         self.tab = tabs[0]
         self.card = ProblemCard()
@@ -89,7 +89,7 @@ class ControlPanel(Scrolling):
         }
         return {"method": self.method, "seed": self.seed} | shown
 
-    def follow(self, tab: ProblemTab) -> None:
+    def follow(self, tab: RunTab) -> None:
         self.tab = tab
         self._show_success()
         self.refresh()
@@ -123,7 +123,7 @@ class ControlPanel(Scrolling):
         self.method.show(settings.method)
         self.method.show_as(method_title(problem, settings))
         self._show_forms(problem, settings)
-        tools = [tool for tool in view_of(problem).tools if tool.invitation]
+        tools = [tool for tool in ui_of(problem).tools if tool.invitation]
         self.invitation.setText("".join(tool.invitation for tool in tools))
         self.invitation.setVisible(bool(tools))
         self._comparing.setVisible(len(choices.sides) > 1)
@@ -234,7 +234,7 @@ class ControlPanel(Scrolling):
         groups = ("Method", _REMARKS), ("Problem", ("Starts a new run.", "")), ("Also stop at", _REMARKS)
         self.more_forms: list[Form] = [self._wired(Form((), remarks, title)) for title, remarks in groups]
         self._reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
-        self.invitation = button("", "Take the tool that does it.", lambda: self.tab.board.take_hidden_tool())
+        self.invitation = button("", "Take the tool that does it.", lambda: self.tab.page.take_hidden_tool())
         self._more = holding(column(*self.more_forms[:2], self.invitation, self.more_forms[2], self._reset, gap=12))
         return [self.more, self._more]
 

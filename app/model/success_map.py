@@ -6,9 +6,9 @@ from itertools import product
 import numpy as np
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from app.runs import sideline
-from app.runs.stability_map import BOX
-from app.tasks import Task
+from app.jobs import worker_process
+from app.jobs.threads import Task
+from app.run_tab.stability_map import BOX
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.experiments.definition import Experiment
@@ -69,7 +69,7 @@ class SuccessMap(QObject):
     def _start(self, problem: Problem, settings: Settings) -> None:
         rates = self.rates = np.full(CELLS, np.nan)
 
-        helper = sideline.executor_for(runs_at(problem, settings, (0, 0)))
+        helper = worker_process.executor_for(runs_at(problem, settings, (0, 0)))
 
         def work(task: Task) -> None:
             measured = np.zeros(CELLS, bool)

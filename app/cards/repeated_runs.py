@@ -53,7 +53,7 @@ class Tally(NamedTuple):
         return cls(str(successes), f"{part}{aim} in {length}", f"{successes} of {len(runs)} runs {aim}", runs, True)
 
 
-class Dots(QWidget):
+class RunDots(QWidget):
     chosen = Signal(int)  # a seed
 
     def __init__(self) -> None:
@@ -166,7 +166,7 @@ class Dots(QWidget):
             self.chosen.emit(self.tally.runs[self._pointed].seed)
 
 
-class OddsCard(QFrame):
+class RepeatedRunsCard(QFrame):
     fold_asked = Signal()
     finish_asked = Signal()
     experiment_asked = Signal()
@@ -175,7 +175,7 @@ class OddsCard(QFrame):
         super().__init__()
         styled(self, name="card")
         self.fold = button("", "Fold this card away, and nothing is computed for it.", self.fold_asked.emit, "fold")
-        self.dots = Dots()
+        self.dots = RunDots()
         self.dots.setToolTip(
             tip("Runs from the start with the seeds 1 to 100. One succeeds if it ends within 0.01 of the optimum.")
         )

@@ -11,9 +11,9 @@ from app.canvas.canvas import Canvas
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.slide import paint_slide_heading, slide_unit
 from app.look.colours import NIGHT
-from app.runs.frame import Frame
-from app.runs.views import Views
-from app.views.display import Display, Instant
+from app.model.display import Display, Instant
+from app.model.run_state import RunState
+from app.run_tab.view_layout import ViewLayout
 from app.views.run_view import RunView
 from psocore.core.problem import Problem
 
@@ -26,7 +26,7 @@ class RunPicture(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.camera = Camera(self)
-        self.views: Views | None = None
+        self.views: ViewLayout | None = None
         self.panes: list[list[QWidget]] = []  # for each run, a widget for each of its views
         self.headings: list[HeadlineCard] = []  # only side by side
         self.slide_headings: list[Headline] = []  # in a presentation, for one run too
@@ -50,9 +50,9 @@ class RunPicture(QWidget):
     def show_problem(self, problem: Problem, sides: int, display: Display) -> None:
         """With no swarm, unless `present` follows."""
         if self.views is None or not self.views.suit(problem, sides, display):
-            self._build(Views(problem, sides, display, NIGHT))
+            self._build(ViewLayout(problem, sides, display, NIGHT))
 
-    def present(self, frame: Frame, display: Display, instant: Instant, looking_ahead: bool) -> None:
+    def present(self, frame: RunState, display: Display, instant: Instant, looking_ahead: bool) -> None:
         self.show_problem(frame.start_problem, len(frame.snapshots), display)
         assert self.views is not None
         self.views.present(frame, display, instant, looking_ahead)
@@ -93,7 +93,7 @@ class RunPicture(QWidget):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._arrange()
 
-    def _build(self, views: Views) -> None:
+    def _build(self, views: ViewLayout) -> None:
         self.dispose()
         self.views = views
         self.camera.look_at(None)

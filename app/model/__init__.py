@@ -1,0 +1,1 @@
+"""What a tab is doing, without Qt. Widgets send it commands and draw its state."""
