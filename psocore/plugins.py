@@ -12,7 +12,9 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+from psocore.core.keywords import NEVER_HIDDEN
 from psocore.core.kinds import all_options
+from psocore.core.name_clashes import loaded_keywords
 from psocore.core.registry import PartChoice, Registration, held_back
 from psocore.core.settings import all_settings
 from psocore.core.user_code import guarded
@@ -68,7 +70,7 @@ class Plugin:
             )
         earlier = _active[self.path].registrations if self.path in _active else []
         _replace(earlier, self.registrations)
-        if shared := all_options().keys() & all_settings().keys():  # flags and files have one list of names for both
+        if shared := _ambiguous_names():
             _replace(self.registrations, earlier)
             raise InputError(
                 f"{self.path.name}: {min(shared)} would be both an option of a problem and a setting of a method; "
@@ -104,6 +106,13 @@ class Plugin:
 def _arrived(path: Path, content: bytes) -> Plugin:
     """In a worker, which runs each version of a file once."""
     return Plugin(path, content)
+
+
+def _ambiguous_names() -> set[str]:
+    """Flags have one list of names for options and settings, so no name may be both unless one hides the other."""
+    keywords = loaded_keywords()
+    both = all_options().keys() & all_settings().keys()
+    return (both & NEVER_HIDDEN) | (keywords.options.keys() & keywords.settings.keys())
 
 
 def _replace(old: list[Registration], new: list[Registration]) -> None:

@@ -8,8 +8,6 @@ from typing import Any
 from psocore.cli import flags
 from psocore.cli.batch import add_worker_flags, batch
 from psocore.cli.terminal import INTERRUPTED, plain, print_json, warn
-from psocore.core.kinds import all_options
-from psocore.core.settings import all_settings
 from psocore.experiments.definition import REPEATS, TOLERANCE, load_experiment
 from psocore.experiments.design import design, things_to_vary
 from psocore.experiments.finding import finding
@@ -59,10 +57,10 @@ def main(words: list[str]) -> int:
 
 
 def _named_or_designed(arguments: Namespace) -> Any:
-    chosen = flags.given(arguments, all_settings()) | ({"preset": arguments.preset} if arguments.preset else {})
+    chosen = flags.settings_given(arguments) | ({"preset": arguments.preset} if arguments.preset else {})
     top = {name: TOLERANCE.check(value) for name, value in flags.given(arguments, {TOLERANCE.name: TOLERANCE}).items()}
     if arguments.name is not None:
-        if arguments.source or arguments.vary or chosen or top or flags.given(arguments, all_options()):
+        if arguments.source or arguments.vary or chosen or top or flags.options_given(arguments):
             raise InputError(
                 "a named experiment has its own problem and settings: give either NAME, or -src and --vary"
             )
@@ -79,7 +77,7 @@ def _named_or_designed(arguments: Namespace) -> Any:
     top |= {"seed": chosen.pop("seed")} if "seed" in chosen else {}
     document = design(problem, chosen, grid, repeats=REPEATS.default, **top)
     if "source" in grid:  # only the options that were given go with the other sources
-        document["problem"] = {"kind": problem.kind, "source": arguments.source} | flags.given(arguments, all_options())
+        document["problem"] = {"kind": problem.kind, "source": arguments.source} | flags.options_given(arguments)
     return document
 
 

@@ -6,14 +6,15 @@ from collections.abc import Mapping
 from contextlib import suppress
 from typing import Any, NoReturn
 
-from psocore.core.choosing import PRESETS
+from psocore.core.choosing import PRESETS, settings_for
 from psocore.core.common_settings import Restarts, RunSettings, StopRules
 from psocore.core.constraints import Handling
-from psocore.core.kinds import KINDS, all_options
+from psocore.core.kinds import KINDS
 from psocore.core.methods import METHODS
+from psocore.core.name_clashes import idle_keywords, loaded_keywords, names_with_loaded_plugins, without
 from psocore.core.parameters import Bounds, Choice, Parameter, Switch, Texts, parameters_of
 from psocore.core.problem import Problem
-from psocore.core.settings import all_settings, parts_under
+from psocore.core.settings import Settings, parts_under
 from psocore.files.sources import open_problem
 from psocore.support.errors import InputError, look_up, suggestion
 from psocore.support.typed import typed_number
@@ -109,7 +110,7 @@ class Parser(argparse.ArgumentParser):
             metavar="NAME=VALUE",
             help="Any option or setting by its name, such as a plug-in's keyword.",
         )
-        self.add_parameters("the problem", all_options())
+        self.add_parameters("the problem", names_with_loaded_plugins().options)
         for title, parameters in _grouped_settings().items():
             self.add_parameters(title, parameters)
 
@@ -123,7 +124,7 @@ def _grouped_settings() -> dict[str, dict[str, Parameter]]:
     for method in METHODS.values():
         owners = [method, *parts_under(method.parameters)]
         groups[f"--method {method.name} ({method.title})"] = [name for each in owners for name in each.parameters]
-    left = dict(all_settings())
+    left = names_with_loaded_plugins().settings
     taken = {
         title: {name: left.pop(name) for name in dict.fromkeys(names) if name in left}
         for title, names in groups.items()
@@ -134,11 +135,12 @@ def _grouped_settings() -> dict[str, dict[str, Parameter]]:
 def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
     """The values of those parameters that were given, by their own flags or by --set."""
     texts = {name: value for name in parameters if (value := getattr(arguments, f"={name}", None)) is not None}
+    names = names_with_loaded_plugins()
     for assignment in arguments.set:
         name, equals, text = assignment.partition("=")
         if not equals:
             raise InputError(f"--set takes NAME=VALUE, such as w=0.9, not {assignment!r}")
-        texts[look_up("setting", name.strip().replace("-", "_"), all_options() | dict(all_settings())).name] = text
+        texts[look_up("setting", name.strip().replace("-", "_"), names.options | names.settings).name] = text
     return {
         name: parameters[name].read("; ".join(text) if isinstance(text, list) else str(text))
         for name, text in texts.items()
@@ -146,10 +148,23 @@ def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) ->
     }
 
 
+def options_given(arguments: argparse.Namespace) -> dict[str, Any]:
+    return given(arguments, names_with_loaded_plugins().options)
+
+
+def settings_given(arguments: argparse.Namespace) -> dict[str, Any]:
+    return given(arguments, names_with_loaded_plugins().settings)
+
+
+def settings_from(arguments: argparse.Namespace, problem: Problem) -> Settings:
+    chosen = settings_given(arguments)
+    return settings_for(problem, arguments.preset, **without(chosen, idle_keywords(loaded_keywords().settings, chosen)))
+
+
 def problem_from(arguments: argparse.Namespace) -> Problem:
     if arguments.source is None:
         raise InputError("-src is missing: give a function, a formula, a sample or a file (see pso list)")
-    options = given(arguments, all_options())
+    options = options_given(arguments)
     return open_problem(
         arguments.problem, arguments.source.lstrip(), columns=arguments.columns, sheet=arguments.sheet, **options
     )

@@ -12,13 +12,14 @@ from psocore.cli import flags
 from psocore.cli.run_report import report
 from psocore.cli.targets import check_targets
 from psocore.cli.terminal import INTERRUPTED, explaining_delay, on_interrupt, say_where, warn
-from psocore.core.choosing import non_default_settings, settings_for, settings_used
+from psocore.core.choosing import choices_after, settings_for, settings_used
 from psocore.core.history import DIAGNOSTIC_COLUMNS
-from psocore.core.kinds import all_options
+from psocore.core.keywords import own_keywords
+from psocore.core.name_clashes import loaded_keywords, names_with_loaded_plugins, without
 from psocore.core.plan import Changes, Plan
 from psocore.core.problem import Problem
 from psocore.core.run import Run
-from psocore.core.settings import Settings, all_settings, chooses_a_part
+from psocore.core.settings import Settings, chooses_a_part
 from psocore.files import results
 from psocore.files.scenario import SIDE_NAMES, Scenario, load_scenario, save_scenario
 from psocore.support.errors import Cancelled, InputError, look_up
@@ -86,7 +87,7 @@ def main(words: list[str]) -> int:
 
 def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
     """And the epoch at which to pause, if any."""
-    chosen = flags.given(arguments, all_settings())
+    chosen = flags.settings_given(arguments)
     changes = _changes(arguments.change)
     if arguments.file is not None:
         if arguments.source is not None:
@@ -95,9 +96,9 @@ def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
             return _from_scenario(arguments, chosen, changes)
         arguments.source = arguments.file
     problem = flags.problem_from(arguments)
-    settings = settings_for(problem, arguments.preset, **chosen)
+    settings = flags.settings_from(arguments, problem)
     _warn_of_idle(problem, settings, chosen)
-    return Scenario(problem, [Plan(settings, changes)]), arguments.until
+    return Scenario(problem, [Plan(settings, _changes_without(changes, _idle_keywords(settings)))]), arguments.until
 
 
 def _is_scenario(name: str) -> bool:
@@ -111,7 +112,7 @@ def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Change
     if arguments.preset or arguments.columns or arguments.sheet or arguments.problem:
         raise InputError("a scenario holds its own problem and settings: leave out -prob, --columns and --preset")
     scenario = load_scenario(Path(arguments.file))
-    options = flags.given(arguments, all_options())
+    options = flags.options_given(arguments)
     problem = scenario.problem.with_options(**options) if options else scenario.problem
     goes_on = arguments.resume or "max_epochs" in chosen or not scenario.epoch
     saved = scenario.plans if goes_on else [plan.untimed() for plan in scenario.plans]
@@ -124,12 +125,24 @@ def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Change
 
 def _overridden(plan: Plan, was: Problem, problem: Problem, chosen: dict[str, Any], changes: Changes) -> Plan:
     settings = plan.settings
-    merged = {epoch: {n: v for n, v in values.items() if n not in chosen} for epoch, values in plan.changes.items()}
-    for epoch, values in changes.items():
+    parts = {name: value for name, value in chosen.items() if chooses_a_part(name)}
+    idle = _idle_keywords(settings.changed(**parts))
+    chosen = without(chosen, idle)
+    merged = _changes_without(plan.changes, {*chosen, *(idle & own_keywords(settings.user_parts).keys())})
+    for epoch, values in _changes_without(changes, idle).items():
         merged[epoch] = {**merged.get(epoch, {}), **values}
-    if any(map(chooses_a_part, chosen)):  # parts bring defaults of their own
-        settings = settings_for(problem, **non_default_settings(was, settings) | chosen)
+    if parts:  # they bring defaults of their own
+        settings = settings_for(problem, **choices_after(was, settings, chosen))
     return plan._replace(settings=settings.changed(**chosen), changes=merged)
+
+
+def _idle_keywords(settings: Settings) -> set[str]:
+    """Those of the plug-ins that are loaded but not chosen. Their values must not reach a setting of ours."""
+    return loaded_keywords().settings.keys() - own_keywords(settings.user_parts).keys()
+
+
+def _changes_without(changes: Changes, names: set[str]) -> dict[int, dict[str, Any]]:
+    return {epoch: without(values, names) for epoch, values in changes.items()}
 
 
 def _changes(texts: list[str]) -> Changes:
@@ -138,13 +151,14 @@ def _changes(texts: list[str]) -> Changes:
         match = re.fullmatch(r"([0-9]{1,10}):([\w-]+)=(.*)", text)
         if match is None:
             raise InputError(f"--change takes EPOCH:NAME=VALUE, such as 50:w=0.9, not {text!r}")
-        parameter = look_up("setting", match[2].replace("-", "_"), all_settings())
+        parameter = look_up("setting", match[2].replace("-", "_"), names_with_loaded_plugins().settings)
         changes.setdefault(int(match[1]), {})[parameter.name] = parameter.read(match[3])
     return changes
 
 
 def _warn_of_idle(problem: Problem, settings: Settings, chosen: dict[str, Any]) -> None:
-    for name in sorted(chosen.keys() - set(settings_used(problem, settings))):
+    used = set(settings_used(problem, settings)) - _idle_keywords(settings)
+    for name in sorted(chosen.keys() - used):
         warn(f"note: {settings.parameter(name).flag} has no effect with this method and these settings")
 
 

@@ -3,8 +3,6 @@
 from psocore.cli import flags
 from psocore.cli.batch import add_worker_flags, batch
 from psocore.cli.terminal import INTERRUPTED, print_fields, print_json
-from psocore.core.choosing import settings_for
-from psocore.core.settings import all_settings
 from psocore.experiments.tuning import TuningOptions, planned_runs, tune
 from psocore.support.errors import Cancelled
 
@@ -17,7 +15,7 @@ def main(words: list[str]) -> int:
     parser.add_problem_and_settings()
     arguments = parser.read(words)
     problem = flags.problem_from(arguments)
-    settings = settings_for(problem, arguments.preset, **flags.given(arguments, all_settings()))
+    settings = flags.settings_from(arguments, problem)
     options = TuningOptions.from_values(flags.given(arguments, TuningOptions.parameters()))
     try:
         with batch(arguments, planned_runs(options)) as work:

@@ -5,10 +5,12 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 from psocore.core.common_settings import StopRules
+from psocore.core.keywords import own_keywords
 from psocore.core.methods import chosen_method
+from psocore.core.name_clashes import parts_chosen, without
 from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import Problem
-from psocore.core.settings import Settings
+from psocore.core.settings import Settings, chooses_a_part
 from psocore.support import limits
 from psocore.support.errors import InputError, look_up
 
@@ -41,11 +43,13 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
     (2.05, 30, 'ring')
     """
     if preset is not None:
-        chosen = look_up("preset", preset, PRESETS).values | chosen
+        chosen = without(look_up("preset", preset, PRESETS).values, own_keywords(parts_chosen(chosen))) | chosen
     asked = Settings(**chosen)
     defaults = problem.defaults() | chosen_method(problem, asked).defaults(problem, asked)
     defaults |= {"handling": "penalty"} if "penalty" in chosen else {}
-    settings = asked.changed(**{name: value for name, value in defaults.items() if name not in chosen})
+    brought = {name for part in asked.user_parts if part.code for name in part.code.options.get("defaults") or ()}
+    hidden = own_keywords(asked.user_parts).keys() - brought  # our defaults are not meant for a plug-in's keyword
+    settings = asked.changed(**without(defaults, {*chosen, *hidden}))
     check_fit(problem, settings)
     return settings
 
@@ -71,7 +75,11 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
         names += ["restart", *(["restart_spread"] if settings.restart else [])]
     if problem.has_equalities and settings.max_evaluations:
         names.append("schedule")
-    return list(dict.fromkeys([*names, "seed", *StopRules.parameters()]))
+    names += ["seed", *StopRules.parameters()]
+    if keywords := own_keywords(settings.user_parts):  # a rule's still hide ours under a method that has no rule
+        in_use = own_keywords(filter(None, map(settings.part, filter(chooses_a_part, names))))
+        names = [name for name in names if name in in_use or name not in keywords]
+    return list(dict.fromkeys(names))
 
 
 def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:
@@ -89,3 +97,10 @@ def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]
         except InputError:
             continue
     return chosen
+
+
+def choices_after(problem: Problem, settings: Settings, values: dict[str, Any]) -> dict[str, Any]:
+    """The choices behind `settings`, with `values` over them. Where those replace a part, its keywords go with it."""
+    earlier = non_default_settings(problem, settings)
+    before, after = own_keywords(settings.user_parts), own_keywords(parts_chosen(earlier | values))
+    return without(earlier, before.keys() ^ after.keys()) | values

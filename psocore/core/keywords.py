@@ -5,13 +5,13 @@ from __future__ import annotations
 import inspect
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, Self, TypeVar
 
-from psocore.core.common_settings import Restarts, RunSettings, StopRules, Weights
-from psocore.core.constraints import Handling
-from psocore.core.parameters import Number, Parameter, Switch, Whole, parameters_of
+from psocore.core.common_settings import RunSettings, StopRules, Weights
+from psocore.core.parameters import Number, Parameter, Switch, Whole
+from psocore.core.registry import Part
 from psocore.core.user_code import UserCode
 from psocore.support import limits
 from psocore.support.errors import InputError, quoted
@@ -23,15 +23,33 @@ _SHARED = Weights.parameters() | {
     "population": RunSettings.parameter("population"),
     "max_epochs": StopRules.parameter("max_epochs"),
 }
+# The next two lists must never grow: a released plug-in may have a keyword of any other name.
 # These mean something else in scenarios, experiments or `minimize`.
 _RESERVED = {
-    *parameters_of(RunSettings, Restarts, Handling, StopRules),
+    "seed", "schedule", "restart", "restart_spread", "handling", "penalty",
+    "target", "max_evaluations", "max_seconds", "stall_epochs", "min_step", "min_spread",
     "method", "rule", "topology", "wall", "speed_limit", "redraw_speed", "start_speed",
     "preset", "source", "kind", "columns", "instance", "epoch", "published", "check", "reference",
     "constraint", "integer", "rotation", "drift",
     "func", "bounds", "args", "rng", "maxiter", "vectorized", "callback", "x0", "integrality", "tied", "fixed",
     "constraints", "weights", "maximise", "history", "diagnostics", "keep_positions",
 }  # fmt: skip
+# The other settings and options of release 1.1. A keyword of such a name does not hide ours, and saved runs depend on
+# that: a rule's `radius` is the topology's radius too.
+NEVER_HIDDEN = {
+    "population", "max_epochs", "w", "c1", "c2", "w_end", "phi", "turned_share", "neighbours", "islands", "migration",
+    "radius", "relocation", "kmeans_steps", "kmeans_pace", "untangle_epochs", "learning_pull", "refresh_gap",
+    "island_epochs", "breeding_share", "recheck", "quantum", "quantum_share", "quantum_radius", "front_size",
+    "certainty", "repair", "trail_weight", "nearness_weight", "evaporation", "variant", "f", "cr", "greed", "strategy",
+    "path_length", "path_step", "prt", "mask_per_jump",
+    "dim", "shift", "distances", "clusters", "objective", "w1", "w2", "w3", "standardise",
+}  # fmt: skip
+
+
+def own_keywords(parts: Iterable[Part]) -> dict[str, Parameter]:
+    """The keywords of the users' parts that hide any setting or option of ours with the same name."""
+    declared = (item for part in parts if part.code for item in part.parameters.items())
+    return {name: parameter for name, parameter in declared if name not in NEVER_HIDDEN}
 
 
 @dataclass(frozen=True, eq=False)

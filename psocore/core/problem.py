@@ -176,6 +176,10 @@ class Problem(ABC):
         """The options that make a difference to it."""
         return self.options.parameters()
 
+    def own_keywords(self) -> dict[str, Parameter]:
+        """The options that are a plug-in's keywords, and hide any of our settings or options with the same name."""
+        return {}
+
     def option_hints(self) -> dict[str, Any]:
         """The values in effect of options that may be left unset."""
         return {}

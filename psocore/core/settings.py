@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from psocore.core.common_settings import Restarts, RunSettings, StopRules
 from psocore.core.constraints import Handling
+from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Declared, Parameter, parameters_of
 from psocore.core.registry import Part, PartChoice, Registry
 from psocore.support.errors import look_up
@@ -114,9 +115,12 @@ class Settings:
         return copy
 
     def of(self, group: type[Group]) -> Group:
-        """The values of one group of parameters, typed."""
+        """The values of one group of parameters, typed. One that a plug-in's keyword hides has its default.
+
+        Our own code must read any setting added since release 1.1 in this way, as the attribute may be the keyword.
+        """
         if (values := self._derived.get(group)) is None:
-            values = self._derived[group] = group(**{name: getattr(self, name) for name in group.parameters()})
+            values = self._derived[group] = group(**self._built_in_values(group.parameters()))
         return values
 
     def part(self, setting: str) -> Any:
@@ -128,12 +132,20 @@ class Settings:
     def keywords(self, part: Part) -> dict[str, Any]:
         """The keyword arguments of a part's function."""
         if part not in self._derived:
-            self._derived[part] = {name: getattr(self, name) for name in part.parameters}
+            self._derived[part] = (
+                {name: getattr(self, name) for name in part.parameters}
+                if part.code
+                else self._built_in_values(part.parameters)
+            )
         return self._derived[part]
 
     @property
     def user_parts(self) -> list[Part]:
         return [part for part in self._parts.values() if part.code]
+
+    def _built_in_values(self, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
+        hidden = own_keywords(self.user_parts)
+        return {name: each.default if name in hidden else getattr(self, name) for name, each in parameters.items()}
 
     def _declared(self) -> Mapping[str, Parameter]:
         """A chosen plug-in's own declaration of a name counts, whoever else uses that name."""

@@ -5,14 +5,15 @@ from __future__ import annotations
 import itertools
 import math
 import os
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from psocore.core.choosing import settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
-from psocore.core.kinds import all_options
+from psocore.core.keywords import own_keywords
 from psocore.core.methods import chosen_method
+from psocore.core.name_clashes import idle_keywords, names_in_run, parts_chosen, without
 from psocore.core.parameters import Number, Parameter, Whole
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings, all_settings
@@ -145,10 +146,11 @@ def experiment_of(top: Section, name: str = "Experiment", folder: Path = Path())
     combinations = _combinations(grid, len(listed) or 1, repeats)
     with needing_plugins(top, folder):
         problem_from = _problem_maker(described, folder, top.version)
+        rows = [(varied | each, extras) for varied, extras in listed or [({}, {})] for each in combinations]
+        keywords = own_keywords(part for varied, _ in rows for part in parts_chosen(common | varied))
         cases = [
-            _case(problem_from, common, varied | combination, goals, top.version)._replace(**extras)
-            for varied, extras in listed or [({}, {})]
-            for combination in combinations
+            _case(problem_from, common, varied, keywords, goals, top.version)._replace(**extras)
+            for varied, extras in rows
         ]
     top.finish()
     _refuse_idle(cases)
@@ -200,9 +202,15 @@ def _combinations(grid: dict[str, Any], listed: int, repeats: int) -> list[dict[
 
 
 def _case(
-    problem_from: Callable[[Any], Problem], common: dict[str, Any], varied: dict[str, Any], goals: _Goals, version: int
+    problem_from: Callable[[Any], Problem],
+    common: dict[str, Any],
+    varied: dict[str, Any],
+    keywords: Collection[str],
+    goals: _Goals,
+    version: int,
 ) -> Case:
-    chosen = common | varied
+    """`keywords` are those of the plug-ins in any of the cases. Such a name means the keyword in all of them."""
+    chosen = without(common | varied, idle_keywords(keywords, common | varied))
     if "seed" in chosen:
         raise InputError("the seed of an experiment stands at the top of the file, not among the settings")
     if WEIGHT_SUM.name in chosen:
@@ -210,7 +218,8 @@ def _case(
             raise InputError("c1+c2 sets both weights, so neither can be varied beside it")
         chosen["c1"] = chosen["c2"] = WEIGHT_SUM.check(chosen.pop(WEIGHT_SUM.name)) / 2
     problem = problem_from(chosen.pop("source", None))
-    if options := {name: chosen.pop(name) for name in all_options() if name in chosen}:
+    names = names_in_run(problem, parts_chosen(chosen))
+    if options := {name: chosen.pop(name) for name in names.options if name in chosen}:
         problem = problem.with_options(**options)
     settings = settings_for(problem, **as_in_format(version, problem, chosen))
     goal = goals.of(problem, settings.target)
@@ -219,7 +228,8 @@ def _case(
 
 def _refuse_idle(cases: list[Case]) -> None:
     used = {name for case in cases for name in settings_used(case.problem, case.settings)}
-    for name in {name for case in cases for name in case.varied if name in all_settings()} - used:
+    options = {name for case in cases for name in case.problem.own_keywords()}
+    for name in {name for case in cases for name in case.varied if name in all_settings()} - used - options:
         raise InputError(f"{name} has no effect with this method and these settings, so varying it shows nothing")
 
 

@@ -5,10 +5,11 @@ from typing import Any
 
 from psocore.core.choosing import PRESET, PRESETS, chosen_method, settings_for, values_used
 from psocore.core.common_settings import Weights
-from psocore.core.kinds import all_options
+from psocore.core.keywords import own_keywords
+from psocore.core.name_clashes import idle_keywords, names_with_loaded_plugins, without
 from psocore.core.parameters import Kind, Parameter, Texts
 from psocore.core.problem import Problem
-from psocore.core.settings import Settings, all_settings, chooses_a_part
+from psocore.core.settings import Settings, chooses_a_part
 from psocore.experiments.definition import WEIGHT_SUM
 from psocore.files.needed_plugins import plugins_table
 from psocore.files.scenario import problem_table, settings_table
@@ -20,26 +21,29 @@ _SOURCE = Parameter("source", "", "Problem", Kind(), "")
 
 
 def things_to_vary() -> dict[str, Parameter]:
-    options = {name: each for name, each in all_options().items() if not isinstance(each.kind, Texts)}
-    return {each.name: each for each in (WEIGHT_SUM, PRESET, _SOURCE)} | options | dict(all_settings())
+    names = names_with_loaded_plugins()
+    options = {name: each for name, each in names.options.items() if not isinstance(each.kind, Texts)}
+    return {each.name: each for each in (WEIGHT_SUM, PRESET, _SOURCE)} | options | names.settings
 
 
 def design(
     problem: Problem, chosen: dict[str, Any], grid: dict[str, list[Any]], folder: Path = Path(), **top: Any
 ) -> dict[str, Any]:
     """For a file in `folder`. `top` are its further keys, such as `repeats`."""
-    replaced = {*grid, *(name for preset in PRESETS.values() for name in preset.values if "preset" in grid)}
-    settings = {name: value for name, value in chosen.items() if name not in replaced}
+    varied = [Settings(**{name: value}) for name in grid if chooses_a_part(name) for value in grid[name]]
+    keywords = own_keywords(part for each in varied for part in each.user_parts)
+    base = settings_for(problem, **without(chosen, idle_keywords(keywords, chosen)))
+    keywords |= own_keywords(base.user_parts)
+    of_presets = {name for preset in PRESETS.values() for name in preset.values if "preset" in grid}
+    settings = without(chosen, {*grid, *(of_presets - keywords.keys())})
     if "max_evaluations" not in settings and "max_epochs" not in grid:
         settings.setdefault("max_epochs", USUAL_EPOCHS)
     sizes_differ = "preset" in grid
     if sizes_differ and "max_epochs" in settings and "max_evaluations" not in settings:
         settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
-    choosing = [name for name in grid if chooses_a_part(name)]
-    parts = [settings_for(problem, **chosen), *(Settings(**{name: value}) for name in choosing for value in grid[name])]
     title = f"Varying {' and '.join(grid)}" if grid else "Many runs"
     document = {"format": VERSION, "title": title + (f" on {problem.name[:40]}" if "source" not in grid else ""), **top}
-    document |= plugins_table([problem], parts, folder)
+    document |= plugins_table([problem], [base, *varied], folder)
     return document | {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}
 
 

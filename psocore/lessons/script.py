@@ -5,7 +5,7 @@ from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
-from psocore.core.choosing import non_default_settings, settings_for
+from psocore.core.choosing import choices_after, settings_for
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import fresh_seed
@@ -52,8 +52,8 @@ def after(last: Moment, step: Step, folder: Path) -> Moment:
         applies = step.side in (None, side)
         values, touches = step.values if applies else {}, [step.touch] if step.touch and applies else []
         if anew:
-            chosen = non_default_settings(was, plan.settings) | {"seed": plan.settings.seed}
-            plan = plan._replace(settings=settings_for(problem, **chosen | values))
+            chosen = choices_after(was, plan.settings, {"seed": plan.settings.seed} | values)
+            plan = plan._replace(settings=settings_for(problem, **chosen))
         elif values:
             plan = plan._replace(changes={**plan.changes, epoch: {**plan.changes.get(epoch, {}), **values}})
         if touches:

@@ -1,9 +1,11 @@
+import inspect
 import pickle
 import shlex
 import signal
 import subprocess
 import sys
 import threading
+from dataclasses import dataclass
 from textwrap import dedent
 
 import numpy as np
@@ -12,8 +14,16 @@ import pytest
 import psocore
 from psocore import InputError, load_experiment, load_plugin, minimize, open_problem, run_experiment
 from psocore.cli.command_line import command_words
+from psocore.core.choosing import PRESETS, Preset, settings_used
+from psocore.core.keywords import _RESERVED, NEVER_HIDDEN
+from psocore.core.kinds import KINDS, all_options
+from psocore.core.name_clashes import names_in_run
+from psocore.core.parameters import Bounds, Choice, Declared, Number, Parameter, declare
+from psocore.core.registry import Registry
+from psocore.core.settings import all_settings
 from psocore.core.user_code import Interrupter
 from psocore.experiments.workers import dask_workers, local_workers
+from psocore.methods.pso.update import ParticleSwarm
 from psocore.plugins import TEMPLATE, examples
 from psocore.support.errors import Cancelled
 from tests.helpers import BOOTH_AND_FOLLOWER, forget_plugins, start, state_of, strict_json
@@ -284,3 +294,138 @@ def test_ctrl_c_ends_an_endless_loop(plugin, tmp_path, command):
             process.kill()
     assert process.returncode == 130 and "Traceback" not in said
     assert "mine.py, line" in said if command == "run" else "Cancelled after 0 of 2" in said
+
+
+@dataclass(frozen=True)
+class LaterSettings(Declared):
+    update: str = declare("together", "Update", Choice({"together": "", "one-by-one": ""}), "It refuses any number.")
+    mutation: float = declare(0.0, "Mutation", Number(0, 2), "It would take a keyword's value unnoticed.", live=True)
+    start_range: tuple | None = declare(None, "Start range", Bounds(), "Its flag takes two words.")
+
+
+@pytest.fixture
+def later_release(monkeypatch):
+    """The plain swarm gains settings, which move its start unless they are at their defaults. Tours gain an option."""
+    usual_start, usual_defaults = ParticleSwarm.start_positions, ParticleSwarm.defaults
+    options = KINDS["tsp"].options() | {"capacity": Parameter("capacity", None, "Capacity", Number(5, 9), "")}
+
+    def start_positions(self, settings):
+        return usual_start(self, settings) * (1 if settings.of(LaterSettings) == LaterSettings() else 0.5)
+
+    def defaults(cls, problem, chosen):
+        return usual_defaults(problem, chosen) | {"update": "together"}
+
+    with monkeypatch.context() as patch:
+        patch.setattr(ParticleSwarm, "parameters", ParticleSwarm.parameters | LaterSettings.parameters())
+        patch.setattr(ParticleSwarm, "start_positions", start_positions)
+        patch.setattr(ParticleSwarm, "defaults", classmethod(defaults))
+        patch.setattr(type(KINDS["tsp"]), "options", lambda kind: options)
+        patch.setitem(PRESETS, "classic", Preset("", "", PRESETS["classic"].values | {"mutation": 0.0}))
+        Registry.changes += 1
+        yield
+    Registry.changes += 1
+
+
+KEYWORD_OF = {
+    "rule": """
+        @psocore.velocity_rule
+        def mine(swarm, rng, {name}=1.5):
+            return 0.5 * swarm.v + {name} * rng.random(swarm.x.shape) * (swarm.g - swarm.x)
+    """,
+    "function": """
+        @psocore.function(bounds=5, vectorized=True)
+        def mine(x, {name}=1.5):
+            return ((x - {name}) ** 2).sum(axis=1)
+    """,
+}
+
+
+def results_with_keyword(plugin, pso, owner, name):
+    """The costs that each way of using the keyword gives. They must not depend on its name."""
+    forget_plugins()
+    load_plugin(plugin(KEYWORD_OF[owner].format(name=name)))
+
+    def costs(*words):
+        status, out, err = pso(*words, "--json")
+        assert status == 0, err
+        document = strict_json(out)
+        return [row["mean"] for row in document["rows"]] if "rows" in document else document["best_cost"]
+
+    short, given = ["-k", 3, "--seed", 1], ["--set", f"{name}=1.2"]
+    mine = [*short, *(["-src", "sphere", "--rule", "mine"] if owner == "rule" else ["-src", "mine"])]
+    repeated = ["experiment", "--repeats", 1, "--workers", 1]
+    found = {
+        "default": costs(*mine, "--preset", "classic"),
+        "set": costs(*mine, *given, "--save-scenario", "run.toml"),
+        "scenario": costs("run", "run.toml"),
+        "over a scenario": costs("run", "run.toml", "--set", f"{name}=0.9"),
+        "varied": costs(*repeated, *mine, "--vary", f"{name}=0.9,1.2"),
+    }
+    if owner == "rule":
+        standard = [*short, "-src", "sphere", *given]
+        found |= {
+            "changed": costs(*mine, "--change", f"1:{name}=0.9", "--save-scenario", "changed.toml"),
+            "rule replaced": costs("run", "run.toml", "--rule", "inertia"),
+            "changed, and rule replaced": costs("run", "changed.toml", "--rule", "inertia"),
+            "rule not chosen": costs(*standard, "--change", f"1:{name}=0.9"),
+            "rule not used": costs(*mine, *given, "--method", "de", "--save-scenario", "de.toml"),
+            "rule not used, replayed": costs("run", "de.toml"),
+            "race": costs(*repeated, *standard, "--vary", "rule=inertia,mine"),
+            "minimize": minimize(lambda x: x @ x, [(-5, 5)] * 2, rule="mine", rng=1, maxiter=3, **{name: 1.2}).fun,
+        }
+    assert found["default"] != found["set"] == found["scenario"] == found["varied"][1]
+    return found
+
+
+@pytest.mark.parametrize("owner", KEYWORD_OF)
+@pytest.mark.parametrize("name", [*LaterSettings.parameters(), "capacity"])
+def test_a_keyword_keeps_working_when_a_later_release_takes_its_name(plugin, pso, request, owner, name):
+    before = results_with_keyword(plugin, pso, owner, "pull")
+    request.getfixturevalue("later_release")
+    assert results_with_keyword(plugin, pso, owner, name) == before
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("owner", KEYWORD_OF)
+def test_no_name_that_we_have_added_since_1_1_disturbs_a_keyword(plugin, pso, owner):
+    """It fails if our code reads such a setting as an attribute, or if `minimize` takes it as a named argument."""
+    arguments = {*inspect.signature(psocore.Minimizer).parameters, *inspect.signature(minimize).parameters}
+    ours = {*all_settings(), *all_options(), *arguments} - {"hard_constraints", "settings", "options"}
+    added = sorted(ours - NEVER_HIDDEN - _RESERVED)
+    expected = added and results_with_keyword(plugin, pso, owner, "pull")
+    for name in added:
+        assert results_with_keyword(plugin, pso, owner, name) == expected, name
+
+
+@pytest.mark.parametrize("owner", KEYWORD_OF)
+def test_a_keyword_keeps_its_flag_and_its_place_in_the_panel(plugin, pso, later_release, owner):
+    load_plugin(plugin(KEYWORD_OF[owner].format(name="start_range")))
+    source, rule = ("sphere", "mine") if owner == "rule" else ("mine", "inertia")
+    words = ["-src", source, "--rule", rule, "-k", 3, "--seed", 1, "--json"]
+    assert pso(*words, "--start-range", 1.2) == pso(*words, "--set", "start_range=1.2") != pso(*words)
+    run = start(source, rule=rule)
+    options, settings = names_in_run(run.problem, run.settings.user_parts)
+    home, other = (settings, options) if owner == "rule" else (options, settings)
+    assert home["start_range"].slider == (0, 3) and "start_range" not in other
+
+
+def test_our_setting_works_in_the_runs_that_do_not_use_the_plugin(plugin, later_release):
+    def ends():
+        return [start("sphere", max_epochs=2, update=each).finish().best_cost for each in ("together", "one-by-one")]
+
+    before = ends()
+    load_plugin(plugin(KEYWORD_OF["rule"].format(name="update")))
+    assert ends() == before and before[0] != before[1]
+
+
+def test_a_keyword_that_hides_our_setting_is_not_saved_for_a_method_that_ignores_its_rule(monkeypatch):
+    def mine(swarm, rng, crossover=1.5): ...
+
+    run = start("sphere", method="de", rule=mine, crossover=1.2)
+    monkeypatch.setattr(run.settings.part("method"), "uses", lambda settings: ("crossover",))
+    assert "crossover" not in settings_used(run.problem, run.settings)
+
+
+def test_a_function_and_a_rule_cannot_have_the_same_keyword(plugin):
+    with pytest.raises(InputError, match="pull would be both an option of a problem and a setting"):
+        load_plugin(plugin("".join(KEYWORD_OF.values()).format(name="pull")))

@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.constraints import Judge, Misses
+from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Parameter
 from psocore.core.problem import Best, BoxProblem, Fact, Origin
 from psocore.core.swarm import Swarm, first_swarm
@@ -138,6 +139,9 @@ class FunctionProblem(BoxProblem):
         idle = {"dim": self.function.dimensions, "rotation": self.dimensions == 1}
         common = {name: each for name, each in super().options_used().items() if not idle.get(name)}
         return common | {name: each._replace(live=False) for name, each in self.function.parameters.items()}
+
+    def own_keywords(self) -> dict[str, Parameter]:
+        return own_keywords([self.function])
 
     def option_hints(self) -> dict[str, Any]:
         return {"dim": self.dimensions, "bounds": self.function.bounds, "drift": self.function.drift}

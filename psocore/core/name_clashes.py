@@ -1,0 +1,56 @@
+"""What a name means where a plug-in's keyword and a setting or option of ours both have it.
+
+The keyword wins wherever the plug-in is used, and ours then keeps its default. So a new setting breaks no plug-in.
+"""
+
+from collections.abc import Collection, Mapping
+from typing import Any, NamedTuple
+
+from psocore.core.keywords import own_keywords
+from psocore.core.kinds import all_options
+from psocore.core.parameters import Parameter
+from psocore.core.problem import Problem
+from psocore.core.registry import Part, user_parts
+from psocore.core.settings import Settings, all_settings, chooses_a_part, parts_under
+
+
+class Names(NamedTuple):
+    """Flags, experiments and the panel have one list of names for both. This says which name is which."""
+
+    options: dict[str, Parameter]
+    settings: dict[str, Parameter]
+
+
+def names_in_run(problem: Problem, parts: list[Part]) -> Names:
+    """For a run on `problem` with these `user_parts` of its settings."""
+    return _names(problem.own_keywords(), own_keywords(parts))
+
+
+def names_with_loaded_plugins() -> Names:
+    """For the console, which must read its flags before it knows what they choose."""
+    return _names(*loaded_keywords())
+
+
+def loaded_keywords() -> Names:
+    """Those of all loaded plug-ins: a function's are options, and the others are settings."""
+    choosable = parts_under({"method": all_settings()["method"]})
+    functions = [part for part in user_parts() if part not in choosable]
+    return Names(own_keywords(functions), own_keywords(reversed(choosable)))  # the first counts, as in `all_settings`
+
+
+def _names(options: dict[str, Parameter], settings: dict[str, Parameter]) -> Names:
+    return Names(without(all_options(), settings) | options, without(all_settings(), options) | settings)
+
+
+def parts_chosen(chosen: Mapping[str, Any]) -> list[Part]:
+    """The users' parts that these values of settings choose."""
+    return Settings(**{name: value for name, value in chosen.items() if chooses_a_part(name)}).user_parts
+
+
+def idle_keywords(keywords: Collection[str], chosen: Mapping[str, Any]) -> set[str]:
+    """Those of the `keywords` whose plug-in is not chosen. Their values must not reach a setting of ours."""
+    return set(keywords) - own_keywords(parts_chosen(chosen)).keys() if keywords else set()
+
+
+def without(values: Mapping[str, Any], names: Collection[str]) -> dict[str, Any]:
+    return {name: value for name, value in values.items() if name not in names}
