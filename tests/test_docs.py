@@ -21,7 +21,14 @@ def blocks(page):
     return re.findall(r'^```(\w+)(?: title="(.+?)")?\n(.*?)^```', PAGES[page].read_text("utf-8"), re.M | re.S)
 
 
-@pytest.mark.parametrize("page", ["formats.md", "plugins.md", "reference.md", "teaching.md"])
+@pytest.mark.parametrize(
+    "page",
+    [
+        "formats.md",
+        "plugins.md",
+        *(pytest.param(page, marks=pytest.mark.slow) for page in ("reference.md", "teaching.md")),
+    ],
+)
 def test_the_examples_run(page, pso, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     ran = 0

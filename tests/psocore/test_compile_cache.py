@@ -32,6 +32,7 @@ def call(tmp_path):
     return call
 
 
+@pytest.mark.slow
 def test_a_changed_helper_a_damaged_cache_and_a_full_disk_all_lead_to_compiling(call, tmp_path, monkeypatch):
     monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
     assert [call(1), call(1), call(2)] == [(2, 0), (2, 1), (3, 0)]

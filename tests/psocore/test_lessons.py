@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.views.display import SHOWABLE
+from app.model.display import SHOWABLE
 from psocore import InputError
 from psocore.files.scenario import load_scenario, read_scenario
 from psocore.lessons.lesson import BUILT_IN, lesson_of, lesson_titles
@@ -32,6 +32,7 @@ POINTS = {  # the answer to its question, and how many runs it takes to show
     "18-rotation": ("B", 30),
     "19-ants": ("B", 10),
 }
+SLOW = {"04-premature-convergence", "11-rivals", "18-rotation", "19-ants"}
 
 
 def last_moment(name):
@@ -39,7 +40,10 @@ def last_moment(name):
     return moments(lesson_of(scenario, SHOWABLE), scenario)[-1]
 
 
-@pytest.mark.parametrize("name", [path.stem for path in lesson_titles(BUILT_IN)])
+@pytest.mark.parametrize(
+    "name",
+    [pytest.param(path.stem, marks=pytest.mark.slow if path.stem in SLOW else ()) for path in lesson_titles(BUILT_IN)],
+)
 def test_the_point_holds(name):
     (step, scenario, until), (answer, runs) = last_moment(name), POINTS[name]
     question, seed = Question.of(scenario.problem, scenario.plans, until, step.verdict), scenario.plans[0].settings.seed

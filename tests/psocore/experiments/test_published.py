@@ -14,6 +14,7 @@ def test_study_a_agrees_with_the_check_within_sampling_error(name):
         assert stats.fisher_exact(table).pvalue > 0.05 / 30, row.label  # 30 cases in all
 
 
+@pytest.mark.slow
 def test_the_swap_swarm_finds_every_optimum_up_to_17_cities():
     experiment = load_experiment("tsp-size")
     cases = [case for case in experiment.cases if case.problem.dimensions <= 17]

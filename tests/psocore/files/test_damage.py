@@ -5,7 +5,8 @@ from tests.psocore.files.damage import READERS, attempt
 
 
 @pytest.mark.parametrize("name", READERS)
-def test_damage_gives_our_own_error_or_something_that_works(name):
-    rng = np.random.default_rng(0)
-    accepted = sum(attempt(name, rng) for _ in range(500))
-    assert 0 < accepted < 500
+@pytest.mark.parametrize(("seed", "attempts"), [(0, 100), pytest.param(1, 400, marks=pytest.mark.slow)])
+def test_damage_gives_our_own_error_or_something_that_works(name, seed, attempts):
+    rng = np.random.default_rng(seed)
+    accepted = sum(attempt(name, rng) for _ in range(attempts))
+    assert 0 < accepted < attempts

@@ -74,6 +74,7 @@ def test_quadratic_ends_at_its_bound_with_every_wall(wall):
         assert -6 <= start("quadratic", wall=wall, seed=seed, max_epochs=1000, target=-6).finish().best_cost < -5.999
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chosen", [{"method": "niching"}, {"topology": "species"}], ids=str)
 def test_all_four_minima_of_himmelblau_are_found_in_90_of_100_seeds(chosen):
     problem = open_problem("fun", "himmelblau")
