@@ -41,6 +41,16 @@ def test_each_stop_rule_is_reported_by_name(chosen, reason):
     assert end.stop_reason == reason and met[reason] and not run.step()
 
 
+def test_a_maximised_function_reaches_its_target_from_below():
+    run = start("5 - x^2 - y^2", {"maximise": True}, target=4.999, max_epochs=100)
+    assert run.finish().stop_reason == "target" and run.history["best"][-2] < 4.999 <= run.history["best"][-1]
+
+
+def test_a_run_that_starts_on_the_optimum_is_not_blamed_for_never_improving():
+    end = start("sphere", {"integer": "all", "bounds": (-1, 1)}, population=100, wall="clamp", max_epochs=9).finish()
+    assert (end.best_cost, end.improved_at, end.warnings) == (0, 0, [])
+
+
 @pytest.mark.parametrize("source", ["rastrigin", "five"])
 @pytest.mark.parametrize(("w", "wall"), [(4, "invisible"), (4, "clamp"), (100, "invisible")])
 def test_an_exploding_swarm_is_said_to_diverge_before_anything_overflows(source, w, wall):

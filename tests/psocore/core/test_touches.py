@@ -171,3 +171,59 @@ def test_untangling_spreads_the_first_repair_over_its_epochs(method):
     run.finish()
     best = run.history["best"]
     assert (np.diff(best[:41]) < 0).all() and best[0] > 5 * best[-1] and best[40] < 2 * best[-1]
+
+
+@pytest.mark.parametrize("touch", [Place(0, [4, 4]), Reshape([0, 1], [4, 4], [1, 1], 5.0)], ids=lambda each: each.name)
+def test_a_touch_starts_the_count_of_stalled_epochs_again(touch):
+    run = start("sphere", w=0, c1=0, c2=0, stall_epochs=5)  # nothing moves, so nothing improves
+    assert (run.finish().stop_reason, run.epoch) == ("stalled", 5)
+    run.touch(touch)
+    assert (run.finish().stop_reason, run.epoch) == ("stalled", 10)
+
+
+def test_a_diverged_swarm_goes_on_after_it_is_scattered():
+    run = start("sphere", w=50)
+    assert run.finish().stop_reason == "diverged"
+    run.touch(Scatter())
+    assert run.step()
+
+
+def test_a_particle_placed_on_a_better_spot_makes_it_its_personal_best_and_the_run_s_best():
+    run = start("sphere")
+    run.touch(Place(3, [0, 0]))
+    assert (run.snapshot.swarm.own_bests[3].tolist(), run.snapshot.best_cost) == ([0, 0], 0)
+
+
+def test_placing_two_particles_is_two_touches():
+    run = start("sphere")
+    for touch in (Place(0, [1, 1]), Place(1, [2, 2]), Place(1, [3, 3])):
+        run.touch(touch)
+    assert run.touches == {0: (Place(0, [1, 1]), Place(1, [3, 3]))}
+    assert run.snapshot.swarm.positions[:2].tolist() == [[1, 1], [3, 3]]
+
+
+def test_on_an_altered_landscape_a_personal_best_is_the_better_of_the_old_one_and_the_position():
+    run = start("rastrigin", wall="clamp")
+    run.seek(6)
+    old = run.snapshot.swarm
+    run.touch(Reshape([0, 1], [0, 0], [4, 4], 60.0))
+    position_wins = run.problem.costs(old.positions) < run.problem.costs(old.own_bests)
+    assert (run.snapshot.swarm.own_bests == np.where(position_wins[:, None], old.positions, old.own_bests)).all()
+    assert 0 < position_wins.sum() < (old.positions != old.own_bests).any(axis=1).sum()
+
+
+def test_a_city_on_the_globe_goes_where_it_is_put_on_the_map(tmp_path):
+    (tmp_path / "towns.csv").write_text("lat,lon\n50,14\n48,2\n41,12\n52,21\n")
+    run = start(open_problem("tsp", str(tmp_path / "towns.csv")))
+    run.touch(MoveCity(0, [10, 60]))  # the map has the longitude across, and the latitude upward
+    run.touch(AddCity([24, 38]))
+    assert run.problem.instance.points[[0, 4]].tolist() == [[60, 10], [38, 24]]
+
+
+def test_erasing_points_keeps_the_classes_of_the_others_and_leaves_the_centres_in_place(tmp_path):
+    (tmp_path / "points.csv").write_text("x,y,class\n5,4,a\n6,5,a\n0,0,b\n9,2,c\n3,10,b\n10,7,c\n")
+    run = start(open_problem("cluster", str(tmp_path / "points.csv"), clusters=2, standardise=True))
+    before = [run.problem.original_centres(position) for position in run.snapshot.swarm.positions]
+    run.touch(ErasePoints([0, 1]))  # that changes the mean and the spread, but not the range
+    after = [run.problem.original_centres(position) for position in run.snapshot.swarm.positions]
+    assert run.problem.instance.labels == tuple("bcbc") and np.array(after) == pytest.approx(np.array(before))

@@ -57,6 +57,7 @@ def test_results_do_not_depend_on_the_workers():
     assert not multiprocessing.active_children()
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("ignore")  # Dask's own
 def test_a_local_dask_cluster_gives_the_same_results():
     pytest.importorskip("distributed", reason="Dask is an optional extra")
@@ -144,3 +145,20 @@ def test_tuning_improves_on_bad_weights_on_fresh_seeds():
     fresh = [start("sphere", **tuned.values, seed=seed, max_evaluations=300, max_epochs=300) for seed in range(3, 7)]
     assert tuned.fresh_mean == pytest.approx(np.mean([run.finish().best_cost for run in fresh]))
     assert tuned.fresh_mean < tuned.fresh_mean_before / 10
+
+
+def test_tuning_a_maximised_function_mirrors_tuning_its_negative():
+    options = TuningOptions(candidates=10, inner_runs=2, inner_evaluations=100, fresh_runs=2)
+    low, high = start("x^2 + y^2"), start("-(x^2 + y^2)", {"maximise": True})
+    lowest, highest = (tune(run.problem, run.settings, options) for run in (low, high))
+    assert highest.values == lowest.values and highest[1:] == tuple(-mean for mean in lowest[1:])
+
+
+@pytest.mark.parametrize("topology", ["ring", "random"])  # the runs step together, or one by one
+def test_the_epoch_at_which_a_maximised_function_reaches_its_goal(topology):
+    problem, settings = {"kind": "fun", "source": "5 - x^2 - y^2", "maximise": True}, {"topology": topology}
+    design = {"problem": problem, "settings": settings | {"max_epochs": 30}, "goal": 4.999}
+    for outcome in run_experiment(load_experiment(design, repeats=3)).outcomes(0):
+        run = start(problem["source"], {"maximise": True}, seed=outcome.seed, **settings)
+        first = next(each for each in run if each.best_cost >= 4.999)
+        assert (outcome.epochs_to_goal, outcome.evaluations_to_goal) == (first.epoch, first.evaluations)

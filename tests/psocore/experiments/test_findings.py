@@ -108,3 +108,29 @@ def test_lost_workers_are_a_failure_of_the_command(pso, monkeypatch):
     monkeypatch.setattr("psocore.experiments.runner.perform", lost)
     status, _, err = pso("experiment", "inertia", "--repeats", 2)
     assert status == 1 and "12 of 12 runs failed" in err
+
+
+@pytest.mark.parametrize(("lead", "is_significant"), [(4, False), (4.5, True)])
+def test_a_case_is_better_only_at_the_5_percent_level(lead, is_significant):
+    base = np.arange(20)
+    p = mannwhitneyu(base, base + lead, method="asymptotic").pvalue
+    assert 0.03 < p < 0.06 and (p < 0.05) == is_significant
+    assert finding(made_up(base, base + lead)).startswith("w=0 is really better" if is_significant else "No case")
+
+
+def test_when_maximising_the_higher_results_are_better():
+    design = {"problem": {"kind": "fun", "source": "x + y", "maximise": True}, "vary": {"max_epochs": [0, 30]}}
+    assert finding(run_experiment(load_experiment(design, repeats=10))).startswith("max_epochs=30 is really better")
+
+
+@pytest.mark.parametrize(("delay", "is_significant"), [(5, False), (6, True)])
+def test_speed_is_tested_twice_as_strictly_when_it_is_the_second_test(delay, is_significant):
+    """In each case, 19 runs reach the goal and one misses it, so the results cannot be told apart."""
+    results, speeds = Results(designed({"w": [0.1, 0.2]}, source="sphere")), np.arange(19) + np.array([[0], [delay]])
+    for case, evaluations in enumerate(speeds.tolist()):
+        results.add(Outcome(case, 19, 1.0))
+        for seed, count in enumerate(evaluations):
+            results.add(Outcome(case, seed, 0.0, epochs_to_goal=count, evaluations_to_goal=count))
+    p = mannwhitneyu(*([*each, 1000] for each in speeds), method="asymptotic").pvalue
+    assert 0.005 < p < 0.05 and (p < 0.025) == is_significant
+    assert ("w=0.1 is really quicker" in finding(results)) == is_significant

@@ -60,6 +60,12 @@ def test_a_converged_swarm_is_placed_anew_and_the_best_is_kept():
     assert (np.diff(run.history["best"]) <= 0).all()
 
 
+def test_a_swarm_on_a_plateau_is_placed_anew_though_it_is_spread_out():
+    run = start("3 + 0*x + 0*y", restart=True)
+    run.step()
+    assert run.snapshot.swarm.move is None
+
+
 def test_k_means_can_be_restarted_too():
     assert start("five", method="kmeans", restart=True, max_epochs=60).finish().stop_reason == "epochs"
 

@@ -18,12 +18,13 @@ from tests.helpers import Dice
 R1_R2 = [[[0.5, 0.1]], [[0.9, 0.25]]]
 
 
-def step(dice, epoch=0, **chosen):
+def step(dice, epoch=0, evaluations=0, **chosen):
     """The second particle only supplies g."""
     problem = open_problem("fun", "sphere", bounds=(-50, 50))
     x, p = np.array([[1.0, 2], [0, 0]]), np.array([[3.0, 2], [1, 6]])
     swarm = Swarm(x, np.zeros(2), p, np.array([9.0, 1]), None, velocities=np.array([[1.0, -1], [0, 0]]))
     method = ParticleSwarm(Evaluator(problem, dice), dice)
+    method.evaluate.count = evaluations
     return method.step(swarm, settings_for(problem, topology="global", **chosen), epoch)
 
 
@@ -36,6 +37,17 @@ def test_inertia():
 @pytest.mark.parametrize(("epoch", "w"), [(0, 0.9), (40, 0.7), (100, 0.4)])
 def test_falling_inertia(epoch, w):
     moved = step(Dice(R1_R2), epoch, rule="falling", max_epochs=100)
+    assert moved.velocities[0] == pytest.approx([w + 2, -w + 2])
+
+
+@pytest.mark.parametrize(
+    ("schedule", "epoch", "evaluations", "w"),
+    [("budget", 20, 600, 0.6), ("budget", 80, 600, 0.5), ("epochs", 20, 600, 0.8)],
+)
+def test_inertia_falls_with_the_epochs_or_the_evaluations_whichever_are_further(schedule, epoch, evaluations, w):
+    moved = step(
+        Dice(R1_R2), epoch, evaluations, rule="falling", max_epochs=100, max_evaluations=1000, schedule=schedule
+    )
     assert moved.velocities[0] == pytest.approx([w + 2, -w + 2])
 
 

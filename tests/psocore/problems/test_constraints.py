@@ -39,6 +39,30 @@ def test_an_equality_narrows_from_a_fifth_of_the_swarm_to_its_tolerance():
     assert run.snapshot.best_cost == pytest.approx(4.5, rel=1e-2)
 
 
+def test_a_run_has_not_stalled_while_an_equality_narrows():
+    still = {"w": 0, "c1": 0, "c2": 0}  # nothing moves, so nothing improves
+    run = start("x^2 + y^2", {"constraint": "x + y == 3"}, max_epochs=100, stall_epochs=3, **still)
+    widest = np.percentile(abs(run.snapshot.swarm.positions.sum(axis=1) - 3), 20)
+    last_wide_epoch = max(epoch for epoch in range(80) if widest * (1 - epoch / 80) ** 5 > 1e-4)
+    assert (run.finish().stop_reason, run.epoch) == ("stalled", last_wide_epoch + 3)
+
+
+def test_an_equality_does_not_widen_again_when_the_run_is_made_longer():
+    run = start("x^2 + y^2", {"constraint": "x + y == 3"}, max_epochs=20)
+    run.seek(8)
+    reached = run.snapshot.tolerance
+    run.change(max_epochs=1000)
+    run.step()
+    assert run.snapshot.tolerance == reached > 1e-4
+
+
+def test_a_penalty_by_hand():
+    """The first point misses two inequalities, the second misses the equality, and the third is feasible."""
+    misses = Misses.of(3, [np.array([-2, 1, 0]), np.array([-0.5, 3, 0])], [np.array([0, -3, 5e-5])])
+    ranks = Judge(penalty=10).ranks(np.array([1.0, 2, 3]), misses)
+    assert ranks == pytest.approx([1 + 10 * 2.5, 2 + 10 * (3 - 1e-4), 3])
+
+
 @pytest.mark.parametrize(("name", "published"), [("g06", -6961.8139), ("g08", -0.095825), ("g24", -5.50801)])
 def test_the_published_optima_are_feasible_and_found(name, published):
     problem = open_problem("fun", name)

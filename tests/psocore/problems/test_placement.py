@@ -64,6 +64,18 @@ def test_quantum_particles_fill_a_ball_around_g():
     assert gaps.max() <= 0.1 and (gaps < 0.05).mean() == pytest.approx(0.25, abs=0.04)
 
 
+def test_quantum_particles_land_around_the_leader_s_personal_best_and_not_its_position():
+    run = start("drifting", topology="global", quantum=True, quantum_share=0.1, quantum_radius=0.001)
+    leader_was_away = False
+    for _ in range(15):
+        old = run.snapshot.swarm
+        leader = old.own_best_costs.argmin()
+        leader_was_away |= math.dist(old.positions[leader], old.own_bests[leader]) > 0.1
+        run.step()
+        assert all(math.dist(x, old.own_bests[leader]) <= 0.01 for x in run.snapshot.swarm.positions[[9, 19]])
+    assert leader_was_away
+
+
 def test_the_network_by_hand():
     weights = np.random.default_rng(0).uniform(-10, 10, 13)
 
