@@ -7,6 +7,7 @@ from types import SimpleNamespace
 
 import numpy as np
 
+import psocore
 from psocore import Minimizer, Result, Run, load_experiment, minimize, open_problem, run_experiment, settings_for
 
 BOX = [(-5, 5), (-2, 6), (0.5, 4)]
@@ -56,6 +57,7 @@ def minimized(func=bowl, bounds=BOX, **arguments):
     return of_result(minimize(func, bounds, **{"rng": 1, "maxiter": 10} | arguments))
 
 
+# RELEASE 1.0
 ARGUMENTS = {
     "nothing more": {},
     "bounds as scipy gives them": {"bounds": SimpleNamespace(lb=np.array([-1.0, 0.0]), ub=np.array([2.0, 3.0]))},
@@ -170,3 +172,114 @@ def experiment_from_a_file():
 def experiment_by_name_on_an_executor():
     with ThreadPoolExecutor(2) as executor:
         return [fields(row, ROW) for row in run_experiment(load_experiment("social", repeats=1), executor).rows]
+
+
+# RELEASE 1.1
+def follower(swarm, rng, w=0.7, pull=1.5):
+    return {"inertia": w * swarm.v, "social": pull * rng.random(swarm.x.shape) * (swarm.g - swarm.x)}
+
+
+def chain(swarm, rng, back=1):
+    return [[max(i - back, 0)] for i in range(swarm.size)]
+
+
+def hopper(swarm, rng, update=0.1, workers=1):
+    return swarm.p + update * workers * rng.normal(size=swarm.x.shape)
+
+
+ARGUMENTS = {
+    "seed for rng": {"rng": None, "seed": 4},
+    "a callback of xk": {"callback": lambda xk: xk @ xk < 5},
+    "a callback of intermediate_result": {"callback": lambda intermediate_result: intermediate_result.nit == 2},
+    "args in a list": {"func": lambda x, a, b: bowl(x, a, b), "args": [2.0, 7.0]},
+    "thirty variables": {"bounds": [(-3, 3)] * 30},
+    "scipy's inequality": {"constraints": {"type": "ineq", "fun": lambda x, least: x.sum() - least, "args": (6,)}},
+    "scipy's equality": {"constraints": [{"type": "eq", "fun": lambda x: x.sum() - 3}], "preset": "robust"},
+    "scipy's inequality, under a penalty": {
+        "constraints": {"type": "ineq", "fun": lambda x: x.sum() - 6},
+        "handling": "penalty",
+        "penalty": 0.5,
+    },
+    "a bare constraint, under the feasibility rule": {"constraints": lambda x: x.sum() - 6, "handling": "feasibility"},
+    "a rule of one's own": {"rule": follower, "pull": 1.2},
+    "a topology of one's own": {"topology": chain, "back": 2},
+    "a method of one's own": {"method": hopper, "update": 0.2, "workers": 2},
+    "restarts": {"restart": True, "restart_spread": 0.1},
+}
+CALLS |= {f"minimize with {name}": partial(minimized, **arguments) for name, arguments in ARGUMENTS.items()}
+
+
+@call
+def minimize_with_the_constraint_classes_of_scipy():
+    from scipy.optimize import Bounds, LinearConstraint, NonlinearConstraint
+
+    each = LinearConstraint([[1, 1, 0]], 4, 6), NonlinearConstraint(lambda x: x @ x, 9, np.inf), Bounds(1.5, 3)
+    return [minimized(constraints=constraint) for constraint in each]
+
+
+@call
+def result_as_a_dict_with_positions():
+    result = minimize(bowl, BOX, rng=1, maxiter=2, population=3, keep_positions=True)
+    missed = minimize(bowl, BOX, rng=1, maxiter=1, target=-9.0)
+    return {
+        "as a dict": {key: dict(result)[key] for key in (*RESULT, "status")},
+        "positions": result.positions,
+        "status of a failure": missed.status,
+    }
+
+
+@call
+def result_plotted_and_filmed():
+    from PIL import Image
+
+    result = minimize(lambda x: (x**2).sum(axis=1), BOX, vectorized=True, rng=1, maxiter=3, keep_positions=True)
+    axes = result.plot(result.plot(label="first"), "second")
+    result.animate(axes=(0, 2), frames=2).save("swarm.gif", writer="pillow")
+    with Image.open("swarm.gif") as film:
+        return {"curves": {line.get_label(): line.get_ydata() for line in axes.lines}, "frames": film.n_frames}
+
+
+@call
+def plugins_loaded():
+    names = ["mine", "plugin_template", "climbers", "cornfield", "growing_ring", "every_option", "likely_names"]
+    plugins = [psocore.load_plugin(f"plugins/{name}.py") for name in names]
+    return {
+        "contents": {plugin.path.name: plugin.contents for plugin in plugins},
+        "by name": minimized(rule="follower", pull=1.2),
+        "likely names": minimized(rule="mixer", update=0.3, crossover=0.5, v0=0.1, r1=0.5, start_range=2.0, workers=3),
+    }
+
+
+@call
+def decorators_in_a_program():
+    assert psocore.velocity_rule(follower) is follower and psocore.topology(chain) is chain
+    assert psocore.method(hopper) is hopper and psocore.function(BOX, 0.0)(bowl) is bowl
+    problem = open_problem("fun", "bowl", centre=2.0)
+    chosen = {"rule": "follower", "topology": "chain", "pull": 1.1}, {"method": "hopper", "update": 0.3}
+    runs = [Run(problem, settings_for(problem, seed=1, population=4, max_epochs=3, **each)) for each in chosen]
+    return {"keyword": settings_for(problem, **chosen[1]).update, "ends": [of_snapshot(run.finish()) for run in runs]}
+
+
+@call
+def run_on_arrays_and_the_newer_problems():
+    points = np.array([[i * 7 % 11, i * i % 13] for i in range(9)], float)
+    runs = {
+        "tour of an array": started("tsp", points),
+        "clusters of lists": started("cluster", points.tolist(), clusters=2),
+        "sheet": started("tsp", "sheets.ods", sheet="second"),
+        "knapsack": started("knapsack", "items10"),
+        "two objectives": started("fun", "two-goals"),
+        "constrained": started("fun", "sphere", constraint="x + y >= 1", integer="x", rotation=20),
+    }
+    return {name: of_snapshot(run.finish()) for name, run in runs.items()}
+
+
+@call
+def experiment_from_a_dict():
+    described = {
+        "problem": {"kind": "fun", "source": "ackley"},
+        "settings": {"max_epochs": 4},
+        "vary": {"w": (0.2, 0.8)},
+    }
+    rows = run_experiment(load_experiment(described, repeats=2)).rows
+    return [fields(row, [*ROW, "mean_evaluations"]) for row in rows]

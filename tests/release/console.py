@@ -1,8 +1,10 @@
 """What a script can observe of the console: its status, its JSON and its files, but none of its wording."""
 
 import csv
+import re
 import shlex
 import shutil
+import tomllib
 from contextlib import chdir, contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,6 +14,8 @@ import tomli_w
 from tests.helpers import strict_json
 
 INPUTS = Path(__file__).parent / "inputs"
+_LINES = Path(__file__).with_name("commands.txt").read_text("utf-8").splitlines()
+COMMAND_LINES = [line for line in _LINES if line and not line.startswith("#")]
 
 
 @contextmanager
@@ -32,7 +36,7 @@ def outcome(pso, command):
         return {"status": end.code}
     seen = {"status": status}
     if status == 0 and "--json" in words:
-        seen["json"] = without_wording(strict_json(out), words[0])
+        seen["json"] = without_wording(strict_json(out), words)
     for path in sorted(set(Path().rglob("*.*")) - before):
         if path.suffix != ".png":  # plots came later
             seen[path.as_posix()] = read_tour(path) if path.suffix == ".tour" else read_csv(path)
@@ -40,12 +44,18 @@ def outcome(pso, command):
     return seen
 
 
-def without_wording(document, command):
-    if command == "list":
+def without_wording(document, words=("run",)):
+    if words[0] == "list":
         return {title: dict.fromkeys(entries, "listed") for title, entries in document.items()}
-    if command == "inspect":
-        return document | {"notes": type(document["notes"]).__name__}
-    return document
+    worded = {"notes", "warnings", "finding", *(["title"] if "-src" in words else [])}  # a file's title is its own
+    document = document | {key: type(document[key]).__name__ for key in worded & document.keys()}
+    return document | ({"versus": without_wording(document["versus"])} if "versus" in document else {})
+
+
+def flags_of(help_text):
+    """Those that begin an entry. The explanation after them may name others."""
+    entries = re.findall(r"^  (-.*?)(?:  |$)", help_text, re.M)
+    return [flag for entry in entries for flag in re.findall(r"(?:^|, )(--?[\w-]+)", entry)]
 
 
 def write_scenario(scenario):
@@ -53,15 +63,21 @@ def write_scenario(scenario):
     return "scenario.toml"
 
 
+def plugin_flags(scenario_file):
+    plugins = tomllib.loads(Path(scenario_file).read_text("utf-8")).get("plugins", [])
+    return [word for path in plugins for word in ("--plugin", path)]
+
+
 def replay(pso, scenario_file, *flags):
     """The result, and each run's last diagnostics: they depend on every particle, and so on every draw."""
+    flags = [*plugin_flags(scenario_file), *flags]
     status, out, err = pso("run", scenario_file, "--json", "--history", "history.csv", *flags)
     assert status == 0, err
     columns = read_csv(Path("history.csv"))["columns"]
     rows = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
     last_rows = {row.get("run"): row for row in rows}.values()
     swarms = [[row[name] for name in ("mean", "dispersion", "speed", "outside")] for row in last_rows]
-    return {"result": strict_json(out), "swarms": swarms}
+    return {"result": without_wording(strict_json(out)), "swarms": swarms}
 
 
 def read_csv(path):

@@ -4,14 +4,24 @@ import json
 import math
 from pathlib import Path
 
+import pytest
+
 RECORDS = Path(__file__).parent / "records"
+RELEASES = ["b334f7a", "f17b998"]  # the commits of 1.0 and 1.1, oldest first
 
 # Far above what another processor's rounding grows to in a short run, and far below the effect of another draw.
 RELATIVE, ABSOLUTE = 1e-7, 1e-10
 
 
-def recorded(name):
-    return json.loads((RECORDS / f"{name}.json").read_text("utf-8"))
+def recorded(name, releases=RELEASES):
+    """The records of these releases together. No case is in two of them."""
+    paths = [path for release in releases if (path := RECORDS / release / f"{name}.json").exists()]
+    return {case: record for path in paths for case, record in json.loads(path.read_text("utf-8")).items()}
+
+
+def with_slow_marks(cases, *words):
+    """The cases as parameters of a test. Those with one of the words in their name are marked as slow."""
+    return [pytest.param(case, marks=[pytest.mark.slow] * any(word in case for word in words)) for case in cases]
 
 
 def plain(value):

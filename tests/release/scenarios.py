@@ -3,6 +3,8 @@
 The lists of names are spelled out, not asked of the program, so that none can drop out unnoticed.
 """
 
+from functools import partial
+
 FUNCTIONS = [
     "rastrigin", "goldstein", "rosenbrock", "branin", "himmelblau", "sixhump", "ackley", "dropwave",
     "griewank", "eggholder", "levy", "schwefel", "sphere", "levy3", "levy5", "quadratic",
@@ -36,16 +38,19 @@ HOLDING_FEEDBACK = {
 SCENARIOS = {}
 
 
-def add(problem, epoch=8, *, changes=(), versus=None, **settings):
+def add_in_format(version, problem, epoch=8, *, changes=(), touches=(), versus=None, plugin=None, **settings):
     """A scenario is named by all that it sets."""
-    scenario = {"format": 1, "epoch": epoch, "problem": problem, "settings": {"seed": 3} | settings}
+    scenario = {"format": version, "epoch": epoch, "problem": problem, "settings": {"seed": 3} | settings}
     scenario |= {"changes": list(changes)} if changes else {}
+    scenario |= {"touches": list(touches)} if touches else {}
     scenario |= {"versus": versus} if versus else {}
+    scenario |= {"plugins": [f"plugins/{plugin}.py"]} if plugin else {}
     options = {key: value for key, value in problem.items() if key not in ("source", "instance")}
     words = [problem.get("source") or problem["instance"]["name"], options.pop("kind")]
     words += [f"{key}={value}" for key, value in (options | settings).items()]
     words += ["changing " + ",".join(key for key in change if key != "epoch") for change in changes]
-    name = " ".join(words + (["versus"] if versus else []))
+    words += [f"{touch['do']} at {touch['epoch']}" for touch in touches]
+    name = " ".join(([f"format {version}:"] if version > 1 else []) + words + (["versus"] if versus else []))
     assert name not in SCENARIOS, name
     SCENARIOS[name] = scenario
 
@@ -62,6 +67,14 @@ def clusters(source, **options):
     return {"kind": "cluster", "source": source, **options}
 
 
+def knapsack(source):
+    return {"kind": "knapsack", "source": source}
+
+
+def touch(epoch, do, **fields):
+    return {"epoch": epoch, "do": do, **fields}
+
+
 def embedded(kind, name, **instance):
     return {"kind": kind, "instance": {"name": name, **instance}}
 
@@ -72,6 +85,9 @@ BOWL = function("sphere")
 TOWNS = tour("towns.tsp")
 TABLE = clusters("table.csv")
 CROWDED = clusters("table.csv", clusters=7)  # with fewer centres, k-means steps soon make particles tie
+
+# RELEASE 1.0
+add = partial(add_in_format, 1)
 
 # Functions and formulas
 for name in FUNCTIONS:
@@ -228,3 +244,142 @@ add(BOWL, 0, w=30.0)
 add(TOWNS, 0, method="two-opt", max_epochs=50)
 add(TABLE, 0, method="kmeans", max_epochs=50)
 add(BOWL, 0, changes=[{"epoch": 3, "max_evaluations": 100}])
+
+# RELEASE 1.1
+add = partial(add_in_format, 2)
+SACK = knapsack("sack.kp")
+DRIFTING = function("drifting")
+PIT = {"axes": [0, 1], "at": [1.5, -1.0], "radii": [3.0, 2.5], "height": -40.0}
+SPOT = {"axes": [0, 1], "at": [0.2, 0.1], "radii": [2.0, 1.5]}
+
+# What 1.0 had already, as 1.1 reads and saves it
+for method in BOX_METHODS:
+    add(RUGGED, 3, method=method)
+for rule in RULES[1:]:
+    add(RUGGED, 4, rule=rule)
+for topology in TOPOLOGIES[1:]:
+    add(RUGGED, 4, topology=topology)
+for wall in WALLS[1:]:
+    add(RUGGED, 4, wall=wall, w=0.9)
+for method in ("swap", "memetic", "two-opt"):
+    add(TOWNS, 3, method=method)
+for method in ("pso", "hybrid", "kmeans"):
+    add(CROWDED, 2, method=method)
+
+# Defaults and readings that differ from those of format 1
+add(function("rastrigin", dim=21), 4)
+add(function("x(1)^2 + 3x(2)"), 4)
+add(RUGGED, 0, rule="falling", max_evaluations=150)
+add(RUGGED, 0, rule="falling", max_evaluations=150, schedule="epochs")
+
+# Functions, formulas and their options
+for name in ("ellipsoid", "drifting", "g24", "g06", "g08", "xor"):
+    add(function(name), 4)
+add(function("rosenbrock", dim=3, rotation=30.0, shift=0.5), 4)
+add(function("sphere", drift=0.05), 4)
+add(function("drifting", drift=0.0, dim=3), 4)
+add(function("sum(x_i^2 / i) + prod(cos(x)) - mean(|x|) / n", dim=4), 4)
+add(function("f(a, b) = np.sqrt(a**2 + 1) + b²"), 4)
+add(function("lambda x: x[0] .* x[1] + cbrt(x[2])"), 4)
+add(function("sphere", bumps=[PIT], forbidden=[SPOT | {"height": 1.0}]), 4)
+
+# Constraints and whole numbers
+ABOVE_A_LINE = function("x^2 + y^2", constraint=["x + y >= 1.5"])
+ON_A_LINE = function("sphere", constraint=["x + 2y == 3"])
+add(ABOVE_A_LINE)
+add(ABOVE_A_LINE, handling="penalty")
+add(ABOVE_A_LINE, penalty=0.5)
+add(ABOVE_A_LINE, 4, method="de")
+add(ON_A_LINE, 0, max_epochs=10)
+add(ON_A_LINE, 0, max_evaluations=200)
+add(function("sphere", constraint=["1 <= x <= 2", "y <= -1"]), 4)
+add(function("sphere", constraint=["x >= 99"]), 2)
+add(function("rastrigin", dim=3, shift=0.3, integer=["x1", "x3"]), 4)
+add(function("himmelblau", integer=["all"], maximise=True), 4)
+
+# Rules, relatives and restarts
+for rule in ("fips", "bare-bones", "principal-axes"):
+    add(RUGGED, 5, rule=rule)
+    add(PEAKS, 3, rule=rule, method="breeding")
+add(RUGGED, 5, rule="fips", phi=4.4, topology="von-neumann", changes=[{"epoch": 3, "phi": 4.2}])
+add(RUGGED, 5, rule="principal-axes", turned_share=0.3)
+add(RUGGED, 5, preset="robust")
+add(RUGGED, 12, method="clpso")
+add(RUGGED, 0, method="clpso", learning_pull=1.1, refresh_gap=2, w_end=0.5, population=8, max_epochs=8)
+add(BOWL, 12, restart=True, restart_spread=0.05)
+add(BOWL, 12, method="de", restart=True, restart_spread=0.1)
+add(BOWL, 45, restart=True, topology="global", w=0.2, c1=1.0, c2=1.0)
+
+# Moving landscapes
+add(DRIFTING, method="pso")
+add(DRIFTING, recheck=True)
+add(DRIFTING, quantum=True)
+add(DRIFTING, method="tracking", quantum=True, quantum_share=0.3, quantum_radius=0.1)
+add(DRIFTING, changes=[{"epoch": 3, "recheck": True, "quantum": True}])
+
+# Two objectives
+add(function("two-goals"), 2)
+for name in ("zdt1", "zdt2", "zdt3"):
+    add(function(name, dim=3), 4, population=12)
+add(function("zdt1"), 1, population=2)
+add(function("x^2 + y^2; (x-2)^2 + y^2", bounds=[-1, 3]), 5, method="smpso", population=12, front_size=4)
+
+# Knapsacks
+for sample in ("items10", "items20", "items50", "items200", "heavy30"):
+    add(knapsack(sample), 3, population=6)
+add(SACK, 4, method="binary", certainty=1.5, topology="ring", w=0.8)
+add(SACK, 4, repair=True)
+add(SACK, 4, penalty=0.5)
+add(SACK, 4, method="random")
+add(embedded("knapsack", "three", items="3 10\n6 5\n5 4.5\n8 7\n"), 2, population=3)
+
+# Tours and clusters
+add(TOWNS, 3, method="ants")
+add(TOWNS, 3, method="ants", trail_weight=2.0, nearness_weight=1.5, evaporation=0.2, population=5)
+add(tour("cities50"), 5, method="memetic", untangle_epochs=3, population=4)
+add(tour("cities50"), 2, method="two-opt", untangle_epochs=4)
+add(tour("towns.tsp", distances="straight"), 3)
+add(tour("latlon.csv"), 2)
+add(tour("latlon.csv", distances="straight"), 2)
+add(tour("distances.txt"), 2)
+add(tour("matlab-rows.m"), 2)
+add(tour("sheets.ods", sheet="second"), 2)
+add(clusters("class.arff"), 2)
+add(TABLE, 3, method="kmeans", kmeans_pace=0.3)
+add(CROWDED, 2, method="hybrid", kmeans_pace=0.5, population=5)
+
+# Touches
+add(RUGGED, 5, touches=[touch(2, "place", particle=1, at=[0.1, 0.0, -0.1])])
+add(RUGGED, 5, touches=[touch(2, "scatter")])
+add(RUGGED, 5, touches=[touch(3, "scatter", particles=[0, 3])], changes=[{"epoch": 3, "w": 0.8}])
+add(BOWL, 5, touches=[touch(2, "bump", **PIT)])
+add(BOWL, 5, touches=[touch(0, "bump", **PIT | {"height": 9.0}), touch(0, "place", particle=0, at=[1.0, 1.0])])
+add(BOWL, 5, touches=[touch(2, "forbid", **SPOT)])
+add(PEAKS, 6, method="niching", touches=[touch(4, "scatter")])
+add(DRIFTING, 5, touches=[touch(2, "bump", **PIT)])
+add(function("two-goals"), 4, population=8, touches=[touch(2, "scatter")])
+add(SACK, 4, touches=[touch(2, "scatter")])
+CITY_TOUCHES = [touch(1, "move-city", city=2, at=[5.0, 90.0]), touch(2, "add-city", at=[40.0, 45.0])]
+CITY_TOUCHES += [touch(3, "remove-city", city=0)]
+for method in ("swap", "memetic", "ants"):
+    add(TOWNS, 4, method=method, touches=CITY_TOUCHES)
+add(TOWNS, 4, method="ants", touches=[touch(2, "scatter")])
+POINT_TOUCHES = [touch(1, "add-points", points=[[20.0, 3.0, 9.0], [21.0, 4.0, 8.0]])]
+POINT_TOUCHES += [touch(2, "erase-points", rows=[0, 5])]
+add(clusters("table.csv", standardise=True), 4, touches=POINT_TOUCHES)
+add(TABLE, 4, method="kmeans", touches=POINT_TOUCHES)
+add(BOWL, 5, versus={"settings": {"rule": "fips"}, "touches": [touch(2, "scatter")]})
+
+# Plug-ins
+add(function("my_function"), 4, plugin="plugin_template", rule="my_rule")
+add(function("booth"), 4, plugin="mine", rule="follower", pull=1.2, changes=[{"epoch": 2, "pull": 1.8}])
+add(function("terraces", roughness=2.0, dim=3), 4, plugin="climbers", method="climbers", growth=2.0)
+add(RUGGED, 4, plugin="cornfield", rule="cornfield")
+add(RUGGED, 6, plugin="growing_ring", topology="growing_ring", epochs_per_neighbour=2)
+add(TOWNS, 3, plugin="growing_ring", topology="growing_ring")
+add(function("cone", power=3, absolute=True), 4, plugin="every_option", rule="probing", max_epochs=6)
+add(function("cone"), 4, plugin="every_option", topology="pairs")
+add(PEAKS, 4, plugin="every_option", rule="probing", topology="species", radius=0.4, cooling=False)
+add(TABLE, 4, plugin="every_option", method="wander")
+add(function("tank", capacity=1.0), 4, plugin="likely_names", rule="mixer", update=0.4, crossover=0.5, workers=3)
+add(BOWL, 4, plugin="likely_names", rule="mixer", changes=[{"epoch": 2, "update": 0.9, "r1": 0.2}])

@@ -1,4 +1,4 @@
-"""Every command and flag of the release is still accepted, and has the same effect."""
+"""Every command and flag of each release is still accepted, and has the same effect."""
 
 import re
 import shlex
@@ -11,7 +11,7 @@ import pytest
 
 from tests.helpers import strict_json
 from tests.release.console import outcome
-from tests.release.pins import assert_kept, recorded
+from tests.release.pins import assert_kept, recorded, with_slow_marks
 
 RECORDS = recorded("commands")
 SHORT_RUN = ["-src", "levy", "-k", 6, "--seed", 1]
@@ -19,15 +19,17 @@ EXPERIMENT = "experiment grid.toml --workers 1 --repeats 1 --json"
 TUNING = next(command for command in RECORDS if command.startswith("tune -src levy --preset"))
 
 
-@pytest.mark.parametrize("command", RECORDS)
+@pytest.mark.parametrize("command", with_slow_marks(RECORDS, "--out results", "henon-1"))  # plots, compiling
 def test_status_json_and_files(pso, command):
     assert_kept(RECORDS[command], outcome(pso, command))
 
 
+@pytest.mark.slow
 def test_results_do_not_depend_on_the_workers(pso):
     assert_kept(RECORDS[EXPERIMENT], outcome(pso, EXPERIMENT.replace("--workers 1", "--workers 2")))
 
 
+@pytest.mark.slow
 def test_dask_does_the_runs_and_gives_the_same_results(pso):
     distributed = pytest.importorskip("distributed")
     with distributed.LocalCluster(n_workers=1, processes=False, dashboard_address="127.0.0.1:0") as cluster:

@@ -1,4 +1,4 @@
-"""The documented Python calls give what they gave in the release."""
+"""The documented Python calls give what they gave in each release."""
 
 import pytest
 
@@ -6,7 +6,7 @@ import psocore
 from psocore import InputError, load_experiment, minimize, open_problem, settings_for
 from tests.helpers import start
 from tests.release.calls import BOX, CALLS, bowl
-from tests.release.pins import assert_kept, recorded
+from tests.release.pins import assert_kept, recorded, with_slow_marks
 
 RECORDS = recorded("calls")
 BAD_CALLS = {
@@ -17,17 +17,25 @@ BAD_CALLS = {
     "method": lambda: settings_for(open_problem("fun", "sphere"), method="swap"),
     "change": lambda: start("sphere").change(population=5),
     "experiment": lambda: load_experiment("missing"),
+    "the bounds of pyswarms": lambda: minimize(bowl, ([-1, -1, -1], [1, 1, 1])),
+    "plug-in": lambda: psocore.load_plugin("missing.py"),
 }
 
 
-@pytest.mark.parametrize("name", RECORDS)
+@pytest.mark.parametrize("name", with_slow_marks(RECORDS, "plotted", "classes of scipy"))
 def test_result(name):
     assert_kept(RECORDS[name], CALLS[name]())
 
 
 def test_the_public_names_remain():
     released = "InputError Minimizer Result Run load_experiment minimize open_problem run_experiment settings_for"
+    released += " Particles function load_plugin method topology velocity_rule"
     assert set(released.split()) <= set(psocore.__all__)
+
+
+def test_a_setting_with_no_effect_gives_a_warning():
+    with pytest.warns(UserWarning, match="cr"):
+        minimize(bowl, BOX, maxiter=1, cr=0.5)
 
 
 @pytest.mark.parametrize("name", BAD_CALLS)

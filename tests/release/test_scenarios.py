@@ -1,15 +1,15 @@
-"""A scenario file of the release replays to the result that it gave then."""
+"""A scenario file of a release replays to the result that it gave then."""
 
 import numpy as np
 import pytest
 
 from psocore import open_problem, settings_for
-from tests.release.console import replay, write_scenario
+from tests.release.console import plugin_flags, replay, write_scenario
 from tests.release.pins import assert_kept, recorded
 from tests.release.scenarios import SCENARIOS
 
 RECORDS = recorded("scenarios")
-MOST_VARIABLES = 20  # on larger problems only files are held to the defaults of the release
+MOST_VARIABLES = 20  # on larger problems only files are held to the defaults of release 1.0
 
 
 def ending(name):
@@ -28,7 +28,8 @@ def test_as_written_by_hand(pso, name):
 
 @pytest.mark.parametrize("name", list(SCENARIOS)[::8])  # a sample, to save time
 def test_as_saved_anew(pso, name):
-    pso("run", write_scenario(SCENARIOS[name]), "--save-scenario", "saved.toml")
+    written = write_scenario(SCENARIOS[name])
+    assert pso("run", written, *plugin_flags(written), "--save-scenario", "saved.toml")[0] == 0
     assert_kept(ending(name), replay(pso, "saved.toml"))
 
 
@@ -37,7 +38,9 @@ def test_settings_for_brings_the_defaults_that_the_release_saved():
     then, now = {}, {}
     for name, scenario in SCENARIOS.items():
         options = dict(scenario["problem"])
-        if "source" not in options or np.size(RECORDS[name]["result"]["best"]) > MOST_VARIABLES:
+        if "source" not in options or "plugins" in scenario or options.keys() & {"bumps", "forbidden"}:
+            continue
+        if scenario["format"] == 1 and np.size(RECORDS[name]["result"]["best"]) > MOST_VARIABLES:
             continue
         problem = open_problem(options.pop("kind"), options.pop("source"), **options)
         settings = settings_for(problem, **scenario["settings"])
