@@ -290,7 +290,7 @@ add(ABOVE_A_LINE)
 add(ABOVE_A_LINE, handling="penalty")
 add(ABOVE_A_LINE, penalty=0.5)
 add(ABOVE_A_LINE, 4, method="de")
-add(ON_A_LINE, 0, max_epochs=10)
+add(ON_A_LINE, 0, max_epochs=40)  # In a shorter run, the pace at which the tolerance narrows does not show.
 add(ON_A_LINE, 0, max_evaluations=200)
 add(function("sphere", constraint=["1 <= x <= 2", "y <= -1"]), 4)
 add(function("sphere", constraint=["x >= 99"]), 2)
@@ -302,7 +302,7 @@ for rule in ("fips", "bare-bones", "principal-axes"):
     add(RUGGED, 5, rule=rule)
     add(PEAKS, 3, rule=rule, method="breeding")
 add(RUGGED, 5, rule="fips", phi=4.4, topology="von-neumann", changes=[{"epoch": 3, "phi": 4.2}])
-add(RUGGED, 5, rule="principal-axes", turned_share=0.3)
+add(RUGGED, 12, rule="principal-axes", turned_share=0.3)  # The axes turn only in every fifth epoch.
 add(RUGGED, 5, preset="robust")
 add(RUGGED, 12, method="clpso")
 add(RUGGED, 0, method="clpso", learning_pull=1.1, refresh_gap=2, w_end=0.5, population=8, max_epochs=8)
