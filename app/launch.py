@@ -62,7 +62,7 @@ def main(words: list[str] | None = None) -> int:
 
     from PySide6.QtCore import QTimer
 
-    from app.run_tab import worker_process
+    from app.jobs import worker_process
     from app.shell.compiling import compile_ahead
     from app.shell.crash import report_errors_in
     from app.shell.window import MainWindow

@@ -11,6 +11,8 @@ from PySide6.QtWidgets import QApplication
 
 from app.canvas.style import polygon
 from app.export.animation import gif_bytes, pillow_image
+from app.model.commands.lessons import GoOn
+from app.model.commands.playing import Play
 from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.samples import shapes
 from tests.app.user import LEFT, User, breathe, send_mouse
@@ -33,10 +35,9 @@ def lesson(user):
 
 
 def finish_lesson(user):
-    user.wait(lambda: user.window.menus.lessons.guide)
-    guide = user.window.menus.lessons.guide
-    while guide.index + 1 < len(guide.lesson.steps) or user.tab.playback.playing:
-        guide.go_on()
+    user.wait(lambda: user.lesson)
+    while not user.lesson.is_at_last_step or user.is_playing:
+        user.model.send(GoOn())
         user.wait()
     breathe(300)
     user.wait()
@@ -46,7 +47,7 @@ def two_objectives(user):
     user.window.opener.open("zdt3")
     user.wait()
     user.set(seed=1)
-    user.tab.session.runner.advance(170, 60)
+    user.advance(170)
     user.wait()
     user.stroke(user.page.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
     user.wait()
@@ -109,7 +110,7 @@ class Film:
 def touching(user):
     user.set(seed=3, topology="global", w=0.5, c1=1.5, c2=1.5)
     user.panel.more.setChecked(False)
-    user.transport.set_speed(8)
+    user.set_speed(8)
     film, tools = Film(user), user.page.toolbar.buttons
     film.click(user.transport.run)
     film.wait(3)
@@ -117,7 +118,7 @@ def touching(user):
     film.stroke((3, 2), (3, 2), 1.5)
     film.click(tools["Pick"])
     film.stroke(user.snapshot.best, (3, 2), 1)
-    user.tab.playback.play()
+    user.model.send(Play())
     film.wait(4, film.mouse + QPointF(60, 200))
     (IMAGES / "touching.gif").write_bytes(gif_bytes(film.pictures, 1000 // FRAMES_A_SECOND))
 

@@ -3,17 +3,19 @@
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
-from app.cards.narration import Buttons, Narration
+from app.cards.offer_buttons import OfferButtons
+from app.model.narration import Narration
 from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled
 
 
 class LessonCard(QFrame):
+    back_asked = Signal()
+    next_asked = Signal()
     close_asked = Signal()
 
     def __init__(self) -> None:
         super().__init__()
         styled(self, name="card")
-        self._narration: Narration | None = None
         self.title, self.place = label(role="bold"), label(role="faint")
         self.say, self.verdict, self.hints = (
             label(wrap=True),
@@ -21,18 +23,9 @@ class LessonCard(QFrame):
             label(role="faint", wrap=True),
         )
         self.title.setMinimumWidth(1)
-        self.offers, self._invitation = Buttons(), label(role="faint")
-        self.back = button(
-            "‹ Back",
-            "The step before (Page Up).",
-            lambda: self._narration and self._narration.back and self._narration.back(),
-        )
-        self.next = button(
-            "",
-            "Go on (Page Down).",
-            lambda: self._narration and self._narration.onward and self._narration.onward.take(),
-            "primary",
-        )
+        self.offers, self._invitation = OfferButtons(), label(role="faint")
+        self.back = button("‹ Back", "The step before (Page Up).", self.back_asked.emit)
+        self.next = button("", "Go on (Page Down).", self.next_asked.emit, "primary")
         close = icon_button("close", "End the lesson, and go back to your own run.")
         close.clicked.connect(self.close_asked)
         self.say.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -44,7 +37,6 @@ class LessonCard(QFrame):
         self.setLayout(layout)
 
     def present(self, narration: Narration) -> None:
-        self._narration = narration
         self.title.setText(narration.title[:120])
         self.place.setText(narration.place)
         self.say.setText(narration.say[:1200])
@@ -54,6 +46,5 @@ class LessonCard(QFrame):
         self.hints.setVisible(bool(narration.hints))
         self.offers.present(narration.offers)
         self._invitation.setText(narration.offers[0].help.partition(":")[0] + ":" if narration.offers else "")
-        self.back.setEnabled(narration.back is not None)
-        self.next.setEnabled(narration.onward is not None)
-        self.next.setText(f"{narration.onward.title if narration.onward else 'Next'} ›")
+        self.next.setEnabled(bool(narration.onward))
+        self.next.setText(f"{narration.onward or 'Next'} ›")

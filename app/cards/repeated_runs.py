@@ -1,7 +1,5 @@
 """The card of a hundred runs: how many succeed, with a dot for each."""
 
-from typing import NamedTuple
-
 import numpy as np
 from PySide6.QtCore import QEvent, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent
@@ -11,46 +9,14 @@ from app.canvas.style import Style
 from app.charts.scale import Scale
 from app.look import theme
 from app.look.colours import NIGHT
+from app.model.repeated_runs import RepeatedRuns, Tally
 from app.widgets.basics import button, column, row, styled, tip
-from psocore.experiments.summary import Results
-from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
-from psocore.support.wording import counted, short
+from psocore.support.wording import short
 
 _ACROSS = 20
 _SUCCESS, _FAILURE = Style("", "good", 9, "circle"), Style("", "", 8, "circle", "alert")
 _RESULT, _AWAITED = Style("", "link", 7, "circle", opacity=0.85), Style("", "rule", 4, "circle")
-
-
-class Tally(NamedTuple):
-    """One case of the hundred, in words."""
-
-    figure: str
-    words: str
-    sentence: str
-    runs: list[Outcome]  # best first
-    has_goal: bool
-
-    @classmethod
-    def of(cls, results: Results, index: int) -> "Tally":
-        case = results.experiment.cases[index]
-        counting = (
-            run for run in results.outcomes(index) if not run.error or (run.is_infeasible and case.goal is not None)
-        )
-        runs = sorted(counting, key=lambda run: case.problem.sign * run.best_cost)
-        budget = case.settings.max_evaluations
-        length = counted(budget, "evaluation") if budget else counted(case.settings.max_epochs, "epoch")
-        if not runs:
-            return cls("", "", "", runs, False)
-        part = f"of {len(runs)} " if len(runs) != 100 else ""
-        if case.goal is None:
-            median = short(results.rows[index].median or 0)
-            return cls(
-                median, f"is the median {part}after {length}", f"Median of {len(runs)} runs: {median}", runs, False
-            )
-        successes = sum(run.epochs_to_goal is not None for run in runs)
-        aim = "find the optimum" if case.settings.target is None else "reach the target"
-        return cls(str(successes), f"{part}{aim} in {length}", f"{successes} of {len(runs)} runs {aim}", runs, True)
 
 
 class RunDots(QWidget):
@@ -58,7 +24,7 @@ class RunDots(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self.tally, self.remark, self._is_stale = Tally("", "", "", [], False), "", False
+        self.tally, self.remark, self._is_stale = Tally(), "", False
         self._pointed: int | None = None
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setMouseTracking(True)
@@ -190,11 +156,9 @@ class RepeatedRunsCard(QFrame):
         layout.setContentsMargins(14, 6, 14, 9)
         self.setLayout(layout)
 
-    def present(
-        self, is_open: bool, tally: Tally, remark: str, is_stale: bool, can_finish: bool, is_variant: bool
-    ) -> None:
-        self.experiment.setText("Race standard PSO" if is_variant else "As an experiment")
+    def present(self, runs: RepeatedRuns, is_open: bool) -> None:
+        self.experiment.setText("Race standard PSO" if runs.is_variant else "As an experiment")
         self.fold.setText(f"{'▾' if is_open else '▸'} 100 runs with these settings")
-        self.dots.present(tally, remark, is_stale)
-        for part, shown in ((self.dots, True), (self.finish, can_finish), (self.experiment, True)):
+        self.dots.present(next(iter(runs.tallies), Tally()), runs.remark, runs.is_stale)
+        for part, shown in ((self.dots, True), (self.finish, runs.can_finish), (self.experiment, True)):
             part.setVisible(is_open and shown)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QFont, QFontMetricsF, QMouseEvent, QPainter, QPaintEve
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.cards.headline import Headline
-from app.cards.narration import Buttons
+from app.cards.offer_buttons import OfferButtons
 from app.look import theme
 from app.look.colours import NIGHT
 from app.widgets.basics import column, row
@@ -126,7 +126,7 @@ class ThinTimeline(QWidget):
 class SlideFoot(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.caption, self.timeline, self.offers, self.slider = Caption(), ThinTimeline(), Buttons(), Form()
+        self.caption, self.timeline, self.offers, self.slider = Caption(), ThinTimeline(), OfferButtons(), Form()
         self.timeline.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._row = row(self.slider, self.offers, self.timeline, gap=18)
         self.setLayout(column(self.caption, self._row, gap=0))

@@ -1,11 +1,13 @@
 """Solves the drawing again and again while it is being drawn."""
 
+from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
 from app.editor.drawing import Drawing
-from app.jobs.threads import Task
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
 from psocore.core.choosing import settings_for
 from psocore.core.problem import Problem
 from psocore.core.run import Run
@@ -26,7 +28,7 @@ class Solution(NamedTuple):
     centres: Array | None = None
 
 
-def _solve(points: Array, mode: str, clusters: int, task: Task) -> Solution:
+def _solve(points: Array, mode: str, clusters: int, job: Job) -> Solution:
     """A few epochs of the strong methods: quick enough to follow the mouse, and good enough to look right."""
     drawn = PointSet("drawing", points)
     problem: Problem = (
@@ -38,7 +40,7 @@ def _solve(points: Array, mode: str, clusters: int, task: Task) -> Solution:
         problem, method="memetic" if mode == "tour" else "hybrid", population=4, max_epochs=5, seed=1
     )
     run = Run(problem, settings, history=False)
-    task.on_cancel(run.abandon)
+    job.on_cancel(run.abandon)
     end = run.finish()
     if isinstance(problem, ClusterProblem):
         return Solution(points, f"sum of squares {short(end.best_cost)}", centres=problem.original_centres(end.best))
@@ -51,7 +53,7 @@ class LiveSolver(QObject):
     def __init__(self, drawing: Drawing) -> None:
         super().__init__(drawing)
         self._drawing, self._mode, self._clusters = drawing, "off", 3
-        self._task: Task | None = None
+        self._slot = JobSlot(threads.submit)
         self._asked: tuple[Array | None, str, int] = None, "off", 0
         drawing.changed.connect(self._follow)
 
@@ -61,17 +63,15 @@ class LiveSolver(QObject):
 
     def _follow(self) -> None:
         points, mode, clusters = self._drawing.points, self._mode, self._clusters
-        if self._task is not None or (self._asked[0] is points and self._asked[1:] == (mode, clusters)):
+        if self._slot.job or (self._asked[0] is points and self._asked[1:] == (mode, clusters)):
             return
         self._asked = points, mode, clusters
         if mode == "off" or not 3 <= len(points) <= _MOST_POINTS:
             self.solved.emit(None)
         else:
-            self._task = Task(
-                lambda task: _solve(points, mode, clusters, task), self._done, lambda _: self._done(None), "Solving"
-            )
+            solve = partial(_solve, points, mode, clusters)
+            self._slot.start(Job(solve, self._done, lambda _: self._done(None), label="Solving"))
 
     def _done(self, solution: Solution | None) -> None:
-        self._task = None
         self.solved.emit(solution)
         self._follow()

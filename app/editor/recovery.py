@@ -1,9 +1,10 @@
-"""Keeps unsaved points on disk, so that they survive a crash."""
+"""Keeps the editor's points on disk, so that they survive a restart and a crash."""
 
 import io
 import os
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QLockFile
@@ -13,6 +14,8 @@ from psocore.files.instances import PointSet
 from psocore.files.text import write_file
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
+
+_MOST_BYTES = 10_000_000
 
 
 def _lock_of(path: Path) -> QLockFile:
@@ -60,3 +63,31 @@ class Draft:
         with suppress(OSError):
             self._path.unlink()
         self._lock.unlock()
+
+
+class SavedPoints(NamedTuple):
+    """What the editor last opened or saved. It opens with them at the next start."""
+
+    points: Array
+    name: str
+    path: Path | None
+
+    def keep(self) -> None:
+        content, file = io.BytesIO(), _saved_points_file()
+        np.savez(content, points=self.points, name=self.name, path=str(self.path or ""))
+        with suppress(OSError, InputError):
+            file.parent.mkdir(parents=True, exist_ok=True)
+            write_file(file, content.getvalue())
+
+    @classmethod
+    def recall(cls) -> "SavedPoints | None":
+        """The points are safe in their own file, so a copy that is damaged is passed over without a word."""
+        with suppress(Exception), _saved_points_file().open("rb") as file, np.load(file) as kept:
+            if sum(entry.file_size for entry in kept.zip.infolist()) < _MOST_BYTES:
+                points, path = PointSet("saved", kept["points"]).as_cities().data, str(kept["path"])
+                return cls(points, str(kept["name"]), Path(path) if path else None) if points.shape[1] == 2 else None
+        return None
+
+
+def _saved_points_file() -> Path:
+    return preferences.user_folder("work") / "editor.npz"

@@ -1,6 +1,7 @@
 """The Editor tab."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
@@ -13,7 +14,7 @@ from app.editor import documents, export
 from app.editor.canvas import EditorCanvas
 from app.editor.drawing import Drawing
 from app.editor.live import MODES, LiveSolver, Solution
-from app.editor.recovery import Draft
+from app.editor.recovery import Draft, SavedPoints
 from app.editor.toolbox import Toolbox, number_box
 from app.editor.tools import TOOLS
 from app.widgets import dialogs
@@ -25,6 +26,7 @@ from psocore.files.instances import Instance, PointSet
 from psocore.problems import Clusters, Tours
 from psocore.problems.samples.shapes import rounding_distorts
 from psocore.support import limits
+from psocore.support.errors import InputError
 from psocore.support.wording import counted
 
 _Keys = QKeySequence.StandardKey
@@ -250,6 +252,12 @@ class EditorTab(QFrame):
             self.drawing.replace("recover", points)
             self.canvas.show_all()
             self._banner.note(f"Recovered {counted(len(points), 'unsaved point')} from the last time.")
+        elif saved := SavedPoints.recall():
+            self.drawing.name, self.drawing.path = saved.name, saved.path
+            with suppress(InputError):
+                self.drawing.replace("open", saved.points)
+            self.drawing.history.clear()
+            self.canvas.show_all()
 
     def _edited(self) -> None:
         drawing = self.drawing
@@ -257,6 +265,7 @@ class EditorTab(QFrame):
             self._draft.keep(drawing.points)
         else:
             self._draft.discard()
+            SavedPoints(drawing.points, drawing.name, drawing.path).keep()
         self.buttons["Undo"].setEnabled(drawing.history.canUndo())
         self.buttons["Redo"].setEnabled(drawing.history.canRedo())
         for text, least in (

@@ -10,7 +10,7 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app import preferences
-from app.run_tab.tab import RunTab
+from app.model.tab_model import TabModel
 from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
 from psocore.core.choosing import PRESET, settings_for, settings_used
@@ -102,7 +102,7 @@ class _Axis(QWidget):
 class Designer(QWidget):
     refused = Signal(str)
 
-    def __init__(self, tabs: dict[str, RunTab]) -> None:
+    def __init__(self, tabs: dict[str, TabModel]) -> None:
         super().__init__()
         self._tabs = tabs
         self._recalled: dict[str, Any] = preferences.recall("design", {})
@@ -118,8 +118,8 @@ class Designer(QWidget):
         last = self.problems.currentText() or str(self._recalled.get("problem", ""))
         self.problems.clear()
         for kind, tab in self._tabs.items():
-            if problem := tab.own[0]:
-                self.problems.addItem(f"{KINDS[kind].title} tab: {problem.name[:30]}", f"{kind} ")
+            if saved := tab.saved:
+                self.problems.addItem(f"{KINDS[kind].title} tab: {saved.problem.name[:30]}", f"{kind} ")
         for kind in KINDS:
             self.problems.insertSeparator(self.problems.count())
             for name in KINDS[kind].samples():
@@ -154,14 +154,13 @@ class Designer(QWidget):
 
     def _problem(self) -> Problem:
         kind, _, name = self.problems.currentData().partition(" ")
-        return (not name and self._tabs[kind].own[0]) or open_problem(kind, name or KINDS[kind].first_sample)
+        saved = None if name else self._tabs[kind].saved
+        return saved.problem if saved else open_problem(kind, name or KINDS[kind].first_sample)
 
     def _chosen(self) -> dict[str, Any]:
-        tab = self._tabs[self.problems.currentData().partition(" ")[0]]
-        sides = tab.own[1].sides
-        return {
-            name: value for name, value in sides[min(tab.session.side, len(sides) - 1)].items() if name != "max_epochs"
-        }
+        saved = self._tabs[self.problems.currentData().partition(" ")[0]].saved
+        chosen = saved.controls.choices.sides[saved.controls.side] if saved else {}
+        return {name: value for name, value in chosen.items() if name != "max_epochs"}
 
     def _offer_parameters(self) -> None:
         problem, chosen = self._problem(), self._chosen()

@@ -1,19 +1,19 @@
 """The Experiments tab."""
 
-from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import tomli_w
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.experiments.designer import Designer
 from app.experiments.results_view import ResultsView
 from app.experiments.welcome import Welcome
-from app.jobs.threads import Task
-from app.run_tab.tab import RunTab
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
+from app.model.tab_model import TabModel
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from app.widgets.basics import STRETCH, Scrolling, button, column, combo, fit_list, label, row
@@ -31,14 +31,13 @@ _HANDED_OVER = "="  # in place of a name or a path
 class ExperimentsTab(QWidget):
     open_asked = Signal()
 
-    def __init__(self, banner: Banner, tabs: dict[str, RunTab]) -> None:
+    def __init__(self, banner: Banner, tabs: dict[str, TabModel]) -> None:
         super().__init__()
         self._banner = banner
-        self._task: Task | None = None
+        self._slot = JobSlot(threads.submit)
         self._exported = 0  # how many runs of the results on show
         self._handed_over = ""
         self._design = ""  # their TOML, if they were designed here
-        self._arrived: deque[Outcome] = deque()
         self.view, self.welcome = ResultsView(), Welcome()
         self.welcome.ready_made.chosen.connect(self._run_built_in)
         self.setLayout(column(self.welcome, self.view))
@@ -70,12 +69,10 @@ class ExperimentsTab(QWidget):
             "save": ("&Save the design…", self.save.click),
             "save as": ("Export the &results…", self.export.click),
         }
-        self._collector = QTimer(self, interval=300)
-        self._collector.timeout.connect(self._collect)
         self._show_state()
 
     def show_file(self, path: Path, experiment: Experiment) -> None:
-        if self._task is not None:
+        if self._slot.job is not None:
             self._banner.complain("An experiment is running; cancel it first.")
             return
         if not self.may_discard():
@@ -88,7 +85,7 @@ class ExperimentsTab(QWidget):
 
     def run_design(self, design: dict[str, Any]) -> None:
         """One that another tab hands over."""
-        if self._task is not None:
+        if self._slot.job is not None:
             self._banner.complain("An experiment is running; cancel it first.")
         elif self.may_discard():
             self._handed_over = tomli_w.dumps(design, multiline_strings=True)
@@ -98,10 +95,11 @@ class ExperimentsTab(QWidget):
             self.toggle()
 
     def toggle(self) -> None:
-        if self._task is None:
+        if self._slot.job is None:
             self._attempt(self._start)
         else:
-            self._task.cancel()
+            self._slot.job.deliver_reports()
+            self._slot.cancel()
             self._end()
 
     def may_discard(self) -> bool:
@@ -116,7 +114,6 @@ class ExperimentsTab(QWidget):
 
     def dispose(self) -> None:
         self.designer.remember()
-        self._collector.stop()
 
     def _attempt(self, deed: Callable[[], object]) -> None:
         with self._banner.reporting():
@@ -144,11 +141,10 @@ class ExperimentsTab(QWidget):
     def _start(self) -> None:
         experiment = self._experiment()
         self._exported, self._design = 0, self._toml()
-        arrived = self._arrived = deque()  # a cancelled run may still add to the old one
 
-        def work(task: Task) -> None:
+        def work(job: Job) -> None:
             with local_workers(cores() if is_worth_workers(experiment) else 1) as executor:
-                run_experiment(experiment, executor, on_outcome=arrived.append, cancelled=task.cancelled)
+                run_experiment(experiment, executor, on_outcome=job.report, cancelled=job.cancelled)
 
         def failed(message: str) -> None:
             self._banner.complain(message)
@@ -156,23 +152,20 @@ class ExperimentsTab(QWidget):
 
         self._banner.dismiss()
         self.view.present(Results(experiment), running=True)
-        self._task = Task(work, lambda _: self._end(), failed)
-        self._collector.start()
+        self._slot.start(Job(work, lambda _: self._end(), failed, self._collect))
 
     def _end(self) -> None:
-        self._task = None
-        self._collector.stop()
-        self._collect()
+        self._show_state()
         if self.view.results:
             self.view.present(self.view.results)
         if self.view.results and (errors := self.view.results.errors()):
             self._banner.complain(f"Some runs failed; the others are kept. {errors[0]}")
 
-    def _collect(self) -> None:
-        if self._arrived and (results := self.view.results):
-            for _ in range(len(self._arrived)):
-                results.add(self._arrived.popleft())
-            self.view.present(results, running=self._task is not None)
+    def _collect(self, outcomes: list[Outcome]) -> None:
+        if results := self.view.results:
+            for outcome in outcomes:
+                results.add(outcome)
+            self.view.present(results, running=True)
         self._show_state()
 
     def _export(self) -> None:
@@ -194,7 +187,7 @@ class ExperimentsTab(QWidget):
             self._banner.mention(f"Saved {path}.")
 
     def _show_state(self) -> None:
-        results, running, own = self.view.results, self._task is not None, not self.choice.currentData()
+        results, running, own = self.view.results, self._slot.job is not None, not self.choice.currentData()
         self.welcome.setVisible(results is None)
         self.view.setVisible(results is not None)
         self.run.setText("Cancel" if running else "Run")

@@ -1,24 +1,25 @@
 """Meta-optimisation in the window."""
 
-from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 
-from app.jobs.threads import Task
-from app.run_tab.session import Session
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
+from app.model.commands.steering import Choose
+from app.model.tab_model import TabModel
 from app.widgets.basics import STRETCH, button, column, label, row
 from app.widgets.form import Form
 from psocore.core.methods import chosen_method
+from psocore.core.problem import Problem
 from psocore.experiments.tuning import Tuned, TuningOptions, planned_runs, tunable, tune
 from psocore.experiments.workers import cores, local_workers
 
 
 class TuningDialog(QDialog):
-    def __init__(self, parent: QWidget, session: Session) -> None:
+    def __init__(self, parent: QWidget, model: TabModel, problem: Problem) -> None:
         super().__init__(parent)
         self.setWindowTitle("Tune the parameters")
-        self._session, self._problem, self._settings = session, session.problem, session.settings
-        self._task: Task | None = None
-        self._runs_done: list[None] = []
+        self._model, self._problem, self._settings = model, problem, model.settings(problem)[model.controls.side]
+        self._slot = JobSlot(threads.submit)
         self.tuned: Tuned | None = None
         names, method = (
             tunable(self._problem, self._settings),
@@ -37,27 +38,27 @@ class TuningDialog(QDialog):
         heading = label(purpose if names else f"{method} has no parameters to tune.", wrap=True)
         self.setLayout(column(heading, self.form, self.progress, self.report, buttons, margin=14))
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * 62)
-        self._ticker = QTimer(self, interval=200)
-        self._ticker.timeout.connect(lambda: self.progress.setValue(len(self._runs_done)))
         self.finished.connect(lambda: self._end(""))
 
     def _toggle(self) -> None:
-        if self._task is not None:
+        if self._slot.job:
             self._end("Cancelled.")
             return
         problem, settings, options = (self._problem, self._settings, TuningOptions.from_values(self.form.values()))
-        done = self._runs_done = []
 
-        def work(task: Task) -> Tuned:
+        def work(job: Job) -> Tuned:
             with local_workers(cores()) as executor:
                 return tune(
-                    problem, settings, options, executor, on_run=lambda: done.append(None), cancelled=task.cancelled
+                    problem, settings, options, executor, on_run=lambda: job.report(None), cancelled=job.cancelled
                 )
 
-        self._task = Task(work, self._succeed, self._end)
+        def count(runs: list[None]) -> None:
+            self.progress.setValue(self.progress.value() + len(runs))
+
+        self._slot.start(Job(work, self._succeed, self._end, count))
+        self.progress.setValue(0)
         self.progress.setMaximum(planned_runs(options))
         self.start.setText("Cancel")
-        self._ticker.start()
 
     def _succeed(self, tuned: Tuned) -> None:
         self.tuned = tuned
@@ -66,14 +67,11 @@ class TuningDialog(QDialog):
         self.apply.setEnabled(True)
 
     def _end(self, message: str) -> None:
-        if self._task is not None:
-            self._task.cancel()
-        self._task = None
-        self._ticker.stop()
+        self._slot.cancel()
         self.start.setText("Tune")
         self.report.setText(message)
 
     def _apply(self) -> None:
         if self.tuned is not None:
-            self._session.choose_all(self.tuned.values)
+            self._model.send(Choose(self.tuned.values))
             self.accept()

@@ -19,7 +19,7 @@ _LAST_MILLISECONDS = 1500
 
 
 class Film:
-    """Give `shoot` the frame of each of `epochs` in turn, then `encode`."""
+    """Give `shoot` the state of each of `epochs` in turn, then `encode`."""
 
     def __init__(self, figure: Figure, last_epoch: int) -> None:
         self._figure = figure
@@ -28,13 +28,13 @@ class Film:
         self._pictures: list[Image.Image] = []
         self._shot = -1
 
-    def shoot(self, frame: RunState) -> None:
-        if frame.epoch == self._shot:  # the run has stopped early
+    def shoot(self, state: RunState) -> None:
+        if state.epoch == self._shot:  # the run has stopped early
             return
-        steps, scale = self._glide_frames if frame.epoch else 1, min(1, _WIDEST / self._figure.size.width())
-        self._shot = frame.epoch
+        steps, scale = self._glide_frames if state.epoch else 1, min(1, _WIDEST / self._figure.size.width())
+        self._shot = state.epoch
         for step in range(1, steps + 1):
-            self._figure.present(frame, Instant(step / steps))
+            self._figure.present(state, Instant(step / steps))
             self._pictures.append(pillow_image(image_of(self._figure, scale)))
 
     def encode(self, check: Callable[[], None] = lambda: None) -> bytes:

@@ -16,13 +16,13 @@ _Align = Qt.AlignmentFlag
 
 
 class Figure:
-    def __init__(self, frame: RunState, display: Display, size: QSize, on_white: bool, captioned: bool) -> None:
+    def __init__(self, state: RunState, display: Display, size: QSize, on_white: bool, captioned: bool) -> None:
         self.size, self.colours, self._captioned = size, LIGHT if on_white else NIGHT, captioned
         self._display = display._replace(overlays=display.overlays - {"surface"})
         self._box: Box | None = None
-        self._views = ViewLayout(frame.start_problem, len(frame.snapshots), self._display, self.colours)
+        self._views = ViewLayout(state.start_problem, len(state.snapshots), self._display, self.colours)
         self._in_3d: ViewLayout | None = None
-        self.present(frame)
+        self.present(state)
 
     def as_on_screen(self, on_screen: ViewLayout, box: Box | None) -> None:
         """With the window's zoom and, in 3D, its point of view."""
@@ -31,16 +31,16 @@ class Figure:
         for own, others in zip(self._views.each, on_screen.each, strict=True):
             own[0].borrow(others[0])
 
-    def present(self, frame: RunState, instant: Instant | None = None) -> None:
-        self._frame = frame
+    def present(self, state: RunState, instant: Instant | None = None) -> None:
+        self._state = state
         for views in filter(None, (self._views, self._in_3d)):
-            views.present(frame, self._display, instant or Instant(), looking_ahead=instant is None)
+            views.present(state, self._display, instant or Instant(), looking_ahead=instant is None)
 
     def paint(self, painter: QPainter, pixel_ratio: float) -> None:
-        frame, area = self._frame, QRectF(0, 0, self.size.width(), self.size.height())
+        state, area = self._state, QRectF(0, 0, self.size.width(), self.size.height())
         painter.fillRect(area.adjusted(0, 0, 1, 1), self.colours("paper"))
         area = self._write_small_print(painter, area.adjusted(4, 4, -12, -8))
-        words = headlines(frame, readout.conditions(frame), Instant())
+        words = headlines(state, readout.conditions(state), Instant())
         if len(words) == 1 and area.width() > theme.px(560):
             side = QRectF(area.right() - theme.px(270), area.top() + 10, theme.px(270), area.height() - 10)
             self._paint_views(painter, area.adjusted(0, 0, -side.width() - 8, 0), pixel_ratio)
@@ -62,7 +62,7 @@ class Figure:
 
     def _write_small_print(self, painter: QPainter, area: QRectF) -> QRectF:
         """Returns the room that is left."""
-        text = " ".join(filter(None, [readout.caption(self._frame) * self._captioned, self._views.each[0][0].remark()]))
+        text = " ".join(filter(None, [readout.caption(self._state) * self._captioned, self._views.each[0][0].remark()]))
         if not text:
             return area
         font, place = theme.font(theme.SMALL), area.adjusted(10, 0, 0, 0)
@@ -94,7 +94,7 @@ class Figure:
     def _paint_key(self, painter: QPainter, area: QRectF) -> QRectF:
         """At the foot of the area. Returns the room above it."""
         key = (self._in_3d or self._views).key(area, self._box)
-        events = {CHANGE: self._frame.change_epochs, TOUCH: self._frame.touch_epochs}
+        events = {CHANGE: self._state.change_epochs, TOUCH: self._state.touch_epochs}
         key = key._replace(styles=(*key.styles, *(style for style, epochs in events.items() if epochs)))
         height = key.height(area.width())
         key.paint(painter, area.adjusted(0, max(0, area.height() - height), 0, 0), self.colours)
@@ -103,7 +103,7 @@ class Figure:
     def _paint_chart(self, painter: QPainter, area: QRectF) -> None:
         if area.height() < theme.px(70):
             return
-        chart, line = Convergence(self._frame), theme.px(18)
+        chart, line = Convergence(self._state), theme.px(18)
         curves, plot = chart.curves, area.adjusted(2, line + 4, -2, -line - 6)
         curves.reach = max(1.0, *(float(curve.x[-1]) for curve in curves.curves))  # a still needs no room to grow
         painter.setFont(theme.font(theme.SMALL))

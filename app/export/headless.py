@@ -15,6 +15,7 @@ from app.model.display import SHOWABLE, Display
 from app.model.run_state import Runs
 from psocore.core.choosing import settings_for
 from psocore.core.plan import Plan
+from psocore.core.run import fresh_seed
 from psocore.files.reader import open_document
 from psocore.files.scenario import Scenario, load_scenario
 from psocore.files.sources import locate, open_problem
@@ -44,8 +45,8 @@ def export_file(
         display = display._replace(
             overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
         )
-    runs = Runs(scenario._replace(epoch=0 if suffix == ".gif" else last))
-    figure = Figure(runs.frame(), display, QSize(*size), not dark, captioned)
+    runs = Runs(scenario.with_seed(fresh_seed())._replace(epoch=0 if suffix == ".gif" else last))
+    figure = Figure(runs.state(), display, QSize(*size), not dark, captioned)
     try:
         if suffix == ".gif":
             write_file(target, _gif(Film(figure, last), runs))
@@ -74,5 +75,5 @@ def _scenario(source: str) -> Scenario:
 def _gif(film: Film, runs: Runs) -> bytes:
     for epoch in tqdm(film.epochs, unit="epoch", leave=False, disable=None):
         runs.seek(epoch)
-        film.shoot(runs.frame())
+        film.shoot(runs.state())
     return film.encode()

@@ -9,7 +9,8 @@ from PySide6.QtWidgets import QProgressDialog
 
 from app.export.animation import Film
 from app.export.figure import Figure
-from app.jobs.threads import Task
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
 from app.model.run_state import Runs, RunState
 from app.run_tab.tab import RunTab
 from psocore.files.text import write_file
@@ -21,36 +22,37 @@ class Recorder(QProgressDialog):
     saved = Signal(str)
     refused = Signal(str)
 
-    def __init__(self, tab: RunTab, frame: RunState, figure: Figure, last_epoch: int, path: Path) -> None:
+    def __init__(self, tab: RunTab, state: RunState, figure: Figure, last_epoch: int, path: Path) -> None:
         super().__init__("Recording the animation…", "Cancel", 0, 1, tab.window())
         self.setWindowTitle("Export")
         self.setWindowModality(Qt.WindowModality.WindowModal)
         self.setAutoClose(False)
         self._tab, self._figure, self._path = tab, figure, path
+        self._slot = JobSlot(threads.submit)
         self._film = Film(figure, last_epoch)
         self._waiting = list(self._film.epochs)
         self.setMaximum(len(self._waiting) + 1)
         self.canceled.connect(self._end)
-        self._start(lambda task: Runs(frame.scenario._replace(epoch=0)), self._next)
+        self._start(lambda job: Runs(state.scenario._replace(epoch=0)), self._next)
         self.show()
 
-    def _start(self, work: Callable[[Task], Any], done: Callable[[Any], object]) -> None:
-        self._task = Task(work, done, self._fail)
+    def _start(self, work: Callable[[Job], Any], done: Callable[[Any], object]) -> None:
+        self._slot.start(Job(work, done, self._fail))
 
     def _next(self, runs: Runs) -> None:
         if not self._waiting:
             film, path = self._film, self._path
-            self._start(lambda task: write_file(path, film.encode(task.check)), self._succeed)
+            self._start(lambda job: write_file(path, film.encode(job.check)), self._succeed)
             return
         epoch = self._waiting.pop(0)
 
-        def replay(task: Task) -> RunState:
-            task.on_cancel(runs.abandon)
+        def replay(job: Job) -> RunState:
+            job.on_cancel(runs.abandon)
             runs.seek(epoch)
-            return runs.prepared_frame()
+            return runs.prepared_state()
 
-        def shoot(frame: RunState) -> None:
-            self._film.shoot(frame)
+        def shoot(state: RunState) -> None:
+            self._film.shoot(state)
             self._next(runs)
             self.setValue(self.maximum() - len(self._waiting) - 1)  # last: it may handle events
 
@@ -65,7 +67,7 @@ class Recorder(QProgressDialog):
         self._end()
 
     def _end(self) -> None:
-        self._task.cancel()
+        self._slot.cancel()
         self._figure.dispose()
         self._tab.redraw()
         self.hide()

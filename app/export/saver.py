@@ -10,8 +10,10 @@ from PySide6.QtWidgets import QApplication, QWidget
 from app.export.figure import Figure
 from app.export.options import Amount, Options, ask_options
 from app.export.pictures import MOST_PIXELS, image_of, png_bytes, svg_bytes
-from app.jobs.threads import Task
+from app.jobs import threads
+from app.jobs.job import Job
 from app.look import theme
+from app.model.event import Event
 from app.model.run_state import RunState
 from app.run_tab.tab import RunTab
 from app.widgets import dialogs
@@ -24,31 +26,33 @@ from psocore.files.text import write_file
 
 
 class Saver:
-    """Each method takes the tab to save from, which must have a frame."""
+    """Each method takes the tab to save from, which must have a state."""
 
     def __init__(self, window: QWidget, banner: Banner) -> None:
         self._window, self._banner = window, banner
+        self.saved = Event()  # with the path of a scenario, which can be opened again
 
-    def scenario(self, tab: RunTab, frame: RunState) -> None:
-        if path := self._ask(frame, "Save the scenario", ".toml"):
-            self._write(path, lambda: save_scenario(frame.scenario, path))
+    def scenario(self, tab: RunTab, state: RunState) -> None:
+        if path := self._ask(state, "Save the scenario", ".toml"):
+            self._write(path, lambda: save_scenario(state.scenario, path))
+            self.saved.emit(path)
 
-    def result(self, tab: RunTab, frame: RunState) -> None:
-        snapshot = frame.snapshots[tab.session.shown_side]
-        kind = KINDS[frame.problem.kind]
-        suffixes = dict.fromkeys([kind.usual_result_suffix(frame.problem), *kind.result_suffixes])
-        path = dialogs.path_to_save(self._window, "Save the result", f"{frame.problem.name[:40]}-result", *suffixes)
+    def result(self, tab: RunTab, state: RunState) -> None:
+        snapshot = state.snapshots[tab.model.controls.side]
+        kind = KINDS[state.problem.kind]
+        suffixes = dict.fromkeys([kind.usual_result_suffix(state.problem), *kind.result_suffixes])
+        path = dialogs.path_to_save(self._window, "Save the result", f"{state.problem.name[:40]}-result", *suffixes)
         if path and all(
             dialogs.choose(self._window, f"This also writes {other.name}, which exists.", ["Replace it"], safe=False)
             for other in results.files_in_the_way(kind.name, path)
         ):
             self._write(path, lambda: results.save_result(snapshot, path))
 
-    def history(self, tab: RunTab, frame: RunState) -> None:
-        if path := self._ask(frame, "Save the history", ".csv", "-history"):
-            self._write(path, lambda: results.save_history(list(frame.histories), path))
+    def history(self, tab: RunTab, state: RunState) -> None:
+        if path := self._ask(state, "Save the history", ".csv", "-history"):
+            self._write(path, lambda: results.save_history(list(state.histories), path))
 
-    def png(self, tab: RunTab, frame: RunState) -> None:
+    def png(self, tab: RunTab, state: RunState) -> None:
         size = _figure_size()
         widest = int((MOST_PIXELS * size.width() / size.height()) ** 0.5)
         options = ask_options(
@@ -56,54 +60,54 @@ class Saver:
             "Export a picture",
             Amount("Width in pixels", 2 * size.width(), size.width() // 10 + 1, widest),
         )
-        if options and (path := self._ask(frame, "Export a picture", ".png")):
-            figure = _figure(tab, frame, options)
+        if options and (path := self._ask(state, "Export a picture", ".png")):
+            figure = _figure(tab, state, options)
             image = image_of(figure, options.amount / size.width())
             figure.dispose()
             self._write(path, lambda: write_file(path, png_bytes(image)))
 
-    def svg(self, tab: RunTab, frame: RunState) -> None:
+    def svg(self, tab: RunTab, state: RunState) -> None:
         options = ask_options(self._window, "Export a drawing", None)
-        if options and (path := self._ask(frame, "Export a drawing", ".svg")):
-            figure = _figure(tab, frame, options)
+        if options and (path := self._ask(state, "Export a drawing", ".svg")):
+            figure = _figure(tab, state, options)
             drawing = svg_bytes(figure)
             figure.dispose()
             self._write(path, lambda: write_file(path, drawing))
 
-    def gif(self, tab: RunTab, frame: RunState) -> None:
+    def gif(self, tab: RunTab, state: RunState) -> None:
         from app.export.recorder import Recorder  # brings in Pillow
 
-        last = Amount("Film the run from its start to epoch", frame.furthest or 40, 1, 10**9)
+        last = Amount("Film the run from its start to epoch", state.furthest or 40, 1, 10**9)
         options = ask_options(self._window, "Export an animation", last)
-        if options and (path := self._ask(frame, "Export an animation", ".gif")):
-            recorder = Recorder(tab, frame, _figure(tab, frame, options), options.amount, path)
+        if options and (path := self._ask(state, "Export an animation", ".gif")):
+            recorder = Recorder(tab, state, _figure(tab, state, options), options.amount, path)
             recorder.saved.connect(self._banner.mention)
             recorder.refused.connect(self._banner.complain)
 
-    def command(self, tab: RunTab, frame: RunState) -> None:
-        ends_alike = frame.stopped and all(snapshot.stop_reason != "time" for snapshot in frame.snapshots)
-        epoch = 0 if ends_alike else frame.epoch
+    def command(self, tab: RunTab, state: RunState) -> None:
+        ends_alike = state.stopped and all(snapshot.stop_reason != "time" for snapshot in state.snapshots)
+        epoch = 0 if ends_alike else state.epoch
         with self._banner.reporting():
-            lines = "\n".join(shell_line(command_words(frame.start_problem, plan, epoch)) for plan in frame.plans)
+            lines = "\n".join(shell_line(command_words(state.start_problem, plan, epoch)) for plan in state.plans)
             QApplication.clipboard().setText(lines)
             self._banner.mention(f"Copied: {lines}")
 
-    def _ask(self, frame: RunState, title: str, suffix: str, ending: str = "") -> Path | None:
-        return dialogs.path_to_save(self._window, title, frame.problem.name[:40] + ending, suffix)
+    def _ask(self, state: RunState, title: str, suffix: str, ending: str = "") -> Path | None:
+        return dialogs.path_to_save(self._window, title, state.problem.name[:40] + ending, suffix)
 
     def _write(self, path: Path, write: Callable[[], Any]) -> None:
         def done(paths: list[Path] | None) -> None:
             self._banner.mention(f"Saved {' and '.join(map(str, paths or [path]))}.")
 
-        Task(lambda _: write(), done, self._banner.complain, "Saving")
+        threads.submit(Job(lambda _: write(), done, self._banner.complain, label="Saving"))
 
 
 def _figure_size() -> QSize:
     return QSize(theme.px(1000), theme.px(640))
 
 
-def _figure(tab: RunTab, frame: RunState, options: Options) -> Figure:
-    figure, picture = Figure(frame, tab.display, _figure_size(), options.on_white, options.captioned), tab.page.picture
-    if picture.views and picture.views.suit(frame.start_problem, len(frame.snapshots), tab.display):
+def _figure(tab: RunTab, state: RunState, options: Options) -> Figure:
+    figure, picture = Figure(state, tab.display, _figure_size(), options.on_white, options.captioned), tab.page.picture
+    if picture.views and picture.views.suit(state.start_problem, len(state.snapshots), tab.display):
         figure.as_on_screen(picture.views, picture.camera.box)
     return figure

@@ -35,8 +35,11 @@ class ClustersUi(ProblemUi):
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         return condition.of_progress(snapshot, history, "better clustering")
 
+    def size(self, problem: ClusterProblem) -> str:
+        return counted(len(problem.points), "point")
+
     def describe(self, problem: ClusterProblem) -> str:
-        return f"{counted(len(problem.points), 'point')} with {counted(len(problem.axes), 'feature')}"
+        return f"{self.size(problem)} with {counted(len(problem.axes), 'feature')}"
 
     def first_axes(self, problem: ClusterProblem) -> tuple[int, int]:
         if places := latitude_and_longitude(problem.axes):

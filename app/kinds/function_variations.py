@@ -8,7 +8,7 @@ from app.canvas.marks import Dots, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
 from app.kinds.functions import FunctionsUi
-from app.kinds.problem_ui import box_around, variation
+from app.kinds.problem_ui import box_around, problem_ui
 from app.look.colours import NIGHT, Colours
 from app.model import condition
 from app.model.condition import Condition, State
@@ -27,7 +27,7 @@ from psocore.problems.functions.trade_offs import TradeOffProblem
 from psocore.support.arrays import Array
 
 
-@variation
+@problem_ui
 class ChaosControl(FunctionsUi):
     shares = 0.66, 0.34
 
@@ -43,7 +43,7 @@ class ChaosControl(FunctionsUi):
         return [Dots(Style("", "tour", 7, "circle"), orbit)], box_around(np.vstack([orbit + room, orbit - room]))
 
 
-@variation
+@problem_ui
 class XorNetwork(FunctionsUi):
     overlays, tools = ("success-map",), (ScatterAll,)
     shares, is_abreast = (0.6, 0.4), True
@@ -65,7 +65,7 @@ class XorNetwork(FunctionsUi):
         return [Picture(Style("", "", 0), image, box), *case_dots(20)], box
 
 
-@variation
+@problem_ui
 class TwoObjectives(FunctionsUi):
     overlays, tools = ("velocities", "own-bests"), (PickTradeOff, ScatterBrush)
     shares, is_abreast = (0.5, 0.5), True

@@ -1,7 +1,7 @@
 """What the window needs to know of a kind of problem."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, TypeVar
+from typing import Any, ClassVar, TypeVar, cast
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPixmap
@@ -10,20 +10,17 @@ from app.canvas.marks import Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Painting
 from app.look.colours import NIGHT, Colours
-from app.model.condition import Condition
 from app.model.display import Display
+from app.model.traits import TRAITS, ProblemTraits, traits_of
 from app.tools.tool import Tool
 from app.views.run_view import RunView
-from psocore.core.kinds import ProblemKind
 from psocore.core.problem import Problem
-from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 
 THUMBNAIL_PIXELS = 112
 
 
-class ProblemUi(ABC):
-    kind: ClassVar[type[ProblemKind]]
+class ProblemUi(ProblemTraits, ABC):
     overlays: ClassVar[tuple[str, ...]]  # names in `display.OVERLAYS`
     tools: ClassVar[tuple[type[Tool[Any]], ...]]
     has_principal_axes: ClassVar[bool] = False
@@ -38,31 +35,8 @@ class ProblemUi(ABC):
         """The main picture first."""
 
     @abstractmethod
-    def condition(self, snapshot: Snapshot, history: Array) -> Condition:
-        """What a swarm that has not stopped is doing."""
-
-    @abstractmethod
-    def describe(self, problem: Any) -> str:
-        """One line about a problem that is no sample."""
-
-    @abstractmethod
     def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:
         """They must be quick, and need no kernel."""
-
-    def applies(self, problem: Any) -> bool:
-        """Asked of a variation, which shows some of its kind's problems in a way of its own."""
-        return False
-
-    def first_axes(self, problem: Any) -> tuple[int, int]:
-        return 0, 1
-
-    def first_overlays(self, problem: Any) -> frozenset[str]:
-        """Those that come and go with this problem."""
-        return frozenset()
-
-    def watching_defaults(self, problem: Any) -> dict[str, Any]:
-        """Settings in which the window departs from the console, because a run that is over at once shows nothing."""
-        return {}
 
     def thumbnail(self, problem: Any) -> QPixmap:
         marks, box = self.thumbnail_marks(problem)
@@ -81,21 +55,17 @@ def box_around(points: Array) -> Box:
     return middle - reach, middle + reach
 
 
-PROBLEM_UIS: dict[str, ProblemUi] = {}
-_VARIATIONS: list[ProblemUi] = []
-K = TypeVar("K", bound=type[ProblemUi])
+PROBLEM_UIS: dict[str, ProblemUi] = {}  # the usual one of each kind
+U = TypeVar("U", bound=type[ProblemUi])
 
 
-def problem_ui(view: K) -> K:
-    PROBLEM_UIS[view.kind.name] = view()
-    return view
-
-
-def variation(view: K) -> K:
-    _VARIATIONS.append(view())
-    return view
+def problem_ui(ui: U) -> U:
+    """Register it. A kind's first one is its usual one, and later ones are variations."""
+    made = ui()
+    PROBLEM_UIS.setdefault(ui.kind.name, made)
+    TRAITS.setdefault(ui.kind.name, []).append(made)
+    return ui
 
 
 def ui_of(problem: Problem) -> ProblemUi:
-    variations = (each for each in _VARIATIONS if each.kind.name == problem.kind and each.applies(problem))
-    return next(variations, PROBLEM_UIS[problem.kind])
+    return cast(ProblemUi, traits_of(problem))

@@ -39,7 +39,7 @@ class ToursUi(ProblemUi):
             return Condition(State.SEARCHING, "Untangling: each random tour is mended a little in every epoch")
         return condition.of_progress(snapshot, history, "shorter tour")
 
-    def describe(self, problem: TourProblem) -> str:
+    def size(self, problem: TourProblem) -> str:
         return counted(problem.dimensions, "city", "cities")
 
     def first_overlays(self, problem: TourProblem) -> frozenset[str]:

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from contextlib import suppress
 from typing import Any, NamedTuple
 
-from app.kinds import ui_of
+from app.model.run_state import RunState
+from app.model.traits import traits_of
 from psocore.core.choosing import PRESETS, non_default_settings, settings_for, values_used
 from psocore.core.common_settings import Weights
+from psocore.core.keywords import own_keywords
+from psocore.core.name_clashes import parts_chosen, without
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings, all_settings, chooses_a_part
@@ -21,6 +25,7 @@ PRESET_SETTINGS = {name for preset in PRESETS.values() for name in preset.values
 class Choices(NamedTuple):
     sides: tuple[Values, ...] = ({},)  # two when runs are compared
     seed: int | None = None  # set while the seed is pinned; both sides share it
+    waiting: frozenset[tuple[int, str]] = frozenset()  # the side and name of each edit that the runs have not taken
 
     @classmethod
     def behind(cls, problem: Problem, settings: Sequence[Settings]) -> Choices:
@@ -33,6 +38,19 @@ class Choices(NamedTuple):
     def scenario(self, problem: Problem) -> Scenario:
         return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
 
+    def at(self, state: RunState | None) -> Choices:
+        """With each setting that was steered on the way as it stands at the state's epoch."""
+        if state is None:
+            return self
+        choices, problem = self.fitted_to(state.problem), state.problem
+        for side, (plan, snapshot) in enumerate(zip(state.plans, state.snapshots, strict=True)):
+            steered = {name for values in plan.changes.values() for name in values if (side, name) not in self.waiting}
+            with suppress(InputError):  # they may not suit a method that waits for Init
+                if steered and (names := steered & {*choices.settings(problem, side).differences(snapshot.settings)}):
+                    values = {name: getattr(snapshot.settings, name) for name in names}
+                    choices = choices.with_side(side, with_values(problem, choices.sides[side], values))
+        return choices
+
     def with_side(self, side: int, values: Values) -> Choices:
         return self._replace(sides=(*self.sides[:side], values, *self.sides[side + 1 :]))
 
@@ -42,7 +60,7 @@ class Choices(NamedTuple):
 
 
 def _watching(problem: Problem) -> Values:
-    return ui_of(problem).watching_defaults(problem.untouched or problem)
+    return traits_of(problem).watching_defaults(problem.untouched or problem)
 
 
 def _behind(problem: Problem, settings: Settings) -> Values:
@@ -58,7 +76,8 @@ def with_values(problem: Problem, earlier: Values, values: Values, forgetting: C
     earlier = {name: value for name, value in earlier.items() if name not in forgetting}
     if any(map(chooses_a_part, values)):
         settings_for(problem, **values)
-        return _fitting(problem, values, earlier)
+        before, after = own_keywords(parts_chosen(earlier)), own_keywords(parts_chosen(earlier | values))
+        return _fitting(problem, values, without(earlier, before.keys() ^ after.keys()))  # keywords go with their part
     settings_for(problem, **earlier | values)
     return earlier | values
 

@@ -21,6 +21,7 @@ class State(Enum):
     """Each has a name, and the colour of its words."""
 
     SEARCHING = "searching", "ink"
+    IMPROVING = "improving", "ink"
     ON_THE_OPTIMUM = "on the optimum", "good"
     KEEPING_UP = "keeping up", "good"
     SETTLED = "settled", "agreed"
@@ -157,7 +158,9 @@ def of_progress(snapshot: Snapshot, history: Array, better: str) -> Condition:
         return Condition(State.SETTLED, f"{verdict}: no {better} for {counted(idle, 'epoch')}")
     if idle >= 10:
         return Condition(State.SEARCHING, f"Exploring: no {better} for {counted(idle, 'epoch')}")
-    return Condition(State.SEARCHING, f"Just found a {better}" if snapshot.epoch else "Ready: press Run")
+    if snapshot.epoch == 0:
+        return Condition(State.SEARCHING, "Ready: press Run")
+    return Condition(State.IMPROVING, f"Just found a {better}")
 
 
 def _exploding(snapshot: Snapshot) -> Condition | None:

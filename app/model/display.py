@@ -1,9 +1,12 @@
 """What the user has asked to see, apart from the run itself."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
+from app.model.traits import traits_of
+from psocore.core.problem import Problem
 from psocore.lessons.lesson import Pointer
-from psocore.support.arrays import Indices
 
 
 class Overlay(NamedTuple):
@@ -43,10 +46,24 @@ class Display(NamedTuple):
     overlays: frozenset[str] = _AT_FIRST
     selected: int | None = None  # the particle under inspection
     axes: tuple[int, int] = (0, 1)
-    loaded_tour: Indices | None = None
+    loaded_tour: tuple[int, ...] | None = None
     trade_off: float | None = None  # the first cost of the point that was chosen on a front
     pointer: Pointer | None = None  # a lesson's
     is_slide: bool = False  # in a presentation: large marks, and no ticks
+    made_for: Problem | None = None
+
+    def adapted_to(self, problem: Problem) -> Display:
+        """What belongs to the last problem goes, and what belongs to this one comes."""
+        last, traits = self.made_for, traits_of(problem)
+        if last is not None and (problem.untouched or problem) is (last.untouched or last):
+            return self
+        overlays = self.overlays - (traits_of(last).first_overlays(last) if last else frozenset())
+        return Display(
+            overlays | traits.first_overlays(problem),
+            self.selected,
+            self.axes if last and problem.axes == last.axes else traits.first_axes(problem),
+            made_for=problem,
+        )
 
     def offers(self, overlay: str) -> bool:
         return overlay != "loaded-tour" or self.loaded_tour is not None

@@ -1,12 +1,12 @@
 """Makes the hundred runs behind a lesson's verdict, in the background."""
 
-import time
+from collections import deque
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.jobs import worker_process
-from app.jobs.threads import Task
+from app.jobs.job import Clock, Executor, Job, JobSlot
+from app.model.event import Event
 from psocore.experiments.odds import RUNS
 from psocore.lessons.verdict import Question, evidence
 from psocore.support.arrays import Array
@@ -15,45 +15,45 @@ MOST_SECONDS = 12.0  # slow lessons make do with the runs that fit
 _KEPT = 30
 
 
-class Evidence(QObject):
-    grown = Signal()
+class Evidence:
+    def __init__(self, executor: Executor, clock: Clock) -> None:
+        self.changed = Event()
+        self._slot, self._clock = JobSlot(executor), clock
+        self._question: Question | None = None
+        self._rows: list[list[float]] = []
+        self._finished: deque[tuple[Question, list[list[float]]]] = deque(maxlen=_KEPT)
 
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
-        self._known: list[tuple[Question, list[list[float]]]] = []
-        self._task: Task | None = None
-        self._ticker = QTimer(self, interval=400)
-        self._ticker.timeout.connect(self.grown)
+    @property
+    def so_far(self) -> Array:
+        """A row for each seed, with the measure of each side."""
+        return np.array(self._rows)
 
-    def about(self, question: Question) -> Array:
-        """What there is so far. A new question starts the work on it, and ends that on another."""
-        rows = next((rows for asked, rows in self._known if asked == question), None)
-        if rows is None:
-            self.stop()
-            rows = []
-            self._known = [*self._known[-_KEPT:], (question, rows)]
-            self._task = Task(lambda task: _gather(question, rows, task), self._done, self._done)
-            self._ticker.start()
-        return np.array(rows[:]).reshape(-1, len(question.plans))
+    def follow(self, question: Question | None) -> None:
+        """A new question ends the work on the last one. Only finished answers are kept for later."""
+        if question == self._question:
+            return
+        self._slot.cancel()
+        self._question = question
+        self._rows = next((rows for asked, rows in self._finished if asked == question), [])
+        if question and not self._rows:
 
-    def stop(self) -> None:
-        if self._task:
-            self._task.cancel()
-            self._known.pop()
-        self._task = None
-        self._ticker.stop()
+            def finish(_: object) -> None:
+                self._finished.append((question, self._rows))
 
-    def _done(self, _: object) -> None:
-        self._task = None
-        self._ticker.stop()
-        self.grown.emit()
+            self._slot.start(Job(lambda job: self._gather(question, job), finish, finish, self._add))
 
+    def _add(self, rows: list[list[float]]) -> None:
+        self._rows += rows
+        self.changed.emit()
 
-def _gather(question: Question, rows: list[list[float]], task: Task) -> None:
-    """Two seeds at a time, so that it can be cancelled. A plug-in stays on this thread, to be broken off."""
-    has_user_code = question.problem.code or any(plan.settings.user_parts for plan in question.plans)
-    began = time.perf_counter()
-    while len(rows) < RUNS and (len(rows) < 10 or time.perf_counter() - began < MOST_SECONDS):
-        task.check()
-        helper, seeds = None if has_user_code else worker_process.ready_executor(), range(len(rows) + 1, len(rows) + 3)
-        rows += helper.submit(evidence, question, seeds).result() if helper else evidence(question, seeds)
+    def _gather(self, question: Question, job: Job) -> None:
+        """Two seeds at a time, so that it can be cancelled. A plug-in stays on this thread, to be broken off."""
+        has_user_code = question.problem.code or any(plan.settings.user_parts for plan in question.plans)
+        began = self._clock()
+        for first in range(1, RUNS, 2):
+            if first > 10 and self._clock() - began >= MOST_SECONDS:
+                return
+            job.check()
+            worker, seeds = None if has_user_code else worker_process.ready_executor(), range(first, first + 2)
+            for row in worker.submit(evidence, question, seeds).result() if worker else evidence(question, seeds):
+                job.report(row)

@@ -1,109 +1,95 @@
-"""Pauses playback once when the swarm has converged, and says what can be done next. It changes no result."""
+"""What is offered when a run has converged, finished or exploded, and the commands behind those offers."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
-from app.cards.offer import Offer
-from app.model.condition import Condition, State
-from app.model.playback import Playback
-from app.run_tab.session import Session
+from app.model import readout
+from app.model.commands.command import Command, state_of
+from app.model.commands.playing import Play, Seek
+from app.model.commands.starting import Init
+from app.model.commands.steering import Choose, MakeTouch, PinSeed
+from app.model.condition import Condition, State, spread_of
+from app.model.tab import Steps, Tab
 from psocore.core.common_settings import Weights
 from psocore.core.touch import Scatter
 
-_EARLIEST_PAUSE = 30  # epochs; a tiny problem is solved at once, and is still worth watching for a while
+_TOO_CLOSE_TO_SEE = 0.03  # as a share of the diagonal
 
 
-class NextSteps:
-    def __init__(self, session: Session, playback: Playback) -> None:
-        self._session, self._playback = session, playback
-        self._may_pause = False  # once it has been seen searching, and until it has paused
-        self._has_paused = False
-        self._paused_at: int | None = None
-        self._touches = 0
-        self._changes: object = None
-        self._steered_too_late = False
-        session.started.connect(self._forget)
+class Offer(NamedTuple):
+    title: str
+    help: str
+    commands: tuple[Command, ...]
 
-    def watch(self, conditions: list[Condition], held: bool) -> None:
-        """`held`: the user's hand is on the picture."""
-        frame = self._session.frame
-        assert frame is not None
-        if (touches := sum(len(made) for plan in frame.plans for made in plan.touches.values())) != self._touches:
-            self._forget()  # a disturbed swarm converges anew
-            self._touches = touches
-        converged = all(
-            each.has_converged or snapshot.stop_reason
-            for each, snapshot in zip(conditions, frame.snapshots, strict=True)
-        )
-        changes = [plan.changes for plan in frame.plans]
-        is_steered, self._changes = changes != self._changes and any(changes), changes
-        self._steered_too_late = conditions[self._session.shown_side].has_converged and (
-            is_steered or self._steered_too_late
-        )
-        if not converged or frame.epoch < _EARLIEST_PAUSE:
-            self._may_pause = not self._has_paused
-        elif self._may_pause and self._playback.playing and not held:
-            self._may_pause = False
-            if self._playback.at_watching_speed:
-                self._has_paused, self._paused_at = True, frame.epoch
-                self._playback.pause()
 
-    def offer(self, conditions: list[Condition]) -> tuple[str, list[Offer]]:
-        frame, playback = self._session.frame, self._playback
-        assert frame is not None
-        new_seed = Offer("New seed", "Start again with other random numbers.", self._new_seed)
-        if any(each.state is State.EXPLODING for each in conditions):
-            calm = Offer("Calm it down", "Go back to the usual weights.", self._calm)
-            return "Lower w, or c₁ and c₂, until the swarm can settle.", [calm, new_seed]
-        scatter = Offer("Scatter", "Throw the particles about, and run on. The best so far is kept.", self._scatter)
-        if self._steered_too_late and not frame.stopped:
-            return "The swarm has converged, so the new settings have nothing to act on.", [scatter, new_seed]
-        if playback.playing:
-            return "", []
-        if frame.stopped:
-            again = Offer("Replay", "Rewind to the start, and run.", self._watch_again)
-            more = [Offer("Go on", "Allow twice as many epochs.", self._prolong)]
-            return "This run is over.", [
-                new_seed,
-                again,
-                *more * all(each.stop_reason == "epochs" for each in frame.snapshots),
-            ]
-        if self._paused_at != frame.epoch:
-            return "", []
-        return "Paused, as the swarm has converged.", [
-            scatter,
-            new_seed,
-            Offer("Go on", "Run on as it is.", playback.play),
-        ]
+def _on_each_side(tab: Tab, edit: Callable[[int], Choose]) -> Steps:
+    edited = tab.controls.side
+    try:
+        for side in range(len(tab.choices.sides)):
+            tab.controls = tab.controls._replace(side=side)
+            yield from edit(side).run(tab)
+    finally:
+        tab.controls = tab.controls._replace(side=edited)
 
-    def _forget(self) -> None:
-        self._may_pause, self._has_paused, self._paused_at, self._touches = False, False, None, 0
 
-    def _scatter(self) -> None:
-        self._session.touch(Scatter())
-        self._playback.play()
+@dataclass(frozen=True)
+class DoubleTheEpochs(Command):
+    def run(self, tab: Tab) -> Steps:
+        def doubled(side: int) -> Choose:
+            limit = tab.choices.settings(state_of(tab).problem, side).max_epochs
+            return Choose({"max_epochs": min(10**9, max(10, 2 * limit))})
 
-    def _new_seed(self) -> None:
-        self._session.pin_seed(None)
-        self._session.init(then=self._playback.play)
+        return _on_each_side(tab, doubled)
 
-    def _watch_again(self) -> None:
-        self._playback.seek(0)
-        self._playback.play()
 
-    def _prolong(self) -> None:
-        self._for_each_side(
-            lambda: self._session.choose("max_epochs", min(10**9, max(10, 2 * self._session.settings.max_epochs)))
-        )
-        self._playback.play()
+@dataclass(frozen=True)
+class CalmDown(Command):
+    def run(self, tab: Tab) -> Steps:
+        yield from _on_each_side(tab, lambda side: Choose({}, forgetting=tuple(Weights.parameters())))
+        return Init(same_seed=True, play=True) if state_of(tab).stopped else None
 
-    def _calm(self) -> None:
-        self._for_each_side(lambda: self._session.choose_all({}, forgetting=Weights.parameters()))
-        if self._session.frame and self._session.frame.stopped:
-            self._session.init(same_seed=True, then=self._playback.play)
 
-    def _for_each_side(self, edit: Callable[[], object]) -> None:
-        edited = self._session.side
-        for side in range(len(self._session.choices.sides)):
-            self._session.edit_side(side)
-            edit()
-        self._session.edit_side(edited)
+@dataclass(frozen=True)
+class SteerOnSlide(Command):
+    """A swarm that has gathered or exploded would not show the change, so it is scattered."""
+
+    name: str
+    value: Any
+
+    def run(self, tab: Tab) -> Steps:
+        tab.controls = tab.controls._replace(side=0)
+        yield from Choose({self.name: self.value}).run(tab)
+        state = state_of(tab)
+        if readout.conditions(state)[0].state is State.EXPLODING or spread_of(state.snapshots[0]) < _TOO_CLOSE_TO_SEE:
+            yield from MakeTouch(Scatter(), 0).run(tab)
+        tab.play()
+
+
+_NEW_SEED = Offer("New seed", "Start again with other random numbers.", (PinSeed(None), Init(play=True)))
+_CALM = Offer("Calm it down", "Go back to the usual weights.", (CalmDown(),))
+_SCATTER = Offer(
+    "Scatter", "Throw the particles about, and run on. The best so far is kept.", (MakeTouch(Scatter()), Play())
+)
+_REPLAY = Offer("Replay", "Rewind to the start, and run.", (Seek(0), Play()))
+_PROLONG = Offer("Go on", "Allow twice as many epochs.", (DoubleTheEpochs(), Play()))
+_GO_ON = Offer("Go on", "Run on as it is.", (Play(),))
+
+
+def next_steps(tab: Tab, conditions: list[Condition]) -> tuple[str, list[Offer]]:
+    """A sentence and its offers, or nothing."""
+    state, paused_at = state_of(tab), tab.paused_on_convergence
+    if tab.mode.is_guided:
+        return "", []
+    if any(each.state is State.EXPLODING for each in conditions):
+        return "Lower w, or c₁ and c₂, until the swarm can settle.", [_CALM, _NEW_SEED]
+    if tab.was_steered_too_late and conditions[tab.controls.side].has_converged and not state.stopped:
+        return "The swarm has converged, so the new settings have nothing to act on.", [_SCATTER, _NEW_SEED]
+    if tab.controls.playing:
+        return "", []
+    if state.stopped:
+        can_go_on = all(each.stop_reason == "epochs" for each in state.snapshots)
+        return "This run is over.", [_NEW_SEED, _REPLAY, *([_PROLONG] if can_go_on else [])]
+    if paused_at and (paused_at.epoch, paused_at.touch_count) == (state.epoch, state.touch_count):
+        return "Paused, as the swarm has converged.", [_SCATTER, _NEW_SEED, _GO_ON]
+    return "", []

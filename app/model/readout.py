@@ -1,13 +1,14 @@
-"""A frame in words: its problem, its methods, and what its swarms are doing."""
+"""The state of the runs in words: its problem, its methods, and what its swarms are doing."""
 
-from app.kinds import ui_of
 from app.model.condition import Condition, State, of_stopped, with_doubts
 from app.model.run_state import RunState
+from app.model.traits import traits_of
 from psocore.core.choosing import settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS, Sample
 from psocore.core.methods import chosen_method
 from psocore.core.parameters import Choice
+from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
@@ -20,8 +21,11 @@ def about_problem(problem: Problem) -> Sample:
     original = problem.untouched or problem
     sample = KINDS[problem.kind].samples().get(original.origin.source if original.origin else "")
     if problem.untouched:
-        return Sample(sample.title if sample else problem.name, "As you have altered it")
-    return sample or Sample(problem.name, ui_of(problem).describe(problem))
+        name, size = sample.title if sample else problem.name, traits_of(problem).size(problem)
+        if size == traits_of(original).size(original):
+            return Sample(name, "As you have altered it")
+        return Sample(size, f"Altered from “{name}”")
+    return sample or Sample(problem.name, traits_of(problem).describe(problem))
 
 
 def method_title(problem: Problem, settings: Settings) -> str:
@@ -35,22 +39,24 @@ def method_title(problem: Problem, settings: Settings) -> str:
     return ", ".join(words)
 
 
-def condition_of(snapshot: Snapshot, history: Array) -> Condition:
+def condition_of(snapshot: Snapshot, history: Array, plan: Plan) -> Condition:
     if not (snapshot.found_any or snapshot.breaks_a_constraint):
         return Condition(State.SEARCHING, "The function is undefined at every point tried so far")
-    usual = of_stopped(snapshot) if snapshot.stop_reason else ui_of(snapshot.problem).condition(snapshot, history)
+    usual = of_stopped(snapshot) if snapshot.stop_reason else traits_of(snapshot.problem).condition(snapshot, history)
+    if usual.state is State.IMPROVING and snapshot.improved_at in plan.touches:  # the touch changed the best
+        usual = Condition(State.SEARCHING, "Nothing better has been found since your change")
     return with_doubts(usual, snapshot)
 
 
-def conditions(frame: RunState) -> list[Condition]:
-    return list(map(condition_of, frame.snapshots, frame.histories))
+def conditions(state: RunState) -> list[Condition]:
+    return list(map(condition_of, state.snapshots, state.histories, state.plans))
 
 
-def side_titles(frame: RunState) -> list[str]:
+def side_titles(state: RunState) -> list[str]:
     """What sets each of two runs apart."""
-    differences = frame.snapshots[0].settings.differences(frame.snapshots[-1].settings)
+    differences = state.snapshots[0].settings.differences(state.snapshots[-1].settings)
     titles = []
-    for snapshot in frame.snapshots:
+    for snapshot in state.snapshots:
         settings = snapshot.settings
         names = [name for name in settings_used(snapshot.problem, settings) if name in differences]
         names.sort(key=lambda name: not isinstance(settings.parameter(name).kind, Choice))  # names before numbers
@@ -63,16 +69,16 @@ def side_titles(frame: RunState) -> list[str]:
     return titles
 
 
-def caption(frame: RunState) -> str:
+def caption(state: RunState) -> str:
     """All that it takes to cite a picture: problem, settings, seed and epoch."""
-    problem, runs = frame.problem, []
+    problem, runs = state.problem, []
     values = problem.option_values()
     options = [
         f"{name} = {each.write(values[name])}"
         for name, each in problem.options_used().items()
         if values[name] != each.default
     ]
-    for snapshot in frame.snapshots:
+    for snapshot in state.snapshots:
         settings = snapshot.settings
         names = [
             name for name in settings_used(problem, settings) if name not in ("method", "seed", *StopRules.parameters())
@@ -80,10 +86,10 @@ def caption(frame: RunState) -> str:
         names = [name for name in names if getattr(settings, name) or settings.parameter(name).prominent]
         said = ", ".join(f"{name} = {_value(name, settings)}" for name in names)
         runs.append(f"{chosen_method(problem, settings).title}: {said}".rstrip(": "))
-    steered = " Steered on the way." if frame.change_epochs or frame.touch_epochs else ""
+    steered = " Steered on the way." if state.change_epochs or state.touch_epochs else ""
     subject = ", ".join([about_problem(problem).title + (" (altered)" if problem.untouched else ""), *options])
-    seed = frame.snapshots[0].settings.seed
-    return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {frame.epoch:,}.{steered}"
+    seed = state.snapshots[0].settings.seed
+    return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {state.epoch:,}.{steered}"
 
 
 def _said(name: str, settings: Settings) -> str:

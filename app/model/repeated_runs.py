@@ -2,46 +2,66 @@
 
 from __future__ import annotations
 
-from collections import deque
-from collections.abc import Callable
+import math
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
-
 from app.jobs import worker_process
-from app.jobs.threads import Task
+from app.jobs.job import Clock, Executor, Job, JobSlot
+from app.model.event import Event
+from psocore.core.choosing import non_default_settings
+from psocore.core.user_code import UserCode
 from psocore.experiments.definition import Experiment
+from psocore.experiments.design import against_the_standard, design
+from psocore.experiments.odds import RUNS
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.summary import Results
 from psocore.experiments.trial import Outcome
-from psocore.support import clock
+from psocore.support.arrays import Array
+from psocore.support.wording import counted, short
 
 SECONDS_UNASKED = 3.0  # of computing; then it shows the runs that it has, and offers the rest
+_SETTLING_SECONDS = 0.3
 
 
-class _Job(NamedTuple):
-    task: Task
-    results: Results
-    arrived: deque[Outcome]
-    is_quick: bool
+class Tally(NamedTuple):
+    """One case of the hundred, in words."""
+
+    figure: str = ""
+    words: str = ""
+    sentence: str = ""
+    runs: list[Outcome] = []  # best first
+    has_goal: bool = False
+
+    @classmethod
+    def of(cls, results: Results, index: int) -> Tally:
+        case = results.experiment.cases[index]
+        counting = (
+            run for run in results.outcomes(index) if not run.error or (run.is_infeasible and case.goal is not None)
+        )
+        runs = sorted(counting, key=lambda run: case.problem.sign * run.best_cost)
+        budget = case.settings.max_evaluations
+        length = counted(budget, "evaluation") if budget else counted(case.settings.max_epochs, "epoch")
+        if not runs:
+            return cls()
+        if case.goal is None:
+            median, count = short(results.rows[index].median or 0), counted(len(runs), "run")
+            return cls(median, f"median of {count} of {length}", f"Median of {count}: {median}", runs, False)
+        successes, part = sum(run.epochs_to_goal is not None for run in runs), f"of {len(runs)} " * (len(runs) != RUNS)
+        aim = "find the optimum" if case.settings.target is None else "reach the target"
+        return cls(str(successes), f"{part}{aim} in {length}", f"{successes} of {len(runs)} runs {aim}", runs, True)
 
 
-class RepeatedRuns(QObject):
-    changed = Signal()
-
-    def __init__(self, parent: QObject, question: Callable[[], Experiment | None]) -> None:
-        """`question` gives the runs that are wanted now, or None for none."""
-        super().__init__(parent)
-        self._question = question
+class RepeatedRuns:
+    def __init__(self, executor: Executor, clock: Clock) -> None:
+        self.changed = Event()
         self.wanted: Experiment | None = None
         self.results: Results | None = None  # those on show; they may answer an earlier question
-        self.complaint = ""
-        self._job: _Job | None = None
-        self._may_run_user_code = False
-        self._collector = QTimer(self, interval=150)
-        self._collector.timeout.connect(self._collect)
-        self._settling = QTimer(self, singleShot=True, interval=300)
-        self._settling.timeout.connect(self._go_on)
+        self.tallies: list[Tally] = []  # one for each side
+        self.due_at: float | None = None  # while it waits for a drag to end
+        self._slot, self._clock = JobSlot(executor), clock
+        self._is_quick, self._complaint = False, ""
+        self._allowed: list[UserCode] = []  # the user has asked for runs of exactly this code
+        self._bands: list[tuple[Array, Array]] | None = None
 
     @property
     def is_stale(self) -> bool:
@@ -49,75 +69,112 @@ class RepeatedRuns(QObject):
 
     @property
     def is_working(self) -> bool:
-        return self._job is not None or self._settling.isActive()
+        return self._slot.job is not None or self.due_at is not None
 
-    def follow(self, at_once: bool = True) -> None:
-        """Call it whenever the question may have changed. Unless `at_once`, it waits for the changes to end."""
-        wanted = self._question()
+    @property
+    def can_finish(self) -> bool:
+        return not self.is_working and not (self.results and self.results.complete)
+
+    @property
+    def is_variant(self) -> bool:
+        """Whether a plug-in changes the method."""
+        return bool(self.wanted and self.wanted.cases[0].settings.user_parts)
+
+    @property
+    def remark(self) -> str:
+        if self.is_working:
+            return "Updating…" if self.is_stale else "Running…"
+        if self._complaint or not self.can_finish:
+            return self._complaint or "Click a dot to watch that run."
+        return "These runs are slow." if self.results else "A plug-in waits to be asked."
+
+    def sentence(self, side: int) -> str:
+        """Returns nothing while it would be stale."""
+        return self.tallies[side].sentence if side < len(self.tallies) and not self.is_stale else ""
+
+    def bands(self) -> list[tuple[Array, Array]]:
+        """For each side: epochs, and the quartiles of the best cost."""
+        if self.results is None or self.is_stale:
+            return []
+        if self._bands is None:
+            self._bands = [self.results.quartile_curves(side, 101, True) for side in range(len(self.tallies))]
+        return self._bands
+
+    def as_design(self) -> dict[str, Any] | None:
+        """The same runs as an experiment. A plug-in's variant is set against standard PSO."""
+        if self.wanted is None:
+            return None
+        case = self.wanted.cases[0]
+        chosen = non_default_settings(case.problem, case.settings) | {"max_epochs": case.settings.max_epochs}
+        if self.is_variant:
+            return against_the_standard(case.problem, chosen, repeats=RUNS)
+        return design(case.problem, chosen, {}, repeats=RUNS)
+
+    def follow(self, wanted: Experiment | None, at_once: bool = True) -> None:
+        """None asks for no runs. Unless `at_once`, it waits for the changes to end."""
         if _key(wanted) == _key(self.wanted):
             return
-        self.wanted, self.complaint = wanted, ""
-        if self._job and not (wanted and self._job.is_quick):  # a quick one is let finish, or a drag would show nothing
-            self._drop_job()
-        if not at_once:
-            self._settling.start()
+        self.wanted, self._complaint = wanted, ""
+        if not (wanted and self._is_quick):  # a quick job is let finish, or a drag would show nothing
+            self._slot.cancel()
+        self.due_at = None if at_once or wanted is None else self._clock() + _SETTLING_SECONDS
         self._go_on()
 
     def finish(self) -> None:
         """The user has asked for all the runs, however long they take."""
-        self._drop_job()
-        self._may_run_user_code = True
         if self.wanted:
-            self._start(self.wanted, float("inf"))
-        self.changed.emit()
+            self._allowed, self.due_at = _user_code(self.wanted), None
+            self._start(self.wanted, math.inf)
+            self.changed.emit()
+
+    def tick(self, now: float) -> None:
+        if self.due_at is not None and now >= self.due_at:
+            self.due_at = None
+            self._go_on()
 
     def _go_on(self) -> None:
-        wanted = self.wanted
-        if wanted is None or (
-            not self._may_run_user_code and any(c.problem.code or c.settings.user_parts for c in wanted.cases)
-        ):
-            self.results = None  # a plug-in may be slow, or print: it is not run a hundred times unasked
+        if self.wanted is None or any(code not in self._allowed for code in _user_code(self.wanted)):
+            self._show(None)  # a plug-in may be slow, or print, so it is not run a hundred times unasked
         elif not self.is_working and (self.results is None or self.is_stale):
-            self._start(wanted, SECONDS_UNASKED)
+            self._start(self.wanted, SECONDS_UNASKED)
         self.changed.emit()
 
     def _start(self, experiment: Experiment, seconds: float) -> None:
-        arrived, helper = deque[Outcome](), worker_process.executor_for(experiment)
+        results, worker = Results(experiment), worker_process.executor_for(experiment)
+        self._is_quick = worker_process.is_quick(experiment)
 
-        def work(task: Task) -> None:
-            deadline = clock.now() + seconds  # that clock stands still during a compilation
+        def work(job: Job) -> None:
+            deadline = self._clock() + seconds
             run_experiment(
                 experiment,
-                helper,
-                on_outcome=arrived.append,
-                cancelled=lambda: task.cancelled() or clock.now() > deadline,
+                worker,
+                on_outcome=job.report,
+                cancelled=lambda: job.cancelled() or self._clock() > deadline,
             )
 
-        self._job = _Job(
-            Task(work, self._done, self._done), Results(experiment), arrived, worker_process.is_quick(experiment)
-        )
-        self._collector.start()
-
-    def _collect(self, is_last: bool = False) -> None:
-        job = self._job
-        if job and (is_last or (job.arrived and not job.is_quick)):
-            for _ in range(len(job.arrived)):
-                job.results.add(job.arrived.popleft())
-            self.results = job.results
-            if not is_last:
+        def add(outcomes: list[Outcome]) -> None:
+            for outcome in outcomes:
+                results.add(outcome)
+            if not self._is_quick:
+                self._show(results)
                 self.changed.emit()
 
-    def _done(self, complaint: str | None) -> None:
-        self._collect(is_last=True)
-        self._drop_job()
-        self.complaint = complaint or next(iter(self.results.errors() if self.results else ()), "")
-        self._go_on()
+        def done(complaint: str | None) -> None:
+            self._show(results)
+            self._complaint = complaint or next(iter(results.errors()), "")
+            self._go_on()
 
-    def _drop_job(self) -> None:
-        self._collector.stop()
-        if self._job:
-            self._job.task.cancel()
-        self._job = None
+        self._slot.start(Job(work, done, done, add))
+
+    def _show(self, results: Results | None) -> None:
+        self.results, self._bands = results, None
+        self.tallies = [Tally.of(results, side) for side in range(len(results.experiment.cases))] if results else []
+
+
+def _user_code(experiment: Experiment) -> list[UserCode]:
+    cases = experiment.cases
+    codes = [case.problem.code for case in cases] + [part.code for case in cases for part in case.settings.user_parts]
+    return [code for code in codes if code]
 
 
 def _key(experiment: Experiment | None) -> Any:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from app.jobs.job import Clock
 from psocore.core.methods import chosen_method
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
-from psocore.core.run import Run, fresh_seed
+from psocore.core.run import Run
 from psocore.core.snapshot import Snapshot
 from psocore.files.scenario import Scenario
 from psocore.support.arrays import Array
+from psocore.support.clock import now
 
 _QUICK_SECONDS = 0.02
 REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
@@ -27,6 +28,7 @@ class RunState(NamedTuple):
     start_problem: Problem  # before any touches
     previews: tuple[Snapshot | None, ...]  # of the next epoch, where that was asked for
     is_race: bool = False  # the runs keep level in evaluations, not in epochs
+    has_looked_ahead: bool = False
 
     @property
     def problem(self) -> Problem:
@@ -49,6 +51,10 @@ class RunState(NamedTuple):
         return sorted({epoch for plan in self.plans for epoch in plan.touches})
 
     @property
+    def touch_count(self) -> int:
+        return sum(len(made) for plan in self.plans for made in plan.touches.values())
+
+    @property
     def plugin_paths(self) -> set[Path]:
         codes = [self.problem.code, *(part.code for plan in self.plans for part in plan.settings.user_parts)]
         return {Path(code.path) for code in codes if code}
@@ -58,24 +64,33 @@ class RunState(NamedTuple):
         return Scenario.of(self.start_problem, self.plans, self.snapshots)
 
 
+OnCancel = Callable[[Callable[[], None]], object]  # is told how to interrupt the work
+
+
 class Runs:
-    def __init__(self, scenario: Scenario, on_cancel: Callable[[Callable[[], None]], object] = lambda _: None) -> None:
-        """Replays the scenario to its epoch. `on_cancel` is told how to interrupt that."""
-        seed, share = fresh_seed(), REWIND_BYTES // len(scenario.plans)
+    def __init__(self, scenario: Scenario, clock: Clock = now, on_cancel: OnCancel = lambda _: None) -> None:
+        """Replays the scenario to its epoch."""
+        share, self._clock = REWIND_BYTES // len(scenario.plans), clock
         self.each: Sequence[Run] = [
-            Run(
-                scenario.problem,
-                settings if settings.seed is not None else settings.changed(seed=seed),
-                changes=changes,
-                touches=touches,
-                diagnostics=True,
-                rewind_bytes=share,
-            )
+            Run(scenario.problem, settings, changes=changes, touches=touches, diagnostics=True, rewind_bytes=share)
             for settings, changes, touches in scenario.plans
         ]
         self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
         on_cancel(self.abandon)
         self._pacer = _pacer_of(self.each)
+        self.replay(scenario)
+
+    @classmethod
+    def replaying(cls, state: RunState, clock: Clock, on_cancel: OnCancel) -> Runs:
+        """The runs that gave this state, with the future that was rewound."""
+        runs = cls(Scenario(state.start_problem, state.plans), clock, on_cancel)
+        for run, history in zip(runs.each, state.histories, strict=True):
+            run.seek(state.furthest if runs._pacer in (None, run) else int(history["epoch"][-1]))
+        for run, snapshot in zip(runs.each, state.snapshots, strict=True):
+            run.seek(snapshot.epoch)
+        return runs
+
+    def replay(self, scenario: Scenario) -> None:
         for side, run in enumerate(self.each):
             run.seek(scenario.epoch_of(side))
 
@@ -86,7 +101,7 @@ class Runs:
 
     def advance(self, epochs: float, seconds: float) -> None:
         """At least one epoch, and at most as many as the time allows."""
-        began, done = time.perf_counter(), 0
+        began, done = self._clock(), 0
         while going := [run for run in self.each if not run.stop_reason]:
             hindmost = min(run.epoch for run in going)
             due = [run for run in going if run is self._pacer] or [run for run in going if run.epoch == hindmost]
@@ -94,7 +109,7 @@ class Runs:
                 run.step()
             self._keep_level()
             done += 1
-            spent = time.perf_counter() - began
+            spent = self._clock() - began
             self.epoch_seconds = spent / done
             if done >= epochs or spent + self.epoch_seconds > seconds:
                 return
@@ -114,11 +129,14 @@ class Runs:
             while self._pacer and run.progress.evaluations < self._pacer.progress.evaluations and run.step():
                 pass
 
+    def keep_first(self) -> None:
+        self.each, self._pacer = self.each[:1], None
+
     def abandon(self) -> None:
         for run in self.each:
             run.abandon()
 
-    def frame(self, looking_ahead: bool = False) -> RunState:
+    def state(self, looking_ahead: bool = False) -> RunState:
         return RunState(
             tuple(run.snapshot for run in self.each),
             tuple(history for run in self.each if (history := run.history) is not None),
@@ -127,14 +145,15 @@ class Runs:
             self.each[0].start_problem,
             tuple(run.preview() if looking_ahead and _has_terms(run) else None for run in self.each),
             self._pacer is not None,
+            looking_ahead,
         )
 
-    def prepared_frame(self, looking_ahead: bool = False) -> RunState:
+    def prepared_state(self, looking_ahead: bool = False) -> RunState:
         """For background work: with the facts worked out, which for a large instance takes a while."""
-        frame = self.frame(looking_ahead)
-        for snapshot in frame.snapshots:
+        state = self.state(looking_ahead)
+        for snapshot in state.snapshots:
             _ = snapshot.facts
-        return frame
+        return state
 
 
 def _pacer_of(runs: Sequence[Run]) -> Run | None:

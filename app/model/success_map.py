@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from itertools import product
 
 import numpy as np
-from PySide6.QtCore import QObject, QTimer, Signal
 
 from app.jobs import worker_process
-from app.jobs.threads import Task
-from app.run_tab.stability_map import BOX
+from app.jobs.job import Executor, Job, JobSlot
+from app.model.event import Event
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.experiments.definition import Experiment
@@ -17,6 +16,7 @@ from psocore.experiments.runner import run_experiment
 from psocore.methods.pso import stability
 from psocore.support.arrays import Array
 
+BOX = np.array([-1.0, 0.0]), np.array([1.3, 8.2])  # the corners of the map
 CELLS = 24, 16  # along w, and along c1 + c2
 _RUNS = 20
 
@@ -38,55 +38,45 @@ def runs_at(problem: Problem, settings: Settings, cell: tuple[int, int]) -> Expe
     return hundred_runs(problem, [settings.changed(w=w, c1=share * total, c2=(1 - share) * total)], _RUNS)
 
 
-class SuccessMap(QObject):
-    changed = Signal()
-
-    def __init__(self, parent: QObject) -> None:
-        super().__init__(parent)
+class SuccessMap:
+    def __init__(self, executor: Executor) -> None:
+        self.changed = Event()
         self.rates: Array | None = None  # NaN where nothing is measured yet
         self.remark = ""
         self._asked: tuple[Problem, Settings] | None = None
-        self._task: Task | None = None
-        self._ticker = QTimer(self, interval=200)
-        self._ticker.timeout.connect(self.changed)
+        self._slot = JobSlot(executor)
 
-    def follow(self, problem: Problem | None, settings: Settings | None = None) -> None:
+    def follow(self, problem: Problem, settings: Settings | None) -> None:
         """None switches it off. Of the weights, only the ratio of c1 and c2 matters to what is measured."""
         asked = None
-        if problem and settings and stability.assess(problem, settings).weights:
+        if settings and stability.assess(problem, settings).weights:
             share = round(stability.cognitive_share(settings.c1, settings.c2), 1)
             asked = problem, settings.changed(rule="inertia", w=0, c1=share, c2=1 - share, seed=None)
         if asked == self._asked:
             return
-        self._end()
+        self._slot.cancel()
         self._asked, self.rates, self.remark = asked, None, ""
-        if asked and hundred_runs(asked[0], [asked[1]]).cases[0].goal is None:
+        if asked and hundred_runs(problem, [asked[1]]).cases[0].goal is None:
             self.remark = "No optimum known to measure"
         elif asked:
             self._start(*asked)
         self.changed.emit()
 
     def _start(self, problem: Problem, settings: Settings) -> None:
-        rates = self.rates = np.full(CELLS, np.nan)
+        rates, measured = np.full(CELLS, np.nan), np.zeros(CELLS, bool)
+        worker, self.rates = worker_process.executor_for(runs_at(problem, settings, (0, 0))), rates
 
-        helper = worker_process.executor_for(runs_at(problem, settings, (0, 0)))
-
-        def work(task: Task) -> None:
-            measured = np.zeros(CELLS, bool)
+        def work(job: Job) -> None:
             for x, y, side in cells_in_order():
-                runs = runs_at(problem, settings, (x, y))
-                rate = (run_experiment(runs, helper, cancelled=task.cancelled).rows[0].success_rate or 0) / 100
-                task.check()
+                results = run_experiment(runs_at(problem, settings, (x, y)), worker, cancelled=job.cancelled)
+                job.check()
+                job.report((x, y, side, (results.rows[0].success_rate or 0) / 100))
+
+        def add(cells: list[tuple[int, int, int, float]]) -> None:
+            for x, y, side, rate in cells:
                 block = np.s_[x - side // 2 : x + (side + 1) // 2, y - side // 2 : y + (side + 1) // 2]
                 rates[block] = np.where(measured[block], rates[block], rate)
                 measured[x, y] = True
-
-        self._task = Task(work, lambda _: self._end(), lambda _: self._end())
-        self._ticker.start()
-
-    def _end(self) -> None:
-        self._ticker.stop()
-        if self._task:
-            self._task.cancel()
-            self._task = None
             self.changed.emit()
+
+        self._slot.start(Job(work, lambda _: None, lambda _: None, add))

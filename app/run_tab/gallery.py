@@ -29,7 +29,7 @@ class ProblemCard(QAbstractButton):
     def __init__(self) -> None:
         super().__init__()
         self.about = Sample("", "")
-        self._problem: Problem | None = None
+        self.problem: Problem | None = None
         self._thumbnail: QPixmap | None = None
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -37,8 +37,8 @@ class ProblemCard(QAbstractButton):
         self.setCursor(Qt.CursorShape.PointingHandCursor)
 
     def present(self, problem: Problem | None) -> None:
-        if problem is not self._problem:
-            self._problem, self._thumbnail = problem, None
+        if problem is not self.problem:
+            self.problem, self._thumbnail = problem, None
             self.about = about_problem(problem) if problem else Sample("", "")
             self.setAccessibleName(f"Problem: {self.about.title}")
             self.setToolTip(
@@ -50,8 +50,8 @@ class ProblemCard(QAbstractButton):
         return QSize(100, theme.px(62))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._thumbnail is None and self._problem is not None:
-            self._thumbnail = ui_of(self._problem).thumbnail(self._problem)
+        if self._thumbnail is None and self.problem is not None:
+            self._thumbnail = ui_of(self.problem).thumbnail(self.problem)
         area, arrow = QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), theme.px(14)
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -2,9 +2,11 @@
 
 from functools import partial
 
+import numpy as np
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QMenu, QToolButton
 
+from app import preferences
 from app.canvas.canvas import Canvas, Gesture
 from app.canvas.legend import Legend
 from app.cards.axes import AxisChooser
@@ -12,19 +14,24 @@ from app.cards.diagnostics import Diagnostics
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.inspector import Inspector
 from app.cards.lesson import LessonCard
-from app.cards.narration import Narration
 from app.cards.offer import OfferCard
 from app.cards.repeated_runs import RepeatedRunsCard
+from app.cards.slide import SlideFoot
 from app.kinds import PROBLEM_UIS, ui_of
 from app.look.colours import NIGHT
 from app.model import readout
+from app.model.commands.lessons import GoBack, GoOn
+from app.model.commands.playing import Seek, Step
+from app.model.commands.starting import BackToOwnRun, UndoTouches, WatchSeed
+from app.model.commands.steering import ChooseAxes, EditSide, MakeTouch, Show, ShowOverlay
 from app.model.display import OVERLAYS, Display, Instant
-from app.model.next_steps import NextSteps
-from app.model.playback import Playback
+from app.model.mode import InLesson, OwnRun, Watching
+from app.model.narration import Narration
+from app.model.next_steps import SteerOnSlide
+from app.model.run_state import RunState
+from app.model.tab_model import TabModel
 from app.run_tab.picture import RunPicture
-from app.run_tab.repeated_runs import RepeatedRunsPresenter
-from app.run_tab.session import Session
-from app.run_tab.slide_show import SlideShow
+from app.run_tab.slide_show import slide_headings, write_foot
 from app.run_tab.view_layout import headlines
 from app.tools.tool import BRUSH_PIXELS, ToolContext
 from app.widgets.basics import STRETCH, Scrolling, button, column, frame, holding, label, row, styled
@@ -37,17 +44,17 @@ SWITCHES = {"follow": "Follow", "surface": "3D"}  # overlays with a button of th
 
 
 class RunPage(QFrame):
-    inspected = Signal(int, object)  # the side; a particle, or None for none
     edit_asked = Signal()
-    display_asked = Signal(object)  # a dict of changes
+    experiment_asked = Signal(object)  # a design
+    folded = Signal()  # the card of repeated runs was folded or unfolded
 
-    def __init__(self, session: Session, playback: Playback, hundred: RepeatedRunsPresenter, show_menu: QMenu) -> None:
+    def __init__(self, model: TabModel, show_menu: QMenu) -> None:
         super().__init__()
         styled(self, name="night")
-        self._session, self._playback, self._kind = session, playback, PROBLEM_UIS[session.kind]
-        self._hundred, self.shows_odds = hundred, True
+        self._model, self._kind, self._display = model, PROBLEM_UIS[model.kind], Display()
+        self.shows_repeated_runs = preferences.recall("odds", True)
         self.narration: Narration | None = None
-        self._display, self._next_steps = Display(), NextSteps(session, playback)
+        self._starts = 0  # of the model, when it was last drawn
         self.switches = {
             name: tool_button(name, title, OVERLAYS[name].help)
             for name, title in SWITCHES.items()
@@ -62,15 +69,16 @@ class RunPage(QFrame):
         self._build_cards()
         self._lay_out()
         self._words = Throttle(self, 125, self._write_words)
-        self.picture.rebuilt.connect(self._hand_out_tool)
-        self.picture.key_changed.connect(self._words.request)
-        self.toolbar.group.idClicked.connect(self._hand_out_tool)
+        self._connect()
+        self._show_repeated_runs()
 
-    def present(self, display: Display) -> None:
-        runs_frame, self._display = self._session.frame, display
-        if runs_frame is not None:
-            self.picture.present(runs_frame, display, self._playback.instant, self._looks_ahead())
-            self._words.request()
+    def present(self, state: RunState, display: Display) -> None:
+        self._display = display
+        self.picture.present(state, display, self._model.instant, self._looks_ahead())
+        if self._starts != self._model.starts:
+            self._starts = self._model.starts
+            self._begin_run()
+        self._words.request()
 
     def await_swarm(self, problem: Problem, display: Display) -> None:
         self.picture.show_problem(problem, 1, display)
@@ -78,48 +86,80 @@ class RunPage(QFrame):
         self.headline.present(Headline.awaiting(problem), None)
         self.offer.hide()
 
-    def show_odds(self) -> None:
-        self._hundred.present(self.odds, self.shows_odds)
-        self._words.request()
-
-    def show_loan(self, is_lent: bool) -> None:
-        self._is_lent = is_lent
-        self.narrate(None)
-        if is_lent:  # a tool that alters the problem must not be brought along by accident
-            self.toolbar.buttons[next(iter(self._tools))].click()
-
-    def narrate(self, narration: Narration | None) -> None:
-        self.narration = narration
-        if narration:
-            self.lesson.present(narration)
-        self._words.request()
-
     def settle(self) -> None:
         self._words.flush()
 
     def _looks_ahead(self) -> bool:
-        return not self._playback.playing and self._playback.instant == Instant()
+        return not self._model.controls.playing and self._model.instant == Instant()
+
+    def _begin_run(self) -> None:
+        mode = self._model.mode
+        if isinstance(mode, InLesson):
+            zoom = mode.moment.step.zoom
+            self.picture.camera.look_at((np.array(zoom[0]), np.array(zoom[1])) if zoom else None)
+        if not isinstance(mode, OwnRun):  # a tool that alters the problem must not be brought along by accident
+            self.toolbar.buttons[next(iter(self._tools))].click()
+
+    def _connect(self) -> None:
+        model, send = self._model, self._model.send
+        self.picture.rebuilt.connect(self._hand_out_tool)
+        self.picture.key_changed.connect(self._words.request)
+        self.picture.camera.taken_over.connect(lambda: send(ShowOverlay("follow", False)))
+        self.toolbar.group.idClicked.connect(self._hand_out_tool)
+        self.inspector.slow_step_asked.connect(lambda: send(Step(slowly=True)))
+        self.inspector.chosen.connect(lambda particle: send(Show({"selected": particle})))
+        self.axes.chosen.connect(lambda *axes: send(ChooseAxes(axes)))
+        self.lesson.back_asked.connect(lambda: send(GoBack()))
+        self.lesson.next_asked.connect(lambda: send(GoOn()))
+        self.lesson.close_asked.connect(lambda: send(BackToOwnRun()))
+        self.slide.timeline.sought.connect(lambda epoch: send(Seek(epoch)))
+        self.slide.slider.edited.connect(lambda name, value: send(SteerOnSlide(name, value)))
+        for buttons in (self.offer.buttons, self.lesson.offers, self.slide.offers):
+            buttons.taken.connect(lambda offer: send(*offer.commands))
+        self.repeated_runs.fold_asked.connect(self._fold)
+        self.repeated_runs.finish_asked.connect(model.repeated_runs.finish)
+        self.repeated_runs.dots.chosen.connect(self._watch_seed)
+        self.repeated_runs.experiment_asked.connect(self._hand_over)
+        model.repeated_runs.changed.connect(self._show_repeated_runs)
+        model.evidence.changed.connect(self._words.request)
+
+    def _fold(self) -> None:
+        self.shows_repeated_runs = not self.shows_repeated_runs
+        preferences.remember("odds", self.shows_repeated_runs)
+        self.folded.emit()
+        self._show_repeated_runs()
+
+    def _show_repeated_runs(self) -> None:
+        self.repeated_runs.present(self._model.repeated_runs, self.shows_repeated_runs)
+        self._words.request()
+
+    def _watch_seed(self, seed: int) -> None:
+        if wanted := self._model.repeated_runs.wanted:
+            self._model.send(WatchSeed(seed, wanted.cases[0].settings.max_epochs, play=True))
+
+    def _hand_over(self) -> None:
+        if design := self._model.repeated_runs.as_design():
+            self.experiment_asked.emit(design)
 
     def _build_cards(self) -> None:
+        send = self._model.send
         self.headline, self.offer, self.diagnostics = HeadlineCard(), OfferCard(), Diagnostics()
         self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
-        self.odds, self._show = RepeatedRunsCard(), SlideShow(self._session, self._playback)
-        self.slide = self._show.foot
-        self._hundred.wire(self.odds)
-        self.inspector.slow_step_asked.connect(lambda: self._playback.step(in_phases=True))
-        self.inspector.chosen.connect(lambda particle: self.inspected.emit(self._session.side, particle))
+        self.repeated_runs, self.slide = RepeatedRunsCard(), SlideFoot()
         self.axes, self.remark, self.hint = (
             AxisChooser(self._kind.has_principal_axes),
             label(role="small", wrap=True),
             label(role="faint", wrap=True),
         )
-        self.restore = button("Undo all", "Start again on the problem as it was before you altered it.", self._restore)
+        self.restore = button(
+            "Undo all", "Start again on the problem as it was before you altered it.", lambda: send(UndoTouches())
+        )
         self.edit = button("To the Editor", "Edit these points further, or save them.", self.edit_asked.emit)
         self._altered = holding(row(self.restore, self.edit))
         self.edit.setVisible(self._kind.has_points)
         self._hints = frame(column(self.hint, self._altered, margin=12, gap=8))
         self.give_back = button(
-            "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: None
+            "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: send(BackToOwnRun())
         )
         for hidden in (self.slide, self.give_back, self.inspector, self.lesson, self.diagnostics, self._altered):
             hidden.hide()
@@ -131,7 +171,7 @@ class RunPage(QFrame):
             self.offer,
             self.inspector,
             self.diagnostics,
-            self.odds,
+            self.repeated_runs,
             self._hints,
             self.axes,
             self.remark,
@@ -150,18 +190,24 @@ class RunPage(QFrame):
         whole = column(top, foot, self.slide, gap=0)
         whole.setStretch(0, 1)
         self.setLayout(whole)
-        self._foot, self._is_side_by_side, self._is_lent = foot, False, False
+        self._foot, self._is_side_by_side = foot, False
 
     def _arrange(self, side_by_side: bool) -> None:
-        inspecting, is_slide, guided = self._display.selected is not None, self._display.is_slide, self._is_guided
+        inspecting, is_slide, guided = (
+            self._display.selected is not None,
+            self._display.is_slide,
+            self._model.mode.is_guided,
+        )
         self.slide.setVisible(is_slide)
         self.toolbar.setVisible(not is_slide)
         self.legend.setVisible(not is_slide)
         self.lesson.setVisible(self.narration is not None and not is_slide)
-        self.give_back.setVisible(self._is_lent and self.narration is None)
+        self.give_back.setVisible(isinstance(self._model.mode, Watching))
         self.headline.setVisible(not side_by_side)
         self.inspector.setVisible(inspecting)
-        self.odds.setVisible(not (inspecting or side_by_side or guided or "diagnostics" in self._display.overlays))
+        self.repeated_runs.setVisible(
+            not (inspecting or side_by_side or guided or "diagnostics" in self._display.overlays)
+        )
         self.diagnostics.setVisible("diagnostics" in self._display.overlays)
         self._hints.setVisible(
             not (inspecting or side_by_side or guided) and self.diagnostics.isHidden() and bool(self.picture.canvases)
@@ -180,49 +226,41 @@ class RunPage(QFrame):
 
     def _write_words(self) -> None:
         """The words change less often than the picture, or they could not be read."""
-        runs_frame, views = self._session.frame, self.picture.views
-        if (
-            runs_frame is None
-            or views is None
-            or views.each[0][0].snapshot is None
-            or len(views.each) != len(runs_frame.snapshots)
-        ):
+        model, state, views = self._model, self._model.state, self.picture.views
+        if state is None or views is None or not views.show(state):
             return
-        conditions, side, problem = readout.conditions(runs_frame), self._session.shown_side, runs_frame.problem
-        self._next_steps.watch(
-            conditions, held=self._is_guided or any(canvas.gesture for canvas in self.picture.canvases)
-        )
+        conditions, side, problem = readout.conditions(state), model.controls.side, state.problem
+        self.narration = model.narration()
+        if self.narration:
+            self.lesson.present(self.narration)
+        for name, switch in self.switches.items():
+            switch.setChecked(name in self._display.overlays)
         self._arrange(len(conditions) > 1)
         words = [
-            self._with_lesson(index, each)
-            for index, each in enumerate(headlines(runs_frame, conditions, self._playback.instant))
+            self._with_lesson(index, each) for index, each in enumerate(headlines(state, conditions, model.instant))
         ]
         for card, headline, snapshot in zip(
-            self.picture.headings or [self.headline], words, runs_frame.snapshots, strict=True
+            self.picture.headings or [self.headline], words, state.snapshots, strict=True
         ):
             card.present(headline._replace(is_brief=self._display.selected is not None), snapshot)
-        offer = ("", []) if self._is_guided else self._next_steps.offer(conditions)
+        offer = model.next_steps(conditions)
         self.offer.present(*(("", []) if self._display.is_slide else offer))
         if self._display.is_slide:
-            self.picture.write_on_slide(self._show.headings(runs_frame, self.narration, words))
-            self._show.write(runs_frame, self.narration, words, *offer)
+            self.picture.write_on_slide(slide_headings(state, self.narration, words))
+            write_foot(self.slide, model, self.narration, words, *offer)
         if self._display.selected is not None:
-            preview = runs_frame.previews[side] if self._looks_ahead() else None
-            self.inspector.present(runs_frame.snapshots[side], preview, self._display, self._playback.instant)
+            preview = state.previews[side] if self._looks_ahead() else None
+            self.inspector.present(state.snapshots[side], preview, self._display, model.instant)
         if not self.diagnostics.isHidden():
-            self.diagnostics.present(runs_frame.histories[side], runs_frame.epoch)
+            self.diagnostics.present(state.histories[side], state.epoch)
         self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))
         self.axes.present(problem.axes if views.each[0][0].has_axes else (), self._display.axes)
         self.remark.setText(views.each[0][0].remark())
         self._altered.setVisible(problem.untouched is not None)
 
-    @property
-    def _is_guided(self) -> bool:
-        return self.narration is not None and self.narration.is_guided
-
     def _with_lesson(self, side: int, headline: Headline) -> Headline:
         if (told := self.narration) is None or not told.is_guided:
-            return headline._replace(odds=self._hundred.sentence(side))
+            return headline._replace(odds=self._model.repeated_runs.sentence(side))
         title = told.sides[side] if headline.side is not None and side < len(told.sides) else headline.label
         return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]))
 
@@ -251,20 +289,15 @@ class RunPage(QFrame):
             canvas.begin_gesture = partial(self._begin_gesture, side, canvas) if usable else lambda point, button: None
 
     def _begin_gesture(self, side: int, canvas: Canvas, point: Array, button: Qt.MouseButton) -> Gesture | None:
-        session = self._session
-        if button != Qt.MouseButton.LeftButton or session.frame is None or session.runner.starting:
+        model, send = self._model, self._model.send
+        if button != Qt.MouseButton.LeftButton or model.state is None or model.is_starting:
             return None
         context = ToolContext(
             canvas,
-            partial(session.touch, side=side),
-            session.touch,
-            partial(self.inspected.emit, side),
-            self.display_asked.emit,
-            lambda: session.has_taken_every_touch,
+            lambda touch: send(MakeTouch(touch, side)),
+            lambda touch: send(MakeTouch(touch)),
+            lambda particle: send(EditSide(side), Show({"selected": particle})),
+            lambda changes: send(Show(changes)),
+            lambda: model.has_taken_every_touch,
         )
         return self._tools[self.toolbar.tool.title].begin(context, point)
-
-    def _restore(self) -> None:
-        original = self._session.problem.untouched
-        if original is not None:
-            self._session.init(same_seed=True, make=lambda: original)

@@ -4,13 +4,16 @@ from html import escape
 from itertools import pairwise
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
 from app.kinds import ui_of
 from app.look import theme
 from app.look.colours import term_roles
 from app.model.choices import PRESET_SETTINGS, preset_of
+from app.model.commands.command import Command
+from app.model.commands.starting import Open, SetOption, ToggleSideBySide
+from app.model.commands.steering import Choose, EditSide, PinSeed, ResetSettings
 from app.model.readout import method_title
 from app.run_tab.gallery import Gallery, ProblemCard
 from app.run_tab.stability_map import StabilityMap
@@ -19,11 +22,12 @@ from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon
 from app.widgets.dialogs import run_dialog
 from app.widgets.fields import Field, field_for
 from app.widgets.form import Form
+from app.widgets.throttle import Throttle
 from psocore.core.choosing import PRESET, PRESETS, settings_used
 from psocore.core.common_settings import RunSettings, StopRules
-from psocore.core.kinds import all_options
 from psocore.core.methods import METHOD, method_names
 from psocore.core.moves import VelocityMove
+from psocore.core.name_clashes import names_in_run
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.methods.pso import stability
@@ -38,6 +42,7 @@ _LETTERS = (
 
 class ControlPanel(Scrolling):
     load_asked = Signal(str)  # for this kind of problem
+    refused = Signal(str)
 
     _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
     _terms: tuple[str, ...] = ()  # of the last move
@@ -51,11 +56,9 @@ class ControlPanel(Scrolling):
         for title in ("Run A", "Run B"):
             self.sides.addTab(title)
         self.sides.setToolTip(tip("Which of the two runs these settings belong to."))
-        self.sides.currentChanged.connect(lambda side: self.tab.session.edit_side(side))
-        self.end_comparison = icon_button(
-            "close", "End the comparison, and keep the run that is being edited (Ctrl+B)."
-        )
-        self.end_comparison.clicked.connect(lambda: self.tab.session.compare(False))
+        self.sides.currentChanged.connect(lambda side: self._send(EditSide(side)))
+        self.end_comparison = icon_button("close", "End the comparison. Run A goes on (Ctrl+B).")
+        self.end_comparison.clicked.connect(lambda: self._send(ToggleSideBySide()))
         self._comparing = holding(row(self.sides, self.end_comparison))
         self.method = self._wired(field_for(METHOD, _REMARKS[0]))
         self.method.widget.setObjectName("method")
@@ -74,11 +77,11 @@ class ControlPanel(Scrolling):
         self.setWidget(holding(layout))
         for hidden in (self._comparing, self.notice, self._more, self.stability):
             hidden.hide()
+        self._card_update = Throttle(self, 300, self._show_card)  # a drag alters the problem many times a second
         for tab in tabs:
-            for signal in (tab.session.choices_changed, tab.session.runner.awaited_changed):
-                signal.connect(self.refresh)
-            tab.session.frame_changed.connect(self._show_moving_parts)
-            tab.success_map.changed.connect(self._show_success)
+            tab.model.settings_changed.connect(self.refresh)
+            tab.model.changed.connect(self._show_moving_parts)
+            tab.model.success_map.changed.connect(self._show_success)
         self.refresh()
 
     @property
@@ -95,16 +98,23 @@ class ControlPanel(Scrolling):
         self.refresh()
 
     def open_gallery(self) -> None:
-        tab = self.tab
-        gallery = Gallery(self, tab.session.kind, tab.session.frame and tab.session.problem)
-        gallery.chosen.connect(tab.open)
-        gallery.load_asked.connect(lambda: self.load_asked.emit(tab.session.kind))
+        model = self.tab.model
+        gallery = Gallery(self, model.kind, model.state and model.state.problem)
+        gallery.chosen.connect(lambda make: model.send(Open(make)))
+        gallery.load_asked.connect(lambda: self.load_asked.emit(model.kind))
         run_dialog(gallery)
 
+    def _send(self, *commands: Command) -> None:
+        self.tab.model.send(*commands)
+
+    def _show_card(self) -> None:
+        model = self.tab.model
+        self.card.present(model.awaited or (model.state and model.state.problem))
+
     def refresh(self) -> None:
-        session = self.tab.session
-        problem = session.problem if session.frame else session.runner.awaited
-        self.card.present(session.runner.awaited or problem)
+        model, state = self.tab.model, self.tab.model.state
+        problem = state.problem if state else model.awaited
+        self._show_card()
         for part in (
             self.method.widget,
             self.weights,
@@ -114,11 +124,11 @@ class ControlPanel(Scrolling):
             self.pin,
             self._more,
         ):
-            part.setEnabled(session.frame is not None)
+            part.setEnabled(state is not None)
         if problem is None:
             return
-        choices = session.choices.fitted_to(problem)
-        settings = choices.settings(problem, session.side)
+        each, side = model.settings(problem), model.controls.side
+        settings = each[side]
         self.method.only = method_names(problem)
         self.method.show(settings.method)
         self.method.show_as(method_title(problem, settings))
@@ -126,16 +136,17 @@ class ControlPanel(Scrolling):
         tools = [tool for tool in ui_of(problem).tools if tool.invitation]
         self.invitation.setText("".join(tool.invitation for tool in tools))
         self.invitation.setVisible(bool(tools))
-        self._comparing.setVisible(len(choices.sides) > 1)
-        self.sides.setCurrentIndex(session.side)
-        self.seed.show(
-            session.frame.snapshots[0].settings.seed if session.frame and settings.seed is None else settings.seed
-        )
+        self._comparing.setVisible(len(each) > 1)
+        with QSignalBlocker(self.sides):
+            self.sides.setCurrentIndex(side)
+        self.seed.show(state.snapshots[0].settings.seed if state and settings.seed is None else settings.seed)
         self.pin.setChecked(settings.seed is not None)
-        waiting = ", ".join(settings.parameter(name).label for name in session.waiting_for_init())
+        waiting = ", ".join(
+            settings.parameter(name).label for name in model.waiting_for_init if name in settings.values()
+        )
         self.notice.setText(f"Press Init to apply: {waiting}.")
         self.notice.setVisible(bool(waiting))
-        self._shown = problem, [choices.settings(problem, side) for side in range(len(choices.sides))]
+        self._shown = problem, each
         self._show_theory()
 
     def _show_forms(self, problem: Problem, settings: Settings) -> None:
@@ -172,12 +183,14 @@ class ControlPanel(Scrolling):
             QWidget.setTabOrder(earlier, later)
 
     def _show_success(self) -> None:
-        self.stability.shade(self.tab.success_map.rates, self.tab.success_map.remark)
+        self.stability.shade(self.tab.model.success_map.rates, self.tab.model.success_map.remark)
 
     def _show_moving_parts(self) -> None:
         """A rule's terms are known once it has moved, and a falling w wanders over the stability map."""
-        frame = self.tab.session.frame
-        move = frame.snapshots[self.tab.session.shown_side].swarm.move if frame else None
+        state = self.tab.model.state
+        move = state.snapshots[self.tab.model.controls.side].swarm.move if state else None
+        if state and state.problem is not self.card.problem:
+            self._card_update.request()
         last, self._terms = self._terms, tuple(move.terms.vectors) if isinstance(move, VelocityMove) else ()
         if self._shown and (
             last != self._terms or any(each.part("rule").may_follow_progress for each in self._shown[1])
@@ -186,11 +199,11 @@ class ControlPanel(Scrolling):
 
     def _show_theory(self) -> None:
         assert self._shown is not None
-        (problem, each), session = self._shown, self.tab.session
-        snapshot = session.frame.snapshots[session.shown_side] if session.frame else None
+        (problem, each), model = self._shown, self.tab.model
+        snapshot = model.state.snapshots[model.controls.side] if model.state else None
         moment = (snapshot.epoch, snapshot.evaluations) if snapshot else (0, 0)
         assessments = [stability.assess(problem, settings, *moment) for settings in each]
-        side = min(session.side, len(each) - 1)
+        side = min(model.controls.side, len(each) - 1)
         self.stability.present(assessments, side)
         move, terms = snapshot.swarm.move if snapshot else None, dict[str, str]()
         if assessments[side].weights:
@@ -214,7 +227,7 @@ class ControlPanel(Scrolling):
 
     def _wired(self, source: Any) -> Any:
         source.edited.connect(self._edit)
-        source.refused.connect(lambda message: self.tab.session.refused.emit(message))
+        source.refused.connect(self.refused)
         return source
 
     def _seed_row(self) -> QWidget:
@@ -223,7 +236,7 @@ class ControlPanel(Scrolling):
             "pin", "Keep this seed, so that Init repeats the run. Otherwise each Init draws a new one."
         )
         self.pin.setCheckable(True)
-        self.pin.clicked.connect(lambda pinned: self.tab.session.pin_seed(self.seed.value if pinned else None))
+        self.pin.clicked.connect(lambda pinned: self._send(PinSeed(self.seed.value if pinned else None)))
         return holding(row(label("Seed"), STRETCH, self.pin, self.seed.widget))
 
     def _more_settings(self) -> list[QWidget]:
@@ -233,7 +246,9 @@ class ControlPanel(Scrolling):
         self.more.toggled.connect(self._unfold)
         groups = ("Method", _REMARKS), ("Problem", ("Starts a new run.", "")), ("Also stop at", _REMARKS)
         self.more_forms: list[Form] = [self._wired(Form((), remarks, title)) for title, remarks in groups]
-        self._reset = button("Reset to defaults", "Forget every setting made here.", lambda: self.tab.session.reset())
+        self._reset = button(
+            "Reset to defaults", "Forget every setting made here.", lambda: self._send(ResetSettings())
+        )
         self.invitation = button("", "Take the tool that does it.", lambda: self.tab.page.take_hidden_tool())
         self._more = holding(column(*self.more_forms[:2], self.invitation, self.more_forms[2], self._reset, gap=12))
         return [self.more, self._more]
@@ -246,22 +261,22 @@ class ControlPanel(Scrolling):
             QTimer.singleShot(30, self, lambda: self.verticalScrollBar().setValue(self.more.y() - theme.px(90)))
 
     def _edit(self, name: str, value: Any) -> None:
-        session = self.tab.session
-        if session.frame is None:
+        if self._shown is None:
             return
         if name == "seed":
-            session.pin_seed(value)
+            self._send(PinSeed(value))
         elif name == PRESET.name:
-            session.choose_all(PRESETS[value].values, forgetting=PRESET_SETTINGS)
+            self._send(Choose(PRESETS[value].values, forgetting=PRESET_SETTINGS))
+        elif name in names_in_run(self._shown[0], self._shown[1][self.tab.model.controls.side].user_parts).options:
+            self._send(SetOption(name, value))
         else:
-            (session.set_option if name in all_options() else session.choose)(name, value)
+            self._send(Choose({name: value}))
 
     def _drag_weights(self, side: int, w: float, total: float) -> None:
-        session = self.tab.session
-        if side != session.side:
-            session.edit_side(side)
-        settings = session.settings
-        if "w" in self.weights.fields:  # constriction works it out itself
+        if side != self.tab.model.controls.side:
+            self._send(EditSide(side))
+        if self._shown and "w" in self.weights.fields:  # constriction works it out itself
+            settings = self._shown[1][self.tab.model.controls.side]
             share = stability.cognitive_share(settings.c1, settings.c2)
             total = max(0.05, total)  # at 0 the ratio would be lost
-            session.choose_all({"w": round(w, 2), "c1": round(total * share, 2), "c2": round(total * (1 - share), 2)})
+            self._send(Choose({"w": round(w, 2), "c1": round(total * share, 2), "c2": round(total * (1 - share), 2)}))

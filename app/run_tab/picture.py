@@ -1,4 +1,4 @@
-"""The picture of a frame: one run's views, or two runs' side by side, equal in size and zooming together."""
+"""The picture on a tab: one run's views, or two runs' side by side, equal in size and zooming together."""
 
 from typing import Any
 
@@ -52,10 +52,10 @@ class RunPicture(QWidget):
         if self.views is None or not self.views.suit(problem, sides, display):
             self._build(ViewLayout(problem, sides, display, NIGHT))
 
-    def present(self, frame: RunState, display: Display, instant: Instant, looking_ahead: bool) -> None:
-        self.show_problem(frame.start_problem, len(frame.snapshots), display)
+    def present(self, state: RunState, display: Display, instant: Instant, looking_ahead: bool) -> None:
+        self.show_problem(state.start_problem, len(state.snapshots), display)
         assert self.views is not None
-        self.views.present(frame, display, instant, looking_ahead)
+        self.views.present(state, display, instant, looking_ahead)
         if display.is_slide != self._is_slide:
             self._is_slide = display.is_slide
             self._arrange()

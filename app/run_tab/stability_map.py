@@ -9,13 +9,13 @@ from app.canvas.marks import Areas, Lines, Picture
 from app.canvas.projection import Projection
 from app.canvas.style import Painting, Style
 from app.look import theme
+from app.model.success_map import BOX
 from app.widgets.basics import tip
 from psocore.files.scenario import SIDE_NAMES
 from psocore.methods.pso import stability
 from psocore.methods.pso.stability import Assessment
 from psocore.support.arrays import Array
 
-BOX = np.array([-1.0, 0.0]), np.array([1.3, 8.2])
 _W = np.linspace(-1, 1, 81)
 _VERDICTS = {
     "stable": "Stable: it will settle",

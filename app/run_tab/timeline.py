@@ -23,23 +23,23 @@ TOUCH = Style("touched", "best", 9, "diamond")
 class Convergence:
     """Runs that race on evaluations are charted against those, not against epochs."""
 
-    def __init__(self, frame: RunState, bands: Sequence[tuple[Array, Array]] = ()) -> None:
-        racing = frame.is_race
+    def __init__(self, state: RunState, bands: Sequence[tuple[Array, Array]] = ()) -> None:
+        racing = state.is_race
         self.across = "evaluations" if racing else "epoch"
-        self._longest = max(frame.histories, key=lambda history: history["epoch"][-1])
-        problem = frame.problem
+        self._longest = max(state.histories, key=lambda history: history["epoch"][-1])
+        problem = state.problem
         is_error = problem.is_moving and problem.optimum is not None
         shown = problem.gap if is_error else np.asarray
         curves = [
-            Curve(f"side-{side}", each[self.across], shown(each["best"])) for side, each in enumerate(frame.histories)
+            Curve(f"side-{side}", each[self.across], shown(each["best"])) for side, each in enumerate(state.histories)
         ]
         behind = [
             Band(f"side-{side}" if len(bands) > 1 else "faint", epochs, shown(quartiles))
             for side, (epochs, quartiles) in enumerate(bands)
             if not racing
         ]
-        self.curves = Curves(curves, self.place_of(frame.epoch), linear=is_error, bands=behind)
-        self.events = {CHANGE: frame.change_epochs, TOUCH: frame.touch_epochs}
+        self.curves = Curves(curves, self.place_of(state.epoch), linear=is_error, bands=behind)
+        self.events = {CHANGE: state.change_epochs, TOUCH: state.touch_epochs}
         remarks = (
             (" (log)" if self.curves.scale.floor else "")
             + (" by evaluations" if racing else "")
@@ -81,9 +81,9 @@ class Timeline(QWidget):
         help = "Click or drag to rewind. Running on repeats the same future; a change or a touch makes a new one. "
         self.setToolTip(tip(help + "Triangles mark changed settings, and diamonds touches."))
 
-    def present(self, frame: RunState | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
-        self.chart = frame and Convergence(frame, bands)
-        self.epoch, self.furthest = (frame.epoch, frame.furthest) if frame else (0, 0)
+    def present(self, state: RunState | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
+        self.chart = state and Convergence(state, bands)
+        self.epoch, self.furthest = (state.epoch, state.furthest) if state else (0, 0)
         self.update()
 
     def area(self) -> QRectF:

@@ -1,20 +1,18 @@
 """The bar along the foot of the window: Init, Run and One step, the timeline and the speed."""
 
-from bisect import bisect_left
-
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QRectF, QSignalBlocker, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from app.look import icons, theme
-from app.model.playback import FASTEST
+from app.model.commands.playing import Seek, SetSpeed, Step, StepBack
+from app.model.commands.starting import Init
+from app.model.playback import SPEEDS, describe_speed, nearest_speed
 from app.run_tab.tab import RunTab
 from app.run_tab.timeline import Timeline
 from app.widgets.basics import STRETCH, button, column, holding, icon_button, label, row, slider, styled
 from app.widgets.throttle import Throttle
 from psocore.support.wording import counted
-
-SPEEDS = (1, 1.5, 2, 3, 4, 5, 6, 8, 10, 15, 20, 30, 40, 60, 100, 150, 250, 400, 600, 1000, 2000, FASTEST)
 
 
 class _Counter(QWidget):
@@ -55,44 +53,37 @@ class Transport(QFrame):
     def __init__(self, tabs: list[RunTab]) -> None:
         super().__init__()
         styled(self, name="transport")
-        self._tabs, self.tab = tabs, tabs[0]
-        self.init = button("Init", "Place a new swarm and start from epoch 0 (Ctrl+R).", self.start_anew)
-        self.run = button(
-            "Run", "Let the swarm fly, or pause it (Space).", lambda: self.tab.playback.toggle(), "primary"
+        self.tab = tabs[0]
+        self._controls_shown: tuple[bool, float] | None = None
+        self.init = button(
+            "Init", "Place a new swarm and start from epoch 0 (Ctrl+R).", lambda: self.tab.model.send(Init())
         )
+        self.run = button("Run", "Let the swarm fly, or pause it (Space).", lambda: self.tab.play_or_pause(), "primary")
         self.run.setObjectName("run")
-        self.step = button("One step", "Move every particle once (key: full stop).", lambda: self.tab.playback.step())
+        self.step = button(
+            "One step", "Move every particle once (key: full stop).", lambda: self.tab.model.send(Step())
+        )
         self.back = icon_button("back", "Go back one epoch (key: comma).")
-        self.back.clicked.connect(lambda: self.tab.playback.step_back())
+        self.back.clicked.connect(lambda: self.tab.model.send(StepBack()))
         self.counter, self.timeline = _Counter(), Timeline()
-        self.timeline.sought.connect(lambda epoch: self.tab.playback.seek(epoch))
+        self.timeline.sought.connect(lambda epoch: self.tab.model.send(Seek(epoch)))
         help = "Epochs a second. Speed never changes the result: slow down to see single moves."
         self.speed, self._speed_text = slider("Speed", help, len(SPEEDS) - 1), label(role="faint")
         self.speed.setPageStep(5)
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)
-        self.speed.valueChanged.connect(self._use_speed)
+        self.speed.valueChanged.connect(lambda place: self.tab.model.send(SetSpeed(SPEEDS[place])))
         self._lay_out()
-        self._update = Throttle(self, 100, self._show_frame)
+        self._update = Throttle(self, 100, self._show_state)
         for tab in tabs:
-            tab.session.frame_changed.connect(self._update.request)
-            tab.hundred.changed.connect(self._update.request)
-            tab.overlay_actions["hundred-band"].toggled.connect(self._update.request)
-            tab.playback.playing_changed.connect(self._show_playing)
-        self.set_speed(self.tab.playback.speed)
+            tab.model.changed.connect(self._show_controls)
+            for changed in (tab.model.changed, tab.model.repeated_runs.changed):
+                changed.connect(self._update.request)
         self.follow(self.tab)
 
     def follow(self, tab: RunTab) -> None:
         self.tab = tab
-        self._show_frame()
-        self._show_playing()
-
-    def set_speed(self, speed: float) -> None:
-        self.speed.setValue(bisect_left(SPEEDS, speed))
-        self._use_speed()
-
-    def start_anew(self) -> None:
-        self.tab.playback.pause()
-        self.tab.session.init()
+        self._show_state()
+        self._show_controls()
 
     def settle(self) -> None:
         self._update.flush()
@@ -110,23 +101,24 @@ class Transport(QFrame):
         layout.setContentsMargins(0, 6, 16, 5)
         self.setLayout(layout)
 
-    def _use_speed(self) -> None:
-        speed = SPEEDS[self.speed.value()]
-        self._speed_text.setText("fastest" if speed == FASTEST else f"{speed:g} / s")
-        for tab in self._tabs:
-            tab.playback.speed = speed
-
-    def _show_frame(self) -> None:
-        frame = self.tab.session.frame
-        self.timeline.present(frame, self.tab.hundred.bands() if "hundred-band" in self.tab.display.overlays else ())
-        counts = [snapshot.evaluations for snapshot in frame.snapshots] if frame else [0]
+    def _show_state(self) -> None:
+        model, state = self.tab.model, self.tab.model.state
+        has_band = "hundred-band" in model.controls.display.overlays
+        self.timeline.present(state, model.repeated_runs.bands() if has_band else ())
+        counts = [snapshot.evaluations for snapshot in state.snapshots] if state else [0]
         spent = (
             counted(counts[0], "evaluation") if len(set(counts)) == 1 else f"evaluated {counts[0]:,} | {counts[1]:,}"
         )
-        self.counter.lines = f"Epoch {frame.epoch if frame else 0:,}", spent
+        self.counter.lines = f"Epoch {state.epoch if state else 0:,}", spent
         self.counter.update()
 
-    def _show_playing(self) -> None:
-        title = "Pause" if self.tab.playback.playing else "Run"
+    def _show_controls(self) -> None:
+        controls = self.tab.model.controls
+        if self._controls_shown == (controls.playing, controls.speed):
+            return
+        self._controls_shown, title = (controls.playing, controls.speed), "Pause" if controls.playing else "Run"
         self.run.setText(f" {title}")
         self.run.setIcon(icons.icon(title.lower(), "#ffffff"))
+        self._speed_text.setText(describe_speed(controls.speed))
+        with QSignalBlocker(self.speed):
+            self.speed.setValue(nearest_speed(controls.speed))

@@ -32,13 +32,17 @@ class ViewLayout:
     def suit(self, problem: Problem, sides: int, display: Display) -> bool:
         return self._made_for == _purpose(problem, sides, display)
 
-    def present(self, frame: RunState, display: Display, instant: Instant, looking_ahead: bool = False) -> None:
+    def present(self, state: RunState, display: Display, instant: Instant, looking_ahead: bool = False) -> None:
         if display is not self._displays[0]:
             self._displays = display, self._offered(display)
-        for views, snapshot, preview in zip(self.each, frame.snapshots, frame.previews, strict=True):
+        for views, snapshot, preview in zip(self.each, state.snapshots, state.previews, strict=True):
             for view in views:
-                own_instant = instant if snapshot.epoch == frame.epoch else Instant()
+                own_instant = instant if snapshot.epoch == state.epoch else Instant()
                 view.present(snapshot, self._displays[1], own_instant, preview if looking_ahead else None)
+
+    def show(self, state: RunState) -> bool:
+        """Whether these are the views of that state's runs, and have been given a swarm."""
+        return self._made_for[:2] == (state.start_problem, len(state.snapshots)) and bool(self.each[0][0].snapshot)
 
     def swarm_box(self) -> Box | None:
         """Around every run's swarm."""
@@ -99,16 +103,16 @@ def _divided(area: QRectF, shares: Sequence[float], is_abreast: bool) -> list[QR
     return [QRectF(area.left(), a, area.width(), b - a) for a, b in folds]
 
 
-def headlines(frame: RunState, conditions: list[Condition], instant: Instant) -> list[Headline]:
+def headlines(state: RunState, conditions: list[Condition], instant: Instant) -> list[Headline]:
     each = [
         Headline.of(snapshot, condition, instant)
-        for snapshot, condition in zip(frame.snapshots, conditions, strict=True)
+        for snapshot, condition in zip(state.snapshots, conditions, strict=True)
     ]
     if len(each) == 1:
         return each
     return [
         one._replace(label=title, side=side)
-        for side, (one, title) in enumerate(zip(each, readout.side_titles(frame), strict=True))
+        for side, (one, title) in enumerate(zip(each, readout.side_titles(state), strict=True))
     ]
 
 

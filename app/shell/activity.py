@@ -1,10 +1,9 @@
 """Says over the page what background work is awaited, once that takes long enough to notice."""
 
-import time
-
 from PySide6.QtWidgets import QProgressBar, QWidget
 
 from app.jobs import threads
+from app.jobs.job import Job
 from app.widgets.banner import Toast
 from app.widgets.basics import button
 from psocore.support import clock
@@ -22,23 +21,22 @@ class Activity(Toast):
             self.parts.addWidget(part)
         threads.watch(self._follow)
 
-    def _noticeable(self) -> list[threads.Task]:
-        now = time.perf_counter()
-        return [task for task in threads.under_way() if task.label and now - task.began > _NOTICEABLE_SECONDS]
+    def _noticeable(self) -> list[Job]:
+        return [job for job in threads.under_way(_NOTICEABLE_SECONDS) if job.label]
 
     def _follow(self) -> None:
         slow = self._noticeable()
-        self.cancel.setVisible(any(task.may_give_up for task in slow))
+        self.cancel.setVisible(any(job.may_give_up for job in slow))
         self.say(_describe(slow[0]) if slow else "")
 
     def _give_up(self) -> None:
-        for task in self._noticeable():
-            if task.may_give_up:
-                task.give_up()
+        for job in self._noticeable():
+            if job.may_give_up:
+                job.give_up()
         self._follow()
 
 
-def _describe(task: threads.Task) -> str:
-    if task.in_user_code:
-        return f"{task.label}: your plug-in is running…"
-    return "Compiling this method, which is needed only once…" if clock.is_compiling() else f"{task.label}…"
+def _describe(job: Job) -> str:
+    if job.in_user_code:
+        return f"{job.label}: your plug-in is running…"
+    return "Compiling this method, which is needed only once…" if clock.is_compiling() else f"{job.label}…"

@@ -9,6 +9,10 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QMessageBox
 
 from app.export.saver import Saver
 from app.kinds import PROBLEM_UIS
+from app.model.commands.command import Command
+from app.model.commands.playing import Pause, Step, StepBack
+from app.model.commands.starting import Init, ToggleSideBySide
+from app.model.commands.steering import MakeTouch
 from app.model.run_state import RunState
 from app.run_tab.tab import RunTab
 from app.shell.appearance import Appearance
@@ -64,7 +68,7 @@ class Menus(QObject):
         self._add(help_menu, "&About", lambda: self._tell("About Swarmscope", about))
         workspace.page_changed.connect(self._follow)
         for tab in workspace.problem_tabs.values():
-            tab.session.choices_changed.connect(self._follow)
+            tab.model.settings_changed.connect(self._follow)
 
     def _add(self, menu: QMenu, title: str, deed: Callable[[], object], keys: str = "") -> QAction:
         made = self.by_title[title.replace("&", "")] = action(self._window, title, deed, keys)
@@ -77,10 +81,15 @@ class Menus(QObject):
         self._for_runs.append(made)
         return made
 
+    def _add_command(self, menu: QMenu, title: str, command: Command, keys: str) -> QAction:
+        return self._add_for_run(menu, title, lambda tab: tab.model.send(command), keys)
+
     def _file_menu(self, menu: QMenu, opener: Opener, plugins: Plugins) -> None:
         saver = Saver(self._window, self._workspace.banner)
         self._add_for_run(menu, "Choose a pro&blem…", lambda _: self._workspace.panel.open_gallery(), "Ctrl+G")
         self._add(menu, "&Open…", opener.ask, "Ctrl+O")
+        menu.addMenu(opener.recent)
+        saver.saved.connect(opener.recent.add)
         self._add(menu, "&New plug-in…", plugins.create, "Ctrl+N")
         from_examples = menu.addMenu("New plug-in from an e&xample")
         from_examples.setToolTipsVisible(True)
@@ -112,9 +121,9 @@ class Menus(QObject):
         """The editor and the experiments have their own ways of doing some of these jobs."""
         if (tab := self._workspace.problem_tab) is None:
             self._own_jobs()[job][1]()
-        elif tab.session.frame is not None:
-            tab.playback.pause()
-            how(tab, tab.session.frame)
+        elif state := tab.model.state:
+            tab.model.send(Pause())
+            how(tab, state)
 
     def _own_jobs(self) -> dict[str, tuple[str, Callable[[], object]]]:
         return {} if self._workspace.problem_tab else getattr(self._workspace, self._workspace.page).file_jobs
@@ -138,35 +147,29 @@ class Menus(QObject):
 
     def _run_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Run / Pause", self._run_or_pause, "Space")
-        self._add_for_run(menu, "One &step", lambda tab: tab.playback.step(), ".")
-        self._add_for_run(menu, "Slow-&motion step", lambda tab: tab.playback.step(in_phases=True), "Ctrl+.")
-        self._add_for_run(menu, "Step &back", lambda tab: tab.playback.step_back(), ",")
-        self._add_for_run(menu, "&Init", lambda _: self._workspace.transport.start_anew(), "Ctrl+R")
-        self._add_for_run(menu, "S&catter the swarm", lambda tab: tab.session.touch(Scatter()), "S")
+        self._add_command(menu, "One &step", Step(), ".")
+        self._add_command(menu, "Slow-&motion step", Step(slowly=True), "Ctrl+.")
+        self._add_command(menu, "Step &back", StepBack(), ",")
+        self._add_command(menu, "&Init", Init(), "Ctrl+R")
+        self._add_command(menu, "S&catter the swarm", MakeTouch(Scatter()), "S")
         menu.addSeparator()
-        self._compare = self._add_for_run(menu, "Side by si&de", self._toggle_comparison, "Ctrl+B")
+        self._compare = self._add_command(menu, "Side by si&de", ToggleSideBySide(), "Ctrl+B")
         self._compare.setCheckable(True)
         self._add_for_run(menu, "&Tune the parameters…", self._tune)
         self._follow()
 
     def _run_or_pause(self) -> None:
         if tab := self._workspace.problem_tab:
-            tab.playback.toggle()
+            tab.play_or_pause()
         else:
             self._workspace.experiments.toggle()
-
-    def _toggle_comparison(self, tab: RunTab) -> None:
-        tab.playback.pause()
-        if tab.session.frame is not None:
-            tab.session.compare(len(tab.session.choices.sides) == 1)
-        self._follow()
 
     def _tune(self, tab: RunTab) -> None:
         from app.experiments.tuning import TuningDialog  # brings in the experiments
 
-        tab.playback.pause()
-        if tab.session.frame is not None:
-            run_dialog(TuningDialog(self._window, tab.session))
+        tab.model.send(Pause())
+        if state := tab.model.state:
+            run_dialog(TuningDialog(self._window, tab.model, state.problem))
 
     def _zoom(self, factor: float | None) -> None:
         if tab := self._workspace.problem_tab:
@@ -187,9 +190,9 @@ class Menus(QObject):
         for job, (title, made) in self._saving.items():
             made.setText(self._own_jobs().get(job, [title])[0])
             made.setEnabled(tab is not None or job in self._own_jobs())
-        self._to_editor.setEnabled(tab is not None and PROBLEM_UIS[tab.session.kind].has_points)
+        self._to_editor.setEnabled(tab is not None and PROBLEM_UIS[tab.model.kind].has_points)
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
-        self._compare.setChecked(tab is not None and len(tab.session.choices.sides) > 1)
+        self._compare.setChecked(tab is not None and len(tab.model.controls.choices.sides) > 1)
         self._overlays.clear()
         self._overlays.addActions(list(tab.overlay_actions.values()) if tab else [])
         self._overlays.setEnabled(tab is not None)

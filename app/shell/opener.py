@@ -1,18 +1,27 @@
 """Opens a file of any kind in the tab where it belongs."""
 
+import os
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
 import psocore
-from app.jobs.threads import Task
+from app import preferences
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
 from app.kinds import PROBLEM_UIS
+from app.model.commands.lessons import OpenLesson
+from app.model.commands.starting import Open, OpenScenario
+from app.model.commands.steering import LoadTour
 from app.model.display import SHOWABLE
+from app.model.mode import LessonFile
 from app.shell.plugins import Plugins
-from app.shell.workspace import Workspace
+from app.shell.recent import RecentMenu
+from app.shell.workspace import PAGES, Workspace
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
 from psocore.core.kinds import KINDS, claimant
@@ -23,23 +32,23 @@ from psocore.files.scenario import Scenario, load_scenario
 from psocore.files.sources import locate, open_problem
 from psocore.files.table import Table
 from psocore.files.text import about
-from psocore.lessons.lesson import Lesson, lesson_of
-from psocore.lessons.script import Moment, moments
+from psocore.lessons.lesson import BUILT_IN, lesson_of, lesson_titles
+from psocore.lessons.script import moments
 from psocore.problems import Clusters, Functions, Tours
-from psocore.problems.tours.problem import TourProblem
-from psocore.support.errors import InputError
-
-_PLAIN = "", ".txt", ".dat", ".in"  # dropped on a tab with a format of its own, such a file is meant for that
 
 
 class Opener(QObject):
-    lesson_opened = Signal(object, object, object)  # the lesson, its moments, its file
+    lesson_opened = Signal(object)  # its path
 
     def __init__(self, workspace: Workspace, plugins: Plugins) -> None:
         super().__init__(workspace)
         self._workspace, self._plugins = workspace, plugins
-        self._reading: Task | None = None
+        self._slot, self.recent = JobSlot(threads.submit), RecentMenu(workspace)
+        self.recent.chosen.connect(self.open)
+        plugins.loaded.connect(self.recent.add)
         workspace.load_asked.connect(self.ask)
+        for tab in workspace.problem_tabs.values():
+            tab.model.lesson_asked.connect(self.open)
 
     def ask(self, page: str | None = None) -> None:
         if path := dialogs.path_to_open(self._workspace, "Open"):
@@ -47,28 +56,32 @@ class Opener(QObject):
 
     def open(self, source: str | Path, page: str | None = None) -> None:
         """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
-        path = locate(source) or Path(source)
+        path, page = locate(source) or Path(source), page if page in PAGES else None
+        if path.parent != BUILT_IN and path.suffix.lower() != ".py" and os.path.isfile(path):
+            self.recent.add(path, page or self._workspace.page)
         if source in KINDS[Functions.name].samples() and locate(source) is None:
             self._open_as(Functions.name, source)
         elif kind := claimant(source):
             self._open_as(kind.name, source)
         elif path.suffix.lower() == ".py":
             self._plugins.ask_and_load([path])
-        elif _reads_its_own_files(asked := page or self._workspace.page) and path.suffix.lower() in _PLAIN + (
-            (".csv",) if page else ()
-        ):
-            self._open_as(asked, source)
+        elif (kind := KINDS.get(page or self._workspace.page)) and kind.takes(path, is_asked=page is not None):
+            self._open_as(kind.name, source)
         else:
             self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))
 
+    def open_scenario(self, path: Path, at_step: int | None = None) -> None:
+        """It may be a lesson, which with `at_step` goes on from the end of that step."""
+        self._read(lambda: _scenario_or_lesson(path), lambda found: self._show_scenario(found, at_step))
+
     def _open_as(self, kind: str, source: str | Path) -> None:
-        self._workspace.problem_tabs[kind].open(lambda: open_problem(kind, source))
+        self._workspace.problem_tabs[kind].model.send(Open(lambda: open_problem(kind, source)))
         self._workspace.turn_to(kind)
 
     def _read(self, read: Callable[[], Any], then: Callable[[Any], object], may_ask: bool = True) -> None:
         """A file that needs plug-ins is read again once the user has agreed to them."""
 
-        def attempt(_: Task) -> Any:
+        def attempt(_: Job) -> Any:
             try:
                 return read()
             except PluginsNeeded as needed:
@@ -86,9 +99,7 @@ class Opener(QObject):
                     f"This file needs the plug-in {missing}. Put it there, or open it first."
                 )
 
-        if self._reading:
-            self._reading.cancel()
-        self._reading = Task(attempt, done, self._workspace.banner.complain, "Reading", may_give_up=True)
+        self._slot.start(Job(attempt, done, self._workspace.banner.complain, label="Reading", may_give_up=True))
 
     def _route(self, page: str | None, document: Document, table: Table | None) -> None:
         workspace = self._workspace
@@ -97,13 +108,11 @@ class Opener(QObject):
             if sheet := dialogs.pick(workspace, question, document.sheets, "Load"):
                 self._read(lambda: read_for_preview(document.path, sheet), lambda found: self._route(page, *found))
         elif document.kind == "scenario":
-            self._read(
-                lambda: _scenario_and_lesson(document.path), lambda found: self._show_scenario(document.path, *found)
-            )
+            self.open_scenario(document.path)
         elif document.kind == "experiment":
             self._read(lambda: psocore.load_experiment(document.path), partial(self._show_experiment, document.path))
         elif document.kind == "tour":
-            self._overlay(document)
+            workspace.problem_tabs[Tours.name].model.send(LoadTour(document, partial(workspace.turn_to, Tours.name)))
         else:
             target = page if page and _takes_instances(page) else _page_for(document, workspace.page)
             target = Tours.name if document.distances and target != "editor" else target
@@ -126,38 +135,26 @@ class Opener(QObject):
         else:
             self._workspace.solve(page, instance)
 
-    def _show_scenario(self, path: Path, scenario: Scenario, lesson: Lesson | None, steps: list[Moment]) -> None:
-        tab = self._workspace.problem_tabs[scenario.problem.kind]
+    def _show_scenario(self, found: Scenario | LessonFile, at_step: int | None) -> None:
+        workspace, scenario = self._workspace, found.moments[0].scenario if isinstance(found, LessonFile) else found
+        model = workspace.problem_tabs[scenario.problem.kind].model
 
         def arrived() -> None:
-            self._workspace.turn_to(scenario.problem.kind)
-            frame = tab.session.frame
-            assert frame is not None
-            self._workspace.banner.note(" ".join(filter(None, map(scenario.drift, range(2), frame.snapshots))))
-            if lesson is not None:
-                self.lesson_opened.emit(lesson, steps, path)
+            assert model.state is not None
+            if at_step is None:
+                workspace.turn_to(model.kind)
+                workspace.banner.note(" ".join(filter(None, map(scenario.drift, range(2), model.state.snapshots))))
+            if isinstance(found, LessonFile):
+                self.lesson_opened.emit(found.path)
+                workspace.setFocus()
 
-        (tab.open_scenario if lesson is None else tab.lend_to)(scenario, arrived)
-
-    def _overlay(self, document: Document) -> None:
-        tab = self._workspace.problem_tabs[Tours.name]
-        with self._workspace.banner.reporting():
-            with about(document.path):
-                if tab.session.frame is None or not isinstance(problem := tab.session.problem, TourProblem):
-                    raise InputError("this is a tour; open the instance that it belongs to first")
-            tour = document.tour(problem.dimensions)
-            with about(document.path):
-                problem.length(tour)
-            self._workspace.turn_to(Tours.name)
-            tab.change_display(loaded_tour=tour, overlays=tab.display.overlays | {"loaded-tour"})
+        model.send(
+            OpenLesson(found, arrived, at_step) if isinstance(found, LessonFile) else OpenScenario(found, then=arrived)
+        )
 
 
 def _takes_instances(page: str) -> bool:
     return page == "editor" or (page in KINDS and PROBLEM_UIS[page].has_points)
-
-
-def _reads_its_own_files(page: str) -> bool:
-    return page in KINDS and KINDS[page].subject is not str and not PROBLEM_UIS[page].has_points
 
 
 def _page_for(document: Document, current: str) -> str:
@@ -167,9 +164,15 @@ def _page_for(document: Document, current: str) -> str:
     return current if _takes_instances(current) else Clusters.name
 
 
-def _scenario_and_lesson(path: Path) -> tuple[Scenario, Lesson | None, list[Moment]]:
+def all_lessons() -> dict[Path, str]:
+    """The titles of the built-in lessons, and then of the user's own."""
+    return lesson_titles(BUILT_IN) | lesson_titles(preferences.user_folder("lessons"))
+
+
+def _scenario_or_lesson(path: Path) -> Scenario | LessonFile:
     scenario = load_scenario(path)
     with about(path):
-        lesson = lesson_of(scenario, SHOWABLE)
-        steps = moments(lesson, scenario, path.parent) if lesson else []
-    return steps[0].scenario if steps else scenario, lesson, steps
+        if (lesson := lesson_of(scenario, SHOWABLE)) is None:
+            return scenario
+        following = dict(pairwise(all_lessons())).get(path)
+        return LessonFile(lesson, moments(lesson, scenario, path.parent), path, following)

@@ -5,14 +5,15 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer
+from PySide6.QtCore import QFileSystemWatcher, QObject, QTimer, Signal
 
-from app.jobs.threads import Task
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
 from app.model.choices import Choices
-from app.run_tab.tab import RunTab
+from app.model.commands.starting import Open, Reload
+from app.model.tab_model import TabModel
 from app.shell.workspace import Workspace
 from app.widgets import dialogs
-from psocore.core.problem import Problem
 from psocore.core.registry import user_parts
 from psocore.files.sources import open_problem
 from psocore.files.text import write_file
@@ -24,12 +25,14 @@ _SETTLING_MILLISECONDS = 150  # an editor may save in several steps
 
 
 class Plugins(QObject):
+    loaded = Signal(object)  # a path
+
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
         self._seen: dict[Path, bytes] = {}  # the files that the user has agreed to, as last read
         self._shown: set[Path] = set()  # those of which something has been on screen
-        self._loading: dict[Path, Task] = {}
+        self._loading: dict[Path, JobSlot] = {}
         self._watcher = QFileSystemWatcher(self)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MILLISECONDS)
         self._settling.timeout.connect(self._reload_changed)
@@ -59,6 +62,7 @@ class Plugins(QObject):
         def loaded(plugin: Plugin) -> None:
             with self._workspace.banner.reporting():
                 plugin.activate()
+                self.loaded.emit(path)
                 if paths[1:]:
                     self.load(paths[1:], then)
                 elif then:
@@ -68,12 +72,9 @@ class Plugins(QObject):
                     self._show(plugin)
 
         self._watch(path)
-        if path in self._loading:
-            self._loading[path].cancel()
-        complain = self._workspace.banner.complain
-        self._loading[path] = Task(
-            lambda _: Plugin.read(path), loaded, complain, f"Loading {path.name}", may_give_up=True
-        )
+        complain, label = self._workspace.banner.complain, f"Loading {path.name}"
+        job = Job(lambda _: Plugin.read(path), loaded, complain, label=label, may_give_up=True)
+        self._loading.setdefault(path, JobSlot(threads.submit)).start(job)
 
     def dispose(self) -> None:
         self._settling.stop()
@@ -96,20 +97,21 @@ class Plugins(QObject):
     def _show(self, plugin: Plugin) -> None:
         """Runs that use it start again. If none does and it is new, its first function and rule are chosen."""
         workspace, name = self._workspace, plugin.path.name
-        using = [tab for tab in workspace.problem_tabs.values() if _uses(tab, plugin)]
-        for tab in using:
-            self._restart(tab, plugin)
+        models = [tab.model for tab in workspace.problem_tabs.values()]
+        using = [model for model in models if model.state and plugin.path in model.state.plugin_paths]
+        for model in using:
+            self._restart(model, plugin)
         if not using and plugin.path not in self._shown:
             self._showcase(plugin)
         elif not using:
             workspace.banner.dismiss()
             workspace.banner.mention(f"Reloaded {name}.")
-        for tab in workspace.problem_tabs.values():
-            tab.session.choices_changed.emit()
+        for model in models:
+            model.plugins_changed()
 
     def _showcase(self, plugin: Plugin) -> None:
-        tab, (function, values) = self._workspace.problem_tabs[Functions.name], plugin.showcase()
-        current, seed = tab.session.frame and tab.session.problem, tab.session.choices.seed
+        model, (function, values) = self._workspace.problem_tabs[Functions.name].model, plugin.showcase()
+        current, seed = model.state and model.state.problem, model.controls.choices.seed
         if current is None or (current.code and current.name not in {part.name for part in user_parts()}):
             current = open_problem(Functions.name, Functions.first_sample)
         contents = listing(f"the {what} {name}" for name, what in plugin.contents.items())
@@ -121,39 +123,16 @@ class Plugins(QObject):
                 f"Loaded {contents}. Edit {plugin.path} in any editor: saving it starts the run again."
             )
 
-        tab.open(
-            lambda: open_problem(Functions.name, function) if function else current, arrived, Choices((values,), seed)
-        )
+        make = partial(open_problem, Functions.name, function) if function else lambda: current
+        model.send(Open(make, Choices((values,), seed), then=arrived))
 
-    def _restart(self, tab: RunTab, plugin: Plugin) -> None:
-        session, resume = tab.session, tab.playback.wants_to_play
-        wanted = {session.problem.name} if session.problem.code else set()
-        wanted |= (
-            {part.name for plan in session.frame.plans for part in plan.settings.user_parts} if session.frame else set()
-        )
+    def _restart(self, model: TabModel, plugin: Plugin) -> None:
+        assert model.state is not None
+        problem, plans = model.state.problem, model.state.plans
+        wanted = {part.name for plan in plans for part in plan.settings.user_parts}
+        wanted |= {problem.name} if problem.code else set()
+        model.break_off_plugin()
         if wanted - {part.name for part in user_parts()}:  # renamed or removed: show what there is now
             return self._showcase(plugin)
-
-        def restarted() -> None:
-            self._workspace.banner.mention(f"Reloaded {plugin.path.name}, and started again from the same seed.")
-            if resume:
-                tab.play_if_seen()
-
-        session.init(same_seed=True, then=restarted, make=partial(_reopened, session.problem))
-
-
-def _uses(tab: RunTab, plugin: Plugin) -> bool:
-    return tab.session.frame is not None and plugin.path in tab.session.frame.plugin_paths
-
-
-def _reopened(problem: Problem) -> Problem:
-    """With the function as it now is. Options that the user has set stay, where it still has them."""
-    if problem.code is None:
-        return problem
-    fresh, values = open_problem(problem.kind, problem.name), problem.option_values()
-    kept = [
-        name
-        for name, each in problem.options_used().items()
-        if values[name] != each.default and name in fresh.options_used()
-    ]
-    return fresh.with_options(**{name: values[name] for name in kept})
+        message = f"Reloaded {plugin.path.name}, and started again from the same seed."
+        model.send(Reload(partial(self._workspace.banner.mention, message)))

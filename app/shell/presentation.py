@@ -4,9 +4,14 @@ from PySide6.QtCore import QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCursor
 from PySide6.QtWidgets import QFrame, QMainWindow
 
-from app.cards.narration import Buttons
-from app.cards.offer import Offer
-from app.model.playback import FASTEST
+from app.cards.offer_buttons import OfferButtons
+from app.model.commands.command import Command
+from app.model.commands.lessons import Clicker
+from app.model.commands.playing import PlayOrPause, SetSpeed
+from app.model.commands.starting import Init
+from app.model.mode import InLesson
+from app.model.next_steps import Offer
+from app.model.playback import SPEEDS, describe_speed, nearest_speed
 from app.run_tab.tab import RunTab
 from app.shell.lessons import LessonsMenu
 from app.shell.workspace import Workspace
@@ -19,8 +24,9 @@ class Presentation(QObject):
     def __init__(self, window: QMainWindow, workspace: Workspace, lessons: LessonsMenu, switch: QAction) -> None:
         """`switch` is on while presenting."""
         super().__init__(window)
-        self._window, self._workspace, self._lessons, self._switch = window, workspace, lessons, switch
-        self.buttons = Buttons()
+        self._window, self._workspace, self._switch = window, workspace, switch
+        self.buttons = OfferButtons()
+        self.buttons.taken.connect(self._take)
         self.controls = styled(QFrame(workspace), name="night")
         # These two keep their corners, whatever tools a picture has.
         gallery = button("Lessons", "Choose a lesson.", lessons.show_gallery)
@@ -42,20 +48,25 @@ class Presentation(QObject):
         for signal in (switch.toggled, workspace.page_changed):
             signal.connect(self._follow)
         for tab in workspace.problem_tabs.values():
-            tab.session.started.connect(lambda: QTimer.singleShot(0, self, self._enable_keys))
+            tab.model.opened.connect(self._enable_keys)
+            tab.model.restored.connect(lambda _: self._enable_keys())
         self._enable_keys()
 
     def go_on(self) -> None:
-        if (guide := self._lessons.guide) and guide.tab.is_guided:
-            guide.go_on()
-        elif tab := self._workspace.problem_tab:
-            tab.playback.step()
+        self._send(Clicker(forward=True))
 
     def go_back(self) -> None:
-        if (guide := self._lessons.guide) and guide.tab.is_guided:
-            guide.go_back()
-        elif tab := self._workspace.problem_tab:
-            tab.playback.step_back()
+        self._send(Clicker(forward=False))
+
+    def _send(self, *commands: Command) -> None:
+        if tab := self._workspace.problem_tab:
+            tab.model.send(*commands)
+
+    def _take(self, offer: Offer) -> None:
+        """An offer without commands names a tool."""
+        if (tab := self._workspace.problem_tab) and not offer.commands:
+            tab.page.toolbar.buttons[offer.title.removeprefix("● ")].click()
+        self._send(*offer.commands)
 
     def show_controls(self) -> None:
         if tab := self._workspace.problem_tab:
@@ -71,8 +82,7 @@ class Presentation(QObject):
             top.setVisible(not is_slide)
         self._workspace.show_only_the_page(is_slide)
         for tab in self._workspace.problem_tabs.values():
-            if tab.display.is_slide != (is_slide and tab is self._workspace.problem_tab):
-                tab.change_display(is_slide=not tab.display.is_slide)
+            tab.set_slide(is_slide and tab is self._workspace.problem_tab)
         self._mouse = QCursor.pos()
         self._watcher.start() if is_slide else self._watcher.stop()
         self.controls.hide()
@@ -81,11 +91,10 @@ class Presentation(QObject):
 
     def _enable_keys(self) -> None:
         """Outside a presentation, only a lesson takes any of them, and it leaves the arrows to the controls."""
-        is_on, has_run = self._switch.isChecked(), self._workspace.problem_tab is not None
+        is_on, tab = self._switch.isChecked(), self._workspace.problem_tab
+        in_lesson = tab is not None and isinstance(tab.model.mode, InLesson)
         for key, made in self._keys.items():
-            made.setEnabled(
-                (is_on and (has_run or key == "Esc")) or (key.startswith("Pg") and self._lessons.guide is not None)
-            )
+            made.setEnabled((is_on and (tab is not None or key == "Esc")) or (key.startswith("Pg") and in_lesson))
 
     def _watch_the_mouse(self) -> None:
         last, self._mouse = self._mouse, QCursor.pos()
@@ -98,17 +107,17 @@ class Presentation(QObject):
             self._window.setCursor(Qt.CursorShape.BlankCursor)
 
     def _offer(self, tab: RunTab) -> None:
-        transport, tools = self._workspace.transport, tab.page.toolbar.buttons
-        speed = "fastest" if tab.playback.speed == FASTEST else f"{tab.playback.speed:g} / s"
+        controls, tools = tab.model.controls, tab.page.toolbar.buttons
+        slower, faster = (SetSpeed(SPEEDS[nearest_speed(controls.speed, shift)]) for shift in (-2, 2))
         offers = [
-            Offer("‹", "Back (Page Up, or the left arrow).", self.go_back),
-            Offer("Pause" if tab.playback.playing else "Run", "Space.", tab.playback.toggle),
-            Offer("›", "On (Page Down, or the right arrow).", self.go_on),
-            Offer("Init", "A new swarm (Ctrl+R).", transport.start_anew),
-            Offer("Slower", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() - 2)),
-            Offer("Faster", f"Now {speed}.", lambda: transport.speed.setValue(transport.speed.value() + 2)),
+            Offer("‹", "Back (Page Up, or the left arrow).", (Clicker(forward=False),)),
+            Offer("Pause" if controls.playing else "Run", "Space.", (PlayOrPause(),)),
+            Offer("›", "On (Page Down, or the right arrow).", (Clicker(forward=True),)),
+            Offer("Init", "A new swarm (Ctrl+R).", (Init(),)),
+            Offer("Slower", f"Now {describe_speed(controls.speed)}.", (slower,)),
+            Offer("Faster", f"Now {describe_speed(controls.speed)}.", (faster,)),
             *(
-                Offer(f"● {title}" if each.isChecked() else title, "Take this tool.", each.click)
+                Offer(f"● {title}" if each.isChecked() else title, "Take this tool.", ())
                 for title, each in tools.items()
                 if each.isEnabled() and not each.isHidden()
             ),

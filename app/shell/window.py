@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent
+from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QWindowStateChangeEvent
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
 from app import preferences
-from app.editor.recovery import abandoned
-from app.jobs import threads, worker_process
+from app.jobs import worker_process
 from app.shell.appearance import Appearance
+from app.shell.last_work import LastWork
 from app.shell.menus import Menus
 from app.shell.opener import Opener
 from app.shell.plugins import Plugins
@@ -55,9 +55,8 @@ class MainWindow(QMainWindow):
         self.setMenuWidget(holding(top))
         self.presentation = Presentation(self, self.workspace, self.menus.lessons, self.appearance.presenting)
         self._restore()
+        self.last_work = LastWork(self.workspace, self.opener, self.plugins)
         self.workspace.setFocus()
-        if abandoned():
-            self.workspace.turn_to("editor")
 
     def open_named(self, file: str | None, plugins: Sequence[str] = ()) -> None:
         """What the command line names. A Python file named there is run without a question."""
@@ -88,16 +87,20 @@ class MainWindow(QMainWindow):
         elif isinstance(focused, QComboBox):
             focused.showPopup()
 
+    def changeEvent(self, event: QEvent) -> None:
+        """Full screen can also be left by the system's own button."""
+        was_full = isinstance(event, QWindowStateChangeEvent) and event.oldState() & Qt.WindowState.WindowFullScreen
+        if was_full and not (self.isFullScreen() or self.isMinimized()):
+            self.appearance.presenting.setChecked(False)
+
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.workspace.may_close():
             event.ignore()
             return
         self._remember()
         self.plugins.dispose()
-        self.menus.lessons.dispose()
-        self.workspace.dispose()
         self.hide()  # a compilation cannot be interrupted, and need not be watched
-        threads.cancel_all_and_wait()
+        self.workspace.dispose()
         worker_process.stop()
         event.accept()
 
@@ -108,13 +111,9 @@ class MainWindow(QMainWindow):
             self.resize(size.boundedTo(room - _DECORATIONS))
             if size != self.size():  # only the window manager knows how much its title bar takes
                 self.setWindowState(Qt.WindowState.WindowMaximized)
-        self.workspace.transport.speed.setValue(
-            min(max(0, preferences.recall("speed", self.workspace.transport.speed.value())), 99)
-        )
         self.workspace.panel.more.setChecked(preferences.recall("more", False))
 
     def _remember(self) -> None:
         self.appearance.presenting.setChecked(False)
         preferences.remember_bytes("geometry", self.saveGeometry())
-        preferences.remember("speed", self.workspace.transport.speed.value())
         preferences.remember("more", self.workspace.panel.more.isChecked())

@@ -8,6 +8,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy, QStackedWidget, QTabBar, QWidget
 
+from app.jobs import threads
+from app.model.commands.playing import Pause
+from app.model.commands.starting import Open, SetOption, Watch
 from app.run_tab.panel import ControlPanel
 from app.run_tab.tab import RunTab
 from app.run_tab.transport import Transport
@@ -55,12 +58,13 @@ class Workspace(QWidget):
         pages_area.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
         pages_area.setMinimumSize(360, 240)
         self.banner, self.activity = Banner(pages_area), Activity(pages_area)
+        self.panel.refused.connect(self.banner.complain)
         for tab in self.problem_tabs.values():
-            tab.session.refused.connect(self.banner.complain)
-            tab.session.accepted.connect(self.banner.withdraw_complaint)
-            tab.session.started.connect(partial(self._tell_of, tab))
-            tab.playback.toggled.connect(self.banner.withdraw_note)  # whoever presses Run has had time to read it
-            tab.hundred.experiment_asked.connect(self._run_design)
+            tab.refused.connect(self.banner.complain)
+            tab.model.accepted.connect(self.banner.withdraw_complaint)
+            tab.model.opened.connect(partial(self._tell_of, tab))
+            tab.run_pressed.connect(self.banner.withdraw_note)  # whoever presses Run has had time to read it
+            tab.experiment_asked.connect(self._run_design)
             tab.edit_asked.connect(self.edit_instance)
         top = row(self._sides, pages_area, gap=0)
         top.setStretch(1, 1)
@@ -90,7 +94,7 @@ class Workspace(QWidget):
     def experiments(self) -> ExperimentsTab:
         from app.experiments.tab import ExperimentsTab
 
-        experiments = ExperimentsTab(self.banner, self.problem_tabs)
+        experiments = ExperimentsTab(self.banner, {kind: tab.model for kind, tab in self.problem_tabs.items()})
         experiments.view.watch_asked.connect(self.watch)
         self._install("experiments", experiments)
         return experiments
@@ -104,55 +108,51 @@ class Workspace(QWidget):
 
     def solve(self, kind: str, instance: Instance, at_once: bool = False) -> None:
         """The tab is turned to at once, so that the points are seen while a first swarm is still awaited."""
-        tab = self.problem_tabs[kind]
-        tab.open(lambda: KINDS[kind].open(instance, {}), tab.play_if_seen if at_once else None)
+        self.problem_tabs[kind].model.send(Open(lambda: KINDS[kind].open(instance, {}), play=at_once))
         self.turn_to(kind)
 
     def edit_instance(self) -> None:
         """Send the current tab's cities or points, as they now are, to the editor."""
-        tab = self.problem_tab
-        if tab and tab.session.frame and (instance := getattr(tab.session.problem, "instance", None)):
-            altered = tab.session.problem.untouched is not None
+        state = self.problem_tab.model.state if self.problem_tab else None
+        if state and (instance := getattr(state.problem, "instance", None)):
             self.turn_to("editor")
-            self.editor.open(instance, unsaved=altered)
+            self.editor.open(instance, unsaved=state.problem.untouched is not None)
 
     def watch(self, scenario: Scenario) -> None:
-        tab = self.problem_tabs[scenario.problem.kind]
-
-        def arrived() -> None:
-            self.turn_to(scenario.problem.kind)
-            tab.playback.play()
-
-        tab.lend_to(scenario, arrived)
+        kind = scenario.problem.kind
+        self.problem_tabs[kind].model.send(Watch(scenario, play=True, then=partial(self.turn_to, kind)))
 
     def pause_all(self) -> None:
         for tab in self.problem_tabs.values():
-            tab.playback.pause()
+            tab.model.send(Pause())
 
     def may_close(self) -> bool:
         return all(made.may_discard() for made in self._made.values())
 
     def dispose(self) -> None:
-        for tab in self.problem_tabs.values():
-            tab.remember()
-            tab.dispose()
+        """Stop all work, and save what is to be there at the next start."""
         for made in self._made.values():
             made.dispose()
+        for tab in self.problem_tabs.values():
+            tab.model.close()
+            tab.dispose()
+        threads.cancel_all_and_wait()
+        for tab in self.problem_tabs.values():
+            tab.model.save()
 
     def _run_design(self, design: dict[str, object]) -> None:
         self.turn_to("experiments")
         self.experiments.run_design(design)
 
     def _tell_of(self, tab: RunTab) -> None:
-        """A new run outdates what was said of the last, unless it only stands in for one that could not be opened."""
-        problem, told = tab.session.problem, self._told_of.get(tab)
+        """A new run outdates what was said of the last."""
+        assert tab.model.state is not None
+        problem, told = tab.model.state.problem, self._told_of.get(tab)
         self._told_of[tab] = problem.untouched or problem
-        if tab.stands_in:
-            return
-        if told is self._told_of[tab] or tab.is_guided:
+        if told is self._told_of[tab] or tab.model.mode.is_guided:
             self.banner.dismiss()
         elif other := problem.alternative():
-            self.banner.note(" ".join(problem.notes), other.title, lambda: tab.session.set_option(*other[1:]))
+            self.banner.note(" ".join(problem.notes), other.title, lambda: tab.model.send(SetOption(*other[1:])))
         else:
             self.banner.note(" ".join(problem.notes))
 

@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QObject, Signal
 
-from app.jobs.threads import Task
+from app.jobs import threads
+from app.jobs.job import Job, JobSlot
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
@@ -57,7 +58,7 @@ class Sampler(QObject):
         self.grid_of: FunctionProblem | None = None
         self._wanted: tuple[FunctionProblem, Patch, Callable[[Grid], Any]] | None = None
         self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
-        self._task: Task | None = None
+        self._slot = JobSlot(threads.submit)
         self._asked: object = None
         self._adopted = False
 
@@ -75,7 +76,7 @@ class Sampler(QObject):
             self.sampled.emit(prepare(self.grid))
             return
         self._wanted = problem, patch, prepare
-        if self._task is None:
+        if self._slot.job is None:
             self._start()
 
     def adopt(self, grid: Grid) -> None:
@@ -84,13 +85,13 @@ class Sampler(QObject):
 
     def finish(self) -> None:
         """Serve the request here and now, for an export. A plug-in is given the time of a few grids."""
-        self._drop_task()
+        self._slot.cancel()
         while self._wanted:
             self._arrive(self._wanted, self._sample(self._wanted, self._points, lambda: None))
 
     def cancel(self) -> None:
         self._wanted = None
-        self._drop_task()
+        self._slot.cancel()
 
     def values_at(self, problem: FunctionProblem, points: Array) -> Array:
         """For the GUI thread, where a plug-in's function must not run: its values are read off the last grid."""
@@ -98,19 +99,13 @@ class Sampler(QObject):
             return problem.values(points)
         return self.grid.nearest(points[:, list(self.grid.patch.axes)]) if self.grid else np.full(len(points), np.nan)
 
-    def _drop_task(self) -> None:
-        if self._task:
-            self._task.cancel()
-        self._task = None
-
     def _start(self) -> None:
         wanted, points = self._wanted, self._points
         assert wanted is not None
 
         def done(result: tuple[Grid, float, Any]) -> None:
-            self._task = None
             self._arrive(wanted, result)
-            if self._wanted and self._task is None:
+            if self._wanted and self._slot.job is None:
                 self._start()
 
         def failed(message: str) -> None:
@@ -118,7 +113,9 @@ class Sampler(QObject):
             self.failed.emit(message)
 
         label = "Drawing the landscape" if wanted[0].code else ""
-        self._task = Task(lambda task: self._sample(wanted, points, task.check), done, failed, label, may_give_up=True)
+        self._slot.start(
+            Job(lambda job: self._sample(wanted, points, job.check), done, failed, label=label, may_give_up=True)
+        )
 
     @staticmethod
     def _sample(wanted: Any, points: int, check: Callable[[], None]) -> tuple[Grid, float, Any]:

@@ -88,8 +88,8 @@ class TourView(RunView[TourProblem]):
             width = min(width, dot / 2)
         marks, selected, loaded = [*self._agreed], self.selected(), self.display.loaded_tour
         if loaded is not None and self.shows("loaded-tour") and len(loaded) == self.problem.dimensions:
-            style = Style(f"loaded tour, {short(self.problem.length(loaded))}", "term-5", 3 * width, opacity=0.45)
-            marks.append(self._tour(style, loaded))
+            label = f"loaded tour, {short(self.problem.length(np.array(loaded)))}"
+            marks.append(self._tour(Style(label, "term-5", 3 * width, opacity=0.45), np.array(loaded)))
         if self.snapshot:
             marks.append(
                 self._tour(

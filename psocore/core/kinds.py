@@ -66,6 +66,17 @@ class ProblemKind(ABC):
         """Whether a name says that it is of this kind, where the content would not."""
         return False
 
+    def takes(self, path: Path, is_asked: bool) -> bool:
+        """Whether a file that is opened on this kind's tab is for its own reader, and not for the reader of tables.
+
+        `is_asked` is true if the user chose to load an instance of this kind, and did not just drop the file.
+        """
+        return False
+
+    def describe(self, subject: Any) -> dict[str, Any]:
+        """What was read from a file, for `pso inspect`."""
+        raise InputError(f"a {self.name} problem is not read from a file")
+
     def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
         """An old [problem] table, rewritten to mean today what it meant then."""
         return table

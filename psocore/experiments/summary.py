@@ -21,7 +21,7 @@ class Row(NamedTuple):
     label: str
     settings: dict[str, Any]
     runs: int
-    failed: int  # runs that ended in an error; they are in no other figure
+    failed: int  # runs without a cost: those that ended in an error, and those that found no feasible point
     success_rate: float | None = None  # percent
     success_low: float | None = None  # its 95% confidence interval
     success_high: float | None = None

@@ -34,6 +34,14 @@ class Scenario(NamedTuple):
     def epoch_of(self, side: int) -> int:
         return self.epoch if self.own_epochs[side] is None else self.own_epochs[side] or 0
 
+    def with_seed(self, seed: int) -> Scenario:
+        """Runs that have no seed get this one, so that they start alike."""
+        plans = [
+            plan if plan.settings.seed is not None else plan._replace(settings=plan.settings.changed(seed=seed))
+            for plan in self.plans
+        ]
+        return self._replace(plans=plans)
+
     @classmethod
     def of(cls, problem: Problem, plans: Sequence[Plan], ends: Sequence[Snapshot]) -> Scenario:
         """The scenario of runs that have got as far as `ends`."""

@@ -80,5 +80,6 @@ def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
         return Verdict(f"{this_time} {subject}.", [""], answer)
     if rank_test(*np.nan_to_num(others.T)) >= LEVEL:
         return Verdict(f"{this_time} Over {len(others)} runs, neither is clearly ahead.", tallies, choices(2)[-1])
-    winner = SIDE_NAMES[int(np.sign(others[:, 1, None] - others[:, 0]).sum() > 0)]
+    a, b = others.T  # they are compared and not subtracted, because a run without a result has infinity
+    winner = SIDE_NAMES[int((b[:, None] > a).sum() > (b[:, None] < a).sum())]
     return Verdict(f"{this_time} Over {len(others)} runs, {winner} {measure.lead}.", tallies, winner)

@@ -7,10 +7,11 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from psocore.core.kinds import ProblemKind, Sample, Selection
-from psocore.core.problem import Problem
+from psocore.core.problem import Optimum, Problem
 from psocore.files.embedding import instance_table, read_embedded
 from psocore.files.sources import open_instance
 from psocore.files.toml import Section
+from psocore.support.arrays import Array
 from psocore.support.datafiles import files_by_name
 
 
@@ -42,3 +43,14 @@ class InstanceKind(ProblemKind):
     def write(self, problem: Any) -> dict[str, Any]:
         """The instance is embedded, so that the file can be sent on by itself."""
         return {"instance": instance_table(problem.instance)}
+
+
+def description(kind: str, subject: Any, count: int, points: Array | None) -> dict[str, Any]:
+    """The keys that every kind's `describe` begins with."""
+    dimensions = None if points is None else points.shape[1]
+    sizes = {"count": count, "dimensions": dimensions}
+    return {"kind": kind, "name": subject.name, **sizes, "points": points, "notes": list(subject.notes)}
+
+
+def about_optimum(optimum: Optimum | None) -> dict[str, Any]:
+    return {"optimum": optimum and optimum.cost, "optimum_label": optimum and optimum.label}

@@ -11,7 +11,7 @@ from tests.app.user import User
 
 @pytest.fixture(autouse=True)
 def own_settings(qapp, tmp_path_factory, monkeypatch):
-    monkeypatch.setattr("app.model.run_state.fresh_seed", itertools.count(1000).__next__)  # so that a failure repeats
+    monkeypatch.setattr("app.run_tab.tab.fresh_seed", itertools.count(1000).__next__)  # so that a failure repeats
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("settings")))
     preferences.remember("odds", False)  # or every step of every test would wait for a hundred runs
 
@@ -32,3 +32,10 @@ def user(qtbot):
     user.leave()
     assert set(threading.enumerate()) <= threads and not multiprocessing.active_children()
     assert not user.answers, "an expected dialog never came"
+
+
+def pytest_collection_modifyitems(items):
+    """Opening the real window takes half a second, so the quick tests leave it out and test the model."""
+    for item in items:
+        if "qtbot" in item.fixturenames:
+            item.add_marker(pytest.mark.slow)

@@ -5,17 +5,18 @@ import pytest
 
 from app.canvas.labels import Tag, Words
 from app.canvas.marks import Areas, Dots
+from app.model.commands.starting import Open
 from psocore.files.sources import open_problem
 
 
 def advance(user, epochs):
-    user.tab.session.runner.advance(epochs, 60)
+    user.advance(epochs)
     user.wait()
     user.come_to_rest()
 
 
 def open_function(user, source, **options):
-    user.tab.open(lambda: open_problem("fun", source, **options))
+    user.model.send(Open(lambda: open_problem("fun", source, **options)))
     user.wait()
     user.canvas.repaint()
     user.wait()
@@ -75,7 +76,7 @@ def test_a_trade_off_chosen_in_one_picture_is_ringed_in_both(user):
 
 def test_the_knapsack_tab(user, tmp_path):
     user.key("Ctrl+6")
-    user.wait(lambda: user.tab.session.frame)
+    user.wait(lambda: user.state)
     advance(user, 5)
     bits, sack = user.page.picture.panes[0]
     packed = user.dots("packed: the bit is 1")
@@ -110,7 +111,7 @@ def test_the_network_s_answers_are_shown(user):
 
 def test_the_strongest_pheromone_is_drawn_widest(user):
     user.key("Ctrl+2")
-    user.wait(lambda: user.tab.session.frame)
+    user.wait(lambda: user.state)
     user.set(method="ants")
     advance(user, 10)
     (widest,), levels = user.marks(label="pheromone"), user.snapshot.swarm.state.levels

@@ -3,7 +3,6 @@ from PIL import Image
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from app import preferences
 from app.experiments.tuning import TuningDialog
 from psocore import InputError, load_experiment, run_experiment
 from psocore.core.settings import Settings
@@ -46,7 +45,7 @@ def test_design_run_export_and_watch(user, lab, tmp_path):
         with Image.open(tmp_path / f"{name}.png") as picture:
             assert len(picture.getcolors(10**6)) > 10
     view.summary.selectRow(3)
-    user.transport.set_speed(10**9)
+    user.set_speed(10**9)
     cell = view.runs.visualRect(view.runs.model().index(2, 0)).center()
     QTest.mouseClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
     QTest.mouseDClick(view.runs.viewport(), LEFT, Qt.KeyboardModifier.NoModifier, cell)
@@ -68,8 +67,7 @@ def test_watching_a_run_changes_nothing(user):
     lab.view.runs.entered_row.emit(1)
     user.wait(lambda: user.snapshot.method == "de")
     assert user.panel.form.fields["max_evaluations"].value == 2020
-    user.tab.remember()
-    assert lab.designer.toml() == design and preferences.recall("fun", {})["settings"] == {"c1": 1.25, "max_epochs": 5}
+    assert lab.designer.toml() == design and user.model.saved.controls.choices.sides == ({"c1": 1.25, "max_epochs": 5},)
     user.click(user.page.give_back)
     assert state_of(user.snapshot) == own and not user.shows_field("max_evaluations") and not user.panel.pin.isChecked()
 
@@ -132,7 +130,7 @@ def test_closing_during_an_experiment_leaves_nothing_behind(user, lab):
 
 
 def test_tuned_values_are_applied_with_a_click(user):
-    dialog = TuningDialog(user.window, user.tab.session)
+    dialog = TuningDialog(user.window, user.model, user.state.problem)
     dialog.show()
     for name, value in {"candidates": 10, "inner_runs": 1, "inner_evaluations": 100, "fresh_runs": 2}.items():
         user.type(dialog.form.fields[name].widget, str(value))

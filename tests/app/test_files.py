@@ -9,6 +9,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QProgressDialog, QPushButton, QSpinBox
 
 from app.canvas.labels import Names
+from app.model.commands.playing import Seek
 from app.model.display import PRINCIPAL
 from psocore.support.datafiles import TSP_DATA
 from tests.app.user import breathe
@@ -72,7 +73,7 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     user.set(w=0.65)
     user.run_to(20)
     end = state_of(user.snapshot)
-    user.tab.playback.seek(12)
+    user.model.send(Seek(12))
     user.wait()
     saved = user.snapshot
     user.will_answer(tmp_path / "saved")
@@ -85,7 +86,7 @@ def test_a_saved_scenario_and_the_copied_command_restore_the_run(user, keys, tmp
     assert state_of(user.snapshot) == state_of(saved) and user.field("w").value == 0.65
     assert not user.panel.notice.isVisible()
     user.click(user.transport.run)
-    user.wait(lambda: not user.tab.playback.active)
+    user.wait(lambda: not user.model.is_animating)
     assert state_of(user.snapshot) == end
 
 
@@ -95,7 +96,7 @@ def test_a_file_s_notes_offer_the_other_reading(user):
     user.drop(CASES / "latlon.csv")
     assert "6,371 km" in user.message and user.view.axis_names == ("longitude", "latitude")
     assert [mark.texts for mark in user.marks(Names)] == [list(user.snapshot.problem.instance.names)]
-    user.tab.session.runner.advance(500, 60)
+    user.advance(500)
     user.wait()
     assert user.snapshot.best_cost == pytest.approx(2977.0, abs=0.1)
     user.click(user.workspace.banner.offer)

@@ -33,6 +33,7 @@ def test_a_missing_library_is_named_with_its_remedy():
     assert "libxcb-cursor.so.0" in advice and "sudo apt install" in advice and "libxcb-cursor0" in advice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("source", "name"), [(BUILT_IN / "07-several-optima.toml", "out.gif"), ("cities8", "out.png")])
 def test_export_needs_no_display_and_writes_nothing_else(tmp_path, source, name):
     ended = swarmscope(source, "--export", name, "--epochs", 2, "--size", "800x500", folder=tmp_path)
@@ -46,6 +47,7 @@ def test_a_bad_export_gives_one_line(tmp_path):
     assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("xvfb-run") and not os.environ.get("CI"), reason="needs Xvfb")
 @pytest.mark.parametrize(
     ("test", "scale"), [("test_surface.py", "1"), ("test_editor.py::test_solving_needs_no_saving", "1.5")]

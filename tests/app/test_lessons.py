@@ -2,12 +2,14 @@
 
 import numpy as np
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFontMetrics
 from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QToolButton
 
 from app.canvas.labels import Tag
 from app.canvas.marks import Arrows
+from app.model.commands.playing import Seek
 from psocore.lessons.lesson import BUILT_IN, lesson_titles
 from psocore.support.wording import short
 from tests.app.user import LEFT, NO_KEYS, breathe
@@ -32,36 +34,33 @@ ON_THE_LAST_PICTURE = {  # labels, for each side
 
 def begin(user, number):
     user.window.opener.open(next(BUILT_IN.glob(f"{number:0>2}-*")))
-    user.wait(lambda: user.window.menus.lessons.guide)
-    user.transport.set_speed(np.inf)
+    user.wait(lambda: user.lesson)
+    user.set_speed(np.inf)
     return watch(user)
 
 
 def watch(user):
     user.come_to_rest()
     user.wait()
-    guide = user.window.menus.lessons.guide
-    guide.settle()
-    user.wait()
-    guide.settle()
-    return guide
+    user.page.settle()
+    return user.lesson
 
 
 def press(user, *keys):
     for key in keys:
         user.key(key)
-        if user.window.menus.lessons.guide:
+        if user.lesson:
             watch(user)
 
 
 @pytest.mark.parametrize("number", [path.name[:2] for path in lesson_titles(BUILT_IN)])
 def test_a_lesson_from_its_first_step_to_its_last_thing_to_try(user, number):
-    guide, card = begin(user, number), user.page.lesson
-    steps = guide.lesson.steps
-    assert sum(step.ask for step in steps) == 1 and steps[-1].verdict and guide.lesson.tries
+    lesson, card = begin(user, number).file.lesson, user.page.lesson
+    steps = lesson.steps
+    assert sum(step.ask for step in steps) == 1 and steps[-1].verdict and lesson.tries
     for index, step in enumerate(steps):
         assert (card.say.text(), card.place.text()) == (step.say, f"{index + 1} of {len(steps)}")
-        assert user.snapshot.epoch == guide.moment.until or user.snapshot.stop_reason
+        assert user.snapshot.epoch == user.lesson.moment.until or user.snapshot.stop_reason
         assert not step.pointer or step.pointer.text in user.tags()
         if step is not steps[-1]:
             assert not card.verdict.text().strip() and bool(card.offers.by_title) == step.ask
@@ -74,14 +73,14 @@ def test_a_lesson_from_its_first_step_to_its_last_thing_to_try(user, number):
     )
     for canvas, wanted in zip(user.page.picture.canvases, ON_THE_LAST_PICTURE.get(number, ()), strict=False):
         assert wanted in "; ".join(mark.text for mark in canvas.marks() if isinstance(mark, Tag))
-    for step in guide.lesson.tries:
+    for step in lesson.tries:
         before = user.snapshot
         user.click(card.offers.by_title[step.label])
         if step.slow_step:
-            assert user.tab.playback.instant.phase
+            assert user.model.instant.phase
             continue
         watch(user)
-        snapshot = user.tab.session.frame.snapshots[step.side or 0]
+        snapshot = user.state.snapshots[step.side or 0]
         assert card.say.text() == step.say and card.verdict.text().startswith("This time") and user.message == ""
         assert user.snapshot is not before and all(
             getattr(snapshot.settings, name) == value for name, value in step.values.items()
@@ -99,10 +98,10 @@ def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
     own = state_of(user.snapshot)
     user.will_answer(choose_the_third)
     user.click(user.window.start_lesson)
-    user.transport.set_speed(np.inf)
+    user.set_speed(np.inf)
     press(user, *["PgDown"] * 3)
     assert user.page.lesson.title.text() == "Premature convergence"
-    user.page.lesson.close_asked.emit()
+    user.click(user.page.lesson.findChild(QToolButton))
     user.wait()
     assert state_of(user.snapshot) == own and user.page.lesson.isHidden()
 
@@ -110,9 +109,9 @@ def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
 def test_next_does_nothing_in_the_moment_between_a_lesson_s_end_and_its_card_s_going(user):
     begin(user, 2)
     card = user.page.lesson
-    user.tab.loan_ended.connect(lambda: QTimer.singleShot(0, card.next.click))
+    user.model.opened.connect(lambda: QTimer.singleShot(0, card.next.click))
     user.window.opener.open("himmelblau")
-    user.wait(lambda: user.window.menus.lessons.guide is None)
+    user.wait(lambda: user.lesson is None)
     user.wait()
     assert user.snapshot.problem.name == "himmelblau" and user.page.narration is None
 
@@ -137,13 +136,13 @@ def test_another_sample_keeps_the_objective(user):
 
 def test_different_methods_keep_level_in_evaluations_and_are_saved_so(user, tmp_path, pso):
     begin(user, 11)
-    user.tab.session.runner.advance(200, 60)
+    user.advance(200)
     user.wait()
-    later = user.tab.session.frame.snapshots
+    later = user.state.snapshots
     for epoch in (50, 200):
-        user.tab.playback.seek(epoch)
+        user.model.send(Seek(epoch))
         user.wait()
-        swarm, soma = user.tab.session.frame.snapshots
+        swarm, soma = user.state.snapshots
         assert swarm.epoch == epoch and 0 <= soma.evaluations - swarm.evaluations < 600
     assert state_of(soma) == state_of(later[1])
     user.will_answer(tmp_path / "race.toml")
@@ -154,17 +153,16 @@ def test_different_methods_keep_level_in_evaluations_and_are_saved_so(user, tmp_
 
 def test_steering_a_converged_swarm_says_why_nothing_shows(user):
     user.choose_sample("sphere")
-    user.tab.session.runner.advance(150, 60)
+    user.advance(150)
     user.wait()
     user.set(w=0.9)
     assert "nothing to act on" in user.page.offer.text.text()
-    user.click(user.page.offer.buttons["Scatter"])
-    assert np.ptp(user.snapshot.swarm.positions) > 1 and user.tab.playback.playing
+    user.click(user.page.offer.buttons.by_title["Scatter"])
+    assert np.ptp(user.snapshot.swarm.positions) > 1 and user.is_playing
 
 
 def present(user, width=1920, height=1080):
     user.key("F11")
-    user.window.setWindowState(Qt.WindowState.WindowNoState)
     user.window.resize(width, height)
     breathe(50)
     return user.page.slide
@@ -201,7 +199,16 @@ def test_any_run_can_be_presented_and_the_mouse_calls_the_controls(user):
     assert presentation.controls.isHidden()
     presentation.show_controls()
     user.click(presentation.buttons.by_title["Run"])
-    assert user.tab.playback.playing
+    assert user.is_playing
+
+
+def test_leaving_full_screen_by_the_system_s_button_ends_the_presentation(user):
+    user.key("F11")
+    assert user.page.slide.isVisible()
+    user.window.showNormal()
+    breathe(50)
+    assert not user.window.appearance.presenting.isChecked() and not user.page.slide.isVisible()
+    assert user.window.menuWidget().isVisible() and user.panel.isVisible()
 
 
 def test_the_controls_stay_legible_when_a_lesson_brings_more_tools(user):
@@ -223,10 +230,10 @@ def test_the_ten_minute_demonstration(user):
     user.click(user.page.slide.offers.by_title["In slow motion"])
     assert user.page.slide.caption.text.startswith("1 of 5")
     press(user, "PgDown")
-    user.transport.set_speed(np.inf)
+    user.set_speed(np.inf)
     press(user, "PgDown", "PgDown")
     assert user.page.slide.caption.verdict.startswith("This time A settled, and B flew apart")
-    user.transport.set_speed(5)
+    user.set_speed(5)
     slide.slider._rows["w"].slider.setValue(110)
     user.wait(lambda: user.snapshot.epoch > 27)
     assert user.snapshot.settings.w == 1.1 and np.ptp(user.snapshot.swarm.positions) > 5

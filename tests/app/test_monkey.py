@@ -3,6 +3,7 @@ import os
 import pytest
 
 from app.kinds import PROBLEM_UIS
+from app.model.commands.playing import Seek, Step
 from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
@@ -27,7 +28,7 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     user.workspace.turn_to("fun")
     user.window.opener.open(BUILT_IN / "06-population.toml")
     user.wait(lambda: user.snapshot.problem.name == "rastrigin")
-    user.tab.playback.step()
+    user.model.send(Step())
     user.wait(lambda: user.snapshot.epoch == 1)
     user.window.opener.open("galaxy1000")
     user.transport.init.click()
@@ -37,22 +38,22 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
 @pytest.mark.parametrize("kind", PROBLEM_UIS)
 def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, seed):
     user.workspace.turn_to(kind)
-    user.wait(lambda: user.tab.session.frame)
+    user.wait(lambda: user.state)
     monkey, made = Monkey(user, tmp_path, seed), set()
     for tool in [*user.page.toolbar.buttons] * 4:
         user.page.toolbar.buttons[tool].click()
         for _ in range(3):
             monkey.stroke()
-            user.tab.session.runner.advance(int(monkey.rng.integers(1, 3)), 60)
+            user.advance(int(monkey.rng.integers(1, 3)))
             user.wait()
-        made |= {touch.name for touches in user.tab.session.frame.plans[0].touches.values() for touch in touches}
+        made |= {touch.name for touches in user.state.plans[0].touches.values() for touch in touches}
         if monkey.rng.random() < 0.2:
-            user.tab.playback.seek(user.snapshot.epoch - 2)
+            user.model.send(Seek(user.snapshot.epoch - 2))
             user.wait()
     assert made == EVERY_TOUCH[kind]
     end = user.snapshot
     for epoch in (int(monkey.rng.integers(end.epoch)), 0, end.epoch):
-        user.tab.playback.seek(epoch)
+        user.model.send(Seek(epoch))
         user.wait()
     assert state_of(user.snapshot) == state_of(end)
     user.will_answer(tmp_path / "touched.toml")

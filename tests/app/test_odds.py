@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 
 from app.jobs import threads, worker_process
 from app.model import repeated_runs, success_map
+from app.model.commands.playing import Pause
 from psocore.experiments.workers import cores
 from tests.app.user import LEFT, NO_KEYS, breathe
 from tests.helpers import BOOTH_AND_FOLLOWER, start
@@ -14,8 +15,8 @@ from tests.helpers import BOOTH_AND_FOLLOWER, start
 
 @pytest.fixture
 def card(user):
-    user.click(user.page.odds.fold)
-    return user.page.odds
+    user.click(user.page.repeated_runs.fold)
+    return user.page.repeated_runs
 
 
 def single_runs(source="rastrigin", seeds=range(1, 101), **chosen):
@@ -37,10 +38,10 @@ def test_the_card_and_the_band_are_those_of_a_hundred_single_runs(user, card):
 
 
 @pytest.mark.skipif(cores() < 2, reason="one core gets no further process")
-def test_the_sideline_s_process_gives_the_same_answer(user, card):
+def test_the_worker_process_gives_the_same_answer(user, card):
     on_a_thread = [run.best_cost for run in card.dots.tally.runs]
     worker_process.start()
-    user.wait(lambda: worker_process.executor_for(user.tab.hundred.odds.wanted))
+    user.wait(lambda: worker_process.executor_for(user.model.repeated_runs.wanted))
     for w in (0.5, 0.4):
         user.set(w=w)
         assert ([run.best_cost for run in card.dots.tally.runs] == on_a_thread) == (w == 0.4)
@@ -53,7 +54,7 @@ def test_it_follows_a_drag_and_is_never_stale_without_saying_so(user, card):
         assert card.dots.remark == "Updating…"
         breathe(5)
     user.wait()
-    assert user.tab.hundred.odds.results.experiment.cases[0].settings.w == 0.97
+    assert user.model.repeated_runs.results.experiment.cases[0].settings.w == 0.97
     assert int(card.dots.tally.figure) < 20 < 80 < int(before) and "Updating" not in card.dots.remark
 
 
@@ -61,11 +62,11 @@ def test_it_follows_a_drag_and_is_never_stale_without_saying_so(user, card):
 def test_a_dot_is_watched_and_the_card_opens_as_an_experiment(user, card, rule):
     user.set(rule=rule)
     tally = card.dots.tally
-    user.transport.set_speed(1)
+    user.set_speed(1)
     QTest.mouseClick(card.dots, LEFT, NO_KEYS, QPoint(*card.dots.spots()[99].round().astype(int).tolist()))
-    user.wait(lambda: user.tab.playback.playing and user.snapshot.settings.seed == tally.runs[99].seed)
-    user.tab.playback.pause()
-    user.tab.session.runner.advance(100 - user.snapshot.epoch, 60)
+    user.wait(lambda: user.is_playing and user.snapshot.settings.seed == tally.runs[99].seed)
+    user.model.send(Pause())
+    user.advance(100 - user.snapshot.epoch)
     user.wait()
     assert user.snapshot.best_cost == tally.runs[99].best_cost
     user.click(card.experiment)
@@ -88,7 +89,7 @@ def test_folded_it_costs_nothing_and_slow_runs_or_plug_ins_wait_to_be_asked(user
     user.click(card.fold)
     user.panel.weights._rows["w"].slider.setValue(70)
     user.wait()
-    assert user.tab.hundred.odds.results is None and not threads.under_way()
+    assert user.model.repeated_runs.results is None and not threads.under_way()
     monkeypatch.setattr(repeated_runs, "SECONDS_UNASKED", 0)
     user.set(max_epochs=3)
     user.click(card.fold)

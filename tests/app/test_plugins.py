@@ -4,6 +4,7 @@ import pytest
 
 from app.canvas.marks import Arrows
 from app.jobs import threads
+from app.model.commands.playing import Pause, Seek
 from psocore import Run, open_problem, settings_for
 from tests.app.user import breathe
 from tests.helpers import BOOTH_AND_FOLLOWER, forget_plugins, state_of
@@ -20,11 +21,11 @@ def mine(user, tmp_path):
 
 def save(user, path, old, new):
     """As most editors do: by putting a new file in its place."""
-    frame, message, draft = user.tab.session.frame, user.message, path.with_suffix(".tmp")
+    frame, message, draft = user.state, user.message, path.with_suffix(".tmp")
     draft.write_text(BOOTH_AND_FOLLOWER.replace(old, new))
     draft.replace(path)
     end = time.perf_counter() + 30
-    while user.tab.session.frame is frame and user.message == message and not user.workspace.activity.isVisible():
+    while user.state is frame and user.message == message and not user.workspace.activity.isVisible():
         assert time.perf_counter() < end
         breathe()
 
@@ -36,13 +37,13 @@ def test_keywords_are_sliders_terms_are_arrows_and_it_rewinds(user, mine):
     user.panel.weights._rows["pull"].slider.setValue(120)
     user.run_to(9)
     end = state_of(user.snapshot)
-    assert user.tab.session.frame.plans[0].changes[5]["pull"] == 1.2
+    assert user.state.plans[0].changes[5]["pull"] == 1.2
     user.key("Ctrl+I")
     assert {arrow.style.colour for arrow in user.marks(Arrows)} == {"inertia", "social"}
-    user.tab.playback.seek(2)
+    user.model.send(Seek(2))
     user.wait()
     assert user.field("pull").value == 1.5
-    user.tab.playback.seek(9)
+    user.model.send(Seek(9))
     user.wait()
     assert state_of(user.snapshot) == end
 
@@ -62,7 +63,7 @@ def test_saving_restarts_from_the_same_seed_and_a_mistake_loses_nothing(user, mi
     user.wait()
     assert "mine.py, line 6: SyntaxError" in user.message and state_of(user.snapshot) == before
     save(user, mine, "- 7", "- 1")
-    user.wait(lambda: not user.tab.playback.active)
+    user.wait(lambda: not user.model.is_animating)
     problem = open_problem("fun", "booth")
     expected = Run(problem, settings_for(problem, rule="follower", seed=seed, max_epochs=6)).finish()
     assert state_of(user.snapshot) == state_of(expected) != before and user.message == ""
@@ -91,8 +92,8 @@ def test_a_function_that_is_removed_does_not_run_on(user, mine):
 
 def test_a_variant_races_the_standard_swarm_at_both_weights(user, mine):
     user.panel.weights._rows["pull"].slider.setValue(120)
-    user.click(user.page.odds.fold)
-    user.click(user.page.odds.experiment)
+    user.click(user.page.repeated_runs.fold)
+    user.click(user.page.repeated_runs.experiment)
     user.wait(lambda: (results := user.workspace.experiments.view.results) and results.complete)
     cases = user.workspace.experiments.view.results.experiment.cases
     assert [case.label for case in cases] == [
@@ -106,7 +107,7 @@ def test_an_exception_on_the_way_pauses_with_its_line(user, mine):
     save(user, mine, "r = rng", "1 / (swarm.epoch - 3); r = rng")
     user.wait()
     user.run_to(9)
-    assert "mine.py, line 11: ZeroDivisionError" in user.message and not user.tab.playback.playing
+    assert "mine.py, line 11: ZeroDivisionError" in user.message and not user.is_playing
     user.key("Ctrl+R")
     assert user.snapshot.epoch == 0
 
@@ -131,7 +132,7 @@ def test_cancel_ends_an_endless_loop(user, mine, old, new, line):
     assert f"mine.py, line {line}: stopped" in user.message and not threads.under_way()
     save(user, mine, "", "")
     user.wait()
-    user.tab.playback.pause()
+    user.model.send(Pause())
     user.run_to(user.snapshot.epoch + 2)
     assert user.snapshot.stop_reason == "epochs"
 

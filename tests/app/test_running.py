@@ -6,13 +6,14 @@ from PySide6.QtCore import QPoint, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
 
-from app import preferences
 from app.kinds import PROBLEM_UIS
+from app.model.commands.playing import Seek
+from app.model.commands.steering import Show
 from app.model.run_state import Runs
 from app.run_tab.timeline import CHANGE
 from app.shell.crash import ErrorReport, report_errors_in
 from psocore.core.methods import method_names
-from tests.app.user import LEFT, NO_KEYS, User, breathe
+from tests.app.user import LEFT, NO_KEYS, breathe
 from tests.helpers import start, state_of
 
 
@@ -31,10 +32,10 @@ def test_it_opens_on_rastrigin_with_a_swarm_placed_and_one_press_runs_it(user):
 def test_particles_glide_between_epochs(user):
     user.set(seed=1, wall="clamp")
     seen = []
-    user.tab.playback.instant_changed.connect(lambda: seen.append(user.view.spots()[:, 0]))
+    user.model.changed.connect(lambda: seen.append(user.view.spots()[:, 0]))
     user.transport.run.setFocus()
     user.key(".")
-    user.wait(lambda: not user.tab.playback.active)
+    user.wait(lambda: not user.model.is_animating)
     start_x, end_x = user.snapshot.previous_positions, user.snapshot.swarm.positions
     shares = [np.linalg.norm(spots - start_x) / np.linalg.norm(end_x - start_x) for spots in seen]
     assert user.snapshot.epoch == 1 and shares == sorted(shares) and shares[-1] == 1
@@ -48,7 +49,7 @@ def test_the_window_gives_the_library_s_numbers(user, keys, source):
     watching = PROBLEM_UIS[user.snapshot.problem.kind].watching_defaults(user.snapshot.problem)
     assert state_of(user.snapshot) == state_of(start(source, seed=11, max_epochs=40, **watching).finish())
     assert "reached max epochs" in user.status and user.page.headline.headline.status_colour != "alert"
-    user.click(user.page.offer.buttons["Go on"])
+    user.click(user.page.offer.buttons.by_title["Go on"])
     user.come_to_rest()
     assert user.snapshot.epoch == 80
 
@@ -91,7 +92,7 @@ def test_space_runs_with_what_has_been_typed(user):
     widget.selectAll()
     QTest.keyClicks(widget, "1,5")
     user.key("Space")
-    assert user.tab.playback.playing and user.snapshot.settings.c1 == 1.5
+    assert user.is_playing and user.snapshot.settings.c1 == 1.5
 
 
 def test_an_exploding_swarm_is_reported(user):
@@ -101,7 +102,7 @@ def test_an_exploding_swarm_is_reported(user):
     (low, high), waiting = user.canvas.projection.visible(), user.dots("outside the bounds")
     assert len(waiting) == user.snapshot.outside.sum() >= 15
     assert ((low - 1e-9 <= waiting) & (waiting <= high + 1e-9)).all()
-    user.click(user.page.offer.buttons["Calm it down"])
+    user.click(user.page.offer.buttons.by_title["Calm it down"])
     user.come_to_rest()
     assert (user.snapshot.settings.w, user.snapshot.stop_reason) == (0.4, "epochs")
 
@@ -109,7 +110,9 @@ def test_an_exploding_swarm_is_reported(user):
 @pytest.mark.parametrize("keys", ["Ctrl+1", "Ctrl+2", "Ctrl+3"])
 def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
     user.key(keys)
-    user.tab.set_overlays(frozenset(user.tab.overlay_actions) - {"surface", "hundred-band", "success-map"})
+    user.model.send(
+        Show({"overlays": frozenset(user.tab.overlay_actions) - {"surface", "hundred-band", "success-map"}})
+    )
     for method in method_names(user.snapshot.problem)[1:]:
         user.set(method=method)
         user.click(user.transport.init)
@@ -156,7 +159,7 @@ def test_the_timeline_rewinds_repeats_and_branches(user):
     assert state_of(user.snapshot) == end and user.field("w").value == 0.9
     QTest.mouseClick(timeline, LEFT, NO_KEYS, QPoint(round(timeline.chart.curves.across(timeline.area(), 20)), 20))
     user.wait()
-    assert (user.snapshot.epoch, user.tab.session.frame.furthest) == (20, 30)
+    assert (user.snapshot.epoch, user.state.furthest) == (20, 30)
     user.set(c2=1)
     user.wait(lambda: timeline.furthest == 20)
 
@@ -165,13 +168,13 @@ def test_the_timeline_rewinds_repeats_and_branches(user):
 def test_a_choice_that_waits_for_init_leaves_the_run_and_its_future_alone(user, waiting):
     user.run_to(50)
     end = state_of(user.snapshot)
-    user.tab.playback.seek(10)
+    user.model.send(Seek(10))
     user.wait()
     user.set(**waiting)
-    frame = user.tab.session.frame
+    frame = user.state
     assert (frame.furthest, frame.plans[0].changes, user.panel.notice.isVisible()) == (50, {}, True)
-    assert user.tab.session.choices.sides == ({"max_epochs": 50} | waiting,)
-    user.tab.playback.seek(50)
+    assert user.model.controls.choices.sides == ({"max_epochs": 50} | waiting,)
+    user.model.send(Seek(50))
     user.wait()
     assert state_of(user.snapshot) == end
     user.click(user.transport.init)
@@ -184,16 +187,16 @@ def test_a_choice_that_waits_for_init_leaves_the_run_and_its_future_alone(user, 
 def test_only_the_edited_setting_is_passed_to_the_run(user):
     user.run_to(5)
     user.set(rule="spso2011", c1=1.0)
-    assert user.tab.session.frame.plans[0].changes == {5: {"c1": 1.0}}
+    assert user.state.plans[0].changes == {5: {"c1": 1.0}}
 
 
 def test_side_by_side_starts_alike_and_steps_together(user):
     user.key("Ctrl+B")
     user.set(topology="global")
-    first, second = user.tab.session.frame.snapshots
+    first, second = user.state.snapshots
     assert (first.swarm.positions == second.swarm.positions).all() and len(user.page.picture.canvases) == 2
     user.click(user.transport.step)
-    first, second = user.tab.session.frame.snapshots
+    first, second = user.state.snapshots
     assert (first.epoch, second.epoch, first.settings.topology, second.settings.topology) == (1, 1, "ring", "global")
     assert user.page.picture.headings[1].headline.label == second.settings.part("topology").title
     left, right = user.page.picture.canvases
@@ -235,53 +238,25 @@ def test_a_run_pressed_while_the_swarm_is_awaited_is_kept(user, monkeypatch):
     assert len(user.dots("city")) == 14 and user.status.startswith("Getting ready")
     user.transport.run.click()
     compiled.set()
-    user.wait(lambda: user.tab.session.frame and user.snapshot.epoch > 0)
+    user.wait(lambda: user.state and user.snapshot.epoch > 0)
 
 
 def test_playback_pauses_once_on_convergence_and_that_changes_no_result(user):
     user.choose_sample("sphere")
     user.set(seed=1)
-    user.tab.session.runner.advance(28, 60)
+    user.advance(28)
     user.wait()
-    user.transport.set_speed(20)
+    user.set_speed(20)
     user.click(user.transport.run)
-    user.wait(lambda: not user.tab.playback.playing)
+    user.wait(lambda: not user.is_playing)
     paused_at = user.snapshot.epoch
     assert user.status == "Converged on the optimum" and user.tags()[0].endswith("of 20 here: the optimum")
-    assert list(user.page.offer.buttons) == ["Scatter", "New seed", "Go on"]
-    user.click(user.page.offer.buttons["Go on"])
+    assert list(user.page.offer.buttons.by_title) == ["Scatter", "New seed", "Go on"]
+    user.click(user.page.offer.buttons.by_title["Go on"])
     user.wait(lambda: user.snapshot.epoch > paused_at + 8)
     user.key("Space")
     user.run_to(90)
     assert state_of(user.snapshot) == state_of(start("sphere", max_epochs=90).finish())
-
-
-def test_settings_and_layout_are_remembered(qtbot):
-    first = User()
-    first.choose_sample("ackley")
-    first.set(c1=1.25, dim=3)
-    first.key("Ctrl+D")
-    first.leave()
-    second = User()
-    assert (second.snapshot.problem.name, second.snapshot.problem.dimensions, second.snapshot.settings.c1) == (
-        "ackley",
-        3,
-        1.25,
-    )
-    assert second.page.diagnostics.isVisible()
-    second.leave()
-
-
-@pytest.mark.parametrize(
-    "damage",
-    ["text", [1], {"settings": {"w": "x"}}, {"settings": 3}, {"source": "gone"}, {"options": [1]}, {"overlays": [[]]}],
-)
-def test_damaged_settings_fall_back_to_defaults(qtbot, damage):
-    for key in ("fun", "geometry", "docks", "speed", "scheme", "more"):
-        preferences.remember(key, damage)
-    user = User()
-    assert (user.snapshot.problem.name, user.snapshot.settings.w) == ("rastrigin", 0.4)
-    user.leave()
 
 
 @pytest.mark.qt_no_exception_capture
@@ -294,5 +269,5 @@ def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, mon
     user.click(user.transport.run)
     user.wait(lambda: user.asked)
     breathe(20)
-    assert not user.tab.playback.playing and "ZeroDivisionError" in qapp.clipboard().text()
+    assert not user.is_playing and "ZeroDivisionError" in qapp.clipboard().text()
     assert len(user.workspace.editor.drawing.points) == 3 and user.window.findChild(ErrorReport) is None

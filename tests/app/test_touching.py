@@ -34,7 +34,7 @@ def test_a_dragged_particle_is_evaluated_where_it_lands_and_rewinding_takes_that
     user.transport.settle()
     assert user.transport.timeline.chart.events[TOUCH] == [2]
     user.click(user.transport.back)
-    assert user.snapshot.epoch == 1 and user.tab.session.frame.furthest == 2
+    assert user.snapshot.epoch == 1 and user.state.furthest == 2
 
 
 def test_the_brush_scatters_a_part_and_a_click_all(user):
@@ -71,7 +71,7 @@ def test_digging_among_the_largest_numbers_does_not_overflow(user):
     user.wait(lambda: "1.7e308" in user.snapshot.problem.name and user.view.landscape)
     user.take_tool("Dig")
     user.stroke(user.canvas, (1.5, 1.5))
-    (touch,) = user.tab.session.frame.plans[0].touches[0]
+    (touch,) = user.state.plans[0].touches[0]
     assert -1e90 <= touch.height < 0
 
 

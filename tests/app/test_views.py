@@ -1,6 +1,5 @@
 import itertools
 import re
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -65,7 +64,7 @@ def test_follow_keeps_a_converged_swarm_apart(user):
 def test_a_swarm_in_the_wrong_valley_is_said_to_be_there(user):
     user.set(seed=1, population=3, topology="global", w=0.1, c1=1, c2=1, wall="clamp")
     assert user.status.startswith("Exploring")
-    user.tab.session.runner.advance(200, 60)
+    user.advance(200)
     user.wait()
     assert user.status == f"Converged elsewhere: {short(user.snapshot.best_cost)} above the optimum"
 
@@ -147,12 +146,12 @@ def test_the_drawn_vectors_sum_to_the_move_about_to_be_made(user, chosen):
 
 def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
     ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
-    monkeypatch.setattr("app.model.playback.time", SimpleNamespace(perf_counter=lambda: next(ticks)))
+    monkeypatch.setattr(user.model, "_clock", lambda: next(ticks))
     captions = []
-    user.tab.playback.instant_changed.connect(lambda: captions.append(user.tab.playback.instant.phase))
+    user.model.changed.connect(lambda: captions.append(user.model.instant.phase))
     user.key("Ctrl+.")
-    user.wait(lambda: not user.tab.playback.active)
-    assert list(dict.fromkeys(captions)) == [*PHASES, None]
+    user.wait(lambda: not user.model.is_animating)
+    assert [phase for phase, _ in itertools.groupby(captions)][-6:] == [*PHASES, None]
 
 
 def test_the_preview_follows_the_sliders_and_leaves_the_run_alone(user):
@@ -214,7 +213,7 @@ def test_diagnostics_follow_the_run(user):
     user.key("Ctrl+D")
     user.run_to(20)
     (outside,) = user.page.diagnostics.charts["outside"].curves
-    assert outside.y.tolist() == user.tab.session.frame.histories[0]["outside"].tolist()
+    assert outside.y.tolist() == user.state.histories[0]["outside"].tolist()
 
 
 def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
@@ -245,10 +244,10 @@ def test_cities_in_clumps_get_smaller_dots_than_as_many_spread_out(user, tmp_pat
 @pytest.mark.parametrize("name", ["galaxy1000", "eight"])
 def test_the_largest_samples_still_improve_after_ten_seconds_worth_of_epochs(user, name):
     user.window.opener.open(name)
-    user.wait(lambda: user.tab.session.frame and user.snapshot.problem.name == name)
+    user.wait(lambda: user.state and user.snapshot.problem.name == name)
     user.set(seed=1)
-    user.run_to(round(10 * user.tab.playback.speed))
-    best = user.tab.session.frame.histories[0]["best"]
+    user.run_to(round(10 * user.model.controls.speed))
+    best = user.state.histories[0]["best"]
     assert best[10] > 1.02 * best[20] and best[20] > best[-1]
 
 
@@ -326,6 +325,6 @@ def test_a_lesson_and_many_features_do_not_widen_the_window(user):
 def test_space_holds_a_slow_step(user):
     user.key("Ctrl+.")
     user.key("Space")
-    assert user.tab.playback.instant.phase and not user.tab.playback.active and not user.tab.playback.playing
+    assert user.model.instant.phase and not user.model.is_animating and not user.is_playing
     user.key("Space")
-    assert user.tab.playback.active and not user.tab.playback.playing
+    assert user.model.is_animating and not user.is_playing

@@ -3,6 +3,7 @@
 import os
 import time
 from collections import deque
+from dataclasses import dataclass
 
 import numpy as np
 from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QTimer, QUrl
@@ -13,6 +14,9 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineE
 from app.canvas.labels import Tag
 from app.canvas.marks import Dots
 from app.jobs import threads
+from app.model.commands.command import Command
+from app.model.mode import InLesson
+from app.model.playback import nearest_speed
 from app.shell.window import MainWindow
 
 LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
@@ -35,7 +39,17 @@ def send_mouse(widget, kind, spot, button=NO_BUTTON, held=NO_BUTTON):
 
 
 def _work_in_hand():
-    return [getattr(task._work, "__qualname__", task._work) for task in threads._dispatcher().running.values()]
+    return [getattr(job._work, "__qualname__", job._work) for job in threads._threads().running]
+
+
+@dataclass(frozen=True)
+class RunOn(Command):
+    """So many epochs at once, without playing them."""
+
+    epochs: int
+
+    def run(self, tab):
+        return tab.work(lambda runs: runs.advance(self.epochs, 60))
 
 
 class User:
@@ -58,8 +72,24 @@ class User:
         return self.workspace.problem_tab
 
     @property
+    def model(self):
+        return self.tab.model
+
+    @property
+    def state(self):
+        return self.model.state
+
+    @property
+    def is_playing(self):
+        return self.model.controls.playing
+
+    @property
+    def lesson(self):
+        return self.model.mode if isinstance(self.model.mode, InLesson) else None
+
+    @property
     def snapshot(self):
-        return self.tab.session.frame.snapshots[0]
+        return self.state.snapshots[0]
 
     @property
     def view(self):
@@ -95,7 +125,7 @@ class User:
         return [mark.text for mark in self.marks(Tag)]
 
     def come_to_rest(self):
-        self.wait(lambda: not self.tab.playback.active)
+        self.wait(lambda: not (self.model.is_animating or self.model.busy))
         self.transport.settle()
 
     @property
@@ -106,7 +136,7 @@ class User:
         """Until the background work is done and the condition holds."""
         end = time.perf_counter() + seconds
         breathe()
-        while threads._dispatcher().running or not condition():
+        while threads._threads().running or not condition():
             assert time.perf_counter() < end, f"waited in vain for {_work_in_hand()}; the banner says {self.message!r}"
             breathe()
 
@@ -162,8 +192,14 @@ class User:
         QTest.keyClick(widget, Qt.Key.Key_Return)
         self.wait()
 
+    def set_speed(self, speed):
+        self.transport.speed.setValue(nearest_speed(speed))
+
+    def advance(self, epochs):
+        self.model.send(RunOn(epochs))
+
     def run_to(self, epoch):
-        self.transport.set_speed(np.inf)
+        self.set_speed(np.inf)
         self.set(max_epochs=epoch)
         self.click(self.transport.run)
         self.come_to_rest()

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -15,6 +16,9 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTim
 from PySide6.QtWidgets import QApplication
 
 from app.jobs import worker_process
+from app.model.commands.command import Command
+from app.model.commands.playing import Pause, Play
+from app.model.run_state import RunState
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
 from psocore.files.tsplib import write_tsplib
@@ -63,17 +67,25 @@ def frame_ms(draw, canvas, frames=60):
     return 1000 * (time.perf_counter() - began) / frames
 
 
+@dataclass(frozen=True)
+class ShowState(Command):
+    state: RunState
+
+    def run(self, tab):
+        tab.state = self.state
+
+
 def window_frame_ms(user):
-    """Each frame draws another epoch, computed beforehand, through the session's own signal."""
-    session, frames = user.tab.session, []
+    """Each frame draws another epoch, computed beforehand, and goes through the model's queue."""
+    states = []
     for _ in range(61):
-        session.runner.advance(1, 0)
+        user.advance(1)
         user.wait()
-        frames.append(session.frame)
-    session.runner._publish(frames.pop(0))
+        states.append(user.state)
+    upcoming = map(ShowState, states)
+    user.model.send(next(upcoming))
     breathe(200)
-    upcoming = iter(frames)
-    return frame_ms(lambda: session.runner._publish(next(upcoming)), user.canvas)
+    return frame_ms(lambda: user.model.send(next(upcoming)), user.canvas)
 
 
 def instance(scratch, kind, count):
@@ -83,7 +95,7 @@ def instance(scratch, kind, count):
 
 
 def frames(user, scratch):
-    user.tab.toggle_odds()
+    user.page.repeated_runs.fold.click()
     for particles in (50, 1000):
         user.set(population=particles)
         ours, bare = [], []
@@ -108,7 +120,7 @@ def touching(user, scratch):
     """The mouse circles with its button down, while the swarm runs. A frame counts if it shows a newer problem."""
     for source, tool in (("rastrigin", "Dig"), ("cities50", "Move"), ("galaxy1000", "Move")):
         user.window.opener.open(source)
-        user.wait(lambda source=source: user.tab.session.frame and user.snapshot.problem.name == source)
+        user.wait(lambda source=source: user.state and user.snapshot.problem.name == source)
         user.take_tool(tool)
         user.click(user.transport.run)
         canvas, painted = user.canvas, ProblemCounter()
@@ -123,7 +135,7 @@ def touching(user, scratch):
         live(4)
         mouse.stop()
         canvas.end_gesture()
-        user.tab.playback.pause()
+        user.model.send(Pause())
         print(f"{tool} on {source}: {len(painted.problems) / 4:.0f} frames a second")
 
 
@@ -145,7 +157,7 @@ def circling(canvas):
 
 def odds(user, scratch):
     """How soon the card answers a slider, and the frames of a running swarm while the slider is dragged."""
-    slider, model, waits = user.panel.weights._rows["w"].slider, user.tab.hundred.odds, []
+    slider, model, waits = user.panel.weights._rows["w"].slider, user.model.repeated_runs, []
     user.click(user.transport.run)
     for value in range(20, 80, 2):
         began = time.perf_counter()
@@ -161,7 +173,7 @@ def odds(user, scratch):
         live(5)
         dragging.stop()
         print(f"dragging with the card {state}: {painted.count / 5:.0f} frames a second")
-        user.tab.toggle_odds()
+        user.page.repeated_runs.fold.click()
 
 
 def presenting(user, scratch):
@@ -170,7 +182,7 @@ def presenting(user, scratch):
     user.key("Ctrl+B")
     user.window.appearance.presenting.toggle()
     user.window.resize(1920, 1080)
-    user.tab.playback.play()
+    user.model.send(Play())
     live(1)
     user.canvas.installEventFilter(painted := PaintCounter())
     live(5)
@@ -185,21 +197,21 @@ def first_tour(user, scratch):
     user.workspace.turn_to("tsp")
     live(60, lambda: user.tab.page.picture.canvases and user.canvas._backdrop)
     shown = time.perf_counter() - began
-    live(60, lambda: user.tab.session.frame)
+    live(60, lambda: user.state)
     print(f"cities on screen after {shown:.2f} s, the swarm after {time.perf_counter() - began:.1f} s")
 
 
 def throughput(user, scratch):
     user.set(max_epochs=10**9)
-    user.transport.set_speed(np.inf)
+    user.set_speed(np.inf)
     problem, shares, waits = open_problem("fun", "rastrigin"), [], []
     for seed in range(7):
         user.set(seed=seed)
         user.click(user.transport.init)
         began = time.perf_counter()
-        user.tab.playback.play()
+        user.model.send(Play())
         waits.append(live(2))
-        user.tab.playback.pause()
+        user.model.send(Pause())
         ours, began = user.snapshot.epoch / (time.perf_counter() - began), time.perf_counter()
         Run(problem, settings_for(problem, seed=seed, max_epochs=user.snapshot.epoch), history=False).finish()
         shares.append(ours / (user.snapshot.epoch / (time.perf_counter() - began)))
@@ -217,13 +229,13 @@ def throughput(user, scratch):
 
 def large(user, scratch):
     """Run this part alone with an empty NUMBA_CACHE_DIR to include the first compilation."""
-    user.transport.set_speed(np.inf)
+    user.set_speed(np.inf)
     for kind, count in (("tsp", 13_509), ("cluster", 50_000)):
         user.window.opener.open(instance(scratch, kind, count), kind)
-        loading = live(120, lambda kind=kind: user.workspace.page == kind and user.tab.session.frame)
-        user.tab.playback.play()
+        loading = live(120, lambda kind=kind: user.workspace.page == kind and user.state)
+        user.model.send(Play())
         running = live(120, lambda: user.snapshot.epoch >= 12)
-        user.tab.playback.pause()
+        user.model.send(Pause())
         print(f"{kind} of {count:,}: longest wait {loading:.0f} ms while loading, {running:.0f} ms while running")
 
 

@@ -58,6 +58,12 @@ def test_the_tours_start_alike():
     assert first.swarm.positions.tolist() == second.swarm.positions.tolist()
 
 
+def test_runs_without_a_result_count_against_their_side():
+    ends = [start("sphere").snapshot] * 2
+    costs = np.array([[-np.inf, -1.0]] * 15 + [[-np.inf, -np.inf]] * 5)  # higher is better
+    assert (verdict("best", ends, costs).answer, verdict("best", ends, costs[:, ::-1]).answer) == ("B", "A")
+
+
 def test_a_verdict_follows_the_evidence():
     ends = [start("sphere", max_epochs=epochs).finish() for epochs in (90, 0)]
     even, uneven = np.tile([[1, 0], [0, 1]], (10, 1)), np.tile([[0, 1]], (20, 1))

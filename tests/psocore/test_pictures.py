@@ -48,6 +48,7 @@ def test_the_plot_draws_the_history():
         result.animate()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("inputs", [1, 3])
 def test_the_animation_ends_on_the_last_epoch(inputs, tmp_path):
     result = minimize(bowl, BOX[:inputs], rng=1, maxiter=30, keep_positions=True)

@@ -131,6 +131,7 @@ def test_a_method_s_memory_is_rewound_and_its_evaluations_are_counted(rewind_byt
     assert state_of(run.finish()) == end and run.snapshot.evaluations == 20 + 12 * 21
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [TEMPLATE, *examples().values()], ids=lambda path: path.stem)
 def test_the_template_and_the_examples_beat_random_search(path):
     function, chosen = load_plugin(path).showcase()
@@ -227,6 +228,7 @@ def test_the_copied_command_loads_the_plugin(plugin, pso):
     assert strict_json(pso(*words[1:], "--json")[1])["best"] == run.finish().best.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("workers", ["processes", "dask"])
 def test_workers_get_the_code_without_its_file(plugin, tmp_path, workers):
     if workers == "dask":
@@ -272,6 +274,7 @@ def test_an_endless_loop_is_broken_off_from_another_thread():
     assert "test_plugins.py, line" in said[0]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform == "win32", reason="signals")
 @pytest.mark.parametrize("command", ["run", "experiment"])
 def test_ctrl_c_ends_an_endless_loop(plugin, tmp_path, command):

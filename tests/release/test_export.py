@@ -19,6 +19,7 @@ def swarmscope(*words):
     subprocess.run([sys.executable, "-m", "app", *words], env=environment, check=True, timeout=120)
 
 
+@pytest.mark.slow
 def test_size_scale_and_dark_shape_the_export():
     swarmscope("paused.toml", "--export", "run.png", "--size", "800x500", "--scale", "2", "--epochs", "2", "--dark")
     with Image.open("run.png") as picture:
@@ -26,6 +27,7 @@ def test_size_scale_and_dark_shape_the_export():
         assert picture.convert("L").getpixel((0, 0)) < 100
 
 
+@pytest.mark.slow
 def test_a_plugin_s_function_is_exported_with_a_caption():
     swarmscope("booth", "--plugin", "plugins/mine.py", "--export", "run.svg", "--epochs", "2", "--caption")
     assert "seed" in Path("run.svg").read_text("utf-8").lower()

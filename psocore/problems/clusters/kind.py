@@ -12,7 +12,7 @@ from psocore.core.snapshot import Snapshot
 from psocore.files.instances import Instance, PointSet
 from psocore.files.spreadsheet import write_csv
 from psocore.problems.clusters.problem import ClusterOptions, ClusterProblem
-from psocore.problems.instance_kind import InstanceKind
+from psocore.problems.instance_kind import InstanceKind, description
 from psocore.support.datafiles import CLUSTER_DATA
 
 
@@ -40,6 +40,10 @@ class Clusters(InstanceKind):
 
     def make(self, subject: Instance, options: Mapping[str, Any]) -> ClusterProblem:
         return ClusterProblem(subject, **options)
+
+    def describe(self, subject: PointSet) -> dict[str, Any]:
+        facts = {"features": subject.features, "classes": sorted(set(subject.labels or ()))}
+        return description("points", subject, len(subject), subject.points) | facts
 
     def companions(self, path: Path) -> list[Path]:
         return [path.with_name(f"{path.stem}-centres{path.suffix}")]

@@ -6,6 +6,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from psocore.core.kinds import Selection, problem_kind
 from psocore.core.problem import Origin
 from psocore.core.snapshot import Snapshot
@@ -14,7 +16,7 @@ from psocore.files.sources import located
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import about, read_text
 from psocore.files.toml import Section
-from psocore.problems.instance_kind import InstanceKind
+from psocore.problems.instance_kind import InstanceKind, about_optimum, description
 from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.support.datafiles import RESOURCES
 from psocore.support.errors import InputError, quoted
@@ -39,6 +41,16 @@ class Knapsacks(InstanceKind):
 
     def claims(self, source: str) -> bool:
         return source.lower().endswith(SUFFIX) or (source in self.samples() and not os.path.exists(source))
+
+    def takes(self, path: Path, is_asked: bool) -> bool:
+        return path.suffix.lower() in ("", ".txt", ".dat", ".in", *[".csv"] * is_asked)
+
+    def describe(self, subject: Items) -> dict[str, Any]:
+        rows = np.column_stack([subject.values, subject.weights])
+        facts = {"features": ("value", "weight"), "capacity": subject.capacity}
+        return (
+            description("knapsack", subject, len(rows), rows) | facts | about_optimum(KnapsackProblem(subject).optimum)
+        )
 
     def find(self, source: Any, selection: Selection) -> Items:
         if selection != Selection():

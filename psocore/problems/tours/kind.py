@@ -12,8 +12,9 @@ from psocore.core.snapshot import Snapshot
 from psocore.files.embedding import instance_table
 from psocore.files.instances import Cities, Instance
 from psocore.files.spreadsheet import write_csv
-from psocore.problems.instance_kind import InstanceKind
-from psocore.problems.tours.measures import TourOptions
+from psocore.problems.instance_kind import InstanceKind, about_optimum, description
+from psocore.problems.tours.measures import TourOptions, notes_on_distances
+from psocore.problems.tours.optima import known_optimum
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.datafiles import TSP_DATA
 
@@ -45,6 +46,11 @@ class Tours(InstanceKind):
 
     def make(self, subject: Instance, options: Mapping[str, Any]) -> TourProblem:
         return TourProblem(subject, **options)
+
+    def describe(self, subject: Cities) -> dict[str, Any]:
+        found = description("tsp", subject, len(subject), subject.points)
+        found["notes"] += notes_on_distances(subject)
+        return found | {"weight_type": subject.metric.name} | about_optimum(known_optimum(subject))
 
     def options(self) -> dict[str, Parameter]:
         return TourOptions.parameters()

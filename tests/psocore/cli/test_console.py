@@ -132,6 +132,7 @@ def test_saved_clusters_centres_and_history(pso, tmp_path):
     assert open_document(tmp_path / "out.csv").instance().points.shape == (450, 2)
 
 
+@pytest.mark.slow
 def test_list_experiment_and_tune(pso, tmp_path):
     listed = pso("list")[1]
     assert all(name in listed for name in ("levy5", "cities23", "rings", "memetic", "wheel", "absorbing", "tsp-size"))

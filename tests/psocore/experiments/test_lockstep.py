@@ -58,6 +58,7 @@ def comparable(outcome):
     return outcome._replace(curve=outcome.curve.tobytes(), best_cost=repr(outcome.best_cost))
 
 
+@pytest.mark.slow
 @settings(max_examples=250)
 @given(problems(), CHOICES, st.integers(0, 10**9), st.integers(2, 5))
 def test_batched_and_single_runs_are_identical(problem, chosen, seed, count):

@@ -28,6 +28,7 @@ def test_lozi_s_map_by_hand_and_in_range():
     assert 0 <= numbers.min() < 0.02 and 0.98 < numbers.max() < 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["sphere", "rastrigin"])
 def test_rand_1_bin_is_level_with_scipy(name):
     problem = open_problem("fun", name, dim=3)

@@ -1,0 +1,103 @@
+"""Commands that lead a tab through a lesson."""
+
+from dataclasses import dataclass, replace
+
+from app.model.commands.command import Command, state_of
+from app.model.commands.playing import Step, StepBack
+from app.model.commands.starting import Then, controls_behind, own_controls
+from app.model.controls import Controls
+from app.model.display import OVERLAYS
+from app.model.mode import InLesson, LessonFile
+from app.model.tab import Steps, Tab
+from psocore.lessons import script
+
+
+@dataclass(frozen=True)
+class OpenLesson(Command):
+    file: LessonFile
+    then: Then = None
+    at_step: int | None = None  # to go on from the end of that step, as after a restart
+    needs_a_run = False
+
+    def run(self, tab: Tab) -> Steps:
+        own, index = own_controls(tab), min(self.at_step or 0, len(self.file.moments) - 1)
+        mode = InLesson(tab.saved, self.file, index, self.file.moments[index])
+        controls = own._replace(speed=self.file.lesson.speed or own.speed)
+        yield from _enter(tab, mode, play=self.at_step is None, controls=controls)
+        tab.notify(self.then)
+
+
+@dataclass(frozen=True)
+class GoOn(Command):
+    """To the lesson's next step; one that is still running is brought to its end first."""
+
+    def run(self, tab: Tab) -> Steps:
+        if not isinstance(mode := tab.mode, InLesson):
+            return
+        if tab.controls.playing and mode.is_guided and not mode.has_arrived(state_of(tab)):
+            yield from _enter(tab, mode, play=False)
+        elif not mode.is_at_last_step:
+            yield from _enter(tab, mode.at_step(mode.index + 1), play=True)
+        elif mode.file.next_path:
+            tab.notify(tab.lesson_asked.emit, mode.file.next_path)
+
+
+@dataclass(frozen=True)
+class GoBack(Command):
+    """To the end of the step before or, from something that is being tried, to the end of the last step."""
+
+    def run(self, tab: Tab) -> Steps:
+        if isinstance(mode := tab.mode, InLesson):
+            is_trying = mode.moment is not mode.file.moments[mode.index]
+            yield from _enter(tab, mode.at_step(mode.index if is_trying else max(0, mode.index - 1)), play=False)
+
+
+@dataclass(frozen=True)
+class Clicker(Command):
+    """A presenter's key turns the steps of a guided lesson, and otherwise the epochs."""
+
+    forward: bool
+
+    def run(self, tab: Tab) -> Steps:
+        if tab.mode.is_guided:
+            return (GoOn() if self.forward else GoBack()).run(tab)
+        return (Step() if self.forward else StepBack()).run(tab)
+
+
+@dataclass(frozen=True)
+class Predict(Command):
+    answer: str
+
+    def run(self, tab: Tab) -> Steps:
+        if isinstance(tab.mode, InLesson) and tab.mode.moment.step.ask:
+            yield from GoOn().run(tab)
+            tab.mode = replace(tab.mode, prediction=self.answer)
+
+
+@dataclass(frozen=True)
+class TryThis(Command):
+    index: int
+
+    def run(self, tab: Tab) -> Steps:
+        if isinstance(mode := tab.mode, InLesson) and mode.is_at_last_step and self.index < len(mode.file.lesson.tries):
+            moment = script.tried(mode.file.moments[-1], mode.file.lesson.tries[self.index], mode.file.path.parent)
+            yield from _enter(tab, replace(mode, moment=moment), play=True)
+
+
+def _enter(tab: Tab, mode: InLesson, play: bool, controls: Controls | None = None) -> Steps:
+    """Start the step from its beginning and play it, or go straight to its end."""
+    tab.pause()
+    step, scenario, until = mode.moment
+    mode = replace(mode, prediction="") if step.ask or step.label else mode
+    controls = controls_behind(scenario, controls or tab.controls)
+    yield from tab.start(scenario if play else scenario._replace(epoch=until), controls, mode)
+    shown = frozenset(step.show or ())
+    display = tab.controls.display._replace(
+        overlays=shown.intersection(OVERLAYS), selected=0 if "inspector" in shown else None, pointer=step.pointer
+    )
+    tab.controls = tab.controls._replace(display=display)
+    tab.notify(tab.opened.emit)
+    if play and step.slow_step:
+        yield from Step(slowly=True).run(tab)
+    elif play and until > scenario.epoch:
+        tab.play()

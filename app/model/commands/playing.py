@@ -1,0 +1,180 @@
+"""Commands that move a run through its epochs."""
+
+from dataclasses import dataclass
+
+from app.model import readout
+from app.model.commands.command import Command, state_of
+from app.model.controls import Controls
+from app.model.display import PHASES
+from app.model.playback import GLIDES_UP_TO, STEP_SECONDS
+from app.model.run_state import Runs, RunState
+from app.model.tab import Steps, Tab
+from psocore.support.errors import InputError
+
+_BUDGET_SECONDS = 0.015
+_EARLIEST_PAUSE = 30  # epochs; a tiny problem is solved at once, and is still worth watching for a while
+
+
+@dataclass(frozen=True)
+class Play(Command):
+    def run(self, tab: Tab) -> None:
+        tab.play()
+
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls.with_playing(True)
+
+
+@dataclass(frozen=True)
+class Pause(Command):
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls.with_playing(False)
+
+
+@dataclass(frozen=True)
+class PlayOrPause(Command):
+    """Within a slow step, it holds or releases that."""
+
+    def run(self, tab: Tab) -> None:
+        if tab.playback.instant.phase:
+            tab.playback.hold_or_release()
+        elif tab.controls.playing:
+            tab.pause()
+        else:
+            tab.play()
+
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls.with_playing(not controls.playing)
+
+
+@dataclass(frozen=True)
+class SetSpeed(Command):
+    speed: float
+    needs_a_run = False
+
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls._replace(speed=self.speed)
+
+    def merged(self, later: Command) -> Command | None:
+        return later if isinstance(later, SetSpeed) else None
+
+
+class Move(Command):
+    """A new run starts from the settings and the problem of the current epoch, so passing a change matters to it."""
+
+    only_moves = True
+
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls.with_playing(False)
+
+    def matters_to_next_run(self, state: RunState) -> bool:
+        return any(epoch > self.earliest_epoch(state) for epoch in (*state.change_epochs, *state.touch_epochs))
+
+    def earliest_epoch(self, state: RunState) -> int:
+        return min(snapshot.epoch for snapshot in state.snapshots)
+
+
+@dataclass(frozen=True)
+class Advance(Move):
+    """The clock sends it while the tab is playing. It makes as many of the epochs as fit into a frame."""
+
+    epochs: float
+
+    def run(self, tab: Tab) -> Steps:
+        before, stop, speed = state_of(tab), tab.stop_epoch, tab.controls.speed
+
+        def advance(runs: Runs) -> None:
+            runs.advance(min(self.epochs, stop - before.epoch), _BUDGET_SECONDS * (1 if runs.are_quick else 10))
+
+        try:
+            yield from tab.work(advance)
+        except InputError:
+            tab.controls = tab.controls._replace(playing=False)
+            raise
+        state, is_watched = state_of(tab), speed <= GLIDES_UP_TO
+        tab.playback.show_move(1 / speed if is_watched and state.epoch > before.epoch else 0)
+        tab.was_steered_too_late = tab.was_steered_too_late and _has_converged(state)
+        if is_watched and _should_pause(tab, before, state):
+            tab.paused_on_convergence = state
+        if state.stopped or state.epoch >= stop or tab.paused_on_convergence is state:
+            tab.controls = tab.controls._replace(playing=False)
+
+    def preview(self, controls: Controls, state: RunState | None) -> Controls:
+        return controls
+
+
+def _should_pause(tab: Tab, before: RunState, state: RunState) -> bool:
+    """Playback pauses once when the swarm converges, and once more after each disturbance. No result is changed."""
+    earlier = tab.paused_on_convergence
+    if tab.mode.is_guided or state.epoch < _EARLIEST_PAUSE or (earlier and earlier.touch_count == state.touch_count):
+        return False
+    return _has_converged(state) and (before.epoch < _EARLIEST_PAUSE or not _has_converged(before))
+
+
+def _has_converged(state: RunState) -> bool:
+    each = zip(readout.conditions(state), state.snapshots, strict=True)
+    return all(condition.has_converged or snapshot.stop_reason for condition, snapshot in each)
+
+
+@dataclass(frozen=True)
+class Step(Move):
+    """One epoch or, within a slow step, the next phase."""
+
+    slowly: bool = False
+
+    def run(self, tab: Tab) -> Steps:
+        tab.pause()
+        if tab.playback.instant.phase:
+            tab.playback.turn_phase(1)
+        elif not state_of(tab).stopped:
+            yield from tab.work(lambda runs: runs.advance(1, 0))
+            tab.playback.show_move(STEP_SECONDS, PHASES if self.slowly else ())
+
+
+@dataclass(frozen=True)
+class Seek(Move):
+    """Go to an epoch that has been reached before."""
+
+    epoch: int
+
+    def run(self, tab: Tab) -> Steps:
+        tab.pause()
+        tab.playback.show_move()
+        epoch = max(0, min(self.epoch, state_of(tab).furthest))
+        yield from tab.work(lambda runs: runs.seek(epoch), may_be_long=True)
+
+    def merged(self, later: Command) -> Command | None:
+        return later if isinstance(later, Seek) else None
+
+    def earliest_epoch(self, state: RunState) -> int:
+        return 0
+
+
+@dataclass(frozen=True)
+class StepBack(Move):
+    """One epoch or, within a slow step, one phase."""
+
+    def run(self, tab: Tab) -> Steps:
+        if tab.playback.instant.phase:
+            tab.playback.turn_phase(-1)
+        else:
+            yield from Seek(state_of(tab).epoch - 1).run(tab)
+
+    def earliest_epoch(self, state: RunState) -> int:
+        return 0
+
+
+@dataclass(frozen=True)
+class LookAhead(Command):
+    """Work out the next move for the inspector. It is a command of its own, so a rule that fails hides no swarm."""
+
+    only_moves = True
+
+    def run(self, tab: Tab) -> Steps:
+        try:
+            yield from tab.work(lambda runs: None)
+        except InputError:
+            tab.state = state_of(tab)._replace(has_looked_ahead=True)  # or it would be tried again for ever
+            raise
+
+    def matters_to_next_run(self, state: RunState) -> bool:
+        return False

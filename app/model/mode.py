@@ -1,0 +1,71 @@
+"""Whose run a tab is showing. A mode in which it is not the user's own holds what to go back to."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import NamedTuple
+
+from app.model.controls import Controls
+from app.model.run_state import RunState
+from psocore.core.problem import Problem
+from psocore.files.scenario import Scenario
+from psocore.lessons.lesson import Lesson
+from psocore.lessons.script import Moment
+
+
+class SavedState(NamedTuple):
+    """The user's own work on a tab."""
+
+    scenario: Scenario
+    controls: Controls
+    problem: Problem  # with the touches made up to the scenario's epoch
+
+
+class LessonFile(NamedTuple):
+    lesson: Lesson
+    moments: list[Moment]  # one for each step
+    path: Path
+    next_path: Path | None = None  # of the lesson that follows it
+
+
+@dataclass(frozen=True)
+class OwnRun:
+    """The only mode that alters what is remembered, and what experiments use."""
+
+    is_guided = False
+
+
+@dataclass(frozen=True)
+class Watching:
+    """One run of an experiment is shown."""
+
+    saved: SavedState | None  # None if the tab had not been opened yet
+    is_guided = False
+
+
+@dataclass(frozen=True)
+class InLesson:
+    saved: SavedState | None
+    file: LessonFile
+    index: int  # while something is tried, it stays at the last step
+    moment: Moment
+    prediction: str = ""
+
+    @property
+    def is_guided(self) -> bool:
+        """Whether the lesson runs by itself. One of format 1 leaves that to the user."""
+        return any(step.run_to or step.verdict or step.ask for step in self.file.lesson.steps)
+
+    @property
+    def is_at_last_step(self) -> bool:
+        return self.index + 1 == len(self.file.moments)
+
+    def at_step(self, index: int) -> InLesson:
+        return replace(self, index=index, moment=self.file.moments[index])
+
+    def has_arrived(self, state: RunState) -> bool:
+        return state.epoch >= self.moment.until or state.stopped
+
+
+Mode = OwnRun | Watching | InLesson
