@@ -113,7 +113,7 @@ class RunTab(QWidget):
             self._tell_what_is_seen()
 
     def _tell_what_is_seen(self) -> None:
-        self.model.set_visible(self.isVisible(), self.page.shows_repeated_runs)
+        self.model.set_visible(self.isVisible(), self.isVisible() and self.page.shows_repeated_runs)
 
     def _switch(self, title: str, toggle: Callable[[], object], help: str) -> QAction:
         made = action(self, title, toggle, help=help)

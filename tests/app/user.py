@@ -98,6 +98,7 @@ class User:
     @property
     def page(self):
         """Its words are brought up to date first."""
+        self.tab._occasional_redraw.flush()
         self.tab.page.settle()
         return self.tab.page
 
