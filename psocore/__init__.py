@@ -25,6 +25,7 @@ from psocore.files.sources import open_problem
 from psocore.methods.pso.topology import topology
 from psocore.methods.pso.velocity_rule import velocity_rule
 from psocore.problems.functions.function import function
+from psocore.problems.functions.pen import Pen
 from psocore.support.errors import InputError
 
 if TYPE_CHECKING:
@@ -39,6 +40,7 @@ __all__ = [
     "InputError",
     "Minimizer",
     "Particles",
+    "Pen",
     "Result",
     "Run",
     "function",

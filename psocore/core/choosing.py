@@ -82,6 +82,13 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     return list(dict.fromkeys(names))
 
 
+def parameters_used(problem: Problem, settings: Settings) -> list[Parameter]:
+    """The settings that affect this run, each with the help that is true of its method."""
+    own_help = chosen_method(problem, settings).setting_help
+    used = map(settings.parameter, settings_used(problem, settings))
+    return [each._replace(help=own_help.get(each.name, each.help)) for each in used]
+
+
 def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:
     return {name: getattr(settings, name) for name in settings_used(problem, settings)}
 

@@ -89,8 +89,7 @@ class Weights(Declared):
         0.4,
         "Inertia w",
         Number(-100, 100, 0.05),
-        "How much of its last move a particle keeps. Low values settle quickly; from about 1 the swarm "
-        "explodes. On tours it says how much a particle is shaken.",
+        "How much of its last move a particle keeps. Low values settle quickly; from about 1 the swarm explodes.",
         live=True,
         classic_flag="-w",
         prominent=True,

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Generic, TypeVar, cast
 import numpy as np
 
 from psocore.core.evaluator import Evaluator
+from psocore.core.moves import VelocityMove
 from psocore.core.networks import Network
 from psocore.core.parameters import Parameter
 from psocore.core.particles import Particles
@@ -19,6 +20,13 @@ from psocore.core.user_code import UserCode
 from psocore.support.arrays import Array, rows_of
 
 P = TypeVar("P", bound=Problem)
+
+PHASES = "evaluate", "bests", "velocity", "move", "wall"  # of one epoch, in the order in which a slow step shows them
+_VELOCITY_PHASES = {
+    "velocity": "Build the velocity: add its terms, head to tail",
+    "move": "Move: add the velocity to the position",
+    "wall": "Wall: deal with the marked particles, which left the bounds",
+}
 
 
 class Method(ABC, Generic[P, State]):
@@ -31,7 +39,9 @@ class Method(ABC, Generic[P, State]):
     parameters: ClassVar[Mapping[str, Parameter]] = {}  # its own, besides the population and the stop rules
     fewest_particles: ClassVar[int] = 1
     counts_all_work: ClassVar[bool] = True  # not where local search does work that is no evaluation
-    has_terms: ClassVar[bool] = False  # its moves are sums of arrows, which the inspector can preview
+    explains_moves: ClassVar[bool] = False  # it records how each move came about, which the inspector can preview
+    member: ClassVar[str] = "particle"  # what one of its population is called
+    setting_help: ClassVar[Mapping[str, str]] = {}  # for shared settings that mean something else to this method
     may_restart: ClassVar[bool] = True  # not where it never converges
     cost_shape: ClassVar[tuple[int, ...]] = ()  # that of the problems it accepts
     code: ClassVar[UserCode | None] = None
@@ -99,6 +109,16 @@ class Method(ABC, Generic[P, State]):
     @classmethod
     def check(cls, problem: P, settings: Settings) -> None:
         """Refuse settings that are each valid but that this method cannot work with."""
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        """What a slow step says in each of the `PHASES` that the step to this swarm had."""
+        phases = {
+            "evaluate": f"Evaluate: work out how good each {cls.member} is",
+            "bests": f"Update bests: marked {cls.member}s are at their best so far",
+            "move": f"Move: the method gives each {cls.member} its next position",
+        }
+        return phases | (_VELOCITY_PHASES if isinstance(moved.move, VelocityMove) else {})
 
     @classmethod
     def steps_together(cls, problem: P, settings: Settings) -> bool:

@@ -52,7 +52,7 @@ class VelocityMove(NamedTuple):
     after_wall: Array
     end: Array  # after whatever else the method does
     adjustment: str  # what that is called
-    guide: str = "neighbours' best g"  # what g is called
+    guide: str = "neighbourhood best g"  # what g is called
 
     def terms_of(self, i: int) -> list[Term]:
         """The rule's terms for particle i, then any corrections. Head to tail they lead from its start to its end."""
@@ -77,16 +77,15 @@ class VelocityMove(NamedTuple):
 
 
 class TourMove(NamedTuple):
-    """A move among tours. Each particle has rows (city, city, origin); a negative origin is a free row."""
+    """A move among tours. Each particle has rows (city, city, origin); a negative origin is a free row.
+
+    A swap exchanges the two cities. A reversal turns round the stretch that leads from the first to the second.
+    """
 
     steps: Indices
     leaders: Indices
     operation: str  # what one row does: "swap" or "reversal"
     origins: tuple[str, ...]
-
-    def by_origin(self, particle: int) -> dict[str, Indices]:
-        steps = self.steps[particle]
-        return {name: steps[steps[:, 2] == origin, :2] for origin, name in enumerate(self.origins)}
 
 
 class BitMove(NamedTuple):

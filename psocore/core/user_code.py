@@ -77,8 +77,12 @@ class UserCode:
         return array.astype(float, copy=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A plug-in travels as its source text, so workers need neither its file nor the same version of it."""
-        return _arrived, (self.source, None if self.source else self.function, self.options)
+        """A plug-in travels as its source text, so workers need neither its file nor the same version of it.
+
+        An option that is a function, such as a picture, stays behind: only the window calls it.
+        """
+        options = {name: value for name, value in self.options.items() if not callable(value)}
+        return _arrived, (self.source, None if self.source else self.function, options)
 
 
 def _arrived(source: tuple[Source, int] | None, function: Any, options: dict[str, Any]) -> UserCode:

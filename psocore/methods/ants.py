@@ -46,6 +46,8 @@ class AntSystem(Method[TourProblem, Pheromone]):
     help = "Ants build tours city by city, and mark short ones with pheromone that later ants follow."
     solves = TourProblem
     parameters = Colony.parameters()
+    member = "ant"
+    setting_help = {"population": "How many ants walk a tour in each epoch."}
 
     def start(self, settings: Settings) -> Swarm[Pheromone]:
         """The trail starts even, at what the random tours would add if they all used an edge."""
@@ -79,6 +81,13 @@ class AntSystem(Method[TourProblem, Pheromone]):
             odds = (appeal[tours[:, leg - 1]] * unvisited).cumsum(axis=1)
             tours[:, leg] = (odds / odds[:, -1:] > self.rng.random((ants, 1))).argmax(axis=1)
         return tours
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return {
+            "evaluate": "Evaluate: measure each ant's tour. Short tours leave more pheromone",
+            "move": "Walk: each ant builds a new tour, guided by pheromone and nearness",
+        }
 
     @classmethod
     def defaults(cls, problem: TourProblem, chosen: Settings) -> dict[str, Any]:

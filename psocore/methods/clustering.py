@@ -98,6 +98,10 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
         centres[self.rng.integers(len(centres))] = self.problem.points[point]
 
     @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return super().phases(moved) | {"wall": "Polish: the wall and k-means steps adjust each particle's centres"}
+
+    @classmethod
     def defaults(cls, problem: ClusterProblem, chosen: Settings) -> dict[str, Any]:
         return {"c1": 1.0, "c2": 1.0, "max_epochs": 200} | super().defaults(problem, chosen)
 
@@ -109,6 +113,7 @@ class KMeans(Method[ClusterProblem, None]):
     title = "k-means"
     help = "The baseline, with no swarm: assign the points, move each centre to its points' mean, repeat."
     solves = ClusterProblem
+    member = "clustering"
     parameters = Pace.parameters()
 
     def start(self, settings: Settings) -> Swarm[None]:
@@ -120,6 +125,13 @@ class KMeans(Method[ClusterProblem, None]):
         position = self.problem.clip(means.reshape(1, -1))
         moved = next_swarm(swarm, position, self.evaluate(position))
         return moved._replace(finished=np.array_equal(position, swarm.positions))
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return {
+            "evaluate": "Assign: each point goes to its nearest centre",
+            "move": "Move: each centre goes toward the mean of its points",
+        }
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:

@@ -98,6 +98,7 @@ class DifferentialEvolution(Method[BoxProblem, State], Generic[State]):
     name = "de"
     title = "Differential evolution"
     help = "Add the difference of two individuals to a third, and keep the better."
+    member = "individual"
     solves = BoxProblem
     parameters = EvolutionParameters.parameters()
     fewest_particles = 6

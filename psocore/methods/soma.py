@@ -109,6 +109,7 @@ class Soma(Method[BoxProblem, None]):
     name = "soma"
     title = "SOMA"
     help = "Each individual samples a path toward and past a leader, and moves to the best point on it."
+    member = "individual"
     solves = BoxProblem
     parameters = SomaParameters.parameters()
     fewest_particles = 2

@@ -26,7 +26,8 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array, Indices
 from psocore.support.errors import InputError
 
-_REVERSALS_RECORDED = 90
+_REVERSALS_RECORDED = 120
+_UNTANGLING = "Untangle: local search reverses a few stretches of each tour"
 _MOVES_PER_CITY = 1.4
 
 
@@ -67,6 +68,7 @@ class TourSwarm(Method[TourProblem, None]):
     """A swarm whose positions are tours. Its two kinds differ in how they start and move."""
 
     solves = TourProblem
+    explains_moves = True
     parameters = Weights.parameters() | {"topology": TOPOLOGY}
 
     def _placed(self, tours: Array, settings: Settings) -> Swarm[None]:
@@ -96,6 +98,11 @@ class SwapSwarm(TourSwarm):
     name = "swap"
     title = "Swap PSO"
     help = "The classic discrete PSO: a velocity is a list of cities to exchange. Beyond 14 cities, try memetic."
+    setting_help = {
+        "w": "How many swaps of the last move are made again. Only the ratio w : c1 : c2 matters.",
+        "c1": "How many swaps may lead toward the particle's personal best p. Only the ratio w : c1 : c2 matters.",
+        "c2": "How many swaps may lead toward the neighbourhood best g. Only the ratio w : c1 : c2 matters.",
+    }
 
     def start(self, settings: Settings) -> Swarm[None]:
         return self._placed(self.problem.start_positions(settings.population, self.rng), settings)
@@ -109,6 +116,13 @@ class SwapSwarm(TourSwarm):
         return tours, TourMove(velocities, leaders, "swap", ("inertia", "cognitive", "social", "injected"))
 
     @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return super().phases(moved) | {
+            "velocity": "Build the velocity: list swaps from the last move, toward p and toward g",
+            "move": "Move: make the swaps, one after another",
+        }
+
+    @classmethod
     def defaults(cls, problem: TourProblem, chosen: Settings) -> dict[str, Any]:
         return {"w": 1.0, "population": 50}
 
@@ -120,6 +134,11 @@ class Memetic(TourSwarm):
     help = "PSO with local search: a particle is kicked, copies edges from its bests, and is repaired each time."
     counts_all_work = False
     parameters = TourSwarm.parameters | Untangling.parameters()
+    setting_help = {
+        "w": "How often a particle is kicked in each epoch. A kick cuts its tour in four places, and joins it anew.",
+        "c1": "How often a particle tries to copy roads from its personal best p.",
+        "c2": "How often a particle tries to copy roads from the neighbourhood best g.",
+    }
 
     def start(self, settings: Settings) -> Swarm[None]:
         return self._placed(_start_tours(self.problem, settings.population, settings, self.rng), settings)
@@ -138,10 +157,15 @@ class Memetic(TourSwarm):
             r1, r2, rounding = self.rng.random(3)
             strengths = np.array([weights.w, weights.c1 * r1, weights.c2 * r2])
             tries = (strengths * tries_per_weight + rounding).astype(np.int64)
-            route, guides = kernels.route.route_of(tours[i]), swarm.own_bests[[i, leader]]
-            kernels.reversals.move(self.problem.graph, route, guides, tries, swarm.move is None, self.rng, steps[i])
+            route, guides = kernels.route.route_of(tours[i], steps[i]), swarm.own_bests[[i, leader]]
+            kernels.reversals.move(self.problem.graph, route, guides, tries, swarm.move is None, self.rng)
             tours[i] = route.order
-        return tours, TourMove(steps, leaders, "reversal", ("inertia", "cognitive", "social"))
+        return tours, TourMove(steps, leaders, "reversal", ("inertia", "cognitive", "social", "local search"))
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        moving = "Move: reverse stretches to kick the tour, copy roads from p and g, and repair it"
+        return super().phases(moved) | {"move": moving if moved.move else _UNTANGLING}
 
     @classmethod
     def defaults(cls, problem: TourProblem, chosen: Settings) -> dict[str, Any]:
@@ -156,6 +180,7 @@ class TwoOpt(Method[TourProblem, None]):
     parameters = Untangling.parameters()
     counts_all_work = False
     solves = TourProblem
+    member = "tour"
 
     def start(self, settings: Settings) -> Swarm[None]:
         tour = _start_tours(self.problem, 1, settings, self.rng)
@@ -168,6 +193,13 @@ class TwoOpt(Method[TourProblem, None]):
         route = kernels.route.route_of(swarm.positions[0])
         saved = kernels.local_search.two_opt_sweep(self.problem.graph, route, 0, 2 * self.problem.dimensions + 1)
         return next_swarm(swarm, route.order[None], self.evaluate(route.order[None]))._replace(finished=not saved)
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return {
+            "evaluate": "Evaluate: measure the tour",
+            "move": "Move: reverse stretches where that shortens the tour",
+        }
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:

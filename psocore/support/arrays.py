@@ -76,3 +76,8 @@ def distinct_others(chances: Array) -> Indices:
             pick += pick >= earlier
         taken = np.concatenate([taken, pick], axis=-1)
     return taken[..., 1:]
+
+
+def sample_of(rows: Array, most: int) -> Array:
+    """Always the same rows, for a picture or an estimate. A regular stride could beat with a pattern in them."""
+    return rows if len(rows) <= most else rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]

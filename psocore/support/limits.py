@@ -16,6 +16,8 @@ TOUCHES = 20_000  # in one run
 BUMPS = 2_000  # pits and hills in one landscape; and as many forbidden spots
 CONSTRAINTS = 100  # typed ones
 ITEMS = 10_000  # of a knapsack
+PICTURE_SHAPES = 200  # that a plug-in draws for one answer
+PICTURE_POINTS = 20_000  # in all of those together
 FILE_BYTES = 256_000_000
 MAGNITUDE = 1e100  # squares of coordinates, and their sums, must stay finite
 

@@ -56,6 +56,11 @@ class BinarySwarm(Method[KnapsackProblem, None]):
     help = "A position is a string of bits, and a velocity sets the chance that each of them is 1."
     solves = KnapsackProblem
     parameters = Weights.parameters() | Bits.parameters() | {"topology": TOPOLOGY}
+    setting_help = {
+        "w": "How much of its velocity a bit keeps. At 1 a bit stays sure; below 1 its chance drifts back to a half.",
+        "c1": "How strongly each bit's chance is pulled toward that bit in the particle's personal best.",
+        "c2": "How strongly each bit's chance is pulled toward that bit in the neighbourhood best.",
+    }
 
     def start(self, settings: Settings) -> Swarm[None]:
         x = self._repaired(self.problem.start_positions(settings.population, self.rng), settings)
@@ -73,6 +78,13 @@ class BinarySwarm(Method[KnapsackProblem, None]):
 
     def _repaired(self, x: Array, settings: Settings) -> Array:
         return self.problem.lightened(x) if settings.of(Bits).repair else x
+
+    @classmethod
+    def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
+        return super().phases(moved) | {
+            "velocity": "Build the velocity: p and g change the chance that each bit is 1",
+            "move": "Move: draw every bit anew, with its chance",
+        }
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:

@@ -56,7 +56,7 @@ class ComprehensiveLearning(Method[BoxProblem, Teachers]):
     parameters = {"w": Weights.parameter("w"), "w_end": W_END, **Learning.parameters(), "wall": WALL}
     parameters |= Speed.parameters()
     fewest_particles = 3
-    has_terms = True
+    explains_moves = True
 
     def start(self, settings: Settings) -> Swarm[Teachers]:
         x = self.problem.start_positions(settings.population, self.rng)

@@ -62,7 +62,7 @@ class Smpso(Method[BoxProblem, None]):
     help = "For two objectives: the swarm keeps the best trade-offs, and follows those that stand least crowded."
     solves, cost_shape = BoxProblem, (2,)
     parameters = Archive.parameters()
-    has_terms, may_restart = True, False
+    explains_moves, may_restart = True, False
 
     def start(self, settings: Settings) -> Swarm[None]:
         x = self.problem.start_positions(settings.population, self.rng)

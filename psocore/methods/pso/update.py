@@ -56,7 +56,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     )
     solves: ClassVar[type] = BoxProblem
     parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters()
-    has_terms = True
+    explains_moves = True
     adjustment = ""  # what the inspector calls a change of position after the wall
 
     def start(self, settings: Settings) -> Swarm[State]:

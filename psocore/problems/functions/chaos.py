@@ -8,6 +8,7 @@ import numpy as np
 from psocore.core.problem import Fact
 from psocore.problems.functions import kernels
 from psocore.problems.functions.function import FUNCTIONS, Function
+from psocore.problems.functions.pen import Pen
 from psocore.support.arrays import Array
 from psocore.support.wording import number
 
@@ -26,6 +27,7 @@ class ControlledMap:
         self.name, title = f"{name}-{len(orbit)}", f"{'Hénon' if self._henon else 'Logistic'} map, period {len(orbit)}"
         summary = f"Chaos control: hold the {'Hénon' if self._henon else name} map on its period-{len(orbit)} orbit."
         known: dict[str, Any] = {"dimensions": 3, "variables": ("K", "F_max", "R"), "facts": self.facts}
+        known |= {"picture": self.draw, "answer": "controller"}
         FUNCTIONS.add(Function(self.name, title, summary, {}, {}, None, self.costs, _BOUNDS, **known))
 
     @cached_property
@@ -39,6 +41,18 @@ class ControlledMap:
 
     def series(self, position: Array) -> Array:
         return kernels.chaos.series(self._henon, len(self.orbit), *position)
+
+    def draw(self, position: Array, pen: Pen) -> None:
+        free, controlled = (np.column_stack([np.arange(len(x)), x]) for x in (self._free, self.series(position)))
+        pen.axes("step", "x")
+        pen.limits((0, len(free)), (self._free.min(), self._free.max()))
+        pen.points(free, label="no control")
+        pen.line([point for x in self.orbit for point in ((0, x), (len(free), x), (np.nan, np.nan))], "target orbit")
+        pen.points(controlled, label="controlled series")
+
+    @cached_property
+    def _free(self) -> Array:
+        return self.series(np.zeros(3))
 
     def facts(self, position: Array) -> list[Fact]:
         error = self.final_error(position)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import inspect
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from numbers import Real
@@ -14,6 +15,7 @@ from psocore.core.parameters import Bounds, Number, Parameter, Whole
 from psocore.core.problem import Fact
 from psocore.core.registry import Registry
 from psocore.core.user_code import UserCode
+from psocore.problems.functions.pen import Pen
 from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError, quoted
@@ -40,6 +42,8 @@ class Function(Described):
     constraints: tuple[str, ...] = ()  # as a user would type them
     drift: float = 0.0  # unless another is chosen
     facts: Callable[[Array], list[Fact]] | None = None  # what else there is to say of a point
+    picture: Callable[..., object] | None = None  # draws one answer with a `Pen`
+    answer: str = "answer"  # what one position stands for, as in "every particle is a whole path"
 
     def evaluate(self, points: Array, **keywords: Any) -> Array:
         """One value for each row."""
@@ -51,6 +55,15 @@ class Function(Described):
             return code.numbers(code(points, **keywords), points.shape[:1], "one cost for each row")
         costs = code.for_each(points, **keywords)
         return np.array([cost if isinstance(cost, float) else _one_number(code, cost) for cost in costs], float)
+
+    def draw(self, point: Array, **keywords: Any) -> Pen:
+        """The picture is given those of the function's keywords that it has too."""
+        assert self.picture is not None
+        pen, picture = Pen(), self.picture
+        taken = inspect.signature(picture.function if isinstance(picture, UserCode) else picture).parameters
+        takes_all = any(each.kind is each.VAR_KEYWORD for each in taken.values())
+        picture(point.copy(), pen, **{name: each for name, each in keywords.items() if takes_all or name in taken})
+        return pen
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A user's function travels as its code alone."""
@@ -85,6 +98,8 @@ def _function_of(code: UserCode) -> Function:
         minimum=_MINIMUM.check(options["minimum"]),
         lower_outside=options["lower_outside"],
         vectorized=options["vectorized"],
+        picture=None if options.get("picture") is None else UserCode(options["picture"]),
+        answer=str(options["answer"])[:40],
     )
 
 
@@ -113,6 +128,8 @@ def function(
     lower_outside: bool = True,
     name: str = "",
     title: str = "",
+    picture: Callable[..., object] | None = None,
+    answer: str = "answer",
 ) -> Callable[[F], F]:
     """Decorator: make a function `f(x, **keywords)` a problem that the window and the console know by name.
 
@@ -128,6 +145,9 @@ def function(
         lower_outside: it may be lower beyond its bounds, so the minimum does not hold if they are widened.
         name: what `-src` and scenarios call it, if not the function's name.
         title: what the window calls it.
+        picture: a function `draw(x, pen)` that draws the answer which a point stands for; see `Pen`. It is
+            also given those keywords of the function that it has too.
+        answer: what such an answer is called, such as "path".
 
     Returns:
         A decorator, which leaves the function as it is.
@@ -145,4 +165,5 @@ def function(
         raise InputError("say where to search, as in @psocore.function(bounds=[(-5, 5), (-5, 5)])")
     options: dict[str, Any] = {"bounds": bounds, "minimum": minimum, "minima": minima, "vectorized": vectorized}
     options |= {"fewest_dimensions": fewest_dimensions, "lower_outside": lower_outside, "name": name, "title": title}
+    options |= {"picture": picture, "answer": answer}
     return decorator(None, lambda code: FUNCTIONS.add(_function_of(code)), **options)

@@ -21,6 +21,7 @@ from psocore.problems.functions.bumps import Bump, heights
 from psocore.problems.functions.formula import Formula, FormulaError, Naming
 from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.problems.functions.options import FunctionOptions
+from psocore.problems.functions.pen import Pen
 from psocore.problems.functions.placement import Placement, drifted
 from psocore.problems.functions.restrictions import Constraint, notes_on, read_constraints, whole_variables
 from psocore.support import limits
@@ -105,6 +106,10 @@ class FunctionProblem(BoxProblem):
         if 0 < len(self.function.variables) <= _MOST_NAMED:
             facts = [Fact("best", position.tolist(), ", ".join(self.axes), vector(position))]
         return facts + (self.function.facts(point) if self.function.facts else [])
+
+    def picture(self, position: Array) -> Pen:
+        """Only for a function that has one."""
+        return self.function.draw(self.placement.own(self.solution(position)), **self.keywords)
 
     # Its motion
 

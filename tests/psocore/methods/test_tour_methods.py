@@ -43,7 +43,7 @@ def test_a_weight_of_zero_silences_its_origin(method):
         moves = [
             snapshot.swarm.move for snapshot in start("islands150", method=method, max_epochs=6, population=6, **chosen)
         ]
-        return {name for move in moves for i in range(6) for name, pairs in move.by_origin(i).items() if len(pairs)}
+        return {move.origins[origin] for move in moves for origin in move.steps[..., 2].ravel() if origin >= 0}
 
     assert origins() >= {"inertia", "cognitive", "social"}
     for weight, origin in (("w", "inertia"), ("c1", "cognitive"), ("c2", "social")):

@@ -13,48 +13,58 @@ _WALK = 12  # steps along neighbour lists between the cuts of one kick
 _FAR_KICKS = 0.2  # the share of kicks that cut long edges, which changes the order of whole clumps
 _FAR_WALK = 100
 _MOST_EDGES_PULLED = 12
+_LOCAL_SEARCH = 3  # as an origin in the log, after inertia and the two pulls
 
 
 @compiled
-def move(
-    graph: CityGraph, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator, log: Indices
-) -> None:
+def move(graph: CityGraph, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator) -> None:
     """Make `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides, p and g.
 
     Local search follows each try, which is kept if the tour is no longer for it. The first kick is
     always kept: as in any swarm, a particle moves for better or worse, and its memory draws it back.
-    The reversals kept go into `log` as (city, city, origin) while there is room.
+    The route's log leaves out the tries that were not kept, and later ones that local search undid.
     """
     count = len(route.order)
     if first_move:
         wake_all(route)
+        route.logging[1] = _LOCAL_SEARCH
         repair(graph, route)
     kept_order, kept_place = route.order.copy(), route.place.copy()
     differing, cuts = np.empty(count, np.int64), np.empty(4, np.int64)
-    made = np.empty((_MOST_EDGES_PULLED, 2), np.int64)
-    logged = 0
     for origin in range(3):
         guide = guides[max(0, origin - 1)]
         left = _differing_edges(route, guide, differing) if origin else tries[0]
         for attempt in range(min(tries[origin], left)):
+            logged, route.logging[1] = route.logging[0], origin
             if origin:
                 pick = int(rng.random() * left)
                 left -= 1
                 start, differing[pick] = differing[pick], differing[left]
                 direction = 1 if rng.random() < 0.5 else -1
                 most = 1 + int(rng.random() * _MOST_EDGES_PULLED)
-                growth, reversals = _pull(graph, route, guide, start, direction, made[:most])
+                growth = _pull(graph, route, guide, start, direction, most)
             else:
                 _choose_cuts(graph, route, rng, cuts)
-                growth, reversals = _double_bridge(graph, route, cuts, made)
+                growth = _double_bridge(graph, route, cuts)
+            route.logging[1] = _LOCAL_SEARCH
             growth -= repair(graph, route)
             if growth > graph.tolerance and (origin or attempt):
                 _copy(kept_order, kept_place, route.order, route.place)
+                route.logging[0] = logged
                 continue
+            if (origin or attempt) and _is_at(route, kept_order):
+                route.logging[0] = logged
             _copy(route.order, route.place, kept_order, kept_place)
-            for row in range(min(reversals, (origin + 1) * len(log) // 3 - logged)):
-                log[logged, 0], log[logged, 1], log[logged, 2] = made[row, 0], made[row, 1], origin
-                logged += 1
+    for row in range(route.logging[0], len(route.log)):
+        route.log[row, 2] = -1
+
+
+@inner
+def _is_at(route: Route, order: Indices) -> bool:
+    same = 0
+    while same < len(order) and route.order[same] == order[same]:
+        same += 1
+    return same == len(order)
 
 
 @inner
@@ -81,9 +91,7 @@ def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
 
 
 @inner
-def _pull(
-    graph: CityGraph, route: Route, guide: Indices, start: int, direction: int, made: Indices
-) -> tuple[float, int]:
+def _pull(graph: CityGraph, route: Route, guide: Indices, start: int, direction: int, most: int) -> float:
     """Walk along the guide, making each of its edges that the route lacks by one reversal."""
     count = len(guide)
     index = wrapped(start - 1, count) if direction == 1 else start
@@ -96,11 +104,10 @@ def _pull(
             side = -1 if after(route, city, 1) == behind else 1  # keep the edge just walked along
             ends = after(route, city, side), after(route, wanted, side)
             growth += reconnect_and_measure(graph, route, city, ends[0], wanted, ends[1])
-            made[reversals, 0], made[reversals, 1] = ends[0], wanted
             reversals += 1
-            if reversals == len(made):
+            if reversals == most:
                 break
-    return growth, reversals
+    return growth
 
 
 @compiled
@@ -134,10 +141,10 @@ def _start_of_a_long_edge(graph: CityGraph, route: Route, city: int, taken: Indi
 
 
 @inner
-def _double_bridge(graph: CityGraph, route: Route, cuts: Indices, made: Indices) -> tuple[float, int]:
+def _double_bridge(graph: CityGraph, route: Route, cuts: Indices) -> float:
     """A B C D becomes A D C B: a change that no chain of reversals finds, or easily takes back."""
     if cuts[0] == cuts[1] or cuts[1] == cuts[2] or cuts[2] == cuts[3]:
-        return 0.0, 0
+        return 0.0
     a_end, b_end = whole(route.order[cuts[0]]), whole(route.order[cuts[1]])
     c_end, d_end = whole(route.order[cuts[2]]), whole(route.order[cuts[3]])
     b_start, c_start = after(route, a_end, 1), after(route, b_end, 1)
@@ -149,7 +156,6 @@ def _double_bridge(graph: CityGraph, route: Route, cuts: Indices, made: Indices)
         (d_end, c_end, c_start, b_end),
         (c_end, b_end, b_start, a_start),
     )
-    for row, (before, first, last, beyond) in enumerate(steps):
+    for before, first, last, beyond in steps:
         growth += reconnect_and_measure(graph, route, before, first, last, beyond)
-        made[row, 0], made[row, 1] = first, last
-    return growth, 4
+    return growth

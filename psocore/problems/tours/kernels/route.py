@@ -26,15 +26,18 @@ class Route(NamedTuple):
     waiting: Indices  # a stack of the awake cities; the last slot holds its height
     chain: Indices  # scratch space for the Lin-Kernighan search, one row a level
     gains: Array
+    log: Indices  # rows of (first city, last city, origin) for the reversals made, while there is room
+    logging: Indices  # the next row of the log, and the origin to write there
 
 
-def route_of(tour: Indices) -> Route:
+def route_of(tour: Indices, log: Indices | None = None) -> Route:
     order = np.array(tour, dtype=np.int32)
     place = np.empty_like(order)
     place[order] = np.arange(len(order))
     awake, waiting = np.zeros(len(order), bool), np.zeros(len(order) + 1, np.int32)
     levels = DEEPEST_CHAIN + 1
-    return Route(order, place, awake, waiting, np.zeros((levels, 5), np.int64), np.zeros(levels))
+    chain, log = np.zeros((levels, 5), np.int64), np.empty((0, 3), np.int32) if log is None else log
+    return Route(order, place, awake, waiting, chain, np.zeros(levels), log, np.zeros(2, np.int64))
 
 
 @inner
@@ -71,6 +74,10 @@ def reconnect(route: Route, a: int, b: int, c: int, d: int) -> None:
     span = wrapped(right - left, count) + 1
     if 2 * span > count:  # reversing the rest gives the same tour for less work
         left, right, span = whole(place[d]), whole(place[a]), count - span
+    row = route.logging[0]
+    if span > 1 and row < len(route.log):
+        route.log[row, 0], route.log[row, 1], route.log[row, 2] = order[left], order[right], route.logging[1]
+        route.logging[0] += 1
     for _ in range(span // 2):
         first, last = order[left], order[right]
         order[left], order[right] = last, first
