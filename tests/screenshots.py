@@ -1,5 +1,6 @@
 """Makes the pictures in docs/images from the real window. It needs a display of 1920 x 1080."""
 
+import sys
 import tempfile
 import time
 
@@ -50,6 +51,30 @@ def two_objectives(user):
     user.advance(170)
     user.wait()
     user.stroke(user.page.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
+    user.wait()
+
+
+def tour_swarm(user):
+    user.key("Ctrl+2")
+    user.set(seed=1)
+    user.advance(120)
+    user.wait()
+
+
+def tour_move(user):
+    user.window.opener.open("cities11")
+    user.wait()
+    user.set(seed=1)
+    user.advance(6)
+    user.key("Ctrl+I")
+    for _ in range(2):
+        user.click(user.page.inspector.steps.next)
+
+
+def many_variables(user):
+    user.set(dim=10, seed=1)
+    user.panel.more.setChecked(False)
+    user.advance(150)
     user.wait()
 
 
@@ -125,7 +150,8 @@ def touching(user):
 
 if __name__ == "__main__":
     application = QApplication([])
-    for scene in (touching, inspector, lesson, two_objectives, editor, experiment):
+    scenes = touching, inspector, lesson, two_objectives, tour_swarm, tour_move, many_variables, editor, experiment
+    for scene in (each for each in scenes if each.__name__ in sys.argv or len(sys.argv) == 1):
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QMouseEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, QTimer, Signal
+from PySide6.QtGui import QMouseEvent, QNativeGestureEvent, QPainter, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.canvas.camera import Camera
@@ -31,7 +31,16 @@ class Gesture(Protocol):
     def release(self) -> None: ...
 
 
+def pinch_factor(event: QEvent) -> float | None:
+    """By how much a trackpad's pinch zooms, if this is one. Windows sends a pinch as a turn of the wheel instead."""
+    if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+        return max(0.1, 1 + event.value())
+    return None
+
+
 class Canvas(QWidget):
+    clicked = Signal(object)  # at this point, where no gesture began
+
     def __init__(self, view: View, camera: Camera) -> None:
         super().__init__()
         self.view, self.camera = view, camera
@@ -40,6 +49,7 @@ class Canvas(QWidget):
         self.gesture: Gesture | None = None
         self._mouse: QPointF | None = None
         self._panning = False
+        self._pressed_at: QPointF | None = None
         self._backdrop: tuple[object, QPixmap] | None = None
         self._lingering = QTimer(self, interval=_LINGER_MILLISECONDS)
         self._lingering.timeout.connect(lambda: self.gesture and self.gesture.linger())
@@ -66,7 +76,8 @@ class Canvas(QWidget):
         return self.view.hover_text(self._point(self._mouse), self.projection)
 
     def zoom(self, factor: float, about: Array | None = None) -> None:
-        self.camera.zoom(factor, self.view.whole(), about)
+        if self.view.is_zoomable:
+            self.camera.zoom(factor, self.view.whole(), about)
 
     def show_all(self) -> None:
         self.camera.taken_over.emit()
@@ -111,6 +122,7 @@ class Canvas(QWidget):
         return self._backdrop[1]
 
     def _camera_moved(self) -> None:
+        self.camera.box = self.camera.box and self.view.limited(self.camera.box)
         self._moving.start()
         self.update()
 
@@ -119,10 +131,10 @@ class Canvas(QWidget):
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         self.end_gesture()
-        self._mouse = event.position()
+        self._mouse = self._pressed_at = event.position()
         if event.button() != Qt.MouseButton.MiddleButton:
             self.gesture = self.begin_gesture(self._point(self._mouse), event.button())
-        self._panning = self.gesture is None
+        self._panning = self.gesture is None and self.view.is_zoomable
         if self.gesture:
             self._lingering.start()
         self.update()
@@ -138,6 +150,9 @@ class Canvas(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self.gesture and event.position() != self._mouse:
             self.mouseMoveEvent(event)
+        is_still = self._pressed_at is not None and (event.position() - self._pressed_at).manhattanLength() <= 4
+        if is_still and self.gesture is None and event.button() == Qt.MouseButton.LeftButton:
+            self.clicked.emit(self._point(event.position()))
         if self.gesture and not self.brush:
             self._mouse = None  # or the hover text would cover what the click has brought up
         self.end_gesture()
@@ -146,6 +161,12 @@ class Canvas(QWidget):
         self.mousePressEvent(event)
         if self._panning:
             self.show_all()
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and (factor := pinch_factor(event)):
+            self.zoom(factor, self._point(event.position()))
+            return True
+        return super().event(event)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         self.zoom(1.25 ** (event.angleDelta().y() / 120), self._point(event.position()))

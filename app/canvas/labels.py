@@ -86,6 +86,24 @@ class Names(NamedTuple):
                 painter.drawText(QPointF(left, plate.top() + metrics.ascent()), text)
 
 
+class Discs(NamedTuple):
+    """Dots with a number in each. The style's outline is the colour of the numbers too."""
+
+    style: Style
+    texts: Sequence[str]
+    points: Array
+
+    def paint(self, painting: Painting) -> None:
+        painter, side = painting.painter, self.style.size * painting.scale
+        spots = np.clip(painting.projection.to_pixels(self.points), -1e6, 1e6).tolist()
+        font = theme.font(bold=True)
+        font.setPixelSize(max(6, round(side * min(0.52, 1.2 / max(map(len, self.texts), default=1)))))
+        painter.setFont(font)
+        for (x, y), text in zip(spots, self.texts, strict=True):
+            self.style.stamp(painter, painting.colours, [[x, y]], painting.scale)
+            painter.drawText(QRectF(x - side, y - side, 2 * side, 2 * side), Qt.AlignmentFlag.AlignCenter, text)
+
+
 class Words(NamedTuple):
     """Texts at exact places, as in a table. They shrink to the room that each has, or are left out."""
 

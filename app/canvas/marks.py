@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import starmap
-from typing import NamedTuple, Protocol
+from typing import NamedTuple, Protocol, cast
 
 import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter, QPainterPath, QPen
+from shiboken6 import Shiboken
 
 from app.canvas.projection import Box, cut_to
 from app.canvas.style import Painting, Style, polygon, sprite
@@ -62,7 +62,8 @@ def _draw_lines(painting: Painting, style: Style, starts: Array, ends: Array) ->
         style = style._replace(size=1)
     painting.painter.setPen(style.pen(painting.colours, painting.scale))
     if len(starts):
-        painting.painter.drawLines(list(starmap(QLineF, np.hstack([starts, ends]).tolist())))
+        rows = np.ascontiguousarray(np.hstack([starts, ends]), float)  # Qt reads these in place, as an array of lines
+        painting.painter.drawLines(cast(QLineF, Shiboken.wrapInstance(rows.ctypes.data, QLineF)), len(rows))
 
 
 class Lines(NamedTuple):
@@ -80,6 +81,11 @@ class Lines(NamedTuple):
     def around(cls, style: Style, box: Box) -> Lines:
         low, high = box
         return cls.through(style, np.array([low, (high[0], low[1]), high, (low[0], high[1]), low]))
+
+    @classmethod
+    def across(cls, style: Style, paths: Array) -> Lines:
+        """One line through each of the paths, which are (…, places, 2)."""
+        return cls(style, paths[..., :-1, :], paths[..., 1:, :])
 
     def paint(self, painting: Painting) -> None:
         _draw_lines(painting, self.style, *_segments(painting, self.starts, self.ends)[:2])
@@ -153,6 +159,22 @@ class Areas(NamedTuple):
         painting.painter.fillPath(path, self.style.brush(painting.colours))
 
 
+class Circles(NamedTuple):
+    """Unlike dots, they have their sizes in the units of the problem."""
+
+    style: Style
+    centres: Array
+    radii: Array
+
+    def paint(self, painting: Painting) -> None:
+        painter, projection = painting.painter, painting.projection
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(self.style.brush(painting.colours))
+        circles = np.hstack([projection.to_pixels(self.centres), self.radii[:, None] / np.abs(projection.pixel)])
+        for x, y, across, up in circles[(abs(circles) < 1e6).all(axis=1)].tolist():
+            painter.drawEllipse(QPointF(x, y), across, up)
+
+
 class Picture(NamedTuple):
     style: Style
     image: QImage  # its first row is the top
@@ -166,7 +188,7 @@ class Picture(NamedTuple):
         if seen.isEmpty():
             return
         corners = painting.projection.to_points(np.array([seen.topLeft().toTuple(), seen.bottomRight().toTuple()]))
-        first, last = (abs(corners - (low[0], high[1])) / (high - low) * size).tolist()
+        first, last = (abs(corners - (low[0], high[1])) / abs(high - low) * size).tolist()
         painter = painting.painter
         painter.save()
         painter.setOpacity(self.style.opacity)

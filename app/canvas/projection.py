@@ -46,7 +46,7 @@ class Projection(NamedTuple):
 
     def visible(self) -> Box:
         left, top, right, bottom = self.plot
-        low, high = self.to_points(np.array([[left, bottom], [right, top]]))
+        low, high = np.sort(self.to_points(np.array([[left, bottom], [right, top]])), axis=0)
         return low, high
 
     def rect_of(self, box: Box) -> QRectF:

@@ -27,7 +27,7 @@ def round_values(low: float, high: float, most: float) -> list[tuple[float, str]
 
 
 def paint_ticks(painting: Painting, frame: QRectF, names: tuple[str, str]) -> None:
-    """Under and to the left of `frame`. Each axis' name stands at its far end."""
+    """Under and to the left of `frame`. Each axis' name stands at its far end; without one, x has no numbers."""
     painter, projection, font = painting.painter, painting.projection, theme.font(theme.SMALL)
     metrics = QFontMetricsF(font, painter.device())
     line, corners = metrics.height(), np.array([frame.bottomLeft().toTuple(), frame.topRight().toTuple()])
@@ -35,14 +35,17 @@ def paint_ticks(painting: Painting, frame: QRectF, names: tuple[str, str]) -> No
     painter.setFont(font)
     painter.setPen(painting.colours("faint"))
     name_width = min(metrics.horizontalAdvance(names[0]), frame.width() / 2)
-    for value, text in round_values(left, right, frame.width() / 110):
+    for value, text in round_values(left, right, frame.width() / 110) if names[0] else ():
         x = projection.to_pixels(np.array([value, 0]))[0]
         if x + metrics.horizontalAdvance(text) / 2 + 8 < frame.right() - name_width:
             painter.drawText(QRectF(x - 50, frame.bottom() + 2, 100, line), _Align.AlignHCenter, text)
     short_name = metrics.horizontalAdvance(names[1]) < 2 * line
     for value, text in round_values(bottom, top, frame.height() / 110):
         y = projection.to_pixels(np.array([0, value]))[1]
-        if y > frame.top() + 1.5 * line * short_name and metrics.horizontalAdvance(text) < frame.left() - 4:
+        if (
+            y > frame.top() + 1.5 * line * (short_name and bool(names[1]))
+            and metrics.horizontalAdvance(text) < frame.left() - 4
+        ):
             painter.drawText(QRectF(frame.left() - 106, y - line / 2, 100, line), _Align.AlignRight, text)
     font.setItalic(True)
     painter.setFont(font)

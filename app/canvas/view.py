@@ -26,6 +26,7 @@ class View(QObject):
     equal_axes = True
     stretch = 1.0
     is_slide = False
+    is_zoomable = True
     axis_names: tuple[str, str] | None = None  # None: no ticks
     padding = 0.0  # around the extent, as a share of it
 
@@ -67,16 +68,19 @@ class View(QObject):
         )
         return low - margin, high + margin
 
+    def limited(self, box: Box) -> Box:
+        """What it allows of a box that the camera is moved to."""
+        return box
+
+    def margins(self, area: QRectF) -> tuple[float, float, float]:
+        """The pixels to the left of the plot, above it and below it."""
+        if self.is_slide:
+            return theme.px(8), theme.px(8), theme.px(8)
+        return theme.px(38 if self.axis_names else 8), theme.px(10), theme.px(20 if self.axis_names else 8)
+
     def projection(self, area: QRectF, box: Box | None) -> Projection:
-        left, bottom = (
-            (theme.px(38), theme.px(20)) if self.axis_names and not self.is_slide else (theme.px(8), theme.px(8))
-        )
-        plot = (
-            area.left() + left,
-            area.top() + theme.px(8 if self.is_slide else 10),
-            area.right() - theme.px(8),
-            area.bottom() - bottom,
-        )
+        left, top, bottom = self.margins(area)
+        plot = area.left() + left, area.top() + top, area.right() - theme.px(8), area.bottom() - bottom
         return Projection.fitting(box or self.whole(), plot, self.equal_axes, self.stretch)
 
     def scale(self, projection: Projection) -> float:

@@ -1,19 +1,29 @@
 """What a run has found, in three digits or in full."""
 
+from app.model.traits import traits_of
+from psocore.core.choosing import settings_used
 from psocore.core.problem import Fact
 from psocore.core.snapshot import Snapshot
+from psocore.methods.pso.walls import WALLS
 from psocore.support.wording import exact, short
 
 _LONGEST_FACT = 2  # numbers; a longer list is left to the picture
 
 
 def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
-    outside = (
-        [("Outside the bounds", f"{snapshot.outside.sum():,} of {len(snapshot.outside):,}")]
-        if snapshot.outside.any()
-        else []
+    facts = [(fact.label, text) for fact in snapshot.facts if fact.label and (text := _brief(fact))]
+    return facts + traits_of(snapshot.problem).facts(snapshot) + _outside(snapshot)
+
+
+def _outside(snapshot: Snapshot) -> list[tuple[str, str]]:
+    """Where the wall lets particles out, the line is always there, so that the card keeps its height."""
+    settings, outside = snapshot.settings, snapshot.outside
+    may_leave = (
+        "wall" in settings_used(snapshot.problem, settings)
+        and settings.wall in WALLS
+        and WALLS[settings.wall].place is None
     )
-    return [(fact.label, text) for fact in snapshot.facts if fact.label and (text := _brief(fact))] + outside
+    return [("Outside the bounds", f"{outside.sum():,} of {len(outside):,}")] if may_leave or outside.any() else []
 
 
 def _brief(fact: Fact) -> str:

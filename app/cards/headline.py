@@ -11,6 +11,7 @@ from app.look import theme
 from app.look.colours import NIGHT, Colours
 from app.model.condition import Condition
 from app.model.display import Instant
+from app.model.slow_step import caption_of
 from app.widgets.basics import STRETCH, button, column, row, tip
 from app.widgets.dialogs import run_dialog
 from psocore.core.problem import Problem
@@ -38,7 +39,11 @@ class Headline(NamedTuple):
     def of(cls, snapshot: Snapshot, condition: Condition, instant: Instant) -> "Headline":
         """In a slow step the move has not landed yet, so the best is that from before it."""
         cost, facts = snapshot.previous_best[1] if instant.phase else snapshot.best_cost, tuple(brief_facts(snapshot))
-        status = (instant.phase.caption, "agreed") if instant.phase else (condition.text, condition.state.colour)
+        status = (
+            (caption_of(snapshot, instant.phase), "agreed")
+            if instant.phase
+            else (condition.text, condition.state.colour)
+        )
         best = short(cost) if snapshot.found_any else "none yet"
         return cls.awaiting(snapshot.problem)._replace(
             best=best, status=status[0], status_colour=status[1], facts=() if instant.phase else facts
@@ -123,17 +128,17 @@ class HeadlineCard(QAbstractButton):
         super().__init__()
         self.headline, self._tallest = Headline(), 0
         self._snapshot: Snapshot | None = None
-        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.set_compact(False)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setToolTip(tip("Click for the solution in full precision, to read or to copy."))
         self.clicked.connect(self._show_in_full)
 
-    def present(self, headline: Headline, snapshot: Snapshot | None) -> None:
-        """It does not shrink within a run, so that the cards below it hold still."""
-        is_anew = snapshot is None or snapshot.epoch == 0 or headline.is_brief
+    def present(self, headline: Headline, snapshot: Snapshot | None, may_grow: bool = True) -> None:
+        """The cards below it must hold still, so it does not shrink within a run, and may be told not to grow."""
+        is_anew = snapshot is None or not self._tallest or headline.is_brief or self.headline.is_brief
         tallest, self._snapshot = max(headline.height(), 0 if is_anew else self._tallest), snapshot
-        if tallest != self._tallest:
+        if tallest != self._tallest and (is_anew or may_grow):
             self._tallest = tallest
             self.updateGeometry()
         if headline != self.headline:
@@ -141,8 +146,17 @@ class HeadlineCard(QAbstractButton):
             self.setAccessibleName(f"{headline.label} {headline.best}. {headline.status}")
             self.update()
 
+    def set_compact(self, is_compact: bool) -> None:
+        """A compact card has a width of its own, to stand in a row. Otherwise it fills its column."""
+        self.setSizePolicy(
+            QSizePolicy.Policy.Fixed if is_compact else QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed
+        )
+
+    def begin_run(self) -> None:
+        self._tallest = 0
+
     def sizeHint(self) -> QSize:
-        return QSize(100, self._tallest)
+        return QSize(theme.px(190), self._tallest)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

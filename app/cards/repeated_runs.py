@@ -160,5 +160,6 @@ class RepeatedRunsCard(QFrame):
         self.experiment.setText("Race standard PSO" if runs.is_variant else "As an experiment")
         self.fold.setText(f"{'▾' if is_open else '▸'} 100 runs with these settings")
         self.dots.present(next(iter(runs.tallies), Tally()), runs.remark, runs.is_stale)
-        for part, shown in ((self.dots, True), (self.finish, runs.can_finish), (self.experiment, True)):
-            part.setVisible(is_open and shown)
+        self.finish.setEnabled(runs.can_finish)  # it keeps its place, or the button beside it would move
+        for part in (self.dots, self.finish, self.experiment):
+            part.setVisible(is_open)

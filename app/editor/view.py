@@ -10,8 +10,8 @@ from app.canvas.style import Style
 from app.canvas.view import View
 from app.editor.drawing import Drawing
 from app.editor.live import Solution
-from app.look.colours import SERIES, Colours
-from app.views.cluster_view import CENTRE, region_marks
+from app.look.colours import CLUSTERS, Colours
+from app.views.cluster_view import centre_marks, region_marks
 from psocore.problems.samples.shapes import CANVAS
 from psocore.support.arrays import Array
 from psocore.support.wording import short
@@ -101,8 +101,8 @@ class DrawingView(View):
             return [Lines(Style("live tour", "tour", 3), tour, np.roll(tour, 1, axis=0)), Dots(style, points)]
         centres = solution.centres
         assert centres is not None
-        nearest = ((centres**2).sum(axis=1) - 2 * points @ centres.T).argmin(axis=1) % len(SERIES)
+        nearest = ((centres**2).sum(axis=1) - 2 * points @ centres.T).argmin(axis=1) % len(CLUSTERS)
         coloured = [
-            Dots(style._replace(colour=colour), points[nearest == index]) for index, colour in enumerate(SERIES)
+            Dots(style._replace(colour=colour), points[nearest == index]) for index, colour in enumerate(CLUSTERS)
         ]
-        return [*region_marks(centres, self.whole()), *coloured, Dots(CENTRE, centres)]
+        return [*region_marks(centres, self.whole()), *coloured, *centre_marks(centres)]

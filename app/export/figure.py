@@ -29,7 +29,8 @@ class Figure:
         self._box = box
         self._in_3d = on_screen if on_screen.each[0][0].own_widget else None
         for own, others in zip(self._views.each, on_screen.each, strict=True):
-            own[0].borrow(others[0])
+            for view, other in zip(own, others, strict=False):
+                view.borrow(other)
 
     def present(self, state: RunState, instant: Instant | None = None) -> None:
         self._state = state
@@ -62,7 +63,7 @@ class Figure:
 
     def _write_small_print(self, painter: QPainter, area: QRectF) -> QRectF:
         """Returns the room that is left."""
-        text = " ".join(filter(None, [readout.caption(self._state) * self._captioned, self._views.each[0][0].remark()]))
+        text = " ".join(filter(None, [readout.caption(self._state) * self._captioned, self._views.remark()]))
         if not text:
             return area
         font, place = theme.font(theme.SMALL), area.adjusted(10, 0, 0, 0)
@@ -77,6 +78,8 @@ class Figure:
         places = self._views.arrange(area)
         for side, (_, areas) in enumerate(places):
             for index, (view, place) in enumerate(zip(self._views.each[side], areas, strict=True)):
+                if place.isEmpty():
+                    continue
                 painter.save()
                 painter.setClipRect(place)
                 if self._in_3d and (scene := self._in_3d.each[side][index].own_widget):

@@ -42,9 +42,7 @@ def export_file(
         lesson = lesson_of(scenario, SHOWABLE)
     display = Display(axes=ui_of(scenario.problem).first_axes(scenario.problem))
     if lesson is not None:
-        display = display._replace(
-            overlays=frozenset(lesson.show) - {"surface"}, selected=0 if "inspector" in lesson.show else None
-        )
+        display = display.showing(lesson.show)
     runs = Runs(scenario.with_seed(fresh_seed())._replace(epoch=0 if suffix == ".gif" else last))
     figure = Figure(runs.state(), display, QSize(*size), not dark, captioned)
     try:

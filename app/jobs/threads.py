@@ -78,6 +78,15 @@ def under_way(at_least_seconds: float = 0) -> list[Job]:
     return [job for job, (_, began) in running.items() if not job.cancelled() and now - began >= at_least_seconds]
 
 
+def wait_for(job: Job, seconds: float) -> None:
+    """For an export, which needs the result now. A job that takes longer is given up."""
+    thread, _ = _threads().running[job]
+    thread.join(seconds)
+    if thread.is_alive():
+        job.give_up()
+    QCoreApplication.sendPostedEvents(_threads())
+
+
 def cancel_all_and_wait() -> None:
     """A plug-in that is stuck in compiled code cannot be broken off, so its thread is left behind."""
     running = dict(_threads().running)

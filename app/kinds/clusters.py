@@ -5,15 +5,13 @@ from typing import Any
 from app.canvas.marks import Dots, Mark
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds.problem_ui import ProblemUi, box_around, problem_ui
-from app.look.colours import Colours
+from app.kinds.problem_ui import Arrangement, ProblemUi, box_around, problem_ui
 from app.model import condition
 from app.model.condition import Condition
-from app.model.display import PRINCIPAL, Display
+from app.model.display import PRINCIPAL
 from app.tools.points import Erase, Spray
-from app.tools.swarm import Inspect, ScatterAll
-from app.views.cluster_view import ClusterView
-from app.views.run_view import RunView
+from app.tools.swarm import PickAnswer, ScatterAll
+from app.views.cluster_view import ClusterView, agreement
 from psocore.core.snapshot import Snapshot
 from psocore.files.instances import latitude_and_longitude
 from psocore.problems import Clusters
@@ -21,16 +19,22 @@ from psocore.problems.clusters.problem import ClusterProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import counted
 
+_MOST_COMPARED = 60  # centres; matching more would slow the window down
+
 
 @problem_ui
 class ClustersUi(ProblemUi):
     kind = Clusters
-    overlays = ("centres", "regions", "velocities", "own-bests")
-    tools = (Inspect, Spray, Erase, ScatterAll)
+    usual = Arrangement(
+        ClusterView, (PickAnswer, Spray, Erase, ScatterAll), ("centres", "regions", "velocities", "own-bests")
+    )
     has_points = has_principal_axes = True
 
-    def views(self, problem: ClusterProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        return [ClusterView(problem, display, colours)]
+    def facts(self, snapshot: Snapshot) -> list[tuple[str, str]]:
+        problem, positions = snapshot.problem, snapshot.swarm.positions
+        if len(positions) < 2 or not isinstance(problem, ClusterProblem) or problem.clusters > _MOST_COMPARED:
+            return []
+        return [("Agreement among particles", f"{agreement(problem, positions, snapshot.best):.0%}")]
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         return condition.of_progress(snapshot, history, "better clustering")

@@ -7,17 +7,14 @@ import numpy as np
 from app.canvas.marks import Dots, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds.functions import FunctionsUi
-from app.kinds.problem_ui import box_around, problem_ui
-from app.look.colours import NIGHT, Colours
+from app.kinds.functions import PICTURE, FunctionsUi
+from app.kinds.problem_ui import Arrangement, beside, box_around, problem_ui
+from app.look.colours import NIGHT
 from app.model import condition
 from app.model.condition import Condition, State
-from app.model.display import Display
-from app.tools.swarm import PickTradeOff, ScatterAll, ScatterBrush
-from app.views.front_views import FrontView, TradeOffMap, front_dots
+from app.tools.swarm import PickTradeOff, ScatterBrush
+from app.views.front_views import FrontView, TradeOffLines, TradeOffMap, front_dots
 from app.views.network_views import DecisionView, WiringView, answers_image, case_dots
-from app.views.run_view import RunView
-from app.views.series_view import SeriesView
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions import xor
@@ -29,13 +26,8 @@ from psocore.support.arrays import Array
 
 @problem_ui
 class ChaosControl(FunctionsUi):
-    shares = 0.66, 0.34
-
     def applies(self, problem: Problem) -> bool:
         return problem.name in MAPS
-
-    def views(self, problem: FunctionProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        return [*super().views(problem, display, colours), SeriesView(problem, display, colours)]
 
     def thumbnail_marks(self, problem: FunctionProblem) -> tuple[list[Mark], Box]:
         orbit = np.array([(step, x) for x in MAPS[problem.name].orbit for step in np.linspace(0, 1, 9)])
@@ -45,14 +37,12 @@ class ChaosControl(FunctionsUi):
 
 @problem_ui
 class XorNetwork(FunctionsUi):
-    overlays, tools = ("success-map",), (ScatterAll,)
-    shares, is_abreast = (0.6, 0.4), True
-
     def applies(self, problem: Problem) -> bool:
         return problem.name == xor.xor.__name__
 
-    def views(self, problem: FunctionProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        return [DecisionView(problem, display, colours), WiringView(problem, display, colours)]
+    def arrangements(self, problem: FunctionProblem) -> dict[str, Arrangement]:
+        network = PICTURE._replace(main=DecisionView, others=(WiringView,), shares=(0.6, 0.4), is_abreast=True)
+        return {"picture": network} | super().arrangements(problem)
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         usual = condition.of_progress(snapshot, history, "better network")
@@ -67,14 +57,13 @@ class XorNetwork(FunctionsUi):
 
 @problem_ui
 class TwoObjectives(FunctionsUi):
-    overlays, tools = ("velocities", "own-bests"), (PickTradeOff, ScatterBrush)
-    shares, is_abreast = (0.5, 0.5), True
-
     def applies(self, problem: Problem) -> bool:
         return isinstance(problem, TradeOffProblem)
 
-    def views(self, problem: Any, display: Display, colours: Colours) -> list[RunView[Any]]:
-        return [TradeOffMap(problem, display, colours), FrontView(problem, display, colours)]
+    def arrangements(self, problem: Any) -> dict[str, Arrangement]:
+        tools, overlays = (PickTradeOff, ScatterBrush), ("velocities", "own-bests")
+        on_map = Arrangement(TradeOffMap, tools, overlays, (beside(FrontView),), (0.5, 0.5), is_abreast=True)
+        return ({"lines": on_map._replace(main=TradeOffLines)} if problem.dimensions > 2 else {}) | {"map": on_map}
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         if not snapshot.best_cost:

@@ -1,25 +1,26 @@
 """Functions in the window."""
 
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from app.canvas.marks import Lines, Mark, Picture
 from app.canvas.projection import Box
 from app.canvas.style import Style
-from app.kinds.problem_ui import THUMBNAIL_PIXELS, ProblemUi, box_around, problem_ui
+from app.kinds.problem_ui import THUMBNAIL_PIXELS, Arrangement, ProblemUi, box_around, problem_ui
 from app.look import icons
 from app.look.colours import NIGHT, Colours
 from app.model import condition
 from app.model.condition import Condition
 from app.model.display import Display
 from app.tools.landscape import Dig, Paint, Raise
-from app.tools.swarm import Pick, ScatterBrush
-from app.tools.tool import Tool
+from app.tools.swarm import Pick, PickAnswer, PickLine, ScatterAll, ScatterBrush
 from app.views.curve_view import CurveView
 from app.views.drift_view import DriftView
+from app.views.function_lines import FunctionLines
 from app.views.infeasible_mask import InfeasibleMask
 from app.views.map_view import MapView
+from app.views.pen_view import PenView
 from app.views.run_view import RunView
 from app.views.shading import Shading, shaded_image
 from psocore.core.snapshot import Snapshot
@@ -28,30 +29,32 @@ from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 
+def _landscape(problem: FunctionProblem, display: Display, colours: Colours) -> RunView[Any]:
+    if problem.dimensions == 1:
+        return CurveView(problem, display, colours)
+    if "surface" in display.overlays:
+        from app.views.surface_view import SurfaceView
+
+        return SurfaceView(problem, display, colours)
+    return (DriftView if problem.is_moving else MapView)(problem, display, colours)
+
+
+PICTURE = Arrangement(PenView, (PickAnswer, ScatterAll), ("success-map",))
+_LINES = Arrangement(FunctionLines, (PickLine, ScatterBrush), ("velocities", "own-bests", "success-map"))
+
+
 @problem_ui
 class FunctionsUi(ProblemUi):
     kind = Functions
-    overlays: ClassVar[tuple[str, ...]] = (
-        "trails",
-        "velocities",
-        "own-bests",
-        "contours",
-        "links",
-        "leaders",
-        "surface",
-        "follow",
-        "success-map",
+    usual = Arrangement(
+        _landscape,
+        (Pick, ScatterBrush, Dig, Raise, Paint),
+        ("trails", "velocities", "own-bests", "contours", "links", "leaders", "surface", "follow", "success-map"),
     )
-    tools: ClassVar[tuple[type[Tool[Any]], ...]] = (Pick, ScatterBrush, Dig, Raise, Paint)
 
-    def views(self, problem: FunctionProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        flat = DriftView if problem.is_moving else MapView
-        main: type[RunView[FunctionProblem]] = CurveView if problem.dimensions == 1 else flat
-        if problem.dimensions > 1 and "surface" in display.overlays:
-            from app.views.surface_view import SurfaceView
-
-            main = SurfaceView
-        return [main(problem, display, colours)]
+    def arrangements(self, problem: FunctionProblem) -> dict[str, Arrangement]:
+        picture = {"picture": PICTURE} if problem.function.picture else {}
+        return picture | ({"lines": _LINES} if problem.dimensions > 2 else {}) | {"map": self.usual}
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         return (condition.of_tracking if snapshot.problem.is_moving else condition.of_points)(snapshot, history)

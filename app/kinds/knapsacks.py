@@ -1,19 +1,15 @@
 """The knapsack in the window."""
 
-from typing import Any
-
 import numpy as np
 
 from app.canvas.marks import Mark
 from app.canvas.projection import Box
-from app.kinds.problem_ui import ProblemUi, problem_ui
-from app.look.colours import Colours
+from app.kinds.problem_ui import Arrangement, ProblemUi, beside, problem_ui
 from app.model import condition
 from app.model.condition import Condition
-from app.model.display import Display
 from app.tools.swarm import PickRow, ScatterAll
-from app.views.knapsack_views import BitsView, SackView, blocks
-from app.views.run_view import RunView
+from app.views.bits_view import BitsView
+from app.views.sack_view import SackView, blocks
 from psocore.core.snapshot import Snapshot
 from psocore.problems import Knapsacks
 from psocore.problems.knapsack.problem import KnapsackProblem
@@ -24,13 +20,8 @@ from psocore.support.wording import counted, short
 @problem_ui
 class KnapsacksUi(ProblemUi):
     kind = Knapsacks
-    overlays = ()
-    tools = (PickRow, ScatterAll)
-    shares = 0.78, 0.22
+    usual = Arrangement(BitsView, (PickRow, ScatterAll), others=(beside(SackView),))
     file_hint = "Its first line is the count and the capacity; each further one a value and a weight."
-
-    def views(self, problem: KnapsackProblem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        return [BitsView(problem, display, colours), SackView(problem, display, colours)]
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         return condition.of_progress(snapshot, history, "better filling")

@@ -1,7 +1,8 @@
 """What the window needs to know of a kind of problem."""
 
 from abc import ABC, abstractmethod
-from typing import Any, ClassVar, TypeVar, cast
+from collections.abc import Callable
+from typing import Any, ClassVar, NamedTuple, TypeVar, cast
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPixmap
@@ -13,26 +14,55 @@ from app.look.colours import NIGHT, Colours
 from app.model.display import Display
 from app.model.traits import TRAITS, ProblemTraits, traits_of
 from app.tools.tool import Tool
+from app.views.answer_view import AnswerView
 from app.views.run_view import RunView
+from app.views.swarm_strip import SwarmStrip
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
 THUMBNAIL_PIXELS = 112
 
 
+MakeView = Callable[[Any, Display, Colours], RunView[Any]]
+
+
+class Arrangement(NamedTuple):
+    """One way to draw a problem, with what can be done and shown in it."""
+
+    main: MakeView
+    tools: tuple[type[Tool[Any]], ...]
+    overlays: tuple[str, ...] = ()  # names in `display.OVERLAYS`
+    others: tuple[Callable[[Any], RunView[Any]], ...] = ()  # further views, each made from the main one
+    shares: tuple[float, ...] = (1.0,)  # of the room, for each view that is no footer
+    is_abreast: bool = False  # those views stand side by side, and not one above the other
+
+    @property
+    def has_strip(self) -> bool:
+        """Whatever can draw one answer gets the strip of particles."""
+        return isinstance(self.main, type) and issubclass(self.main, AnswerView)
+
+    def views(self, problem: Problem, display: Display, colours: Colours) -> list[RunView[Any]]:
+        """The main view comes first, and the footers last."""
+        main = self.main(problem, display, colours)
+        strip = [SwarmStrip(main)] if isinstance(main, AnswerView) else []
+        return [main, *(make(main) for make in self.others), *strip]
+
+
+def beside(view: MakeView) -> Callable[[RunView[Any]], RunView[Any]]:
+    """Makes a further view that needs nothing of the main one but its problem."""
+    return lambda main: view(main.problem, main.display, main.colours)
+
+
 class ProblemUi(ProblemTraits, ABC):
-    overlays: ClassVar[tuple[str, ...]]  # names in `display.OVERLAYS`
-    tools: ClassVar[tuple[type[Tool[Any]], ...]]
+    usual: ClassVar[Arrangement]  # it has every tool and overlay that the tab offers
     has_principal_axes: ClassVar[bool] = False
     has_points: ClassVar[bool] = False  # its instances can be tables of points, and go to the Editor
     file_hint: ClassVar[str] = "Or drop a file on the window, or draw one in the Editor."
-    shares: ClassVar[tuple[float, ...]] = (1.0,)  # of the room, for each of its views
-    is_abreast: ClassVar[bool] = False  # its views stand side by side, and not one above the other
     columns_needed: ClassVar[int | None] = None  # of a table; None for any number
 
-    @abstractmethod
-    def views(self, problem: Any, display: Display, colours: Colours) -> list[RunView[Any]]:
-        """The main picture first."""
+    def arrangements(self, problem: Any) -> dict[str, Arrangement]:
+        """By their names in `display.VIEWS`. The problem opens on the first."""
+        return {"picture": self.usual}
 
     @abstractmethod
     def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:
@@ -69,3 +99,10 @@ def problem_ui(ui: U) -> U:
 
 def ui_of(problem: Problem) -> ProblemUi:
     return cast(ProblemUi, traits_of(problem))
+
+
+def arrangement_of(problem: Problem, display: Display) -> tuple[str, Arrangement]:
+    """Returns the name of the view that the display asks for, or else of the first, and its arrangement."""
+    offered = ui_of(problem).arrangements(problem)
+    name = display.view if display.view in offered else next(iter(offered))
+    return name, offered[name]

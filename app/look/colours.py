@@ -12,6 +12,11 @@ SERIES = (
     "#3d9be9", "#f0a81c", "#1fb98d", "#e07fb4", "#9d8cf0", "#e8663a", "#b5b53c", "#56c8e0", "#c05fb0", "#cc6677",
     "#7fae6a", "#b98a45",
 )  # fmt: skip
+# None of these is near the colour of a term, because a centre's arrows are drawn over its cluster.
+CLUSTERS = (
+    "#1fb98d", "#8a63e8", "#e5483d", "#a9b028", "#3a62dc", "#a8703a", "#17899c", "#ad35b5", "#7d8a9c", "#4a9632",
+    "#a83855", "#5d4fa8",
+)  # fmt: skip
 WEIGHT_TERMS = {"w": "inertia", "c1": "cognitive", "c2": "social"}
 _FURTHER_TERMS = ("term-4", "term-5", "term-6")
 
@@ -36,6 +41,10 @@ class Colours:
 
 def series(index: int) -> str:
     return SERIES[index % len(SERIES)]
+
+
+def cluster_colour(index: int) -> str:
+    return CLUSTERS[index % len(CLUSTERS)]
 
 
 def term_roles(names: Sequence[str]) -> dict[str, str]:

@@ -41,7 +41,7 @@ def apply(scheme: str) -> None:
     _colours = DARK if scheme == "dark" or (scheme == "system" and system_is_dark) else LIGHT
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    sheet = stylesheet(_colours, QApplication.font().pointSizeF(), px, {"small": SMALL, "title": TITLE})
+    sheet = stylesheet(_colours, QApplication.font().pointSizeF(), px, {"small": SMALL, "title": TITLE, "figure": 1.7})
     if sheet == application.styleSheet():
         return
     if not application.styleSheet():

@@ -143,7 +143,7 @@ class Runs:
             tuple(run.plan for run in self.each),
             max(run.furthest for run in self.each),
             self.each[0].start_problem,
-            tuple(run.preview() if looking_ahead and _has_terms(run) else None for run in self.each),
+            tuple(run.preview() if looking_ahead and _explains_moves(run) else None for run in self.each),
             self._pacer is not None,
             looking_ahead,
         )
@@ -165,5 +165,5 @@ def _pacer_of(runs: Sequence[Run]) -> Run | None:
     return min(runs, key=lambda run: run.preview().evaluations - run.progress.evaluations)
 
 
-def _has_terms(run: Run) -> bool:
-    return not run.stop_reason and chosen_method(run.problem, run.settings).has_terms
+def _explains_moves(run: Run) -> bool:
+    return not run.stop_reason and chosen_method(run.problem, run.settings).explains_moves

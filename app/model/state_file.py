@@ -82,6 +82,8 @@ class StateFile:
             "overlays": sorted(display.overlays),
             "axes": display.axes,
             "selected": display.selected,
+            "view": display.view,
+            "strip_folded": display.is_strip_folded,
             "loaded_tour": display.loaded_tour,
             "origin": problem.origin,
             "untouched": problem.untouched and [problem_table(problem.untouched), problem.untouched.origin],
@@ -115,6 +117,8 @@ class StateFile:
         display = Display(
             overlays=_overlays(window["overlays"]),
             selected=None if window["selected"] is None else max(0, int(window["selected"])),
+            view=str(window.get("view", "")),
+            is_strip_folded=bool(window.get("strip_folded")),
             axes=(across, up),
             loaded_tour=window["loaded_tour"] and tuple(window["loaded_tour"]),
             made_for=problem,

@@ -21,6 +21,10 @@ class ProblemTraits:
         """What a swarm that has not stopped is doing."""
         return condition.of_progress(snapshot, history, "better answer")
 
+    def facts(self, snapshot: Snapshot) -> list[tuple[str, str]]:
+        """Names and values for the card beside the picture, about the swarm as a whole."""
+        return []
+
     def describe(self, problem: Any) -> str:
         """One line about a problem that is no sample."""
         return self.size(problem)

@@ -1,10 +1,12 @@
 """All that a problem tab shows: the tools, the picture, and the cards beside and under it."""
 
 from functools import partial
+from typing import Any
 
 import numpy as np
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QFrame, QMenu, QToolButton
+from PySide6.QtGui import QResizeEvent
+from PySide6.QtWidgets import QFrame, QMenu
 
 from app import preferences
 from app.canvas.canvas import Canvas, Gesture
@@ -17,30 +19,32 @@ from app.cards.lesson import LessonCard
 from app.cards.offer import OfferCard
 from app.cards.repeated_runs import RepeatedRunsCard
 from app.cards.slide import SlideFoot
-from app.kinds import PROBLEM_UIS, ui_of
+from app.kinds import PROBLEM_UIS
+from app.look import theme
 from app.look.colours import NIGHT
 from app.model import readout
 from app.model.commands.lessons import GoBack, GoOn
-from app.model.commands.playing import Seek, Step
+from app.model.commands.playing import Seek
 from app.model.commands.starting import BackToOwnRun, UndoTouches, WatchSeed
 from app.model.commands.steering import ChooseAxes, EditSide, MakeTouch, Show, ShowOverlay
-from app.model.display import OVERLAYS, Display, Instant
+from app.model.display import Display, Instant
 from app.model.mode import InLesson, OwnRun, Watching
 from app.model.narration import Narration
 from app.model.next_steps import SteerOnSlide
 from app.model.run_state import RunState
 from app.model.tab_model import TabModel
 from app.run_tab.picture import RunPicture
+from app.run_tab.run_tools import RunTools
 from app.run_tab.slide_show import slide_headings, write_foot
 from app.run_tab.view_layout import headlines
 from app.tools.tool import BRUSH_PIXELS, ToolContext
+from app.views.run_view import RunView
 from app.widgets.basics import STRETCH, Scrolling, button, column, frame, holding, label, row, styled
 from app.widgets.throttle import Throttle
-from app.widgets.toolbar import Toolbar, tool_button
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
-SWITCHES = {"follow": "Follow", "surface": "3D"}  # overlays with a button of their own
+_ROOMY, _CRAMPED = 900, 660  # pixels; in a narrower page the cards shrink, and then make way for the picture
 
 
 class RunPage(QFrame):
@@ -55,16 +59,7 @@ class RunPage(QFrame):
         self.shows_repeated_runs = preferences.recall("odds", True)
         self.narration: Narration | None = None
         self._starts = 0  # of the model, when it was last drawn
-        self.switches = {
-            name: tool_button(name, title, OVERLAYS[name].help)
-            for name, title in SWITCHES.items()
-            if name in self._kind.overlays
-        }
-        show = tool_button("show", "Show", "Overlays and cards that explain what the swarm does.", checkable=False)
-        show.setMenu(show_menu)
-        show.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-        self.toolbar = Toolbar(self._kind.tools, *self.switches.values(), show)
-        self._tools = {tool.title: tool for tool in self._kind.tools}  # those that the picture has a use for
+        self.toolbar = RunTools(self._kind.usual, show_menu)
         self.picture = RunPicture()
         self._build_cards()
         self._lay_out()
@@ -89,16 +84,25 @@ class RunPage(QFrame):
     def settle(self) -> None:
         self._words.flush()
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._column.setFixedWidth(theme.px(284 if self.width() >= theme.px(_ROOMY) else 240))
+        self._words.request()
+
+    @property
+    def _is_cramped(self) -> bool:
+        return self.width() < theme.px(_CRAMPED)
+
     def _looks_ahead(self) -> bool:
         return not self._model.controls.playing and self._model.instant == Instant()
 
     def _begin_run(self) -> None:
         mode = self._model.mode
+        self.headline.begin_run()
         if isinstance(mode, InLesson):
             zoom = mode.moment.step.zoom
             self.picture.camera.look_at((np.array(zoom[0]), np.array(zoom[1])) if zoom else None)
         if not isinstance(mode, OwnRun):  # a tool that alters the problem must not be brought along by accident
-            self.toolbar.buttons[next(iter(self._tools))].click()
+            self.toolbar.take_first_tool()
 
     def _connect(self) -> None:
         model, send = self._model, self._model.send
@@ -106,8 +110,10 @@ class RunPage(QFrame):
         self.picture.key_changed.connect(self._words.request)
         self.picture.camera.taken_over.connect(lambda: send(ShowOverlay("follow", False)))
         self.toolbar.group.idClicked.connect(self._hand_out_tool)
-        self.inspector.slow_step_asked.connect(lambda: send(Step(slowly=True)))
-        self.inspector.chosen.connect(lambda particle: send(Show({"selected": particle})))
+        self.toolbar.view_chosen.connect(lambda name: send(Show({"view": name})))
+        self.picture.asked.connect(self._show_on)
+        self.picture.clicked.connect(self._click_beside_particles)
+        self.inspector.asked.connect(send)
         self.axes.chosen.connect(lambda *axes: send(ChooseAxes(axes)))
         self.lesson.back_asked.connect(lambda: send(GoBack()))
         self.lesson.next_asked.connect(lambda: send(GoOn()))
@@ -157,7 +163,7 @@ class RunPage(QFrame):
         self.edit = button("To the Editor", "Edit these points further, or save them.", self.edit_asked.emit)
         self._altered = holding(row(self.restore, self.edit))
         self.edit.setVisible(self._kind.has_points)
-        self._hints = frame(column(self.hint, self._altered, margin=12, gap=8))
+        self._hints = frame(column(self._altered, self.hint, margin=12, gap=8))
         self.give_back = button(
             "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: send(BackToOwnRun())
         )
@@ -168,21 +174,21 @@ class RunPage(QFrame):
         self._cards = column(
             self.give_back,
             self.headline,
-            self.offer,
             self.inspector,
             self.diagnostics,
             self.repeated_runs,
-            self._hints,
             self.axes,
+            self._hints,
             self.remark,
             STRETCH,
             gap=8,
         )
-        self._side = column(Scrolling(self._cards), self.legend)
+        # The offer comes and goes by itself, so it stands apart, where it moves no other button.
+        self._side = column(Scrolling(self._cards), self.legend, self.offer)
         self._side.setContentsMargins(4, 10, 12, 10)
         self._side.setStretch(0, 1)
-        self._column = styled(holding(self._side), name="cards")
-        self._under = row(gap=12)  # takes the legend and the offer while two runs need the width
+        self._column = holding(self._side)
+        self._under = row(gap=12)  # takes what must stay in sight while the picture needs the width
         top = row(self.toolbar, self.picture, self._column, gap=0)
         top.setStretch(1, 1)
         foot = column(self._under, self.lesson)
@@ -190,7 +196,7 @@ class RunPage(QFrame):
         whole = column(top, foot, self.slide, gap=0)
         whole.setStretch(0, 1)
         self.setLayout(whole)
-        self._foot, self._is_side_by_side = foot, False
+        self._foot, self._is_wide = foot, False
 
     def _arrange(self, side_by_side: bool) -> None:
         inspecting, is_slide, guided = (
@@ -198,12 +204,12 @@ class RunPage(QFrame):
             self._display.is_slide,
             self._model.mode.is_guided,
         )
+        is_wide = side_by_side or self._is_cramped
         self.slide.setVisible(is_slide)
         self.toolbar.setVisible(not is_slide)
-        self.legend.setVisible(not is_slide)
         self.lesson.setVisible(self.narration is not None and not is_slide)
         self.give_back.setVisible(isinstance(self._model.mode, Watching))
-        self.headline.setVisible(not side_by_side)
+        self.headline.setVisible(not (side_by_side or is_slide))
         self.inspector.setVisible(inspecting)
         self.repeated_runs.setVisible(
             not (inspecting or side_by_side or guided or "diagnostics" in self._display.overlays)
@@ -212,17 +218,20 @@ class RunPage(QFrame):
         self._hints.setVisible(
             not (inspecting or side_by_side or guided) and self.diagnostics.isHidden() and bool(self.picture.canvases)
         )
-        self._column.setVisible(not is_slide and (not side_by_side or inspecting or not self.diagnostics.isHidden()))
-        self._foot.setContentsMargins(10, 0, 12, 8 * (not is_slide and (side_by_side or self.lesson.isVisible())))
-        if side_by_side != self._is_side_by_side:
-            self._is_side_by_side = side_by_side
-            self.offer.set_wide(side_by_side)
-            if side_by_side:
+        self._column.setVisible(not is_slide and (not is_wide or inspecting or not self.diagnostics.isHidden()))
+        self._foot.setContentsMargins(10, 0, 12, 8 * (not is_slide and (is_wide or self.lesson.isVisible())))
+        if is_wide != self._is_wide:
+            self._is_wide = is_wide
+            self.offer.set_wide(is_wide)
+            self.headline.set_compact(is_wide)
+            if is_wide:
+                self._under.addWidget(self.headline, 0, Qt.AlignmentFlag.AlignVCenter)
                 self._under.addWidget(self.legend, 1, Qt.AlignmentFlag.AlignVCenter)
                 self._under.addWidget(self.offer)
             else:
+                self._cards.insertWidget(1, self.headline)
                 self._side.addWidget(self.legend)
-                self._cards.insertWidget(2, self.offer)
+                self._side.addWidget(self.offer)
 
     def _write_words(self) -> None:
         """The words change less often than the picture, or they could not be read."""
@@ -233,7 +242,7 @@ class RunPage(QFrame):
         self.narration = model.narration()
         if self.narration:
             self.lesson.present(self.narration)
-        for name, switch in self.switches.items():
+        for name, switch in self.toolbar.switches.items():
             switch.setChecked(name in self._display.overlays)
         self._arrange(len(conditions) > 1)
         words = [
@@ -242,20 +251,22 @@ class RunPage(QFrame):
         for card, headline, snapshot in zip(
             self.picture.headings or [self.headline], words, state.snapshots, strict=True
         ):
-            card.present(headline._replace(is_brief=self._display.selected is not None), snapshot)
+            brief = headline._replace(is_brief=self._display.selected is not None or self._is_cramped)
+            card.present(brief, snapshot, may_grow=not self._column.underMouse())
         offer = model.next_steps(conditions)
         self.offer.present(*(("", []) if self._display.is_slide else offer))
+        self.legend.setVisible(not (self._display.is_slide or (self._is_cramped and offer[1])))
         if self._display.is_slide:
             self.picture.write_on_slide(slide_headings(state, self.narration, words))
             write_foot(self.slide, model, self.narration, words, *offer)
         if self._display.selected is not None:
-            preview = state.previews[side] if self._looks_ahead() else None
-            self.inspector.present(state.snapshots[side], preview, self._display, model.instant)
+            self.inspector.present(views.each[side][0])
         if not self.diagnostics.isHidden():
             self.diagnostics.present(state.histories[side], state.epoch)
         self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))
         self.axes.present(problem.axes if views.each[0][0].has_axes else (), self._display.axes)
-        self.remark.setText(views.each[0][0].remark())
+        self.remark.setText(views.remark(side))
+        self._write_hint()
         self._altered.setVisible(problem.untouched is not None)
 
     def _with_lesson(self, side: int, headline: Headline) -> Headline:
@@ -265,28 +276,25 @@ class RunPage(QFrame):
         return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]))
 
     def take_hidden_tool(self) -> None:
-        next(self.toolbar.buttons[tool.title] for tool in self._kind.tools if tool.invitation).click()
+        """It works on the map."""
+        self._model.send(Show({"view": "map"}))
+        self.toolbar.buttons[next(tool.title for tool in self._kind.usual.tools if tool.invitation)].click()
 
     def _hand_out_tool(self) -> None:
         if self.picture.views is None:
             return
-        problem, buttons = self.picture.views.each[0][0].problem, self.toolbar.buttons
-        own = ui_of(problem)
-        tools, last = {tool.title: tool for tool in own.tools}, self._tools
-        self._tools = tools
-        if tools != last:
-            buttons[own.tools[0].title].setChecked(True)
-        tool = tools[self.toolbar.tool.title]
-        for title, each in buttons.items():
-            each.setVisible(title in tools and (tools[title] is tool or not tools[title].invitation))
-            each.setEnabled(bool(self.picture.canvases) and title in tools and tools[title].suits(problem))
-        for name, switch in self.switches.items():
-            switch.setVisible(name in own.overlays)
-        usable = buttons[tool.title].isEnabled()
-        self.hint.setText(tool.help if usable else f"{tool.title} cannot be used on this picture.")
+        self.toolbar.offer(self.picture.views, bool(self.picture.canvases))
+        usable = self.toolbar.is_usable
         for side, canvas in self.picture.touchable():
-            canvas.brush = BRUSH_PIXELS * (usable and tool.has_brush)
+            canvas.brush = BRUSH_PIXELS * (usable and self.toolbar.tool.has_brush)
             canvas.begin_gesture = partial(self._begin_gesture, side, canvas) if usable else lambda point, button: None
+        self._write_hint()
+
+    def _write_hint(self) -> None:
+        assert self.picture.views is not None
+        tool, view = self.toolbar.tool, self.picture.views.each[0][0]
+        about_tool = tool.help if self.toolbar.is_usable else f"{tool.title} cannot be used on this picture."
+        self.hint.setText(f"{view.hint() * self.toolbar.has_first_tool} {about_tool}".strip())
 
     def _begin_gesture(self, side: int, canvas: Canvas, point: Array, button: Qt.MouseButton) -> Gesture | None:
         model, send = self._model, self._model.send
@@ -296,8 +304,15 @@ class RunPage(QFrame):
             canvas,
             lambda touch: send(MakeTouch(touch, side)),
             lambda touch: send(MakeTouch(touch)),
-            lambda particle: send(EditSide(side), Show({"selected": particle})),
-            lambda changes: send(Show(changes)),
+            partial(self._show_on, side),
             lambda: model.has_taken_every_touch,
         )
-        return self._tools[self.toolbar.tool.title].begin(context, point)
+        return self.toolbar.tool.begin(context, point)
+
+    def _click_beside_particles(self, canvas: Canvas, point: Array) -> None:
+        if self.toolbar.has_first_tool and isinstance(canvas.view, RunView):
+            canvas.view.click_beside_particles(point, canvas.projection)
+
+    def _show_on(self, side: int, changes: dict[str, Any]) -> None:
+        """Whoever picks a particle of one run means to inspect that run."""
+        self._model.send(*[EditSide(side)] * (changes.get("selected") is not None), Show(changes))

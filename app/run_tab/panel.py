@@ -23,7 +23,7 @@ from app.widgets.dialogs import run_dialog
 from app.widgets.fields import Field, field_for
 from app.widgets.form import Form
 from app.widgets.throttle import Throttle
-from psocore.core.choosing import PRESET, PRESETS, settings_used
+from psocore.core.choosing import PRESET, PRESETS, parameters_used
 from psocore.core.common_settings import RunSettings, StopRules
 from psocore.core.methods import METHOD, method_names
 from psocore.core.moves import VelocityMove
@@ -133,10 +133,12 @@ class ControlPanel(Scrolling):
         self.method.show(settings.method)
         self.method.show_as(method_title(problem, settings))
         self._show_forms(problem, settings)
-        tools = [tool for tool in ui_of(problem).tools if tool.invitation]
+        on_map = ui_of(problem).arrangements(problem).get("map")
+        tools = [tool for tool in (on_map.tools if on_map else ()) if tool.invitation]
         self.invitation.setText("".join(tool.invitation for tool in tools))
         self.invitation.setVisible(bool(tools))
         self._comparing.setVisible(len(each) > 1)
+        self.compare.setVisible(len(each) == 1)
         with QSignalBlocker(self.sides):
             self.sides.setCurrentIndex(side)
         self.seed.show(state.snapshots[0].settings.seed if state and settings.seed is None else settings.seed)
@@ -150,7 +152,7 @@ class ControlPanel(Scrolling):
         self._show_theory()
 
     def _show_forms(self, problem: Problem, settings: Settings) -> None:
-        used = [settings.parameter(name) for name in settings_used(problem, settings) if name not in ("method", "seed")]
+        used = [each for each in parameters_used(problem, settings) if each.name not in ("method", "seed")]
         options, values = list(problem.options_used().values()), settings.values() | problem.option_values()
         stops = [each for each in used if each.name in StopRules.parameters()]
         in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
@@ -176,6 +178,7 @@ class ControlPanel(Scrolling):
             self.seed.widget,
             self.pin,
             self.more,
+            self.compare,
             *(field.widget for form in self.more_forms for field in form.fields.values()),
             self._reset,
         ]
@@ -251,14 +254,17 @@ class ControlPanel(Scrolling):
         )
         self.invitation = button("", "Take the tool that does it.", lambda: self.tab.page.take_hidden_tool())
         self._more = holding(column(*self.more_forms[:2], self.invitation, self.more_forms[2], self._reset, gap=12))
-        return [self.more, self._more]
+        help = "Race a second swarm from the same start, with settings of its own (Ctrl+B)."
+        self.compare = button("Side by side", help, lambda: self._send(ToggleSideBySide()), "link")
+        self._links = holding(row(self.more, STRETCH, self.compare))
+        return [self._links, self._more]
 
     def _unfold(self, unfolded: bool) -> None:
         self.more.setText(f"{'▾' if unfolded else '▸'} More settings")
         self._more.setVisible(unfolded)
         self.refresh()
         if unfolded:  # they would open out of sight
-            QTimer.singleShot(30, self, lambda: self.verticalScrollBar().setValue(self.more.y() - theme.px(90)))
+            QTimer.singleShot(30, self, lambda: self.verticalScrollBar().setValue(self._links.y() - theme.px(90)))
 
     def _edit(self, name: str, value: Any) -> None:
         if self._shown is None:

@@ -1,8 +1,9 @@
 """The picture on a tab: one run's views, or two runs' side by side, equal in size and zooming together."""
 
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QRectF, Signal
 from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QWidget
 
@@ -13,8 +14,10 @@ from app.cards.slide import paint_slide_heading, slide_unit
 from app.look.colours import NIGHT
 from app.model.display import Display, Instant
 from app.model.run_state import RunState
+from app.run_tab.table_canvas import TableCanvas
 from app.run_tab.view_layout import ViewLayout
 from app.views.run_view import RunView
+from app.views.table_view import TableView
 from psocore.core.problem import Problem
 
 
@@ -22,6 +25,8 @@ class RunPicture(QWidget):
     rebuilt = Signal()
     key_changed = Signal()
     failed = Signal(str)
+    asked = Signal(int, object)  # a view of this side asks for these changes of the display
+    clicked = Signal(object, object)  # on this canvas, at this point, where no gesture began
 
     def __init__(self) -> None:
         super().__init__()
@@ -31,6 +36,8 @@ class RunPicture(QWidget):
         self.headings: list[HeadlineCard] = []  # only side by side
         self.slide_headings: list[Headline] = []  # in a presentation, for one run too
         self._is_slide = False
+        self._places: list[tuple[QRectF, list[QRectF]]] = []
+        self._arranged_for: object = None
         self.setMinimumSize(200, 120)
 
     @property
@@ -39,7 +46,7 @@ class RunPicture(QWidget):
         return [panes[0] for panes in self.panes if isinstance(panes[0], Canvas)]
 
     def touchable(self) -> list[tuple[int, Canvas]]:
-        """With their sides."""
+        """The canvases on which the tools work, each with the side of its run."""
         return [
             (side, pane)
             for side, (panes, views) in enumerate(zip(self.panes, self.views.each if self.views else (), strict=True))
@@ -56,8 +63,9 @@ class RunPicture(QWidget):
         self.show_problem(state.start_problem, len(state.snapshots), display)
         assert self.views is not None
         self.views.present(state, display, instant, looking_ahead)
-        if display.is_slide != self._is_slide:
-            self._is_slide = display.is_slide
+        sizes = [(len(each.swarm.positions), each.swarm.network is None) for each in state.snapshots]
+        if (display, sizes) != self._arranged_for:  # the heights of the footers depend on these
+            self._arranged_for, self._is_slide = (display, sizes), display.is_slide
             self._arrange()
         if "follow" in display.overlays and (box := self.views.swarm_box()):
             self.camera.follow(box, self.views.each[0][0].whole())
@@ -85,9 +93,7 @@ class RunPicture(QWidget):
         if self._is_slide and self.views:
             unit = slide_unit(self)
             with QPainter(self) as painter:
-                for headline, (above, areas) in zip(
-                    self.slide_headings, self.views.arrange(self.rect().toRectF(), unit), strict=False
-                ):
+                for headline, (above, areas) in zip(self.slide_headings, self._places, strict=False):
                     paint_slide_heading(painter, headline, above, areas[-1].bottom(), unit)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
@@ -95,9 +101,9 @@ class RunPicture(QWidget):
 
     def _build(self, views: ViewLayout) -> None:
         self.dispose()
-        self.views = views
+        self.views, self._arranged_for = views, None
         self.camera.look_at(None)
-        self.panes = [[self._pane(view, index == 0) for index, view in enumerate(side)] for side in views.each]
+        self.panes = [[self._pane(side, view, view is own[0]) for view in own] for side, own in enumerate(views.each)]
         self.headings = [HeadlineCard() for _ in views.each] if len(views.each) > 1 else []
         for widget in (*self.headings, *(pane for panes in self.panes for pane in panes)):
             widget.setParent(self)
@@ -105,19 +111,25 @@ class RunPicture(QWidget):
         self._arrange()
         self.rebuilt.emit()
 
-    def _pane(self, view: RunView[Any], is_main: bool) -> QWidget:
+    def _pane(self, side: int, view: RunView[Any], is_main: bool) -> QWidget:
         view.failed.connect(self.failed)
         view.key_changed.connect(self.key_changed)
-        return view.own_widget or Canvas(view, self.camera if is_main else Camera(view))
+        view.asked.connect(partial(self.asked.emit, side))
+        if view.own_widget:
+            return view.own_widget
+        camera = self.camera if is_main else Camera(view)
+        canvas = TableCanvas(view) if isinstance(view, TableView) else Canvas(view, camera)
+        canvas.clicked.connect(partial(self.clicked.emit, canvas))
+        return canvas
 
     def _arrange(self) -> None:
         if self.views is None:
             return
-        for index, (heading, areas) in enumerate(
-            self.views.arrange(self.rect().toRectF(), slide_unit(self) * self._is_slide)
-        ):
+        self._places = self.views.arrange(self.rect().toRectF(), slide_unit(self) * self._is_slide)
+        for index, (heading, areas) in enumerate(self._places):
             for pane, area in zip(self.panes[index], areas, strict=True):
                 pane.setGeometry(area.toRect())
+                pane.setHidden(area.isEmpty())
             if self.headings:
                 self.headings[index].setGeometry(heading.toRect())
                 self.headings[index].setVisible(not self._is_slide)

@@ -11,14 +11,15 @@ from PySide6.QtWidgets import QMenu, QWidget
 from app import preferences
 from app.jobs import threads
 from app.jobs.ticker import Ticker
-from app.kinds import PROBLEM_UIS, ui_of
+from app.kinds import PROBLEM_UIS, arrangement_of
 from app.model.commands.playing import Pause, PlayOrPause
 from app.model.commands.steering import Show, ShowOverlay
 from app.model.display import OVERLAYS, Display
 from app.model.playback import SPEEDS
 from app.model.state_file import StateFile
 from app.model.tab_model import TabModel
-from app.run_tab.page import SWITCHES, RunPage
+from app.run_tab.page import RunPage
+from app.run_tab.run_tools import SWITCHES
 from app.views.opengl import why_no_opengl
 from app.widgets.basics import action, column
 from app.widgets.throttle import Throttle
@@ -40,11 +41,12 @@ class RunTab(QWidget):
         self.display = Display()  # the model's, with `is_slide`; the same object for as long as it is equal
         self.overlay_actions = {
             name: self._switch(OVERLAYS[name].title, partial(self.toggle_overlay, name), OVERLAYS[name].help)
-            for name in (*PROBLEM_UIS[kind].overlays, "hundred-band", "diagnostics")
+            for name in (*PROBLEM_UIS[kind].usual.overlays, "hundred-band", "diagnostics")
         }
         self.inspector_action = self._switch(
             "Particle inspector", self.toggle_inspector, "Why one particle moves as it does."
         )
+        self.strip_action = self._switch("Strip of particles", self.toggle_strip, "Each particle as a small picture.")
         self._parts = column()
         self.setLayout(self._parts)
         self._ticker = Ticker(self, self._tick)
@@ -60,13 +62,13 @@ class RunTab(QWidget):
         """Made on first use, so that tabs not yet visited cost nothing at start-up."""
         menu = QMenu(self, toolTipsVisible=True)
         menu.addActions([made for name, made in self.overlay_actions.items() if name not in SWITCHES])
-        menu.addAction(self.inspector_action)
+        menu.addActions([self.inspector_action, self.strip_action])
         page = RunPage(self.model, menu)
         page.folded.connect(self._tell_what_is_seen)
         page.edit_asked.connect(self.edit_asked)
         page.experiment_asked.connect(self.experiment_asked)
         page.picture.failed.connect(self.refused)
-        for name, switch in page.switches.items():
+        for name, switch in page.toolbar.switches.items():
             switch.clicked.connect(self.overlay_actions[name].trigger)
         self._parts.addWidget(page)
         return page
@@ -87,6 +89,9 @@ class RunTab(QWidget):
 
     def toggle_inspector(self) -> None:
         self.model.send(Show({"selected": 0 if self.display.selected is None else None}))
+
+    def toggle_strip(self) -> None:
+        self.model.send(Show({"is_strip_folded": not self.display.is_strip_folded}))
 
     def toggle_overlay(self, name: str) -> None:
         if name in self.overlay_actions and self.overlay_actions[name].isEnabled():
@@ -142,8 +147,10 @@ class RunTab(QWidget):
             self.redraw()
 
     def _show_switches(self) -> None:
-        display, usual = self.display, PROBLEM_UIS[self.model.kind]
-        own = ui_of(display.made_for) if display.made_for else usual
+        display, usual = self.display, PROBLEM_UIS[self.model.kind].usual
+        own = arrangement_of(display.made_for, display)[1] if display.made_for else usual
+        self.strip_action.setChecked(not display.is_strip_folded)
+        self.strip_action.setVisible(own.has_strip)
         self.inspector_action.setChecked(display.selected is not None)
         for name, made in self.overlay_actions.items():
             made.setChecked(name in display.overlays)

@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from itertools import pairwise
-from typing import Any
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -10,24 +9,23 @@ from PySide6.QtCore import QRectF
 from app.canvas.legend import Key
 from app.canvas.projection import Box
 from app.cards.headline import Headline
-from app.kinds import ui_of
+from app.kinds import arrangement_of
 from app.look import theme
 from app.look.colours import Colours
 from app.model import readout
 from app.model.condition import Condition
 from app.model.display import Display, Instant
 from app.model.run_state import RunState
-from app.views.run_view import RunView
+from app.views.table_view import Footer
 from psocore.core.problem import Problem
 
 
 class ViewLayout:
     def __init__(self, problem: Problem, sides: int, display: Display, colours: Colours) -> None:
-        self._kind, self._made_for = ui_of(problem), _purpose(problem, sides, display)
+        self.name, self.arrangement = arrangement_of(problem, display)
+        self._made_for = _purpose(problem, sides, display)
         self._displays = display, self._offered(display)
-        self.each: list[list[RunView[Any]]] = [
-            self._kind.views(problem, self._displays[1], colours) for _ in range(sides)
-        ]
+        self.each = [self.arrangement.views(problem, self._displays[1], colours) for _ in range(sides)]
 
     def suit(self, problem: Problem, sides: int, display: Display) -> bool:
         return self._made_for == _purpose(problem, sides, display)
@@ -53,30 +51,37 @@ class ViewLayout:
         keys = [view.key(view.projection(area, box)) for views in self.each for view in views]
         return Key.of([style for key in keys for style in key.styles], keys[0].scale)
 
+    def remark(self, side: int = 0) -> str:
+        return " ".join(filter(None, (view.remark() for view in self.each[side])))
+
     def arrange(self, area: QRectF, slide_unit: float = 0) -> list[tuple[QRectF, list[QRectF]]]:
         """For each run, the place of its heading and those of its views. A single run has a heading only on a slide.
 
         There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under the views too.
         """
-        count, shares = len(self.each), self._kind.shares
-        is_abreast = self._kind.is_abreast and count == 1
+        count, shares = len(self.each), self.arrangement.shares
+        is_abreast = self.arrangement.is_abreast and count == 1
         width, heading = area.width() // count, theme.px(68) * (count > 1)
         if slide_unit:
             heading, area = round(66 * slide_unit), area.adjusted(0, 0, 0, -round(38 * slide_unit))
-        height = min(
-            area.height() - heading,
-            (width - theme.px(14) * (not slide_unit)) / shares[0] if count > 1 else area.height(),
-        )
+        footers = self._footer_heights(width, area.height() - heading)
+        height = area.height() - heading - sum(footers)
+        if count > 1 and self.each[0][0].is_zoomable:
+            height = min(height, (width - theme.px(14) * (not slide_unit)) / shares[0])
         if is_abreast:
             height = min(height, 1.28 * width * shares[0])
-        top = area.top() + (area.height() - heading - height) // 2
+        top = area.top() + (area.height() - heading - height - sum(footers)) // 2 * (count > 1 or not footers)
+        foot = top + heading + height if count > 1 else area.bottom() - sum(footers)
         places = []
         for side, views in enumerate(self.each):
             left = area.left() + side * width
             areas = _divided(QRectF(left, top + heading, width, height), shares, is_abreast)
+            areas += [QRectF(left, foot + sum(footers[:index]), width, each) for index, each in enumerate(footers)]
             indent = theme.px(38 if views[0].axis_names else 14)
             if slide_unit:
-                first, last = (views[i].projection(areas[i], None).rect_of(views[i].whole()) for i in (0, -is_abreast))
+                first, last = (
+                    views[i].projection(areas[i], None).rect_of(views[i].whole()) for i in (0, int(is_abreast))
+                )
                 picture = first.united(last)
                 spare = (min(width - 60 * slide_unit, max(picture.width(), 780 * slide_unit)) - picture.width()) / 2
                 places.append((QRectF(picture.left() - spare, top, picture.width() + 2 * spare, heading), areas))
@@ -91,8 +96,17 @@ class ViewLayout:
             for view in views:
                 view.dispose()
 
+    def _footer_heights(self, width: float, room: float) -> list[int]:
+        """Two runs give theirs the same heights, so that their pictures stay equal in size.
+
+        If they would leave too little for the picture, the last one goes.
+        """
+        heights = [[view.height(width, room) for view in views if isinstance(view, Footer)] for views in self.each]
+        common = [round(max(each)) for each in zip(*heights, strict=True)]
+        return [*common[:-1], 0] if sum(common) > 0.58 * room else common
+
     def _offered(self, display: Display) -> Display:
-        return display._replace(overlays=display.overlays.intersection(self._kind.overlays))
+        return display._replace(overlays=display.overlays.intersection(self.arrangement.overlays))
 
 
 def _divided(area: QRectF, shares: Sequence[float], is_abreast: bool) -> list[QRectF]:
@@ -117,4 +131,4 @@ def headlines(state: RunState, conditions: list[Condition], instant: Instant) ->
 
 
 def _purpose(problem: Problem, sides: int, display: Display) -> tuple[object, ...]:
-    return problem, sides, display.axes, "surface" in display.overlays
+    return problem, sides, display.view, display.axes, "surface" in display.overlays

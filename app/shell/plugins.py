@@ -45,6 +45,9 @@ class Plugins(QObject):
         if path := dialogs.path_to_save(self._workspace, "Save the new plug-in", name, ".py"):
             with self._workspace.banner.reporting():
                 write_file(path, model.read_bytes())
+                data = model.with_suffix(".csv")  # an example may read a file that lies beside it
+                if data.exists() and not path.with_name(data.name).exists():
+                    write_file(path.with_name(data.name), data.read_bytes())
                 self.load([path])
 
     def ask_and_load(self, paths: Sequence[Path], why: str = "", then: Callable[[], object] | None = None) -> None:

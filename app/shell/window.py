@@ -4,11 +4,20 @@ from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtCore import QEvent, QSize, Qt
-from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeyEvent, QWindowStateChangeEvent
+from PySide6.QtGui import (
+    QCloseEvent,
+    QDragEnterEvent,
+    QDropEvent,
+    QIcon,
+    QKeyEvent,
+    QResizeEvent,
+    QWindowStateChangeEvent,
+)
 from PySide6.QtWidgets import QAbstractButton, QComboBox, QMainWindow, QMenuBar
 
 from app import preferences
 from app.jobs import worker_process
+from app.look import theme
 from app.shell.appearance import Appearance
 from app.shell.last_work import LastWork
 from app.shell.menus import Menus
@@ -40,7 +49,7 @@ class MainWindow(QMainWindow):
         self.start_lesson = button(
             "Start a lesson  ›", "A guided tour of particle swarms.", self.menus.lessons.show_gallery, "pill"
         )
-        present = button(
+        self._present = present = button(
             "Present", "Only the pictures, for a projector (F11).", self.appearance.presenting.toggle, "link"
         )
         top = row(
@@ -67,6 +76,16 @@ class MainWindow(QMainWindow):
             self.plugins.load(paths, then)
         elif then:
             then()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Every tab must stay in sight. So the tabs move together, and then the buttons go, which the menus repeat."""
+        tabs, role = self.workspace.tabs, "narrow" if self.width() < theme.px(1100) else ""
+        if tabs.property("role") != role:
+            styled(tabs, role).setStyleSheet(f"/* {role} */")  # only a new sheet makes Qt measure the tabs again
+        room = self.width() - theme.px(300) - tabs.sizeHint().width()
+        for each in (self.start_lesson, self._present):
+            room -= each.sizeHint().width() + 4
+            each.setVisible(room >= 0)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):

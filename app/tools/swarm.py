@@ -5,26 +5,31 @@ from typing import Any
 import numpy as np
 
 from app.tools.tool import BRUSH_PIXELS, Tool, ToolContext
-from app.views.function_view import FunctionView
-from app.views.swarm_view import SwarmView
 from psocore.core.touch import Place, Scatter
 from psocore.support.arrays import Array
 
-_REACH_PIXELS = 16
 
+class Inspect(Tool[Any]):
+    """Beside the particles a drag pans the picture, and a click is left to the view."""
 
-class Inspect(Tool[SwarmView[Any]]):
     title, icon = "Pick", "pick"
-    help = "Click one of the small crosses to see why that particle moves as it does."
+    help = "Choose a particle to see why it moves."
 
     def press(self) -> bool:
-        gaps = self.pixels_from(self.view.spots()).min(axis=1)
-        self.particle = int(gaps.argmin()) if len(gaps) else 0
-        return self.view.shows_particles() and gaps.min(initial=np.inf) <= _REACH_PIXELS
+        projection = self.context.canvas.projection
+        if changes := self.view.choice_at(self.point, projection):
+            self.context.show(changes)
+            return False
+        self.picked = self.view.particle_at(self.point, projection)
+        return self.picked is not None
 
     def release(self) -> None:
-        if not self.has_moved:
-            self.context.inspect(self.particle)
+        if not self.has_moved and self.picked:
+            self.context.show({"selected": self.picked[0], "part": self.picked[1]})
+
+
+class PickAnswer(Inspect):
+    help = "Point at a particle in the strip to see it large. Click it to see why it moves."
 
 
 class PickRow(Inspect):
@@ -33,29 +38,28 @@ class PickRow(Inspect):
 
 class Pick(Inspect):
     help = "Click a particle to see why it moves, or drag it somewhere else."
-    view: FunctionView
+    _placed_at: int | None = None  # the epoch at which it was last put down
 
     def moved(self) -> None:
-        if self.view.snapshot and self.view.axes:
-            position = self.view.snapshot.swarm.positions[self.particle].copy()
-            position[self.view.axes] = self.tidy(self.point)[: len(self.view.axes)]
-            self.context.touch(Place(self.particle, self.view.problem.clip(position).tolist()))
-            self._placed_at = self.view.snapshot.epoch
+        if (snapshot := self.view.snapshot) and self.picked:
+            particle, part = self.picked
+            position = self.view.dragged_to(snapshot.swarm.positions[particle], np.array(self.tidy(self.point)), part)
+            if position is not None:
+                self.context.touch(Place(particle, self.view.problem.clip(position).tolist()))
+                self._placed_at = snapshot.epoch
 
     def linger(self) -> None:
         """It stays in the hand while the others fly on."""
-        if self.has_moved and self.view.axes and self.view.snapshot and self.view.snapshot.epoch != self._placed_at:
+        if self._placed_at is not None and self.view.snapshot.epoch != self._placed_at:
             self.moved()
+
+
+class PickLine(Pick):
+    help = "Click a line to see why that particle moves, or drag it along a strip."
 
 
 class PickTradeOff(Pick):
     help = "Click a coloured point in either picture to find it in the other, or a particle to see why it moves."
-
-    def press(self) -> bool:
-        if changes := self.view.choice_at(self.point, self.context.canvas.projection):
-            self.context.show(changes)
-            return False
-        return super().press()
 
 
 class ScatterAll(Tool[Any]):

@@ -24,7 +24,6 @@ class ToolContext(NamedTuple):
     canvas: Canvas
     touch: Callable[[Touch], object]  # the run under the mouse
     touch_all: Callable[[Touch], object]  # both, where two run side by side
-    inspect: Callable[[int], object]
     show: Callable[[dict[str, Any]], object]  # takes changes of the display
     is_free: Callable[[], bool]  # whether the runs have taken every touch so far
 

@@ -1,19 +1,29 @@
-"""Points coloured by the best particle's assignment, with its centres and their regions."""
+"""One clustering: its centres, the region nearest to each, and the points in the colours of their centres."""
+
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from app.canvas.marks import Areas, Dots, Lines, Mark
+from app.canvas.marks import Areas, Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
-from app.look.colours import SERIES, Colours, series
+from app.look.colours import CLUSTERS, Colours, cluster_colour
 from app.model.display import PRINCIPAL, Display
-from app.views.swarm_view import SwarmView
+from app.views.answer_view import AnswerView
+from app.views.shading import translucent_image
+from app.views.swarm_view import RING, SwarmView
 from psocore.core.snapshot import Snapshot
 from psocore.problems.clusters.problem import ClusterProblem
 from psocore.problems.clusters.regions import nearest_regions
-from psocore.support.arrays import Array, Indices
+from psocore.support.arrays import Array, Indices, sample_of
+from psocore.support.wording import counted
 
-CENTRE = Style("best centres", "particle", 17, "plus", "rim")
+CENTRE = Style("centre", CLUSTERS[0], 20, "circle", "particle")
+_POINT = "point, coloured by its centre"
+_TILE_INK = np.array([0xFF000000 | int(colour[1:], 16) for colour in CLUSTERS], np.uint32)
+_TILE_GROUND = _TILE_INK & 0x50FFFFFF
+_FINEST_TILE, _MOST_TILE_POINTS = 160, 1_500
+_MOST_SPOKES = 1_000
 _MOST_POINTS = 10_000
 _MOST_REGIONS = 60
 
@@ -22,8 +32,18 @@ def point_size(count: int) -> float:
     return 8 if count <= 500 else 5 if count <= 3000 else 3
 
 
-class ClusterView(SwarmView[ClusterProblem]):
-    particle_style = Style("others; a particle is K centres", "ink", 9, "plus", opacity=0.6)
+class _Tile(NamedTuple):
+    """What the small pictures of all particles have in common."""
+
+    shape: tuple[int, int]
+    grid: Array | None  # the middle of each pixel, where regions are drawn
+    points: Array
+    cells: tuple[Indices, ...]  # the pixels of those points
+
+
+class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
+    answer, tile_note, part_name = "clustering", "White dots are its centres.", "centre"
+    particle_style = Style("centres of all particles", "ink", 9, "plus", opacity=0.6)
     padding = 0.05
 
     def __init__(self, problem: ClusterProblem, display: Display, colours: Colours) -> None:
@@ -40,7 +60,9 @@ class ClusterView(SwarmView[ClusterProblem]):
         self._extent = spots.min(axis=0), spots.max(axis=0)
         width, height = np.ptp(spots, axis=0)
         self.equal_axes = bool(height / 4 <= width <= 4 * height)
-        self._coloured: Array | None = None  # the best centres, in the order of their colours
+        self._best_centres: Array | None = None  # in the order of their colours
+        self._drawn: Array | None = None
+        self._tile: tuple[object, _Tile] | None = None
 
     def extent(self) -> Box:
         return self._extent
@@ -58,47 +80,135 @@ class ClusterView(SwarmView[ClusterProblem]):
     def shows_particles(self) -> bool:
         return self.shows("centres")
 
+    def particle_at(self, point: Array, projection: Projection) -> tuple[int, int] | None:
+        return super().particle_at(point, projection) if self.shows_particles() else None
+
+    def part_count(self) -> int:
+        return self.problem.clusters
+
+    def drawn_coordinates(self) -> dict[int, str]:
+        features = self.problem.axes
+        drawn = (0, 1) if PRINCIPAL in self.display.axes else self.display.axes
+        return {self.part() * len(features) + axis: features[axis] for axis in drawn if axis < len(features)}
+
+    def choice_at(self, point: Array, projection: Projection) -> dict[str, Any]:
+        """A click on a centre brings up its arrows. Those of the best belong to no particle."""
+        position, particle = self.shown_position(), self.shown_particle()
+        if position is None or particle is None:
+            return {}
+        gaps = np.hypot(*((self.project(position) - point) / projection.pixel).T)
+        return {"selected": particle, "part": int(gaps.argmin())} if gaps.min() <= CENTRE.size else {}
+
     def prepare(self, snapshot: Snapshot) -> None:
-        centres = self.problem.centres(snapshot.best)
-        if self._coloured is not None:
-            centres = centres[_keeping_colours(self._coloured, centres)]
-        self.backdrop_version += self._coloured is None or not np.array_equal(centres, self._coloured)
-        self._coloured = centres
+        assert self.swarm is not None
+        position = self.shown_position()
+        self._best_centres = self._matched(self.swarm.best)
+        self.backdrop_version += position is None or self._drawn is None or not np.array_equal(position, self._drawn)
+        self._drawn = position
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        points, count = self.problem.points, len(self.problem.points)
-        points = points[np.random.default_rng(0).permutation(count)[:_MOST_POINTS]] if count > _MOST_POINTS else points
-        style, spots = Style("point", "faint", point_size(count), "circle"), points @ self._basis
-        if self._coloured is None:
+        points = sample_of(self.problem.points, _MOST_POINTS)
+        style, spots = Style("point", "faint", point_size(len(self.problem.points)), "circle"), points @ self._basis
+        if (position := self.shown_position()) is None:
             return [Dots(style, spots)]
-        colours = self.problem.labels(self._coloured.ravel(), points) % len(SERIES)
-        coloured = [
-            Dots(style._replace(label="point, coloured by cluster", colour=colour), spots[colours == index])
-            for index, colour in enumerate(SERIES[: self.problem.clusters])
-        ]
-        return [*self._regions(self._coloured), *coloured]
+        centres, opacity = self._matched(position), 1 if self.selected() is None else 0.6  # arrows must stand out
+        labels, ends = self.problem.labels(centres.ravel(), points), centres @ self._basis
+        marks = region_marks(ends, self.whole()) if self._has_regions() else []
+        for index, colour in enumerate(CLUSTERS[: self.problem.clusters]):
+            own = labels % len(CLUSTERS) == index
+            if len(points) <= _MOST_SPOKES:
+                marks.append(Lines(Style("", colour, 1, opacity=0.5 * opacity), spots[own], ends[labels[own]]))
+            marks.append(Dots(style._replace(label=_POINT, colour=colour, opacity=opacity), spots[own]))
+        return marks
 
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
-        return [Dots(CENTRE, self.project(snapshot.best))]
+        position = self.shown_position()
+        return [] if position is None else centre_marks(self._matched(position) @ self._basis)
+
+    def chosen_marks(self, spots: Array) -> list[Mark]:
+        position = self.shown_position()
+        return (
+            []
+            if position is None
+            else [Dots(RING._replace(size=CENTRE.size + 11), self.project(position)[self.part()])]
+        )
+
+    def phase_marks(self, spots: Array) -> list[Mark]:
+        """The strip marks the particles."""
+        return []
+
+    def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
+        """One small image, as that costs the same for any number of points and centres."""
+        assert self.swarm is not None
+        centres, tile = self._matched(self.swarm.positions[particle]), self._tile_for(pixels)
+        shown = np.zeros(tile.shape, np.uint32)
+        if tile.grid is not None:
+            shown[...] = _TILE_GROUND[self.problem.labels(centres.ravel(), tile.grid) % len(CLUSTERS)].reshape(
+                tile.shape
+            )
+        shown[tile.cells] = _TILE_INK[self.problem.labels(centres.ravel(), tile.points) % len(CLUSTERS)]
+        dots = Dots(Style("", "particle", 4.5, "circle"), centres[:_MOST_REGIONS] @ self._basis)
+        return [Picture(Style("", "", 0), translucent_image(shown), self.whole()), dots]
 
     def remark(self) -> str:
-        count = len(self.problem.points)
-        return f"Showing {_MOST_POINTS:,} of {count:,} points; all are clustered." if count > _MOST_POINTS else ""
+        count, options, centres = len(self.problem.points), self.problem.options, self.problem.clusters
+        sample = f" Showing {_MOST_POINTS:,} of {count:,} points; all are clustered." * (count > _MOST_POINTS)
+        size = f"A particle is {counted(centres, 'centre')}: {counted(self.problem.dimensions, 'number')}."
+        if self.selected() is not None:
+            return f"{size} Click a centre for its arrows.{sample}"
+        cost = (
+            "The cost is the sum of all squared distances."
+            if options.objective == "sse"
+            else "The cost adds up Error and penalties for a wide cluster, close centres or an empty cluster."
+        )
+        return f"{size} Error is the clusters' mean distance to their centres. {cost}{sample}"
 
-    def _regions(self, centres: Array) -> list[Mark]:
-        if not self.shows("regions") or centres.shape[1] != 2 or len(centres) > _MOST_REGIONS:
-            return []
-        return region_marks(centres @ self._basis, self.whole())
+    def _has_regions(self) -> bool:
+        return self.shows("regions") and len(self.problem.axes) == 2 and self.problem.clusters <= _MOST_REGIONS
+
+    def _matched(self, position: Array) -> Array:
+        """The position's centres, each in the place of the best's centre that gives it its colour."""
+        centres = self.problem.centres(position)
+        return centres if self._best_centres is None else centres[_keeping_colours(self._best_centres, centres)]
+
+    def _tile_for(self, pixels: int) -> _Tile:
+        key = pixels, self.problem, self._has_regions()
+        if self._tile is None or self._tile[0] != key:
+            (low, high), side = self.whole(), int(np.clip(pixels, 8, _FINEST_TILE))
+            points = sample_of(self.problem.points, _MOST_TILE_POINTS)
+            cells = ((points @ self._basis - low) / (high - low) * side).astype(int)
+            reach = range(max(1, round(side / 40)) + (len(points) <= 300))
+            cells = np.concatenate([cells + np.array([a, b]) for a in reach for b in reach])
+            seen, points = ((cells >= 0) & (cells < side)).all(axis=1), np.tile(points, (len(reach) ** 2, 1))
+            middles = low + (high - low) * (np.indices((side, side)).reshape(2, -1).T + 0.5) / side
+            grid = middles @ self._basis.T if self._has_regions() else None
+            self._tile = key, _Tile((side, side), grid, points[seen], tuple(cells[seen].T))
+        return self._tile[1]
+
+
+def agreement(problem: ClusterProblem, positions: Array, best: Array) -> float:
+    """The share of points that have the same colour in a particle as in the best, estimated from a sample."""
+    points, centres = sample_of(problem.points, _MOST_TILE_POINTS // 3), problem.centres(best)
+    matched = (each[_keeping_colours(centres, each)] for each in problem.centres(sample_of(positions, 30)))
+    return float(np.mean([problem.labels(each.ravel(), points) for each in matched] == problem.labels(best, points)))
 
 
 def region_marks(centres: Array, box: Box) -> list[Mark]:
     cells = [np.array(cell).reshape(-1, 2) for cell in nearest_regions(centres, *box)]
-    borders = Lines(Style("", "rule", 1), np.vstack(cells), np.vstack([np.roll(cell, 1, axis=0) for cell in cells]))
-    return [*(Areas(Style("", series(index), 0, opacity=0.14), [cell]) for index, cell in enumerate(cells)), borders]
+    return [Areas(Style("", cluster_colour(index), 0, opacity=0.2), [cell]) for index, cell in enumerate(cells)]
+
+
+def centre_marks(centres: Array) -> list[Mark]:
+    style = CENTRE if len(centres) <= _MOST_REGIONS else CENTRE._replace(size=9)
+    return [
+        Dots(style._replace(colour=colour), centres[index :: len(CLUSTERS)])
+        for index, colour in enumerate(CLUSTERS[: len(centres)])
+    ]
 
 
 def _keeping_colours(old: Array, new: Array) -> Indices:
     """The order of centres is arbitrary. Giving each old place to the nearest new centre stops colours flickering."""
+    new = np.clip(new, -1e150, 1e150)  # a swarm may have exploded
     gaps = (old**2).sum(axis=1)[:, None] - 2 * old @ new.T + (new**2).sum(axis=1)
     order = np.empty(len(new), int)
     for place in gaps.min(axis=1).argsort(kind="stable"):

@@ -11,10 +11,12 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
 from app.model.display import Display
+from app.views.lines_view import LinesView
 from app.views.run_view import RunView
 from app.views.shading import Shading, shaded_image
-from app.views.swarm_view import PARTICLE, SwarmView
+from app.views.swarm_view import PARTICLE, SwarmView, put_at
 from psocore.core.snapshot import Snapshot
+from psocore.core.swarm import Front
 from psocore.problems.functions.pareto import dominated_by
 from psocore.problems.functions.trade_offs import TradeOffProblem
 from psocore.support.arrays import Array
@@ -39,25 +41,31 @@ def front_dots(spots: Array, size: float = 11, outline: str = "rim") -> list[Mar
 class _TradeOffView(RunView[TradeOffProblem]):
     label_sides: tuple[complex, complex] = 1 + 0.3j, -0.3 - 1j  # of the two ends
 
+    def front(self) -> Front | None:
+        """In a slow step, that from before the move."""
+        if self.snapshot is None:
+            return None
+        return (self.snapshot.previous if self.instant.phase else self.snapshot.swarm).front
+
     def front_spots(self) -> Array:
         raise NotImplementedError
 
     def choice_at(self, point: Array, projection: Projection) -> dict[str, Any]:
         gaps = np.hypot(*((self.front_spots() - point) / projection.pixel).T)
-        if self.snapshot is None or self.snapshot.swarm.front is None or gaps.min(initial=np.inf) > _REACH_PIXELS:
+        if (front := self.front()) is None or gaps.min(initial=np.inf) > _REACH_PIXELS:
             return {}
-        return {"trade_off": float(self.snapshot.swarm.front.costs[gaps.argmin(), 0]), "selected": None}
+        return {"trade_off": float(front.costs[gaps.argmin(), 0]), "selected": None}
 
     def front_marks(self, names: list[str]) -> list[Mark]:
         """The front, its two ends, and the chosen point with its coordinates, which have these `names`."""
         spots, wanted = self.front_spots(), self.display.trade_off
-        if self.snapshot is None or self.snapshot.swarm.front is None or not len(spots):
+        if (front := self.front()) is None or not len(spots):
             return []
         marks = front_dots(spots, outline="rim" if len(spots) <= 40 else "")
         if self.selected() is not None:
             return marks
         if wanted is not None:
-            spot = spots[abs(self.snapshot.swarm.front.costs[:, 0] - wanted).argmin()]
+            spot = spots[abs(front.costs[:, 0] - wanted).argmin()]
             text = ", ".join(f"{name} = {short(value)}" for name, value in zip(names, spot, strict=False))
             marks += [Dots(_RING, spot), Tag(Style("", "ink", 18), text, spot, 1 - 1j, bold=True)]
         for end, label, side in zip((0, -1), self.problem.objectives.ends, self.label_sides, strict=True):
@@ -91,8 +99,11 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
         spots = positions[..., None, self.axes]
         return spots if len(self.axes) == 2 else np.concatenate([spots, np.full_like(spots, self._floor)], axis=-1)
 
+    def dragged_to(self, position: Array, point: Array, part: int) -> Array | None:
+        return put_at(position, self.axes, point)
+
     def front_spots(self) -> Array:
-        front = self.snapshot and self.snapshot.swarm.front
+        front = self.front()
         return self.project(front.positions)[:, 0] if front else np.empty((0, 2))
 
     def prepare(self, snapshot: Snapshot) -> None:
@@ -139,11 +150,27 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
         ]
 
 
+class TradeOffLines(_TradeOffView, LinesView[TradeOffProblem]):
+    """Each trade-off on the front is a line in its colour, so one sees in which variables they differ."""
+
+    def front_spots(self) -> Array:
+        return np.empty((0, 2))
+
+    def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
+        if (front := self.front()) is None or self.selected() is not None:
+            return []
+        parts = zip(_ALONG_THE_FRONT, np.array_split(self.project(front.positions), len(_ALONG_THE_FRONT)), strict=True)
+        marks = [self.lines(Style("", colour, 1, opacity=0.9), part[:: 1 + len(part) // 6]) for colour, part in parts]
+        if self.display.trade_off is not None and len(front.costs):
+            chosen = front.positions[abs(front.costs[:, 0] - self.display.trade_off).argmin()]
+            marks.append(self.lines(Style("chosen trade-off", "ink", 3), self.project(chosen)))
+        return marks
+
+
 class FrontView(_TradeOffView):
     equal_axes = False
     axis_names = "f₁", "f₂"
     padding = 0.07
-    axes: tuple[int, ...] = ()  # a particle cannot be put down here
 
     def extent(self) -> Box:
         known = [] if self.problem.true_front is None else [self.problem.true_front[[0, -1]]]
@@ -151,14 +178,15 @@ class FrontView(_TradeOffView):
         return points.min(axis=0), points.max(axis=0)
 
     def front_spots(self) -> Array:
-        front = self.snapshot and self.snapshot.swarm.front
+        front = self.front()
         return front.costs if front else np.empty((0, 2))
 
     def spots(self) -> Array:
-        return np.fmin(self.snapshot.swarm.costs[:, None], 1e150) if self.snapshot else np.empty((0, 1, 2))
-
-    def shows_particles(self) -> bool:
-        return True
+        """A particle that has moved and is not evaluated yet has no place among the costs."""
+        if self.swarm is None:
+            return np.empty((0, 1, 2))
+        costs = np.full((len(self.swarm.positions), 2), np.inf) if self.swarm.costs is None else self.swarm.costs
+        return np.fmin(costs[:, None], 1e150)
 
     def prepare(self, snapshot: Snapshot) -> None:
         self.backdrop_version += 1

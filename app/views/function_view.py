@@ -7,11 +7,12 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
 from app.model.display import Display
+from app.model.shown_swarm import positions_at
 from app.views.commentary import heaps, notices
 from app.views.run_view import RunView
 from app.views.sampler import Sampler
 from app.views.shading import UNDEFINED
-from app.views.swarm_view import SwarmView, positions_at
+from app.views.swarm_view import OUTSIDE, SwarmView, put_at
 from psocore.core.snapshot import Snapshot
 from psocore.experiments.definition import TOLERANCE
 from psocore.problems.functions.problem import FunctionProblem
@@ -50,6 +51,13 @@ class FunctionView(SwarmView[FunctionProblem]):
         if not self.problem.is_constrained:
             return []
         return [(INFEASIBLE, self.problem.misses(positions).violations(snapshot.tolerance) != 0)]
+
+    def outside_style(self) -> Style:
+        """In a slice, a particle can be in plain view and yet outside."""
+        return OUTSIDE._replace(label="outside the bounds in some variable") if self.problem.dimensions > 2 else OUTSIDE
+
+    def dragged_to(self, position: Array, point: Array, part: int) -> Array | None:
+        return put_at(position, self.axes, point)
 
     def value_under(self, point: Array) -> float:
         """NaN outside the bounds."""
@@ -95,9 +103,12 @@ class FunctionView(SwarmView[FunctionProblem]):
         kept = np.vstack([spots[gaps <= np.percentile(gaps, 75)], best])
         return kept.min(axis=0), kept.max(axis=0)
 
-    def remark(self) -> str:
+    def rounding_remark(self) -> str:
         names = listing((name for name, whole in zip(self.problem.axes, self.problem.whole, strict=True) if whole), 5)
-        rounded = f" Rounded to whole numbers: {names}." if names else ""
+        return f" Rounded to whole numbers: {names}." if names else ""
+
+    def remark(self) -> str:
+        rounded = self.rounding_remark()
         if self.problem.dimensions <= 2:
             return rounded.strip()
         across, up = (self.problem.axes[axis] for axis in self.axes)

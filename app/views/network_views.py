@@ -1,4 +1,4 @@
-"""The XOR network of the best particle: what it answers all over the plane, and how it is wired."""
+"""An XOR network: what it answers all over the plane, and how it is wired."""
 
 import numpy as np
 from PySide6.QtGui import QImage
@@ -8,17 +8,16 @@ from app.canvas.marks import Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
+from app.views.answer_view import AnswerView
 from app.views.run_view import RunView
 from app.views.shading import image_of, rgb
-from psocore.core.snapshot import Snapshot
 from psocore.problems.functions import xor
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 _ANSWERS = "#3d9be9", "#f0a81c"  # 0 and 1
 _PLANE = np.full(2, -0.35), np.full(2, 1.35)
-_TICKS = np.linspace(_PLANE[0][0], _PLANE[1][0], 240)
-_GRID = np.stack(np.meshgrid(_TICKS, _TICKS, indexing="ij"), axis=-1)
+_FINEST = 160  # samples across the picture
 
 
 def answers_image(answers: Array, colours: Colours) -> QImage:
@@ -30,39 +29,41 @@ def answers_image(answers: Array, colours: Colours) -> QImage:
     return image_of(ground + line * (rgb(colours, "ink") - ground))
 
 
-def case_dots(size: float) -> list[Mark]:
+def case_dots(size: float, outline: str = "particle") -> list[Mark]:
     return [
-        Dots(Style(f"should be {wanted}", colour, size, "circle", "particle"), xor.INPUTS[wanted == xor.WANTED])
+        Dots(Style(f"should be {wanted}", colour, size, "circle", outline), xor.INPUTS[wanted == xor.WANTED])
         for wanted, colour in enumerate(_ANSWERS)
     ]
 
 
-class _NetworkView(RunView[FunctionProblem]):
-    has_axes = False
-    weights = np.zeros(4 * xor.HIDDEN + 1)
-
-    def prepare(self, snapshot: Snapshot) -> None:
-        weights = self.problem.placement.own(snapshot.best)
-        self.backdrop_version += not np.array_equal(weights, self.weights)
-        self.weights = weights
-
-    def spots(self) -> Array:
-        """Particles are whole networks, and have no place in the picture."""
-        return np.empty((0, 1, 2))
-
-
-class DecisionView(_NetworkView):
+class DecisionView(AnswerView[FunctionProblem]):
+    answer, tile_note = "network", "Amber is where it answers 1."
     axis_names = "a", "b"
-    _image: tuple[int, QImage] | None = None
+    has_axes = False
+    _large: tuple[Array, Picture] | None = None  # with the weights that it shows
+
+    @property
+    def weights(self) -> Array:
+        position = self.shown_position()
+        return np.zeros(self.problem.dimensions) if position is None else self.problem.placement.own(position)
 
     def extent(self) -> Box:
         return _PLANE
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        if self._image is None or self._image[0] != self.backdrop_version:
-            answers = xor.outputs(self.weights[None], _GRID.reshape(-1, 2)).reshape(_GRID.shape[:2])
-            self._image = self.backdrop_version, answers_image(answers, self.colours)
-        return [Picture(Style("", "", 0), self._image[1], _PLANE)]
+        if self._large is None or not np.array_equal(self._large[0], self.weights):
+            self._large = self.weights, self._answers(self.weights, _FINEST)
+        return [self._large[1]]
+
+    def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
+        assert self.swarm is not None
+        weights = self.problem.placement.own(self.swarm.positions[particle])
+        return [self._answers(weights, int(np.clip(pixels // 2, 8, _FINEST // 2))), *case_dots(6, outline="")]
+
+    def _answers(self, weights: Array, side: int) -> Picture:
+        inputs = _PLANE[0] + (_PLANE[1] - _PLANE[0]) * (np.indices((side, side)).reshape(2, -1).T + 0.5) / side
+        answers = xor.outputs(weights[None], inputs).reshape(side, side)
+        return Picture(Style("", "", 0), answers_image(answers, self.colours), _PLANE)
 
     def marks(self, projection: Projection) -> list[Mark]:
         marks, answers = case_dots(30), xor.outputs(self.weights[None], xor.INPUTS)[0]
@@ -77,19 +78,26 @@ class DecisionView(_NetworkView):
         return f"answers {xor.outputs(self.weights[None], point[None]).item():.2f}"
 
     def remark(self) -> str:
-        return "Each particle is a whole network: 13 weights. This is the best one."
+        return "A particle is a whole network: 13 weights."
 
 
-class WiringView(_NetworkView):
+class WiringView(RunView[FunctionProblem]):
+    """The weights of the network that the other view shows."""
+
     is_touchable = False
     _INPUTS, _OUTPUT = np.array([(0, 1.3), (0, 0.3)]), np.array([(1.5, 0.8)])
     _HIDDEN = np.column_stack([np.full(xor.HIDDEN, 0.75), np.linspace(1.6, 0, xor.HIDDEN)])
 
+    def __init__(self, decisions: DecisionView) -> None:
+        super().__init__(decisions.problem, decisions.display, decisions.colours)
+        self._decisions = decisions
+        decisions.changed.connect(self.changed)
+
     def extent(self) -> Box:
         return np.array([-0.25, -0.45]), np.array([1.75, 1.9])
 
-    def backdrop(self, projection: Projection) -> list[Mark]:
-        hidden, last = xor.layers(self.weights)
+    def marks(self, projection: Projection) -> list[Mark]:
+        hidden, last = xor.layers(self._decisions.weights)
         wires = [
             (start, unit, hidden[j, i]) for j, unit in enumerate(self._HIDDEN) for i, start in enumerate(self._INPUTS)
         ]

@@ -36,9 +36,39 @@ class Patch(NamedTuple):
         shrink = min(1, (points / np.prod(self.size)) ** (1 / len(self.size)))
         return self._replace(size=tuple(max(2, round(n * shrink)) for n in self.size))
 
+    def values(self, problem: FunctionProblem, check: Callable[[], None]) -> Array:
+        first, *others = self.ticks
+        at_once, parts = max(1, _NUMBERS_AT_ONCE // (int(np.prod(self.size[1:])) * problem.dimensions)), []
+        for start in range(0, len(first), at_once):
+            check()
+            parts.append(problem.slice(np.array(self.through), self.axes, first[start : start + at_once], *others))
+        return np.concatenate(parts)
+
+
+class Strips(NamedTuple):
+    """For each of some variables, the line through a point along the whole range of that variable."""
+
+    through: tuple[float, ...]
+    axes: range
+    cells: int  # along each line
+
+    def at_most(self, points: float) -> "Strips":
+        return self._replace(cells=int(np.clip(points / len(self.axes), 4, self.cells)))
+
+    def positions(self, problem: FunctionProblem, axis: int) -> Array:
+        ticks = problem.low[axis] + problem.widths[axis] * (np.arange(self.cells) + 0.5) / self.cells
+        return problem.grid(np.array(self.through), (axis,), ticks)
+
+    def values(self, problem: FunctionProblem, check: Callable[[], None]) -> Array:
+        rows = []
+        for axis in self.axes:
+            check()
+            rows.append(problem.values(self.positions(problem, axis)))
+        return np.array(rows)
+
 
 class Grid(NamedTuple):
-    patch: Patch
+    patch: Any  # a `Patch`, or `Strips`
     values: Array  # with an axis for each of the patch's
 
     def nearest(self, spots: Array) -> Array:
@@ -56,14 +86,14 @@ class Sampler(QObject):
         super().__init__(parent)
         self.grid: Grid | None = None
         self.grid_of: FunctionProblem | None = None
-        self._wanted: tuple[FunctionProblem, Patch, Callable[[Grid], Any]] | None = None
+        self._wanted: tuple[FunctionProblem, Patch | Strips, Callable[[Grid], Any]] | None = None
         self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
         self._slot = JobSlot(threads.submit)
         self._asked: object = None
         self._adopted = False
 
     def request(
-        self, problem: FunctionProblem, patch: Patch, prepare: Callable[[Grid], Any], tag: object = None
+        self, problem: FunctionProblem, patch: Patch | Strips, prepare: Callable[[Grid], Any], tag: object = None
     ) -> None:
         """`prepare` runs in the background too. Of requests that come during work, the last is served.
 
@@ -121,12 +151,7 @@ class Sampler(QObject):
     def _sample(wanted: Any, points: int, check: Callable[[], None]) -> tuple[Grid, float, Any]:
         problem, patch, prepare = wanted
         patch, began = patch.at_most(points) if problem.code else patch, time.perf_counter()
-        first, *others = patch.ticks
-        at_once, strips = max(1, _NUMBERS_AT_ONCE // (int(np.prod(patch.size[1:])) * problem.dimensions)), []
-        for start in range(0, len(first), at_once):
-            check()
-            strips.append(problem.slice(np.array(patch.through), patch.axes, first[start : start + at_once], *others))
-        grid = Grid(patch, np.concatenate(strips))
+        grid = Grid(patch, patch.values(problem, check))
         return grid, time.perf_counter() - began, prepare(grid)
 
     def _arrive(self, wanted: Any, result: tuple[Grid, float, Any]) -> None:

@@ -65,6 +65,11 @@ def image_of(colours: Array) -> QImage:
     return _image(0xFF000000 | red << 16 | green << 8 | blue)
 
 
+def translucent_image(pixels: Array) -> QImage:
+    """From 0xAARRGGBB at each (x, y)."""
+    return _image(pixels.T[::-1], QImage.Format.Format_ARGB32)
+
+
 def colours_of(image: QImage) -> Array:
     """The reverse of `image_of`."""
     pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), image.width())[::-1].T
@@ -84,6 +89,6 @@ def changes(grid: Array) -> Mask:
     return found
 
 
-def _image(pixels: Array) -> QImage:
+def _image(pixels: Array, format: QImage.Format = QImage.Format.Format_RGB32) -> QImage:
     pixels = np.ascontiguousarray(pixels, np.uint32)
-    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], QImage.Format.Format_RGB32).copy()
+    return QImage(pixels.data, pixels.shape[1], pixels.shape[0], format).copy()

@@ -3,17 +3,20 @@
 import numpy as np
 import pyqtgraph.opengl as gl
 from OpenGL import GL
+from PySide6.QtCore import QEvent
 from PySide6.QtGui import QVector3D
 
+from app.canvas.canvas import pinch_factor
 from app.canvas.legend import ColourScale, Key
 from app.canvas.projection import Box, Projection
 from app.look.colours import Colours
 from app.model.display import Display
+from app.model.shown_swarm import best_at, positions_at, trail_at
 from app.views.function_view import BEST, OPTIMUM, FunctionView
 from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
 from app.views.sampler import Grid, Patch
 from app.views.shading import UNDEFINED, Shading, rgb
-from app.views.swarm_view import PARTICLE, TRAIL, best_at, positions_at, trail_at
+from app.views.swarm_view import PARTICLE, TRAIL
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
@@ -25,12 +28,19 @@ _TRAILS, _TRAIL_STEPS = 50, 12
 _POLE = OPTIMUM._replace(symbol="", colour="good", size=3)
 
 
+class _Scene(gl.GLViewWidget):
+    def event(self, event: QEvent) -> bool:
+        if factor := pinch_factor(event):
+            self.setCameraPosition(distance=self.opts["distance"] / factor)
+        return bool(factor or super().event(event))
+
+
 class SurfaceView(FunctionView):
     """The box is drawn as the square from -1 to 1."""
 
     def __init__(self, problem: FunctionProblem, display: Display, colours: Colours) -> None:
         super().__init__(problem, display, colours)
-        self.own_widget = self.scene = gl.GLViewWidget()
+        self.own_widget = self.scene = _Scene()
         self.scene.setBackgroundColor(colours("paper"))
         self.surface = gl.GLSurfacePlotItem(computeNormals=False, smooth=True)
         self.surface.hide()  # until its values have come

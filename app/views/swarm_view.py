@@ -8,7 +8,7 @@ from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look.colours import SERIES
-from app.model.display import Instant
+from app.model.shown_swarm import best_at, positions_at, trail_at
 from app.views.run_view import RunView
 from app.views.term_arrows import term_marks
 from psocore.core.moves import VelocityMove
@@ -20,7 +20,8 @@ B = TypeVar("B", bound=BoxProblem)
 
 PARTICLE = Style("particle", "particle", 12, "circle", "rim")
 TRAIL = Style("", "trail", 5, opacity=0.5)
-_OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
+RING = Style("", "", 23, "circle", "ink")
+OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50
 _MOST_LINES = 2_000
@@ -42,6 +43,9 @@ class SwarmView(RunView[B], Generic[B]):
         """Particles that stand out from the others."""
         return []
 
+    def outside_style(self) -> Style:
+        return OUTSIDE
+
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
         """Labels that say what the picture shows."""
         return []
@@ -62,7 +66,6 @@ class SwarmView(RunView[B], Generic[B]):
         return True
 
     def spots(self) -> Array:
-        """Where the particles are drawn at this instant: (particles, spots, 2)."""
         return self.project(positions_at(self.snapshot, self.instant)) if self.snapshot else np.empty((0, 1, 2))
 
     def inspected_move(self) -> VelocityMove | None:
@@ -70,30 +73,42 @@ class SwarmView(RunView[B], Generic[B]):
         return move if isinstance(move, VelocityMove) and self.selected() is not None else None
 
     def marks(self, projection: Projection) -> list[Mark]:
-        if (snapshot := self.snapshot) is None:
+        if (snapshot := self.snapshot) is None or self.swarm is None:
             return []
         positions, selected = positions_at(snapshot, self.instant), self.selected()
         spots = self.project(positions)
         marks = self._overlays(snapshot, positions, spots)
         if self.shows_particles():
-            marks += self._particles(snapshot, spots, positions, projection)
+            marks += self.particle_marks(snapshot, spots, positions, projection)
         if snapshot.found_any or snapshot.breaks_a_constraint:
             marks += self.best_marks(snapshot, best_at(snapshot, self.instant))
         if self.instant.phase:
-            marks.append(Dots(Style("", "", 22, "circle", "agreed"), spots[_ringed(snapshot, self.instant)][:2000]))
+            marks += self.phase_marks(spots[self.swarm.marked][:_MOST_LINES])
         if selected is None:
             return [*marks, *super().marks(projection), *self.commentary(snapshot, spots, projection)]
-        move = self.inspected_move()
-        arrows, tags = term_marks(move, selected, self.instant, self.project, projection) if move else ([], [])
-        chosen = Dots(self.particle_style._replace(label=""), spots[selected])
-        return [
-            *marks,
-            *arrows,
-            Dots(Style("", "", 23, "circle", "ink"), spots[selected]),
-            chosen,
-            *tags,
-            *super().marks(projection),
-        ]
+        arrows, tags = self._arrows(selected, projection)
+        return [*marks, *arrows, *self.chosen_marks(spots[selected]), *tags, *super().marks(projection)]
+
+    def phase_marks(self, spots: Array) -> list[Mark]:
+        """On the particles that a phase of a slow step is about."""
+        return [Dots(Style("", "", 22, "circle", "agreed"), spots)]
+
+    def chosen_marks(self, spots: Array) -> list[Mark]:
+        """On the inspected particle."""
+        return [Dots(RING, spots[self.part()]), Dots(self.particle_style._replace(label=""), spots)]
+
+    def _arrows(self, particle: int, projection: Projection) -> tuple[list[Mark], list[Mark]]:
+        """One part of the particle gets an arrow for each term. The others show only where they go."""
+        if (move := self.inspected_move()) is None:
+            return [], []
+        part = self.part()
+        arrows, tags = term_marks(move, particle, self.instant, lambda x: self.project(x)[..., [part], :], projection)
+        if self.part_count() > 1 and self.instant.phase_name not in ("evaluate", "bests"):
+            starts, ends = (np.delete(self.project(x[particle]), part, axis=0) for x in (move.start, move.end))
+            arrows.insert(
+                0, Arrows(Style(f"where the other {self.part_name}s go", "ink", 1.5, opacity=0.75), starts, ends)
+            )
+        return arrows, tags
 
     def _overlays(self, snapshot: Snapshot, positions: Array, spots: Array) -> list[Mark]:
         swarm, few = snapshot.swarm, slice(max(1, _MOST_LINES // spots.shape[1]))
@@ -114,7 +129,7 @@ class SwarmView(RunView[B], Generic[B]):
             )
         return marks
 
-    def _particles(self, snapshot: Snapshot, spots: Array, positions: Array, projection: Projection) -> list[Mark]:
+    def particle_marks(self, snapshot: Snapshot, spots: Array, positions: Array, projection: Projection) -> list[Mark]:
         style, outside = self.particle_style, self.problem.outside(positions)
         style = style._replace(size=style.size * (1 if len(spots) <= 100 else 0.8 if len(spots) <= 400 else 0.55))
         style = style._replace(opacity=0.55) if self.selected() is not None else style  # let the arrows stand out
@@ -132,7 +147,9 @@ class SwarmView(RunView[B], Generic[B]):
                 look = style._replace(label="sub-swarms, by colour", colour=SERIES[index])
                 marks.append(Dots(look, spots[drawn & (colours == index)]))
         if outside.any():
-            marks.append(Dots(_OUTSIDE, _held_at_the_edge(spots[outside].reshape(-1, 2)[:_MOST_LINES], projection)))
+            marks.append(
+                Dots(self.outside_style(), _held_at_the_edge(spots[outside].reshape(-1, 2)[:_MOST_LINES], projection))
+            )
         return marks + special
 
 
@@ -145,36 +162,8 @@ def _held_at_the_edge(points: Array, projection: Projection) -> Array:
     return middle + (points - middle) / np.maximum(1, beyond)
 
 
-def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
-    """Where the particles are at this moment of the last move."""
-    start, end, move = snapshot.previous_positions, snapshot.swarm.positions, snapshot.swarm.move
-    if instant.phase is not None:
-        unwalled = start + move.velocity if isinstance(move, VelocityMove) else end
-        start, end = {"move": (start, unwalled), "wall": (unwalled, end)}.get(instant.phase.name, (start, start))
-    return end if instant.fraction >= 1 else start + instant.eased * (end - start)
-
-
-def trail_at(snapshot: Snapshot, instant: Instant, most: int) -> Array:
-    """Tail, bend and head. The tail runs along the move before while the head runs along the last."""
-    bend, head = snapshot.previous_positions[:most], positions_at(snapshot, instant)[:most]
-    if instant.fraction >= 1 or len(snapshot.trail) < 3:
-        return np.array([bend, head])
-    earlier = snapshot.trail[-3][:most]
-    return np.array([earlier + instant.eased * (bend - earlier), bend, head])
-
-
-def best_at(snapshot: Snapshot, instant: Instant) -> Array:
-    """A new best is not known before its particle has landed."""
-    return snapshot.previous_best[0] if instant.phase is not None or instant.fraction < 0.8 else snapshot.best
-
-
-def _ringed(snapshot: Snapshot, instant: Instant) -> Mask:
-    """The particles that the current phase of a slow step is about."""
-    before, move = snapshot.previous, snapshot.swarm.move
-    if instant.phase_name == "evaluate":
-        return ~snapshot.problem.outside(before.positions)
-    if instant.phase_name == "bests":
-        return np.asarray((before.own_bests == before.positions).all(axis=1))
-    if instant.phase_name == "wall" and isinstance(move, VelocityMove):
-        return snapshot.problem.outside(move.start + move.velocity)
-    return np.zeros(len(before.positions), bool)
+def put_at(position: Array, axes: list[int], point: Array) -> Array:
+    """A copy, with the coordinates of the picture's axes taken from the point."""
+    position = position.copy()
+    position[axes] = point[: len(axes)]
+    return position

@@ -50,7 +50,7 @@ def term_marks(
     if np.array_equal(p, g):
         return bests + marks, [*tags, Tag(Style("", "ink", 10), "p and g", p[0])]
     names = [
-        Tag(Style("", "cognitive", 10), "own best p", p[0]),
+        Tag(Style("", "cognitive", 10), "personal best p", p[0]),
         Tag(Style("", "social", 10), move.guide, g[0]),
     ]
     return bests + marks, [*tags, *names]

@@ -18,16 +18,16 @@ def tool_button(icon: str, title: str, help: str, checkable: bool = True) -> QTo
 class Toolbar(QWidget):
     """Each tool has a `title`, an `icon` and a `help`. One of them is in hand at a time."""
 
-    def __init__(self, tools: Sequence[Any], *others: QWidget) -> None:
+    def __init__(self, tools: Sequence[Any], *others: QWidget, at_the_foot: Sequence[QWidget] = ()) -> None:
         super().__init__()
         self._tools, self.group = tools, QButtonGroup(self)
         self.buttons = {tool.title: tool_button(tool.icon, tool.title, tool.help) for tool in tools}
         for index, each in enumerate(self.buttons.values()):
             self.group.addButton(each, index)
         self.group.button(0).setChecked(True)
-        layout = column(*self.buttons.values(), *others, STRETCH, gap=5)
+        layout = column(*self.buttons.values(), *others, STRETCH, *at_the_foot, gap=5)
         layout.insertSpacing(len(tools), 12)
-        layout.setContentsMargins(10, 10, 0, 0)
+        layout.setContentsMargins(10, 10, 0, 10)
         self.setLayout(layout)
 
     @property

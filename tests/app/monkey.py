@@ -1,16 +1,19 @@
 """A user who does things at random, without waiting for anything to finish."""
 
 import numpy as np
-from PySide6.QtWidgets import QAbstractButton, QComboBox, QFileDialog, QSlider
+from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QSlider
 
 from app.canvas.canvas import Canvas
 from app.lessons.gallery import LessonGallery
 from app.run_tab.gallery import Gallery
+from app.run_tab.table_canvas import TableCanvas
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
 from psocore.lessons.lesson import BUILT_IN
 from psocore.support.datafiles import CLUSTER_DATA, TSP_DATA
-from tests.app.user import breathe
+from tests.app.user import breathe, send_mouse
 from tests.helpers import BOOTH_AND_FOLLOWER
 from tests.psocore.files.damage import READERS, damaged
 
@@ -28,6 +31,7 @@ class Monkey:
         self.user, self.folder, self.rng = user, folder, np.random.default_rng(seed)
         user.otherwise = self._answer
         self._files = [TSP_DATA / "cities8.tsp", TSP_DATA / "grid64.tsp", CLUSTER_DATA / "rings.csv", "items50", folder]
+        self._files += ["xor", "logistic-2", "zdt1"]
         self._files += sorted(BUILT_IN.iterdir())
         self._deeds = [
             self.turn,
@@ -40,6 +44,8 @@ class Monkey:
             self.tool,
             self.clicker,
             self.plug_in,
+            self.table,
+            self.table,
         ]
         self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.stroke, self.play] * 2 + [
             self.choose
@@ -155,7 +161,23 @@ class Monkey:
 
     def tool(self):
         if self.user.tab:
-            self._any(self.user.tab.page.toolbar.buttons.values()).click()
+            toolbar = self.user.tab.page.toolbar
+            self._any([*toolbar.buttons.values(), *toolbar.view_buttons.values()]).click()
+
+    def table(self):
+        """Points at the strip or at another table, and clicks, turns its page or presses an arrow key."""
+        if (canvas := self._any(self._usable(TableCanvas))) is not None:
+            spot = QPointF(*self.rng.uniform(0, canvas.size().toTuple()))
+            send_mouse(canvas, QEvent.Type.MouseMove, spot)
+            keys = Qt.Key.Key_Left, Qt.Key.Key_Right, Qt.Key.Key_Up, Qt.Key.Key_Down
+            self._any(
+                [
+                    lambda: self.user.stroke(canvas, spot.toTuple(), wait=False),
+                    lambda: QTest.keyClick(canvas, self._any(keys)),
+                    lambda: canvas.view.turn_page(1, canvas.area),
+                    lambda: QApplication.sendEvent(canvas, QEvent(QEvent.Type.Leave)),
+                ]
+            )()
 
     def resize(self):
         self.user.window.resize(int(self.rng.integers(700, 1400)), int(self.rng.integers(450, 800)))

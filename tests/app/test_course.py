@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from app.canvas.boxes import Text
 from app.canvas.labels import Tag, Words
 from app.canvas.marks import Areas, Dots
 from app.model.commands.starting import Open
@@ -24,7 +25,7 @@ def open_function(user, source, **options):
 
 def texts(canvas):
     marks = canvas.marks()
-    return [mark.text for mark in marks if isinstance(mark, Tag)] + [
+    return [mark.text for mark in marks if isinstance(mark, Tag | Text)] + [
         text for mark in marks if isinstance(mark, Words) for text in mark.texts
     ]
 
@@ -79,11 +80,14 @@ def test_the_knapsack_tab(user, tmp_path):
     user.wait(lambda: user.state)
     advance(user, 5)
     bits, sack = user.page.picture.panes[0]
-    packed = user.dots("packed: the bit is 1")
-    assert np.argwhere(user.snapshot.swarm.positions).tolist() == np.floor(abs(packed[:, ::-1])).tolist()
+    table, items = bits.view.table(bits.area), user.snapshot.problem.items
+    packed = [list(table.cell_at(*spot))[::-1] for spot in user.dots("packed: the bit is 1")]
+    assert np.argwhere(user.snapshot.swarm.positions).tolist() == packed
+    for name, numbers in (("weight", items.weights), ("value", items.values)):
+        assert " ".join([name, *(f"{each:.0f}" for each in numbers)]) in " ".join(texts(bits))
     assert f"value {user.snapshot.best_cost:.0f}" in "".join(texts(sack))
-    user.stroke(bits, (3.5, -2.5))
-    assert "Particle 3:" in "".join(texts(sack)) and "Bits just flipped" in user.page.inspector.text.text()
+    user.stroke(bits, table.row(2).center().toTuple())
+    assert "Particle 3:" in "".join(texts(sack)) and "Bits flipped" in user.page.inspector.text.text()
     (tmp_path / "mine").write_text("2 7\n3 4\n5 6\n")
     user.load(tmp_path / "mine")
     assert user.page.headline.headline.optimum == "optimum 5"

@@ -23,7 +23,7 @@ ON_THE_LAST_PICTURE = {  # labels, for each side
     "05": ["outside the bounds", "here: the optimum"],
     "06": ["5 of 5 here: not the optimum", "of 40 here: the optimum"],
     "07": ["here: an optimum", "here: an optimum"],
-    "11": ["of 10 coordinates right", "10 of 10 coordinates right"],
+    "11": ["of 10 variables in a wrong valley"],
     "12": ["20 of 20 here: not the optimum", "20 of 20 here: the optimum"],
     "13": ["here: not the optimum", "here: the optimum"],
     "14": ["nearest to school"],

@@ -100,7 +100,7 @@ def test_folded_it_costs_nothing_and_slow_runs_or_plug_ins_wait_to_be_asked(user
     user.set(max_epochs=3)
     assert "plug-in" in card.dots.remark
     user.click(card.finish)
-    assert len(card.dots.tally.runs) == 100 and card.finish.isHidden()
+    assert len(card.dots.tally.runs) == 100 and not card.finish.isEnabled()
 
 
 def test_the_stability_map_is_shaded_with_measured_success(user, monkeypatch):

@@ -39,6 +39,7 @@ def test_the_surface_shows_the_swarm_turns_and_is_exported(user, tmp_path):
     with Image.open(tmp_path / "surface.png") as picture:
         assert len(picture.getcolors(10**7)) > 1000
     user.set(dim=4)
+    user.click(user.page.toolbar.view_buttons["map"])
     user.key("Ctrl+B")
     user.tab.overlay_actions["surface"].trigger()
     user.wait(lambda: user.view.landscape)

@@ -104,7 +104,7 @@ def test_points_are_sprayed_and_erased(user):
     points = user.snapshot.problem.points
     user.take_tool("Spray")
     hold(user, points.max(axis=0), 9)
-    assert len(user.dots("point, coloured by cluster")) == len(points) + 10
+    assert len(user.dots("point, coloured by its centre")) == len(points) + 10
     user.take_tool("Erase")
     user.stroke(user.canvas, points[0])
     assert points[0].tolist() not in user.snapshot.problem.points.tolist()

@@ -6,14 +6,14 @@ import pytest
 from PySide6.QtCore import QEvent, QPointF, QRectF
 
 from app import preferences
-from app.canvas.labels import Names
-from app.canvas.marks import Arrows, Lines
+from app.canvas.labels import Discs, Names
+from app.canvas.marks import Arrows
 from app.canvas.projection import cut_to
 from app.charts.curves import Curve, Curves
 from app.charts.scale import Scale
-from app.model.display import PHASES
 from app.views.shading import Shading
 from psocore import open_problem
+from psocore.core.method import PHASES
 from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.functions.function import FUNCTIONS
 from psocore.support.wording import number, short
@@ -58,7 +58,7 @@ def test_follow_keeps_a_converged_swarm_apart(user):
     user.wait(lambda: not user.page.picture.camera.gliding)
     assert np.ptp(user.canvas.projection.to_pixels(user.dots("particle")), axis=0).max() > 100
     user.menu("See it all")
-    assert not user.page.switches["follow"].isChecked()
+    assert not user.page.toolbar.switches["follow"].isChecked()
 
 
 def test_a_swarm_in_the_wrong_valley_is_said_to_be_there(user):
@@ -116,6 +116,7 @@ def test_a_formula_is_shown_as_understood_and_a_lost_swarm_is_said_to_be_lost(us
 
 def test_more_dimensions_show_a_labelled_slice_along_chosen_axes(user):
     user.set(dim=5)
+    user.click(user.page.toolbar.view_buttons["map"])
     user.pick(user.page.axes.up, "x4")
     assert "slice through the best point along x1 and x4" in user.page.remark.text()
     assert user.dots("particle").tolist() == user.snapshot.swarm.positions[:, [0, 3]].tolist()
@@ -148,10 +149,10 @@ def test_a_slow_step_plays_every_phase_in_turn(user, monkeypatch):
     ticks = itertools.count(step=0.25)  # a clock that no busy machine can make skip a phase
     monkeypatch.setattr(user.model, "_clock", lambda: next(ticks))
     captions = []
-    user.model.changed.connect(lambda: captions.append(user.model.instant.phase))
+    user.model.changed.connect(lambda: captions.append(user.model.instant.phase_name))
     user.key("Ctrl+.")
     user.wait(lambda: not user.model.is_animating)
-    assert [phase for phase, _ in itertools.groupby(captions)][-6:] == [*PHASES, None]
+    assert [phase for phase, _ in itertools.groupby(captions)][-6:] == [*PHASES, ""]
 
 
 def test_the_preview_follows_the_sliders_and_leaves_the_run_alone(user):
@@ -174,7 +175,8 @@ def test_keys_turn_the_phases_and_the_numbers_belong_to_the_phase(user):
     user.key(",")
     for phase in PHASES:
         text = user.page.inspector.text.text()
-        assert user.status == phase.caption and f">{cost_before}<" in text
+        assert user.model.instant.phase_name == phase and user.status.startswith(f"{PHASES.index(phase) + 1} of 5")
+        assert f">{cost_before if phase in PHASES[:3] else 'not evaluated yet'}<" in text
         assert ("social" in text) == (phase in PHASES[2:])
         user.key(".")
     user.come_to_rest()
@@ -216,19 +218,16 @@ def test_diagnostics_follow_the_run(user):
     assert outside.y.tolist() == user.state.histories[0]["outside"].tolist()
 
 
-def test_the_tour_and_a_particle_s_swaps_are_drawn(user):
+def test_the_best_tour_is_drawn_and_its_cities_are_numbered(user):
     user.key("Ctrl+2")
     user.run_to(5)
     layout = user.snapshot.problem.instance.layout
     assert user.marks(label="best tour")[0].starts.tolist() == layout[user.snapshot.best].tolist()
     assert user.canvas.projection.pixel[0] == -user.canvas.projection.pixel[1] and not user.marks(Names)
+    assert user.marks(Discs)[0].texts == [str(city) for city in range(1, 15)]
+    user.choose_sample("cities50")
     user.tab.overlay_actions["names"].trigger()
-    assert user.marks(Names)[0].texts == [str(city) for city in range(1, 15)]
-    user.key("Ctrl+I")
-    user.page.inspector.number.setValue(7)
-    (own,), (social,) = user.marks(label="this particle's tour"), user.marks(Lines, label="social")
-    assert own.starts.tolist() == layout[user.snapshot.swarm.positions[6]].tolist()
-    assert social.ends.tolist() == layout[user.snapshot.swarm.move.by_origin(6)["social"][:, 1]].tolist()
+    assert user.marks(Names)[0].texts == [str(city) for city in range(1, 51)]
 
 
 def test_cities_in_clumps_get_smaller_dots_than_as_many_spread_out(user, tmp_path):
@@ -255,8 +254,8 @@ def test_points_are_coloured_by_the_best_particle_s_assignment(user):
     user.key("Ctrl+3")
     user.set(clusters=4)
     user.run_to(30)
-    centres = user.dots("best centres")
-    clusters = user.marks(label="point, coloured by cluster")
+    centres = user.dots("centre")
+    clusters = user.marks(label="point, coloured by its centre")
     assert sorted(centres.tolist()) == sorted(user.snapshot.facts[0].value)
     nearest = [set(np.linalg.norm(dots.points[:, None] - centres, axis=2).argmin(axis=1)) for dots in clusters]
     assert sorted(map(list, nearest)) == [[0], [1], [2], [3]]
@@ -269,8 +268,7 @@ def test_chaos_control_shows_the_series_settling_on_its_orbit(user):
     user.choose_sample("logistic-2")
     user.set(seed=1)
     user.run_to(60)
-    series = user.page.picture.panes[0][1].marks()[-1]
-    assert sorted(series.points[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
+    assert sorted(user.dots("controlled series")[-2:, 1]) == pytest.approx([0.373738, 0.889420], abs=1e-4)
 
 
 def test_without_opengl_it_says_so_and_goes_on(user, monkeypatch):

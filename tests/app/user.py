@@ -11,7 +11,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QProgressDialog
 
-from app.canvas.labels import Tag
+from app.canvas.labels import Discs, Tag
 from app.canvas.marks import Dots
 from app.jobs import threads
 from app.model.commands.command import Command
@@ -120,7 +120,7 @@ class User:
         return [mark for mark in marks if style.items() <= mark.style._asdict().items()]
 
     def dots(self, label):
-        return np.concatenate([mark.points.reshape(-1, 2) for mark in self.marks(Dots, label=label)])
+        return np.concatenate([mark.points.reshape(-1, 2) for mark in self.marks(Dots | Discs, label=label)])
 
     def tags(self):
         return [mark.text for mark in self.marks(Tag)]

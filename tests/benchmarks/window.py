@@ -18,6 +18,7 @@ from PySide6.QtWidgets import QApplication
 from app.jobs import worker_process
 from app.model.commands.command import Command
 from app.model.commands.playing import Pause, Play
+from app.model.commands.steering import Show
 from app.model.run_state import RunState
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
@@ -110,10 +111,25 @@ def frames(user, scratch):
             scene.close()
         ratio = np.median(np.array(ours) / bare)
         print(f"{particles} particles: {np.median(ours):.1f} ms, bare {np.median(bare):.1f} ms: {ratio:.2f} times")
-    for kind, count in (("tsp", 1000), ("cluster", 5000)):
+
+
+def strip(user, scratch):
+    """Twenty particles with the strip open, over 183 epochs. Then the size of the process while it redraws."""
+    user.window.resize(*map(int, os.environ.get("SWARMSCOPE_WINDOW", "1280x720").split("x")))
+    for kind, count in (("tsp", 50), ("tsp", 1000), ("cluster", 5000)):
         user.window.opener.open(instance(scratch, kind, count), kind)
         user.wait()
-        print(f"{kind} view of {count}: {1000 / window_frame_ms(user):.0f} frames a second")
+        if user.page.shows_repeated_runs:
+            user.page.repeated_runs.fold.click()
+        user.set(population=20)
+        rates = [1000 / window_frame_ms(user) for _ in range(3)]
+        sizes = []
+        for _ in range(4):
+            frame_ms(lambda: user.model.send(Show({"selected": int(RNG.integers(20))})), user.canvas, 250)
+            gc.collect()
+            sizes.append(round(psutil.Process().memory_info().rss / 1e6))
+        user.model.send(Show({"selected": None}))
+        print(f"{kind} of {count}: {min(rates):.0f} to {max(rates):.0f} frames a second; MB every 250 frames: {sizes}")
 
 
 def touching(user, scratch):
@@ -299,6 +315,7 @@ if __name__ == "__main__":
     application = QApplication([])
     for part in sys.argv[1:] or [
         "frames",
+        "strip",
         "touching",
         "odds",
         "presenting",

@@ -6,7 +6,6 @@ from app.model.commands.command import Command, state_of
 from app.model.commands.playing import Step, StepBack
 from app.model.commands.starting import Then, controls_behind, own_controls
 from app.model.controls import Controls
-from app.model.display import OVERLAYS
 from app.model.mode import InLesson, LessonFile
 from app.model.tab import Steps, Tab
 from psocore.lessons import script
@@ -91,10 +90,7 @@ def _enter(tab: Tab, mode: InLesson, play: bool, controls: Controls | None = Non
     mode = replace(mode, prediction="") if step.ask or step.label else mode
     controls = controls_behind(scenario, controls or tab.controls)
     yield from tab.start(scenario if play else scenario._replace(epoch=until), controls, mode)
-    shown = frozenset(step.show or ())
-    display = tab.controls.display._replace(
-        overlays=shown.intersection(OVERLAYS), selected=0 if "inspector" in shown else None, pointer=step.pointer
-    )
+    display = tab.controls.display.showing(step.show or (), step.pointer, step.zoom is not None)
     tab.controls = tab.controls._replace(display=display)
     tab.notify(tab.opened.emit)
     if play and step.slow_step:

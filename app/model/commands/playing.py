@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from app.model import readout
 from app.model.commands.command import Command, state_of
 from app.model.controls import Controls
-from app.model.display import PHASES
 from app.model.playback import GLIDES_UP_TO, STEP_SECONDS
 from app.model.run_state import Runs, RunState
+from app.model.slow_step import phases_of
 from app.model.tab import Steps, Tab
 from psocore.support.errors import InputError
 
@@ -127,7 +127,8 @@ class Step(Move):
             tab.playback.turn_phase(1)
         elif not state_of(tab).stopped:
             yield from tab.work(lambda runs: runs.advance(1, 0))
-            tab.playback.show_move(STEP_SECONDS, PHASES if self.slowly else ())
+            phases = phases_of(state_of(tab), tab.controls) if self.slowly else ()
+            tab.playback.show_move(STEP_SECONDS, phases)
 
 
 @dataclass(frozen=True)

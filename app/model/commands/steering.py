@@ -174,7 +174,7 @@ class ChooseAxes(Command):
     def preview(self, controls: Controls, state: RunState | None) -> Controls:
         """They may have been chosen from the lists of the last problem."""
         suit = state is not None and max(self.axes) < len(state.problem.axes)
-        return Show({"axes": self.axes}).preview(controls, state) if suit else controls
+        return Show({"axes": self.axes, "view": "map"}).preview(controls, state) if suit else controls
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,101 @@
+"""Problems whose positions stand for something that can be drawn: a tour, a clustering, a path."""
+
+from typing import Generic, TypeVar
+
+from PySide6.QtCore import QRectF, Signal
+
+from app.canvas.boxes import Inset, Text
+from app.canvas.marks import Mark
+from app.canvas.projection import Projection
+from app.canvas.style import Style
+from app.look import theme
+from app.model.shown_swarm import NOT_EVALUATED, ShownSwarm, member_of
+from app.views.run_view import RunView
+from psocore.core.problem import Problem
+from psocore.core.snapshot import Snapshot
+from psocore.support.arrays import Array
+
+P = TypeVar("P", bound=Problem)
+
+
+class AnswerView(RunView[P], Generic[P]):
+    """It draws one position large: that of the particle pointed at, or of the inspected one, or else the best.
+
+    A subclass draws `shown_position` in its backdrop, and gives `tile_marks`. The strip of particles needs no more.
+    """
+
+    tiles_changed = Signal()  # with no new snapshot
+
+    answer = "answer"  # as in "each particle is a whole tour"
+    tile_note = ""  # a sentence about the colours of the tiles
+    pointed: int | None = None
+
+    def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
+        """The particle's answer as a small picture, which is so many pixels of the screen wide."""
+        raise NotImplementedError
+
+    def want_tiles(self, particles: range) -> None:
+        """Told before tiles are painted, for a view that works them out in the background."""
+
+    @property
+    def drawn_swarm(self) -> ShownSwarm | None:
+        """The swarm that the pictures show. Where they come from the background, it lags with them."""
+        return self.swarm
+
+    def tile(self, particle: int, rect: QRectF, pixel_ratio: float) -> Inset:
+        marks, scale = self.tile_marks(particle, round(rect.width() * pixel_ratio)), max(1, rect.width() / 70)
+        return Inset(Style("", "", round(scale, 1)), rect, marks, self.whole(), self.equal_axes, self.stretch)
+
+    def point_at(self, particle: int | None) -> None:
+        if particle != self.pointed and self.snapshot:
+            self.pointed = particle
+            self.prepare(self.snapshot)
+            self.changed.emit()
+            self.key_changed.emit()
+
+    def prepare(self, snapshot: Snapshot) -> None:
+        self.backdrop_version += 1
+
+    def selected(self) -> int | None:
+        """The inspected particle makes way for another that is pointed at."""
+        selected = super().selected()
+        return selected if self.pointed in (None, selected) else None
+
+    def shown_particle(self) -> int | None:
+        particle = self.selected() if self.pointed is None else self.pointed
+        swarm = self.drawn_swarm
+        return particle if swarm and particle is not None and particle < len(swarm.positions) else None
+
+    def shown_position(self) -> Array | None:
+        swarm, particle = self.drawn_swarm, self.shown_particle()
+        return swarm and (swarm.best if particle is None else swarm.positions[particle])
+
+    def title(self) -> str:
+        swarm, particle = self.drawn_swarm, self.shown_particle()
+        if swarm is None or self.snapshot is None:
+            return ""
+        if particle is None:
+            return f"The best {self.answer} so far"
+        cost = swarm.cost_text(particle)
+        said = {NOT_EVALUATED: "not evaluated yet", "outside": "outside the bounds", "infeasible": cost}
+        return f"{self.name_of_particle(particle)}: {said.get(cost, f'{self.problem.cost_label.lower()} {cost}')}"
+
+    def name_of_particle(self, particle: int) -> str:
+        assert self.snapshot is not None
+        return f"{member_of(self.snapshot).capitalize()} {particle + 1}"
+
+    def margins(self, area: QRectF) -> tuple[float, float, float]:
+        left, top, bottom = super().margins(area)
+        return left, top + theme.px(20 * self._title_size(area.width())), bottom
+
+    def marks(self, projection: Projection) -> list[Mark]:
+        plot = projection.rect
+        size, top = self._title_size(plot.width()), max(plot.top(), projection.rect_of(self.whole()).top())
+        place = QRectF(
+            plot.left(), min(top, plot.center().y()) - theme.px(23 * size), plot.width(), theme.px(20 * size)
+        )
+        colour = "faint" if self.shown_particle() is None else "ink"
+        return [*super().marks(projection), Text(Style("", colour, size), self.title(), place, bold=colour == "ink")]
+
+    def _title_size(self, width: float) -> float:
+        return min(1.7, max(1, width / theme.px(520))) if self.is_slide else 1
