@@ -1,9 +1,9 @@
 """Particle swarm optimisation that you can step, rewind and extend: the Qt-free core of Swarmscope.
 
 To minimise a function:             minimize, Minimizer, Result
-To step a built-in problem:         open_problem, settings_for, Run
+To step a built-in problem:         open_problem, settings_for, Run, tracing
 To compare settings over seeds:     load_experiment, run_experiment
-To add your own code:               function, velocity_rule, topology, method, Particles, load_plugin
+To add your own code:               function, velocity_rule, topology, method, Particles, Pen, load_plugin
 
 These names are the public API; all else may change. `help()` on each shows an example.
 
@@ -31,6 +31,7 @@ from psocore.support.errors import InputError
 if TYPE_CHECKING:
     from psocore.experiments.definition import load_experiment
     from psocore.experiments.runner import run_experiment
+    from psocore.files.trace import tracing
     from psocore.library.minimizer import Minimizer, minimize
     from psocore.library.result import Result
     from psocore.plugins import load_plugin
@@ -52,6 +53,7 @@ __all__ = [
     "run_experiment",
     "settings_for",
     "topology",
+    "tracing",
     "velocity_rule",
 ]
 
@@ -63,6 +65,7 @@ _HOMES = {
     "load_plugin": "plugins",
     "minimize": "library.minimizer",
     "run_experiment": "experiments.runner",
+    "tracing": "files.trace",
 }
 
 

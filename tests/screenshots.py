@@ -78,6 +78,12 @@ def many_variables(user):
     user.wait()
 
 
+def by_hand(user):
+    user.menu("New worked example")
+    user.click(user.transport.step)
+    user.come_to_rest()
+
+
 def editor(user):
     user.window.appearance.schemes.actions()[-1].trigger()
     user.key("Ctrl+4")
@@ -150,7 +156,18 @@ def touching(user):
 
 if __name__ == "__main__":
     application = QApplication([])
-    scenes = touching, inspector, lesson, two_objectives, tour_swarm, tour_move, many_variables, editor, experiment
+    scenes = (
+        touching,
+        inspector,
+        lesson,
+        two_objectives,
+        tour_swarm,
+        tour_move,
+        many_variables,
+        by_hand,
+        editor,
+        experiment,
+    )
     for scene in (each for each in scenes if each.__name__ in sys.argv or len(sys.argv) == 1):
         with tempfile.TemporaryDirectory() as folder:
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)

@@ -101,6 +101,7 @@ class Discs(NamedTuple):
         painter.setFont(font)
         for (x, y), text in zip(spots, self.texts, strict=True):
             self.style.stamp(painter, painting.colours, [[x, y]], painting.scale)
+            painting.taken.append(QRectF(x - side / 2, y - side / 2, side, side))
             painter.drawText(QRectF(x - side, y - side, 2 * side, 2 * side), Qt.AlignmentFlag.AlignCenter, text)
 
 

@@ -2,8 +2,8 @@
 
 from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QPoint, QRect, QSize
-from PySide6.QtGui import QGuiApplication, QImage, QPainter
+from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QSize
+from PySide6.QtGui import QGuiApplication, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 from PySide6.QtSvg import QSvgGenerator
 
 from psocore.support.errors import InputError
@@ -48,4 +48,19 @@ def svg_bytes(subject: Paintable) -> bytes:
     generator.setDescription("")
     with QPainter(generator) as painter:
         subject.paint(painter, 2)
+    return bytes(buffer.data().data())
+
+
+def pdf_of_html(html: str) -> bytes:
+    """Our own markup, on A4 pages turned on their side."""
+    buffer, document = QBuffer(), QTextDocument()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer, font = QPdfWriter(buffer), QGuiApplication.font()
+    writer.setPageLayout(
+        QPageLayout(QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape, QMarginsF())
+    )
+    font.setPointSize(9)
+    document.setDefaultFont(font)
+    document.setHtml(html)
+    document.print_(writer)
     return bytes(buffer.data().data())

@@ -1,6 +1,7 @@
 """The File menu's ways of saving the current run."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,20 +10,24 @@ from PySide6.QtWidgets import QApplication, QWidget
 
 from app.export.figure import Figure
 from app.export.options import Amount, Options, ask_options
-from app.export.pictures import MOST_PIXELS, image_of, png_bytes, svg_bytes
+from app.export.pictures import MOST_PIXELS, image_of, pdf_of_html, png_bytes, svg_bytes
 from app.jobs import threads
 from app.jobs.job import Job
 from app.look import theme
 from app.model.event import Event
+from app.model.move_table import MoveTable
 from app.model.run_state import RunState
+from app.model.table_text import Handout
 from app.run_tab.tab import RunTab
 from app.widgets import dialogs
 from app.widgets.banner import Banner
 from psocore.cli.command_line import command_words, shell_line
 from psocore.core.kinds import KINDS
+from psocore.core.run import Run
 from psocore.files import results
 from psocore.files.scenario import save_scenario
 from psocore.files.text import write_file
+from psocore.files.trace import tracing
 
 
 class Saver:
@@ -51,6 +56,36 @@ class Saver:
     def history(self, tab: RunTab, state: RunState) -> None:
         if path := self._ask(state, "Save the history", ".csv", "-history"):
             self._write(path, lambda: results.save_history(list(state.histories), path))
+
+    def trace(self, tab: RunTab, state: RunState) -> None:
+        """The run is made again in the background, up to the epoch on show."""
+        plan, epoch = state.plans[tab.model.controls.side].untimed(), state.snapshots[tab.model.controls.side].epoch
+
+        def replay(job: Job, path: Path) -> None:
+            run = Run(state.start_problem, plan.settings, changes=plan.changes, touches=plan.touches, history=False)
+            job.on_cancel(run.abandon)
+            with tracing(run, path):
+                run.seek(epoch)
+
+        def done(_: None) -> None:
+            self._banner.mention(f"Saved {path}, with epochs 0 to {epoch:,}.")
+
+        if path := self._ask(state, "Save the trace", ".csv", "-trace"):
+            threads.submit(
+                Job(partial(replay, path=path), done, self._banner.complain, label="Saving", may_give_up=True)
+            )
+
+    def handout(self, table: MoveTable, is_exercise: bool, how: str) -> None:
+        """`how` is "text" or "latex" for the clipboard, or "file"."""
+        with self._banner.reporting():
+            handout, name = Handout.of(table, is_exercise), "exercise" if is_exercise else "solution"
+            if how != "file":
+                QApplication.clipboard().setText(handout.text() if how == "text" else handout.latex())
+                self._banner.mention(f"Copied the {name}.")
+            elif path := dialogs.path_to_save(self._window, f"Save the {name}", name, ".pdf", ".tex", ".txt"):
+                writers = {".tex": handout.latex, ".txt": handout.text}
+                content = writers.get(path.suffix.lower(), lambda: pdf_of_html(handout.html()))()
+                self._write(path, lambda: write_file(path, content))
 
     def png(self, tab: RunTab, state: RunState) -> None:
         size = _figure_size()

@@ -26,7 +26,7 @@ _MOST_COMPARED = 60  # centres; matching more would slow the window down
 class ClustersUi(ProblemUi):
     kind = Clusters
     usual = Arrangement(
-        ClusterView, (PickAnswer, Spray, Erase, ScatterAll), ("centres", "regions", "velocities", "own-bests")
+        ClusterView, (PickAnswer, Spray, Erase, ScatterAll), ("centres", "regions", "velocities", "own-bests", "table")
     )
     has_points = has_principal_axes = True
 

@@ -39,8 +39,8 @@ def _landscape(problem: FunctionProblem, display: Display, colours: Colours) -> 
     return (DriftView if problem.is_moving else MapView)(problem, display, colours)
 
 
-PICTURE = Arrangement(PenView, (PickAnswer, ScatterAll), ("success-map",))
-_LINES = Arrangement(FunctionLines, (PickLine, ScatterBrush), ("velocities", "own-bests", "success-map"))
+PICTURE = Arrangement(PenView, (PickAnswer, ScatterAll), ("success-map", "table"))
+_LINES = Arrangement(FunctionLines, (PickLine, ScatterBrush), ("velocities", "own-bests", "success-map", "table"))
 
 
 @problem_ui
@@ -49,7 +49,18 @@ class FunctionsUi(ProblemUi):
     usual = Arrangement(
         _landscape,
         (Pick, ScatterBrush, Dig, Raise, Paint),
-        ("trails", "velocities", "own-bests", "contours", "links", "leaders", "surface", "follow", "success-map"),
+        (
+            "trails",
+            "velocities",
+            "own-bests",
+            "contours",
+            "links",
+            "leaders",
+            "surface",
+            "follow",
+            "success-map",
+            "table",
+        ),
     )
 
     def arrangements(self, problem: FunctionProblem) -> dict[str, Arrangement]:

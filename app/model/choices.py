@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 from app.model.run_state import RunState
 from app.model.traits import traits_of
+from app.model.worked_example import refitted
 from psocore.core.choosing import PRESETS, non_default_settings, settings_for, values_used
 from psocore.core.common_settings import Weights
+from psocore.core.given import particle_rows
 from psocore.core.keywords import own_keywords
 from psocore.core.name_clashes import parts_chosen, without
 from psocore.core.plan import Plan
-from psocore.core.problem import Problem
+from psocore.core.problem import BoxProblem, Problem
 from psocore.core.settings import Settings, all_settings, chooses_a_part
 from psocore.files.scenario import Scenario
 from psocore.support.errors import InputError
@@ -33,7 +35,8 @@ class Choices(NamedTuple):
         return cls(tuple(_behind(problem, each) for each in settings), settings[0].seed)
 
     def settings(self, problem: Problem, side: int) -> Settings:
-        return settings_for(problem, **_watching(problem) | self.sides[side], seed=self.seed)
+        watching = without(_watching(problem), ["population"] * bool(self.sides[side].get("x0")))
+        return settings_for(problem, **watching | self.sides[side], seed=self.seed)
 
     def scenario(self, problem: Problem) -> Scenario:
         return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
@@ -56,7 +59,7 @@ class Choices(NamedTuple):
 
     def fitted_to(self, problem: Problem) -> Choices:
         """Without those that the problem, or the plug-ins as they now are, cannot take."""
-        return self._replace(sides=tuple(_fitting(problem, {}, values) for values in self.sides))
+        return self._replace(sides=tuple(_fitting(problem, {}, refitted(problem, values)) for values in self.sides))
 
 
 def _watching(problem: Problem) -> Values:
@@ -68,12 +71,17 @@ def _behind(problem: Problem, settings: Settings) -> Values:
     chosen = non_default_settings(problem, settings.changed(seed=None)) | {
         name: used[name] for name in watching if name in used
     }
+    if "x0" in chosen and isinstance(problem, BoxProblem):
+        chosen["x0"] = particle_rows(chosen["x0"], problem.dimensions)
     return {name: value for name, value in chosen.items() if name not in watching or value != watching[name]}
 
 
 def with_values(problem: Problem, earlier: Values, values: Values, forgetting: Collection[str] = ()) -> Values:
     """If a new method, rule or topology cannot work with earlier choices, its own defaults replace those."""
     earlier = {name: value for name, value in earlier.items() if name not in forgetting}
+    if "population" in values:
+        earlier = refitted(problem, earlier, all_settings()["population"].check(values["population"]))
+        values = without(values, ["population"] * bool(earlier.get("x0")))  # the start positions say how many
     if any(map(chooses_a_part, values)):
         settings_for(problem, **values)
         before, after = own_keywords(parts_chosen(earlier)), own_keywords(parts_chosen(earlier | values))
@@ -96,7 +104,8 @@ def _fitting(problem: Problem, needed: Values, wanted: Values) -> Values:
         return wanted | needed
     kept = needed
     wanted = {name: value for name, value in wanted.items() if name not in Weights.parameters()}  # they go together
-    for name in sorted(wanted, key=lambda name: not isinstance(wanted[name], str)):  # parts before their parameters
+    # Parts come before their parameters, and the start positions before the other given numbers.
+    for name in sorted(wanted, key=lambda name: (not isinstance(wanted[name], str), name != "x0")):
         if fits({name: wanted[name]} | kept):
             kept = {name: wanted[name]} | kept
     return kept

@@ -34,6 +34,7 @@ OVERLAYS = {
     "success-map": Overlay(
         "Success on the stability map", "Shade it with the share of runs that succeed on this problem."
     ),
+    "table": Overlay("Table of the move", "Every number of the move, under the picture. While paused, type into it."),
     "diagnostics": Overlay("Diagnostics", "Charts of the mean cost, dispersion, speed and particles outside."),
 }
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
@@ -50,6 +51,7 @@ class Display(NamedTuple):
     overlays: frozenset[str] = _AT_FIRST
     selected: int | None = None  # the particle under inspection
     part: int = 0  # the centre or the variable of that particle whose arrows are drawn
+    row: int = 0  # the variable of that particle whose sum the table writes out
     operation: tuple[int, int, int] | None = None  # an epoch, a particle, and which swap of its next move is shown
     view: str = ""  # one of the `VIEWS`; empty for the one that suits the problem best
     is_strip_folded: bool = False

@@ -76,8 +76,9 @@ class Tab:
 
     @property
     def looks_ahead(self) -> bool:
-        """While paused, the inspector shows the next move."""
-        return self.controls.display.selected is not None and not self.controls.playing
+        """While paused, the inspector and the table show the next move."""
+        display = self.controls.display
+        return (display.selected is not None or "table" in display.overlays) and not self.controls.playing
 
     def play(self) -> None:
         if self.state and not self.state.stopped and not self.controls.playing:

@@ -16,6 +16,7 @@ from app.cards.diagnostics import Diagnostics
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.inspector import Inspector
 from app.cards.lesson import LessonCard
+from app.cards.move_table import MoveTableCard
 from app.cards.offer import OfferCard
 from app.cards.repeated_runs import RepeatedRunsCard
 from app.cards.slide import SlideFoot
@@ -92,6 +93,16 @@ class RunPage(QFrame):
     def _is_cramped(self) -> bool:
         return self.width() < theme.px(_CRAMPED)
 
+    @property
+    def _has_table(self) -> bool:
+        views = self.picture.views
+        return views is not None and "table" in self._display.overlays.intersection(views.arrangement.overlays)
+
+    @property
+    def _is_inspecting(self) -> bool:
+        """The table holds all that the inspector would say."""
+        return self._display.selected is not None and not self._has_table
+
     def _looks_ahead(self) -> bool:
         return not self._model.controls.playing and self._model.instant == Instant()
 
@@ -114,6 +125,7 @@ class RunPage(QFrame):
         self.picture.asked.connect(self._show_on)
         self.picture.clicked.connect(self._click_beside_particles)
         self.inspector.asked.connect(send)
+        self.table.asked.connect(send)
         self.axes.chosen.connect(lambda *axes: send(ChooseAxes(axes)))
         self.lesson.back_asked.connect(lambda: send(GoBack()))
         self.lesson.next_asked.connect(lambda: send(GoOn()))
@@ -151,7 +163,7 @@ class RunPage(QFrame):
         send = self._model.send
         self.headline, self.offer, self.diagnostics = HeadlineCard(), OfferCard(), Diagnostics()
         self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
-        self.repeated_runs, self.slide = RepeatedRunsCard(), SlideFoot()
+        self.repeated_runs, self.slide, self.table = RepeatedRunsCard(), SlideFoot(), MoveTableCard()
         self.axes, self.remark, self.hint = (
             AxisChooser(self._kind.has_principal_axes),
             label(role="small", wrap=True),
@@ -167,7 +179,15 @@ class RunPage(QFrame):
         self.give_back = button(
             "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: send(BackToOwnRun())
         )
-        for hidden in (self.slide, self.give_back, self.inspector, self.lesson, self.diagnostics, self._altered):
+        for hidden in (
+            self.slide,
+            self.give_back,
+            self.inspector,
+            self.lesson,
+            self.diagnostics,
+            self._altered,
+            self.table,
+        ):
             hidden.hide()
 
     def _lay_out(self) -> None:
@@ -189,7 +209,12 @@ class RunPage(QFrame):
         self._side.setStretch(0, 1)
         self._column = holding(self._side)
         self._under = row(gap=12)  # takes what must stay in sight while the picture needs the width
-        top = row(self.toolbar, self.picture, self._column, gap=0)
+        above, below = row(self.picture, self._column, gap=0), column(self.table)
+        above.setStretch(0, 1)
+        below.setContentsMargins(8, 0, 12, 8)
+        middle = column(above, below, gap=0)
+        middle.setStretch(0, 1)
+        top = row(self.toolbar, middle, gap=0)
         top.setStretch(1, 1)
         foot = column(self._under, self.lesson)
         foot.setContentsMargins(10, 0, 12, 0)
@@ -199,11 +224,10 @@ class RunPage(QFrame):
         self._foot, self._is_wide = foot, False
 
     def _arrange(self, side_by_side: bool) -> None:
-        inspecting, is_slide, guided = (
-            self._display.selected is not None,
-            self._display.is_slide,
-            self._model.mode.is_guided,
-        )
+        inspecting, is_slide = self._is_inspecting, self._display.is_slide
+        guided = self._model.mode.is_guided or self._has_table  # either needs the room of the lesser cards
+        self.table.setVisible(self._has_table)
+        self.remark.setVisible(not self._has_table)
         is_wide = side_by_side or self._is_cramped
         self.slide.setVisible(is_slide)
         self.toolbar.setVisible(not is_slide)
@@ -251,7 +275,7 @@ class RunPage(QFrame):
         for card, headline, snapshot in zip(
             self.picture.headings or [self.headline], words, state.snapshots, strict=True
         ):
-            brief = headline._replace(is_brief=self._display.selected is not None or self._is_cramped)
+            brief = headline._replace(is_brief=self._is_inspecting or self._is_cramped)
             card.present(brief, snapshot, may_grow=not self._column.underMouse())
         offer = model.next_steps(conditions)
         self.offer.present(*(("", []) if self._display.is_slide else offer))
@@ -259,8 +283,10 @@ class RunPage(QFrame):
         if self._display.is_slide:
             self.picture.write_on_slide(slide_headings(state, self.narration, words))
             write_foot(self.slide, model, self.narration, words, *offer)
-        if self._display.selected is not None:
+        if self._is_inspecting:
             self.inspector.present(views.each[side][0])
+        if self._has_table:
+            self.table.present(views.each[side][0], round(0.52 * self.height()))
         if not self.diagnostics.isHidden():
             self.diagnostics.present(state.histories[side], state.epoch)
         self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))

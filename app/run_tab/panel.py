@@ -14,6 +14,7 @@ from app.model.choices import PRESET_SETTINGS, preset_of
 from app.model.commands.command import Command
 from app.model.commands.starting import Open, SetOption, ToggleSideBySide
 from app.model.commands.steering import Choose, EditSide, PinSeed, ResetSettings
+from app.model.move_table import TEXTBOOK_TERMS
 from app.model.readout import method_title
 from app.run_tab.gallery import Gallery, ProblemCard
 from app.run_tab.stability_map import StabilityMap
@@ -25,15 +26,16 @@ from app.widgets.form import Form
 from app.widgets.throttle import Throttle
 from psocore.core.choosing import PRESET, PRESETS, parameters_used
 from psocore.core.common_settings import RunSettings, StopRules
+from psocore.core.given import PerParticle
 from psocore.core.methods import METHOD, method_names
 from psocore.core.moves import VelocityMove
 from psocore.core.name_clashes import names_in_run
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.methods.pso import stability
+from psocore.methods.pso.assumptions import assumptions, is_by_hand
 
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
-_TEXTBOOK = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "c₂r₂(g−x)"}
 _LETTERS = (
     "x is a particle's position and v its velocity. p is the best place it has found, and g the best that its "
     "neighbours have. r₁ and r₂ are random numbers from 0 to 1."
@@ -153,10 +155,17 @@ class ControlPanel(Scrolling):
 
     def _show_forms(self, problem: Problem, settings: Settings) -> None:
         used = [each for each in parameters_used(problem, settings) if each.name not in ("method", "seed")]
+        used = [each for each in used if not isinstance(each.kind, PerParticle)]  # the table shows those
         options, values = list(problem.options_used().values()), settings.values() | problem.option_values()
         stops = [each for each in used if each.name in StopRules.parameters()]
         in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
         in_force += [each for each in used if each.name in problem.format_1_defaults()]  # nor a default that is unusual
+        if is_by_hand(problem, settings):  # nor what an exercise may say otherwise
+            in_force += [
+                each
+                for each in (*options, *used)
+                if each.name in ("bounds", "maximise", *assumptions(problem, settings))
+            ]
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
         self.form.show_values([each for each in first if not each.slider], values)
@@ -210,7 +219,7 @@ class ControlPanel(Scrolling):
         self.stability.present(assessments, side)
         move, terms = snapshot.swarm.move if snapshot else None, dict[str, str]()
         if assessments[side].weights:
-            terms = _TEXTBOOK | ({} if "w" in self.weights.fields else {"inertia": "v"})
+            terms = TEXTBOOK_TERMS | ({} if "w" in self.weights.fields else {"inertia": "v"})
         elif (
             snapshot
             and isinstance(move, VelocityMove)

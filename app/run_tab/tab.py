@@ -32,6 +32,7 @@ _NOTICEABLE_MILLISECONDS = 200
 class RunTab(QWidget):
     edit_asked = Signal()
     experiment_asked = Signal(object)  # a design
+    handout_asked = Signal(object, bool, str)
     refused = Signal(str)
     run_pressed = Signal()
 
@@ -68,6 +69,8 @@ class RunTab(QWidget):
         page.edit_asked.connect(self.edit_asked)
         page.experiment_asked.connect(self.experiment_asked)
         page.picture.failed.connect(self.refused)
+        page.table.cells.refused.connect(self.refused)
+        page.table.handout_asked.connect(self.handout_asked)
         for name, switch in page.toolbar.switches.items():
             switch.clicked.connect(self.overlay_actions[name].trigger)
         self._parts.addWidget(page)

@@ -13,6 +13,7 @@ from app.model.commands.command import Command
 from app.model.commands.playing import Pause, Step, StepBack
 from app.model.commands.starting import Init, ToggleSideBySide
 from app.model.commands.steering import MakeTouch
+from app.model.commands.table import NewWorkedExample
 from app.model.run_state import RunState
 from app.run_tab.tab import RunTab
 from app.shell.appearance import Appearance
@@ -26,6 +27,7 @@ from app.widgets.keys import with_native_keys
 from psocore import __version__
 from psocore.core.touch import Scatter
 from psocore.plugins import examples, summary_of
+from psocore.problems import Functions
 
 _GUIDE = """<p>A swarm of particles searches for the lowest point. Each is pulled by its own inertia, by the best place
 it has found, and by the best place its informants have found. Press <b>Run</b>, change the weights as it flies,
@@ -90,6 +92,9 @@ class Menus(QObject):
         self._add(menu, "&Open…", opener.ask, "Ctrl+O")
         menu.addMenu(opener.recent)
         saver.saved.connect(opener.recent.add)
+        for tab in self._workspace.problem_tabs.values():
+            tab.handout_asked.connect(saver.handout)
+        self._add(menu, "New &worked example", self._new_worked_example, "Ctrl+Shift+N")
         self._add(menu, "&New plug-in…", plugins.create, "Ctrl+N")
         from_examples = menu.addMenu("New plug-in from an e&xample")
         from_examples.setToolTipsVisible(True)
@@ -107,6 +112,7 @@ class Menus(QObject):
                 ("svg", "Export &drawing (SVG)…", saver.svg, ""),
                 ("gif", "Export &animation (GIF)…", saver.gif, ""),
                 ("history", "Export &history (CSV)…", saver.history, ""),
+                ("trace", "Export &trace (CSV)…", saver.trace, ""),
             ],
             [("command", "&Copy as command", saver.command, "Ctrl+Shift+C")],
         ):
@@ -116,6 +122,10 @@ class Menus(QObject):
         self._to_editor = self._add(menu, "Send to the &Editor", self._workspace.edit_instance)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _new_worked_example(self) -> None:
+        self._workspace.problem_tabs[Functions.name].model.send(NewWorkedExample())
+        self._workspace.turn_to(Functions.name)
 
     def _save(self, job: str, how: Callable[[RunTab, RunState], None]) -> None:
         """The editor and the experiments have their own ways of doing some of these jobs."""
@@ -134,6 +144,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._overlays = menu.addMenu("&Overlays")
         self._add_for_run(menu, "Particle &inspector", RunTab.toggle_inspector, "Ctrl+I")
+        self._add_for_run(menu, "&Table of the move", lambda tab: tab.toggle_overlay("table"), "Ctrl+T")
         self._add_for_run(menu, "&Diagnostics", lambda tab: tab.toggle_overlay("diagnostics"), "Ctrl+D")
         self._add_for_run(menu, "&Follow the swarm", lambda tab: tab.toggle_overlay("follow"), "F")
         menu.addSeparator()

@@ -45,7 +45,9 @@ class Pick(Inspect):
             particle, part = self.picked
             position = self.view.dragged_to(snapshot.swarm.positions[particle], np.array(self.tidy(self.point)), part)
             if position is not None:
-                self.context.touch(Place(particle, self.view.problem.clip(position).tolist()))
+                self.context.touch(
+                    Place(particle, self.view.problem.clip(position).tolist(), forget=snapshot.epoch == 0 or None)
+                )
                 self._placed_at = snapshot.epoch
 
     def linger(self) -> None:

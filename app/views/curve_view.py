@@ -38,6 +38,10 @@ class CurveView(FunctionView):
         x = positions[..., 0]
         return np.stack([x, np.nan_to_num(self._values(x), nan=self._range[0])], axis=-1)[..., None, :]
 
+    def arrow_height(self, start: Array, projection: Projection) -> float:
+        (_, bottom), (_, top) = projection.visible()
+        return float(np.clip(self.project(start)[0, 1] + 0.14 * (top - bottom), bottom, top - 0.12 * (top - bottom)))
+
     def look_at(self, projection: Projection, pixel_ratio: float, moving: bool = False) -> None:
         if not moving:  # the scale holds still under the mouse
             self._sample(self.problem)

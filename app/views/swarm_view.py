@@ -4,6 +4,7 @@ from typing import Generic, TypeVar
 
 import numpy as np
 
+from app.canvas.labels import Discs
 from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
 from app.canvas.projection import Projection
 from app.canvas.style import Style
@@ -24,6 +25,7 @@ RING = Style("", "", 23, "circle", "ink")
 OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50
+_MOST_NUMBERED = 20
 _MOST_LINES = 2_000
 
 
@@ -84,10 +86,11 @@ class SwarmView(RunView[B], Generic[B]):
             marks += self.best_marks(snapshot, best_at(snapshot, self.instant))
         if self.instant.phase:
             marks += self.phase_marks(spots[self.swarm.marked][:_MOST_LINES])
+        numbers = self._numbers(spots)
         if selected is None:
-            return [*marks, *super().marks(projection), *self.commentary(snapshot, spots, projection)]
+            return [*marks, *numbers, *super().marks(projection), *self.commentary(snapshot, spots, projection)]
         arrows, tags = self._arrows(selected, projection)
-        return [*marks, *arrows, *self.chosen_marks(spots[selected]), *tags, *super().marks(projection)]
+        return [*marks, *arrows, *self.chosen_marks(spots[selected]), *numbers, *tags, *super().marks(projection)]
 
     def phase_marks(self, spots: Array) -> list[Mark]:
         """On the particles that a phase of a slow step is about."""
@@ -97,12 +100,29 @@ class SwarmView(RunView[B], Generic[B]):
         """On the inspected particle."""
         return [Dots(RING, spots[self.part()]), Dots(self.particle_style._replace(label=""), spots)]
 
+    def arrow_height(self, start: Array, projection: Projection) -> float | None:
+        """Where the arrows of a move from this position lie, if they are not drawn from the particle itself."""
+        return None
+
+    def _numbers(self, spots: Array) -> list[Mark]:
+        """Beside the table, a few particles carry the numbers of their rows."""
+        if not self.shows("table") or len(spots) > _MOST_NUMBERED or spots.shape[1] > 1:
+            return []
+        return [Discs(PARTICLE._replace(size=21), [str(each + 1) for each in range(len(spots))], spots[:, 0])]
+
     def _arrows(self, particle: int, projection: Projection) -> tuple[list[Mark], list[Mark]]:
         """One part of the particle gets an arrow for each term. The others show only where they go."""
         if (move := self.inspected_move()) is None:
             return [], []
         part = self.part()
-        arrows, tags = term_marks(move, particle, self.instant, lambda x: self.project(x)[..., [part], :], projection)
+        arrows, tags = term_marks(
+            move,
+            particle,
+            self.instant,
+            lambda x: self.project(x)[..., [part], :],
+            projection,
+            self.arrow_height(move.start[particle], projection),
+        )
         if self.part_count() > 1 and self.instant.phase_name not in ("evaluate", "bests"):
             starts, ends = (np.delete(self.project(x[particle]), part, axis=0) for x in (move.start, move.end))
             arrows.insert(

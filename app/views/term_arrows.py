@@ -19,13 +19,24 @@ _APART = 7
 
 
 def term_marks(
-    move: VelocityMove, particle: int, instant: Instant, project: Callable[[Array], Array], projection: Projection
+    move: VelocityMove,
+    particle: int,
+    instant: Instant,
+    project: Callable[[Array], Array],
+    projection: Projection,
+    height: float | None = None,
 ) -> tuple[list[Mark], list[Mark]]:
-    """The arrows, and the labels, which go on top of everything. `project` gives (…, spots, 2)."""
+    """The arrows, and the labels, which go on top of everything. `project` gives (…, spots, 2).
+
+    Over a curve the arrows lie level, at this `height`, because a move has no part upward.
+    """
     terms, start = move.terms_of(particle), move.start[particle]
     roles = term_roles([term.name for term in terms])
     vectors = np.array([term.vector for term in terms]) * _grown(len(terms), len(move.terms.vectors), instant)[:, None]
     joints = project(start + np.cumsum([0 * start, *vectors], axis=0))
+    ends = joints[[0, -1]]
+    if height is not None:
+        joints[..., 1] = height
     pixels = np.clip(projection.to_pixels(joints[:, 0]), -1e9, 1e9) @ (1, 1j)  # the labels follow the first spot
     marks: list[Mark] = []
     tags: list[Mark] = []
@@ -41,12 +52,14 @@ def term_marks(
             tags.append(Tag(style._replace(size=6 + abs(aside)), term.name[:30], middle, outward, bold=True))
     p, g = project(move.own_bests[particle]), project(move.neighbourhood_bests[particle])
     bests: list[Mark] = [  # each pull starts where the last ends, so these show where it was aimed from
-        Lines(Style("", "cognitive", 1.5, opacity=0.8, dashed=True), joints[0], p),
-        Lines(Style("", "social", 1.5, opacity=0.8, dashed=True), joints[0], g),
+        Lines(Style("", "cognitive", 1.5, opacity=0.8, dashed=True), ends[0], p),
+        Lines(Style("", "social", 1.5, opacity=0.8, dashed=True), ends[0], g),
         Dots(Style("", "", 19, "square", "social"), g),
         Dots(Style("", "cognitive", 15, "diamond", "rim"), p),
-        Dots(Style("", "particle", 8, "circle", opacity=0.7), joints[-1] if instant == Instant() else joints[0]),
+        Dots(Style("", "particle", 8, "circle", opacity=0.7), ends[int(instant == Instant())]),
     ]
+    if height is not None:
+        bests[:2] = [Lines(Style("", "ink", 1, opacity=0.7, dashed=True), joints[[0, -1]], ends)]
     if np.array_equal(p, g):
         return bests + marks, [*tags, Tag(Style("", "ink", 10), "p and g", p[0])]
     names = [

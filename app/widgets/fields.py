@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit,
 from app.look import theme
 from app.widgets.basics import tip
 from app.widgets.two_lines import LINE, TwoLines
+from psocore.core.given import PerParticle
 from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Texts
 from psocore.support.errors import InputError
 from psocore.support.wording import number
@@ -137,7 +138,7 @@ class NumberField(_TypedField):
 
 
 class TextField(_TypedField):
-    def __init__(self, parameter: Parameter, kind: Bounds | Texts) -> None:
+    def __init__(self, parameter: Parameter, kind: Bounds | Texts | PerParticle) -> None:
         super().__init__(parameter)
         self.widget = self.line = QLineEdit(
             placeholderText=f"such as {kind.example}" if isinstance(kind, Texts) else ""
@@ -217,7 +218,8 @@ class SwitchField(Field):
 
 
 _FIELDS: dict[type, Any] = {
-    Number: NumberField, Bounds: TextField, Texts: TextField, Choice: ChoiceField, Switch: SwitchField,
+    Number: NumberField, Bounds: TextField, Texts: TextField, PerParticle: TextField,
+    Choice: ChoiceField, Switch: SwitchField,
 }  # fmt: skip
 
 

@@ -1,21 +1,26 @@
 """Console flags, built from the declared parameters."""
 
 import argparse
+import os
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from pathlib import Path
 from typing import Any, NoReturn
 
 from psocore.core.choosing import PRESETS, settings_for
 from psocore.core.common_settings import Restarts, RunSettings, StopRules
 from psocore.core.constraints import Handling
+from psocore.core.given import PerEpoch, PerParticle, typed_rows
 from psocore.core.kinds import KINDS
 from psocore.core.methods import METHODS
 from psocore.core.name_clashes import idle_keywords, loaded_keywords, names_with_loaded_plugins, without
 from psocore.core.parameters import Bounds, Choice, Parameter, Switch, Texts, parameters_of
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings, parts_under
+from psocore.core.start import Start
 from psocore.files.sources import open_problem
+from psocore.files.text import about, read_text
 from psocore.support.errors import InputError, look_up, suggestion
 from psocore.support.typed import typed_number
 
@@ -77,6 +82,8 @@ class Parser(argparse.ArgumentParser):
                 how = {"action": argparse.BooleanOptionalAction}
             elif isinstance(kind, Bounds):
                 how = {"action": "extend", "nargs": 2, "metavar": ("LO", "HI")}
+            elif isinstance(kind, PerParticle):
+                how, explanation = {"action": "append", "metavar": "LIST"}, f"{explanation} Or the name of a file."
             elif isinstance(kind, Texts):
                 how = {"action": "append", "metavar": "TEXT"}
             elif isinstance(kind, Choice):
@@ -118,7 +125,7 @@ class Parser(argparse.ArgumentParser):
 def _grouped_settings() -> dict[str, dict[str, Parameter]]:
     """Each under the first method that has it, be it through one of its rules or topologies."""
     groups = {
-        "every method": ["method", *parameters_of(RunSettings, Restarts, Handling)],
+        "every method": ["method", *parameters_of(RunSettings, Start, Restarts, Handling)],
         "when to stop": list(StopRules.parameters()),
     }
     for method in METHODS.values():
@@ -142,10 +149,29 @@ def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) ->
             raise InputError(f"--set takes NAME=VALUE, such as w=0.9, not {assignment!r}")
         texts[look_up("setting", name.strip().replace("-", "_"), names.options | names.settings).name] = text
     return {
-        name: parameters[name].read("; ".join(text) if isinstance(text, list) else str(text))
+        name: parameters[name].read(_joined(parameters[name], text))
         for name, text in texts.items()
         if name in parameters
     }
+
+
+def _joined(parameter: Parameter, given: Any) -> str:
+    """The values of a flag that may be repeated, as one text."""
+    texts = given if isinstance(given, list) else [str(given)]
+    if isinstance(parameter.kind, PerParticle):
+        texts = [_numbers_in(Path(text)) if os.path.isfile(text) else text for text in texts]
+    return (" | " if isinstance(parameter.kind, PerEpoch) else "; ").join(texts)
+
+
+def _numbers_in(path: Path) -> str:
+    """A file has a line for each particle, and may have a heading. Within a line a semicolon parts coordinates."""
+    with about(path):
+        lines = [line for line in read_text(path).content.splitlines() if line.strip() and not line.startswith("#")]
+        if lines and all(isinstance(word, str) for row in typed_rows(lines[0]) for word in row):
+            lines = lines[1:]
+        if not lines:
+            raise InputError("it holds no numbers")
+    return "\n".join(line.replace(";", " ") for line in lines) if len(lines) > 1 else lines[0]
 
 
 def options_given(arguments: argparse.Namespace) -> dict[str, Any]:

@@ -4,7 +4,7 @@ import os
 import re
 import sys
 from argparse import Namespace
-from contextlib import nullcontext
+from contextlib import AbstractContextManager, nullcontext
 from pathlib import Path
 from typing import Any
 
@@ -43,6 +43,7 @@ def _parser() -> flags.Parser:
     add("--continue", dest="resume", action="store_true", help="Run a scenario on, past the epoch it was saved at.")
     add("--out", type=Path, metavar="FILE", help="Save the result: a .tour file, or CSV.")
     add("--history", type=Path, metavar="FILE", help="Save every epoch's figures as CSV.")
+    add("--trace", type=Path, metavar="FILE", help="Save every number of every move as CSV, the random ones included.")
     add("--save-scenario", type=Path, metavar="FILE", help="Save the run as a scenario.")
     parser.add_json()
     parser.add_problem_and_settings()
@@ -70,8 +71,9 @@ def main(words: list[str]) -> int:
                     diagnostics=diagnostics,
                 )
             )
-        if not _drive(runs[-1], until, arguments, scenario, side):
-            break
+        with _tracing(runs[0], arguments.trace) if arguments.trace and not side else nullcontext():
+            if not _drive(runs[-1], until, arguments, scenario, side):
+                break
     ends = [run.snapshot for run in runs]
     if not (ends[0].found_any or ends[0].breaks_a_constraint):
         raise InputError(f"{problem.name} had no finite value at any of the {ends[0].evaluations:,} points tried")
@@ -83,6 +85,12 @@ def main(words: list[str]) -> int:
     finally:  # a file that cannot be written must not cost the result
         report(ends, arguments.json)
     return INTERRUPTED if ends[-1].stop_reason == "user" else 0
+
+
+def _tracing(run: Run, path: Path) -> AbstractContextManager[None]:
+    from psocore.files.trace import tracing  # would slow every start
+
+    return tracing(run, path)
 
 
 def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
@@ -131,7 +139,7 @@ def _overridden(plan: Plan, was: Problem, problem: Problem, chosen: dict[str, An
     merged = _changes_without(plan.changes, {*chosen, *(idle & own_keywords(settings.user_parts).keys())})
     for epoch, values in _changes_without(changes, idle).items():
         merged[epoch] = {**merged.get(epoch, {}), **values}
-    if parts:  # they bring defaults of their own
+    if parts or "x0" in chosen:  # they bring defaults of their own
         settings = settings_for(problem, **choices_after(was, settings, chosen))
     return plan._replace(settings=settings.changed(**chosen), changes=merged)
 

@@ -4,6 +4,7 @@ from typing import Any
 
 from psocore.cli.terminal import print_fields, print_json
 from psocore.core.snapshot import Snapshot
+from psocore.methods.pso.assumptions import assumptions, is_by_hand
 from psocore.support.wording import number
 
 
@@ -32,12 +33,17 @@ def _document(end: Snapshot) -> dict[str, Any]:
     } | {fact.key: fact.value for fact in end.facts}
 
 
+def _assumed(end: Snapshot) -> list[str]:
+    return list(assumptions(end.problem, end.settings).values()) if is_by_hand(end.problem, end.settings) else []
+
+
 def _fields(end: Snapshot) -> list[tuple[str, str]]:
     problem, outside = end.problem, int(end.outside.sum())
     fields = [
         ("Problem", problem.name),
         *([("Read as", problem.reading)] if problem.reading else []),
         ("Method", end.method + (" (chosen by auto)" if end.settings.method == "auto" else "")),
+        *(("Assumed", text) for text in _assumed(end)),
         ("Seed", str(end.settings.seed)),
         ("Epochs", str(end.epoch)),
         ("Evaluations", str(end.evaluations)),

@@ -1,7 +1,8 @@
 """Checks, before a run, that the files it is to save can do no harm."""
 
+import os
 from argparse import Namespace
-from itertools import combinations
+from itertools import combinations, product
 from pathlib import Path
 
 from psocore.core.kinds import KINDS
@@ -17,16 +18,21 @@ def check_targets(arguments: Namespace, problem: Problem) -> None:
     for path, suffixes in (
         (out, kind.result_suffixes),
         (arguments.history, [".csv"]),
+        (arguments.trace, [".csv"]),
         (arguments.save_scenario, [".toml"]),
     ):
         if path:
             check_name(path, *suffixes)
-    results = [*filter(None, [out, arguments.history]), *(kind.companions(out) if out else ())]
+    results = [*filter(None, [out, arguments.history, arguments.trace]), *(kind.companions(out) if out else ())]
     targets = results + ([arguments.save_scenario] if arguments.save_scenario else [])
     source = locate(arguments.source or arguments.file)
     for target in targets if arguments.source else results:  # a scenario may be saved over itself
         if source and is_same_file(target, source):
             raise InputError(f"{target} is the input; save under another name")
+    for name in ("x0", "v0", "p0", "r1", "r2"):
+        for text, target in product(getattr(arguments, f"={name}", None) or (), targets):
+            if os.path.isfile(text) and is_same_file(target, Path(text)):
+                raise InputError(f"{target} holds {name}; save under another name")
     for first, second in combinations(targets, 2):
         if is_same_file(first, second):
             raise InputError(f"{first} is named for two different outputs")

@@ -11,6 +11,7 @@ from psocore.core.name_clashes import parts_chosen, without
 from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings, chooses_a_part
+from psocore.core.start import Start, box_with_a_start
 from psocore.support import limits
 from psocore.support.errors import InputError, look_up
 
@@ -43,9 +44,12 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
     (2.05, 30, 'ring')
     """
     if preset is not None:
-        chosen = without(look_up("preset", preset, PRESETS).values, own_keywords(parts_chosen(chosen))) | chosen
+        overruled = {*own_keywords(parts_chosen(chosen)), *["population"] * (chosen.get("x0") is not None)}
+        chosen = without(look_up("preset", preset, PRESETS).values, overruled) | chosen
     asked = Settings(**chosen)
     defaults = problem.defaults() | chosen_method(problem, asked).defaults(problem, asked)
+    if (box := box_with_a_start(problem)) and (given := asked.of(Start).defaults(box)):
+        defaults = {"topology": "global"} | defaults | given  # an exercise that names no topology means this one
     defaults |= {"handling": "penalty"} if "penalty" in chosen else {}
     brought = {name for part in asked.user_parts if part.code for name in part.code.options.get("defaults") or ()}
     hidden = own_keywords(asked.user_parts).keys() - brought  # our defaults are not meant for a plug-in's keyword
@@ -57,6 +61,8 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
 def check_fit(problem: Problem, settings: Settings) -> None:
     """Refuse settings with which the method cannot run on this problem."""
     method = chosen_method(problem, settings)
+    if box := box_with_a_start(problem):
+        settings.of(Start).check(box, settings.population)
     method.check(problem, settings)
     if settings.population < method.fewest_particles:
         raise InputError(f"population must be at least {method.fewest_particles} for {method.name}")
@@ -69,6 +75,8 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     """The names of the settings that affect this run."""
     method = chosen_method(problem, settings)
     names = ["method", *method.uses(settings)]
+    if box_with_a_start(problem):
+        names += settings.of(Start).used()
     if problem.is_constrained:
         names += ["handling", *(["penalty"] if settings.handling == "penalty" else [])]
     if method.may_restart:

@@ -15,6 +15,7 @@ from psocore.core.parameters import Parameter
 from psocore.core.particles import Particles
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
+from psocore.core.start import Start, box_with_a_start
 from psocore.core.swarm import State, Swarm, first_swarm
 from psocore.core.user_code import UserCode
 from psocore.support.arrays import Array, rows_of
@@ -52,8 +53,18 @@ class Method(ABC, Generic[P, State]):
         self.memory: dict[str, Any] = {}  # what rules and plug-ins keep between epochs; the run rewinds it
 
     def start(self, settings: Settings) -> Swarm[State]:
-        positions = self.problem.start_positions(settings.population, self.rng)
+        positions = self.start_positions(settings)
         return first_swarm(positions, self.evaluate(positions))
+
+    def start_positions(self, settings: Settings) -> Array:
+        if box := box_with_a_start(self.problem):
+            return settings.of(Start).positions(box, settings.population, self.rng, self.is_restarting)
+        return self.problem.random_positions(settings.population, self.rng)
+
+    @property
+    def is_restarting(self) -> bool:
+        """Whether `start` is called in the middle of a run."""
+        return bool(np.any(self.evaluate.count))
 
     @abstractmethod
     def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:

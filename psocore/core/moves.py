@@ -22,6 +22,12 @@ class Terms(NamedTuple):
 
     vectors: dict[str, Array]
     factors: Factors | None = None  # where the first three are those of the PSO equation
+    drawn: tuple[Array, Array] | None = None  # r1 and r2 of a rule that uses them in another way
+
+    @property
+    def random_numbers(self) -> tuple[Array, Array] | None:
+        """r1 and r2, if the rule has them. One that adds a term to the PSO equation sets those factors itself."""
+        return (self.factors.r1, self.factors.r2) if self.factors and len(self.vectors) == 3 else self.drawn
 
     def total(self) -> Array:
         vectors = iter(self.vectors.values())
@@ -56,14 +62,18 @@ class VelocityMove(NamedTuple):
 
     def terms_of(self, i: int) -> list[Term]:
         """The rule's terms for particle i, then any corrections. Head to tail they lead from its start to its end."""
-        x, factors = self.start[i], self._factors_of(i)
+        factors = self._factors_of(i)
         terms = [Term(name, vectors[i], factors.get(name, ())) for name, vectors in self.terms.vectors.items()]
-        corrections = [
-            Term("speed limit", self.velocity[i] - sum(term.vector for term in terms)),
-            Term("wall", self.after_wall[i] - (x + self.velocity[i])),
-            Term(self.adjustment, self.end[i] - self.after_wall[i]),
-        ]
-        return terms + [term for term in corrections if term.vector.any()]
+        return terms + [Term(name, vector) for name, vector in self.corrections(i).items() if vector.any()]
+
+    def corrections(self, rows: int | slice = slice(None)) -> dict[str, Array]:
+        """What was added to the sum of the terms on the way to the new position, by its cause."""
+        total = Terms({name: vectors[rows] for name, vectors in self.terms.vectors.items()}).total()
+        corrections = {
+            "speed limit": self.velocity[rows] - total,
+            "wall": self.after_wall[rows] - (self.start[rows] + self.velocity[rows]),
+        }
+        return corrections | ({self.adjustment: self.end[rows] - self.after_wall[rows]} if self.adjustment else {})
 
     def _factors_of(self, i: int) -> dict[str, tuple[tuple[str, float | Array], ...]]:
         if self.terms.factors is None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -148,9 +149,6 @@ class Problem(ABC):
         """The value that is so much worse than the optimum. One that moves is never reached for good."""
         return self.optimum.cost + self.sign * tolerance if self.optimum and not self.is_moving else None
 
-    def start_positions(self, count: int, rng: np.random.Generator) -> Array:
-        return self.random_positions(count, rng)
-
     def outside(self, positions: Array) -> Mask:
         return np.zeros(positions.shape[:-1], bool)
 
@@ -192,6 +190,8 @@ class Problem(ABC):
 class BoxProblem(Problem):
     """Positions are points in a box."""
 
+    takes_a_start = True  # a user can say where the particles start
+
     def __init__(self, low: Array, high: Array) -> None:
         self.low, self.high, self.widths = low, high, high - low
         self.dimensions = len(low)
@@ -202,6 +202,16 @@ class BoxProblem(Problem):
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
+
+    def start_positions(self, count: int, rng: np.random.Generator, within: tuple[Array, Array] | None = None) -> Array:
+        """`within` holds the low and the high corner of a part of the box."""
+        if within is None:
+            return self.random_positions(count, rng)
+        return self.clip(within[0] + (within[1] - within[0]) * rng.random((count, self.dimensions)))
+
+    @property
+    def coordinate_names(self) -> Sequence[str]:
+        return self.axes if len(self.axes) == self.dimensions else [f"x{axis + 1}" for axis in range(self.dimensions)]
 
     def defaults(self) -> dict[str, Any]:
         """In many dimensions most moves leave the box along some axis, and the invisible wall loses the swarm."""

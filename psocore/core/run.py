@@ -212,10 +212,14 @@ class Run:
         while self.epoch < epoch and self.stop_reason in (None, "time", "user"):
             self._advance()
 
-    def on_new_epoch(self, listener: Callable[[Snapshot], object]) -> None:
-        """Give it the current snapshot, and then that of each epoch that is reached for the first time."""
+    def on_new_epoch(self, listener: Callable[[Snapshot], object]) -> Callable[[], None]:
+        """Give it the current snapshot, and then that of each epoch that is reached for the first time.
+
+        Returns a function that ends this.
+        """
         self._listeners.append(listener)
         listener(self.snapshot)
+        return lambda: self._listeners.remove(listener)
 
     def stop(self) -> None:
         """End the run here, with the reason `user`."""

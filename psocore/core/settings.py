@@ -11,11 +11,12 @@ from psocore.core.constraints import Handling
 from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Declared, Parameter, parameters_of
 from psocore.core.registry import Part, PartChoice, Registry
+from psocore.core.start import Start
 from psocore.support.errors import look_up
 
 Group = TypeVar("Group", bound=Declared)
 
-_COMMON = parameters_of(RunSettings, Restarts, Handling, StopRules)
+_COMMON = parameters_of(RunSettings, Start, Restarts, Handling, StopRules)
 _roots: dict[str, Parameter] = {}
 
 

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, TypeVar
 import numpy as np
 
 from psocore.core.evaluator import Evaluator
+from psocore.core.given import check_within
 from psocore.core.problem import BoxProblem, Problem
 from psocore.core.progress import Progress
 from psocore.core.swarm import SharedMemory, first_swarm
@@ -132,19 +133,63 @@ def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting
     return progress.with_best(progress.problem.at(progress.epoch).best_after(swarm, earlier, progress.judge))
 
 
+def _with_best_anew(progress: Progress) -> Progress:
+    """The run's best may have been a personal best that a person has replaced."""
+    return progress.with_best(progress.problem.at(progress.epoch).best_after(progress.swarm, None, progress.judge))
+
+
+@touch
+@dataclasses.dataclass(frozen=True)
+class Enter(Touch):
+    """Give some particles their x, v or p, a row for each. Without a p, a better x becomes the personal best."""
+
+    name = "enter"
+    particles: list[int]
+    x: list[list[float]] | None = None
+    v: list[list[float]] | None = None
+    p: list[list[float]] | None = None
+
+    def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
+        box, old = problem_of(progress, BoxProblem, self.name), progress.swarm  # type: ignore[type-abstract]
+        if old.velocities is None or box.cost_shape:
+            raise InputError("this method has no x, v and p that could be entered")
+        rows, velocities = indices(self.particles, "particles", len(old.positions), None), old.velocities.copy()
+        given = {
+            name: numbers(each, name, len(rows), box.dimensions)
+            for name in "xvp"
+            if (each := getattr(self, name)) is not None
+        }
+        for name in given.keys() - {"v"}:
+            check_within(name, given[name], box, rows)
+        if "x" in given:
+            progress = _with_particles(progress, rows, given["x"], False)
+        velocities[rows] = given.get("v", velocities[rows])
+        swarm = progress.swarm._replace(velocities=velocities, move=None, finished=False)
+        if "p" not in given:
+            return progress._replace(swarm=swarm, diverged=False)
+        bests, costs = swarm.own_bests.copy(), swarm.own_best_costs.copy()
+        bests[rows], costs[rows] = given["p"], _ranks(progress, given["p"])
+        swarm = swarm._replace(own_bests=bests, own_best_costs=costs)
+        return _with_best_anew(progress._replace(swarm=swarm, improved_at=progress.epoch, diverged=False))
+
+
 @touch
 @dataclasses.dataclass(frozen=True)
 class Place(Touch):
-    """Put a particle down at rest. It keeps its personal best, unless the new place is better."""
+    """Put a particle down at rest. It keeps its personal best, unless the new place is better or it is to `forget`."""
 
     name = "place"
     particle: int
     at: list[float]
+    forget: bool | None = None
 
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
         box = problem_of(progress, BoxProblem, self.name)  # type: ignore[type-abstract]
         row = indices(self.particle, "particle", len(progress.swarm.positions))
-        return _with_particles(progress, row[None], box.clip(numbers(self.at, "at", box.dimensions)[None]), False)
+        placed = _with_particles(
+            progress, row[None], box.clip(numbers(self.at, "at", box.dimensions)[None]), bool(self.forget)
+        )
+        return _with_best_anew(placed) if self.forget else placed
 
     def merged(self, later: Touch) -> Touch | None:
         return later if isinstance(later, Place) and later.particle == self.particle else None

@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from psocore.core.choosing import settings_for, settings_used
+from psocore.core.given import PerParticle
 from psocore.core.kinds import KINDS
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
+from psocore.core.settings import all_settings
 from psocore.core.snapshot import Snapshot
 from psocore.core.touch import Touch, read_touch
 from psocore.files.needed_plugins import needing_plugins, plugins_table
@@ -163,7 +165,10 @@ def problem_table(problem: Problem) -> dict[str, Any]:
 
 
 def settings_table(values: Mapping[str, Any]) -> dict[str, Any]:
-    return {name: "off" if value is None else value for name, value in values.items()}
+    """Given numbers are written as they are typed, because nested lists would take a line for each."""
+    kinds = {name: each.kind for name, each in all_settings().items() if isinstance(each.kind, PerParticle)}
+    texts = {name: kinds[name].write(value) for name, value in values.items() if name in kinds and type(value) is tuple}
+    return {name: "off" if value is None else value for name, value in values.items()} | texts
 
 
 def _plan_tables(problem: Problem, plan: Plan) -> dict[str, Any]:

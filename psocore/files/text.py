@@ -5,7 +5,7 @@ import os
 import re
 import stat
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -113,22 +113,37 @@ def is_same_file(first: str | Path, second: str | Path) -> bool:
 
 
 def write_file(path: Path, content: str | bytes) -> None:
-    """Write beside the file, then swap: whatever goes wrong, an earlier file stays whole."""
-    with about(f"cannot save {path}"):
+    with replacing(path) as write:
+        write(content)
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Callable[[str | bytes], None]]:
+    """Gives a function that writes. The new file is swapped in at the end, so a failure leaves an earlier one."""
+    failure = f"cannot save {path}"
+    with about(failure):
         target = Path(os.path.realpath(path))
         if target.exists() and not target.is_file():
             raise InputError("it is not an ordinary file")
         if target.exists() and not os.access(target, os.W_OK):
             raise InputError("the file is read-only")
         draft = target.with_name(f".{os.urandom(6).hex()}.tmp")
-        try:
-            with draft.open("xb") as file:
-                file.write(content.encode(errors="replace") if isinstance(content, str) else content)
-                file.flush()
-                os.fsync(file.fileno())
+        file = draft.open("xb")
+
+    def write(content: str | bytes) -> None:
+        with about(failure):
+            file.write(content.encode(errors="replace") if isinstance(content, str) else content)
+
+    try:
+        yield write
+        with about(failure):
+            file.flush()
+            os.fsync(file.fileno())
+            file.close()
             if target.exists():
                 draft.chmod(stat.S_IMODE(target.stat().st_mode))
             os.replace(draft, target)
-        finally:
+    finally:
+        for tidy_up in (file.close, draft.unlink):
             with suppress(OSError):
-                draft.unlink()
+                tidy_up()

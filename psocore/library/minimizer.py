@@ -4,15 +4,19 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import nullcontext
 from typing import Any
 
 import numpy as np
 
 from psocore.core.choosing import settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
+from psocore.core.keywords import own_keywords
+from psocore.core.name_clashes import parts_chosen
 from psocore.core.run import Run
 from psocore.core.settings import all_settings
 from psocore.core.snapshot import Snapshot
+from psocore.files.trace import tracing
 from psocore.library.arguments import bounds_warning, taking_a_result, with_arguments
 from psocore.library.recording import Recording
 from psocore.library.result import Result
@@ -24,7 +28,7 @@ _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitG
 
 
 class Minimizer:
-    """A minimisation that you step yourself. It takes the arguments of `minimize`, except `callback`.
+    """A minimisation that you step yourself. It takes the arguments of `minimize`, except `callback` and `trace`.
 
     Iterating gives the `Result` after each epoch. `run` is the `Run` underneath, whose `change` steers it.
 
@@ -188,7 +192,9 @@ def minimize(
         **options: any setting, such as `w`, `c1`, `c2`, `population`, `topology`, `wall`, `method`, `preset`
             or `target`. `rule`, `topology` and `method` also take a function of your own. And these:
         args: further arguments of `func`.
-        x0: start positions for one or more particles.
+        x0: start positions for one or more particles. It does not set the population.
+        v0, p0, r1, r2, start_range, update: the rest of a swarm that is worked by hand; see the reference.
+        trace: a CSV file that gets every number of every move.
         integrality: a flag for each input that must be a whole number.
         tied, fixed: groups of inputs that share one value; `{index: value}` for those that do not move.
         constraints: scipy's dicts, `LinearConstraint` or `NonlinearConstraint`, equalities included, under the
@@ -207,15 +213,17 @@ def minimize(
     >>> result.x.round(3), result.success
     (array([1., 2.]), True)
     """
+    trace = options.pop("trace") if "trace" in options and "trace" not in own_keywords(parts_chosen(options)) else None
     minimizer = _InOneGo(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
-    if callback is None:
-        minimizer.run.finish()
-        return minimizer.result
-    callback = taking_a_result(callback)
+    with nullcontext() if trace is None else tracing(minimizer.run, trace):
+        minimizer.run.finish() if callback is None else _run_with(taking_a_result(callback), minimizer)
+    return minimizer.result
+
+
+def _run_with(callback: Callable[[Result], Any], minimizer: Minimizer) -> None:
     while minimizer.step():
         try:
             if callback(minimizer.result):
                 minimizer.run.stop()
         except StopIteration:
             minimizer.run.stop()
-    return minimizer.result

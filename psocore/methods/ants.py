@@ -51,7 +51,7 @@ class AntSystem(Method[TourProblem, Pheromone]):
 
     def start(self, settings: Settings) -> Swarm[Pheromone]:
         """The trail starts even, at what the random tours would add if they all used an edge."""
-        tours, cities = self.problem.start_positions(settings.population, self.rng), self.problem.dimensions
+        tours, cities = self.start_positions(settings), self.problem.dimensions
         lengths = self.evaluate(tours)
         return first_swarm(tours, lengths, state=Pheromone(np.full((cities, cities), _deposits(lengths).sum())))
 

@@ -105,7 +105,7 @@ class SwapSwarm(TourSwarm):
     }
 
     def start(self, settings: Settings) -> Swarm[None]:
-        return self._placed(self.problem.start_positions(settings.population, self.rng), settings)
+        return self._placed(self.start_positions(settings), settings)
 
     def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         places = 2 * self.problem.dimensions

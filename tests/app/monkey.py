@@ -2,10 +2,12 @@
 
 import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt
+from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDialog, QSlider
 
 from app.canvas.canvas import Canvas
+from app.cards.table_cells import TableCells
 from app.lessons.gallery import LessonGallery
 from app.run_tab.gallery import Gallery
 from app.run_tab.table_canvas import TableCanvas
@@ -46,6 +48,8 @@ class Monkey:
             self.plug_in,
             self.table,
             self.table,
+            self.type_into_cell,
+            self.type_into_cell,
         ]
         self._deeds += [self.press, self.edit, self.edit, self.slide, self.stroke, self.stroke, self.play] * 2 + [
             self.choose
@@ -178,6 +182,13 @@ class Monkey:
                     lambda: QApplication.sendEvent(canvas, QEvent(QEvent.Type.Leave)),
                 ]
             )()
+
+    def type_into_cell(self):
+        if (cells := self._any(self._usable(TableCells))) is not None and cells.cells.table:
+            counts = cells.cells.rowCount(), 9
+            cells.setCurrentIndex(cells.cells.index(*map(int, self.rng.integers(counts))))
+            QApplication.clipboard().setText(self._any([*TEXTS, "0.5; 0.25; 1; 0", "(1, 0), (0, 1)", "1\t0\t1", "?"]))
+            QTest.keySequence(cells, QKeySequence("Ctrl+V"))
 
     def resize(self):
         self.user.window.resize(int(self.rng.integers(700, 1400)), int(self.rng.integers(450, 800)))

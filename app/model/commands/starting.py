@@ -12,6 +12,7 @@ from app.model.controls import Controls
 from app.model.mode import OwnRun, Watching
 from app.model.run_state import RunState
 from app.model.tab import Steps, Tab, Work
+from app.model.worked_example import without_stray_numbers
 from psocore.core.choosing import settings_used
 from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
@@ -74,7 +75,8 @@ class Open(Start):
     def start(self, tab: Tab) -> Steps:
         controls = own_controls(tab)
         problem = yield Work("Opening", lambda _: self.make())
-        choices = (self.choices or controls.choices).fitted_to(problem)._replace(waiting=frozenset())
+        own = controls.choices._replace(sides=tuple(map(without_stray_numbers, controls.choices.sides)))
+        choices = (self.choices or own).fitted_to(problem)._replace(waiting=frozenset())
         yield from tab.start(choices.scenario(problem), controls._replace(choices=choices), OwnRun())
         tab.notify(tab.opened.emit)
 

@@ -49,7 +49,8 @@ class Edit(Command):
             if wanted.changed(seed=actual.seed if wanted.seed is None else wanted.seed) != actual:
                 yield from tab.restart(choices, problem)
             return
-        values = {name: getattr(wanted, name) for name in live if name in settings_used(problem, actual)}
+        values = {name: getattr(wanted, name) for name in live if name in actual.values()}
+        values = {name: values[name] for name in settings_used(problem, actual.changed(**values)) if name in values}
         try:
             check_fit(problem, actual.changed(**values))
         except InputError:  # they suit only the method that waits for Init

@@ -63,7 +63,7 @@ class BinarySwarm(Method[KnapsackProblem, None]):
     }
 
     def start(self, settings: Settings) -> Swarm[None]:
-        x = self._repaired(self.problem.start_positions(settings.population, self.rng), settings)
+        x = self._repaired(self.start_positions(settings), settings)
         swarm = first_swarm(x, self.evaluate(x), np.zeros(x.shape))
         return swarm._replace(network=network_for(self, swarm, settings, 0))
 

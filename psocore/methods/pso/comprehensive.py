@@ -59,7 +59,7 @@ class ComprehensiveLearning(Method[BoxProblem, Teachers]):
     explains_moves = True
 
     def start(self, settings: Settings) -> Swarm[Teachers]:
-        x = self.problem.start_positions(settings.population, self.rng)
+        x = self.start_positions(settings)
         v, costs = start_velocities(x.shape, settings.of(Speed), self.problem, self.rng), self.evaluate(x)
         return first_swarm(x, costs, v, Teachers(self._exemplars(costs), np.zeros(len(x), int)))
 

@@ -88,7 +88,7 @@ def spso2011(swarm: Particles, rng: Generator, w: float = _SPSO_W, c1: float = _
     # The cognitive and social terms lead to the centre of gravity G of x, p and g, which is the ball's centre.
     shape = swarm.x.shape
     leads_itself = (swarm.p == swarm.g).all(axis=-1, keepdims=True) & np.ones(shape, bool)
-    terms, factors = pso_equation(
+    terms, factors, _ = pso_equation(
         swarm, w, c1, c2, np.where(leads_itself, 1 / 2, 1 / 3), np.where(leads_itself, 0, 1 / 3)
     )
     radius = np.linalg.norm(terms["cognitive"] + terms["social"], axis=-1, keepdims=True)
@@ -130,7 +130,7 @@ def principal_axes(
     axes, is_turned = _principal_axes(swarm), evenly(turned_share, swarm.size)[:, None]
     r, ways = rng.random((2, *swarm.x.shape)), np.array([swarm.p - swarm.x, swarm.g - swarm.x])
     cognitive, social = np.where(is_turned, (r * (ways @ axes)) @ axes.mT, r * ways)
-    return Terms({"inertia": w * swarm.v, "cognitive": c1 * cognitive, "social": c2 * social})
+    return Terms({"inertia": w * swarm.v, "cognitive": c1 * cognitive, "social": c2 * social}, drawn=(r[0], r[1]))
 
 
 def _principal_axes(swarm: Particles) -> Array:

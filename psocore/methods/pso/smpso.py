@@ -65,7 +65,7 @@ class Smpso(Method[BoxProblem, None]):
     explains_moves, may_restart = True, False
 
     def start(self, settings: Settings) -> Swarm[None]:
-        x = self.problem.start_positions(settings.population, self.rng)
+        x = self.start_positions(settings)
         costs = self.evaluate(x)
         return first_swarm(x, costs, 0 * x)._replace(front=updated_front(x, costs, settings.front_size))
 

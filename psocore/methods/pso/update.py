@@ -21,12 +21,16 @@ from psocore.core.networks import Network
 from psocore.core.particles import Particles
 from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings
+from psocore.core.start import Start
 from psocore.core.swarm import State, Swarm, first_swarm, next_swarm
+from psocore.methods.pso.by_hand import ONE_BY_ONE, ByHand
+from psocore.methods.pso.one_by_one import step_one_by_one
 from psocore.methods.pso.speed import Speed, has_run_away, limit_speed, start_velocities
 from psocore.methods.pso.topology import TOPOLOGY, network_for
-from psocore.methods.pso.velocity_rule import RULE, textbook_weights, velocity_rule
+from psocore.methods.pso.velocity_rule import RULE, check_rule, velocity_rule
 from psocore.methods.pso.walls import WALL, WALLS, Moved
 from psocore.support.arrays import Array, Indices, rows_of
+from psocore.support.errors import InputError
 
 B = TypeVar("B", bound=BoxProblem)
 
@@ -55,17 +59,21 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
         "The plain particle swarm: inertia, a pull to each particle's own best, and a pull to its neighbourhood's best."
     )
     solves: ClassVar[type] = BoxProblem
-    parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters()
+    parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters() | ByHand.parameters()
     explains_moves = True
     adjustment = ""  # what the inspector calls a change of position after the wall
 
     def start(self, settings: Settings) -> Swarm[State]:
-        x = self.start_positions(settings)
+        x, is_first = self.start_positions(settings), not self.is_restarting
         v = start_velocities(x.shape, settings.of(Speed), self.problem, self.rng)
         swarm = first_swarm(x, self.evaluate(x), v)
+        if settings.of(ByHand).given and is_first:
+            swarm = settings.of(ByHand).started(swarm, self.problem, self.evaluate)
         return swarm._replace(network=self.network(swarm, settings, 0))
 
     def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:
+        if settings.of(ByHand).update == ONE_BY_ONE:
+            return step_one_by_one(self, swarm, self.network(swarm, settings, epoch), settings, epoch)
         box, rng = self.problem, self.rng
 
         # 1. Each particle looks up its personal best p, and the best g in its neighbourhood.
@@ -90,10 +98,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     def has_diverged(self, swarm: Swarm[State]) -> Any:
         return has_run_away(swarm.velocities, self.problem)
 
-    # The four places at which the swarm's relatives depart from it.
-
-    def start_positions(self, settings: Settings) -> Array:
-        return self.problem.start_positions(settings.population, self.rng)
+    # The three places at which the swarm's relatives depart from it.
 
     def network(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Network:
         return network_for(self, swarm, settings, epoch)
@@ -110,7 +115,8 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:
-        idle = () if settings.speed_limit else ("redraw_speed",)
+        idle = ByHand.parameters().keys() - {*settings.of(ByHand).given, *["update"] * (cls is ParticleSwarm)}
+        idle |= set() if settings.speed_limit else {"redraw_speed"}
         own = [name for name in cls.parameters if name not in idle]
         of_topology = settings.part("topology").parameters if "topology" in own else ()
         scheduled = ("schedule",) if settings.max_evaluations and settings.part("rule").may_follow_progress else ()
@@ -127,8 +133,13 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
             and problem.suits_lockstep
             and settings.part("topology").fixed
             and not settings.user_parts
+            and settings.of(ByHand) == ByHand()
+            and not settings.of(Start).x0
         )
 
     @classmethod
     def check(cls, problem: B, settings: Settings) -> None:
-        textbook_weights(problem, settings)  # a rule refuses weights that it cannot use
+        check_rule(problem, settings)
+        settings.of(ByHand).check(problem, settings.population)
+        if cls is not ParticleSwarm and settings.of(ByHand).update == ONE_BY_ONE:
+            raise InputError(f"update must be all-at-once for {cls.name}; only pso moves its particles one by one")

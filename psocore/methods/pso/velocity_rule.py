@@ -19,6 +19,8 @@ from psocore.core.problem import Problem
 from psocore.core.registry import PartChoice, Registry
 from psocore.core.settings import Settings
 from psocore.core.user_code import UserCode
+from psocore.methods.pso.by_hand import ByHand, WatchedGenerator
+from psocore.support.errors import InputError
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -27,10 +29,21 @@ _FASTEST = 1e140  # beyond it, distances between particles overflow
 
 class VelocityRule(Described):
     def terms(self, swarm: Particles, rng: Generator) -> Terms:
-        keywords = swarm.settings.keywords(self)
-        if self.code is None:
+        keywords, by_hand = swarm.settings.keywords(self), swarm.settings.of(ByHand)
+        if self.code is None and not by_hand.given:
             return self.function(swarm, rng, **keywords)
-        return _checked(self.code, self.code(swarm.protected(), rng, **keywords), swarm.x.shape)
+        given = by_hand.random_numbers(swarm.epoch, swarm.x.shape) if by_hand.r1 or by_hand.r2 else []
+        watched = WatchedGenerator(rng.bit_generator).watch(swarm.x.shape, given)
+        if self.code is None:
+            return self.function(swarm, watched, **keywords)
+        terms = _checked(self.code, self.code(swarm.protected(), watched, **keywords), swarm.x.shape)
+        if len(watched.drawn) == 2:
+            return terms._replace(drawn=(watched.drawn[0], watched.drawn[1]))
+        if given:
+            raise self.code.bad_result(
+                "has no r1 and r2 to give: draw them with r1, r2 = rng.random((2, *swarm.x.shape))"
+            )
+        return terms
 
     @property
     def may_follow_progress(self) -> bool:
@@ -91,19 +104,27 @@ def velocity_rule(
 def textbook_weights(
     problem: Problem, settings: Settings, epoch: int = 0, evaluations: int = 0
 ) -> tuple[float, float, float] | None:
-    """The w, c1 and c2 with which the rule applies the plain PSO equation; None if it does anything else.
+    """The w, c1 and c2 with which the rule applies the plain PSO equation; None if it does anything else."""
+    terms = _tried(problem, settings, epoch, evaluations)
+    return terms.factors[:3] if terms and terms.factors and len(terms.vectors) == 3 else None
 
-    The rule is tried on one particle at rest, and its terms say what they were made from.
-    """
+
+def check_rule(problem: Problem, settings: Settings) -> None:
+    """A rule refuses weights that it cannot use, and random numbers that it does not have."""
+    terms, by_hand = _tried(problem, settings), settings.of(ByHand)
+    if terms and not terms.random_numbers and (by_hand.r1 or by_hand.r2):
+        raise InputError(f"the {settings.rule} rule has no r1 and r2, so they cannot be given")
+
+
+def _tried(problem: Problem, settings: Settings, epoch: int = 0, evaluations: int = 0) -> Terms | None:
+    """A built-in rule's terms for one particle at rest, which say what they are made from."""
     rule: VelocityRule = settings.part("rule")
     if rule.code is not None:
         return None
     evaluator, rest = Evaluator(problem, _SCRAP), np.zeros((1, 1))
     evaluator.count = evaluations
-    vectors, factors = rule.terms(
-        Particles(rest, rest, rest, rest, rest[0], rest[0], epoch, {}, Everyone(1), settings, evaluator), _SCRAP
-    )
-    return (factors.w, factors.c1, factors.c2) if factors and len(vectors) == 3 else None
+    swarm = Particles(rest, rest, rest, rest, rest[0], rest[0], epoch, {}, Everyone(1), settings, evaluator)
+    return rule.function(swarm, _SCRAP, **settings.keywords(rule))
 
 
 _SCRAP = np.random.default_rng(0)  # nothing depends on what it gives

@@ -58,6 +58,7 @@ class Scores(NamedTuple):
 
 
 class ClusterProblem(BoxProblem):
+    takes_a_start = False
     kind = "cluster"
     instance: PointSet
     options: ClusterOptions
@@ -137,6 +138,10 @@ class ClusterProblem(BoxProblem):
         if empty:
             facts.append(Fact("empty_clusters", empty, "Empty clusters (penalised)", str(empty)))
         return facts
+
+    @property
+    def coordinate_names(self) -> list[str]:
+        return [f"{feature} of centre {centre + 1}" for centre in range(self.clusters) for feature in self.axes]
 
     def defaults(self) -> dict[str, Any]:
         return {"wall": "damping"}

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.constraints import Misses
+from psocore.core.given import typed_rows
 from psocore.core.parameters import Bounds, Parameter
 from psocore.core.problem import BoxProblem
 from psocore.problems.functions.problem import FunctionProblem, constrained_defaults
@@ -79,13 +80,18 @@ class Variables:
 
     def positions(self, start_inputs: Any) -> Array:
         try:
-            inputs = np.atleast_2d(np.array(start_inputs, dtype=float))
+            inputs = np.atleast_2d(
+                np.array(typed_rows(start_inputs) if isinstance(start_inputs, str) else start_inputs, dtype=float)
+            )
         except (TypeError, ValueError):
             inputs = np.empty(0)
+        inputs = inputs.T if len(self._low) == 1 and len(inputs) == 1 else inputs  # a number for each particle
         if inputs.ndim != 2 or inputs.shape[1] != len(self._low):
             raise InputError(f"x0 must be a point, or rows of points, with {len(self._low)} coordinates")
-        if not ((self._low <= inputs) & (inputs <= self._high)).all():
-            raise InputError("x0 must lie within the bounds")
+        for particle, axis in np.argwhere(~((self._low <= inputs) & (inputs <= self._high)))[:1]:
+            raise InputError(
+                f"x0 must lie within the bounds, but particle {particle + 1} has {inputs[particle, axis]:g}"
+            )
         return inputs[:, self._free]
 
 
@@ -159,10 +165,10 @@ class GeneralProblem(BoxProblem):
         margins, errors = ([array for pair in found for array in pair[part]] for part in (0, 1))
         return Misses.of(len(positions), margins, errors)
 
-    def start_positions(self, count: int, rng: np.random.Generator) -> Array:
+    def start_positions(self, count: int, rng: np.random.Generator, within: tuple[Array, Array] | None = None) -> Array:
         if len(self._starts) > count:
             raise InputError(f"x0 has {len(self._starts)} points, more than the population of {count}")
-        positions = self.random_positions(count, rng)
+        positions = super().start_positions(count, rng, within)
         positions[: len(self._starts)] = self._starts
         return positions
 

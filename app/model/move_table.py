@@ -1,0 +1,214 @@
+"""One move of a swarm as a table, with a row for each particle and variable, and each row written out as a sum."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from app.model.shown_swarm import cost_text
+from psocore.core.moves import VelocityMove
+from psocore.core.problem import BoxProblem
+from psocore.core.snapshot import Snapshot
+from psocore.methods.pso.by_hand import ONE_BY_ONE, ByHand
+from psocore.support.arrays import Array
+from psocore.support.wording import number
+
+TEXTBOOK_TERMS = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "c₂r₂(g−x)"}
+DIGITS = 5
+
+
+class Column(NamedTuple):
+    title: str
+    help: str
+    text: Callable[[int, int], str]  # of a particle and a variable
+    field: str = ""  # what typing into it sets: "x", "v", "p", "r1" or "r2"
+    term: str = ""  # the name of the term whose colour it has
+    is_result: bool = True  # an exercise leaves it blank
+
+
+class Piece(NamedTuple):
+    """A part of a sum."""
+
+    text: str
+    term: str = ""
+
+
+def written(value: float, digits: int = DIGITS) -> str:
+    return number(value, digits).replace("-", "−")
+
+
+def _factor(value: float) -> str:
+    return f"({written(value)})" if value < 0 else written(value)
+
+
+def _plus(value: float) -> str:
+    return f"{'−' if value < 0 else '+'} {written(abs(value))}"
+
+
+def _minus(value: float) -> str:
+    return f"{'+' if value < 0 else '−'} {written(abs(value))}"
+
+
+class MoveTable:
+    def __init__(self, moved: Snapshot, move: VelocityMove, problem: BoxProblem) -> None:
+        self.moved, self.move, self.problem = moved, move, problem
+        self.particles, self.variables = move.start.shape
+        self.digits = DIGITS  # of the cells; a narrow window lowers them
+
+    @classmethod
+    def of(cls, moved: Snapshot) -> MoveTable | None:
+        """The move that led to this snapshot, if a velocity made it."""
+        move, problem = moved.swarm.move, moved.problem
+        return cls(moved, move, problem) if isinstance(move, VelocityMove) and isinstance(problem, BoxProblem) else None
+
+    @property
+    def row_count(self) -> int:
+        return self.particles * self.variables
+
+    def place_of(self, row: int) -> tuple[int, int]:
+        """The particle and the variable."""
+        return divmod(row, self.variables)
+
+    @cached_property
+    def values(self) -> dict[str, Array]:
+        """The numbers that can be typed, by their fields."""
+        move, randoms = self.move, self.move.terms.random_numbers
+        given = {"x": move.start, "v": move.start_velocity, "p": move.own_bests}
+        return given | ({"r1": randoms[0], "r2": randoms[1]} if randoms else {})
+
+    @cached_property
+    def columns(self) -> list[Column]:
+        move, names, before = self.move, self.problem.coordinate_names, self.moved.previous
+        typed = {
+            "x": ("x", "The position."),
+            "v": ("v", "The velocity."),
+            "p": ("p", "The personal best."),
+            "r1": ("r₁", "The random number of the cognitive term."),
+            "r2": ("r₂", "The random number of the social term."),
+        }
+        given = [
+            Column(*typed[field], self._cells(each), field, is_result=False) for field, each in self.values.items()
+        ]
+        titles = TEXTBOOK_TERMS if move.terms.factors else {}
+        corrections = {name: each for name, each in self._corrections.items() if name != "wall" and each.any()}
+        return [
+            Column("", "The particle.", _once(lambda i: str(i + 1)), is_result=False),
+            *[Column("", "The variable.", lambda i, j: names[j][:20], is_result=False)] * (self.variables > 1),
+            *given[:3],
+            Column("f(p)", "The value at p.", _once(lambda i: self._cost(before.own_best_costs[i]))),
+            Column("g", f"The {move.guide.removesuffix(' g')}.", self._cells(move.neighbourhood_bests)),
+            *given[3:],
+            *(
+                Column(titles.get(name, name[:20]), f"The {name} term.", self._cells(each), term=name)
+                for name, each in move.terms.vectors.items()
+            ),
+            Column("new v", "The sum of the terms, within any speed limit.", self._cells(move.velocity)),
+            *[Column("wall", "What the wall did.", self._wall_text)] * bool(self._hits_wall.any()),
+            *(
+                Column(name, "What that added to x + v.", self._cells(each), term=name)
+                for name, each in corrections.items()
+                if name != "speed limit"
+            ),
+            Column("new x", "The position after the move.", self._cells(move.end)),
+            Column("f(new x)", "The value there.", _once(self._new_cost)),
+            Column("", "Whether the bests change.", _once(self.outcome)),
+        ]
+
+    def outcome(self, particle: int) -> str:
+        if not self._has_improved(particle):
+            return "keeps p"
+        return "new p and g" if particle in self._new_leaders else "new p"
+
+    def sums(self, particle: int, variable: int) -> list[list[Piece]]:
+        """The lines that work out the new velocity and the new position."""
+        move, at = self.move, (particle, variable)
+        total, velocity = sum(each[at] for each in move.terms.vectors.values()), move.velocity[at]
+        pieces = [piece for name in move.terms.vectors for piece in (Piece(" + "), self._term(name, at))][1:]
+        limited = f", which the speed limit makes {written(velocity)}" * bool(self._corrections["speed limit"][at])
+        x, end = move.start[at], f", so new x = {written(move.end[at])}"
+        after = f". The wall acts{end}" if self._corrections["wall"][at] else ""
+        after = f". Then comes its {move.adjustment}{end}" if move.end[at] != move.after_wall[at] else after
+        return [
+            [Piece("new v = "), *pieces, Piece(f" = {written(total)}{limited}")],
+            [
+                Piece(
+                    f"{'x + v' if after else 'new x'} = {written(x)} {_plus(velocity)} = {written(x + velocity)}{after}"
+                )
+            ],
+        ]
+
+    def name_of_row(self, particle: int, variable: int) -> str:
+        return f"Particle {particle + 1}" + f", {self.problem.coordinate_names[variable]}" * (self.variables > 1)
+
+    def doubt(self) -> str:
+        """Says so if a given personal best is worse than the position, which no run leads to by itself."""
+        before = self.moved.previous
+        if self.problem.cost_shape or self.problem.is_moving or self.problem.has_equalities:
+            return ""
+        worse = np.flatnonzero(before.costs < before.own_best_costs)[:1]
+        return "".join(f"Particle {each + 1} is better at x than at its p, which is kept as given." for each in worse)
+
+    def _cells(self, values: Array) -> Callable[[int, int], str]:
+        return lambda particle, variable: written(values[particle, variable], self.digits)
+
+    def _term(self, name: str, at: tuple[int, int]) -> Piece:
+        move, factors = self.move, self.move.terms.factors
+        if factors is None or name not in TEXTBOOK_TERMS:
+            return Piece(f"{_factor(move.terms.vectors[name][at])} [{name[:20]}]", name)
+        if name == "inertia":
+            return Piece(f"{written(factors.w)} · {_factor(move.start_velocity[at])}", name)
+        c, r, best = (
+            (factors.c1, factors.r1, move.own_bests)
+            if name == "cognitive"
+            else (factors.c2, factors.r2, move.neighbourhood_bests)
+        )
+        return Piece(f"{written(c)} · {written(r[at])} · ({written(best[at])} {_minus(move.start[at])})", name)
+
+    @cached_property
+    def _corrections(self) -> dict[str, Array]:
+        return self.move.corrections()
+
+    @cached_property
+    def _hits_wall(self) -> Array:
+        return self.problem.beyond(self.move.start + self.move.velocity)
+
+    def _wall_text(self, particle: int, variable: int) -> str:
+        at, kept = (particle, variable), self.moved.swarm.velocities
+        if not self._hits_wall[at]:
+            return ""
+        deeds = ["moves x" if self._corrections["wall"][at] else "outside"]
+        return ", ".join(
+            deeds
+            + (
+                [f"v = {written(kept[at], self.digits)}"]
+                if kept is not None and kept[at] != self.move.velocity[at]
+                else []
+            )
+        )
+
+    def _cost(self, rank: Array) -> str:
+        is_plain = not self.problem.cost_shape and self.problem.costs_in(rank) == rank
+        return written(self.problem.sign * float(rank), self.digits) if is_plain else cost_text(self.problem, rank)
+
+    def _new_cost(self, particle: int) -> str:
+        return "none" if self.moved.outside[particle] else self._cost(self.moved.swarm.costs[particle])
+
+    def _has_improved(self, particle: int) -> bool:
+        return bool((self.moved.swarm.own_bests[particle] != self.moved.previous.own_bests[particle]).any())
+
+    @cached_property
+    def _new_leaders(self) -> set[int]:
+        """The particles whose new personal best is someone's g afterwards, or was for a later one in this epoch."""
+        leaders, in_turn = self.moved.leaders, self.move.leaders
+        found = set() if leaders is None else set(leaders.tolist())
+        if in_turn is not None and self.moved.settings.of(ByHand).update == ONE_BY_ONE:
+            found |= set(in_turn[in_turn < np.arange(len(in_turn))].tolist())
+        return found
+
+
+def _once(text: Callable[[int], str]) -> Callable[[int, int], str]:
+    """What belongs to a whole particle stands in its first row."""
+    return lambda particle, variable: "" if variable else text(particle)

@@ -1,0 +1,98 @@
+"""The table of a move as a handout: with its sums, or as an exercise with the results left blank."""
+
+from __future__ import annotations
+
+import re
+from html import escape
+from typing import NamedTuple
+
+from app.model.move_table import MoveTable, written
+from psocore.methods.pso.assumptions import assumptions
+from psocore.methods.pso.speed import Speed
+from psocore.support import limits
+
+MOST_ROWS = 2_000
+_LATEX = str.maketrans(
+    {each: "\\" + each for each in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\^{}",
+        "~": r"\~{}",
+        "<": "$<$",
+        ">": "$>$",
+        "|": "$|$",
+        "[": "{[}",
+        "]": "{]}",
+    }
+    | {"−": "$-$", "·": r"$\cdot$", "×": r"$\times$", "π": r"$\pi$", "≥": r"$\geq$", "≤": r"$\leq$", "√": r"$\surd$"}
+    | {each: f"$_{digit}$" for each, digit in zip("₀₁₂₃₄₅₆₇₈₉ᵢ", "0123456789i", strict=True)}
+    | {each: f"$^{digit}$" for each, digit in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)}
+)
+
+
+class Handout(NamedTuple):
+    heading: list[str]  # sentences
+    titles: list[str]
+    rows: list[list[str]]
+    sums: list[str]
+
+    @classmethod
+    def of(cls, table: MoveTable, is_exercise: bool) -> Handout:
+        limits.check(table.row_count, MOST_ROWS, "rows in a table to hand out (the trace has no limit)")
+        table = MoveTable(table.moved, table.move, table.problem)  # with all its digits
+        columns = [each for each in table.columns if not (is_exercise and each.title == "wall")]  # it would give a hint
+        places = list(map(table.place_of, range(table.row_count)))
+        rows = [["" if is_exercise and each.is_result else each.text(*at) for each in columns] for at in places]
+        titles = [each.title or each.help.removeprefix("The ").rstrip(".") for each in columns[:-1]] + ["bests"]
+        sums = [
+            f"{table.name_of_row(*at)}: {''.join(piece.text for piece in line)}"
+            for at in places * (not is_exercise)
+            for line in table.sums(*at)
+        ]
+        return cls(_heading(table, is_exercise), titles, rows, sums)
+
+    def text(self) -> str:
+        """Tabs part the cells, so that it can be pasted into a spreadsheet."""
+        table = "\n".join("\t".join(cell.replace("−", "-") for cell in row) for row in (self.titles, *self.rows))
+        return "\n\n".join(filter(None, ["\n".join(self.heading), table, "\n".join(self.sums)])) + "\n"
+
+    def latex(self) -> str:
+        """A part of a document, which needs no package."""
+        titles, *rows = (" & ".join(map(_latex, row)) + r" \\ \hline" for row in (self.titles, *self.rows))
+        table = [
+            r"{\scriptsize\setlength{\tabcolsep}{3pt}",
+            rf"\noindent\begin{{tabular}}{{|{'r|' * len(self.titles)}}} \hline",
+        ]
+        parts = [
+            "\n".join(map(_latex, self.heading)),
+            "\n".join([r"\medskip", *table, titles, *rows, r"\end{tabular}}", r"\medskip"]),
+        ]
+        return "\n\n".join(parts + [rf"\noindent {_latex(line)}" for line in self.sums]) + "\n"
+
+    def html(self) -> str:
+        def line(cells: list[str], tag: str) -> str:
+            return "<tr>" + "".join(f'<{tag} align="right">{escape(cell)}</{tag}>' for cell in cells) + "</tr>"
+
+        rows = f"<thead>{line(self.titles, 'th')}</thead>" + "".join(line(row, "td") for row in self.rows)
+        table = f'<table width="100%" border="1" cellpadding="5" style="border-collapse:collapse">{rows}</table>'
+        return f"<p>{'<br>'.join(map(escape, self.heading))}</p>{table}<p>{'<br>'.join(map(escape, self.sums))}</p>"
+
+
+def _latex(text: str) -> str:
+    """Neighbouring pieces of mathematics are joined, because $$ would begin a displayed formula."""
+    return re.sub(r"(?<!\\)\$\$", "{}", text.translate(_LATEX))
+
+
+def _heading(table: MoveTable, is_exercise: bool) -> list[str]:
+    problem, settings, factors = table.problem, table.moved.settings, table.move.terms.factors
+    aim = "Minimise" if problem.sign > 0 else "Maximise"
+    task = "Work out the move" if is_exercise else "The move"
+    lines = [f"{aim} f = {problem.name}. {task} from epoch {table.moved.epoch - 1} to epoch {table.moved.epoch}."]
+    if factors and len(table.move.terms.vectors) == 3:
+        weights = f"w = {written(factors.w)}, c₁ = {written(factors.c1)} and c₂ = {written(factors.c2)}"
+        lines.append(f"new v = w·v + c₁r₁(p − x) + c₂r₂(g − x), and new x = x + new v, with {weights}.")
+    else:
+        lines.append(f"new v is the sum of the terms {', '.join(table.move.terms.vectors)}, and new x = x + new v.")
+    if limit := settings.of(Speed).speed_limit:
+        lines.append(f"No coordinate of new v may exceed {written(limit)} times its variable's range in size.")
+    return [*lines, *assumptions(problem, settings).values(), *filter(None, [table.doubt()])]
