@@ -66,7 +66,12 @@ class Key(NamedTuple):
 
 def _paint_scale(painter: QPainter, place: QRectF, scale: ColourScale, colours: Colours) -> None:
     painter.setPen(colours("faint"))
-    for text, side in zip(scale.texts, (_Align.AlignLeft, _Align.AlignHCenter, _Align.AlignRight), strict=True):
+    low, middle, high = scale.texts
+    width = painter.fontMetrics().horizontalAdvance
+    has_room = 2 * max(width(low), width(high)) + width(middle) + theme.px(12) < place.width()
+    for text, side in zip(
+        (low, middle * has_room, high), (_Align.AlignLeft, _Align.AlignHCenter, _Align.AlignRight), strict=True
+    ):
         painter.drawText(place, side, text)
     bar = place.adjusted(0, place.height() - theme.px(13), 0, -theme.px(4))
     gradient = QLinearGradient(bar.topLeft(), bar.topRight())

@@ -14,10 +14,14 @@ from app.model.commands.steering import Show, ShowOverlay
 from app.model.commands.table import ForgetGivenNumbers, TypeIn
 from app.model.move_table import MoveTable
 from app.views.run_view import RunView
-from app.widgets.basics import button, column, icon_button, label, row, styled
+from app.widgets.basics import button, column, icon_button, label, row, styled, tip
 from psocore.methods.pso.assumptions import assumptions, is_by_hand
 
 HANDOUTS = {"Copy as text": "text", "Copy as LaTeX": "latex", "Save as PDF, LaTeX or text…": "file"}
+_MORE_ADVICE = (
+    "To give a whole column one value, click its title and type. "
+    "A typed r₁ or r₂ holds for the later moves too, until you type another."
+)
 _MOST_ROWS, _FEWEST_ROWS = 12, 3
 
 
@@ -34,6 +38,7 @@ class MoveTableCard(QFrame):
         self.sums = QLabel(textFormat=Qt.TextFormat.RichText)
         for each in (self.hint, self.sums):
             each.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.hint.setToolTip(tip(_MORE_ADVICE))
         self.cells = TableCells()
         self.cells.entered.connect(lambda entries: self.asked.emit(TypeIn(entries)))
         self.cells.row_chosen.connect(
@@ -53,7 +58,7 @@ class MoveTableCard(QFrame):
         self.setLayout(layout)
 
     def present(self, view: RunView[Any], room: int) -> None:
-        """It shows the move that this view draws, in at most `room` pixels. Only the next move can be typed into."""
+        """It shows the move that this view draws, in about `room` pixels. Only the next move can be typed into."""
         snapshot, preview, display, self._parts = view.snapshot, view.preview, view.display, view.part_count()
         if snapshot is None:
             return
@@ -70,7 +75,7 @@ class MoveTableCard(QFrame):
             self.notes.setText("It shows a move that a velocity makes, as in PSO. This step has none.")
             return
         self.title.setText(f"{'Next' if preview else 'Last'} move: epoch {moved.epoch - 1:,} to {moved.epoch:,}")
-        advice = "Type or paste into the outlined cells. One step makes the move."
+        advice = "Type or paste into the outlined cells, or click a title to fill its column."
         self.hint.setText(
             advice if is_editable else "" if preview or snapshot.stop_reason else "Pause to type into it."
         )
@@ -82,7 +87,8 @@ class MoveTableCard(QFrame):
             " ".join([*assumptions(snapshot.problem, snapshot.settings).values(), table.doubt()]).strip()
         )
         line = self.cells.verticalHeader().defaultSectionSize()
-        rows = min(table.row_count, _MOST_ROWS, max(_FEWEST_ROWS, (room - theme.px(160)) // line))
+        fitting = max(_FEWEST_ROWS, (room - theme.px(160)) // line)
+        rows = table.row_count if table.row_count <= min(fitting + 2, _MOST_ROWS) else min(fitting, _MOST_ROWS)
         bar = self.cells.horizontalScrollBar()
         self.cells.setFixedHeight(
             self.cells.horizontalHeader().sizeHint().height()

@@ -166,6 +166,7 @@ class Menus(QObject):
         menu.addSeparator()
         self._compare = self._add_command(menu, "Side by si&de", ToggleSideBySide(), "Ctrl+B")
         self._compare.setCheckable(True)
+        menu.addAction(self.by_title["New worked example"])
         self._add_for_run(menu, "&Tune the parameters…", self._tune)
         self._follow()
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -95,8 +95,13 @@ def fit_list(box: QComboBox) -> None:
     box.view().setMinimumWidth(box.view().sizeHintForColumn(0) + 30)
 
 
+class _Slider(QSlider):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # Whoever scrolls the panel does not mean to change the value that passes under the mouse.
+
+
 def slider(name: str, help: str, most: int, least: int = 0) -> QSlider:
-    widget = QSlider(Qt.Orientation.Horizontal)
+    widget = _Slider(Qt.Orientation.Horizontal)
     widget.setRange(least, most)
     widget.setAccessibleName(name)
     widget.setToolTip(tip(help))

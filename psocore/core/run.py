@@ -247,6 +247,9 @@ class Run:
         else:
             self._trail = deque([new], self._trail.maxlen)
         self._progress = touched
+        if self._history and self.furthest == 0:  # A swarm that was replaced before its first move found nothing.
+            self._history.forget_after(-1)
+            self._history.record(touched)
 
     def _hidden(self) -> Hidden:
         memory = self._method.memory

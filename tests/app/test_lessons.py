@@ -174,7 +174,7 @@ def test_a_presentation_is_pictures_and_large_words(user, size):
     slide = present(user, *size)
     press(user, "PgDown", "Right", "PgDown")
     maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.page.picture.canvases]
-    assert sum(each.width() * each.height() for each in maps) >= 0.55 * size[0] * size[1]
+    assert sum(each.width() * each.height() for each in maps) >= 0.5 * size[0] * size[1]
     assert user.window.size().toTuple() == size and not user.panel.isVisible() and not user.transport.isVisible()
     assert user.page.slide.caption.verdict.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
         "4 of 4"

@@ -305,29 +305,29 @@ def test_ctrl_c_ends_an_endless_loop(plugin, tmp_path, command):
 
 @dataclass(frozen=True)
 class LaterSettings(Declared):
-    update: str = declare("together", "Update", Choice({"together": "", "one-by-one": ""}), "It refuses any number.")
-    mutation: float = declare(0.0, "Mutation", Number(0, 2), "It would take a keyword's value unnoticed.", live=True)
-    start_range: tuple | None = declare(None, "Start range", Bounds(), "Its flag takes two words.")
+    order: str = declare("together", "Order", Choice({"together": "", "one-by-one": ""}), "It refuses any number.")
+    jitter: float = declare(0.0, "Jitter", Number(0, 2), "It would take a keyword's value unnoticed.", live=True)
+    start_box: tuple | None = declare(None, "Start range", Bounds(), "Its flag takes two words.")
 
 
 @pytest.fixture
 def later_release(monkeypatch):
     """The plain swarm gains settings, which move its start unless they are at their defaults. Tours gain an option."""
     usual_start, usual_defaults = ParticleSwarm.start_positions, ParticleSwarm.defaults
-    options = KINDS["tsp"].options() | {"capacity": Parameter("capacity", None, "Capacity", Number(5, 9), "")}
+    options = KINDS["tsp"].options() | {"fuel": Parameter("fuel", None, "Fuel", Number(5, 9), "")}
 
     def start_positions(self, settings):
         return usual_start(self, settings) * (1 if settings.of(LaterSettings) == LaterSettings() else 0.5)
 
     def defaults(cls, problem, chosen):
-        return usual_defaults(problem, chosen) | {"update": "together"}
+        return usual_defaults(problem, chosen) | {"order": "together"}
 
     with monkeypatch.context() as patch:
         patch.setattr(ParticleSwarm, "parameters", ParticleSwarm.parameters | LaterSettings.parameters())
         patch.setattr(ParticleSwarm, "start_positions", start_positions)
         patch.setattr(ParticleSwarm, "defaults", classmethod(defaults))
         patch.setattr(type(KINDS["tsp"]), "options", lambda kind: options)
-        patch.setitem(PRESETS, "classic", Preset("", "", PRESETS["classic"].values | {"mutation": 0.0}))
+        patch.setitem(PRESETS, "classic", Preset("", "", PRESETS["classic"].values | {"jitter": 0.0}))
         Registry.changes += 1
         yield
     Registry.changes += 1
@@ -385,7 +385,7 @@ def results_with_keyword(plugin, pso, owner, name):
 
 
 @pytest.mark.parametrize("owner", KEYWORD_OF)
-@pytest.mark.parametrize("name", [*LaterSettings.parameters(), "capacity"])
+@pytest.mark.parametrize("name", [*LaterSettings.parameters(), "fuel"])
 def test_a_keyword_keeps_working_when_a_later_release_takes_its_name(plugin, pso, request, owner, name):
     before = results_with_keyword(plugin, pso, owner, "pull")
     request.getfixturevalue("later_release")
@@ -406,22 +406,22 @@ def test_no_name_that_we_have_added_since_1_1_disturbs_a_keyword(plugin, pso, ow
 
 @pytest.mark.parametrize("owner", KEYWORD_OF)
 def test_a_keyword_keeps_its_flag_and_its_place_in_the_panel(plugin, pso, later_release, owner):
-    load_plugin(plugin(KEYWORD_OF[owner].format(name="start_range")))
+    load_plugin(plugin(KEYWORD_OF[owner].format(name="start_box")))
     source, rule = ("sphere", "mine") if owner == "rule" else ("mine", "inertia")
     words = ["-src", source, "--rule", rule, "-k", 3, "--seed", 1, "--json"]
-    assert pso(*words, "--start-range", 1.2) == pso(*words, "--set", "start_range=1.2") != pso(*words)
+    assert pso(*words, "--start-box", 1.2) == pso(*words, "--set", "start_box=1.2") != pso(*words)
     run = start(source, rule=rule)
     options, settings = names_in_run(run.problem, run.settings.user_parts)
     home, other = (settings, options) if owner == "rule" else (options, settings)
-    assert home["start_range"].slider == (0, 3) and "start_range" not in other
+    assert home["start_box"].slider == (0, 3) and "start_box" not in other
 
 
 def test_our_setting_works_in_the_runs_that_do_not_use_the_plugin(plugin, later_release):
     def ends():
-        return [start("sphere", max_epochs=2, update=each).finish().best_cost for each in ("together", "one-by-one")]
+        return [start("sphere", max_epochs=2, order=each).finish().best_cost for each in ("together", "one-by-one")]
 
     before = ends()
-    load_plugin(plugin(KEYWORD_OF["rule"].format(name="update")))
+    load_plugin(plugin(KEYWORD_OF["rule"].format(name="order")))
     assert ends() == before and before[0] != before[1]
 
 

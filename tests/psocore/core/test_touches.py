@@ -7,7 +7,7 @@ from scipy import optimize
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.constraints import Judge
 from psocore.core.methods import method_names
-from psocore.core.touch import TOUCHES, Place, Scatter
+from psocore.core.touch import TOUCHES, Enter, Place, Scatter
 from psocore.files.scenario import Scenario, read_scenario, save_scenario, write_scenario
 from psocore.problems.clusters.touches import AddPoints, ErasePoints
 from psocore.problems.functions.touches import Forbid, Reshape
@@ -30,8 +30,9 @@ PAIRS = [(source, method) for source in MADE for method in method_names(open_pro
 
 def test_every_touch_is_tried():
     assert {type(touch) for touches in MADE.values() for touch in touches} == set(TOUCHES.values()) - {
-        Forbid
-    }  # see test_constraints
+        Forbid,
+        Enter,
+    }  # see test_constraints and test_by_hand
 
 
 @pytest.mark.parametrize(("source", "method"), PAIRS)

@@ -242,3 +242,9 @@ def test_the_trace_takes_no_more_memory_for_more_epochs(tmp_path):
         return most
 
     assert peak(30) + (tmp_path / "t.csv").stat().st_size * 5 > peak(300)
+
+
+def test_the_history_forgets_a_swarm_that_was_replaced_before_its_first_move():
+    run = start("sphere", seed=1, population=2)
+    run.touch(Enter([0, 1], [[3, 4], [4, 4]], None, [[3, 4], [4, 4]]))
+    assert run.history["best"].tolist() == [25]
