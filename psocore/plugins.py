@@ -112,7 +112,8 @@ def _ambiguous_names() -> set[str]:
     """Flags have one list of names for options and settings, so no name may be both unless one hides the other."""
     keywords = loaded_keywords()
     both = all_options().keys() & all_settings().keys()
-    return (both & NEVER_HIDDEN) | (keywords.options.keys() & keywords.settings.keys())
+    shared = (both & NEVER_HIDDEN) | (keywords.options.keys() & keywords.settings.keys())
+    return {name for name in shared if not isinstance(all_options()[name].default, str) or name == "objective"}
 
 
 def _replace(old: list[Registration], new: list[Registration]) -> None:

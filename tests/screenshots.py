@@ -14,6 +14,7 @@ from app.canvas.style import polygon
 from app.export.animation import gif_bytes, pillow_image
 from app.model.commands.lessons import GoOn
 from app.model.commands.playing import Play
+from app.model.statement_draft import EXAMPLES
 from psocore.lessons.lesson import BUILT_IN
 from psocore.problems.samples import shapes
 from tests.app.user import LEFT, User, breathe, send_mouse
@@ -52,6 +53,16 @@ def two_objectives(user):
     user.wait()
     user.stroke(user.page.picture.panes[0][1], user.snapshot.swarm.front.costs[40])
     user.wait()
+
+
+def statement(user):
+    def work(dialog):
+        dialog.text.setPlainText(EXAMPLES["Your own names and constants"].replace("1 <= h <= 20", "h >= 1"))
+        breathe(300)
+        user.wait()
+        dialog.grab().save(str(IMAGES / "statement.png"))
+
+    user.state_problem(work, as_it_is=False)
 
 
 def tour_swarm(user):
@@ -165,6 +176,7 @@ if __name__ == "__main__":
         tour_move,
         many_variables,
         by_hand,
+        statement,
         editor,
         experiment,
     )
@@ -173,7 +185,7 @@ if __name__ == "__main__":
             QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
             person = User()
             scene(person)
-            if scene is not touching:
+            if scene not in (touching, statement):
                 breathe(600)
                 picture = person.window.grab().scaledToWidth(1280, Qt.TransformationMode.SmoothTransformation)
                 picture.save(str(IMAGES / f"{scene.__name__.replace('_', '-')}.png"))

@@ -5,14 +5,26 @@ from psocore.core.choosing import settings_used
 from psocore.core.problem import Fact
 from psocore.core.snapshot import Snapshot
 from psocore.methods.pso.walls import WALLS
-from psocore.support.wording import exact, short
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.support.wording import exact, number, short
 
 _LONGEST_FACT = 2  # numbers; a longer list is left to the picture
+_MOST_NAMED = 8  # variables
 
 
 def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
-    facts = [(fact.label, text) for fact in snapshot.facts if fact.label and (text := _brief(fact))]
-    return facts + traits_of(snapshot.problem).facts(snapshot) + _outside(snapshot)
+    named = _named_values(snapshot)
+    facts = [(fact.label, text) for fact in snapshot.facts[bool(named) :] if fact.label and (text := _brief(fact))]
+    return named + facts + traits_of(snapshot.problem).facts(snapshot) + _outside(snapshot)
+
+
+def _named_values(snapshot: Snapshot) -> list[tuple[str, str]]:
+    """The answer to a typed problem is given in the user's own names."""
+    problem = snapshot.problem
+    is_typed = isinstance(problem, FunctionProblem) and problem.named is None
+    if not (is_typed and snapshot.facts and problem.dimensions <= _MOST_NAMED):
+        return []
+    return [(name, number(value, 4)) for name, value in zip(problem.axes, snapshot.best.tolist(), strict=True)]
 
 
 def _outside(snapshot: Snapshot) -> list[tuple[str, str]]:
@@ -44,6 +56,7 @@ def in_full(snapshot: Snapshot) -> str:
     lines += [("Epoch", snapshot.epoch), ("Evaluations", snapshot.evaluations)]
     lines += [(problem.best_label, exact(snapshot.best_cost))] if snapshot.found_any else []
     lines += [(problem.optimum.label, exact(problem.optimum.cost))] if problem.optimum else []
-    return "\n".join(
-        f"{name}: {value}" for name, value in lines + [(f.label, f.value) for f in snapshot.facts if f.label]
-    )
+    lines += [(fact.label, fact.value) for fact in snapshot.facts if fact.label]
+    if _named_values(snapshot):
+        lines += zip(problem.axes, map(exact, snapshot.best), strict=True)
+    return "\n".join(f"{name}: {value}" for name, value in [*lines, *problem.read_back()[1]])

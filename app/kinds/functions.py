@@ -27,6 +27,7 @@ from psocore.core.snapshot import Snapshot
 from psocore.problems import Functions
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
+from psocore.support.wording import counted
 
 
 def _landscape(problem: FunctionProblem, display: Display, colours: Colours) -> RunView[Any]:
@@ -71,11 +72,15 @@ class FunctionsUi(ProblemUi):
         return (condition.of_tracking if snapshot.problem.is_moving else condition.of_points)(snapshot, history)
 
     def describe(self, problem: FunctionProblem) -> str:
-        return f"Read as {problem.reading}"
+        reading, lines = problem.read_back()
+        constraints = counted(len(reading["constraints"]), "constraint") if reading["constraints"] else ""
+        ranges = [text for label, text in lines if label == "Bounds"]
+        box = ranges[0] if len(ranges) == 1 else counted(problem.dimensions, "variable")
+        return "; ".join(filter(None, [reading["objectives"][0]["aim"].capitalize(), box, constraints]))
 
     def watching_defaults(self, problem: FunctionProblem) -> dict[str, Any]:
         """An equality narrows over the whole run."""
-        return {"max_epochs": 200} if problem.has_equalities else {}
+        return {"max_epochs": 200} if problem.has_equalities and problem.dimensions <= 2 else {}
 
     def thumbnail_marks(self, problem: FunctionProblem) -> tuple[list[Mark], Box]:
         square = np.zeros(2), np.ones(2)

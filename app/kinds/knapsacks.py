@@ -21,7 +21,7 @@ from psocore.support.wording import counted, short
 class KnapsacksUi(ProblemUi):
     kind = Knapsacks
     usual = Arrangement(BitsView, (PickRow, ScatterAll), others=(beside(SackView),))
-    file_hint = "Its first line is the count and the capacity; each further one a value and a weight."
+    file_hint = "A table of items with their weights and values, or a list of each."
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
         return condition.of_progress(snapshot, history, "better filling")

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from app.model.run_state import RunState
 from app.model.traits import traits_of
 from app.model.worked_example import refitted
-from psocore.core.choosing import PRESETS, non_default_settings, settings_for, values_used
+from psocore.core.choosing import PRESETS, non_default_settings, preset_unless_chosen, settings_for, values_used
 from psocore.core.common_settings import Weights
 from psocore.core.given import particle_rows
 from psocore.core.keywords import own_keywords
@@ -82,6 +82,9 @@ def with_values(problem: Problem, earlier: Values, values: Values, forgetting: C
     if "population" in values:
         earlier = refitted(problem, earlier, all_settings()["population"].check(values["population"]))
         values = without(values, ["population"] * bool(earlier.get("x0")))  # the start positions say how many
+    if (preset := preset_unless_chosen(problem, earlier)) and not preset_unless_chosen(problem, earlier | values):
+        is_another_swarm = values.keys() & {"method", "rule"}  # Otherwise all that is on screen stays as it is.
+        earlier = earlier if is_another_swarm else PRESETS[preset].values | earlier
     if any(map(chooses_a_part, values)):
         settings_for(problem, **values)
         before, after = own_keywords(parts_chosen(earlier)), own_keywords(parts_chosen(earlier | values))

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from psocore.core.choosing import values_used
-from psocore.core.constraints import EQUAL_WITHIN
 from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
@@ -67,6 +66,8 @@ def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
     doubts = snapshot.doubts if is_judged and condition.state not in (State.EXPLODING, State.ON_THE_OPTIMUM) else {}
     if not doubts:
         return condition
+    if "bounds" in doubts:
+        return Condition(State.LOST, "The best rests on a bound that was only assumed")
     doubt = (
         "most moves end outside the bounds; try another wall"
         if "outside" in doubts
@@ -85,7 +86,7 @@ def _infeasible(snapshot: Snapshot) -> Condition:
         return Condition(State.LOST, f"The best breaks a constraint by {miss}, despite the penalty")
     if snapshot.stop_reason:
         return Condition(State.LOST, f"Finished with no feasible point: the nearest misses by {miss}")
-    if snapshot.tolerance > EQUAL_WITHIN:
+    if snapshot.is_lenient:
         return _lenient(snapshot)
     return Condition(State.SEARCHING, f"No feasible point yet: the nearest misses by {miss}")
 
@@ -120,7 +121,7 @@ def of_points(snapshot: Snapshot, history: Array) -> Condition:
         return exploding
     leading, spread = swarm.own_bests[swarm.own_best_costs.argmin()], spread_of(snapshot)
     gap, optimum = gap_to_optimum(snapshot), problem.optimum
-    if snapshot.tolerance > EQUAL_WITHIN:
+    if snapshot.is_lenient:
         return _lenient(snapshot)
     if spread < _GATHERED and snapshot.settings.restart:
         return Condition(State.SEARCHING, "Gathered: a new swarm will soon be placed")

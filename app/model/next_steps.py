@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from app.model import readout
 from app.model.commands.command import Command, state_of
 from app.model.commands.playing import Play, Seek
-from app.model.commands.starting import Init
+from app.model.commands.starting import Init, SetOption
 from app.model.commands.steering import Choose, MakeTouch, PinSeed
 from app.model.condition import Condition, State, spread_of
 from app.model.tab import Steps, Tab
@@ -15,6 +15,7 @@ from psocore.core.common_settings import Weights
 from psocore.core.touch import Scatter
 
 _TOO_CLOSE_TO_SEE = 0.03  # as a share of the diagonal
+_EARLIEST_DOUBT = 40  # epochs, before which a best on a bound may be a passing one
 
 
 class Offer(NamedTuple):
@@ -85,6 +86,11 @@ def next_steps(tab: Tab, conditions: list[Condition]) -> tuple[str, list[Offer]]
         return "Lower w, or c₁ and c₂, until the swarm can settle.", [_CALM, _NEW_SEED]
     if tab.was_steered_too_late and conditions[tab.controls.side].has_converged and not state.stopped:
         return "The swarm has converged, so the new settings have nothing to act on.", [_SCATTER, _NEW_SEED]
+    first = state.snapshots[0]
+    if "bounds" in first.doubts and (first.stop_reason or first.epoch >= _EARLIEST_DOUBT):
+        commands = *(SetOption(*each) for each in first.problem.wider().items()), Play()
+        wider = Offer("Widen the bounds", "Search ten times as far, where no range was given.", commands)
+        return "No range was given there. Better points may lie beyond it.", [wider]
     if tab.controls.playing:
         return "", []
     if state.stopped:

@@ -85,7 +85,7 @@ class Runs:
         """The runs that gave this state, with the future that was rewound."""
         runs = cls(Scenario(state.start_problem, state.plans), clock, on_cancel)
         for run, history in zip(runs.each, state.histories, strict=True):
-            run.seek(state.furthest if runs._pacer in (None, run) else int(history["epoch"][-1]))
+            run.seek(state.furthest if len(runs.each) == 1 else int(history["epoch"][-1]))
         for run, snapshot in zip(runs.each, state.snapshots, strict=True):
             run.seek(snapshot.epoch)
         return runs

@@ -3,25 +3,20 @@
 from collections.abc import Callable
 from functools import partial
 
-from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal
-from PySide6.QtGui import QPainter, QPaintEvent, QPixmap
-from PySide6.QtWidgets import QAbstractButton, QDialog, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtCore import QMargins, QRectF, QSize, Qt, Signal, SignalInstance
+from PySide6.QtGui import QPainter, QPaintEvent, QPixmap, QResizeEvent
+from PySide6.QtWidgets import QAbstractButton, QDialog, QSizePolicy, QWidget
 
 from app.kinds import PROBLEM_UIS, ui_of
 from app.look import icons, theme
 from app.model.readout import about_problem
-from app.widgets.basics import STRETCH, button, column, label, row, tip
+from app.widgets.basics import STRETCH, button, column, icon_button, label, row, tip
 from app.widgets.two_lines import CardList, paint_entry
 from psocore.core.kinds import KINDS, Sample
 from psocore.core.problem import Problem
 from psocore.files.sources import open_problem
-from psocore.problems.functions.formula import LONGEST, OPERATIONS
-from psocore.support.errors import InputError
+from psocore.problems.functions.stated_problem import StatedProblem
 
-_FORMULA_HELP = (
-    "For two objectives, part two formulas by a semicolon. "
-    "A formula may hold x, y, z or x1, x2, …; pi and e; sum(x_i^2), prod, i and n; and"
-)
 _AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
 
 
@@ -35,6 +30,8 @@ class ProblemCard(QAbstractButton):
         self.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         self.setAttribute(Qt.WidgetAttribute.WA_Hover)
         self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.edit = icon_button("edit", "Edit the problem: its formula, ranges, constraints and dimensions (Ctrl+F).")
+        self.edit.setParent(self)
 
     def present(self, problem: Problem | None) -> None:
         if problem is not self.problem:
@@ -44,7 +41,12 @@ class ProblemCard(QAbstractButton):
             self.setToolTip(
                 tip(f"{self.about.help[:600]}\nChoose another problem, or bring your own (Ctrl+G).".strip())
             )
+            self.edit.setVisible(isinstance(problem, StatedProblem))
             self.update()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        side = theme.px(24)
+        self.edit.setGeometry(self.width() - side - 2, self.height() - side - 4, side, side)
 
     def sizeHint(self) -> QSize:
         return QSize(100, theme.px(62))
@@ -66,6 +68,8 @@ class ProblemCard(QAbstractButton):
 class Gallery(QDialog):
     chosen = Signal(object)  # a function that opens the problem
     load_asked = Signal()
+    paste_asked = Signal()
+    statement_asked = Signal(bool)  # whether it is to begin as the current problem
 
     def __init__(self, parent: QWidget, kind: str, current: Problem | None) -> None:
         super().__init__(parent)
@@ -77,12 +81,8 @@ class Gallery(QDialog):
             self._add(name, sample, name == source)
         kept = {name: current.option_values()[name] for name in KINDS[kind].lasting_options} if current else {}
         self.samples.chosen.connect(lambda name: self._choose(partial(open_problem, kind, name, **kept)))
-        self.complaint = label(role="alert", wrap=True)
-        self.complaint.hide()
-        self.reading = label(role="faint", wrap=True)
-        self.reading.hide()
-        own = self._formula_row(source) if KINDS[kind].subject is str else self._file_row()
-        self.setLayout(column(own, self.reading, self.complaint, self.samples, margin=14, gap=8))
+        own = self._statement_row() if KINDS[kind].subject is str else self._file_row()
+        self.setLayout(column(own, self.samples, margin=14, gap=8))
         rows = -(-self.samples.count() // 3)
         self.resize(
             QSize(theme.px(3 * 292 + 48), theme.px(72 * rows + 80)).boundedTo(parent.window().size().shrunkBy(_AROUND))
@@ -95,45 +95,27 @@ class Gallery(QDialog):
         if is_current:
             self.samples.setCurrentItem(item)
 
-    def _formula_row(self, source: str) -> QWidget:
-        self.formula = QLineEdit(placeholderText="x^2 + 3*sin(y)", maxLength=LONGEST)
-        self.formula.setText("" if source in KINDS[self._kind].samples() else source)
-        self.formula.setAccessibleName("Formula")
-        self.formula.setToolTip(tip(f"{_FORMULA_HELP} {', '.join(OPERATIONS)}."))
-        self.formula.returnPressed.connect(self._use_formula)
-        self.formula.textChanged.connect(self._show_reading)
-        return _line(
-            label("Your own formula", "bold"), self.formula, button("Use it", "Search this formula.", self._use_formula)
-        )
+    def _statement_row(self) -> QWidget:
+        help = "Type or paste a formula, with its ranges and constraints."
+        self.state = button("State your own problem…", help, self._leaving(self.statement_asked, False), "primary")
+        self.state.setIcon(icons.icon("edit", "#ffffff"))
+        help = "Change its ranges, constraints, dimensions, shift, rotation or drift."
+        self.edit = button("Edit the current one…", help, self._leaving(self.statement_asked, True))
+        return _line(self.state, self.edit, label("Or choose a function below.", "faint"), STRETCH)
 
     def _file_row(self) -> QWidget:
-        self.load = button("Load a file…", "Open an instance of your own.", self._load, "primary")
+        ui = PROBLEM_UIS[self._kind]
+        self.load = button("Load a file…", "Open an instance of your own.", self._leaving(self.load_asked), "primary")
         self.load.setIcon(icons.icon("open", "#ffffff"))
-        return _line(self.load, label(PROBLEM_UIS[self._kind].file_hint, "faint"), STRETCH)
+        self.paste = button("Paste", "Read what has been copied.", self._leaving(self.paste_asked))
+        return _line(self.load, *([] if ui.has_points else [self.paste]), label(ui.file_hint, "faint"), STRETCH)
 
-    def _show_reading(self) -> None:
-        self.complaint.hide()
-        try:
-            problem = open_problem(self._kind, self.formula.text().strip())
-        except InputError:  # it is not finished yet
-            self.reading.setText("…")
-        else:
-            self.reading.setText(" ".join([f"Read as {problem.reading or problem.name}.", *problem.notes])[:600])
-        self.reading.setVisible(bool(self.formula.text()))
+    def _leaving(self, signal: SignalInstance, *arguments: object) -> Callable[[], None]:
+        def leave() -> None:
+            self.accept()
+            signal.emit(*arguments)
 
-    def _use_formula(self) -> None:
-        """A mistake is pointed out here, where it can be mended."""
-        try:
-            problem = open_problem(self._kind, self.formula.text().strip() or self.formula.placeholderText())
-        except InputError as error:
-            self.complaint.setText(str(error))
-            self.complaint.show()
-        else:
-            self._choose(lambda: problem)
-
-    def _load(self) -> None:
-        self.accept()
-        self.load_asked.emit()
+        return leave
 
     def _choose(self, make: Callable[[], Problem]) -> None:
         self.accept()

@@ -16,8 +16,10 @@ from app.model.commands.starting import Open, SetOption, ToggleSideBySide
 from app.model.commands.steering import Choose, EditSide, PinSeed, ResetSettings
 from app.model.move_table import TEXTBOOK_TERMS
 from app.model.readout import method_title
+from app.model.statement_draft import Draft
 from app.run_tab.gallery import Gallery, ProblemCard
 from app.run_tab.stability_map import StabilityMap
+from app.run_tab.statement_dialog import StatementDialog
 from app.run_tab.tab import RunTab
 from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon_button, label, row, tip
 from app.widgets.dialogs import run_dialog
@@ -34,6 +36,8 @@ from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.methods.pso import stability
 from psocore.methods.pso.assumptions import assumptions, is_by_hand
+from psocore.problems.functions.options import FunctionOptions
+from psocore.problems.functions.stated_problem import StatedProblem
 
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
 _LETTERS = (
@@ -44,6 +48,7 @@ _LETTERS = (
 
 class ControlPanel(Scrolling):
     load_asked = Signal(str)  # for this kind of problem
+    paste_asked = Signal(str)  # likewise
     refused = Signal(str)
 
     _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
@@ -54,6 +59,7 @@ class ControlPanel(Scrolling):
         self.tab = tabs[0]
         self.card = ProblemCard()
         self.card.clicked.connect(self.open_gallery)
+        self.card.edit.clicked.connect(lambda: self.open_statement())
         self.sides = QTabBar(expanding=True, drawBase=False)
         for title in ("Run A", "Run B"):
             self.sides.addTab(title)
@@ -104,7 +110,16 @@ class ControlPanel(Scrolling):
         gallery = Gallery(self, model.kind, model.state and model.state.problem)
         gallery.chosen.connect(lambda make: model.send(Open(make)))
         gallery.load_asked.connect(lambda: self.load_asked.emit(model.kind))
+        gallery.paste_asked.connect(lambda: self.paste_asked.emit(model.kind))
+        gallery.statement_asked.connect(self.open_statement, Qt.ConnectionType.QueuedConnection)
         run_dialog(gallery)
+
+    def open_statement(self, as_it_is: bool = True) -> None:
+        model = self.tab.model
+        problem = model.state.problem if model.state and as_it_is else None
+        dialog = StatementDialog(self, Draft.of(problem) if isinstance(problem, StatedProblem) else Draft())
+        dialog.chosen.connect(lambda made: model.send(Open(lambda: made)))
+        run_dialog(dialog)
 
     def _send(self, *commands: Command) -> None:
         self.tab.model.send(*commands)
@@ -157,15 +172,13 @@ class ControlPanel(Scrolling):
         used = [each for each in parameters_used(problem, settings) if each.name not in ("method", "seed")]
         used = [each for each in used if not isinstance(each.kind, PerParticle)]  # the table shows those
         options, values = list(problem.options_used().values()), settings.values() | problem.option_values()
+        if isinstance(problem, StatedProblem):  # The others are a part of its statement.
+            options = [each for each in options if each != FunctionOptions.parameters().get(each.name)]
         stops = [each for each in used if each.name in StopRules.parameters()]
         in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
         in_force += [each for each in used if each.name in problem.format_1_defaults()]  # nor a default that is unusual
         if is_by_hand(problem, settings):  # nor what an exercise may say otherwise
-            in_force += [
-                each
-                for each in (*options, *used)
-                if each.name in ("bounds", "maximise", *assumptions(problem, settings))
-            ]
+            in_force += [each for each in used if each.name in assumptions(problem, settings)]
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
         self.form.show_values([each for each in first if not each.slider], values)
@@ -179,6 +192,7 @@ class ControlPanel(Scrolling):
                 self.fields[name].hint(hint)
         order = [
             self.card,
+            self.card.edit,
             self.sides,
             self.method.widget,
             *(field.widget for form in (self.weights, self.form) for field in form.fields.values()),
@@ -252,7 +266,7 @@ class ControlPanel(Scrolling):
         return holding(row(label("Seed"), STRETCH, self.pin, self.seed.widget))
 
     def _more_settings(self) -> list[QWidget]:
-        help = "Presets, velocity rules, topologies, walls, the problem's own options, and stop rules."
+        help = "Presets, velocity rules, topologies, walls and stop rules."
         self.more = button("▸ More settings", help, lambda: None, "link")
         self.more.setCheckable(True)
         self.more.toggled.connect(self._unfold)

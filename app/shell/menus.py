@@ -89,6 +89,7 @@ class Menus(QObject):
     def _file_menu(self, menu: QMenu, opener: Opener, plugins: Plugins) -> None:
         saver = Saver(self._window, self._workspace.banner)
         self._add_for_run(menu, "Choose a pro&blem…", lambda _: self._workspace.panel.open_gallery(), "Ctrl+G")
+        self._add(menu, "State or edit a &function…", self._state_a_function, "Ctrl+F")
         self._add(menu, "&Open…", opener.ask, "Ctrl+O")
         menu.addMenu(opener.recent)
         saver.saved.connect(opener.recent.add)
@@ -122,6 +123,10 @@ class Menus(QObject):
         self._to_editor = self._add(menu, "Send to the &Editor", self._workspace.edit_instance)
         menu.addSeparator()
         self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
+
+    def _state_a_function(self) -> None:
+        self._workspace.turn_to(Functions.name)
+        self._workspace.panel.open_statement()
 
     def _new_worked_example(self) -> None:
         self._workspace.problem_tabs[Functions.name].model.send(NewWorkedExample())

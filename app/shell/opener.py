@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
+from PySide6.QtGui import QGuiApplication
 
 import psocore
 from app import preferences
@@ -24,7 +25,8 @@ from app.shell.recent import RecentMenu
 from app.shell.workspace import PAGES, Workspace
 from app.widgets import dialogs
 from app.widgets.preview import confirm_columns, read_for_preview
-from psocore.core.kinds import KINDS, claimant
+from psocore.core.kinds import KINDS, OptionNeeded, claimant
+from psocore.core.problem import Problem
 from psocore.files.instances import Instance
 from psocore.files.needed_plugins import PluginsNeeded
 from psocore.files.reader import Document
@@ -47,6 +49,7 @@ class Opener(QObject):
         self.recent.chosen.connect(self.open)
         plugins.loaded.connect(self.recent.add)
         workspace.load_asked.connect(self.ask)
+        workspace.panel.paste_asked.connect(lambda kind: self._open_as(kind, f"{QGuiApplication.clipboard().text()}\n"))
         for tab in workspace.problem_tabs.values():
             tab.model.lesson_asked.connect(self.open)
 
@@ -74,9 +77,23 @@ class Opener(QObject):
         """It may be a lesson, which with `at_step` goes on from the end of that step."""
         self._read(lambda: _scenario_or_lesson(path), lambda found: self._show_scenario(found, at_step))
 
-    def _open_as(self, kind: str, source: str | Path) -> None:
-        self._workspace.problem_tabs[kind].model.send(Open(lambda: open_problem(kind, source)))
-        self._workspace.turn_to(kind)
+    def _open_as(self, kind: str, source: str | Path, **options: Any) -> None:
+        def read() -> Problem | OptionNeeded:
+            try:
+                return open_problem(kind, source, **options)
+            except OptionNeeded as needed:
+                return needed
+
+        def show(found: Problem | OptionNeeded) -> None:
+            if isinstance(found, Problem):
+                self._workspace.problem_tabs[kind].model.send(Open(lambda: found))
+                self._workspace.turn_to(kind)
+            elif (
+                found.option and (value := dialogs.ask_value(self._workspace, found.question, found.option)) is not None
+            ):
+                self._open_as(kind, source, **options, **{found.option.name: value})
+
+        self._read(read, show)
 
     def _read(self, read: Callable[[], Any], then: Callable[[Any], object], may_ask: bool = True) -> None:
         """A file that needs plug-ins is read again once the user has agreed to them."""

@@ -1,6 +1,6 @@
 """The knapsack's swarm as a table: a column for each item, and a row of bits for each particle."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
@@ -25,6 +25,7 @@ from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
 
 _NARROWEST, _LOWEST = 15, 13  # pixels, of a cell
+_LONGEST_NAME = 10  # characters
 _MOST_MEASURED = 200  # numbers, of which the longest sets the width of all
 
 
@@ -64,6 +65,8 @@ class BitsView(TableView[KnapsackProblem]):
     def __init__(self, problem: KnapsackProblem, display: Display, colours: Colours) -> None:
         super().__init__(problem, display, colours)
         self.pagers = Pager("items"), Pager("particles")
+        names = problem.items.names or map(str, range(1, problem.dimensions + 1))
+        self._names = [name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…" for name in names]
         self._last_selected: int | None = None
 
     @property
@@ -89,7 +92,7 @@ class BitsView(TableView[KnapsackProblem]):
         numbers = np.concatenate(
             [each[:_MOST_MEASURED] for each in (self.problem.items.weights, self.problem.items.values)]
         )
-        widest = text_width(max([str(items), *map(short, numbers)], key=len), size) + 4
+        widest = text_width(max([*self._names[:_MOST_MEASURED], str(items), *map(short, numbers)], key=len), size) + 4
         is_upright = 0.85 * widest > inner.width() / across
         heading = widest + 2 if is_upright else 0.9 * line
         inner.setTop(inner.top() + line + 3 * heading + line + 4)
@@ -155,7 +158,8 @@ class BitsView(TableView[KnapsackProblem]):
         item, particle = table.cell_at(*point)
         if self.swarm is None or item not in table.items or particle not in table.particles:
             return ""
-        about = f"item {item + 1}: weight {short(items.weights[item])}, value {short(items.values[item])}"
+        name = items.names[item][:60] if items.names else f"item {item + 1}"
+        about = f"{name}: weight {short(items.weights[item])}, value {short(items.values[item])}"
         return f"{about}; chance {self.chances()[particle, item]:.0%}"
 
     def chances(self) -> Array:
@@ -183,8 +187,8 @@ class BitsView(TableView[KnapsackProblem]):
 
     def _headings(self, table: _Table) -> list[Mark]:
         items, cells, across, marks = self.problem.items, table.cells, table.pitch[0], list[Mark]()
-        rows = (
-            ("item", "faint", np.arange(self.counts[0]) + 1),
+        rows: tuple[tuple[str, str, Any], ...] = (
+            ("item", "faint", self._names),
             ("weight", "ink", items.weights),
             ("value", "ink", items.values),
         )
@@ -194,7 +198,8 @@ class BitsView(TableView[KnapsackProblem]):
             for place, item in enumerate(table.items):
                 box = QRectF(cells.left() + place * across, top, across, table.heading)
                 box = box if table.is_upright else box.adjusted(1.5, 0, -1.5, 0)
-                marks.append(Text(look, short(numbers[item]), box, is_upright=table.is_upright))
+                text = numbers[item] if name == "item" else short(numbers[item])
+                marks.append(Text(look, text, box, is_upright=table.is_upright))
         return marks
 
     def _cells(self, swarm: ShownSwarm, table: _Table) -> list[Mark]:

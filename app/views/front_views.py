@@ -11,6 +11,7 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
 from app.model.display import Display
+from app.views.infeasible_mask import InfeasibleMask
 from app.views.lines_view import LinesView
 from app.views.run_view import RunView
 from app.views.shading import Shading, shaded_image
@@ -45,7 +46,8 @@ class _TradeOffView(RunView[TradeOffProblem]):
         """In a slow step, that from before the move."""
         if self.snapshot is None:
             return None
-        return (self.snapshot.previous if self.instant.phase else self.snapshot.swarm).front
+        front = self.problem.found_front(self.snapshot.previous if self.instant.phase else self.snapshot.swarm)
+        return front._replace(costs=front.costs * self.problem.signs)
 
     def front_spots(self) -> Array:
         raise NotImplementedError
@@ -68,7 +70,7 @@ class _TradeOffView(RunView[TradeOffProblem]):
             spot = spots[abs(front.costs[:, 0] - wanted).argmin()]
             text = ", ".join(f"{name} = {short(value)}" for name, value in zip(names, spot, strict=False))
             marks += [Dots(_RING, spot), Tag(Style("", "ink", 18), text, spot, 1 - 1j, bold=True)]
-        for end, label, side in zip((0, -1), self.problem.objectives.ends, self.label_sides, strict=True):
+        for end, label, side in zip((0, -1), self.problem.ends, self.label_sides, strict=True):
             marks.append(Tag(Style("", _ALONG_THE_FRONT[end], 22), label, spots[end], side, True, True))
         return marks
 
@@ -132,12 +134,15 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
         problem, axes = self.problem, self.axes
         count = int(min(_MOST_TICKS * (3 - len(axes)), (_MOST_NUMBERS / problem.dimensions) ** (1 / len(axes))))
         ticks = [np.linspace(problem.low[axis], problem.high[axis], count) for axis in axes]
-        costs = problem.costs(problem.grid(through, tuple(axes), *ticks).reshape(-1, problem.dimensions))
+        points = problem.grid(through, tuple(axes), *ticks).reshape(-1, problem.dimensions)
+        costs = np.where(problem.misses(points).shortfalls[:, None] == 0, problem.costs(points), np.nan)
         self._through, self._box = through, (problem.low[axes], problem.high[axes])
         self.backdrop_version += 1
         if len(axes) == 2:
             beaten = dominated_by(costs).reshape(count, count)
             image = shaded_image(beaten, Shading.of(beaten), self.colours)
+            mask = InfeasibleMask.of(problem, through, tuple(axes), ticks)
+            image = mask.over(image, self.colours) if mask else image
             self._landscape: list[Mark] = [Picture(Style("", "", 0, opacity=0.8), image, self._box)]
             return
         defined = costs[~np.isnan(costs)]
@@ -146,7 +151,7 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
         self._box = np.array([problem.low[0], 2 * self._floor - lowest]), np.array([problem.high[0], highest])
         self._landscape = [
             Lines.through(Style(name, _ALONG_THE_FRONT[end], 3), np.column_stack([ticks[0], costs[:, end]]))
-            for name, end in (("f₁", 0), ("f₂", -1))
+            for name, end in zip(problem.cost_names, (0, -1), strict=True)
         ]
 
 
@@ -169,8 +174,11 @@ class TradeOffLines(_TradeOffView, LinesView[TradeOffProblem]):
 
 class FrontView(_TradeOffView):
     equal_axes = False
-    axis_names = "f₁", "f₂"
     padding = 0.07
+
+    def __init__(self, problem: TradeOffProblem, display: Display, colours: Colours) -> None:
+        super().__init__(problem, display, colours)
+        self.axis_names = problem.cost_names[0], problem.cost_names[1]
 
     def extent(self) -> Box:
         known = [] if self.problem.true_front is None else [self.problem.true_front[[0, -1]]]
@@ -209,10 +217,15 @@ class FrontView(_TradeOffView):
     def marks(self, projection: Projection) -> list[Mark]:
         spots, (low, high) = self.spots()[:, 0], projection.visible()
         marks: list[Mark] = [Dots(_SMALL_PARTICLE, spots[((low <= spots) & (spots <= high)).all(axis=1)][:2000])]
-        marks += [_title("What they cost: lower is better", projection, self.whole()), *self.front_marks(["f₁", "f₂"])]
+        marks += [
+            _title("What they cost: lower is better", projection, self.whole()),
+            *self.front_marks(list(self.problem.cost_names)),
+        ]
         if self.is_slide:  # which has no ticks and no legend
             low, high = self.whole()
-            names = {"f₁ →": (0.45, 0.0), "↑ f₂": (0.0, 0.35), "hypervolume: this area": (0.62, 0.7)}
+            across, up = self.problem.cost_names
+            names = {f"{across} →": (0.45, 0.0), f"↑ {up}": (0.0, 0.35)}
+            names["hypervolume: this area"] = 0.62, 0.7
             marks += [Tag(Style("", "faint", 2), text, low + at * (high - low), -1j) for text, at in names.items()]
         if (selected := self.selected()) is not None:
             marks += [Dots(PARTICLE, spots[selected]), Dots(_RING, spots[selected])]

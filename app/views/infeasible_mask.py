@@ -12,7 +12,7 @@ from app.canvas.style import Style
 from app.look.colours import Colours
 from app.views.shading import changes, colours_of, image_of, rgb
 from psocore.core.constraints import EQUAL_WITHIN
-from psocore.problems.functions.problem import FunctionProblem
+from psocore.problems.functions.stated_problem import StatedProblem
 from psocore.support.arrays import Array, Mask
 
 FORBIDDEN = Style("forbidden", "forbidden", 12, "square", "faint")
@@ -30,7 +30,7 @@ class InfeasibleMask(NamedTuple):
 
     @classmethod
     def of(
-        cls, problem: FunctionProblem, through: Array, axes: tuple[int, ...], ticks: Sequence[Array]
+        cls, problem: StatedProblem, through: Array, axes: tuple[int, ...], ticks: Sequence[Array]
     ) -> InfeasibleMask | None:
         if not problem.is_constrained:
             return None

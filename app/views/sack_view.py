@@ -37,6 +37,7 @@ class SackView(Footer[KnapsackProblem]):
         packed = order[(self.swarm.best if selected is None else self.swarm.positions[selected])[order] > 0]
         weights, values = items.weights[packed], items.values[packed]
         fits, size = weights.sum() <= items.capacity * (1 + 1e-9), theme.SMALL * self.unit(projection.rect.width())
+        names = [items.names[item] if items.names else "" for item in packed]
         whose = "The best sack" if selected is None else f"Particle {selected + 1}"
         load = f"weight {short(weights.sum())} of {short(items.capacity)}"
         title = f"{whose}: {counted(len(packed), 'item')}, {load}, value {short(values.sum())}"
@@ -54,7 +55,7 @@ class SackView(Footer[KnapsackProblem]):
         )
         return [
             Text(Style("", colour, size), title, QRectF(area.left(), area.top(), area.width(), line), LEFT, bold=True),
-            *self._contents(widths, values, sack.adjusted(0, 4, 0, -3), size),
+            *self._contents(widths, names, values, sack.adjusted(0, 4, 0, -3), size),
             Lines.through(Style("", colour, 3), walls),
         ]
 
@@ -62,11 +63,13 @@ class SackView(Footer[KnapsackProblem]):
         return "In the sack, a block's width is its weight and its number is its value."
 
     @staticmethod
-    def _contents(widths: Array, values: Array, inside: QRectF, size: float) -> list[Mark]:
+    def _contents(widths: Array, names: list[str], values: Array, inside: QRectF, size: float) -> list[Mark]:
         if len(widths) > _MOST_BLOCKS:
             return [Plate(Style("", _BLOCKS[0], 0), QRectF(inside.left(), inside.top(), widths.sum(), inside.height()))]
         marks = blocks(widths, inside.bottom(), inside.top(), 2, inside.left())
-        for right, width, text in zip(inside.left() + widths.cumsum(), widths, map(short, values), strict=True):
+        for right, width, name, value in zip(inside.left() + widths.cumsum(), widths, names, values, strict=True):
+            text = f"{name} {short(value)}".strip()
+            text = text if text_width(text, size) + 3 <= width else short(value)
             if text_width(text, size) + 3 <= width:
                 marks.append(
                     Text(

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QListWidget, QMessageBox, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFileDialog, QLineEdit, QListWidget, QMessageBox, QWidget
 
 from app import preferences
 from app.widgets.basics import column, label
+from psocore.core.parameters import Parameter
 from psocore.files.text import check_name
 from psocore.support.errors import InputError
 
@@ -49,6 +51,23 @@ def pick(parent: QWidget, question: str, items: Sequence[str], ok: str) -> str |
     listed.itemDoubleClicked.connect(dialog.accept)
     dialog.setLayout(column(label(question, wrap=True), listed, ok_and_cancel(dialog, ok), margin=14, gap=10))
     return items[listed.currentRow()] if run_dialog(dialog) else None
+
+
+def ask_value(parent: QWidget, question: str, parameter: Parameter) -> Any:
+    """Returns None for Cancel. It asks again until the answer can be used."""
+    complaint = ""
+    while True:
+        dialog, line = QDialog(parent.window()), QLineEdit()
+        dialog.setWindowTitle("Swarmscope")
+        line.setAccessibleName(parameter.label)
+        parts = label(question), line, *([label(complaint, "alert", wrap=True)] if complaint else [])
+        dialog.setLayout(column(*parts, ok_and_cancel(dialog, "Load"), margin=14, gap=10))
+        if not run_dialog(dialog):
+            return None
+        try:
+            return parameter.kind.check(parameter.kind.parse(line.text()))
+        except InputError as error:
+            complaint = f"{parameter.label} {error}."
 
 
 def _ask_path(dialog: QFileDialog) -> Path | None:

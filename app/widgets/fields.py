@@ -11,7 +11,8 @@ from app.look import theme
 from app.widgets.basics import tip
 from app.widgets.two_lines import LINE, TwoLines
 from psocore.core.given import PerParticle
-from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Texts
+from psocore.core.parameters import Bounds, Choice, Number, Parameter, Switch, Text, Texts
+from psocore.problems.functions.options import OneOrEach
 from psocore.support.errors import InputError
 from psocore.support.wording import number
 
@@ -34,7 +35,7 @@ class Field(QObject):
         self.value = value
 
     def hint(self, value: Any) -> None:
-        """Say which value applies while the field is empty."""
+        """Show the value that applies while none is set."""
 
     def enter(self, value: Any) -> None:
         if value != self.value:
@@ -45,6 +46,7 @@ class Field(QObject):
 class _TypedField(Field):
     line: QLineEdit
     hinted: Any = 0
+    _has_hint = False
 
     def show(self, value: Any) -> None:
         if value != self.value or not self.line.isModified():  # leave half-typed text alone
@@ -53,10 +55,11 @@ class _TypedField(Field):
         super().show(value)
 
     def hint(self, value: Any) -> None:
-        self.hinted = value
-        self.line.setPlaceholderText(self._text(value))
+        self.hinted, self._has_hint = value, True
+        self.show(self.value)
 
     def _text(self, value: Any) -> str:
+        value = self.hinted if value is None and self._has_hint else value
         if type(value) is float and self.parameter.slider and value == round(value, 2) and abs(value) < 100:
             return f"{value:.2f}"  # the digits hold still while a slider is dragged
         if type(value) is int and self.parameter.name != "seed":
@@ -138,12 +141,15 @@ class NumberField(_TypedField):
 
 
 class TextField(_TypedField):
-    def __init__(self, parameter: Parameter, kind: Bounds | Texts | PerParticle) -> None:
+    def __init__(self, parameter: Parameter, kind: Bounds | OneOrEach | Text | Texts | PerParticle) -> None:
         super().__init__(parameter)
         self.widget = self.line = QLineEdit(
             placeholderText=f"such as {kind.example}" if isinstance(kind, Texts) else ""
         )
         self.line.editingFinished.connect(self.commit)
+        if isinstance(kind, Number):
+            self.line.setAlignment(Qt.AlignmentFlag.AlignRight)
+            self.line.setFixedWidth(theme.px(84))
 
 
 class ChoiceField(Field):
@@ -218,8 +224,8 @@ class SwitchField(Field):
 
 
 _FIELDS: dict[type, Any] = {
-    Number: NumberField, Bounds: TextField, Texts: TextField, PerParticle: TextField,
-    Choice: ChoiceField, Switch: SwitchField,
+    Number: NumberField, Bounds: TextField, Text: TextField, Texts: TextField, PerParticle: TextField,
+    OneOrEach: TextField, Choice: ChoiceField, Switch: SwitchField,
 }  # fmt: skip
 
 

@@ -41,7 +41,7 @@ class ColumnDialog(QDialog):
     def __init__(self, parent: QWidget, table: Table, pair: bool) -> None:
         super().__init__(parent)
         self.setWindowTitle("Choose the columns")
-        self._pair = pair
+        self._pair, self._table = pair, table
         self.columns = QListWidget()
         places = [index + 1 for index in latitude_and_longitude([entry.name for entry in table.columns])]
         for entry in table.columns:
@@ -67,7 +67,8 @@ class ColumnDialog(QDialog):
 
     def chosen(self) -> tuple[int, ...]:
         rows = range(self.columns.count())
-        return tuple(index + 1 for index in rows if self.columns.item(index).checkState() == Qt.CheckState.Checked)
+        ticked = tuple(index + 1 for index in rows if self.columns.item(index).checkState() == Qt.CheckState.Checked)
+        return self._table.in_order(ticked)
 
     def _check(self) -> None:
         count = len(self.chosen())

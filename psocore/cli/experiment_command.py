@@ -74,6 +74,9 @@ def _named_or_designed(arguments: Namespace) -> Any:
     problem = flags.problem_from(arguments)
     for note in problem.notes:
         warn(f"note: {note}")
+    if "tolerance" in top and (problem.optimum is None or "target" in chosen) and "source" not in grid:
+        why = "--target is the goal" if "target" in chosen else f"the optimum of {problem.name[:60]} is not known"
+        warn(f"note: --tolerance has no effect, as {why}. A run succeeds if it reaches the value given by --target")
     top |= {"seed": chosen.pop("seed")} if "seed" in chosen else {}
     document = design(problem, chosen, grid, repeats=REPEATS.default, **top)
     if "source" in grid:  # only the options that were given go with the other sources

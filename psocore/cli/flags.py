@@ -8,10 +8,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
+from psocore.cli.terminal import warn
 from psocore.core.choosing import PRESETS, settings_for
-from psocore.core.common_settings import Restarts, RunSettings, StopRules
+from psocore.core.common_settings import Probes, Restarts, RunSettings, StopRules
 from psocore.core.constraints import Handling
-from psocore.core.given import PerEpoch, PerParticle, typed_rows
+from psocore.core.given import PerEpoch, PerParticle
 from psocore.core.kinds import KINDS
 from psocore.core.methods import METHODS
 from psocore.core.name_clashes import idle_keywords, loaded_keywords, names_with_loaded_plugins, without
@@ -20,9 +21,10 @@ from psocore.core.problem import Problem
 from psocore.core.settings import Settings, parts_under
 from psocore.core.start import Start
 from psocore.files.sources import open_problem
-from psocore.files.text import about, read_text
+from psocore.files.text import about
 from psocore.support.errors import InputError, look_up, suggestion
 from psocore.support.typed import typed_number
+from psocore.support.wording import exact, guesses
 
 _OTHER_WORDS = {  # what other programs call them
     "--population": "particles n-particles num-particles swarm-size swarmsize pop popsize pop-size size agents",
@@ -125,7 +127,7 @@ class Parser(argparse.ArgumentParser):
 def _grouped_settings() -> dict[str, dict[str, Parameter]]:
     """Each under the first method that has it, be it through one of its rules or topologies."""
     groups = {
-        "every method": ["method", *parameters_of(RunSettings, Start, Restarts, Handling)],
+        "every method": ["method", *parameters_of(RunSettings, Start, Restarts, Handling, Probes)],
         "when to stop": list(StopRules.parameters()),
     }
     for method in METHODS.values():
@@ -164,14 +166,23 @@ def _joined(parameter: Parameter, given: Any) -> str:
 
 
 def _numbers_in(path: Path) -> str:
-    """A file has a line for each particle, and may have a heading. Within a line a semicolon parts coordinates."""
+    """A file is a table with a row for each particle, or one line as it would be typed."""
+    from psocore.files.reader import open_document  # The readers would slow every start.
+
+    document = open_document(path)
+    if "\n" not in (line := document.text.content.strip()):
+        return line
+    table = document.table
+    wanted = [
+        each.number for each in table.columns if each.values is not None and not (each.name and each.role == "index")
+    ]
     with about(path):
-        lines = [line for line in read_text(path).content.splitlines() if line.strip() and not line.startswith("#")]
-        if lines and all(isinstance(word, str) for row in typed_rows(lines[0]) for word in row):
-            lines = lines[1:]
-        if not lines:
-            raise InputError("it holds no numbers")
-    return "\n".join(line.replace(";", " ") for line in lines) if len(lines) > 1 else lines[0]
+        found = table.points(table.suggested if sorted(table.suggested) == wanted else wanted)
+        if len(found) < len(table.lines):
+            raise InputError(next(note for note in found.notes if "missing" in note).replace("Left out", "it has"))
+    for note in guesses(table.notes):
+        warn(f"note: {path.name}: {note}")
+    return "\n".join(" ".join(map(exact, row)) for row in found.points.tolist())
 
 
 def options_given(arguments: argparse.Namespace) -> dict[str, Any]:

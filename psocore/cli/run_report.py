@@ -5,7 +5,7 @@ from typing import Any
 from psocore.cli.terminal import print_fields, print_json
 from psocore.core.snapshot import Snapshot
 from psocore.methods.pso.assumptions import assumptions, is_by_hand
-from psocore.support.wording import number
+from psocore.support.wording import guesses, number
 
 
 def report(ends: list[Snapshot], as_json: bool) -> None:
@@ -27,7 +27,8 @@ def _document(end: Snapshot) -> dict[str, Any]:
         "stop_reason": end.stop_reason or "paused",
         "seed": end.settings.seed,
         "method": end.method,
-        "warnings": end.warnings,
+        "warnings": [*guesses(end.problem.notes), *end.warnings],
+        "reading": end.problem.read_back()[0] or None,
         "optimum": optimum and optimum.cost,
         "optimum_label": optimum and optimum.label,
     } | {fact.key: fact.value for fact in end.facts}
@@ -41,7 +42,7 @@ def _fields(end: Snapshot) -> list[tuple[str, str]]:
     problem, outside = end.problem, int(end.outside.sum())
     fields = [
         ("Problem", problem.name),
-        *([("Read as", problem.reading)] if problem.reading else []),
+        *problem.read_back()[1],
         ("Method", end.method + (" (chosen by auto)" if end.settings.method == "auto" else "")),
         *(("Assumed", text) for text in _assumed(end)),
         ("Seed", str(end.settings.seed)),

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from psocore.core.common_settings import StopRules
+from psocore.core.common_settings import Probes, StopRules
 from psocore.core.keywords import own_keywords
 from psocore.core.methods import chosen_method
 from psocore.core.name_clashes import parts_chosen, without
@@ -22,6 +23,7 @@ class Preset(NamedTuple):
     values: dict[str, Any]
 
 
+_NEUTRAL = {"seed", "population", "schedule", "start_range", *StopRules.parameters()}  # they suit any swarm
 PRESETS: dict[str, Preset] = {}
 PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
 
@@ -43,6 +45,7 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
     >>> settings.c1, settings.population, settings.topology
     (2.05, 30, 'ring')
     """
+    preset = preset or preset_unless_chosen(problem, chosen)
     if preset is not None:
         overruled = {*own_keywords(parts_chosen(chosen)), *["population"] * (chosen.get("x0") is not None)}
         chosen = without(look_up("preset", preset, PRESETS).values, overruled) | chosen
@@ -56,6 +59,12 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
     settings = asked.changed(**without(defaults, {*chosen, *hidden}))
     check_fit(problem, settings)
     return settings
+
+
+def preset_unless_chosen(problem: Problem, chosen: Mapping[str, Any]) -> str | None:
+    """Whoever sets a weight, a rule or a method means the classic swarm, so the problem's own preset gives way."""
+    shaping = {name for name, value in chosen.items() if (name, value) != ("method", "auto")} - _NEUTRAL
+    return None if shaping else problem.usual_preset()
 
 
 def check_fit(problem: Problem, settings: Settings) -> None:
@@ -79,6 +88,8 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
         names += settings.of(Start).used()
     if problem.is_constrained:
         names += ["handling", *(["penalty"] if settings.handling == "penalty" else [])]
+    if settings.user_parts:
+        names += Probes.parameters()
     if method.may_restart:
         names += ["restart", *(["restart_spread"] if settings.restart else [])]
     if problem.has_equalities and settings.max_evaluations:

@@ -51,6 +51,13 @@ class Restarts(Declared):
 
 
 @dataclass(frozen=True)
+class Probes(Declared):
+    best_of_all: bool = declare(
+        True, "Best of all", Switch(), "A point that a plug-in evaluates by itself can be the best of the run."
+    )
+
+
+@dataclass(frozen=True)
 class StopRules(Declared):
     max_epochs: int = declare(
         10_000,

@@ -7,8 +7,9 @@ so each method follows the rule by comparing as it always does.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -22,6 +23,7 @@ NEGLIGIBLE = 1e-8  # a violation; under a penalty, the best creeps up to a borde
 INFEASIBLE = 2.0**700  # ranks from here upward are violations. Scaling by a power of two rounds nothing
 _SMALLEST_VIOLATION, _LARGEST_VIOLATION = 2.0**-150, 2.0**150
 _NARROWING_SHARE = 0.8  # of the run
+_PROBES = 31  # points at which the scale of an equality is measured
 
 _WAYS = {
     "feasibility": "A feasible point always beats an infeasible one. There is nothing to tune.",
@@ -44,19 +46,34 @@ class Misses(NamedTuple):
 
     shortfalls: Array  # of all the inequalities together
     errors: Array  # a column for each equality
+    scales: Any = 1.0  # for each equality, how many times the usual tolerance it gets
 
     @classmethod
-    def of(cls, count: int, margins: list[Array], errors: list[Array]) -> Misses:
+    def of(cls, count: int, margins: list[Array], errors: list[Array], scales: Any = 1.0) -> Misses:
         """A margin must be at least 0, and an error 0. Each array has an entry or a row for each point."""
         shortfalls = np.zeros(count)
         for each in margins:
             shortfalls += np.maximum(-each, 0).reshape(count, -1).sum(axis=1)
-        return cls(shortfalls, abs(np.column_stack([np.empty((count, 0)), *errors])))
+        return cls(shortfalls, abs(np.column_stack([np.empty((count, 0)), *errors])), scales)
 
     def violations(self, tolerance: float = EQUAL_WITHIN) -> Array:
         """Not a number where a constraint is undefined."""
         with np.errstate(invalid="ignore"):
-            return self.shortfalls + np.maximum(self.errors - tolerance, 0).sum(axis=1)
+            return self.shortfalls + np.maximum(self.errors - tolerance * self.scales, 0).sum(axis=1)
+
+
+def equality_scales(box: Any, errors_at: Callable[[Array], Array], tolerance: float | None) -> Any:
+    """Returns `Misses.scales` for the equalities of a `BoxProblem`, unless a tolerance is given for them all.
+
+    The usual tolerance suits an equality that a random point misses by 0.1 to a million. It would swallow a smaller
+    one, and a larger one could never be met. Whole powers of ten keep the tolerance easy to state.
+    """
+    if tolerance is not None:
+        return tolerance / EQUAL_WITHIN
+    errors = abs(errors_at(box.random_positions(_PROBES, np.random.default_rng(0))))
+    typical = np.array([np.median(known) if len(known := each[each > 0]) else 1.0 for each in errors.T])
+    powers = 10.0 ** np.floor(np.log10(np.clip(typical, 1e-50, 1e50)))
+    return np.where(powers < 0.1, powers, np.maximum(1, powers / 1e6))
 
 
 class Judge(NamedTuple):
@@ -84,6 +101,7 @@ class Judge(NamedTuple):
     def ranks(self, costs: Array, misses: Misses) -> Array:
         """Lower is better. Ranks that were given under a wider tolerance may stand in for the costs."""
         violations = misses.violations(self.tolerance)
+        violations = violations[..., None] if costs.ndim > violations.ndim else violations  # for both objectives
         if self.penalty is not None:
             with np.errstate(invalid="ignore", over="ignore"):
                 return costs + self.penalty * violations
@@ -97,6 +115,6 @@ class Judge(NamedTuple):
         """
         widest = self.widest
         if self.tolerance == np.inf:
-            widest = float(np.percentile(np.fmin(misses.errors.sum(axis=1), limits.MAGNITUDE), 20))
+            widest = float(np.percentile(np.fmin((misses.errors / misses.scales).sum(axis=1), limits.MAGNITUDE), 20))
         tolerance = widest * max(0, 1 - share_done / _NARROWING_SHARE) ** 5
         return self._replace(tolerance=max(EQUAL_WITHIN, min(tolerance, self.tolerance)), widest=widest)

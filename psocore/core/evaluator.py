@@ -16,6 +16,7 @@ class Evaluator:
         self.skipped = 0  # points that were out of bounds
         self.budget: int | None = None
         self.cancelled = False
+        self.further: list[tuple[Array, Array]] = []  # points that a plug-in has evaluated in this epoch, with ranks
 
     def __call__(self, positions: Array, skip: Mask | None = None) -> Array:
         """Rows in `skip`, and those past the budget, cost infinity and are not evaluated."""

@@ -7,10 +7,10 @@ import math
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self, TypeVar
+from typing import Any, Literal, Self, TypeVar, get_args, get_origin
 
 from psocore.core.common_settings import RunSettings, StopRules, Weights
-from psocore.core.parameters import Number, Parameter, Switch, Whole
+from psocore.core.parameters import Choice, Number, Parameter, Switch, Text, Whole
 from psocore.core.registry import Part
 from psocore.core.user_code import UserCode
 from psocore.support import limits
@@ -107,12 +107,17 @@ def _keywords(code: UserCode, given: tuple[str, ...]) -> dict[str, inspect.Param
 
 
 def _declaration(keyword: inspect.Parameter, about: str) -> Parameter | None:
-    """None for a default that is no number or flag: it stays a constant."""
+    """None for a default that is no number, flag or text: it stays a constant."""
     name, default = keyword.name, keyword.default
     if declared := next(
         (note for note in getattr(keyword.annotation, "__metadata__", ()) if isinstance(note, Parameter)), None
     ):
         return declared
+    if isinstance(default, str) and name not in (*_SHARED, *_RESERVED, *NEVER_HIDDEN - {"variant", "strategy"}):
+        listed = get_args(keyword.annotation) if get_origin(keyword.annotation) is Literal else ()
+        texts = Choice(dict.fromkeys(map(str, listed), "")) if default in listed else Text()
+        about = about or f"The plug-in's keyword {name}."
+        return Parameter(name, default, name.replace("_", " "), texts, about, live=True, prominent=True)
     if not isinstance(default, int | float):
         return None
     if name in _SHARED:

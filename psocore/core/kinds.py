@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
@@ -18,6 +18,14 @@ class Selection(NamedTuple):
 
     columns: Sequence[str | int] | None = None
     sheet: str | None = None
+
+
+class OptionNeeded(InputError):
+    """A source is fine, but lacks something that an option can give. The window asks the `question` for it."""
+
+    def __init__(self, message: str, option: Parameter | None = None, question: str = "") -> None:
+        super().__init__(message)
+        self.option, self.question = option, question
 
 
 class Sample(NamedTuple):
@@ -62,8 +70,8 @@ class ProblemKind(ABC):
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The best solution, as the contents of one or more files."""
 
-    def claims(self, source: str) -> bool:
-        """Whether a name says that it is of this kind, where the content would not."""
+    def claims(self, source: str, options: Collection[str]) -> bool:
+        """Whether a source with these options is of this kind, and so is not for the reader of tables."""
         return False
 
     def takes(self, path: Path, is_asked: bool) -> bool:
@@ -77,8 +85,8 @@ class ProblemKind(ABC):
         """What was read from a file, for `pso inspect`."""
         raise InputError(f"a {self.name} problem is not read from a file")
 
-    def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
-        """An old [problem] table, rewritten to mean today what it meant then."""
+    def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
+        """Returns the [problem] table of an older format, rewritten to mean today what it meant then."""
         return table
 
     def companions(self, path: Path) -> list[Path]:
@@ -105,8 +113,11 @@ def problem_kind(kind: K) -> K:
     return kind
 
 
-def claimant(source: object) -> ProblemKind | None:
-    return next((kind for kind in KINDS.values() if isinstance(source, str | Path) and kind.claims(str(source))), None)
+def claimant(source: object, options: Collection[str] = ()) -> ProblemKind | None:
+    """The kinds that were registered later are the more particular, so they are asked first."""
+    if not isinstance(source, str | Path):
+        return None
+    return next((kind for kind in reversed(KINDS.values()) if kind.claims(str(source), options)), None)
 
 
 def natural_kind(subject: object) -> ProblemKind:

@@ -32,11 +32,18 @@ class _FunctionMethod(Method[BoxProblem, None]):
         result = self.code(
             self.particles(swarm, settings, epoch).protected(), self.rng, **settings.keywords(type(self))
         )
+        has_costs = isinstance(result, tuple) and len(result) == 2 and np.ndim(result[0]) == 2
+        result, known = result if has_costs else (result, None)
         proposed = self.code.numbers(result, swarm.positions.shape, "a position for each particle")
         if np.isnan(proposed).any():
             raise self.code.bad_result("returned a position that is not a number (NaN)")
         x = self.problem.clip(proposed)
-        return next_swarm(swarm, x, self.evaluate(x), velocities=x - swarm.positions)
+        if known is None:
+            return next_swarm(swarm, x, self.evaluate(x), velocities=x - swarm.positions)
+        costs = np.array(self.code.numbers(known, x.shape[:1], "a cost for each particle"))
+        if (unknown := np.isnan(costs) | (x != proposed).any(axis=1)).any():
+            x[unknown], costs[unknown] = (points := x[unknown]), self.evaluate(points)
+        return next_swarm(swarm, x, costs, velocities=x - swarm.positions)
 
     @classmethod
     def defaults(cls, problem: BoxProblem, chosen: Settings) -> dict[str, Any]:
@@ -67,6 +74,7 @@ def method(
 
     In each epoch it returns the next position of every particle. These are held within the bounds and
     evaluated, and a better one becomes the particle's personal best, `swarm.p`. See `Particles` for `swarm`.
+    If it has their costs from `swarm.evaluate`, it returns `positions, costs`, with NaN for any that it lacks.
 
     Args:
         name: what settings and flags call it, if not the function's name.

@@ -93,6 +93,13 @@ class Choice(Kind):
         return plain if isinstance(option, str) else getattr(option, "title", plain)
 
 
+class Text(Kind):
+    def check(self, value: Any) -> str:
+        if not isinstance(value, str) or len(value) > limits.STATEMENT_CHARACTERS:
+            raise InputError(f"must be a text, not {quoted(value)}")
+        return value
+
+
 class Switch(Kind):
     def check(self, value: Any) -> bool:
         if not isinstance(value, bool | np.bool_):

@@ -4,6 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from psocore.core.common_settings import Probes
 from psocore.core.evaluator import Evaluator
 from psocore.core.networks import Network
 from psocore.core.problem import BoxProblem, Problem
@@ -19,8 +20,9 @@ class Particles(NamedTuple):
         x, v: positions and velocities, of shape (particles, dimensions).
         p, g: personal bests and neighbourhood bests, of the same shape. For a topology or a whole
             method, g is the best of the whole swarm.
-        costs, p_costs: the cost at x (infinite outside the bounds) and at p. Under the feasibility rule, a point
-            that breaks a constraint has a huge number that grows with its violation.
+        costs, p_costs: the cost at x (infinite outside the bounds) and at p. Under constraints they are ranks,
+            for comparing only: a point that breaks one has a huge number, or a cost with a penalty.
+        true_costs, p_true_costs, violations, p_violations: the plain costs, and how far the constraints are missed.
         low, high: the bounds, one number for each dimension.
         size: the number of particles.
         epoch, progress: the epochs done so far, and the share of the run that is done, from 0 to 1.
@@ -66,11 +68,40 @@ class Particles(NamedTuple):
         return share_done(self.settings, self.epoch, self.evaluator.count)
 
     def evaluate(self, points: Array) -> Array:
-        """The costs of further points, one a row. They count as evaluations; outside the bounds they are infinite."""
+        """The costs of further points, one a row. They count as evaluations; outside the bounds they are infinite.
+
+        They are ranks as `costs` are, and the best of them can become the best of the run.
+        """
         points = np.array(points, dtype=float)
         if points.ndim != 2 or points.shape[1] != self._box().dimensions:
             raise ValueError(f"evaluate takes rows of {self._box().dimensions} numbers, not the shape {points.shape}")
-        return self.evaluator(points, self.problem.outside(points) | np.isnan(points).any(axis=1))
+        ranks = self.evaluator(points, self.problem.outside(points) | np.isnan(points).any(axis=1))
+        if ranks.ndim == 1 and np.isfinite(ranks).any() and self.settings.of(Probes).best_of_all:
+            self.evaluator.further.append((points[[ranks.argmin()]], ranks[[ranks.argmin()]]))
+        return ranks
+
+    @property
+    def true_costs(self) -> Array:
+        return self._true_costs(self.x, self.costs)
+
+    @property
+    def p_true_costs(self) -> Array:
+        return self._true_costs(self.p, self.p_costs)
+
+    @property
+    def violations(self) -> Array:
+        return self.problem.misses(self.x).violations()
+
+    @property
+    def p_violations(self) -> Array:
+        return self.problem.misses(self.p).violations()
+
+    def _true_costs(self, points: Array, ranks: Array) -> Array:
+        """The swarm keeps only ranks, so the cost of an infeasible point is worked out again. That is not counted."""
+        costs = np.array(ranks)
+        if (rows := np.isfinite(ranks) & (self.problem.misses(points).violations() > 0)).any():
+            costs[rows] = self.problem.costs(points[rows])
+        return costs
 
     def protected(self) -> "Particles":
         """For a user's code, which must not be able to alter the swarm."""

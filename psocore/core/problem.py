@@ -66,7 +66,6 @@ class Problem(ABC):
     options: Declared = NoOptions()
     origin: Origin | None = None  # None for an instance that exists in no file
     notes: tuple[str, ...] = ()  # what its reader skipped or guessed
-    reading = ""  # how a typed formula was understood
     untouched: Problem | None = None  # what it was before a person altered it
     code: UserCode | None = None  # where a plug-in gives the cost
     optimum: Optimum | None = None
@@ -77,6 +76,8 @@ class Problem(ABC):
     is_constrained = has_equalities = False
     has_hard_constraints = False  # points that break them are drawn anew, and never evaluated
     is_moving = False
+    answer_count = np.inf  # how many different answers there are, where that is known
+    is_binary = False  # every variable is 0 or 1
     suits_lockstep = False  # its costs are quick, and depend on nothing but each row
     axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 
@@ -162,6 +163,22 @@ class Problem(ABC):
 
     def format_1_defaults(self) -> dict[str, Any]:
         """What files of format 1 get in place of those of `defaults` that came later."""
+        return {}
+
+    def usual_preset(self) -> str | None:
+        """The preset that it gets while nobody has said how the swarm is to move."""
+        return None
+
+    def read_back(self) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+        """Returns how a typed problem was understood: for JSON, and as labelled lines for people."""
+        return {}, []
+
+    def doubt_about_bounds(self, points: Array, is_feasible: bool) -> str:
+        """Says why bounds that were only assumed may have spoiled a result that has these points, if they may."""
+        return ""
+
+    def wider(self) -> dict[str, Any]:
+        """Returns the options that widen the assumed bounds."""
         return {}
 
     def alternative(self) -> Alternative | None:

@@ -110,7 +110,7 @@ def warnings_of(
             f"{100 * moves_outside / moves:.0f}% of the moves ended outside the bounds and were not evaluated; "
             "try the damping wall, or lower weights"
         )
-    is_optimal = problem.gap(best) <= 0
+    is_optimal = problem.gap(best) <= 0 or evaluations > 3 * problem.answer_count  # Nearly all have been tried.
     if epoch >= _FEWEST_EPOCHS and not (improved or is_optimal):
         found["unimproved"] = "the search never improved on its best starting point"
     return found

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any, TypeVar
 
-from psocore.core.common_settings import Restarts, RunSettings, StopRules
+from psocore.core.common_settings import Probes, Restarts, RunSettings, StopRules
 from psocore.core.constraints import Handling
 from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Declared, Parameter, parameters_of
@@ -16,7 +16,7 @@ from psocore.support.errors import look_up
 
 Group = TypeVar("Group", bound=Declared)
 
-_COMMON = parameters_of(RunSettings, Start, Restarts, Handling, StopRules)
+_COMMON = parameters_of(RunSettings, Start, Restarts, Handling, Probes, StopRules)
 _roots: dict[str, Parameter] = {}
 
 

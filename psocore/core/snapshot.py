@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import NEGLIGIBLE
+from psocore.core.constraints import EQUAL_WITHIN, NEGLIGIBLE
 from psocore.core.problem import Fact, Problem
 from psocore.core.progress import STOP_MESSAGES, Progress, warnings_of
 from psocore.core.settings import Settings
@@ -81,7 +81,18 @@ class Snapshot:
     @property
     def tolerance(self) -> float:
         """By how much an equality may be missed at this epoch."""
-        return self._progress.judge.tolerance
+        scales = self.problem.misses(self.best[None]).scales if self.problem.has_equalities else 1
+        return float(self._progress.judge.tolerance * np.max(scales))
+
+    @property
+    def is_lenient(self) -> bool:
+        """Whether the equalities still have a wider tolerance than at the end."""
+        return self._progress.judge.is_lenient
+
+    @cached_property
+    def equality_miss(self) -> float:
+        """The most by which the best misses an equality, with no tolerance taken off."""
+        return float(self.problem.misses(self.best[None]).errors.max(initial=0))
 
     @property
     def stop_message(self) -> str:
@@ -89,9 +100,13 @@ class Snapshot:
 
     @property
     def doubts(self) -> dict[str, str]:
-        """Why the best may be of little worth: `infeasible`, `outside` or `unimproved`, each with its sentence."""
+        """Why the best may be of little worth: `infeasible`, `outside`, `unimproved` or `bounds`, with a sentence."""
         moves_outside, improved = self._progress.moves_outside, self.improved_at > 0
         doubts = warnings_of(self.problem, self.epoch, self.evaluations, moves_outside, self.best_cost, improved)
+        front = self._progress.swarm.front
+        points = self.problem.solution(front.positions) if front else self.best[None]
+        if self.epoch and (about_bounds := self.problem.doubt_about_bounds(points, not self.breaks_a_constraint)):
+            doubts["bounds"] = about_bounds
         if not self.breaks_a_constraint:
             return doubts
         what = "the penalty did not keep the best feasible: it" if self.found_any else _NONE_FEASIBLE
@@ -146,6 +161,11 @@ class Snapshot:
             label = "Violation" if self.breaks_a_constraint else ""
             facts.append(Fact("feasible", not self.breaks_a_constraint))
             facts.append(Fact("violation", self.violation, label, number(self.violation)))
+        if self.problem.has_equalities:
+            allowed = EQUAL_WITHIN * float(np.max(self.problem.misses(self.best[None]).scales))
+            text = f"{number(self.equality_miss, 3)} (allowed: {number(allowed, 3)})"
+            facts.append(Fact("equality_miss", self.equality_miss, "Equality missed by", text))
+            facts.append(Fact("equality_tolerance", allowed))
         if self.problem.is_moving and self.problem.optimum and self.epoch:
             errors = self.problem.gap(np.array([self.best_cost, self._progress.summed_best / self.epoch])).tolist()
             facts.append(Fact("tracking_error", errors[0], "Tracking error", number(errors[0])))

@@ -4,12 +4,12 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import Handling, Judge
+from psocore.core.constraints import INFEASIBLE, Handling, Judge
 from psocore.core.method import Method
 from psocore.core.problem import Problem
 from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, has_converged, share_done
 from psocore.core.settings import Settings
-from psocore.core.swarm import Swarm
+from psocore.core.swarm import Front, Swarm, first_swarm
 from psocore.support import clock
 
 
@@ -30,6 +30,7 @@ def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> 
     epoch, old, _, posed, best, _, improved_at, count, seconds, _, outside, rank, judge, summed = last
     method.problem = evaluate.problem = problem = posed.at(epoch + 1)
     evaluate.judge, evaluate.count, evaluate.skipped = judge, count, outside
+    evaluate.further.clear()
 
     restarts = settings.restart and method.may_restart
     if restarts and has_converged(last, settings.restart_spread):
@@ -38,9 +39,12 @@ def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> 
         swarm = method.step(old, settings, epoch)
     epoch += 1
 
+    lenience = judge.tolerance
     if judge.is_lenient:
         swarm, judge = _narrowed(swarm, problem, judge, share_done(settings, epoch, evaluate.count))
     best, rank = problem.best_after(swarm, (best, rank), judge)
+    for points, ranks in evaluate.further if not problem.is_moving else ():
+        best, rank = problem.best_after(first_swarm(points, ranks), (best, rank), judge._replace(tolerance=lenience))
     if rank != last.best_rank or judge.is_lenient:  # while equalities narrow, a run has not stalled
         improved_at = epoch
     cost = float(problem.costs_in(rank))
@@ -57,5 +61,9 @@ def _narrowed(swarm: Swarm[Any], problem: Problem, judge: Judge, done: float) ->
     misses = problem.misses(swarm.own_bests)
     judge = judge.narrowed(misses, done)
     ranks = np.fmin(judge.ranks(swarm.own_best_costs, misses), np.inf)
+    if swarm.front and len(swarm.front.costs):
+        on_front = np.fmin(judge.ranks(swarm.front.costs, problem.misses(swarm.front.positions)), np.inf)
+        kept = on_front[:, 0] <= max(np.nextafter(INFEASIBLE, 0), on_front[:, 0].min())  # the feasible, or the nearest
+        swarm = swarm._replace(front=Front(swarm.front.positions[kept], on_front[kept]))
     at_their_bests = swarm.positions is swarm.own_bests
     return swarm._replace(own_best_costs=ranks, costs=ranks if at_their_bests else swarm.costs), judge

@@ -160,13 +160,20 @@ def experiment_of(top: Section, name: str = "Experiment", folder: Path = Path())
     )
 
 
-def _problem_maker(described: dict[str, Any], folder: Path, version: int) -> Callable[[Any], Problem]:
+def _problem_maker(described: dict[str, Any], folder: Path, version: int) -> Callable[[Any, dict[str, Any]], Problem]:
     """Given None it makes the problem as described, and given a source, that one with the same options."""
     base = read_problem(Section(described, "problem"), folder, version)
     options = {name: value for name, value in described.items() if name != "instance"}
-    return lambda source: (
-        base if source is None else read_problem(Section(options | {"source": source}, "problem"), folder, version)
-    )
+
+    def make(source: Any, further: dict[str, Any]) -> Problem:
+        table = described if source is None else options | {"source": source}
+        return (
+            base
+            if table is described and not further
+            else read_problem(Section(table | further, "problem"), folder, version)
+        )
+
+    return make
 
 
 class _Goals(NamedTuple):
@@ -202,7 +209,7 @@ def _combinations(grid: dict[str, Any], listed: int, repeats: int) -> list[dict[
 
 
 def _case(
-    problem_from: Callable[[Any], Problem],
+    problem_from: Callable[[Any, dict[str, Any]], Problem],
     common: dict[str, Any],
     varied: dict[str, Any],
     keywords: Collection[str],
@@ -217,10 +224,11 @@ def _case(
         if varied.keys() & {"c1", "c2"}:
             raise InputError("c1+c2 sets both weights, so neither can be varied beside it")
         chosen["c1"] = chosen["c2"] = WEIGHT_SUM.check(chosen.pop(WEIGHT_SUM.name)) / 2
-    problem = problem_from(chosen.pop("source", None))
+    problem = problem_from(source := chosen.pop("source", None), {})
     names = names_in_run(problem, parts_chosen(chosen))
     if options := {name: chosen.pop(name) for name in names.options if name in chosen}:
-        problem = problem.with_options(**options)
+        is_read_otherwise = version < VERSION and options.keys() & {"constraint", "bounds"}
+        problem = problem_from(source, options) if is_read_otherwise else problem.with_options(**options)
     settings = settings_for(problem, **as_in_format(version, problem, chosen))
     goal = goals.of(problem, settings.target)
     return Case(varied, problem, settings.changed(target=goal) if goals.stop else settings, goal)

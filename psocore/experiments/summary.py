@@ -83,6 +83,10 @@ class Results:
     def caveats(self) -> list[str]:
         """What a reader must know so as not to be misled by the figures."""
         said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
+        ranges = (each for case in self.experiment.cases for each in case.problem.read_back()[1] if each[0] == "Bounds")
+        said += [
+            f"The search was held to {text}." for text in dict.fromkeys(text for _, text in ranges if "assumed" in text)
+        ]
         tests: dict[str, Callable[[Outcome], object]] = {
             "failed, and are left out": lambda run: run.has_failed,
             "ended on an infeasible point: no success, and left out of the costs": lambda run: run.is_infeasible,

@@ -87,7 +87,11 @@ def _alone(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
         going = run.step()
     end = run.snapshot
     outcome = Outcome(trial.case, seed, end.best_cost, end.epoch, end.evaluations, end.stop_reason or "")
-    return _completed(outcome._replace(doubts=tuple(end.doubts)), np.array(steps).reshape(-1, 3), trial)
+    return _completed(
+        outcome._replace(doubts=tuple(name for name in end.doubts if name != "bounds")),
+        np.array(steps).reshape(-1, 3),
+        trial,
+    )
 
 
 def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:

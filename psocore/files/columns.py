@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psocore.support.arrays import Array
+from psocore.support.wording import Remark
 
 _INDEX_NAME = re.compile(
     r"#|(row|city|node|point)?[ _]?(id|idx|index|no\.?|nr\.?)|row|city|node|unnamed: 0|.*[ _]id|(?-i:.*[a-z]I[dD])",
@@ -31,13 +32,15 @@ class Column(NamedTuple):
     def why_unused(self, gives_labels: bool, gives_names: bool) -> str:
         subject = "C" + self.title[1:]
         if gives_names:
-            return f"{subject} holds text: it gives the names."
+            return Remark(f"{subject} holds text: it gives the names.")
         if gives_labels:
             verb = "holds text" if self.values is None else "looks like class labels"
-            return f"{subject} {verb}: it labels the points and is not a feature."
+            note = f"{subject} {verb}: it labels the points and is not a feature."
+            return Remark(note) if self.values is None else note
         reasons = {"index": "is a running index", "feature": "was not chosen", "empty": "is empty"}
         default = "holds text" if self.values is None else "looks like class labels"
-        return f"{subject} {reasons.get(self.role, default)}, so it is left out."
+        note = f"{subject} {reasons.get(self.role, default)}, so it is left out."
+        return Remark(note) if self.values is None or self.role == "feature" else note
 
 
 def with_roles(columns: list[Column]) -> list[Column]:

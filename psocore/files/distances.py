@@ -13,7 +13,7 @@ from psocore.files.metrics import Metric
 from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
-from psocore.support.wording import exact
+from psocore.support.wording import exact, listing
 
 Cells = list[list[str]]
 _BLANK = MISSING | {"x", "inf"}
@@ -41,25 +41,33 @@ def distances_in(rows: Cells, name: str, delimiter: str = "\t") -> Cities | None
     readings = list(_readings(rows))
     if readings and {len(row) for row in readings[0][2]} != {len(readings[0][2])}:
         readings.reverse()  # unless it is square as it stands, a line of 1, 2, 3… is taken for names
+    readings += [
+        (header, sides, body) for header, sides, body in _readings(rows, "-1") if body and len(body) == len(body[0])
+    ]
     for header, sides, body in readings:
         numbers = [[number_in(cell, mark) for cell in row] for row in body]
-        if any(value is None or value < 0 for row in numbers for value in row):
+        if any(value is None or (value < 0 and value != -1) for row in numbers for value in row):
             continue
         if (matrix := _square([np.array(row, float) for row in numbers])) is None:
+            continue
+        if (matrix < 0).any() and not np.array_equal(matrix, matrix.T):
             continue
         if header and all(map(_AXIS.fullmatch, header)):
             return None
         names = next(
             (tuple(each) for each in (sides, header, header[1:]) if len(each) == len(matrix) and all(each)), None
         )
-        _refuse_asymmetry(matrix, names)
+        refuse_gaps_and_asymmetry(matrix, names)
         notes.append(f"Read as the distances between {len(matrix):,} cities. If its rows are points, choose columns.")
         return Cities(name, Metric.EXPLICIT, None, matrix, tuple(notes), names=names)
     return None
 
 
-def _readings(rows: Cells) -> Iterator[tuple[list[str], list[str], Cells]]:
-    """The names across the top, those down the side and the filled cells, with names that may be numbers."""
+def _readings(rows: Cells, gap: str = "") -> Iterator[tuple[list[str], list[str], Cells]]:
+    """The names across the top, those down the side and the filled cells, with names that may be numbers.
+
+    A blank cell is left out, unless there is a `gap` to stand for it.
+    """
     mostly_numbers = [2 * sum(map(looks_numeric, row[1:] or row)) > sum(map(_is_word, row)) - 3 for row in rows]
     filled = [index for index, row in enumerate(rows) if mostly_numbers[index] and any(map(looks_numeric, row))]
     if not filled:
@@ -80,7 +88,7 @@ def _readings(rows: Cells) -> Iterator[tuple[list[str], list[str], Cells]]:
                 (i for i, cell in enumerate(row) if looks_numeric(cell) or not _is_word(cell)), len(row)
             )
             sides.append(" ".join(row[:words]))
-            body.append([cell for cell in row[words:] if cell.lower() not in _BLANK])
+            body.append(list(filter(None, (gap if cell.lower() in _BLANK else cell for cell in row[words:]))))
         if not numbered or _counts(sides):
             yield max(above, key=len, default=[]), sides, [row for row in body if row]
 
@@ -130,7 +138,17 @@ def _square(rows: list[Array]) -> Array | None:
     return matrix if np.count_nonzero(matrix) > 0.7 * len(matrix) * (len(matrix) - 1) else None
 
 
-def _refuse_asymmetry(matrix: Array, names: tuple[str, ...] | None) -> None:
+def refuse_gaps_and_asymmetry(matrix: Array, names: tuple[str, ...] | None) -> None:
+    """A negative distance stands for a road that is missing."""
+    if len(gaps := np.argwhere(np.triu(matrix < 0))):
+        roads = (
+            " to ".join(names[city][:40] if names else f"city {city + 1}" for city in pair)
+            for pair in gaps[:5].tolist()
+        )
+        raise InputError(
+            f"there is no distance from {listing(roads, 4)}. Every two cities need one: "
+            "give the length of the detour, or a very large number for a road that must not be used"
+        )
     for row, column in np.argwhere(matrix != matrix.T)[:1].tolist():
         start, end = (names[city][:40] if names else f"city {city + 1}" for city in (row, column))
         raise InputError(

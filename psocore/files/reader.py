@@ -15,6 +15,7 @@ from psocore.files.instances import Cities, Instance
 from psocore.files.knapsack import looks_like_a_knapsack
 from psocore.files.matrix import is_matrix, read_matrix
 from psocore.files.plain_tour import is_plain_tour, read_plain_tour
+from psocore.files.roads import roads_in
 from psocore.files.table import Table, table_of
 from psocore.files.text import Text, about, decode, read_bytes
 from psocore.files.tsplib import is_tour, is_tsplib, read_tour, read_tsplib
@@ -24,7 +25,7 @@ from psocore.support.errors import InputError
 
 _TOML = re.compile(r"^[ \t]*(format[ \t]*=|\[\[?(problem|settings|vary|cases)\])", re.M)
 _MAY_BE_A_KNAPSACK = (
-    "The first row was read as a point. If it is a knapsack's count and capacity, use that tab, or -prob knapsack."
+    "Its rows were read as points. If they are the items of a knapsack, use that tab, or -prob knapsack."
 )
 _EXPERIMENT = re.compile(r"^[ \t]*(repeats[ \t]*=|\[\[?(vary|cases)\])", re.M)
 
@@ -51,11 +52,12 @@ class Document:
 
     @cached_property
     def distances(self) -> Cities | None:
-        """Its cities, if its numbers are a matrix of distances."""
+        """Its cities, if its numbers are a matrix of distances or a list of roads."""
         with about(self.path):
             if self.kind == "array":
                 return distances_in([row.cells for row in self._array.rows], self.path.stem)
-            return distances_in_text(self.text.content, self.path.stem) if self.kind == "table" else None
+            content, name = self.text.content, self.path.stem
+            return distances_in_text(content, name) or roads_in(content, name) if self.kind == "table" else None
 
     def instance(self, columns: Sequence[str | int] | None = None) -> Instance:
         origin = Origin(str(self.path.resolve()), sheet=self.sheet)

@@ -7,9 +7,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from psocore.core.choosing import settings_for, settings_used
+from psocore.core.choosing import preset_unless_chosen, settings_for, settings_used
 from psocore.core.given import PerParticle
 from psocore.core.kinds import KINDS
+from psocore.core.name_clashes import parts_chosen
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.settings import all_settings
@@ -32,6 +33,7 @@ class Scenario(NamedTuple):
     best_costs: Sequence[float | None] = (None, None)  # of each run at that epoch, where a replay must give the same
     lesson: Mapping[str, Any] | None = None  # read by psocore.lessons
     own_epochs: Sequence[int | None] = (None, None)  # of a run that races on evaluations, and so is at an earlier one
+    version: int = VERSION  # of its file; a lesson's steps are read in the same format
 
     def epoch_of(self, side: int) -> int:
         return self.epoch if self.own_epochs[side] is None else self.own_epochs[side] or 0
@@ -101,12 +103,16 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
             plans.append(
                 _read_plan(problem, shared_seed | as_in_format(top.version, problem, chosen), changes, touches)
             )
-    return Scenario(problem, plans, epoch, best_costs, lesson, own_epochs)
+    return Scenario(problem, plans, epoch, best_costs, lesson, own_epochs, top.version)
 
 
 def as_in_format(version: int, problem: Problem, chosen: dict[str, Any]) -> dict[str, Any]:
     """Adds the old value of each setting whose default has changed since that format."""
     former = problem.format_1_defaults() if version == 1 else {}
+    if version < 3 and "preset" not in chosen and preset_unless_chosen(problem, chosen):
+        chosen = {"rule": "inertia"} | chosen
+    if version < 3 and parts_chosen(chosen):
+        chosen = {"best_of_all": False} | chosen
     today = settings_for(problem, **chosen) if former else None  # a rule or a preset may bring its own value
     return {name: old for name, old in former.items() if getattr(today, name) == problem.defaults()[name]} | chosen
 
@@ -118,7 +124,7 @@ def _with_old_schedule(chosen: dict[str, Any]) -> dict[str, Any]:
 
 def read_problem(section: Section, folder: Path, version: int = VERSION) -> Problem:
     kind = look_up("problem kind", section.required("kind", str), KINDS)
-    return kind.read(kind.from_format_1(section.rest()) if version == 1 else section.rest(), folder)
+    return kind.read(kind.upgraded(section.rest(), version, folder) if version < VERSION else section.rest(), folder)
 
 
 def _read_plan(

@@ -43,7 +43,7 @@ def open_problem(
     'tsp'
     """
     selection = Selection(columns, sheet)
-    if kind is None and (claiming := claimant(source)):
+    if kind is None and (claiming := claimant(source, options)):
         kind = claiming.name
     if kind is None and (not isinstance(source, str) or locate(source) or _looks_like_path(source)):
         instance = open_instance(source, selection)

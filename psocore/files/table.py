@@ -17,6 +17,10 @@ from psocore.support.arrays import Array
 from psocore.support.errors import InputError, at_line, quoted
 from psocore.support.wording import counted, listing
 
+_AXIS = re.compile(
+    r"(?:(?:pos|position|coord|coordinate)[ _.-]?)?([xyz])(?:[ _.-]?(?:pos\w*|coord\w*|axis)| ?\(.*\))?", re.I
+)
+
 
 class Table(NamedTuple):
     name: str
@@ -27,7 +31,15 @@ class Table(NamedTuple):
     @property
     def suggested(self) -> tuple[int, ...]:
         """The numbers, from 1, of the columns that look like features."""
-        return tuple(number for number, column in enumerate(self.columns, 1) if column.role == "feature")
+        return self.in_order([column.number for column in self.columns if column.role == "feature"])
+
+    def in_order(self, numbers: Sequence[int]) -> tuple[int, ...]:
+        """Columns that are named x, y and z are put in that order."""
+        axes = [_AXIS.fullmatch(self.columns[number - 1].name) for number in numbers]
+        letters = [found[1].lower() if found else "" for found in axes]
+        if sorted(letters) in (["x", "y"], ["x", "y", "z"]):
+            return tuple(numbers[letters.index(letter)] for letter in sorted(letters))
+        return tuple(numbers)
 
     def numbers_of(self, wanted: Sequence[str | int]) -> tuple[int, ...]:
         """Column numbers from numbers, ranges such as `2-5`, and header names."""

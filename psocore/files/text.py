@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from psocore.support import limits
 from psocore.support.errors import InputError
+from psocore.support.wording import Remark
 
 _MARKS = [
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -72,7 +73,7 @@ def decode(data: bytes) -> Text:
         if encoding != "utf-8":
             raise InputError(f"this is not a text file, or it is damaged {encoding.upper()}") from None
         content = data.decode("cp1252", errors="replace")
-        notes.append("The file is not Unicode; it was read as Windows-1252, which may garble accents in names.")
+        notes.append(Remark("The file is not Unicode; it was read as Windows-1252, which may garble accents in names."))
     content = normalised(content.rstrip("\x00"))
     if _CONTROL.search(content):
         raise InputError("this is not a text file")

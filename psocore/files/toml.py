@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from psocore.support.errors import InputError, quoted
 
 T = TypeVar("T")
-VERSION = 2
+VERSION = 3
 
 _TYPE_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "true or false", list: "a list"}
 

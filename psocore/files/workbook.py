@@ -10,7 +10,7 @@ from psocore.support import limits
 from psocore.support.errors import InputError, unknown
 from psocore.support.wording import exact, listing
 
-_PLACE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})([0-9]{1,10})"')
+_PLACE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>(?!\s*</)')  # with a value
 _REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="([0-9]{1,18})"[^>/]*(?:office:value|><[^>]*office:value)')
 
 
@@ -24,11 +24,9 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheet(data: bytes, wanted: str | None) -> Sheet:
-    """The sheet of that name or number from 1; by default the first that holds numbers."""
-    sheets = _sheets(data)
-    filled = tuple(
-        name for name, rows in sheets.items() if sum(type(cell) in (int, float) for row in rows for cell in row) > 1
-    )
+    """The sheet of that name or number from 1; by default the first visible one that holds numbers."""
+    sheets, hidden = _sheets(data)
+    filled = tuple(name for name in _with_numbers(sheets) if name not in hidden) or _with_numbers(sheets)
     by_name = {str(number): name for number, name in enumerate(sheets, 1)} | {name.lower(): name for name in sheets}
     if wanted is not None and wanted.lower() not in by_name:
         raise unknown("sheet", wanted, sheets)
@@ -40,13 +38,25 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
     content = normalised("\n".join("\t".join(map(_text, row)) for row in sheets.get(name, ())))
     if not content.strip():
         raise InputError(f"the sheet {name} is empty" if name else "the workbook is empty")
-    others = [other for other in sheets if other != name]
+    others = [other for other in sheets if other != name and other not in hidden]
     notes = (f"Read the sheet {name}, not {listing(others)}.",) if others else ()
     return Sheet(Text(content, notes), filled)
 
 
-def _sheets(data: bytes) -> dict[str, list[list[Any]]]:
-    from python_calamine import CalamineWorkbook
+def first_sheet_with_numbers(data: bytes) -> str | None:
+    """It may be hidden. Files of format 2 that name no sheet mean this one."""
+    return next(iter(_with_numbers(_sheets(data)[0])), None)
+
+
+def _with_numbers(sheets: dict[str, list[list[Any]]]) -> tuple[str, ...]:
+    return tuple(
+        name for name, rows in sheets.items() if sum(type(cell) in (int, float) for row in rows for cell in row) > 1
+    )
+
+
+def _sheets(data: bytes) -> tuple[dict[str, list[list[Any]]], set[str]]:
+    """Returns the rows of every sheet, and the names of those that are hidden."""
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
         if data.startswith(b"PK"):
@@ -57,7 +67,7 @@ def _sheets(data: bytes) -> dict[str, list[list[Any]]]:
             rows, columns = sheet.end or (0, 0)
             limits.check((rows + 1) * (columns + 1), limits.TABLE_CELLS, "cells")
             sheets[name] = sheet.to_python(skip_empty_area=False)  # so that lines are counted as rows are
-        return sheets
+        return sheets, {each.name for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible}
     except (InputError, KeyboardInterrupt):
         raise
     except BaseException:  # a damaged file can make the library panic, which is no Exception

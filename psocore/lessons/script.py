@@ -42,7 +42,7 @@ def tried(last: Moment, step: Step, folder: Path = Path()) -> Moment:
 
 def after(last: Moment, step: Step, folder: Path) -> Moment:
     was, plans = last.scenario.problem, list(last.scenario.plans)
-    problem = _changed_problem(was, step, folder)
+    problem = _changed_problem(was, step, folder, last.scenario.version)
     is_steering = all(plans[0].settings.parameter(name).live for name in step.values.keys() - {"preset"})
     anew = step.restart or step.new_seed or problem is not was or not is_steering or "preset" in step.values
     epoch = 0 if anew else last.until
@@ -60,7 +60,7 @@ def after(last: Moment, step: Step, folder: Path) -> Moment:
             plan = plan._replace(touches={**plan.touches, epoch: [*plan.touches.get(epoch, ()), *touches]})
         plan.check(problem)
         plans[side] = plan
-    scenario = Scenario(problem, _seeded(plans) if step.new_seed else plans, epoch)
+    scenario = Scenario(problem, _seeded(plans) if step.new_seed else plans, epoch, version=last.scenario.version)
     earlier = last.step
     inherited = step._replace(
         show=earlier.show if step.show is None else step.show,
@@ -70,14 +70,15 @@ def after(last: Moment, step: Step, folder: Path) -> Moment:
     return Moment(inherited, scenario, max(epoch, step.run_to or 0))
 
 
-def _changed_problem(problem: Problem, step: Step, folder: Path) -> Problem:
+def _changed_problem(problem: Problem, step: Step, folder: Path, version: int) -> Problem:
     """Options that the step does not name, such as the objective, stay as they are."""
     if not step.problem:
         return problem
-    if "source" not in step.problem:
+    if not step.problem.keys() & {"source", "constraint"}:
         return problem.with_options(**step.problem)
-    table = {name: value for name, value in problem_table(problem).items() if name not in ("instance", "bumps")}
-    return read_problem(Section(table | step.problem | {"kind": problem.kind}, "problem"), folder)
+    replaced = ("instance", "bumps") if "source" in step.problem else ()
+    table = {name: value for name, value in problem_table(problem).items() if name not in replaced}
+    return read_problem(Section(table | step.problem | {"kind": problem.kind}, "problem"), folder, version)
 
 
 def _seeded(plans: Sequence[Plan]) -> list[Plan]:

@@ -2,16 +2,33 @@
 
 import inspect
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
 
+from psocore.core.name_clashes import parts_chosen
+from psocore.core.settings import all_settings
 from psocore.library.result import Result
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError, quoted
+from psocore.support.wording import exact
 
 _NAMES_OF_A_POINT = re.compile(r"x_?\w?|point|params")
+_IN_OTHER_PROGRAMS = {
+    "popsize": "use population, the number of particles; scipy's popsize is that divided by the number of inputs",
+    **dict.fromkeys(("n_particles", "swarmsize", "swarm_size", "pop_size", "particles"), "use population"),
+    **dict.fromkeys(("iters", "max_iter", "iterations", "epochs"), "use maxiter"),
+    **dict.fromkeys(("tol", "atol", "ftol", "xtol"), "use min_spread, min_step or stall_epochs to stop early"),
+    **dict.fromkeys(("maxfev", "maxfun"), "use max_evaluations"),
+    **dict.fromkeys(("omega", "inertia"), "use w"),
+    "options": "give each setting as an argument of its own, as in w=0.7",
+    "maximize": "it is spelled maximise here",
+    "polish": "no local search follows; for that, give result.x to scipy.optimize.minimize",
+    "init": "use x0 or start_range",
+    "jac": "a swarm uses no gradient",
+}
 
 
 def bounds_warning(bounds: Any) -> str:
@@ -20,6 +37,12 @@ def bounds_warning(bounds: Any) -> str:
         rows = np.array(bounds, dtype=float) if isinstance(bounds, list | tuple | np.ndarray) else np.empty(0)
     except (TypeError, ValueError, OverflowError):
         return ""
+    if rows.shape == (2,) and rows[0] < rows[1]:
+        low, high = map(exact, rows)
+        return (
+            f"bounds {quoted(bounds)} were read as the range of a single input. To say so, write [({low}, {high})]. "
+            f"If they are a start point, write minimize(func, [(low, high), (low, high)], x0=[{low}, {high}])"
+        )
     if rows.ndim != 2 or len(rows) != 2 or not (rows[0] < rows[1]).all() or np.array_equal(rows, rows.T):
         return ""
     pairs = list(zip(*rows.tolist(), strict=True))
@@ -29,6 +52,14 @@ def bounds_warning(bounds: Any) -> str:
     if rows.shape[1] != 2 or (rows[:, 0] > rows[:, 1]).any() or (pinned.any() if is_spelled_so else pinned.all()):
         raise InputError(f"bounds {quoted(bounds)} leave nothing to search; {advice}")
     return f"bounds were read as two (low, high) pairs; {advice}" if is_spelled_so else ""
+
+
+def refuse_unknown(settings: Mapping[str, Any], arguments: Collection[str]) -> None:
+    known = {*arguments, *all_settings(), *(name for part in parts_chosen(settings) for name in part.parameters)}
+    for name in sorted(settings.keys() - known):
+        nearest = " or ".join(get_close_matches(name.lower(), sorted(known), 3, 0.65))
+        hint = _IN_OTHER_PROGRAMS.get(name) or (f"did you mean {nearest}?" if nearest else "help(minimize) lists them")
+        raise InputError(f"unknown setting {quoted(name)}; {hint}")
 
 
 def with_arguments(func: Callable[..., Any], args: Any) -> Callable[..., Any]:
@@ -50,9 +81,14 @@ def _accepts(func: Callable[..., Any], count: int) -> bool:
 def taking_a_result(callback: Callable[..., Any]) -> Callable[[Result], Any]:
     """As in scipy, the name of its parameter says what a callback wants."""
     try:
-        first = next(iter(inspect.signature(callback).parameters.values()), None)
+        parameters = inspect.signature(callback).parameters
     except (TypeError, ValueError):
-        first = None
+        return callback
+    first = next(iter(parameters.values()), None)
+    if not _accepts(callback, 1) and _accepts(callback, 2):
+        return lambda result: callback(result.x, result.convergence)
+    if "convergence" in list(parameters)[1:]:
+        return lambda result: callback(_Point.of(result), convergence=result.convergence)
     if first and first.name == "intermediate_result" and first.kind is not first.POSITIONAL_ONLY:
         return lambda result: callback(intermediate_result=result)
     if first and _NAMES_OF_A_POINT.fullmatch(first.name):

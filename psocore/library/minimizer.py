@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import inspect
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import nullcontext
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -13,17 +15,23 @@ from psocore.core.choosing import settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
 from psocore.core.keywords import own_keywords
 from psocore.core.name_clashes import parts_chosen
+from psocore.core.progress import has_converged
 from psocore.core.run import Run
 from psocore.core.settings import all_settings
 from psocore.core.snapshot import Snapshot
 from psocore.files.trace import tracing
-from psocore.library.arguments import bounds_warning, taking_a_result, with_arguments
+from psocore.library.arguments import bounds_warning, refuse_unknown, taking_a_result, with_arguments
 from psocore.library.recording import Recording
 from psocore.library.result import Result
 from psocore.problems.functions.general import GeneralProblem, Variables
+from psocore.problems.functions.options import FunctionOptions
+from psocore.support.arrays import Array
 from psocore.support.errors import InputError, quoted
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
+_LIMITS = "epochs", "evaluations", "time"  # the stop rules that say nothing of the answer
+_NOT_CONVERGED = "it has not converged: it was still improving, so a longer run may find a better point"
+_TINY = float(np.finfo(float).eps)
 _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator, np.random.RandomState)
 
 
@@ -74,6 +82,9 @@ class Minimizer:
         rng = settings.pop("seed", None) if rng is None else rng
         if not callable(func):
             raise InputError("func must be a function")
+        is_ours = "equality_tolerance" not in own_keywords(parts_chosen(settings))
+        tolerance = settings.pop("equality_tolerance", None) if is_ours else None
+        refuse_unknown(settings, {*_argument_names(), "trace", "callback", "equality_tolerance"} - settings.keys())
         doubt = bounds_warning(bounds)
         self._problem = GeneralProblem(
             with_arguments(func, args),
@@ -84,6 +95,7 @@ class Minimizer:
             hard_constraints=hard_constraints,
             weights=weights,
             maximise=maximise,
+            equality_tolerance=FunctionOptions.parameter("equality_tolerance").check(tolerance),
         )
         if rng is None or isinstance(rng, _SOURCES_OF_SEEDS):
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
@@ -95,10 +107,7 @@ class Minimizer:
                 settings["penalty"] = penalty
         chosen = settings_for(self._problem, preset, **settings)
         idle = sorted(settings.keys() - set(settings_used(self._problem, chosen)))
-        for warning in filter(
-            None, [doubt, *(f"{name} has no effect with this method and these settings" for name in idle)]
-        ):
-            warnings.warn(warning, stacklevel=2 if self._resumable else 3)
+        unused = (f"{name} has no effect with this method and these settings" for name in idle)
         try:
             self.run = Run(self._problem, chosen, history=history, diagnostics=diagnostics, resumable=self._resumable)
         except (IndexError, ValueError) as error:
@@ -108,6 +117,8 @@ class Minimizer:
                 f"bounds {quoted(bounds)} were read as those of a single input, and func failed: {error}. "
                 "Give one (low, high) pair for each input; a start point goes in x0"
             ) from error
+        for warning in filter(None, [doubt, *self._problem.notes, *unused]):
+            warnings.warn(warning, stacklevel=2 if self._resumable else 3)
         self._recording: Recording | None = None
         if keep_positions:
             self._recording = Recording([], [], self._problem.variables.bounds, self._problem.values)
@@ -136,20 +147,39 @@ class Minimizer:
         else:
             failure = ""
         is_lost = snapshot.doubts.keys() >= {"outside", "unimproved"}
+        converged = self._has_converged(snapshot)
+        unfinished = "" if converged or failure or snapshot.stop_reason not in _LIMITS else _NOT_CONVERGED
         return Result(
             x=inputs(snapshot.best),
             fun=snapshot.best_cost,
             nit=snapshot.epoch,
             nfev=snapshot.evaluations,
             success=not (failure or is_lost) and snapshot.stop_reason not in (None, "diverged", "user"),
-            message="; ".join(filter(None, [snapshot.stop_message or "running", failure, *snapshot.warnings])),
+            message="; ".join(
+                filter(None, [snapshot.stop_message or "running", failure, unfinished, *snapshot.warnings])
+            ),
             stop_reason=snapshot.stop_reason,
             seed=snapshot.settings.seed,
             violation=snapshot.violation,
             optima=[(inputs(position), cost) for position, cost in snapshot.optima],
             history=self.run.history,
+            converged=converged,
+            convergence=_convergence(self._problem.costs_in(self.run.progress.swarm.own_best_costs)),
             _recording=self._recording,
         )
+
+    def _has_converged(self, snapshot: Snapshot) -> bool:
+        """It has, if the last quarter of the run, and ten epochs at least, gained less than a millionth."""
+        if not snapshot.found_any or snapshot.breaks_a_constraint or snapshot.stop_reason == "diverged":
+            return False
+        if snapshot.stop_reason not in (None, "user", *_LIMITS):
+            return True
+        since, history = snapshot.epoch - max(10, snapshot.epoch // 4), self.run.history
+        if history is None or since < 0:
+            return snapshot.improved_at <= since or (since >= 0 and has_converged(self.run.progress, 1e-8))
+        earlier = history["best"][history["epoch"].searchsorted(since, "right") - 1]
+        first = history["best"][np.isfinite(history["best"]).argmax()]
+        return bool(abs(earlier - snapshot.best_cost) <= 1e-6 * max(abs(snapshot.best_cost), 1e-4 * abs(first)))
 
     def _record(self, snapshot: Snapshot) -> None:
         assert self._recording is not None
@@ -159,6 +189,17 @@ class Minimizer:
             self._recording = self._recording._replace(positions=positions, bests=bests)
         positions.append(self._problem.variables.inputs(snapshot.swarm.positions))
         bests.append(self._problem.variables.inputs(snapshot.best))
+
+
+@cache
+def _argument_names() -> frozenset[str]:
+    return frozenset(inspect.signature(Minimizer).parameters) - {"settings"}
+
+
+def _convergence(costs: Array) -> float:
+    with np.errstate(all="ignore"):
+        relative_spread = np.std(costs) / (abs(np.mean(costs)) + _TINY)
+    return float(0.01 / (relative_spread + _TINY)) if np.isfinite(relative_spread) else 0.0
 
 
 def _is_flat(bounds: Any) -> bool:
@@ -199,6 +240,7 @@ def minimize(
         tied, fixed: groups of inputs that share one value; `{index: value}` for those that do not move.
         constraints: scipy's dicts, `LinearConstraint` or `NonlinearConstraint`, equalities included, under the
             feasibility rule; or bare functions that ask for g(x) >= 0, under a penalty. `handling` chooses otherwise.
+        equality_tolerance: by how much an equality may be missed, if not what suits its scale.
         penalty: the weight, 10⁶ unless given, by which a violation is added to the cost.
         hard_constraints: the same, but `func` never sees a point that breaks one.
         weights, maximise: combine several values of `func` as a weighted sum; look for the highest.

@@ -26,6 +26,8 @@ class Result(Mapping[str, Any]):
         nit, nfev: the epochs done, and the points evaluated.
         success, message: false if the swarm diverged or was stopped, found nothing finite, broke a constraint
             or missed its target; and why it ended.
+        converged: the run has stopped finding better points, so that more epochs would probably not help.
+        convergence: as for scipy's callbacks, it passes 1 when the particles' best values agree within 1%.
         status: 0 on success, and otherwise 1.
         stop_reason, seed: the stop rule's name; the `rng` that repeats the run.
         violation: how far x is from meeting the soft constraints.
@@ -50,6 +52,8 @@ class Result(Mapping[str, Any]):
     violation: float
     optima: list[tuple[Array, float]] = field(repr=False)
     history: Array | None = field(repr=False)
+    converged: bool = False
+    convergence: float = field(default=0.0, repr=False)
     _recording: Recording | None = field(default=None, repr=False)
 
     def __getitem__(self, name: Any) -> Any:

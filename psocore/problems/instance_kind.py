@@ -10,6 +10,7 @@ from psocore.core.kinds import ProblemKind, Sample, Selection
 from psocore.core.problem import Optimum, Problem
 from psocore.files.embedding import instance_table, read_embedded
 from psocore.files.sources import open_instance
+from psocore.files.text import about, read_bytes
 from psocore.files.toml import Section
 from psocore.support.arrays import Array
 from psocore.support.datafiles import files_by_name
@@ -33,9 +34,23 @@ class InstanceKind(ProblemKind):
         if "instance" in section:
             return self.open(self.embedded(section.section("instance")), section.rest())
         source = section.required("source", str)
-        beside = str(folder / source) if os.path.isfile(folder / source) else source  # relative to the TOML file
         selection = Selection(section.optional("columns", list), section.optional("sheet", str))
-        return self.open(self.find(beside, selection), section.rest())
+        return self.open(self.find(_beside(source, folder), selection), section.rest())
+
+    def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
+        """A hidden sheet was read like any other, and columns named y and x stayed in that order."""
+        from psocore.files.reader import open_document
+        from psocore.files.workbook import first_sheet_with_numbers, is_workbook
+
+        source, sheet = table.get("source"), table.get("sheet")
+        if not isinstance(source, str) or not os.path.isfile(path := Path(_beside(source, folder))):
+            return table
+        with about(path):
+            if sheet is None and is_workbook(data := read_bytes(path)) and (sheet := first_sheet_with_numbers(data)):
+                table = table | {"sheet": sheet}
+        document = open_document(path, sheet if isinstance(sheet, str) else None)
+        columns = list(document.table.suggested) if document.has_columns and not document.distances else []
+        return table if columns == sorted(columns) else {"columns": sorted(columns)} | table
 
     def embedded(self, section: Section) -> Any:
         return read_embedded(section)
@@ -43,6 +58,11 @@ class InstanceKind(ProblemKind):
     def write(self, problem: Any) -> dict[str, Any]:
         """The instance is embedded, so that the file can be sent on by itself."""
         return {"instance": instance_table(problem.instance)}
+
+
+def _beside(source: str, folder: Path) -> str:
+    """A path in a TOML file is relative to that file."""
+    return str(folder / source) if os.path.isfile(folder / source) else source
 
 
 def description(kind: str, subject: Any, count: int, points: Array | None) -> dict[str, Any]:

@@ -45,3 +45,11 @@ def listing(items: Iterable[object], most: int = 8, separator: str = ", ") -> st
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
+
+
+class Remark(str):
+    """A note on what was read that cannot change the answer. Any other note is a guess that can."""
+
+
+def guesses(notes: Iterable[str]) -> list[str]:
+    return [note for note in notes if not isinstance(note, Remark)]

@@ -9,7 +9,9 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDia
 from app.canvas.canvas import Canvas
 from app.cards.table_cells import TableCells
 from app.lessons.gallery import LessonGallery
+from app.model.statement_draft import EXAMPLES
 from app.run_tab.gallery import Gallery
+from app.run_tab.statement_dialog import StatementDialog
 from app.run_tab.table_canvas import TableCanvas
 from app.shell.workspace import PAGES
 from psocore.core.parameters import Choice, Switch
@@ -22,6 +24,7 @@ from tests.psocore.files.damage import READERS, damaged
 TEXTS = ["0", "1", "2", "3", "0.5", "4", "7", "30", "-1", "1e99", "nan", "", "abc", "-3 3", "0 1e-9", "-1e100 1e100"]
 FORMULAS = ["x", "1/x", "sqrt(x)*y", "3", "x1+x4", "log(-1-x^2)+y", "9^9^9^9", "x+", "exp(x^9)*y", "1e300*sin(x)*y"]
 FORMULAS += ["x; 1/x", "x*y; 3", "log(-1-x^2); y", "g24", "drifting", "xor", "zdt1", "two-goals"]
+FORMULAS += [*EXAMPLES.values(), "max x1+2x2+x3, x1+x2<=1, x binary", "x^2; y^2; x = y+9", "(x-20)^2", "x; -x; x>=9"]
 TEXTS += ["x", "x + y >= 1", "x^2 == 2", "sqrt(x) < -1", "all", "0.02"]
 EDITS = [("1.5", "1.1"), ("pull", "tug"), ("booth", "bowl"), ("* 2,", "* 3,"), ("swarm.g", "swarm.q"), ("def ", "de ")]
 EDITS += [("- 7", "- 8"), ("x[1]", "x[9]"), ("swarm.x.shape", "3")]
@@ -81,14 +84,29 @@ class Monkey:
             dialog.lessons.itemActivated.emit(dialog.lessons.item(int(self.rng.integers(dialog.lessons.count()))))
         elif isinstance(dialog, Gallery):
             self._in_gallery(dialog)
+        elif isinstance(dialog, StatementDialog):
+            self._in_statement(dialog)
         else:
             self._any([button for button in dialog.findChildren(QAbstractButton) if button.isVisible()]).click()
 
+    def _in_statement(self, dialog):
+        """One deed at each visit. The dialog is visited again for as long as it stays open."""
+        table, deed = dialog.variables, self.rng.random()
+        if deed < 0.35:
+            dialog.text.setPlainText(self._any(FORMULAS))
+        elif deed < 0.5 and dialog.form.fields:
+            field = self._any(dialog.form.fields.values())
+            field.line.setText(self._any(["1", "3", "0.02", "12", "1; 2", "x", ""]))
+            field.commit()
+        elif deed < 0.65 and table.rowCount() and table.isEnabled():
+            item = table.item(int(self.rng.integers(table.rowCount())), int(self.rng.integers(1, 4)))
+            item.setCheckState(Qt.CheckState.Checked) if item.column() == 3 else item.setText(self._any(TEXTS))
+        else:
+            dialog.accept() if deed < 0.95 else dialog.reject()
+
     def _in_gallery(self, gallery):
-        if hasattr(gallery, "formula") and self.rng.random() < 0.6:
-            gallery.formula.setText(self._any(FORMULAS))
-            gallery.formula.returnPressed.emit()
-            gallery.reject()
+        if hasattr(gallery, "state") and self.rng.random() < 0.6:
+            self._any([gallery.state, gallery.edit]).click()
         else:
             gallery.samples.itemActivated.emit(gallery.samples.item(int(self.rng.integers(gallery.samples.count()))))
 

@@ -9,15 +9,18 @@ import numpy as np
 from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence, QMouseEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QProgressDialog
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox, QProgressDialog
 
 from app.canvas.labels import Discs, Tag
 from app.canvas.marks import Dots
 from app.jobs import threads
 from app.model.commands.command import Command
+from app.model.commands.starting import SetOption
 from app.model.mode import InLesson
 from app.model.playback import nearest_speed
 from app.shell.window import MainWindow
+from psocore.problems.functions.options import FunctionOptions
+from psocore.problems.functions.stated_problem import StatedProblem
 
 LEFT, NO_BUTTON, NO_KEYS = Qt.MouseButton.LeftButton, Qt.MouseButton.NoButton, Qt.KeyboardModifier.NoModifier
 PATIENCE = float(os.environ.get("SWARMSCOPE_TEST_SECONDS", "90"))
@@ -168,6 +171,10 @@ class User:
 
     def set(self, **values):
         for name, value in values.items():
+            if name in FunctionOptions.parameters() and isinstance(self.state.problem, StatedProblem):
+                self.model.send(SetOption(name, FunctionOptions.parameter(name).read(str(value))))
+                self.wait()  # test_statement.py sets these through their dialog
+                continue
             field = self.field(name)
             assert field.widget.isVisible(), name
             if isinstance(value, bool):
@@ -223,19 +230,28 @@ class User:
         self.click(self.panel.card)
         self.wait(lambda: not self.answers)
 
-    def use_formula(self, text):
-        """Returns the gallery's complaint, if it has one."""
+    def state_problem(self, work, as_it_is=True):
+        """Gives the dialog of the statement to `work`, and then presses Use it. Returns any complaint."""
         complaints = []
 
-        def use(gallery):
-            gallery.formula.setText(text)
-            QTest.keyClick(gallery.formula, Qt.Key.Key_Return)
-            if gallery.isVisible():
-                complaints.append(gallery.complaint.text())
-                gallery.reject()
+        def use(dialog):
+            try:
+                self.wait()
+                work(dialog)
+                self.wait()
+                dialog.accept()
+                self.wait()
+                complaints.append(dialog.complaint.text() * dialog.isVisible())
+            finally:
+                dialog.reject()
 
-        self.in_gallery(use)
+        self.will_answer(use)
+        self.panel.open_statement(as_it_is)
+        self.wait()
         return "".join(complaints)
+
+    def use_formula(self, text):
+        return self.state_problem(lambda dialog: dialog.text.setPlainText(text), as_it_is=False)
 
     def take_tool(self, title):
         self.click(self.page.toolbar.buttons[title])
@@ -255,7 +271,11 @@ class User:
         data.setUrls([QUrl.fromLocalFile(str(path))])
         target, action = self.window.windowHandle(), Qt.DropAction.CopyAction
         middle = QPointF(self.window.rect().center())
-        QApplication.sendEvent(target, QDragEnterEvent(middle, action, data, LEFT, NO_KEYS))
+        try:
+            entering = QDragEnterEvent(middle, action, data, LEFT, NO_KEYS)
+        except TypeError:  # Older versions of Qt take only whole pixels, which newer ones warn of.
+            entering = QDragEnterEvent(middle.toPoint(), action, data, LEFT, NO_KEYS)
+        QApplication.sendEvent(target, entering)
         QApplication.sendEvent(target, QDropEvent(middle, action, data, LEFT, NO_KEYS))
         self.wait()
 
@@ -274,7 +294,7 @@ class User:
         dialog = QApplication.activeModalWidget()
         if dialog is None or isinstance(dialog, QProgressDialog):
             return
-        self.asked.append(dialog.text() if hasattr(dialog, "text") else dialog.windowTitle())
+        self.asked.append(dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle())
         answer = self.answers.popleft() if self.answers else self.otherwise
         if callable(answer):
             answer(dialog)

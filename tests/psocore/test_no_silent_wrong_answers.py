@@ -118,7 +118,8 @@ def test_bounds_that_could_be_either_and_idle_settings_are_warned_of():
 
 
 def test_one_pair_of_bounds_serves_only_one_input():
-    assert minimize(lambda x: x[0], [0.5, 3.0], rng=1, maxiter=99).fun == pytest.approx(0.5, abs=1e-3)
+    with pytest.warns(UserWarning, match=r"write \[\(0.5, 3\)\].*x0=\[0.5, 3\]"):
+        assert minimize(lambda x: x[0], [0.5, 3.0], rng=1, maxiter=99).fun == pytest.approx(0.5, abs=1e-3)
     with pytest.raises(InputError, match=r"bounds .* single input"):
         minimize(lambda x: x[0] + x[1], [0.5, 3.0])
 

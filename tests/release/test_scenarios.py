@@ -43,6 +43,8 @@ def test_settings_for_brings_the_defaults_that_the_release_saved():
         if scenario["format"] == 1 and np.size(RECORDS[name]["result"]["best"]) > MOST_VARIABLES:
             continue
         problem = open_problem(options.pop("kind"), options.pop("source"), **options)
+        if problem.has_equalities:  # Files keep the classic swarm, but new runs get one that can follow an equality.
+            continue
         settings = settings_for(problem, **scenario["settings"])
         then[name] = {
             key: None if value == "off" else value for key, value in RECORDS[name]["saved"]["settings"].items()

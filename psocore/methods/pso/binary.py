@@ -14,6 +14,7 @@ from psocore.core.method import Method
 from psocore.core.methods import method
 from psocore.core.moves import BitMove
 from psocore.core.parameters import Declared, Number, Switch, declare
+from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm, first_swarm, next_swarm
 from psocore.methods.pso.topology import TOPOLOGY, network_for
@@ -40,7 +41,7 @@ class Bits(Declared):
         False,
         "Repair",
         Switch(),
-        "Unpack an overfull sack until it fits, starting with the items least worth their weight.",
+        "For knapsacks: unpack an overfull sack until it fits, starting with the items least worth their weight.",
         live=True,
     )
 
@@ -50,11 +51,11 @@ def chances(velocities: Array) -> Array:
 
 
 @method
-class BinarySwarm(Method[KnapsackProblem, None]):
+class BinarySwarm(Method[Problem, None]):
     name = "binary"
     title = "Binary PSO"
     help = "A position is a string of bits, and a velocity sets the chance that each of them is 1."
-    solves = KnapsackProblem
+    solves = Problem
     parameters = Weights.parameters() | Bits.parameters() | {"topology": TOPOLOGY}
     setting_help = {
         "w": "How much of its velocity a bit keeps. At 1 a bit stays sure; below 1 its chance drifts back to a half.",
@@ -63,7 +64,8 @@ class BinarySwarm(Method[KnapsackProblem, None]):
     }
 
     def start(self, settings: Settings) -> Swarm[None]:
-        x = self._repaired(self.start_positions(settings), settings)
+        x = self.start_positions(settings)
+        x = self._repaired((x > 0.5).astype(x.dtype), settings)
         swarm = first_swarm(x, self.evaluate(x), np.zeros(x.shape))
         return swarm._replace(network=network_for(self, swarm, settings, 0))
 
@@ -73,11 +75,16 @@ class BinarySwarm(Method[KnapsackProblem, None]):
         old = self.particles(swarm, settings, epoch, (swarm.own_bests, swarm.own_bests[leaders]))
         terms = inertia(old, self.rng, settings.w, settings.c1, settings.c2)
         v = np.clip(terms.total(), -limit, limit)
-        x = self._repaired((self.rng.random(v.shape) < chances(v)).astype(np.int8), settings)
+        x = self._repaired((self.rng.random(v.shape) < chances(v)).astype(swarm.positions.dtype), settings)
         return next_swarm(swarm, x, self.evaluate(x), v, network, BitMove(leaders, (x != old.x).sum(axis=1)))
 
     def _repaired(self, x: Array, settings: Settings) -> Array:
-        return self.problem.lightened(x) if settings.of(Bits).repair else x
+        is_repaired = isinstance(self.problem, KnapsackProblem) and settings.of(Bits).repair
+        return self.problem.lightened(x) if is_repaired else x  # type: ignore[attr-defined]
+
+    @classmethod
+    def accepts(cls, problem: Problem) -> bool:
+        return problem.is_binary and not problem.cost_shape
 
     @classmethod
     def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
@@ -91,6 +98,7 @@ class BinarySwarm(Method[KnapsackProblem, None]):
         return (*super().uses(settings), *settings.part("topology").parameters)
 
     @classmethod
-    def defaults(cls, problem: KnapsackProblem, chosen: Settings) -> dict[str, Any]:
+    def defaults(cls, problem: Problem, chosen: Settings) -> dict[str, Any]:
         """Among many items, stray bits alone overfill a small sack."""
-        return {"w": 1.0, "topology": "global", "repair": problem.dimensions > _MOST_ITEMS_UNREPAIRED}
+        is_large = isinstance(problem, KnapsackProblem) and problem.dimensions > _MOST_ITEMS_UNREPAIRED
+        return {"w": 1.0, "topology": "global", "repair": is_large}

@@ -56,3 +56,8 @@ _preset(
     restart=True,
     restart_spread=1e-9,
 )
+PRESETS["constrained"] = Preset(
+    "For constraints",
+    "Like Robust, but every particle moves along the principal axes, which follow the border of a constraint.",
+    PRESETS["robust"].values | {"turned_share": 1.0},
+)

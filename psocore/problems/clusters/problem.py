@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from psocore.core.parameters import Choice, Declared, Number, Parameter, Switch, Whole, declare
-from psocore.core.problem import BoxProblem, Fact
+from psocore.core.problem import Alternative, BoxProblem, Fact
 from psocore.files.instances import Instance, PointSet, latitude_and_longitude
 from psocore.problems.clusters import kernels
 from psocore.support import limits
@@ -22,6 +22,7 @@ OBJECTIVES = {
     "sse": "The sum of squared distances to the centres, which k-means minimises.",
 }
 _MOST_CLUSTERS_FOR_PSO = 5
+_DOMINANT = 20  # times the spread of any other feature
 _WEIGHT = Number(0, 1000)
 _WEIGHTS = ("w1", "w2", "w3")
 
@@ -74,6 +75,11 @@ class ClusterProblem(BoxProblem):
         self._offset = raw.mean(axis=0) if asked.standardise else 0.0
         self._scale = np.where(raw.std(axis=0) > 0, raw.std(axis=0), 1.0) if asked.standardise else 1.0
         self.points = self.scaled(raw)
+        if (widest := self._dominant_feature()) is not None:
+            self.notes += (
+                f"{self.axes[widest][:40]} spreads far more widely than the other features, so it alone decides the "
+                "clusters. To give them all the same weight, set standardise (--standardise).",
+            )
         self.columns = np.array(self.points.T, order="C")
         self.distinct_points = distinct_rows(self.points)
         distinct = len(self.distinct_points)
@@ -87,6 +93,14 @@ class ClusterProblem(BoxProblem):
         self.usual_method = "pso" if self.clusters <= _MOST_CLUSTERS_FOR_PSO else "hybrid"
         self._largest_coordinate = float(self.points.max())
         self._empty_penalty = self._spread_of_costs() * 2 or 1.0
+
+    def _dominant_feature(self) -> int | None:
+        spreads = self.points.std(axis=0)
+        others = np.delete(spreads, spreads.argmax()).max(initial=0)
+        return int(spreads.argmax()) if spreads.max() > _DOMINANT * others > 0 else None
+
+    def alternative(self) -> Alternative | None:
+        return None if self._dominant_feature() is None else Alternative("Standardise", "standardise", True)
 
     def centres(self, positions: Array) -> Array:
         """A copy with the last axis split into (clusters, features)."""

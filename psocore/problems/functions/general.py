@@ -7,12 +7,12 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import Misses
+from psocore.core.constraints import Misses, equality_scales
 from psocore.core.given import typed_rows
 from psocore.core.parameters import Bounds, Parameter
 from psocore.core.problem import BoxProblem
-from psocore.problems.functions.problem import FunctionProblem, constrained_defaults
 from psocore.problems.functions.python_constraints import Between, constraints_of
+from psocore.problems.functions.stated_problem import StatedProblem, constrained_defaults
 from psocore.support import limits
 from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError, quoted
@@ -62,6 +62,7 @@ class Variables:
             raise InputError(f"bounds leave no value for input {(low > high).argmax()}, which is tied or integer")
         self._low, self._high, self._whole = low, high, whole
         self._free, self._variable_of = np.unique(leaders, return_inverse=True)
+        self.are_bits = bool((whole & (low == 0) & (high == 1)).all())
         self._plain = len(self._free) == len(low) and not whole.any()
         margin = 0.5 * (whole & (low < high))  # so that the end values are as likely as the others
         self.low, self.high = (low - margin)[self._free], (high + margin)[self._free]
@@ -102,7 +103,7 @@ def _checked_index(field: str, index: Any, count: int) -> int:
 
 
 class GeneralProblem(BoxProblem):
-    kind = FunctionProblem.kind
+    kind = StatedProblem.kind
 
     def __init__(
         self,
@@ -115,6 +116,7 @@ class GeneralProblem(BoxProblem):
         hard_constraints: Any = (),
         weights: Sequence[float] | None = None,
         maximise: bool = False,
+        equality_tolerance: float | None = None,
     ) -> None:
         super().__init__(variables.low, variables.high)
         self.name, self.sign = "function", -1.0 if maximise else 1.0
@@ -126,6 +128,14 @@ class GeneralProblem(BoxProblem):
             raise InputError("no point drawn at random meets an equality; put it in constraints, not hard_constraints")
         self.is_constrained, self.has_hard_constraints = bool(self._soft), bool(self._hard)
         self.has_equalities = any(each.has_equalities for each in self._soft)
+        if any(each.is_to_be_kept for each in self._soft):
+            self.notes = (
+                "keep_feasible is ignored, so func is called at infeasible points too; hard_constraints prevents that",
+            )
+        self.is_binary = variables.are_bits
+        self._scales: Any = 1.0
+        if self.has_equalities:
+            self._scales = equality_scales(self, lambda points: self.misses(points).errors, equality_tolerance)
         self._starts = np.empty((0, self.dimensions)) if x0 is None else variables.positions(x0)
         self._weights = None if weights is None else np.array(weights, dtype=float)
         if self._weights is not None and not (self._weights.ndim == 1 and np.isfinite(self._weights).all()):
@@ -160,10 +170,13 @@ class GeneralProblem(BoxProblem):
             return super().defaults() | {"handling": "penalty"}
         return super().defaults() | constrained_defaults(self)
 
+    def usual_preset(self) -> str | None:
+        return "constrained" if self.has_equalities else None
+
     def _misses(self, constraints: Sequence[Between], positions: Array) -> Misses:
         found = [each.margins_and_errors(self._call(each.function, positions)) for each in constraints]
         margins, errors = ([array for pair in found for array in pair[part]] for part in (0, 1))
-        return Misses.of(len(positions), margins, errors)
+        return Misses.of(len(positions), margins, errors, self._scales)
 
     def start_positions(self, count: int, rng: np.random.Generator, within: tuple[Array, Array] | None = None) -> Array:
         if len(self._starts) > count:

@@ -1,6 +1,8 @@
 """Functions as a kind of problem: they are named or typed, never read from a file."""
 
-from collections.abc import Mapping
+import os
+import re
+from collections.abc import Collection, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,16 +12,19 @@ from psocore.core.kinds import ProblemKind, Sample, Selection, problem_kind
 from psocore.core.parameters import Parameter
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
+from psocore.files.instances import axis_names
 from psocore.files.spreadsheet import write_csv
 from psocore.files.toml import Section
 from psocore.problems.functions.bumps import Bump
-from psocore.problems.functions.formula import with_products_written_out
-from psocore.problems.functions.function import FUNCTIONS
+from psocore.problems.functions.formula import FormulaError
+from psocore.problems.functions.formula.tokens import is_standard
+from psocore.problems.functions.function import FUNCTIONS, Function
 from psocore.problems.functions.options import FunctionOptions
-from psocore.problems.functions.problem import FunctionProblem, find_function
-from psocore.problems.functions.trade_offs import OBJECTIVES, TradeOffProblem, find_objectives
+from psocore.problems.functions.problem import FunctionProblem
+from psocore.problems.functions.statement.clauses import clauses_of
+from psocore.problems.functions.trade_offs import OBJECTIVES, Objectives, TradeOffProblem
 from psocore.support import limits
-from psocore.support.errors import InputError, quoted
+from psocore.support.errors import InputError, quoted, unknown
 
 
 @problem_kind
@@ -49,9 +54,19 @@ class Functions(ProblemKind):
         return str(source)
 
     def make(self, subject: str, options: Mapping[str, Any]) -> FunctionProblem | TradeOffProblem:
-        if subject not in FUNCTIONS and (objectives := find_objectives(subject)):
-            return TradeOffProblem(subject, objectives, **options)
-        return FunctionProblem(find_function(subject), **options)
+        source = subject.strip()
+        named = _named(source)
+        objectives = [] if named else clauses_of(source).objectives
+        source = named.name if named else source
+        named = named or (_named(objectives[0].text) if len(objectives) == 1 else None)
+        if isinstance(named, Objectives) or (named is None and len(objectives) == 2):
+            return TradeOffProblem(source, named, **options)
+        try:
+            return FunctionProblem(source, named, **options)
+        except FormulaError as error:
+            if error.place == 0 and re.fullmatch(r"[A-Za-z]{4,}[\w-]*", typed := objectives[0].text):
+                raise unknown("function", typed, [*FUNCTIONS, "or type a formula such as x^2 + 3*sin(y)"]) from None
+            raise
 
     def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
         section = Section(table, "problem")
@@ -66,21 +81,36 @@ class Functions(ProblemKind):
         bumps, forbidden = ([_read_bump(each, problem.dimensions) for each in tables] for tables in made)
         return problem.with_bumps(bumps).with_forbidden([spot._replace(height=1.0) for spot in forbidden])
 
-    def from_format_1(self, table: dict[str, Any]) -> dict[str, Any]:
-        source = table.get("source")
-        return table | {"source": with_products_written_out(source)} if isinstance(source, str) else table
+    def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
+        from psocore.problems.functions.statement.older_formats import from_format_1, from_format_2
+
+        named = _named(str(table.get("source")).strip())
+        return from_format_2(from_format_1(table) if version == 1 else table, named and named.bounds)
+
+    def claims(self, source: str, options: Collection[str]) -> bool:
+        """A statement may end in what looks like the ending of a file's name."""
+        return bool(re.search(r"[\n<>=≤≥]|\\frac", source)) and not os.path.exists(source)
 
     def write(self, problem: FunctionProblem | TradeOffProblem) -> dict[str, Any]:
         made = {"bumps": problem.bumps, "forbidden": problem.forbidden} if isinstance(problem, FunctionProblem) else {}
-        return {"source": problem.name} | {key: [one._asdict() for one in each] for key, each in made.items() if each}
+        return {"source": problem.source} | {key: [one._asdict() for one in each] for key, each in made.items() if each}
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         """The front; or the best point, or that of each sub-swarm."""
-        axes = snapshot.problem.axes
-        if front := snapshot.swarm.front:
+        problem, axes = snapshot.problem, snapshot.problem.axes
+        if all(map(is_standard, axes)):  # Programs that read these files rely on the headings.
+            axes = axis_names(len(axes))
+        if isinstance(problem, TradeOffProblem):
+            front = problem.found_front(snapshot.swarm)
             return {path: write_csv(["f1", "f2", *axes], np.hstack([front.costs, front.positions]).tolist())}
         found = snapshot.optima or [(snapshot.best, snapshot.best_cost)]
         return {path: write_csv([*axes, "value"], ([*point.tolist(), cost] for point, cost in found))}
+
+
+def _named(text: str) -> Function | Objectives | None:
+    """The function or the pair of objectives with that name, in any case of letters."""
+    by_name: dict[str, Function | Objectives] = {**OBJECTIVES, **FUNCTIONS}
+    return by_name.get(text) or {name.lower(): each for name, each in by_name.items()}.get(text.lower())
 
 
 def _read_bump(section: Section, dimensions: int) -> Bump:

@@ -3,68 +3,60 @@
 from __future__ import annotations
 
 import copy
-import re
 from collections.abc import Sequence
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import Judge, Misses
+from psocore.core.constraints import Judge
 from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Parameter
-from psocore.core.problem import Best, BoxProblem, Fact, Origin
+from psocore.core.problem import Best, BoxProblem, Fact
 from psocore.core.swarm import Swarm, first_swarm
-from psocore.files.instances import axis_names
 from psocore.problems.functions import optimum
 from psocore.problems.functions.bumps import Bump, heights
-from psocore.problems.functions.formula import Formula, FormulaError, Naming
-from psocore.problems.functions.function import FUNCTIONS, Function
-from psocore.problems.functions.options import FunctionOptions
+from psocore.problems.functions.function import Function
+from psocore.problems.functions.options import DecimalComma, FunctionOptions
 from psocore.problems.functions.pen import Pen
 from psocore.problems.functions.placement import Placement, drifted
-from psocore.problems.functions.restrictions import Constraint, notes_on, read_constraints, whole_variables
+from psocore.problems.functions.stated_problem import StatedProblem
+from psocore.problems.functions.statement.clauses import clauses_of_source
+from psocore.problems.functions.statement.constraints import Constraint, own_constraints
+from psocore.problems.functions.statement.statement import Statement, read_statement
+from psocore.problems.functions.statement.writing import lines_of, reading_of
 from psocore.support import limits
 from psocore.support.arrays import Array
-from psocore.support.errors import InputError, unknown
-from psocore.support.wording import counted, vector
+from psocore.support.errors import InputError
+from psocore.support.wording import exact, vector
 
-FORMULA_BOUNDS = [(-5.0, 5.0)]
-_MOST_NAMED = 3  # variables, in the label of a solution
+_MOST_NAMED = 3  # variables of a built-in function, in the label of a solution
 
 
-class FunctionProblem(BoxProblem):
-    kind = "fun"
-    options: FunctionOptions
+class FunctionProblem(StatedProblem):
+    named: Function | None
     bumps: tuple[Bump, ...] = ()
     forbidden: tuple[Bump, ...] = ()  # painted spots; a point's violation is their height there
 
-    def __init__(self, function: Function, /, **options: Any) -> None:
-        self.function, self.name, self.code, self.origin = function, function.name, function.code, Origin(function.name)
-        self.keywords = {
-            name: each.check(options.pop(name, each.default)) for name, each in function.parameters.items()
-        }
-        self.options = chosen = FunctionOptions.from_values(options)
-        self.sign, self.cost_label = (-1.0, "Value") if chosen.maximise else (1.0, "Cost")
-
-        formula = function.function if isinstance(function.function, Formula) else None
-        naming = self._read_constraints(formula)
-        fewest = max([function.fewest_dimensions, *(each.dimensions for each in self.constraints)])
-        dimensions = chosen.dimensions_of(self.name, function.dimensions, fewest, function.usual_dimensions)
-        if fewest > dimensions:
-            raise InputError(f"a constraint names variable {fewest}, but {self.name} has {dimensions}")
-        self.axes = function.variables or axis_names(dimensions)
-        self.whole = whole_variables(chosen.integer or (), self.axes, naming)
-        super().__init__(*self._box_with_whole_steps(*chosen.box(function.bounds, dimensions)))
+    def __init__(self, source: str, named: Function | None, /, **options: Any) -> None:
+        """`source` is the whole statement, and `named` the function that it names, unless it has a formula."""
+        keywords = named.parameters if named else {}
+        self.keywords = {name: each.check(options.pop(name, each.default)) for name, each in keywords.items()}
+        chosen = FunctionOptions.from_values(options)
+        statement = read_statement(clauses_of_source(source, named.name if named else None), named, chosen)
+        super().__init__(source, statement, chosen)
+        objective = statement.objectives[0]
+        self.function = function = named or _typed_function(statement)
+        self.name, self.code, self.named = function.name, function.code, named
+        self.sign, self.cost_label = (-1.0, "Value") if objective.maximise else (1.0, "Cost")
+        self._own_constraints = own_constraints(function.constraints, self.axes)
+        self.is_constrained = bool(self._own_constraints or self.constraints)
 
         self.drift = function.drift if chosen.drift is None else chosen.drift
         self.is_moving, self.usual_method = bool(self.drift), "tracking" if self.drift else "pso"
         self.suits_lockstep = not (self.code or self.is_constrained or self.is_moving)
-        self._place(np.full(dimensions, chosen.shift))
-        if formula:
-            self.reading = f"{formula.understood}, of {counted(dimensions, 'variable')}"
-        if self.constraints:
-            self.reading = f"{self.reading or self.name}, with {', '.join(each.text for each in self.constraints)}"
+        self._shift = self._shift_of_each_axis()
+        self._place(self._shift)
 
     # Its values
 
@@ -77,35 +69,34 @@ class FunctionProblem(BoxProblem):
         return np.where(np.isfinite(values), values, np.nan)
 
     def costs(self, positions: Array) -> Array:
-        return -self.values(positions) if self.options.maximise else self.values(positions)
+        return -self.values(positions) if self.sign < 0 else self.values(positions)
 
     def slice(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
         """The values on a `grid`."""
         grid = self.grid(through, axes, *ticks)
         return self.values(grid.reshape(-1, self.dimensions)).reshape(grid.shape[:-1])
 
-    def solution(self, positions: Array) -> Array:
-        if not self.options.integer:
-            return positions
-        return np.where(self.whole, np.clip(np.rint(positions), *self._ends) + 0.0, positions)
-
     def margins(self, positions: Array) -> list[tuple[Constraint, Array]]:
         """The function's own constraints move with it; those that were typed stay where they are."""
-        points = self.solution(positions)
-        own = [(each, each.margins(self.placement.own(points))) for each in self._own_constraints]
-        return own + [(each, each.margins(points)) for each in self.constraints]
+        points = self.placement.own(self.solution(positions)) if self._own_constraints else positions
+        return [(each, each.margins(points)) for each in self._own_constraints] + super().margins(positions)
 
-    def misses(self, positions: Array) -> Misses:
-        found = self.margins(positions)
-        painted = [-heights(self.forbidden, self.solution(positions))] if self.forbidden else []
-        margins = [margins for each, margins in found if not each.is_equality] + painted
-        return Misses.of(len(positions), margins, [margins for each, margins in found if each.is_equality])
+    def _further_margins(self, positions: Array) -> list[Array]:
+        return [-heights(self.forbidden, self.solution(positions))] if self.forbidden else []
+
+    def read_back(self) -> tuple[dict[str, Any], list[tuple[str, str]]]:
+        reading = reading_of(self.statement)
+        reading["constraints"][:0] = [each.text for each in self._own_constraints]
+        placing = {"shift": self.options.shift, "rotation": self.options.rotation, "drift": self.drift}
+        said = [f"{name} {FunctionOptions.parameter(name).write(value)}" for name, value in placing.items() if value]
+        return reading | placing, lines_of(reading) + [("Moved by", ", ".join(said))] * bool(said)
 
     def facts(self, position: Array) -> list[Fact]:
-        facts, point = super().facts(position), self.placement.own(position)
+        first = Fact("best", position.tolist(), "Position", self.point_in_words(position))
         if 0 < len(self.function.variables) <= _MOST_NAMED:
-            facts = [Fact("best", position.tolist(), ", ".join(self.axes), vector(position))]
-        return facts + (self.function.facts(point) if self.function.facts else [])
+            first = Fact("best", position.tolist(), ", ".join(self.axes), vector(position))
+        own = self.function.facts(self.placement.own(position)) if self.function.facts else []
+        return [first, *self.defined_values(position), *own]
 
     def picture(self, position: Array) -> Pen:
         """Only for a function that has one."""
@@ -117,7 +108,7 @@ class FunctionProblem(BoxProblem):
         if not (self.is_moving and epoch):
             return self
         moved = copy.copy(self)
-        moved._place(self.options.shift + drifted(self.widths, self.drift, epoch))
+        moved._place(self._shift + drifted(self.widths, self.drift, epoch))
         return moved
 
     def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
@@ -132,32 +123,44 @@ class FunctionProblem(BoxProblem):
 
     def defaults(self) -> dict[str, Any]:
         own = {} if self.code else dict(self.function.defaults)  # a plug-in's are those of its keywords
-        return super().defaults() | own | (constrained_defaults(self) if self.is_constrained else {})
+        return super().defaults() | own
+
+    def usual_preset(self) -> str | None:
+        return None if self.is_moving or self.function.defaults else super().usual_preset()
 
     def format_1_defaults(self) -> dict[str, Any]:
-        return {"wall": "invisible"} if super().defaults() else {}
+        return {"wall": "invisible"} if BoxProblem.defaults(self) else {}
 
     def option_values(self) -> dict[str, Any]:
         return super().option_values() | self.keywords
 
-    def options_used(self) -> dict[str, Parameter]:
+    def idle_options(self) -> list[str]:
         idle = {"dim": self.function.dimensions, "rotation": self.dimensions == 1}
-        common = {name: each for name, each in super().options_used().items() if not idle.get(name)}
-        return common | {name: each._replace(live=False) for name, each in self.function.parameters.items()}
+        return [*super().idle_options(), *(name for name, is_idle in idle.items() if is_idle)]
+
+    def options_used(self) -> dict[str, Parameter]:
+        keywords = {name: each._replace(live=False) for name, each in self.function.parameters.items()}
+        return super().options_used() | keywords
 
     def own_keywords(self) -> dict[str, Parameter]:
         return own_keywords([self.function])
 
     def option_hints(self) -> dict[str, Any]:
-        return {"dim": self.dimensions, "bounds": self.function.bounds, "drift": self.function.drift}
+        return {"dim": self.dimensions, "drift": self.function.drift} | super().option_hints()
 
     def with_options(self, /, **values: Any) -> FunctionProblem:
         """Pits, hills and forbidden spots stay, as far as their axes do."""
-        problem = FunctionProblem(self.function, **self.option_values() | values)
+        return FunctionProblem(self.source, self.named, **self.option_values() | values)._with_marks_of(self)
+
+    def like(self, other: FunctionProblem) -> FunctionProblem:
+        """Returns it with the keywords, pits, hills and forbidden spots of another statement of the same function."""
+        return self.with_options(**other.keywords)._with_marks_of(other)
+
+    def _with_marks_of(self, other: FunctionProblem) -> FunctionProblem:
         bumps, forbidden = (
-            [each for each in made if max(each.axes) < problem.dimensions] for made in (self.bumps, self.forbidden)
+            [each for each in made if max(each.axes) < self.dimensions] for made in (other.bumps, other.forbidden)
         )
-        return problem.with_bumps(bumps).with_forbidden(forbidden)
+        return self.with_bumps(bumps).with_forbidden(forbidden)
 
     # What a person does to it
 
@@ -182,69 +185,35 @@ class FunctionProblem(BoxProblem):
             limits.check(len(self.bumps) + 1, limits.BUMPS, "pits and hills")
             problem.bumps = (*self.bumps, bump)
         problem.untouched, problem.origin = self.untouched or self, None
-        may_search = not (self.code or self.is_constrained or self.options.integer or self.is_moving)
+        may_search = not (self.code or self.is_constrained or self.whole.any() or self.is_moving)
         problem.optimum = optimum.after_bump(self.optimum, bump, problem, may_search)
         return problem
 
     # Setting it up
 
-    def _read_constraints(self, formula: Formula | None) -> Naming:
-        texts, naming = self.options.constraint or (), formula.naming if formula else Naming()
-        self._own_constraints = read_constraints(self.function.constraints, Naming())
-        self.constraints = read_constraints(texts, naming)
-        shared = self.constraints[0].left.naming if self.constraints else naming
-        if formula and shared != naming and Formula(self.name, shared).understood != formula.understood:
-            raise InputError("a constraint counts the variables from x0, but the formula counts them from x1")
-        every = self._own_constraints + self.constraints
-        self.is_constrained, self.has_equalities = bool(every), any(each.is_equality for each in every)
-        self.notes = tuple(dict.fromkeys((*(formula.notes if formula else ()), *notes_on(texts, self.constraints))))
-        return shared
-
-    def _box_with_whole_steps(self, low: Array, high: Array) -> tuple[Array, Array]:
-        """Half a step is added at each end, so that the end values are as likely as the others."""
-        self._ends = np.where(self.whole, np.ceil(low), low), np.where(self.whole, np.floor(high), high)
-        if (empty := self._ends[0] > self._ends[1]).any():
-            raise InputError(f"the bounds of {self.axes[empty.argmax()]} hold no whole number")
-        return self._ends[0] - self.whole / 2, self._ends[1] + self.whole / 2
+    def _shift_of_each_axis(self) -> Array:
+        shift = self.options.shift
+        if np.size(shift) not in (1, self.dimensions):
+            raise InputError(f"shift must be one number, or one for each of the {self.dimensions} variables")
+        if isinstance(shift, DecimalComma) and self.dimensions == 2:
+            self.notes += (
+                f"The shift was read as {exact(shift)} for both variables. Part two numbers by a semicolon.",
+            )
+        return np.full(self.dimensions, shift)
 
     def _place(self, shift: Array) -> None:
         minima, degrees = self.function.minima, self.options.rotation * (self.dimensions > 1)
-        pivot = np.zeros(self.dimensions) + (minima[0] if minima else np.mean(self.function.bounds, axis=1))
+        middle = np.mean(self.function.bounds, axis=1) if self.named else 0  # A formula turns about the origin.
+        pivot = np.zeros(self.dimensions) + (minima[0] if minima else middle)
         self.placement = Placement(shift if shift.any() else None, degrees, pivot)
         as_declared = all(value == self.function.parameters[name].default for name, value in self.keywords.items())
-        is_known = as_declared and not (self.options.maximise or self.bumps)
+        is_known = as_declared and self.sign > 0 and not self.bumps
         self.optimum = optimum.as_placed(self.function, self.placement, *self._ends) if is_known else None
-        if self.constraints or self.forbidden or self.options.integer:
+        if self.constraints or self.forbidden or self.whole.any():
             self.optimum = optimum.if_allowed(self.optimum, self)
 
 
-def constrained_defaults(problem: BoxProblem) -> dict[str, Any]:
-    """Optima tend to lie on borders. Equalities narrow over the whole run, which must therefore not be endless."""
-    return {"wall": "damping"} | ({"max_epochs": 1000} if problem.has_equalities else {})
-
-
-def find_function(source: str) -> Function:
-    """The function of that name, in any case of letters, or else the text as a formula."""
-    source = source.strip()
-    named = FUNCTIONS.get(source) or {name.lower(): each for name, each in FUNCTIONS.items()}.get(source.lower())
-    if named:
-        return named
-    try:
-        formula = Formula(source)
-    except FormulaError as error:
-        if error.place == 0 and re.fullmatch(r"[A-Za-z]{4,}[\w-]*", source):
-            raise unknown("function", source, [*FUNCTIONS, "or type a formula such as x^2 + 3*sin(y)"]) from None
-        raise
-    return Function(
-        source,
-        source,
-        "A typed formula.",
-        {},
-        {},
-        None,
-        formula,
-        FORMULA_BOUNDS,
-        None,
-        formula.dimensions,
-        formula.usual_dimensions,
-    )
+def _typed_function(statement: Statement) -> Function:
+    typed, formula, *_ = statement.objectives[0]
+    assert formula is not None
+    return Function(typed, typed, "A typed formula.", {}, {}, None, formula, statement.ends.T.tolist())

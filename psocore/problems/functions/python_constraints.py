@@ -17,6 +17,7 @@ class Between(NamedTuple):
     low: Array
     high: Array
     is_plain: bool = False  # given as a bare function
+    is_to_be_kept: bool = False  # scipy's keep_feasible
 
     @property
     def has_equalities(self) -> bool:
@@ -49,8 +50,11 @@ def _constraint(field: str, given: Any) -> Between:
     if hasattr(given, "lb") and hasattr(given, "ub"):
         if hasattr(given, "A"):
             matrix = np.atleast_2d(given.A.toarray() if hasattr(given.A, "toarray") else np.asarray(given.A, float))
-            return _between(field, partial(_product, matrix), given.lb, given.ub)
-        return _between(field, partial(_numbers_of, getattr(given, "fun", np.asarray), ()), given.lb, given.ub)
+            function = partial(_product, matrix)
+        else:
+            function = partial(_plain_numbers_of, getattr(given, "fun", np.asarray))
+        is_to_be_kept = bool(np.any(getattr(given, "keep_feasible", False)))
+        return _between(field, function, given.lb, given.ub)._replace(is_to_be_kept=is_to_be_kept)
     if not callable(given):
         raise InputError(
             f"{field} must be functions g, each asking for g(x) >= 0, or scipy's constraints; not {quoted(given)}"
@@ -72,6 +76,11 @@ def _product(matrix: Array, x: Array) -> Array:
     if matrix.shape[1] != x.shape[-1]:
         raise InputError(f"a linear constraint has {matrix.shape[1]} columns, but there are {x.shape[-1]} inputs")
     return (matrix * x[..., None, :]).sum(axis=-1)  # unlike a matrix product, it rounds alike for any batch
+
+
+def _plain_numbers_of(function: Callable[..., Any], x: Array) -> Array:
+    """Within scipy's objects True is 1 and False is 0, as in scipy."""
+    return np.asarray(function(x), float)
 
 
 def _numbers_of(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Array:

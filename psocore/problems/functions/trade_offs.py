@@ -11,34 +11,36 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.constraints import Judge
-from psocore.core.parameters import Parameter
-from psocore.core.problem import Best, BoxProblem, Fact, Optimum, Origin
-from psocore.core.swarm import Swarm
-from psocore.files.instances import axis_names
-from psocore.problems.functions.formula import Formula, Naming
+from psocore.core.constraints import INFEASIBLE, Judge
+from psocore.core.problem import Best, BoxProblem, Fact, Optimum
+from psocore.core.swarm import Front, Swarm
 from psocore.problems.functions.function import Pairs
-from psocore.problems.functions.options import BoxOptions, FunctionOptions
+from psocore.problems.functions.options import FunctionOptions
 from psocore.problems.functions.pareto import dominates, hypervolume, non_dominated
-from psocore.problems.functions.problem import FORMULA_BOUNDS, FunctionProblem
+from psocore.problems.functions.stated_problem import StatedProblem
+from psocore.problems.functions.statement.clauses import clauses_of_source
+from psocore.problems.functions.statement.statement import read_statement
 from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError
-from psocore.support.wording import counted, number, vector
+from psocore.support.wording import number, vector
 
 _PROBES = 4000  # points from which a reference point is worked out
 _FRONT_POINTS = 20_001  # of a known front; its hypervolume is then right to four digits
 
 
 class Objectives(NamedTuple):
+    name: str
     title: str
     help: str
     costs: Callable[[Array], Array]  # a row of two for each position
     bounds: Pairs
+    pareto_set: Callable[[Array, int], Array]  # points along it, for shares from 0 to 1
     usual_dimensions: int = 2
     fewest_dimensions: int = 2
     dimensions: int | None = None  # None: any number
-    pareto_set: Callable[[Array, int], Array] | None = None  # points along it, for shares from 0 to 1
-    ends: tuple[str, str] = ("lowest f₁", "lowest f₂")  # what the ends of its front are
+    cost_names: tuple[str, str] = ("f₁", "f₂")
+    ends: tuple[str, ...] = ()  # what the ends of its front are
+    variables: tuple[str, ...] = ()
 
 
 def _zdt(x: Array, shape: Callable[[Array, Array], Array]) -> Array:
@@ -75,16 +77,18 @@ def _between_the_goals(shares: Array, dimensions: int) -> Array:
 
 OBJECTIVES = {
     "two-goals": Objectives(
+        "two-goals",
         "Two goals",
         "Two objectives: live near school, and near work.",
         _two_goals,
         [(-0.6, 0.8), (-1, 0.9)],
+        _between_the_goals,
         dimensions=2,
-        pareto_set=_between_the_goals,
+        cost_names=("distance² to school", "distance² to work"),
         ends=("nearest to school", "nearest to work"),
     ),
 } | {
-    name: Objectives(name.upper(), f"Two objectives, {front}.", costs, [(0, 1)], 30, pareto_set=_along_the_first_axis)
+    name: Objectives(name, name.upper(), f"Two objectives, {front}.", costs, [(0, 1)], _along_the_first_axis, 30)
     for name, front, costs in (
         ("zdt1", "with a convex front", _zdt1),
         ("zdt2", "with a concave front", _zdt2),
@@ -93,66 +97,50 @@ OBJECTIVES = {
 }
 
 
-class _TwoFormulas:
-    def __init__(self, first: str, second: str) -> None:
-        namings = [Formula(text).naming for text in (first, second) if not _needs_names(text)]
-        shared = Naming(max((each.arguments for each in namings), default=()), any(each.from_zero for each in namings))
-        self.formulas = Formula(first, shared), Formula(second, shared)
-
-    def __call__(self, positions: Array) -> Array:
-        return np.column_stack([formula(positions) for formula in self.formulas])
-
-
-def _needs_names(text: str) -> bool:
-    """It may use the variables that the other formula's head names. If not, reading it again will say what is wrong."""
-    try:
-        Formula(text)
-    except InputError:
-        return True
-    return False
-
-
-def find_objectives(source: str) -> Objectives | None:
-    """A name, or two formulas parted by a semicolon. None for anything else."""
-    texts = [text.strip() for text in source.split(";") if text.strip()]
-    if len(texts) > 2:
-        raise InputError(f"there may be one formula or two, not {len(texts)}")
-    if len(texts) < 2:
-        return OBJECTIVES.get(source.strip().lower())
-    pair = _TwoFormulas(*texts)
-    usual, fewest = (max(getattr(each, n) for each in pair.formulas) for n in ("usual_dimensions", "dimensions"))
-    return Objectives(source, "Two typed formulas.", pair, FORMULA_BOUNDS, usual, fewest)
-
-
-class TradeOffProblem(BoxProblem):
-    kind = FunctionProblem.kind
-    options: BoxOptions
+class TradeOffProblem(StatedProblem):
+    named: Objectives | None
     cost_shape = (2,)
     sign, cost_label = -1.0, "Hypervolume"
     usual_method = "smpso"
 
-    def __init__(self, source: str, objectives: Objectives, /, **options: Any) -> None:
-        self.objectives, self.name = objectives, source.strip().lower() if objectives.pareto_set else source.strip()
-        self.origin, own = Origin(self.name), self.options_used().keys()
-        for name in (name for name in options.keys() - own if options[name] != FunctionOptions.parameter(name).default):
-            if name != "dim":
+    def __init__(self, source: str, named: Objectives | None, /, **options: Any) -> None:
+        """`source` is the whole statement, and `named` the pair that it names, unless it has two formulas."""
+        self.named, chosen = named, FunctionOptions.from_values(options)
+        statement = read_statement(clauses_of_source(source, named and named.name), named, chosen)
+        super().__init__(source, statement, chosen)
+        self.name = named.name if named else "; ".join(each.typed for each in statement.objectives)
+        for name in ("shift", "rotation", "drift", *(("bounds", "maximise") if named else ())):
+            if getattr(chosen, name):
                 raise InputError(f"{name} cannot be set for {self.name}, which has two objectives")
-        self.options = BoxOptions.from_values({name: options.get(name) for name in BoxOptions.parameters()})
-        dimensions = self.options.dimensions_of(
-            self.name, objectives.dimensions, objectives.fewest_dimensions, objectives.usual_dimensions
-        )
-        super().__init__(*self.options.box(objectives.bounds, dimensions))
-        self.axes = axis_names(dimensions)
+        if named and (statement.has_typed_ranges or statement.objectives[0].maximise):
+            raise InputError(f"{self.name} has its own bounds, and is always minimised")
+        self.signs = np.ones(2) * [-1.0 if each.maximise else 1.0 for each in statement.objectives]
         if (front := self.true_front) is not None:
             self.optimum = Optimum(round(hypervolume(front, self.reference), 4), "Of the true front")
-        if isinstance(pair := objectives.costs, _TwoFormulas):
-            first, second = pair.formulas
-            self.reading = f"f₁ = {first.understood} and f₂ = {second.understood}, of {counted(dimensions, 'variable')}"
-            self.notes = tuple(dict.fromkeys(first.notes + second.notes))
+
+    @property
+    def cost_names(self) -> tuple[str, ...]:
+        """Of the two things that are minimised."""
+        if self.named:
+            return self.named.cost_names
+        pairs = zip(self.statement.objectives, ("f₁", "f₂"), strict=True)
+        labels = {each.label for each in self.statement.objectives} - {""}
+        return tuple("−" * each.maximise + (each.label if len(labels) == 2 else usual) for each, usual in pairs)
+
+    @property
+    def ends(self) -> tuple[str, ...]:
+        """What the two ends of its front are."""
+        words = [f"highest {name[1:]}" if name[0] == "−" else f"lowest {name}" for name in self.cost_names]
+        return (self.named and self.named.ends) or tuple(words)
 
     def costs(self, positions: Array) -> Array:
+        points = self.solution(positions)
         with np.errstate(all="ignore"):
-            costs = self.objectives.costs(positions)
+            if self.named:
+                costs = self.named.costs(points)
+            else:
+                costs = np.column_stack([each.formula(points) for each in self.statement.objectives if each.formula])
+        costs = costs * self.signs
         return np.where((abs(costs) < 1e150).all(axis=1, keepdims=True), costs, np.nan)  # areas must stay finite
 
     def beats(self, ranks: Array, others: Array) -> Mask:
@@ -160,19 +148,19 @@ class TradeOffProblem(BoxProblem):
 
     @cached_property
     def true_front(self) -> Array | None:
-        if self.objectives.pareto_set is None:
+        if self.named is None or self.is_constrained or self.whole.any():
             return None
-        costs = self.costs(
-            self.objectives.pareto_set(np.linspace(0, 1, _FRONT_POINTS), self.objectives.fewest_dimensions)
-        )
+        costs = self.costs(self.named.pareto_set(np.linspace(0, 1, _FRONT_POINTS), self.named.fewest_dimensions))
         return costs[non_dominated(costs)]
 
     @cached_property
     def reference(self) -> Array:
         """(1, 1) for the named problems. For formulas, a tenth beyond the ends of the front of some fixed points."""
-        if self.objectives.pareto_set:
+        if self.named:
             return np.ones(2)
-        costs = self.costs(self.random_positions(_PROBES, np.random.default_rng(0)))
+        points = self.random_positions(_PROBES, np.random.default_rng(0))
+        violations = np.fmin(self.misses(points).violations(), np.inf)
+        costs = self.costs(points[violations <= np.sort(violations)[_PROBES // 50]])  # the feasible, or the nearest
         if not len(front := costs[non_dominated(costs)]):
             return np.ones(2)
         spans = np.ptp(front if len(front) > 1 else costs[~np.isnan(costs[:, 0])], axis=0)
@@ -182,28 +170,45 @@ class TradeOffProblem(BoxProblem):
         """The front as it now is. Its most balanced point stands for it, where one point is asked for."""
         if swarm.front is None or not len(costs := swarm.front.costs):
             return swarm.positions[0], np.inf
+        if self.is_constrained:  # Ranks that are no costs mean that nothing on it is feasible.
+            ranks = judge.strict.ranks(costs, self.misses(swarm.front.positions))
+            if not (ranks < INFEASIBLE).any():
+                return swarm.front.positions[ranks[:, 0].argmin()], float(ranks.min())
         shares = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)
         return swarm.front.positions[shares.max(axis=1).argmin()], -hypervolume(costs, self.reference)
 
     def facts(self, position: Array) -> list[Fact]:
-        return [Fact("best", position.tolist(), "A balanced point", vector(position, 5))]
+        return [Fact("best", position.tolist(), "A balanced point", self.point_in_words(position))]
 
-    def swarm_facts(self, swarm: Swarm[Any]) -> list[Fact]:
+    def found_front(self, swarm: Swarm[Any]) -> Front:
+        """Returns its feasible points, with the values of the objectives whether those are minimised or maximised."""
         assert swarm.front is not None
         positions, costs = swarm.front
+        feasible = (costs < INFEASIBLE).all(axis=1) if self.is_constrained else slice(None)
+        return Front(self.solution(positions[feasible]), costs[feasible] * self.signs)
+
+    def swarm_facts(self, swarm: Swarm[Any]) -> list[Fact]:
+        reference = self.reference * self.signs
+        positions, costs = self.found_front(swarm)
         return [
             Fact("front_size", len(costs), "Points on the front", number(len(costs))),
-            Fact("reference_point", self.reference.tolist(), "Area measured up to", vector(self.reference)),
+            Fact("reference_point", reference.tolist(), "Area measured up to", vector(reference)),
             Fact("front", costs.tolist()),
             Fact("front_positions", positions.tolist()),
         ]
 
-    def options_used(self) -> dict[str, Parameter]:
-        idle = {"dim": self.objectives.dimensions, "bounds": self.objectives.pareto_set}
-        return {name: each for name, each in BoxOptions.parameters().items() if not idle[name]}
+    def defaults(self) -> dict[str, Any]:
+        return BoxProblem.defaults(self)
+
+    def usual_preset(self) -> None:
+        return None
+
+    def idle_options(self) -> list[str]:
+        fixed = ["bounds", "maximise", *["dim"] * bool(self.named.dimensions)] if self.named else []
+        return [*super().idle_options(), "shift", "rotation", "drift", *fixed]
 
     def option_hints(self) -> dict[str, Any]:
-        return {"dim": self.dimensions, "bounds": self.objectives.bounds}
+        return {"dim": self.dimensions} | super().option_hints()
 
     def with_options(self, /, **values: Any) -> TradeOffProblem:
-        return TradeOffProblem(self.name, self.objectives, **self.option_values() | values)
+        return TradeOffProblem(self.source, self.named, **self.option_values() | values)

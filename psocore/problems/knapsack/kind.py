@@ -1,25 +1,35 @@
 """The knapsack as a kind of problem."""
 
+import math
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from psocore.core.kinds import Selection, problem_kind
+from psocore.core.parameters import Parameter
 from psocore.core.problem import Origin
 from psocore.core.snapshot import Snapshot
-from psocore.files.knapsack import SUFFIX, Items, read_knapsack, write_knapsack
+from psocore.files.knapsack import SUFFIX, Items, looks_like_a_knapsack, read_knapsack, write_knapsack
 from psocore.files.sources import located
 from psocore.files.spreadsheet import write_csv
-from psocore.files.text import about, read_text
+from psocore.files.text import about, normalised
 from psocore.files.toml import Section
 from psocore.problems.instance_kind import InstanceKind, about_optimum, description
-from psocore.problems.knapsack.problem import KnapsackProblem
+from psocore.problems.knapsack.problem import KnapsackOptions, KnapsackProblem
 from psocore.support.datafiles import RESOURCES
 from psocore.support.errors import InputError, quoted
+from psocore.support.wording import counted
+
+if TYPE_CHECKING:
+    from psocore.files.reader import Document
+
+_MOST_BYTES_CLAIMED = 200_000
 
 
 @problem_kind
@@ -39,47 +49,99 @@ class Knapsacks(InstanceKind):
         "heavy30": ("Heavy is precious", "30 items whose value follows their weight."),
     }
 
-    def claims(self, source: str) -> bool:
-        return source.lower().endswith(SUFFIX) or (source in self.samples() and not os.path.exists(source))
+    def claims(self, source: str, options: Collection[str]) -> bool:
+        if source.lower().endswith(SUFFIX) or ("capacity" in options and os.path.isfile(source)):
+            return True
+        if not os.path.isfile(source):
+            return source in self.samples() or _is_pasted(source)
+        with suppress(InputError, OSError), open(source, "rb") as file:
+            head = file.read(_MOST_BYTES_CLAIMED).decode(errors="ignore")
+            has_capacity = re.search(r"(?im)^\W*capacity\W+[0-9]", head) and "format" not in head
+            return bool(
+                has_capacity and len(head) < _MOST_BYTES_CLAIMED and not read_knapsack(head, "").is_order_assumed
+            )
+        return False
 
     def takes(self, path: Path, is_asked: bool) -> bool:
-        return path.suffix.lower() in ("", ".txt", ".dat", ".in", *[".csv"] * is_asked)
+        tables = ".csv", ".tsv", ".xlsx", ".xls", ".ods"
+        return path.suffix.lower() in ("", ".txt", ".dat", ".in") or (
+            path.suffix.lower() in tables and (is_asked or _reads_as_items(path))
+        )
+
+    def options(self) -> dict[str, Parameter]:
+        return KnapsackOptions.parameters()
 
     def describe(self, subject: Items) -> dict[str, Any]:
         rows = np.column_stack([subject.values, subject.weights])
-        facts = {"features": ("value", "weight"), "capacity": subject.capacity}
-        return (
-            description("knapsack", subject, len(rows), rows) | facts | about_optimum(KnapsackProblem(subject).optimum)
-        )
+        found = description("knapsack", subject, len(rows), rows) | {"features": ("value", "weight")}
+        if math.isnan(subject.capacity):
+            return found | {"notes": [*subject.notes, "It gives no capacity, so a run needs --capacity."]}
+        return found | {"capacity": subject.capacity} | about_optimum(KnapsackProblem(subject).optimum)
 
     def find(self, source: Any, selection: Selection) -> Items:
-        if selection != Selection():
-            raise InputError("columns and sheets can be chosen only in a table")
         if not isinstance(source, str | os.PathLike):
-            raise InputError(f"a knapsack must be a sample or a file, not {quoted(source)}")
-        path = located(os.fspath(source), self)
+            raise InputError(f"a knapsack must be a sample, a file or lists as text, not {quoted(source)}")
+        if ("\n" in (source := os.fspath(source)) or _is_pasted(source)) and not os.path.exists(source):
+            items = read_knapsack(normalised(source), "pasted items", selection.columns)
+            return replace(items, origin=Origin(source, items.columns))
+        path = located(source, self)
+        text = _document(path, selection.sheet).text
         with about(path):
-            text = read_text(path)
-            items = read_knapsack(text.content, path.stem)
-        is_sample = path.parent == self.sample_folder
-        return replace(
-            items, notes=text.notes + items.notes, origin=Origin(path.stem if is_sample else str(path.resolve()))
-        )
+            items = read_knapsack(text.content, path.stem, selection.columns)
+        if path.parent == self.sample_folder:
+            return replace(items, notes=(), origin=Origin(path.stem, items.columns))
+        origin = Origin(str(path.resolve()), items.columns, selection.sheet)
+        return replace(items, notes=text.notes + items.notes, origin=origin)
 
     def make(self, subject: Items, options: Mapping[str, Any]) -> KnapsackProblem:
-        return KnapsackProblem(subject)
+        return KnapsackProblem(subject, **options)
+
+    def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
+        """The value came first, whatever a comment said."""
+        return (
+            {"columns": [1, 2]} | table if "source" in table and table["source"] not in list(self.samples()) else table
+        )
 
     def embedded(self, section: Section) -> Items:
         name, text = section.required("name", str), section.required("items", str)
+        names = tuple(map(str, section.optional("names", list) or ())) or None
         section.finish()
         with about("problem.instance.items"):
-            return read_knapsack(text, name)
+            items = read_knapsack(text, name, (1, 2))
+        if names and len(names) != len(items.values):
+            raise InputError(f"there are {len(names)} names for {counted(len(items.values), 'item')}")
+        return replace(items, names=names, notes=())
 
     def write(self, problem: KnapsackProblem) -> dict[str, Any]:
-        return {"instance": {"name": problem.name, "items": write_knapsack(problem.items)}}
+        items = problem.as_read
+        text = write_knapsack(replace(items, capacity=problem.items.capacity) if math.isnan(items.capacity) else items)
+        return {"instance": {"name": problem.name, "items": text} | ({"names": items.names} if items.names else {})}
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
         assert isinstance(snapshot.problem, KnapsackProblem)
         items = snapshot.problem.items
-        columns = range(1, len(items.values) + 1), items.values.tolist(), items.weights.tolist(), snapshot.best.tolist()
-        return {path: write_csv(["item", "value", "weight", "packed"], zip(*columns, strict=True))}
+        columns: dict[str, Any] = {"item": range(1, len(items.values) + 1), "value": items.values.tolist()}
+        columns |= {"weight": items.weights.tolist(), "packed": snapshot.best.tolist()}
+        columns |= {"name": items.names} if items.names else {}
+        return {path: write_csv(list(columns), zip(*columns.values(), strict=True))}
+
+
+def _is_pasted(source: str) -> bool:
+    """Whether it is the items themselves, and not the name of their file."""
+    has_lists = re.search(r"(?i)\b(weights?|wt|w)\W+[0-9][0-9., ]*[ ,][0-9]", source)
+    return bool(has_lists or re.search(r"(?m)^[\w ]*[ ,;\t]*[0-9.]+[ ,;\t]+[0-9.]+\s*\n", source)) and not re.search(
+        "[<>≤≥^]", source
+    )
+
+
+def _reads_as_items(path: Path) -> bool:
+    """Only a small file is looked into, as this must be quick."""
+    with suppress(InputError, OSError):
+        return path.stat().st_size < _MOST_BYTES_CLAIMED and looks_like_a_knapsack(_document(path).text.content)
+    return False
+
+
+def _document(path: Path, sheet: str | None = None) -> "Document":
+    from psocore.files import reader  # The readers would slow the start of a run on a function.
+
+    return reader.open_document(path, sheet)

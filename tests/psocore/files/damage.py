@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+from app.model.statement_draft import EXAMPLES, text_with
 from psocore import InputError, Run, open_problem, settings_for
 from psocore.core.kinds import all_options, natural_kind
 from psocore.core.settings import all_settings
@@ -20,18 +21,27 @@ from psocore.lessons.script import moments
 from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.support.datafiles import RESOURCES, TSP_DATA
 from tests.psocore.files.workbooks import packed, tables
+from tests.psocore.problems.test_statement import ALIGNED, SPRING, VESSEL
 
 SPLINTERS = [
     *"0123456789,;\t \n\n\"'[]{}#=:.-+eE()^*/\\", "nan", "inf", "-inf", "1e999", "1e-320", "1e99", "-1", "0", "9" * 30,
     "9" * 5000, "true", '"off"', '""', "[]", "[[]]", "{}", "1979-05-27", "é", "٣", "²", "\0", "\ufeff", "EOF\n", "//",
     "GEO", "EXPLICIT", "EUC_3D", "TOUR_SECTION\n", "DISPLAY_DATA_SECTION\n", "NA", "source", "kind", "preset", "seed",
     "columns", "method", "instance", "dim", "x1", "self", ">=", "==", "<", "x0", "all", "constraint", "drift",
+    "s.t.", "where", "and", "in", "integer", "\\frac", "\\sum_", "...", "x_i", "min", "i",
 ]  # fmt: skip
 
 
 def _solve(problem):
     if problem.dimensions < 200:
         assert Run(problem, settings_for(problem, seed=0, max_epochs=1, population=3)).finish().facts is not None
+
+
+def _stated(text):
+    """What is understood must be understood again when it is written out."""
+    _solve(problem := open_problem("fun", text))
+    again = open_problem("fun", text_with(problem, {}), dim=problem.dimensions)
+    assert len(again.constraints) == len(problem.constraints) and again.whole.tolist() == problem.whole.tolist()
 
 
 def _instance(text):
@@ -147,10 +157,23 @@ READERS = {
         lambda text: _solve(open_problem("fun", text)),
         ["x^2 + 3*sin(y) - max(x1, 2e-1)/(1 + 2z²)", "f(x) = n + sum(|x_{i+1}| - √x[0])", "sphere", "x^2; (x-2)^2 + y"],
     ),
+    "statement": (
+        _stated,
+        [SPRING, VESSEL, ALIGNED, *EXAMPLES.values(), "=LOG(A1;2)+POWER(B1;2,5)", "min x; x in {1..4}"],
+    ),
+    "roads": (
+        _instance,
+        ["from,to,km\nA,B,3\nA,C,4\nB,C,5\nA,D,1\nB,D,2\nC,D,7\n", "1 2 3\n1 3 4\n1 4 6\n2 3 5\n2 4 4\n3 4 2\n"],
+    ),
     "constraints": (_restricted, ["x + y >= 1; 0 <= x*y <= 2\nx", "sum(x_i^2) == 3; |x1| < sqrt(z)\nx2, z"]),
     "knapsack": (
         lambda text: _solve(KnapsackProblem(read_knapsack(text, "damaged"))),
-        ["3 10\n5 4\n6 5.5\n1 9\n1 1 0\n", "# sack\n2\n7\n3,4\n5,6\n"],
+        [
+            "3 10\n5 4\n6 5.5\n1 9\n1 1 0\n",
+            "# sack\n2\n7\n3,4\n5,6\n",
+            "id,name,weight,profit\n1,a,2,9\n2,b,4,8\ncapacity,10\n",
+            "w = [2, 4,\n7]; values: 9 8 3\nW = 10",
+        ],
     ),
     "lesson": (_scenario, [_text(path) for path in sorted((RESOURCES / "lessons").glob("1[2-6]*"))]),
     "scenario": (

@@ -65,7 +65,7 @@ def test_a_replay_that_gives_another_best_says_so(pso, tmp_path, more):
     path = tmp_path / "run.toml"
     pso("-src", "ackley", "--seed", 3, "-k", 30, "--until", 12, "--save-scenario", path)
     saved = tomllib.loads(path.read_text())
-    assert (saved["format"], saved["best_cost"]) == (2, start("ackley", seed=3, max_epochs=12).finish().best_cost)
+    assert (saved["format"], saved["best_cost"]) == (3, start("ackley", seed=3, max_epochs=12).finish().best_cost)
     assert pso("run", path, "--json", *more)[2] == ""
     assert pso("run", path, "--json", "-w", 0.5)[2] == "", "a change that was asked for is no drift"
     path.write_text(path.read_text().replace("w = 0.4", "w = 0.5"))
@@ -103,7 +103,7 @@ GOOD = 'format = 1\n[problem]\nkind = "fun"\nsource = "sphere"\n'
         (GOOD + "[settings]\nw = nan\n", "w must be a number"),
         (GOOD + "[[changes]]\nepoch = 1\npopulation = 3\n", "population cannot change"),
         (GOOD + "[versus]\nw = 1\n", "unknown key 'versus.w'"),
-        (GOOD.replace("1", "3"), "format 3 is unknown"),
+        (GOOD.replace("1", "3"), "format 4 is unknown"),
         (GOOD.replace("=", "", 1), "line 1"),
         ('format = 1\n[problem]\nkind = "fun"\n', "problem.source is missing"),
     ],

@@ -91,7 +91,7 @@ def test_on_the_console(pso):
     assert found["best"] == pytest.approx([1, 2]) and found["feasible"] and found["violation"] == 0
     cheating = strict_json(pso(*words, "--constraint", "x >= 1", "--penalty", 0.2)[1])
     assert cheating["best"][0] == pytest.approx(0.5, abs=1e-3) and "penalty did not" in cheating["warnings"][0]
-    _, out, err = pso(*words, "--constraint", "x >= 7")
+    _, out, err = pso(*words, "--constraint", "x >= 7", "--bounds", -5, 5)
     assert strict_json(out)["best_cost"] is None and "no feasible point" in err and "by 2" in err
 
 
@@ -102,11 +102,10 @@ def test_on_the_console(pso):
         ("sphere", {"constraint": "x != 1"}, "compare two sides"),
         ("sphere", {"constraint": "x >= 1,5"}, "decimals with a point"),
         ("branin", {"constraint": "z >= 1"}, "names variable 3"),
-        ("x1 + x2", {"constraint": "x0 >= 1"}, "counts the variables from x0"),
         ("sphere", {"constraint": ["x >= 1"] * 101}, "at most 100"),
         ("sphere", {"integer": "q"}, "none of the variables"),
         ("sphere", {"integer": "x", "bounds": (0.1, 0.9)}, "no whole number"),
-        ("zdt1", {"constraint": "x >= 1"}, "two objectives"),
+        ("zdt1", {"shift": 1}, "two objectives"),
     ],
 )
 def test_mistakes_are_named(source, options, words):

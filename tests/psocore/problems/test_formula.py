@@ -7,10 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from psocore import InputError, open_problem
-from psocore.problems.functions.formula import Formula
 from tests.helpers import start
 
 POINT = np.array([[2.0, 3.0, 5.0]])
+
+
+def formula_of(text):
+    return open_problem("fun", text).statement.objectives[0].formula
 
 
 @pytest.mark.parametrize(
@@ -53,7 +56,7 @@ POINT = np.array([[2.0, 3.0, 5.0]])
     ],
 )
 def test_values(text, value):
-    assert Formula(text)(POINT)[0] == pytest.approx(value)
+    assert formula_of(text)(POINT)[0] == pytest.approx(value)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +65,8 @@ def test_values(text, value):
         ("x + * y", r"character 5: .*x \+ >>>\* y"),
         ("sin(x", "character 4: this bracket is never closed"),
         ("x)", "character 2: unexpected"),
-        ("sin x", "needs brackets"),
+        ("sin x / 2", "needs brackets"),
+        ("cos 2*x", "needs brackets"),
         ("x_i^2", "only within sum"),
         ("y = y + 1", "both sides"),
         ("f(a, b) = a + x", "use a, b"),
@@ -77,34 +81,34 @@ def test_values(text, value):
         ("x.__class__", "unexpected"),
         ("(" * 500 + "x" + ")" * 500, "nested"),
         ("-" * 1500 + "x", "nested"),
-        ("x+" * 5000 + "x", "too many characters"),
+        ("x+" * 15000 + "x", "too many characters"),
     ],
 )
 def test_mistakes_are_pointed_at(text, words):
     with pytest.raises(InputError, match=words):
-        Formula(text)
+        formula_of(text)
 
 
 @pytest.mark.parametrize("text", ["9^9^9^9", "sqrt(-x)", "log(x - 2)", "1/(x - 2)"])
 def test_overflow_and_poles_are_undefined(text):
-    assert np.isnan(Formula(text)(POINT)[0])
+    assert np.isnan(formula_of(text)(POINT)[0])
 
 
 @pytest.mark.parametrize(
     ("text", "understood", "dimensions", "noted"),
     [
-        ("1/2x", "(1/2)·x", 1, ""),
+        ("1/2x", "(1/2)·x", 1, "If you mean 1/(2·x)"),
         ("-x^2 - (y - 1)", "−x² − (y − 1)", 2, ""),
         ("x(2)^2^x(3)", "x₂^(2^x₃)", 3, "as in Matlab"),
         ("x(2) + x", "x·2 + x", 1, "x times 2"),
-        ("f(x, y, z) = x", "x₁", 3, ""),
+        ("f(x, y, z) = x", "x", 3, ""),
         ("sum(x(i+1) - x_i)", "sum(xᵢ₊₁ − xᵢ)", 2, ""),
     ],
 )
 def test_it_says_how_it_was_understood(text, understood, dimensions, noted):
-    formula = Formula(text)
-    assert (formula.understood, formula.dimensions, len(formula.notes)) == (understood, dimensions, bool(noted))
-    assert noted in "".join(formula.notes)
+    problem = open_problem("fun", text)
+    assert problem.read_back()[0]["objectives"] == [{"aim": "minimise", "formula": understood}]
+    assert (problem.dimensions, bool(problem.notes)) == (dimensions, bool(noted)) and noted in "".join(problem.notes)
 
 
 def test_a_sum_follows_the_dimensions():
@@ -135,4 +139,6 @@ expressions = st.recursive(
 def test_it_agrees_with_python(text):
     with suppress(ZeroDivisionError):
         value = eval(text, {"x": 2.0, "y": 3.0, "sin": math.sin})
-        assert [Formula(each)(POINT)[0] for each in (text, Formula(text).understood)] == pytest.approx([value] * 2)
+        assert [formula_of(each)(POINT)[0] for each in (text, formula_of(text).written("xy"))] == pytest.approx(
+            [value] * 2
+        )

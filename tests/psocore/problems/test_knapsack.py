@@ -77,12 +77,12 @@ def test_the_ways_in_which_files_come(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("3 7\n3 4\n5 6", "announces 3 items, but 2"),
-        ("1 7\n1 3 4", "line 2: an item is a value and a weight"),
-        ("1 7\n3 4,5", "decimals with a point"),
+        ("3 7\n3 4\n5 6", "announces 3 items, but there are 2"),
+        ("2 7\n3 4\n1 3 4", "line 3: an item has 2 cells"),
+        ("1 7\n3 4,500", "decimals with a point"),
         ("1 7\n3 -4", "negative"),
-        ("10001 7", "limit of 10,000"),
-        ("value weight", "count of items"),
+        ("10001 7\n1 1", "limit of 10,000"),
+        ("value weight", "no items were found"),
     ],
 )
 def test_mistakes_are_named(text, words):

@@ -1,36 +1,64 @@
 """Typed formulas. They are parsed against a whitelist into steps for a small stack machine, and never run as code."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
+
 import numpy as np
 
 from psocore.problems.functions.formula.parser import Naming, Parser
-from psocore.problems.functions.formula.steps import OPERATIONS, Fold, Variable, evaluate, every_step, written_out
-from psocore.problems.functions.formula.tokens import FormulaError, with_products_written_out
-from psocore.support import limits
+from psocore.problems.functions.formula.steps import (
+    OPERATIONS,
+    Element,
+    Fold,
+    Step,
+    Variable,
+    evaluate,
+    every_step,
+    written_out,
+)
+from psocore.problems.functions.formula.tokens import FormulaError
 from psocore.support.arrays import Array
 
-__all__ = ["LONGEST", "OPERATIONS", "Formula", "FormulaError", "Naming", "with_products_written_out"]
-
-LONGEST = 2000
-_USUAL = Naming()
+__all__ = ["OPERATIONS", "Formula", "FormulaError", "Naming"]
 
 
 class Formula:
     """Callable on an array of shape (particles, dimensions). Gives NaN where it is undefined."""
 
-    def __init__(self, text: str, naming: Naming = _USUAL) -> None:
-        limits.check(len(text), LONGEST, "characters in the formula")
+    def __init__(self, steps: list[Step], notes: tuple[str, ...] = ()) -> None:
+        self.steps, self.notes = steps, notes  # The notes say what could have been read otherwise.
+        self.folds = [step for step in steps if isinstance(step, Fold)]
+        self.named = {step.index for step in every_step(steps) if isinstance(step, Variable)}
+        self.offsets = [step.offset for step in steps if isinstance(step, Element)]  # of each x_i outside a sum
+        folded = [(fold.last or 1 + fold.before) + fold.after for fold in self.folds]
+        self.dimensions = max([1, *(index + 1 for index in self.named), *folded])  # the fewest that it can take
+
+    @classmethod
+    def read(cls, text: str, naming: Naming) -> Formula:
         parser = Parser(text, naming)
-        self._steps = parser.parse()
-        self.notes = tuple(parser.notes)  # on what could have been read otherwise
-        named = [step.index + 1 for step in every_step(self._steps) if isinstance(step, Variable)]
-        folded = [1 + step.before + step.after for step in self._steps if isinstance(step, Fold)]
-        self.dimensions = max([1, len(parser.arguments), *named, *folded])  # the fewest that it can take
-        self.usual_dimensions = max(self.dimensions, 2) if folded else self.dimensions
-        self.naming = Naming(parser.arguments, parser.first_index == 0)
-        self.lone_variable = named[0] - 1 if named and len(self._steps) == 1 and not folded else None
-        self.understood = written_out(self._steps, lettered=self.dimensions <= 2 and not folded)
+        return cls(parser.parse(), tuple(parser.notes))
+
+    @property
+    def lone_variable(self) -> int | None:
+        return self.steps[0].index if len(self.steps) == 1 and isinstance(self.steps[0], Variable) else None
+
+    @property
+    def is_constant(self) -> bool:
+        return not (self.named or self.folds or self.offsets)
+
+    def variables(self, dimensions: int) -> list[int]:
+        return list(range(dimensions)) if self.folds else sorted(self.named)
+
+    def at(self, index: int) -> Formula:
+        """Returns it for one variable, which then stands in place of x_i."""
+        steps = [Variable(index + step.offset) if isinstance(step, Element) else step for step in self.steps]
+        return Formula([index + 1.0 if step == "i" else step for step in steps], self.notes)
+
+    def written(self, names: Sequence[str]) -> str:
+        return written_out(self.steps, names)
 
     def __call__(self, positions: Array) -> Array:
         with np.errstate(all="ignore"):
-            values = np.broadcast_to(evaluate(self._steps, positions), (len(positions), 1))[:, 0]
+            values = np.broadcast_to(evaluate(self.steps, positions), (len(positions), 1))[:, 0]
         return np.where(np.isfinite(values), values, np.nan)

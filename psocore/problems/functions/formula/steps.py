@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+import re
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,6 +39,7 @@ class Fold(NamedTuple):
     steps: list[Step]
     before: int
     after: int
+    last: int | None = None  # the last i, where it is a fixed number
 
 
 Step = float | str | Variable | Element | Fold | np.ufunc  # a text is "i", "n" or the name of a constant
@@ -60,7 +62,7 @@ def evaluate(steps: list[Step], positions: Array, within: range = range(0)) -> A
         elif isinstance(step, Element):
             stack.append(positions[:, within.start + step.offset : within.stop + step.offset])
         elif isinstance(step, Fold):
-            span = range(step.before, count - step.after)
+            span = range(step.before, step.last or count - step.after)
             terms = np.broadcast_to(evaluate(step.steps, positions, span), (len(positions), len(span)))
             stack.append(FOLDS[step.name](np.ascontiguousarray(terms), axis=1, keepdims=True))  # type: ignore[operator]
         elif isinstance(step, str):
@@ -81,7 +83,7 @@ _NAMES = {operation: name for name, operation in reversed(OPERATIONS.items())} |
 _LOWERED = str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")
 
 
-def written_out(steps: list[Step], lettered: bool) -> str:
+def written_out(steps: list[Step], names: Sequence[str]) -> str:
     """With every product shown, and brackets wherever the order could be in doubt."""
     stack: list[tuple[str, int]] = []
 
@@ -91,7 +93,7 @@ def written_out(steps: list[Step], lettered: bool) -> str:
 
     for step in steps:
         if not isinstance(step, np.ufunc):
-            stack.append((_atom(step, lettered), _ATOM))
+            stack.append((_atom(step, names), _ATOM))
         elif step in _OPERATORS:
             symbol, binding = _OPERATORS[step]
             right = pop(_POWER if binding == _PRODUCT else _PRODUCT)
@@ -108,11 +110,16 @@ def written_out(steps: list[Step], lettered: bool) -> str:
     return stack[0][0]
 
 
-def _atom(step: Step, lettered: bool) -> str:
+def _atom(step: Step, names: Sequence[str]) -> str:
     if isinstance(step, Variable):
-        return "xy"[step.index] if lettered else f"x{step.index + 1}".translate(_LOWERED)
+        return re.sub(r"(?<=^x)[0-9]+$", lambda digits: digits[0].translate(_LOWERED), names[step.index])
     if isinstance(step, Element):
         return "xᵢ" + f"{step.offset:+}".translate(_LOWERED) * bool(step.offset)
     if isinstance(step, Fold):
-        return f"{step.name}({written_out(step.steps, lettered)})"
+        offsets = [0, *(each.offset for each in step.steps if isinstance(each, Element))]
+        has_limits = step.last or (step.before, step.after) != (-min(offsets), max(offsets))
+        limits = (
+            f"_{{i={step.before + 1}}}^{{{step.last or f'n-{step.after}'.removesuffix('-0')}}}" if has_limits else ""
+        )
+        return f"{step.name}{limits}({written_out(step.steps, names)})"
     return exact(step) if isinstance(step, float) else "π" if step == "pi" else str(step)

@@ -1,22 +1,24 @@
-"""Cuts a formula into tokens, and brings the spellings of Python, Matlab and print to one."""
+"""Cuts a formula into tokens. Its text is already in the plain form that `spelling` makes."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from psocore.problems.functions.formula.steps import OPERATIONS
+from psocore.problems.functions.formula.steps import CONSTANTS, FOLDS, OPERATIONS
 from psocore.support.errors import InputError
 
-_SPELLINGS = {"**": "^", ".^": "^", ".*": "*", "./": "/", "−": "-", "–": "-", "×": "*", "·": "*", "⋅": "*", "÷": "/"}
-_SPELLINGS |= {"π": "pi", "σ": "sum", "∑": "sum", "∏": "prod", "product": "prod", "fabs": "abs", "absolute": "abs"}
-_SPELLINGS |= {"power": "pow", "minimum": "min", "maximum": "max", "sgn": "sign", "numel": "len", "length": "len"}
-_SPELLINGS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tan2")}
-_PLAIN = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢ₊₋⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789i+-0123456789-")
+_SYNONYMS = {"π": "pi", "product": "prod", "fabs": "abs", "absolute": "abs", "power": "pow", "lg": "log10"}
+_SYNONYMS |= {"minimum": "min", "maximum": "max", "sgn": "sign", "numel": "len", "length": "len"}
+_SYNONYMS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tan2")}
+_ON_THE_LINE = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢ₊₋⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789i+-0123456789-")
+NAME = r"[A-Za-z_α-ορ-ωΔΩ][A-Za-z0-9_]*(?:[₀-₉]+|ᵢ(?:[₊₋][₀-₉]+)?)?"
 _TOKEN = re.compile(
-    r"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)"
-    r"|(?:(?:np|numpy|[Mm]ath|torch)\.)?(?P<name>[A-Za-z_][A-Za-z0-9_]*(?:[₀-₉]+|ᵢ(?:[₊₋][₀-₉]+)?)?|[πΣ∑∏])|\*\*|\.[*/^]|\S"
+    rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<name>{NAME}|π)|\S"
 )
+STANDARD_VARIABLE = re.compile(r"x_?[0-9]+|x_?i(?:[+-][0-9]+)?|x_|[xyz]")
 _FACTOR = r"x_?[0-9]+|x_?i|[xyz]|pi"
+_FUNCTION = "|".join(sorted(OPERATIONS, key=len, reverse=True))
+_LONGEST_PRODUCT = 12  # characters; the search for its factors may have to try every way to cut it
 
 
 class FormulaError(InputError):
@@ -28,29 +30,54 @@ class FormulaError(InputError):
 
 class Token(NamedTuple):
     text: str
-    kind: str | None  # "number", "name", or "raised" for an exponent such as ²
+    kind: str | None  # "number", "name", "own" for a name that the user gave, or "raised" for an exponent such as ²
     place: int
 
 
-def tokens_of(text: str, start: int = 0, known: tuple[str, ...] = ()) -> Iterator[Token]:
-    """`known` are further names, which are never split."""
-    for found in _TOKEN.finditer(text, start):
-        word = (found["name"] or found[0]).lower().translate(_PLAIN)
-        word = _SPELLINGS.get(word, word)
-        for part in _factors(word) if found["name"] and word not in known else [word]:
-            yield Token(part, found.lastgroup, found.start())
+def on_the_line(name: str) -> str:
+    return name.translate(_ON_THE_LINE)
 
 
-def _factors(name: str) -> list[str]:
-    """`xy`, `x1x2` and `xsin` are products."""
-    found = re.fullmatch(rf"((?:{_FACTOR})+?)({'|'.join(OPERATIONS)}|e)?", name)
-    return [*re.findall(_FACTOR, found[1]), *filter(None, [found[2]])] if found else [name]
+def is_standard(name: str) -> bool:
+    """Whether it is one of the names that need no introduction: x, y, z, x1, x_i and so on."""
+    return bool(STANDARD_VARIABLE.fullmatch(on_the_line(name).lower()))
 
 
-def with_products_written_out(text: str) -> str:
-    """Format 1 knew no indices: it read x(2) as x*2."""
-    names = [found for found in _TOKEN.finditer(text) if found[0] in ("x", "X")]
-    for found in reversed(names):
-        if re.match(r"\s*\(\s*[0-9]+\s*\)", text[found.end() :]):
-            text = f"{text[: found.end()]}*{text[found.end() :]}"
-    return text
+def is_function(name: str) -> bool:
+    word = _SYNONYMS.get(name.lower(), name.lower())
+    return word in OPERATIONS or word in FOLDS or bool(re.fullmatch(r"(sum|prod)_|log_?[0-9]+|log_|len", word))
+
+
+def tokens_of(text: str, own_names: Collection[str] = ()) -> Iterator[Token]:
+    """The user's own names keep their case. All other names are given in small letters."""
+    for found in _TOKEN.finditer(text):
+        word, place = on_the_line(found[0]), found.start()
+        if not found["name"]:
+            yield Token(word, found.lastgroup, place)
+            continue
+        for part in _factors(word, own_names):
+            own = _own_name(part, own_names)
+            yield Token(own or _SYNONYMS.get(part.lower(), part.lower()), "own" if own else "name", place)
+            place += len(part)
+
+
+def _own_name(word: str, own_names: Collection[str]) -> str | None:
+    """Another case of letters will do, if it leaves no doubt and is not a name of ours."""
+    if word in own_names:
+        return word
+    same = [name for name in own_names if name.replace("_", "") == word.replace("_", "")]
+    if not same and word.lower() not in (*CONSTANTS, "i", "n") and not is_function(word):
+        same = [name for name in own_names if name.lower() == word.lower()]
+    return same[0] if len(same) == 1 else None
+
+
+def _factors(word: str, own_names: Collection[str]) -> list[str]:
+    """`xy`, `x1x2`, `rh` and `xsin` are products, and `sinx` is a function with its argument."""
+    if _own_name(word, own_names) or is_function(word):
+        return [word]
+    own = sorted(own_names, key=len, reverse=True) if len(word) <= _LONGEST_PRODUCT else []
+    factor = re.compile("|".join([*map(re.escape, own), f"(?i:{_FACTOR})"]))
+    found = re.fullmatch(rf"((?i:{_FUNCTION}))?((?:{factor.pattern})+?)((?i:{_FUNCTION}|e))?", word)
+    if found is None or "".join(parts := factor.findall(found[2])) != found[2]:
+        return [word]
+    return list(filter(None, [found[1], *parts, found[3]]))

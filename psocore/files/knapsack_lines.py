@@ -1,0 +1,91 @@
+"""The lines of a knapsack file, cut into cells, and what the words among them mean."""
+
+import re
+from typing import NamedTuple
+
+from psocore.files.cells import looks_numeric, split
+from psocore.files.numbers import real
+
+_MEANINGS = {
+    "capacity": r".*(capaci|kapasit|kapazit|limit|budget|max|knapsack (size|weight)).*|cap|c|m|b",
+    "total": r"(grand )?totals?|sum|.*(optim|best|solution).*|opt|z|time",
+    "count": r"n|(num|no|number|count)\b.*|n_?items|num_?items|items|size of.*",
+    "weight": r".*(weight|peso|poids|gewicht|berat).*|wts?|wgt|w|w_?i|mass|sizes?|volumes?|costs?|kg",
+    "value": r".*(value|profit|benefit|price|utility|worth|valor|valeur|wert|nilai).*|vals?|v|p|[vp]_?i|points|gain",
+}
+_ASSIGNMENT = re.compile(
+    r"(?:^|(?<=[\s,;\]})]))(?:(?:int|float|double|let|var|const) )?\"?([^\W\d][\w ]*?)\"? ?(?:\[\d*\])? ?[:=]"
+)
+
+
+class Line(NamedTuple):
+    number: int
+    cells: list[str]
+    comment: list[str]  # its words
+
+    @property
+    def numbers(self) -> list[str]:
+        return [cell for cell in self.cells if looks_numeric(cell)]
+
+    @property
+    def is_labelled(self) -> bool:
+        return bool(self.cells) and not looks_numeric(self.cells[0])
+
+    @property
+    def label(self) -> str:
+        return self.cells[0] if self.is_labelled else ""
+
+
+def meaning_of(label: str) -> str:
+    """Returns a key of `_MEANINGS`, or nothing. A unit in brackets makes no difference."""
+    words = re.sub(r"\(.*?\)", "", label[:80]).strip(" :.").lower()
+    return next((meaning for meaning, pattern in _MEANINGS.items() if re.fullmatch(pattern, words)), "")
+
+
+def number_on(cell: str, line: int) -> float:
+    """A comma that is left within a cell is a decimal comma, unless it could part thousands."""
+    return real(cell if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell) else cell.replace(",", "."), line)
+
+
+def lines_of(text: str) -> list[Line]:
+    """A line with several assignments, such as `w = [2, 4]; c = 10`, becomes a line for each."""
+    lines = []
+    for number, line in enumerate(text.split("\n"), 1):
+        content, *comment = re.split(r"#(?![,;\t])|//|^%", line, maxsplit=1)
+        if not content.strip(" \t,;") and comment:
+            lines.append(Line(number, [], re.findall(r"[^\W\d]\w*", comment[0])))
+            content = comment[0] if meaning_of(re.split("[:=]", comment[0])[0]) == "capacity" else ""
+            content *= bool(re.search(r"[:=]\s*[0-9.]+\s*$", content))
+        starts = list(_ASSIGNMENT.finditer(content)) if ":" in content or "=" in content else []
+        for start, end in zip(starts, [*(each.start() for each in starts[1:]), None], strict=False):
+            lines.append(Line(number, [start[1].strip(), *_listed(content[start.end() : end])], []))
+        if not starts and (cells := _cells(content)):
+            lines.append(Line(number, cells, []))
+    return lines
+
+
+def _listed(text: str) -> list[str]:
+    """The entries of a list, which may have brackets, or the one number after a label with its unit left out."""
+    cells = _cells(re.sub(r"(?:np\.)?array|'", " ", text).strip(" \t;,"))
+    return cells[:1] if len(cells) == 2 and looks_numeric(cells[0]) and cells[1].isalpha() else cells
+
+
+def _cells(text: str) -> list[str]:
+    """A comma parts cells only where nothing else does, or where a space follows it."""
+    is_bracketed = bool(re.match(r"\s*[\[({]", text))
+    text = re.sub(r"[\[\]{}]" if re.search(r"[^\W\d]", text) else r"[\[\]{}()]", " ", text).strip()
+    if "\t" in text or ";" in text.rstrip(";"):
+        cells = split(text, "\t" if "\t" in text else ";")
+    elif is_bracketed or ", " in text or not re.search(r"[0-9] +[0-9]|^[^,]*$", text):
+        cells = split(text.rstrip(";"), ",")
+    else:
+        cells = [text.rstrip(";")]
+    cells = [cell.strip(" ,") for cell in cells if cell.strip(" ,-")]
+    return _spaced(cells[0]) if len(cells) == 1 else cells
+
+
+def _spaced(text: str) -> list[str]:
+    """Words that stand together before a number are one name, as in "sleeping bag 4 8"."""
+    words = split(text, " ")
+    count = next((index for index, word in enumerate(words) if looks_numeric(word)), 0)
+    return [" ".join(words[:count]), *words[count:]] if count > 1 else words
