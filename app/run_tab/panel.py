@@ -18,7 +18,7 @@ from app.model.move_table import TEXTBOOK_TERMS
 from app.model.readout import method_title
 from app.model.statement_draft import Draft
 from app.run_tab.gallery import Gallery, ProblemCard
-from app.run_tab.stability_map import StabilityMap
+from app.cards.stability_map import StabilityMap
 from app.run_tab.statement_dialog import StatementDialog
 from app.run_tab.tab import RunTab
 from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon_button, label, row, tip
