@@ -15,6 +15,8 @@ _MOST_NAMED = 8  # variables
 def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
     named = _named_values(snapshot)
     facts = [(fact.label, text) for fact in snapshot.facts[bool(named) :] if fact.label and (text := _brief(fact))]
+    if named and snapshot.problem.is_constrained:
+        facts.append(("Constraints", "not met" if snapshot.breaks_a_constraint else "all met"))
     return named + facts + traits_of(snapshot.problem).facts(snapshot) + _outside(snapshot)
 
 
@@ -24,7 +26,9 @@ def _named_values(snapshot: Snapshot) -> list[tuple[str, str]]:
     is_typed = isinstance(problem, FunctionProblem) and problem.named is None
     if not (is_typed and snapshot.facts and problem.dimensions <= _MOST_NAMED):
         return []
-    return [(name, number(value, 4)) for name, value in zip(problem.axes, snapshot.best.tolist(), strict=True)]
+    values = dict(zip(problem.axes, snapshot.best.tolist(), strict=True))
+    values |= next((fact.value for fact in snapshot.facts if fact.key == "defined"), {})
+    return [(name, number(value, 5)) for name, value in values.items()][:_MOST_NAMED]
 
 
 def _outside(snapshot: Snapshot) -> list[tuple[str, str]]:
@@ -56,7 +60,10 @@ def in_full(snapshot: Snapshot) -> str:
     lines += [("Epoch", snapshot.epoch), ("Evaluations", snapshot.evaluations)]
     lines += [(problem.best_label, exact(snapshot.best_cost))] if snapshot.found_any else []
     lines += [(problem.optimum.label, exact(problem.optimum.cost))] if problem.optimum else []
-    lines += [(fact.label, fact.value) for fact in snapshot.facts if fact.label]
+    lines += [(fact.label, fact.value) for fact in snapshot.facts if fact.label and fact.key != "defined"]
+    lines += [each for fact in snapshot.facts if fact.key == "defined" for each in fact.value.items()]
+    if problem.is_constrained and snapshot.found_any:
+        lines.append(("Constraints", "not all are met" if snapshot.breaks_a_constraint else "all are met"))
     if _named_values(snapshot):
         lines += zip(problem.axes, map(exact, snapshot.best), strict=True)
     return "\n".join(f"{name}: {value}" for name, value in [*lines, *problem.read_back()[1]])

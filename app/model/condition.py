@@ -66,7 +66,7 @@ def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
     doubts = snapshot.doubts if is_judged and condition.state not in (State.EXPLODING, State.ON_THE_OPTIMUM) else {}
     if not doubts:
         return condition
-    if "bounds" in doubts:
+    if "bounds" in doubts and "outside" not in doubts:
         return Condition(State.LOST, "The best rests on a bound that was only assumed")
     doubt = (
         "most moves end outside the bounds; try another wall"

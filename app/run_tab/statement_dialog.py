@@ -8,6 +8,7 @@ from PySide6.QtGui import QShortcut, QTextCursor
 from PySide6.QtWidgets import (
     QDialog,
     QDialogButtonBox,
+    QGraphicsOpacityEffect,
     QHeaderView,
     QMenu,
     QPlainTextEdit,
@@ -149,6 +150,9 @@ class StatementDialog(QDialog):
         examples.setAutoDefault(False)
         self._understood = holding(column(self.aim, self.variables, self.constraints, self.guesses, gap=10))
         left = column(row(label("The problem", "bold"), STRETCH, examples), self.text, self.form, gap=8)
+        self._fading = QGraphicsOpacityEffect(self._understood)
+        self._fading.setOpacity(0.3)
+        self._understood.setGraphicsEffect(self._fading)
         heading = label("What was understood", "bold")
         heading.setMinimumHeight(examples.sizeHint().height())
         right = column(heading, self.complaint, Scrolling(column(self._understood, STRETCH)), gap=8)
@@ -181,6 +185,7 @@ class StatementDialog(QDialog):
         self.guesses.setText("\n".join(problem.notes)[:2000])
         self.variables.present(problem)
         self._understood.setEnabled(True)
+        self._fading.setEnabled(False)
         self._understood.show()
         self._complain("")
         self._show_options()
@@ -189,6 +194,7 @@ class StatementDialog(QDialog):
         """What was last understood stays in sight, greyed out."""
         self._is_asked_for = False
         self._understood.setEnabled(False)
+        self._fading.setEnabled(True)
         self._understood.setVisible(self.problem is not None and bool(reason))
         self._complain(reason)
         self._show_options()

@@ -56,7 +56,10 @@ def lines_of(text: str) -> list[Line]:
             lines.append(Line(number, [], re.findall(r"[^\W\d]\w*", comment[0])))
             content = comment[0] if meaning_of(re.split("[:=]", comment[0])[0]) == "capacity" else ""
             content *= bool(re.search(r"[:=]\s*[0-9.]+\s*$", content))
+        content = content.lstrip(" {") if ":" in content else content
         starts = list(_ASSIGNMENT.finditer(content)) if ":" in content or "=" in content else []
+        if starts and (cells := _cells(content[: starts[0].start()])):  # A list from the line before ends here.
+            lines.append(Line(number, cells, []))
         for start, end in zip(starts, [*(each.start() for each in starts[1:]), None], strict=False):
             lines.append(Line(number, [start[1].strip(), *_listed(content[start.end() : end])], []))
         if not starts and (cells := _cells(content)):

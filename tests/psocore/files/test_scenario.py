@@ -103,7 +103,7 @@ GOOD = 'format = 1\n[problem]\nkind = "fun"\nsource = "sphere"\n'
         (GOOD + "[settings]\nw = nan\n", "w must be a number"),
         (GOOD + "[[changes]]\nepoch = 1\npopulation = 3\n", "population cannot change"),
         (GOOD + "[versus]\nw = 1\n", "unknown key 'versus.w'"),
-        (GOOD.replace("1", "3"), "format 4 is unknown"),
+        (GOOD.replace("1", "4"), "format 4 is unknown"),
         (GOOD.replace("=", "", 1), "line 1"),
         ('format = 1\n[problem]\nkind = "fun"\n', "problem.source is missing"),
     ],

@@ -29,7 +29,7 @@ ALIGNED = r"""\begin{aligned} \min_{x} \quad & \sum_{i=1}^{4} (x_i-i)^2 \\
 \text{s.t.} \quad & 0 \le x_i \le 3, \; i=1,\ldots,4 \end{aligned}"""
 
 
-def solved(source, epochs=300, **options):
+def solved(source, epochs=600, **options):
     problem = open_problem(None, source, **options)
     return Run(problem, settings_for(problem, seed=1, max_epochs=epochs)).finish()
 
@@ -287,3 +287,20 @@ def test_random_statements_read_back_the_same_in_every_spelling(style):
                 (worked_out(side, values) - 1) * (-1) ** (sign == "<=") for side, sign in zip(sides, signs, strict=True)
             ]
             assert [each[0] for _, each in problem.margins(point)] == pytest.approx(margins, abs=1e-9), text
+
+
+def test_a_constraint_may_be_named_without_brackets():
+    named = open_problem("fun", SPRING.replace("g1(x) =", "g1 =").replace("g2(x) =", "g2 ="))
+    point = np.array([[0.06, 0.5, 9.0]])
+    assert named.axes == ("d", "D", "N")
+    assert [each[0] for _, each in named.margins(point)] == [
+        each[0] for _, each in open_problem("fun", SPRING).margins(point)
+    ]
+
+
+def test_a_variable_may_come_in_multiples():
+    end = start(
+        open_problem("fun", "min f(T) = (T - 1.3)^2; 0.1 <= T <= 4; T is a multiple of 0.25"), max_epochs=30
+    ).finish()
+    assert end.problem.statement.ends.tolist() == [[1], [16]]
+    assert {fact.key: fact.value for fact in end.facts}["defined"] == {"T": 1.25}

@@ -31,6 +31,7 @@ class Formula:
         self.folds = [step for step in steps if isinstance(step, Fold)]
         self.named = {step.index for step in every_step(steps) if isinstance(step, Variable)}
         self.offsets = [step.offset for step in steps if isinstance(step, Element)]  # of each x_i outside a sum
+        self.offsets += [0] * ("i" in steps)
         folded = [(fold.last or 1 + fold.before) + fold.after for fold in self.folds]
         self.dimensions = max([1, *(index + 1 for index in self.named), *folded])  # the fewest that it can take
 

@@ -272,7 +272,7 @@ class Parser:
 
     def _limits(self, name: Token) -> tuple[int | None, int | None]:
         """The first and last i of sum_{i=1}^{n}. The last is 0 for n, and -1 for n - 1."""
-        ahead = [token.text.lower() for token in self._tokens[:-14:-1]]
+        ahead = [token.text.lower() for token in self._tokens[:-14:-1] if token.text]
         for count in range(len(ahead), 0, -1):
             if found := _LIMITS.fullmatch("".join(ahead[:count])):
                 last = re.fullmatch(r"(?:n|d|dim)(-[0-9]{1,3})?|([1-9][0-9]{0,3})", found[2] or found[3] or "n")
@@ -318,7 +318,8 @@ class Parser:
         elif typed[-1] in "234" and typed[:-1] in (arguments or "xyz"):
             hint = f"for a power write {typed[:-1]}^{typed[-1]}"
         else:
-            hint = f"use {', '.join(arguments[:8]) or 'x, y, z or x1, x2, ...'}, or give it a range or a value"
+            known = ", ".join(arguments[:8]) or "x, y, z or x1, x2, ..."
+            hint = f"use {known}, or give it a range or a value; a heading such as f(a, b) must name every variable"
         raise self._error(f"unknown name {typed!r} ({hint})", name)
 
     def _indexed(self, name: Token) -> Step | None:

@@ -25,6 +25,9 @@ _KIND = re.compile(
     rf"\b(?P<kind>(?:(?:{_SIGN_WORDS}) )?(?:{_KIND_WORDS})"
     rf"|{_SIGN_WORDS})\b(?: variables?| in sign)? ?:? ?(?P<behind>\S*)"
 )
+_MULTIPLES = re.compile(
+    r"(?P<before>\w*) ?(?:\b(?:is|are|must|be|an?|all|both|integer|whole) )*\bmultiples? of (?P<step>[0-9.]*[1-9]0*)"
+)
 _MEMBER = re.compile(
     r"(?P<subject>.+?) in (?:(?P<opening>[\[(])(?P<ends>.*)(?P<closing>[\])])|\{(?P<values>.*)\}|(?P<set>[RZN])"
     r"(?P<positive>(?:_|\^)?\{?\+\}?)?) ?(?:\^ ?\{?(?P<count>[0-9]+|[nd])\}?|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?"
@@ -172,6 +175,9 @@ class _Reader:
         if listed == len(parts):
             raise InputError(_no_comparison(parts[0]))
         text, kind = parts[listed], _KIND.fullmatch(parts[listed])
+        if multiples := _MULTIPLES.fullmatch(text):
+            self._read_multiples(_names_in(",".join([*parts[:listed], multiples["before"]])), multiples["step"])
+            return listed + 1
         if kind and kind["behind"] and not kind["before"]:  # integer x, y
             behind = _count_subjects(parts[1:])
             self._read_kind(_names_in(",".join([kind["behind"], *parts[1 : 1 + behind]])), kind["kind"].lower())
@@ -227,6 +233,9 @@ class _Reader:
         head = _HEAD.fullmatch(f"{sides[0]} {sides[1]}")
         if head and len(sides) > 3 and head["arguments"] is not None and _is_a_label(head):
             sides = sides[2:]
+        elif head and len(sides) > 3 and _is_a_label(head):  # In g = x + y >= 3, g is defined and then compared.
+            self.clauses.comparisons.append(Comparison(sides[0], "=", sides[2]))
+            sides = [sides[0], *sides[3:]]
         for left, sign, right in zip(sides[:-1:2], sides[1::2], sides[2::2], strict=True):
             if not any(re.fullmatch(r"(?i)[-+]? ?inf(inity)?", side) for side in (left, right)):
                 self.clauses.comparisons.append(Comparison(left, sign, right))
@@ -242,6 +251,18 @@ class _Reader:
                 self._add_chain([subject, ">" if "positive" in kind else "≥", "0"])
             if "bin" in kind:
                 self._add_chain([subject, "≤", "1"])
+
+    def _read_multiples(self, subjects: list[str], step: str) -> None:
+        """The swarm searches a whole number n_T, and T is defined as that many steps."""
+        if not subjects or not all(re.fullmatch(NAME, each) and not is_standard(each) for each in subjects):
+            raise InputError(f"for multiples of {step}, give the variable a name of its own, such as T or width")
+        counts = {name: f"n_{name.replace('_', '')}" for name in subjects}
+        self.clauses.comparisons += [Comparison(name, "=", f"{step}*{count}") for name, count in counts.items()]
+        self._read_kind(list(counts.values()), "whole")
+        self.clauses.objectives = [
+            each._replace(arguments=each.arguments and tuple(counts.get(name, name) for name in each.arguments))
+            for each in self.clauses.objectives
+        ]
 
     def _read_membership(self, subjects: list[str], found: re.Match[str]) -> None:
         if (count := found["count"] or on_the_line(found["raised"] or "")).isdigit() and subjects == ["x"]:

@@ -106,6 +106,7 @@ class _Reading:
             ranges, constraints = [], [each for _, each in every]
             box = filled(typed_ends([], whole, names), None, [], reach)
         ends, assumed, implied, _ = box
+        ends = np.where(implied & whole, [np.ceil(ends[0] - 1e-9), np.floor(ends[1] + 1e-9)], ends)
         constraints = [self._finished(each, names, whole) for each in constraints]
         limits.check(sum(bool(each.typed) for each in constraints), 2 * limits.CONSTRAINTS, "constraints")
         for index in np.flatnonzero((ends[0] == ends[1]) & ~whole).tolist():  # A box needs a width.
@@ -212,6 +213,8 @@ class _Reading:
     def _for_all_variables(self, dimensions: int) -> list[tuple[Comparison, Constraint]]:
         """As "all non-negative" asks."""
         found = [each for each in self._clauses.comparisons if each.left == "all"]
+        if any(each.sign == "=" for each in found):
+            raise InputError("all cannot be equal to something; write x_i for every variable")
         as_elements = [each._replace(left="x_i") for each in found]
         read = [(each, Constraint.read(each, Naming(is_vector=True))) for each in as_elements]
         return [(each, one) for each, made in read for one in made.for_each(dimensions, None)]
