@@ -30,12 +30,18 @@ def _parser() -> argparse.ArgumentParser:
         help="a scenario, lesson, instance, experiment or plug-in, or a sample's name",
     )
     add("--plugin", action="append", default=[], metavar="FILE", help="run this Python file first; repeatable")
-    add("--export", type=Path, metavar="OUT", help="write a .png, .svg or .gif of FILE; needs no display")
-    add("--size", type=_size, default=(1000, 600), metavar="WxH", help="the export's layout (default 1000x600)")
+    add(
+        "--export",
+        type=Path,
+        metavar="OUT",
+        help="write a .png, .svg, .pdf or .gif of FILE; a lesson's .pdf is its slides",
+    )
+    add("--size", type=_size, metavar="WxH", help="the export's layout (default 1000x600; for slides 1920x1080)")
     add("--scale", type=float, default=1.0, metavar="X", help="a PNG's pixels for each of those (default 1)")
     add("--epochs", type=int, metavar="N", help="the epoch to export (default: as saved, or else 60)")
     add("--dark", action="store_true", help="export on the window's dark ground, not on white")
     add("--caption", action="store_true", help="write problem, settings, seed and epoch under the export")
+    add("--notes", action="store_true", help="write the lecturer's notes and the answers under a lesson's slides")
     add("--version", action="version", version=f"Swarmscope {psocore.__version__}")
     return parser
 
@@ -92,6 +98,7 @@ def _export(arguments: argparse.Namespace) -> int:
             arguments.epochs,
             arguments.dark,
             arguments.caption,
+            arguments.notes,
         )
     except Exception as error:
         expected = isinstance(error, InputError)

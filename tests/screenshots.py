@@ -25,20 +25,20 @@ FRAMES_A_SECOND = 10
 
 
 def inspector(user):
-    user.window.opener.open(BUILT_IN / "01-three-forces.toml")
-    finish_lesson(user)
+    user.window.opener.open(BUILT_IN / "02-one-move.toml")
+    go_to_step(user, 5)
 
 
 def lesson(user):
-    user.window.opener.open(BUILT_IN / "04-premature-convergence.toml")
+    user.window.opener.open(BUILT_IN / "03-inertia.toml")
     user.window.appearance.presenting.toggle()
     user.window.resize(1920, 1080)
-    finish_lesson(user)
+    go_to_step(user, 4)
 
 
-def finish_lesson(user):
+def go_to_step(user, number):
     user.wait(lambda: user.lesson)
-    while not user.lesson.is_at_last_step or user.is_playing:
+    while user.lesson.index < number - 1 or user.is_playing:
         user.model.send(GoOn())
         user.wait()
     breathe(300)

@@ -37,6 +37,7 @@ class Text(NamedTuple):
     alignment: Qt.AlignmentFlag = CENTRE
     bold: bool = False
     is_upright: bool = False  # it is read from below
+    shorter: str = ""  # for where the text would not fit
 
     def paint(self, painting: Painting) -> None:
         painter, rect, size = painting.painter, self.rect, self.style.size
@@ -48,6 +49,8 @@ class Text(NamedTuple):
             painter.rotate(-90)
             rect = QRectF(0, 0, rect.height(), rect.width())
         font, text = theme.font(size, self.bold), self.text
+        if self.shorter and QFontMetricsF(font, painter.device()).horizontalAdvance(text) > 1.1 * rect.width():
+            text = self.shorter
         if (needed := QFontMetricsF(font, painter.device()).horizontalAdvance(text)) > rect.width():
             font = theme.font(size * max(_SMALLEST_LETTERING, 0.95 * rect.width() / needed), self.bold)
             text = QFontMetricsF(font, painter.device()).elidedText(text, Qt.TextElideMode.ElideRight, rect.width() + 1)

@@ -1,6 +1,6 @@
 """The legend: the marks that carry no label of their own, and a colour scale."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -83,8 +83,7 @@ def _paint_scale(painter: QPainter, place: QRectF, scale: ColourScale, colours: 
 
 
 class Legend(QWidget):
-    def __init__(self, colours: Colours | None = None) -> None:
-        """Without `colours` it follows the scheme."""
+    def __init__(self, colours: Callable[[], Colours] = theme.colours) -> None:
         super().__init__()
         self.key, self._colours = Key(), colours
         policy = QSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -107,7 +106,7 @@ class Legend(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             area = QRectF(self.rect()).adjusted(self._margin(), 0, -self._margin(), 0)
-            self.key.paint(painter, area, self._colours or theme.colours())
+            self.key.paint(painter, area, self._colours())
 
     def _margin(self) -> int:
         return theme.px(14)

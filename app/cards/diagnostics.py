@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.charts.curves import Curve, Curves
 from app.look import theme
-from app.look.colours import NIGHT
 from app.widgets.basics import tip
 from psocore.support.arrays import Array
 from psocore.support.wording import short
@@ -44,15 +43,15 @@ class Diagnostics(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(NIGHT("card"))
+            painter.setBrush(theme.stage()("card"))
             painter.drawRoundedRect(self.rect(), 8, 8)
             painter.setFont(theme.font(theme.SMALL))
             for index, (name, chart) in enumerate(self.charts.items()):
                 area = QRectF(
                     theme.px(14), theme.px(10 + _ROW_PIXELS * index), self.width() - theme.px(28), theme.px(48)
                 )
-                painter.setPen(NIGHT("faint"))
+                painter.setPen(theme.stage()("faint"))
                 painter.drawText(area, _COLUMNS[name] + (" (log)" if chart.scale.floor else ""))
-                painter.setPen(NIGHT("ink"))
+                painter.setPen(theme.stage()("ink"))
                 painter.drawText(area, Qt.AlignmentFlag.AlignRight, short(self._values[name]))
-                chart.paint(painter, area.adjusted(0, theme.px(20), 0, 0), NIGHT, filled=True)
+                chart.paint(painter, area.adjusted(0, theme.px(20), 0, 0), theme.stage(), filled=True)

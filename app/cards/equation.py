@@ -4,7 +4,8 @@ from html import escape
 
 import numpy as np
 
-from app.look.colours import NIGHT, term_roles
+from app.look import theme
+from app.look.colours import term_roles
 from app.model.display import Instant
 from app.model.shown_swarm import NOT_EVALUATED, ShownSwarm, cost_text, leader_of, member_of
 from psocore.core.method import PHASES
@@ -54,7 +55,7 @@ def describe_move(
 
 
 def _coloured(text: str, role: str) -> str:
-    return f'<span style="color:{NIGHT(role).name()}">{text}</span>'
+    return f'<span style="color:{theme.stage()(role).name()}">{text}</span>'
 
 
 def _table(rows: list[tuple[str, str, str]]) -> str:

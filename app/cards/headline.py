@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QDialog, QPlainText
 
 from app.cards.facts import brief_facts, in_full
 from app.look import theme
-from app.look.colours import NIGHT, Colours
+from app.look.colours import Colours
 from app.model.condition import Condition
 from app.model.display import Instant
 from app.model.slow_step import caption_of
@@ -160,9 +160,9 @@ class HeadlineCard(QAbstractButton):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
-            self.headline.paint(painter, QRectF(self.rect()), NIGHT)
+            self.headline.paint(painter, QRectF(self.rect()), theme.stage())
             if self.hasFocus():
-                painter.setPen(NIGHT("link"))
+                painter.setPen(theme.stage()("link"))
                 painter.setBrush(Qt.BrushStyle.NoBrush)
                 painter.drawRoundedRect(self.rect().adjusted(1, 1, -1, -1), 8, 8)
 

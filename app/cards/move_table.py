@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QFrame, QLabel, QMenu, QSizePolicy
 
 from app.cards.table_cells import TableCells
 from app.look import theme
-from app.look.colours import NIGHT
 from app.model.commands.steering import Show, ShowOverlay
 from app.model.commands.table import ForgetGivenNumbers, TypeIn
 from app.model.move_table import MoveTable
@@ -49,7 +48,7 @@ class MoveTableCard(QFrame):
         )
         self.hand_out = button("Hand out ▾", "Copy or save the table with its sums, or as an exercise.", lambda: None)
         self.hand_out.setMenu(self._handout_menu())
-        close = icon_button("close", "Close the table (Ctrl+T).")
+        self._close = close = icon_button("close", "Close the table (Ctrl+T).")
         close.clicked.connect(lambda: self.asked.emit(ShowOverlay("table", False)))
         heading = row(self.title, self.hint, self.forget, self.hand_out, close, gap=10)
         heading.setStretch(1, 1)
@@ -57,7 +56,7 @@ class MoveTableCard(QFrame):
         layout.setContentsMargins(12, 6, 8, 7)
         self.setLayout(layout)
 
-    def present(self, view: RunView[Any], room: int) -> None:
+    def present(self, view: RunView[Any], room: int, is_slide: bool) -> None:
         """It shows the move that this view draws, in about `room` pixels. Only the next move can be typed into."""
         snapshot, preview, display, self._parts = view.snapshot, view.preview, view.display, view.part_count()
         if snapshot is None:
@@ -68,7 +67,9 @@ class MoveTableCard(QFrame):
         table, is_editable = self.table, preview is not None and not snapshot.problem.cost_shape
         for part in (self.cells, self.sums, self.hand_out):
             part.setVisible(table is not None)
-        self.forget.setVisible(is_by_hand(snapshot.problem, snapshot.settings))
+        self.forget.setVisible(is_by_hand(snapshot.problem, snapshot.settings) and not is_slide)
+        for lesser in (self.hint, self.notes, self._close, *[self.hand_out] * is_slide):
+            lesser.setVisible(not is_slide)
         if table is None:
             self.title.setText("No table")
             self.hint.setText("")
@@ -105,14 +106,16 @@ class MoveTableCard(QFrame):
         roles = self.cells.cells.roles
         first, second = (
             "".join(
-                f'<b style="color:{NIGHT(roles[each.term]).name()}">{escape(each.text)}</b>'
+                f'<b style="color:{theme.stage()(roles[each.term]).name()}">{escape(each.text)}</b>'
                 if each.term
                 else escape(each.text)
                 for each in line
             )
             for line in table.sums(*at)
         )
-        name = f'<td style="color:{NIGHT("faint").name()}">{escape(table.name_of_row(*at)[:40])}:&nbsp;&nbsp;</td>'
+        name = (
+            f'<td style="color:{theme.stage()("faint").name()}">{escape(table.name_of_row(*at)[:40])}:&nbsp;&nbsp;</td>'
+        )
         return f'<table style="white-space:pre"><tr>{name}<td>{first}<br>{second}</td></tr></table>'
 
     def _handout_menu(self) -> QMenu:

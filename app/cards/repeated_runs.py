@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QFrame, QSizePolicy, QWidget
 from app.canvas.style import Style
 from app.charts.scale import Scale
 from app.look import theme
-from app.look.colours import NIGHT
 from app.model.repeated_runs import RepeatedRuns, Tally
 from app.widgets.basics import button, column, row, styled, tip
 from psocore.support.arrays import Array
@@ -60,7 +59,7 @@ class RunDots(QWidget):
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             self._write_remark(painter)
             painter.setOpacity(0.45 if self._is_stale else 1)
-            painter.setPen(NIGHT("ink"))
+            painter.setPen(theme.stage()("ink"))
             painter.setFont(theme.font(2 if len(tally.figure) < 7 else theme.TITLE, bold=True))
             taken = painter.fontMetrics().horizontalAdvance(tally.figure) + theme.px(8)
             painter.drawText(QRectF(0, 0, width, theme.px(38)), Qt.AlignmentFlag.AlignVCenter, tally.figure)
@@ -77,10 +76,10 @@ class RunDots(QWidget):
                 (others, spots[successes:count]),
                 (_AWAITED, spots[count:]),
             ):
-                style.stamp(painter, NIGHT, some, scale)
+                style.stamp(painter, theme.stage(), some, scale)
             if self._pointed is not None:
-                Style("", "", 14, "circle", "ink").stamp(painter, NIGHT, [spots[self._pointed]], scale)
-            painter.setPen(NIGHT("faint"))
+                Style("", "", 14, "circle", "ink").stamp(painter, theme.stage(), [spots[self._pointed]], scale)
+            painter.setPen(theme.stage()("faint"))
             for text, side in zip(
                 self._ends() if count and not tally.has_goal else (),
                 (Qt.AlignmentFlag.AlignLeft, Qt.AlignmentFlag.AlignRight),
@@ -93,7 +92,7 @@ class RunDots(QWidget):
         end = run and ("infeasible" if run.is_infeasible else f"at {short(run.best_cost)}")
         text = f"Seed {run.seed} ends {end}: click to watch" if run else self.remark
         painter.setFont(theme.font(theme.SMALL))
-        painter.setPen(NIGHT("faint"))
+        painter.setPen(theme.stage()("faint"))
         text = painter.fontMetrics().elidedText(text, Qt.TextElideMode.ElideRight, self.width())
         painter.drawText(self.rect(), Qt.AlignmentFlag.AlignBottom, text)
 

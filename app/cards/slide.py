@@ -1,13 +1,15 @@
 """The words of a presentation: a heading over each picture, a caption, and a thin timeline."""
 
+import re
+
 from PySide6.QtCore import QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QFont, QFontMetricsF, QMouseEvent, QPainter, QPaintEvent, QPen, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
+from app.canvas.legend import Legend
 from app.cards.headline import Headline
 from app.cards.offer_buttons import OfferButtons
 from app.look import theme
-from app.look.colours import NIGHT
 from app.widgets.basics import column, row
 from app.widgets.form import Form
 from psocore.files.scenario import SIDE_NAMES
@@ -32,7 +34,7 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
     def write(text: str, area: QRectF, colour: str, font: QFont, side: Qt.AlignmentFlag = _Align.AlignLeft) -> float:
         metrics = QFontMetricsF(font)
         painter.setFont(font)
-        painter.setPen(NIGHT(colour))
+        painter.setPen(theme.stage()(colour))
         painter.drawText(
             area, side | _Align.AlignVCenter, metrics.elidedText(text, Qt.TextElideMode.ElideRight, area.width())
         )
@@ -41,50 +43,47 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
     colour = "ink" if headline.side is None else f"side-{headline.side}"
     title = headline.label if headline.side is None else f"{SIDE_NAMES[headline.side]}  {headline.label}"
     above = above.adjusted(0, 10 * unit, 0, 0)
-    taken = write(f"{headline.measure} {headline.best}", above, "ink", _font(32 * unit), _Align.AlignRight)
-    left = above.adjusted(0, 0, -taken - 20 * unit, 0)
-    fonts = [_font(size * unit, bold=True) for size in range(32, 23, -2)]
-    fitting = (font for font in fonts if QFontMetricsF(font).horizontalAdvance(title) <= left.width())
-    write(title, left, colour, next(fitting, fonts[-1]))
-    under = QRectF(above.left(), below, above.width(), 38 * unit)
-    taken = write(headline.odds, under, colour, _font(29 * unit))
-    if taken + QFontMetricsF(_font(29 * unit)).horizontalAdvance(f"  {headline.optimum}") <= under.width():
-        write(headline.optimum, under, "faint", _font(29 * unit), _Align.AlignRight)
+    size = min(32 * unit, above.width() / 21)
+    write(f"{headline.measure} {headline.best}", above, "ink", _font(0.9 * size), _Align.AlignRight)
+    # The room for the number is fixed, so that the title keeps its size while the number changes.
+    reserved = QFontMetricsF(_font(0.9 * size)).horizontalAdvance(f"{headline.measure} 0.00 × 10⁻¹⁰")
+    left = above.adjusted(0, 0, -reserved - 8 * unit, 0)
+    needed = QFontMetricsF(_font(size, bold=True)).horizontalAdvance(title)
+    write(title, left, colour, _font(int(size * max(0.7, min(1, left.width() / max(1, needed)))), bold=True))
+    write(headline.odds, QRectF(above.left(), below, above.width(), 38 * unit), colour, _font(0.88 * size))
 
 
 class Caption(QWidget):
-    """A sentence or two and, under them, the verdict."""
+    """A sentence or two and, under them, the verdict. Each has its own place, so neither moves the other."""
 
     text, colour, verdict = "", "ink", ""
+    has_verdict = False  # now, or at the end of this step
 
-    def present(self, text: str, colour: str = "ink", verdict: str = "") -> None:
-        if (text, colour, verdict) != (self.text, self.colour, self.verdict):
-            self.text, self.colour, self.verdict = text, colour, verdict
+    def present(self, text: str, colour: str = "ink", verdict: str = "", has_verdict: bool = False) -> None:
+        if (text, colour, verdict, has_verdict) != (self.text, self.colour, self.verdict, self.has_verdict):
+            self.text, self.colour, self.verdict, self.has_verdict = text, colour, verdict, has_verdict
             self.setAccessibleName(f"{text} {verdict}".strip())
             self.update()
 
-    def fitting_font(self) -> QFont:
-        """As large as lets all of it be seen, and a little smaller where that saves a line."""
-        fonts = [_font(size * slide_unit(self)) for size in range(38, 15, -1)]
-        usual = min(fonts[:6], key=lambda font: round(sum(self._heights(font)) / QFontMetricsF(font).height()))
-        return next((font for font in (usual, *fonts) if sum(self._heights(font)) <= self.height()), fonts[-1])
+    def areas(self) -> tuple[QRectF, QRectF]:
+        whole, split = QRectF(self.rect()), self.height() * (0.54 if self.has_verdict else 1)
+        return whole.adjusted(0, 0, 0, split - self.height()), whole.adjusted(0, split, 0, 0)
 
-    def _heights(self, font: QFont) -> list[float]:
-        metrics, area = QFontMetricsF(font), QRectF(self.rect())
-        return [
-            metrics.boundingRect(area, _WRAPPED, each).height() if each else 0 for each in (self.text, self.verdict)
-        ]
+    def fitting_font(self, text: str, area: QRectF, largest: int) -> QFont:
+        """As large as lets all of it be seen. All digits count as zeros, so that new numbers change nothing."""
+        fonts, text = [_font(size * slide_unit(self)) for size in range(largest, 15, -1)], re.sub("[0-9]", "0", text)
+        fitting = (
+            font for font in fonts if QFontMetricsF(font).boundingRect(area, _WRAPPED, text).height() <= area.height()
+        )
+        return next(fitting, fonts[-1])
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        font = self.fitting_font()
-        heights = self._heights(font)
-        top = max(0, (self.height() - sum(heights)) / 2)
         with QPainter(self) as painter:
-            painter.setFont(font)
-            for text, colour, height in zip((self.text, self.verdict), (self.colour, "good"), heights, strict=True):
-                painter.setPen(NIGHT(colour))
-                painter.drawText(QRectF(0, top, self.width(), height), _Align.AlignCenter | _WRAPPED, text)
-                top += height
+            parts = zip((self.text, self.verdict), (self.colour, "good"), self.areas(), (37, 27), strict=True)
+            for text, colour, area, largest in parts:
+                painter.setFont(self.fitting_font(text, area, largest))
+                painter.setPen(theme.stage()(colour))
+                painter.drawText(area, _Align.AlignCenter | _WRAPPED, text)
 
 
 class ThinTimeline(QWidget):
@@ -108,12 +107,12 @@ class ThinTimeline(QWidget):
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             for colour, end in (("hover", line.topRight()), ("ink", here)):
-                painter.setPen(QPen(NIGHT(colour), 5 * unit))
+                painter.setPen(QPen(theme.stage()(colour), 5 * unit))
                 painter.drawLine(line.topLeft(), end)
-            painter.setBrush(NIGHT("ink"))
+            painter.setBrush(theme.stage()("ink"))
             painter.drawEllipse(here, 7 * unit, 7 * unit)
             painter.setFont(_font(24 * unit))
-            painter.setPen(NIGHT("faint"))
+            painter.setPen(theme.stage()("faint"))
             painter.drawText(self.rect(), _Align.AlignRight | _Align.AlignVCenter, self.words)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -129,15 +128,17 @@ class SlideFoot(QWidget):
         self.caption, self.timeline, self.offers, self.slider = Caption(), ThinTimeline(), OfferButtons(), Form()
         self.timeline.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self._row = row(self.slider, self.offers, self.timeline, gap=18)
-        self.setLayout(column(self.caption, self._row, gap=0))
+        self.legend = Legend(theme.stage)
+        self.setLayout(column(self.legend, self.caption, self._row, gap=0))
 
     def fit_to_window(self) -> None:
         unit = slide_unit(self)
-        self.caption.setFixedHeight(round(122 * unit))
+        self.caption.setFixedHeight(round(140 * unit))
+        self.legend.setFixedHeight(theme.px(24))
         self.timeline.setMinimumSize(round(330 * unit), max(round(52 * unit), theme.px(44)))
         self.slider.setFixedWidth(theme.px(200))
         self.offers.setStyleSheet(f"QPushButton {{ font-size: {max(round(24 * unit), theme.px(13))}px; }}")
-        self.setContentsMargins(round(70 * unit), 0, round(70 * unit), 0)
+        self.setContentsMargins(round(40 * unit), 0, round(40 * unit), 0)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         self.fit_to_window()

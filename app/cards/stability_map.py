@@ -1,5 +1,7 @@
 """Where the weights let a swarm settle. Drag a point, and the running swarm follows."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent
@@ -9,6 +11,7 @@ from app.canvas.marks import Areas, Lines, Picture
 from app.canvas.projection import Projection
 from app.canvas.style import Painting, Style
 from app.look import theme
+from app.look.colours import Colours
 from app.model.success_map import BOX
 from app.widgets.basics import tip
 from psocore.files.scenario import SIDE_NAMES
@@ -33,8 +36,10 @@ def _green(rates: Array) -> QImage:
 class StabilityMap(QWidget):
     dragged = Signal(int, float, float)  # the side, w, c1 + c2
 
-    def __init__(self) -> None:
+    def __init__(self, colours: Callable[[], Colours] = theme.colours) -> None:
         super().__init__()
+        self._colours, self.zoom = colours, 1.0  # On a slide it is drawn larger.
+        self.side_colours = ["side-0", "side-1"]
         self.points: dict[int, Array] = {}  # by side
         self.verdict = ""
         self.rates: Array | None = None
@@ -64,14 +69,20 @@ class StabilityMap(QWidget):
 
     @property
     def projection(self) -> Projection:
-        return Projection.fitting(BOX, (12, 10, self.width() - 12, self.height() - theme.px(26)), equal=False)
+        width, height = self.width() / self.zoom, self.height() / self.zoom
+        return Projection.fitting(BOX, (12, 10, width - 12, height - theme.px(26)), equal=False)
 
     def sizeHint(self) -> QSize:
         return QSize(100, theme.px(104))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        colours, projection, area = theme.colours(), self.projection, QRectF(self.rect())
+        colours, projection, area = (
+            self._colours(),
+            self.projection,
+            QRectF(QPointF(), self.size().toSizeF() / self.zoom),
+        )
         with QPainter(self) as painter:
+            painter.scale(self.zoom, self.zoom)
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(colours("rule"))
             painter.setBrush(colours("paper"))
@@ -95,12 +106,12 @@ class StabilityMap(QWidget):
     def _paint_point(self, painter: QPainter, side: int, spot: Array) -> None:
         """Two runs with the same weights share one point."""
         if not self._labelled:
-            Style("", "#f0482a", 13, "circle", "paper").stamp(painter, theme.colours(), [spot.tolist()])
+            Style("", "#f0482a", 13, "circle", "paper").stamp(painter, self._colours(), [spot.tolist()])
             return
         shared = len(self.points) > 1 and np.array_equal(self.points[0], self.points[1])
-        look = Style("", "faint" if shared else f"side-{side}", 22 if shared else 17, "circle", "paper")
-        look.stamp(painter, theme.colours(), [spot.tolist()])
-        painter.setPen(theme.colour("paper"))
+        look = Style("", "faint" if shared else self.side_colours[side], 22 if shared else 17, "circle", "paper")
+        look.stamp(painter, self._colours(), [spot.tolist()])
+        painter.setPen(self._colours()("paper"))
         painter.setFont(theme.font(0.8, bold=True))
         painter.drawText(
             QRectF(-10, -10, 20, 20).translated(*spot), _Align.AlignCenter, SIDE_NAMES if shared else SIDE_NAMES[side]
@@ -108,13 +119,13 @@ class StabilityMap(QWidget):
 
     def _write(self, painter: QPainter, inside: QRectF) -> None:
         painter.setFont(theme.font(theme.SMALL))
-        painter.setPen(theme.colour("faint"))
+        painter.setPen(self._colours()("faint"))
         painter.drawText(inside, "↑ c₁ + c₂")
         painter.drawText(inside.adjusted(0, theme.px(16), 0, 0), self._remark)
         painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.8, 3.6]))), "explodes")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.52, 5.0]))), "swings")
-        painter.setPen(theme.colour("ink"))
+        painter.setPen(self._colours()("ink"))
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.0, 0.7]))), "settles")
         painter.drawText(inside, _Align.AlignBottom, self.verdict)
 

@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.look import theme
-from app.look.colours import NIGHT, term_roles
+from app.look.colours import term_roles
 from app.model.move_table import DIGITS, MoveTable
 from app.model.worked_example import entries_from
 from app.widgets.basics import tip
@@ -91,17 +91,17 @@ class _Painter(QStyledItemDelegate):
         assert cells.table is not None
         painter.save()
         if index.row() == view.lit_row:
-            painter.fillRect(rect, NIGHT("hover"))
+            painter.fillRect(rect, theme.stage()("hover"))
         if cells.table.variables > 1 and index.row() % cells.table.variables == 0:
-            painter.fillRect(QRectF(rect.left(), rect.top(), rect.width(), 1), NIGHT("rule", 0.5))
+            painter.fillRect(QRectF(rect.left(), rect.top(), rect.width(), 1), theme.stage()("rule", 0.5))
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         is_chosen = view.hasFocus() and view.selectionModel().isSelected(index)
         if cells.field(index.column()) or is_chosen:
-            painter.setPen(NIGHT("link" if is_chosen else "rule"))
-            painter.setBrush(NIGHT("paper") if cells.field(index.column()) else Qt.BrushStyle.NoBrush)
+            painter.setPen(theme.stage()("link" if is_chosen else "rule"))
+            painter.setBrush(theme.stage()("paper") if cells.field(index.column()) else Qt.BrushStyle.NoBrush)
             painter.drawRoundedRect(rect.adjusted(2.5, 2.5, -2.5, -1.5), 4, 4)
         painter.setFont(theme.font(theme.SMALL))
-        painter.setPen(NIGHT(cells.colour(index.column(), text)))
+        painter.setPen(theme.stage()(cells.colour(index.column(), text)))
         painter.drawText(rect.adjusted(0, 0, -theme.px(7), 0), RIGHT, text)
         painter.restore()
 
@@ -118,7 +118,7 @@ class _Header(QHeaderView):
         cells = self.model()
         if isinstance(cells, _Cells) and cells.table and section < len(cells.table.columns):
             painter.setFont(theme.font(theme.SMALL, bold=True))
-            painter.setPen(NIGHT(cells.colour(section)))
+            painter.setPen(theme.stage()(cells.colour(section)))
             painter.drawText(rect.adjusted(-20, 0, -theme.px(7), 0), RIGHT, cells.table.columns[section].title)
 
 

@@ -4,7 +4,6 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.look import theme
-from app.look.colours import NIGHT
 from app.model.commands.playing import Pause, Step, StepBack
 from app.model.commands.steering import Show
 from app.model.display import Instant
@@ -77,11 +76,11 @@ class TourSteps(QWidget):
                 )
                 for place, text in enumerate(texts):
                     item.setText(place, text)
-                    item.setForeground(place, NIGHT(ORIGINS[operation.origin].colour if place < 2 else "ink"))
+                    item.setForeground(place, theme.stage()(ORIGINS[operation.origin].colour if place < 2 else "ink"))
                 item.setFont(0, theme.font(bold=True))
                 item.setTextAlignment(2, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             self.list.setCurrentIndex(self.list.model().index(move.place - 1, 0))
-        colour = NIGHT(ORIGINS[move.current.origin].colour if move.current else "ink").name()
+        colour = theme.stage()(ORIGINS[move.current.origin].colour if move.current else "ink").name()
         if (sheet := f"QTreeView::item:selected {{ color: {colour}; }}") != self.list.styleSheet():
             self.list.setStyleSheet(sheet)
         rows = min(len(move.operations), _ROWS_IN_VIEW)

@@ -4,6 +4,7 @@ On screen pyqtgraph paints them its quick way, with sizes in device pixels. An e
 and they paint themselves as plain shapes, which scale with the picture and suit any SVG viewer.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,7 @@ from PySide6.QtCore import QPointF
 from PySide6.QtGui import QGuiApplication, QPainter, QPainterPath, QTransform
 
 from app.canvas.style import Style
-from app.look import theme
+from app.look.colours import Colours
 from psocore.support.arrays import Array
 
 NOTHING = np.empty((0, 2))
@@ -29,14 +30,14 @@ def _in_pixels(painter: QPainter, points: Array) -> Array:
 class Lines(pg.PlotCurveItem):
     as_shapes = False
 
-    def __init__(self, look: Style) -> None:
+    def __init__(self, look: Style, colours: Callable[[], Colours]) -> None:
         super().__init__(antialias=True)
-        self.xy = NOTHING
+        self.xy, self._colours = NOTHING, colours
         self.restyle(look)
 
     def restyle(self, look: Style | None = None) -> None:
         self.look: Style = look or self.look
-        pen = self.look.pen(theme.colours(), QGuiApplication.primaryScreen().devicePixelRatio())
+        pen = self.look.pen(self._colours(), QGuiApplication.primaryScreen().devicePixelRatio())
         pen.setCosmetic(True)
         self.setPen(pen)
         # One wide antialiased path costs ten times as much as its segments, but dashes need a path.
@@ -58,4 +59,4 @@ class Lines(pg.PlotCurveItem):
             if path.isEmpty() or path.currentPosition() != QPointF(x, y):
                 path.moveTo(x, y)
             path.lineTo(to_x, to_y)
-        painter.strokePath(path, self.look.pen(theme.colours()))
+        painter.strokePath(path, self.look.pen(self._colours()))

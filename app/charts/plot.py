@@ -1,6 +1,7 @@
 """pyqtgraph's plot, dressed in the theme, with a legend under it."""
 
 import html
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -14,6 +15,7 @@ from app.canvas.style import Style
 from app.charts.items import Lines
 from app.charts.scale import Scale
 from app.look import theme
+from app.look.colours import Colours
 from app.widgets.basics import column
 from psocore.support.arrays import Array
 
@@ -24,8 +26,9 @@ def on_paper(widget: QWidget) -> None:
 
 
 class Plot(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, colours: Callable[[], Colours] = theme.colours) -> None:
         super().__init__()
+        self.colours = colours
         self.marks: list[Any] = []
         self.axes: list[Any] = []
         on_paper(self)
@@ -61,7 +64,7 @@ class Plot(QWidget):
         return mark
 
     def lines(self, style: Style, level: float = 0) -> Lines:
-        return self.add(Lines(style), level)
+        return self.add(Lines(style, self.colours), level)
 
     def remove_marks(self) -> None:
         for mark in self.marks:
@@ -109,10 +112,10 @@ class Plot(QWidget):
                 mark.as_shapes = False
 
     def restyle(self) -> None:
-        self.canvas.setBackground(theme.colour("paper"))
+        self.canvas.setBackground(self.colours()("paper"))
         for axis in self.axes:
-            axis.setPen(Style("", "rule", 1).pen(theme.colours()))
-            axis.setTextPen(theme.colour("faint"))
+            axis.setPen(Style("", "rule", 1).pen(self.colours()))
+            axis.setTextPen(self.colours()("faint"))
             axis.setTickFont(self.font())
             axis.label.setFont(self.font())
         for mark in self.marks:
@@ -120,7 +123,7 @@ class Plot(QWidget):
                 mark.restyle()
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange) and self.axes:
+        if event.type() in (QEvent.Type.PaletteChange, QEvent.Type.FontChange, QEvent.Type.StyleChange) and self.axes:
             self.restyle()
         super().changeEvent(event)
 
@@ -134,8 +137,8 @@ class Plot(QWidget):
 class ValuePlot(Plot):
     """A plot whose vertical axis chooses its own scale."""
 
-    def __init__(self) -> None:
-        super().__init__()
+    def __init__(self, colours: Callable[[], Colours] = theme.colours) -> None:
+        super().__init__(colours)
         self.scale = Scale()
 
     def fit(

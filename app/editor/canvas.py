@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QImageReader, QMouseEvent
 
 from app.canvas.camera import Camera
@@ -10,7 +10,7 @@ from app.canvas.canvas import Canvas
 from app.editor.drawing import Drawing
 from app.editor.tools import DrawingContext, DrawingTool, Eraser, Pencil
 from app.editor.view import DrawingView
-from app.look.colours import NIGHT
+from app.look import theme
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
@@ -22,13 +22,18 @@ class EditorCanvas(Canvas):
     view: DrawingView
 
     def __init__(self, drawing: Drawing) -> None:
-        super().__init__(DrawingView(drawing, NIGHT), Camera(drawing))
+        super().__init__(DrawingView(drawing, theme.stage()), Camera(drawing))
         self._drawing, self._radius = drawing, 30
         self._tool: type[DrawingTool] = Pencil
         self.begin_gesture = self._begin
         self.setFocusPolicy(Qt.FocusPolicy.ClickFocus)
         self.setCursor(Qt.CursorShape.CrossCursor)
         drawing.changed.connect(self.update)
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and self.view.colours is not theme.stage():
+            self.view.colours = theme.stage()
+            self.view.refresh()
 
     def use(self, tool: type[DrawingTool], radius: int) -> None:
         self._tool, self._radius, self.brush = tool, radius, radius * tool.has_brush

@@ -38,7 +38,7 @@ class EditorTab(QFrame):
 
     def __init__(self, banner: Banner) -> None:
         super().__init__()
-        styled(self, name="night")
+        styled(self, name="stage")
         self._banner = banner
         self.drawing = drawing = Drawing(self)
         self.canvas, self._solver = EditorCanvas(drawing), LiveSolver(drawing)

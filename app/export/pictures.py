@@ -1,8 +1,8 @@
-"""Anything that can paint itself, as a PNG of any size or as an SVG."""
+"""Anything that can paint itself, as a PNG of any size an SVG or a PDF."""
 
 from typing import Protocol
 
-from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QSize
+from PySide6.QtCore import QBuffer, QMarginsF, QPoint, QRect, QSize, QSizeF
 from PySide6.QtGui import QGuiApplication, QImage, QPageLayout, QPageSize, QPainter, QPdfWriter, QTextDocument
 from PySide6.QtSvg import QSvgGenerator
 
@@ -47,6 +47,23 @@ def svg_bytes(subject: Paintable) -> bytes:
     generator.setTitle("Swarmscope")
     generator.setDescription("")
     with QPainter(generator) as painter:
+        subject.paint(painter, 2)
+    return bytes(buffer.data().data())
+
+
+def pdf_writer(buffer: QBuffer, size: QSizeF) -> QPdfWriter:
+    """Its pages have that size in the pixels of the screen, and no margins."""
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    writer, resolution = QPdfWriter(buffer), round(QGuiApplication.primaryScreen().logicalDotsPerInch())
+    writer.setResolution(resolution)
+    writer.setPageSize(QPageSize(size / resolution, QPageSize.Unit.Inch, "", QPageSize.SizeMatchPolicy.ExactMatch))
+    writer.setPageMargins(QMarginsF())
+    return writer
+
+
+def pdf_bytes(subject: Paintable) -> bytes:
+    writer = pdf_writer(buffer := QBuffer(), subject.size.toSizeF())
+    with QPainter(writer) as painter:
         subject.paint(painter, 2)
     return bytes(buffer.data().data())
 

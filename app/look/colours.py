@@ -76,7 +76,14 @@ LIGHT = Colours(
     | {"window": "#f4f5f7", "paper": "#ffffff", "card": "#f1f3f6", "hover": "#e7ebf1", "rule": "#d6dae1"}
     | {"ink": "#1b2028", "faint": "#5f6875", "accent": "#1f6fd0", "link": "#1a63bd", "tint": "#dde9f9"}
     | {"particle": "#1b2028", "rim": "#ffffff", "trail": "#39434f", "best": "#f0482a"}
-    | {"tour": "#1f6fd0", "agreed": "#d99000", "forbidden": "#b9a3ad", "settles": "#a9cdee", "swings": "#f6e2b8"},
+    | {
+        "tour": "#0b8560",
+        "agreed": "#d99000",
+        "unseen": "#c9ced6",
+        "forbidden": "#b9a3ad",
+        "settles": "#a9cdee",
+        "swings": "#f6e2b8",
+    },
     _PRINT,
 )
 DARK = Colours(
@@ -86,11 +93,11 @@ DARK = Colours(
     | {"settles": "#2f5f96", "swings": "#5c4d2c"},
     _GLOW,
 )
-# The pictures are dark in either scheme, so that low cost can glow. For print they use LIGHT.
+# The pictures are dark, so that low cost can glow. For print and for bright rooms they use LIGHT.
 NIGHT = Colours(
     DARK.roles
     | {"paper": "#0c111c", "card": "#182030", "hover": "#27334b", "rule": "#465166"}
     | {"particle": "#ffffff", "rim": "#0c111c", "trail": "#f3e6c4", "best": "#ff5a36"}
-    | {"tour": "#7fdcc0", "agreed": "#ffb733", "forbidden": "#3b2433"},
+    | {"tour": "#7fdcc0", "agreed": "#ffb733", "unseen": "#3d434f", "forbidden": "#3b2433"},
     _GLOW,
 )

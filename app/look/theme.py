@@ -4,18 +4,23 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
 
-from app.look.colours import DARK, LIGHT, Colours
+from app.look.colours import DARK, LIGHT, NIGHT, Colours
 from app.look.stylesheet import stylesheet
 
 SCHEMES = ("system", "light", "dark")
 SMALL, BODY, TITLE, FIGURE = 0.92, 1.0, 1.2, 2.5  # the type scale
 USUAL_POINTS = 10
 
-_colours = LIGHT
+_colours, _stage = LIGHT, NIGHT
 
 
 def colours() -> Colours:
     return _colours
+
+
+def stage() -> Colours:
+    """The colours of the pictures, and of what stands on them. They are light only if the user has chosen Light."""
+    return _stage
 
 
 def colour(name: str, opacity: float = 1.0) -> QColor:
@@ -36,12 +41,15 @@ def font(size: float = BODY, bold: bool = False) -> QFont:
 
 def apply(scheme: str) -> None:
     """Call it again after the font has changed."""
-    global _colours
+    global _colours, _stage
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _colours = DARK if scheme == "dark" or (scheme == "system" and system_is_dark) else LIGHT
+    _stage = LIGHT if scheme == "light" else NIGHT
     application = QApplication.instance()
     assert isinstance(application, QApplication)
-    sheet = stylesheet(_colours, QApplication.font().pointSizeF(), px, {"small": SMALL, "title": TITLE, "figure": 1.7})
+    sheet = stylesheet(
+        _colours, _stage, QApplication.font().pointSizeF(), px, {"small": SMALL, "title": TITLE, "figure": 1.7}
+    )
     if sheet == application.styleSheet():
         return
     if not application.styleSheet():

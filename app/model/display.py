@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 from app.model.traits import traits_of
 from psocore.core.problem import Problem
-from psocore.lessons.lesson import Pointer
+from psocore.lessons.lesson import Pointer, Step
 
 
 class Overlay(NamedTuple):
@@ -25,6 +24,10 @@ OVERLAYS = {
     "contours": Overlay("Contour lines", "Lines of equal cost."),
     "links": Overlay("Topology links", "Who can hear whom."),
     "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant."),
+    "path": Overlay("Path of one particle", "The last moves of the inspected particle, or of the first."),
+    "pull-box": Overlay("Where a pull can end", "For the inspected particle: all that chance could make of the pull."),
+    "unseen": Overlay("Only what the swarm has seen", "Hide the landscape, except at the places that were evaluated."),
+    "wall": Overlay("Thick walls", "Draw the bounds as walls."),
     "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it."),
     "shared-edges": Overlay("Roads that the swarm agrees on", "The more particles use a road, the wider it is drawn."),
     "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
@@ -37,13 +40,25 @@ OVERLAYS = {
     "table": Overlay("Table of the move", "Every number of the move, under the picture. While paused, type into it."),
     "diagnostics": Overlay("Diagnostics", "Charts of the mean cost, dispersion, speed and particles outside."),
 }
+EXPLANATIONS = {  # They stand beside the picture, and are switched like overlays.
+    "equation": Overlay("The equation", "The PSO equation with this run's weights."),
+    "trace": Overlay("One particle over time", "One coordinate of the inspected particle, or of the first."),
+    "stability": Overlay("The stability map", "Which weights let a swarm settle."),
+    "topology": Overlay("The topology", "Who informs whom, and who has heard of the best place."),
+    "curves": Overlay("Curves against evaluations", "The best so far, by the work that was spent on it."),
+    "hundred": Overlay("The hundred runs", "A dot for each run with these settings."),
+    "changes": Overlay("A move, variable by variable", "What each variable's part of a move does to the cost."),
+    "operations": Overlay("A swap beside a reversal", "Both, made on the same tour."),
+    "sigmoid": Overlay("The sigmoid", "How a velocity becomes the chance of a 1."),
+}
+OVERLAYS |= EXPLANATIONS | {"only-a": Overlay("Only run A's picture", "Run B then shows only in the explanations.")}
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
 VIEWS = {  # the ways in which a function can be drawn
     "picture": Overlay("Picture", "The answer that a particle stands for."),
     "lines": Overlay("Lines", "All variables at once: each particle is a line across them."),
     "map": Overlay("Map", "The landscape over two variables."),
 }
-SHOWABLE = (*OVERLAYS, *VIEWS, "inspector", "stability")  # what a lesson may ask for; the stability map is always shown
+SHOWABLE = (*OVERLAYS, *VIEWS, "inspector", "no-strip")  # what a lesson may ask for
 PRINCIPAL = -1  # in place of an axis: the principal components
 
 
@@ -59,6 +74,8 @@ class Display(NamedTuple):
     loaded_tour: tuple[int, ...] | None = None
     trade_off: float | None = None  # the first cost of the point that was chosen on a front
     pointer: Pointer | None = None  # a lesson's
+    lit: str = ""  # the term of the equation that stands out
+    terms: int | None = None  # how many of the terms are shown, where a lesson builds them up
     is_slide: bool = False  # in a presentation: large marks, and no ticks
     made_for: Problem | None = None
 
@@ -78,15 +95,25 @@ class Display(NamedTuple):
             made_for=problem,
         )
 
-    def showing(self, names: Collection[str], pointer: Pointer | None = None, is_zoomed: bool = False) -> Display:
+    def showing(self, step: Step) -> Display:
         """As a lesson asks. Places that it gives as coordinates lie on the map, and so does the surface."""
-        needs_the_map = is_zoomed or "surface" in names or (pointer is not None and not isinstance(pointer.at, str))
+        names, pointer = step.show or (), step.pointer
+        needs_the_map = step.zoom or "surface" in names or (pointer is not None and not isinstance(pointer.at, str))
         return self._replace(
             overlays=frozenset(names).intersection(OVERLAYS),
-            selected=0 if "inspector" in names else None,
-            view=next((name for name in VIEWS if name in names), "map" * needs_the_map),
+            selected=step.particle if "inspector" in names else None,
+            view=next((name for name in VIEWS if name in names), "map" * bool(needs_the_map)),
+            is_strip_folded="no-strip" in names,
             pointer=pointer,
+            lit=step.light,
+            terms=step.terms,
         )
+
+    def as_step(self) -> dict[str, object]:
+        """Returns the keys of a lesson's step that bring it back."""
+        others = {"inspector": self.selected is not None, "no-strip": self.is_strip_folded, self.view: self.view}
+        names = [*(name for name in OVERLAYS if name in self.overlays), *(name for name, on in others.items() if on)]
+        return {"show": names} | ({"particle": self.selected + 1} if self.selected else {})
 
     def offers(self, overlay: str) -> bool:
         return overlay != "loaded-tour" or self.loaded_tour is not None

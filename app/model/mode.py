@@ -11,7 +11,7 @@ from app.model.run_state import RunState
 from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
 from psocore.lessons.lesson import Lesson
-from psocore.lessons.script import Moment
+from psocore.lessons.script import Moment, tried
 
 
 class SavedState(NamedTuple):
@@ -51,6 +51,7 @@ class InLesson:
     index: int  # while something is tried, it stays at the last step
     moment: Moment
     prediction: str = ""
+    trying: int | None = None  # which of the things to try is on show
 
     @property
     def is_guided(self) -> bool:
@@ -62,7 +63,16 @@ class InLesson:
         return self.index + 1 == len(self.file.moments)
 
     def at_step(self, index: int) -> InLesson:
-        return replace(self, index=index, moment=self.file.moments[index])
+        return replace(self, index=index, moment=self.file.moments[index], trying=None)
+
+    def at_try(self, index: int) -> InLesson:
+        moment = tried(self.file.moments[-1], self.file.lesson.tries[index], self.file.path.parent)
+        return replace(self, moment=moment, trying=index)
+
+    @property
+    def next_try(self) -> int | None:
+        index = 0 if self.trying is None else self.trying + 1
+        return index if self.is_at_last_step and index < len(self.file.lesson.tries) else None
 
     def has_arrived(self, state: RunState) -> bool:
         return state.epoch >= self.moment.until or state.stopped

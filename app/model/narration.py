@@ -1,14 +1,21 @@
 """What a lesson has to say and to offer at the moment. A card shows it in the window, and a slide in a presentation."""
 
+import re
 from typing import NamedTuple
 
+from app.model import readout
 from app.model.commands.lessons import Predict, TryThis
 from app.model.mode import InLesson
 from app.model.next_steps import Offer
 from app.model.run_state import RunState
+from psocore.core.choosing import settings_used
+from psocore.core.plan import Plan
+from psocore.core.snapshot import Snapshot
+from psocore.files.scenario import SIDE_NAMES
 from psocore.lessons.measures import MEASURES
 from psocore.lessons.verdict import Question, Verdict, choices, verdict
 from psocore.support.arrays import Array
+from psocore.support.wording import listing
 
 
 class Narration(NamedTuple):
@@ -16,6 +23,7 @@ class Narration(NamedTuple):
     place: str  # such as "2 of 4"
     say: str
     verdict: str
+    has_verdict: bool  # now, or when the step has run
     offers: list[Offer]  # answers, or things to try
     hints: tuple[str, ...]
     sides: tuple[str, ...]
@@ -37,19 +45,56 @@ def question_of(mode: InLesson, state: RunState, playing: bool) -> Question | No
 def narrate(mode: InLesson, state: RunState, playing: bool, evidence: Array) -> Narration:
     lesson, step, count = mode.file.lesson, mode.moment.step, len(mode.file.moments)
     found = _verdict(step.verdict, state, evidence) if _verdict_is_due(mode, state, playing) else None
+    steered = [_steered(plan, each) for plan, each in zip(mode.moment.scenario.plans, state.snapshots, strict=False)]
+    next_try = None if mode.next_try is None else lesson.tries[mode.next_try]
     return Narration(
         title=lesson.title,
-        place=f"{mode.index + 1} of {count}" if count > 1 else "",
-        say=step.say,
+        place=f"Try this: {step.label}" if step.label else f"{mode.index + 1} of {count}" if count > 1 else "",
+        say=_about_steering(steered, state) if mode.is_guided and any(steered) else step.say,
         verdict=found.text + _mark(mode.prediction, found.answer) if found else "",
+        has_verdict=bool(step.verdict),
         offers=_offers(mode, state),
         hints=lesson.hints if mode.is_at_last_step else (),
-        sides=step.sides,
+        sides=tuple(map(_title, step.sides, state.snapshots, steered)),
         tallies=found.tallies if found else [],
         slider=lesson.slider,
-        onward="Next" if not mode.is_at_last_step else "Next lesson" if mode.file.next_path else "",
+        onward="Next" if next_try or not mode.is_at_last_step else "Next lesson" if mode.file.next_path else "",
         is_guided=mode.is_guided,
     )
+
+
+def _steered(plan: Plan, snapshot: Snapshot) -> list[str]:
+    """The settings in which the user has made a run depart from the lesson."""
+    differing = set(plan.settings_at(snapshot.epoch).differences(snapshot.settings)) - {"seed"}
+    return (
+        [name for name in settings_used(snapshot.problem, snapshot.settings) if name in differing] if differing else []
+    )
+
+
+def _about_steering(steered: list[list[str]], state: RunState) -> str:
+    """What the lesson says of its own settings may no longer be true, so it gives way to what is happening."""
+    parts = zip(SIDE_NAMES, steered, state.snapshots, readout.conditions(state), strict=False)
+    return " ".join(
+        f"{f'{side} now has' if len(steered) > 1 else 'Now'} {_listed(names, snapshot)}. {condition.text}."
+        for side, names, snapshot, condition in parts
+        if names
+    )
+
+
+def _title(template: str, snapshot: Snapshot, steered: list[str]) -> str:
+    """A title may name settings, as in "w = {w}". One that the user's changes have made stale is replaced."""
+    values = snapshot.settings.values()
+    if any(f"{{{name}}}" not in template for name in steered):
+        return _listed(steered, snapshot)
+    return re.sub(
+        r"\{(\w+)\}",
+        lambda found: readout.value_of(found[1], snapshot.settings) if found[1] in values else found[0],
+        template,
+    )
+
+
+def _listed(names: list[str], snapshot: Snapshot) -> str:
+    return listing((readout.said(name, snapshot.settings) for name in names), 3)
 
 
 def _verdict_is_due(mode: InLesson, state: RunState, playing: bool) -> bool:
@@ -69,7 +114,8 @@ def _mark(prediction: str, answer: str) -> str:
 
 def _offers(mode: InLesson, state: RunState) -> list[Offer]:
     if mode.moment.step.ask:
-        answers = choices(len(mode.moment.scenario.plans))
+        judged = next((each for each in mode.file.moments[mode.index :] if each.step.verdict), mode.moment)
+        answers = choices(len(judged.scenario.plans))
         return [Offer(each, "Your prediction: it is answered at the end.", (Predict(each),)) for each in answers]
     if mode.is_at_last_step and (mode.has_arrived(state) or mode.moment.step.label):
         tries = enumerate(mode.file.lesson.tries)

@@ -63,7 +63,7 @@ def side_titles(state: RunState) -> list[str]:
         words = (
             [chosen_method(snapshot.problem, settings).title]
             if "method" in names
-            else [_said(name, settings) for name in names]
+            else [said(name, settings) for name in names]
         )
         titles.append(listing(words, 4) or "Same settings")
     return titles
@@ -72,11 +72,11 @@ def side_titles(state: RunState) -> list[str]:
 def caption(state: RunState) -> str:
     """All that it takes to cite a picture: problem, settings, seed and epoch."""
     problem, runs = state.problem, []
-    values = problem.option_values()
+    chosen = problem.option_values()
     options = [
-        f"{name} = {each.write(values[name])}"
+        f"{name} = {each.write(chosen[name])}"
         for name, each in problem.options_used().items()
-        if values[name] != each.default
+        if chosen[name] != each.default
     ]
     for snapshot in state.snapshots:
         settings = snapshot.settings
@@ -84,22 +84,22 @@ def caption(state: RunState) -> str:
             name for name in settings_used(problem, settings) if name not in ("method", "seed", *StopRules.parameters())
         ]
         names = [name for name in names if getattr(settings, name) or settings.parameter(name).prominent]
-        said = ", ".join(f"{name} = {_value(name, settings)}" for name in names)
-        runs.append(f"{chosen_method(problem, settings).title}: {said}".rstrip(": "))
+        values = ", ".join(f"{name} = {value_of(name, settings)}" for name in names)
+        runs.append(f"{chosen_method(problem, settings).title}: {values}".rstrip(": "))
     steered = " Steered on the way." if state.change_epochs or state.touch_epochs else ""
     subject = ", ".join([about_problem(problem).title + (" (altered)" if problem.untouched else ""), *options])
     seed = state.snapshots[0].settings.seed
     return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {state.epoch:,}.{steered}"
 
 
-def _said(name: str, settings: Settings) -> str:
+def said(name: str, settings: Settings) -> str:
     kind, value = settings.parameter(name).kind, getattr(settings, name)
     if isinstance(kind, Choice) and value in kind.options:
         title = kind.title(value)
         return f"{title} {name}" if title.lower() == value else title
-    return f"{name.replace('_', ' ')} = {_value(name, settings)}"
+    return f"{name.replace('_', ' ')} = {value_of(name, settings)}"
 
 
-def _value(name: str, settings: Settings) -> str:
+def value_of(name: str, settings: Settings) -> str:
     value = getattr(settings, name)
     return number(value, 4) if isinstance(value, float) else settings.parameter(name).write(value)

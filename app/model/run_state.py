@@ -38,6 +38,11 @@ class RunState(NamedTuple):
     def epoch(self) -> int:
         return max(snapshot.epoch for snapshot in self.snapshots)
 
+    def first_run(self) -> RunState:
+        return self._replace(
+            snapshots=self.snapshots[:1], histories=self.histories[:1], plans=self.plans[:1], previews=self.previews[:1]
+        )
+
     @property
     def stopped(self) -> bool:
         return all(snapshot.stop_reason for snapshot in self.snapshots)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,13 +39,13 @@ class ShownSwarm(NamedTuple):
         costs = None if is_moving else snapshot.previous.costs
         return cls(problem, positions, costs, snapshot.previous_best[0], _marked(snapshot, phase.name))
 
-    def cost_text(self, particle: int) -> str:
+    def cost_text(self, particle: int, written: Callable[[float], str] = short) -> str:
         if self.costs is None:
             return NOT_EVALUATED
         return (
             "outside"
             if self.problem.outside(self.positions[particle])
-            else cost_text(self.problem, self.costs[particle])
+            else cost_text(self.problem, self.costs[particle], written)
         )
 
     @property
@@ -53,11 +54,11 @@ class ShownSwarm(NamedTuple):
         return None if self.costs is None or not np.isfinite(self.costs.min()) else int(self.costs.argmin())
 
 
-def cost_text(problem: Problem, rank: Any) -> str:
+def cost_text(problem: Problem, rank: Any, written: Callable[[float], str] = short) -> str:
     if problem.cost_shape:
-        return ", ".join(map(short, rank))
+        return ", ".join(map(written, rank))
     cost = float(problem.costs_in(rank))
-    return "infeasible" if cost != rank else short(problem.sign * cost)
+    return "infeasible" if cost != rank else written(problem.sign * cost)
 
 
 def member_of(snapshot: Snapshot) -> str:

@@ -14,6 +14,7 @@ from app.model.condition import Condition
 from app.model.display import Instant
 from app.model.event import Event
 from app.model.evidence import Evidence
+from app.model.hundred import Hundred
 from app.model.mode import InLesson, Mode, SavedState
 from app.model.next_steps import Offer, next_steps
 from app.model.playback import FASTEST, FRAME_SECONDS
@@ -116,6 +117,16 @@ class TabModel:
             return None
         return narration.narrate(self.mode, self.state, self._tab.controls.playing, self.evidence.so_far)
 
+    def hundred(self) -> list[Hundred]:
+        """For each side, the many runs behind the lesson's verdict, or else those with the panel's settings."""
+        mode, state, rows = self.mode, self.state, self.evidence.so_far
+        if not (isinstance(mode, InLesson) and mode.is_guided and state):
+            return list(map(Hundred.of_tally, self.repeated_runs.tallies))
+        told = self.narration()
+        if not (told and any(told.tallies)):
+            return []
+        return [Hundred.of_evidence(mode.moment.step.verdict, *each) for each in zip(rows.T, told.tallies, strict=True)]
+
     def send(self, *commands: Command) -> None:
         for command in () if self._is_closed else commands:
             self._queue.add(command)
@@ -213,7 +224,9 @@ class TabModel:
         if state is None:
             return
         problem, overlays, is_seen = state.problem, controls.display.overlays, self._is_visible
-        repeats = is_seen and not mode.is_guided and (self._shows_repeated_runs or "hundred-band" in overlays)
+        repeats = (
+            is_seen and not mode.is_guided and bool(self._shows_repeated_runs or {"hundred-band", "hundred"} & overlays)
+        )
         maps = is_seen and "success-map" in overlays
         if self._is_new("runs", problem, controls.choices, controls.side, repeats, maps):
             is_drag = self._is_new("problem", problem) and problem.untouched is not None

@@ -4,7 +4,7 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 from PySide6.QtWidgets import QFrame, QMenu
 
@@ -19,10 +19,12 @@ from app.cards.lesson import LessonCard
 from app.cards.move_table import MoveTableCard
 from app.cards.offer import OfferCard
 from app.cards.repeated_runs import RepeatedRunsCard
-from app.cards.slide import SlideFoot
+from app.cards.slide import SlideFoot, slide_unit
+from app.explanations.column import ExplanationColumn
+from app.explanations.equation import EquationLine, pieces_of
+from app.explanations.explanation import Subject
 from app.kinds import PROBLEM_UIS
 from app.look import theme
-from app.look.colours import NIGHT
 from app.model import readout
 from app.model.commands.lessons import GoBack, GoOn
 from app.model.commands.playing import Seek
@@ -55,13 +57,13 @@ class RunPage(QFrame):
 
     def __init__(self, model: TabModel, show_menu: QMenu) -> None:
         super().__init__()
-        styled(self, name="night")
+        styled(self, name="stage")
         self._model, self._kind, self._display = model, PROBLEM_UIS[model.kind], Display()
         self.shows_repeated_runs = preferences.recall("odds", True)
         self.narration: Narration | None = None
         self._starts = 0  # of the model, when it was last drawn
         self.toolbar = RunTools(self._kind.usual, show_menu)
-        self.picture = RunPicture()
+        self.picture, self.explanations, self.equation = RunPicture(), ExplanationColumn(), EquationLine()
         self._build_cards()
         self._lay_out()
         self._words = Throttle(self, 125, self._write_words)
@@ -70,7 +72,8 @@ class RunPage(QFrame):
 
     def present(self, state: RunState, display: Display) -> None:
         self._display = display
-        self.picture.present(state, display, self._model.instant, self._looks_ahead())
+        self.explanations.choose(state, display.overlays)
+        self.picture.present(self._pictured(state), display, self._model.instant, self._looks_ahead())
         if self._starts != self._model.starts:
             self._starts = self._model.starts
             self._begin_run()
@@ -88,6 +91,13 @@ class RunPage(QFrame):
     def resizeEvent(self, event: QResizeEvent) -> None:
         self._column.setFixedWidth(theme.px(284 if self.width() >= theme.px(_ROOMY) else 240))
         self._words.request()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.StyleChange and self.picture.views and (state := self._model.state):
+            self.present(state, self._display)  # The stage may have other colours now.
+
+    def _pictured(self, state: RunState) -> RunState:
+        return state.first_run() if "only-a" in self._display.overlays else state
 
     @property
     def _is_cramped(self) -> bool:
@@ -162,7 +172,7 @@ class RunPage(QFrame):
     def _build_cards(self) -> None:
         send = self._model.send
         self.headline, self.offer, self.diagnostics = HeadlineCard(), OfferCard(), Diagnostics()
-        self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(NIGHT)
+        self.inspector, self.lesson, self.legend = Inspector(), LessonCard(), Legend(theme.stage)
         self.repeated_runs, self.slide, self.table = RepeatedRunsCard(), SlideFoot(), MoveTableCard()
         self.axes, self.remark, self.hint = (
             AxisChooser(self._kind.has_principal_axes),
@@ -181,6 +191,7 @@ class RunPage(QFrame):
         )
         for hidden in (
             self.slide,
+            self.equation,
             self.give_back,
             self.inspector,
             self.lesson,
@@ -209,11 +220,11 @@ class RunPage(QFrame):
         self._side.setStretch(0, 1)
         self._column = holding(self._side)
         self._under = row(gap=12)  # takes what must stay in sight while the picture needs the width
-        above, below = row(self.picture, self._column, gap=0), column(self.table)
-        above.setStretch(0, 1)
+        above, below = row(self.picture, self.explanations, self._column, gap=0), column(self.table)
+        self._above = above
         below.setContentsMargins(8, 0, 12, 8)
-        middle = column(above, below, gap=0)
-        middle.setStretch(0, 1)
+        middle = column(self.equation, above, below, gap=0)
+        middle.setStretch(1, 1)
         top = row(self.toolbar, middle, gap=0)
         top.setStretch(1, 1)
         foot = column(self._under, self.lesson)
@@ -228,7 +239,9 @@ class RunPage(QFrame):
         guided = self._model.mode.is_guided or self._has_table  # either needs the room of the lesser cards
         self.table.setVisible(self._has_table)
         self.remark.setVisible(not self._has_table)
-        is_wide = side_by_side or self._is_cramped
+        is_wide = side_by_side or self._is_cramped or bool(self.explanations.shown)
+        for place, share in enumerate((2, 1) if side_by_side else (10, 9)):
+            self._above.setStretch(place, share)
         self.slide.setVisible(is_slide)
         self.toolbar.setVisible(not is_slide)
         self.lesson.setVisible(self.narration is not None and not is_slide)
@@ -260,15 +273,18 @@ class RunPage(QFrame):
     def _write_words(self) -> None:
         """The words change less often than the picture, or they could not be read."""
         model, state, views = self._model, self._model.state, self.picture.views
-        if state is None or views is None or not views.show(state):
+        if state is None or views is None or not views.show(self._pictured(state)):
             return
-        conditions, side, problem = readout.conditions(state), model.controls.side, state.problem
+        every_run, state = state, self._pictured(state)
+        conditions, problem = readout.conditions(state), state.problem
+        side = min(model.controls.side, len(conditions) - 1)
         self.narration = model.narration()
         if self.narration:
             self.lesson.present(self.narration)
         for name, switch in self.toolbar.switches.items():
             switch.setChecked(name in self._display.overlays)
         self._arrange(len(conditions) > 1)
+        self._explain(every_run, state)
         words = [
             self._with_lesson(index, each) for index, each in enumerate(headlines(state, conditions, model.instant))
         ]
@@ -286,20 +302,34 @@ class RunPage(QFrame):
         if self._is_inspecting:
             self.inspector.present(views.each[side][0])
         if self._has_table:
-            self.table.present(views.each[side][0], round(0.52 * self.height()))
+            self.table.present(views.each[side][0], round(0.52 * self.height()), self._display.is_slide)
         if not self.diagnostics.isHidden():
             self.diagnostics.present(state.histories[side], state.epoch)
-        self.legend.explain(views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box))
+        key = views.key(self.picture.panes[0][0].rect().toRectF(), self.picture.camera.box)
+        (self.slide.legend if self._display.is_slide else self.legend).explain(
+            key._replace(scale=None) if self._display.is_slide else key
+        )
         self.axes.present(problem.axes if views.each[0][0].has_axes else (), self._display.axes)
         self.remark.setText(views.remark(side))
         self._write_hint()
         self._altered.setVisible(problem.untouched is not None)
 
+    def _explain(self, state: RunState, pictured: RunState) -> None:
+        display, told = self._display, self.narration
+        pixels = round(27 * slide_unit(self)) if display.is_slide else theme.px(14)
+        asked = pictured.snapshots if "equation" in display.overlays else ()
+        self.equation.present([pieces_of(each, display) for each in asked], pixels)
+        if self.explanations.shown:
+            titles = list(told.sides) if told and len(told.sides) == len(state.plans) else readout.side_titles(state)
+            hundred = self._model.hundred() if "hundred" in self.explanations.shown else []
+            self.explanations.present(Subject(state, display, titles, hundred, pixels))
+
     def _with_lesson(self, side: int, headline: Headline) -> Headline:
         if (told := self.narration) is None or not told.is_guided:
             return headline._replace(odds=self._model.repeated_runs.sentence(side))
+        is_told_here = headline.side is not None and "hundred" not in self.explanations.shown
         title = told.sides[side] if headline.side is not None and side < len(told.sides) else headline.label
-        return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]))
+        return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]) * is_told_here)
 
     def take_hidden_tool(self) -> None:
         """It works on the map."""

@@ -7,6 +7,7 @@ from typing import Any
 from PySide6.QtCore import QEvent, QSignalBlocker, Qt, QTimer, Signal
 from PySide6.QtWidgets import QLabel, QTabBar, QWidget
 
+from app.cards.stability_map import StabilityMap
 from app.kinds import ui_of
 from app.look import theme
 from app.look.colours import term_roles
@@ -18,7 +19,6 @@ from app.model.move_table import TEXTBOOK_TERMS
 from app.model.readout import method_title
 from app.model.statement_draft import Draft
 from app.run_tab.gallery import Gallery, ProblemCard
-from app.cards.stability_map import StabilityMap
 from app.run_tab.statement_dialog import StatementDialog
 from app.run_tab.tab import RunTab
 from app.widgets.basics import STRETCH, Scrolling, button, column, holding, icon_button, label, row, tip

@@ -11,7 +11,7 @@ from app.canvas.camera import Camera
 from app.canvas.canvas import Canvas
 from app.cards.headline import Headline, HeadlineCard
 from app.cards.slide import paint_slide_heading, slide_unit
-from app.look.colours import NIGHT
+from app.look import theme
 from app.model.display import Display, Instant
 from app.model.run_state import RunState
 from app.run_tab.table_canvas import TableCanvas
@@ -56,8 +56,12 @@ class RunPicture(QWidget):
 
     def show_problem(self, problem: Problem, sides: int, display: Display) -> None:
         """With no swarm, unless `present` follows."""
-        if self.views is None or not self.views.suit(problem, sides, display):
-            self._build(ViewLayout(problem, sides, display, NIGHT))
+        if (
+            self.views is None
+            or not self.views.suit(problem, sides, display)
+            or self.views.colours is not theme.stage()
+        ):
+            self._build(ViewLayout(problem, sides, display, theme.stage()))
 
     def present(self, state: RunState, display: Display, instant: Instant, looking_ahead: bool) -> None:
         self.show_problem(state.start_problem, len(state.snapshots), display)
@@ -69,6 +73,12 @@ class RunPicture(QWidget):
             self._arrange()
         if "follow" in display.overlays and (box := self.views.swarm_box()):
             self.camera.follow(box, self.views.each[0][0].whole())
+
+    def finish_painting(self) -> None:
+        """For an export: wait for whatever the views sample in the background."""
+        for pane in (pane for panes in self.panes for pane in panes if isinstance(pane, Canvas)):
+            pane.view.look_at(pane.projection, pane.devicePixelRatioF())
+            pane.view.settle()
 
     def zoom(self, factor: float | None) -> None:
         """None shows all of it."""
@@ -90,7 +100,7 @@ class RunPicture(QWidget):
             self.update(self.visibleRegion().subtracted(self.childrenRegion()))
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        if self._is_slide and self.views:
+        if self._is_slide and self.views and self.views.has_headings:
             unit = slide_unit(self)
             with QPainter(self) as painter:
                 for headline, (above, areas) in zip(self.slide_headings, self._places, strict=False):
@@ -100,9 +110,10 @@ class RunPicture(QWidget):
         self._arrange()
 
     def _build(self, views: ViewLayout) -> None:
+        box = self.camera.box if self.views and self.views.colours is not views.colours else None
         self.dispose()
         self.views, self._arranged_for = views, None
-        self.camera.look_at(None)
+        self.camera.look_at(box)
         self.panes = [[self._pane(side, view, view is own[0]) for view in own] for side, own in enumerate(views.each)]
         self.headings = [HeadlineCard() for _ in views.each] if len(views.each) > 1 else []
         for widget in (*self.headings, *(pane for panes in self.panes for pane in panes)):

@@ -20,7 +20,7 @@ def write_foot(
     state, first = model.state, words[0]
     assert state is not None
     if told and not model.instant.phase:
-        foot.caption.present(told.say, verdict=told.verdict)
+        foot.caption.present(told.say, verdict=told.verdict, has_verdict=told.has_verdict)
     elif first.status == words[-1].status:
         foot.caption.present(f"{first.status}. {remark}".strip(), first.status_colour)
     else:
@@ -30,7 +30,13 @@ def write_foot(
     spent = f"{state.snapshots[0].evaluations:,} evaluations" if state.is_race else f"Epoch {state.epoch:,}"
     limit = state.snapshots[0].settings.max_epochs
     reach = max(state.furthest, limit if limit <= 500 else 100)
-    lesson = [] if told is None else [told.place] if told.offers else [f"{told.title[:40]}  {told.place}".strip()]
+    lesson = (
+        []
+        if told is None
+        else [told.place.partition(":")[0]]
+        if told.offers
+        else [f"{told.title[:40]}  {told.place}".strip()]
+    )
     foot.timeline.present(state.epoch, reach, "  ·  ".join(filter(None, [spent, *lesson])))
 
     settings = model.settings(state.problem)[0]

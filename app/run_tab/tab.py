@@ -9,12 +9,13 @@ from PySide6.QtGui import QAction, QHideEvent, QShowEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
 from app import preferences
+from app.explanations.column import suitable
 from app.jobs import threads
 from app.jobs.ticker import Ticker
 from app.kinds import PROBLEM_UIS, arrangement_of
 from app.model.commands.playing import Pause, PlayOrPause
 from app.model.commands.steering import Show, ShowOverlay
-from app.model.display import OVERLAYS, Display
+from app.model.display import EXPLANATIONS, OVERLAYS, Display
 from app.model.playback import SPEEDS
 from app.model.state_file import StateFile
 from app.model.tab_model import TabModel
@@ -27,6 +28,7 @@ from psocore.core.run import fresh_seed
 from psocore.support import clock
 
 _NOTICEABLE_MILLISECONDS = 200
+_EXPLAINING = *EXPLANATIONS, "only-a"
 
 
 class RunTab(QWidget):
@@ -42,12 +44,15 @@ class RunTab(QWidget):
         self.display = Display()  # the model's, with `is_slide`; the same object for as long as it is equal
         self.overlay_actions = {
             name: self._switch(OVERLAYS[name].title, partial(self.toggle_overlay, name), OVERLAYS[name].help)
-            for name in (*PROBLEM_UIS[kind].usual.overlays, "hundred-band", "diagnostics")
+            for name in (*PROBLEM_UIS[kind].usual.overlays, "hundred-band", "diagnostics", *EXPLANATIONS, "only-a")
         }
         self.inspector_action = self._switch(
             "Particle inspector", self.toggle_inspector, "Why one particle moves as it does."
         )
         self.strip_action = self._switch("Strip of particles", self.toggle_strip, "Each particle as a small picture.")
+        self.explain_menu = QMenu("Explain", self, toolTipsVisible=True)
+        self.explain_menu.addActions([self.overlay_actions[name] for name in _EXPLAINING])
+        self.explain_menu.aboutToShow.connect(self._offer_explanations)
         self._parts = column()
         self.setLayout(self._parts)
         self._ticker = Ticker(self, self._tick)
@@ -62,8 +67,9 @@ class RunTab(QWidget):
     def page(self) -> RunPage:
         """Made on first use, so that tabs not yet visited cost nothing at start-up."""
         menu = QMenu(self, toolTipsVisible=True)
-        menu.addActions([made for name, made in self.overlay_actions.items() if name not in SWITCHES])
+        menu.addActions([made for name, made in self.overlay_actions.items() if name not in (*SWITCHES, *_EXPLAINING)])
         menu.addActions([self.inspector_action, self.strip_action])
+        menu.addMenu(self.explain_menu)
         page = RunPage(self.model, menu)
         page.folded.connect(self._tell_what_is_seen)
         page.edit_asked.connect(self.edit_asked)
@@ -97,10 +103,22 @@ class RunTab(QWidget):
         self.model.send(Show({"is_strip_folded": not self.display.is_strip_folded}))
 
     def toggle_overlay(self, name: str) -> None:
-        if name in self.overlay_actions and self.overlay_actions[name].isEnabled():
+        if name in _EXPLAINING or (name in self.overlay_actions and self.overlay_actions[name].isEnabled()):
             self.model.send(ShowOverlay(name, name not in self.display.overlays))
         if name == "follow" and name not in self.display.overlays:
             self.page.picture.zoom(None)
+
+    def next_explanation(self) -> None:
+        """Each call shows the next one that suits the run, and the call after the last shows none."""
+        names, shown = suitable(self.model.state) if self.model.state else [], self.display.overlays
+        last = max((index for index, name in enumerate(names) if name in shown), default=-1)
+        self.model.send(Show({"overlays": shown.difference(EXPLANATIONS).union(names[last + 1 : last + 2])}))
+
+    def _offer_explanations(self) -> None:
+        state = self.model.state
+        names = [*suitable(state), *["only-a"] * (len(state.plans) > 1)] if state else []
+        for name in _EXPLAINING:
+            self.overlay_actions[name].setVisible(name in names)
 
     def set_slide(self, is_slide: bool) -> None:
         self._is_slide = is_slide
@@ -157,7 +175,7 @@ class RunTab(QWidget):
         self.inspector_action.setChecked(display.selected is not None)
         for name, made in self.overlay_actions.items():
             made.setChecked(name in display.overlays)
-            made.setVisible(display.offers(name))
+            made.setVisible(made.isVisible() if name in _EXPLAINING else display.offers(name))
             made.setEnabled(name in own.overlays or name not in usual.overlays)
 
 

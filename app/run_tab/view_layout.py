@@ -23,9 +23,15 @@ from psocore.core.problem import Problem
 class ViewLayout:
     def __init__(self, problem: Problem, sides: int, display: Display, colours: Colours) -> None:
         self.name, self.arrangement = arrangement_of(problem, display)
+        self.colours = colours
         self._made_for = _purpose(problem, sides, display)
         self._displays = display, self._offered(display)
         self.each = [self.arrangement.views(problem, self._displays[1], colours) for _ in range(sides)]
+
+    @property
+    def has_headings(self) -> bool:
+        """On a slide, the equation is the heading of a single picture."""
+        return len(self.each) > 1 or "equation" not in self._displays[0].overlays
 
     def suit(self, problem: Problem, sides: int, display: Display) -> bool:
         return self._made_for == _purpose(problem, sides, display)
@@ -57,13 +63,14 @@ class ViewLayout:
     def arrange(self, area: QRectF, slide_unit: float = 0) -> list[tuple[QRectF, list[QRectF]]]:
         """For each run, the place of its heading and those of its views. A single run has a heading only on a slide.
 
-        There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under the views too.
+        There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under two runs too.
         """
         count, shares = len(self.each), self.arrangement.shares
         is_abreast = self.arrangement.is_abreast and count == 1
         width, heading = area.width() // count, theme.px(68) * (count > 1)
         if slide_unit:
-            heading, area = round(66 * slide_unit), area.adjusted(0, 0, 0, -round(38 * slide_unit))
+            heading = round(66 * slide_unit) * self.has_headings
+            area = area.adjusted(0, 0, 0, -round(38 * slide_unit) * (count > 1))
         footers = self._footer_heights(width, area.height() - heading)
         height = area.height() - heading - sum(footers)
         if count > 1 and self.each[0][0].is_zoomable:
@@ -83,8 +90,10 @@ class ViewLayout:
                     views[i].projection(areas[i], None).rect_of(views[i].whole()) for i in (0, int(is_abreast))
                 )
                 picture = first.united(last)
-                spare = (min(width - 60 * slide_unit, max(picture.width(), 780 * slide_unit)) - picture.width()) / 2
-                places.append((QRectF(picture.left() - spare, top, picture.width() + 2 * spare, heading), areas))
+                spare = (min(width - 24 * slide_unit, max(picture.width(), 780 * slide_unit)) - picture.width()) / 2
+                above = QRectF(picture.left() - spare, top, picture.width() + 2 * spare, heading)
+                whole = QRectF(left + 24 * slide_unit, top, width - 48 * slide_unit, heading)
+                places.append((above.intersected(whole) if views[0].is_zoomable else whole, areas))
                 continue
             places.append(
                 (QRectF(left + indent, top + theme.px(7), width - indent - theme.px(10), theme.px(64)), areas)

@@ -148,6 +148,7 @@ class Menus(QObject):
             self._add(menu, title, partial(self._workspace.turn_to, page), f"Ctrl+{number}")
         menu.addSeparator()
         self._overlays = menu.addMenu("&Overlays")
+        self._add_for_run(menu, "Next e&xplanation", RunTab.next_explanation, "E")
         self._add_for_run(menu, "Particle &inspector", RunTab.toggle_inspector, "Ctrl+I")
         self._add_for_run(menu, "&Table of the move", lambda tab: tab.toggle_overlay("table"), "Ctrl+T")
         self._add_for_run(menu, "&Diagnostics", lambda tab: tab.toggle_overlay("diagnostics"), "Ctrl+D")
@@ -211,5 +212,8 @@ class Menus(QObject):
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
         self._compare.setChecked(tab is not None and len(tab.model.controls.choices.sides) > 1)
         self._overlays.clear()
-        self._overlays.addActions(list(tab.overlay_actions.values()) if tab else [])
+        if tab:
+            explaining = tab.explain_menu.actions()
+            self._overlays.addActions([each for each in tab.overlay_actions.values() if each not in explaining])
+            self._overlays.addMenu(tab.explain_menu)
         self._overlays.setEnabled(tab is not None)

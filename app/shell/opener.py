@@ -34,7 +34,7 @@ from psocore.files.scenario import Scenario, load_scenario
 from psocore.files.sources import locate, open_problem
 from psocore.files.table import Table
 from psocore.files.text import about
-from psocore.lessons.lesson import BUILT_IN, lesson_of, lesson_titles
+from psocore.lessons.lesson import BUILT_IN, Entry, lesson_named, lesson_of, lessons_in
 from psocore.lessons.script import moments
 from psocore.problems import Clusters, Functions, Tours
 
@@ -59,7 +59,7 @@ class Opener(QObject):
 
     def open(self, source: str | Path, page: str | None = None) -> None:
         """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
-        path, page = locate(source) or Path(source), page if page in PAGES else None
+        path, page = locate(source) or lesson_named(str(source)) or Path(source), page if page in PAGES else None
         if path.parent != BUILT_IN and path.suffix.lower() != ".py" and os.path.isfile(path):
             self.recent.add(path, page or self._workspace.page)
         if source in KINDS[Functions.name].samples() and locate(source) is None:
@@ -181,9 +181,12 @@ def _page_for(document: Document, current: str) -> str:
     return current if _takes_instances(current) else Clusters.name
 
 
-def all_lessons() -> dict[Path, str]:
-    """The titles of the built-in lessons, and then of the user's own."""
-    return lesson_titles(BUILT_IN) | lesson_titles(preferences.user_folder("lessons"))
+def all_lessons() -> dict[Path, Entry]:
+    """The built-in lessons, and then the user's own."""
+    own = lessons_in(preferences.user_folder("lessons"))
+    return lessons_in(BUILT_IN) | {
+        path: each._replace(chapter=each.chapter or "Your own") for path, each in own.items()
+    }
 
 
 def _scenario_or_lesson(path: Path) -> Scenario | LessonFile:

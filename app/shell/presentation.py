@@ -2,12 +2,12 @@
 
 from PySide6.QtCore import QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCursor
-from PySide6.QtWidgets import QFrame, QMainWindow
+from PySide6.QtWidgets import QFrame, QMainWindow, QWidget
 
 from app.cards.offer_buttons import OfferButtons
 from app.model.commands.command import Command
 from app.model.commands.lessons import Clicker
-from app.model.commands.playing import PlayOrPause, SetSpeed
+from app.model.commands.playing import Pause, PlayOrPause, SetSpeed
 from app.model.commands.starting import Init
 from app.model.mode import InLesson
 from app.model.next_steps import Offer
@@ -27,11 +27,15 @@ class Presentation(QObject):
         self._window, self._workspace, self._switch = window, workspace, switch
         self.buttons = OfferButtons()
         self.buttons.taken.connect(self._take)
-        self.controls = styled(QFrame(workspace), name="night")
+        self.controls = styled(QFrame(workspace), name="stage")
         # These two keep their corners, whatever tools a picture has.
         gallery = button("Lessons", "Choose a lesson.", lessons.show_gallery)
+        explain = button("Explain", "Show the next explanation beside the picture (E).", self._explain)
+        self.blank = QWidget(workspace, styleSheet="background: black")
+        self.blank.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
+        self.blank.hide()
         leave = button("Leave", "End the presentation (Esc).", switch.toggle)
-        self.controls.setLayout(row(frame(row(gallery, STRETCH, self.buttons, STRETCH, leave, margin=8))))
+        self.controls.setLayout(row(frame(row(gallery, explain, STRETCH, self.buttons, STRETCH, leave, margin=8))))
         self.controls.hide()
         self._mouse, self._ticks_left = QPoint(), 0
         self._watcher = QTimer(self, interval=_WATCH_MILLISECONDS)  # the pictures keep mouse events to themselves
@@ -42,6 +46,7 @@ class Presentation(QObject):
             "Right": self.go_on,
             "Left": self.go_back,
             "Esc": switch.toggle,
+            "B": self._blank_or_not,
         }
         self._keys = {key: action(window, "", deed, key) for key, deed in deeds.items()}
         window.addActions(list(self._keys.values()))
@@ -58,8 +63,23 @@ class Presentation(QObject):
     def go_back(self) -> None:
         self._send(Clicker(forward=False))
 
-    def _send(self, *commands: Command) -> None:
+    def _blank_or_not(self) -> None:
+        """The run waits while the room looks at the lecturer."""
+        if self.blank.isHidden():
+            self._send(Pause())
+        self.blank.setGeometry(self._workspace.rect())
+        self.blank.setVisible(self.blank.isHidden())
+        self.blank.raise_()
+
+    def _explain(self) -> None:
         if tab := self._workspace.problem_tab:
+            tab.next_explanation()
+
+    def _send(self, *commands: Command) -> None:
+        """On a blank screen, the first key only brings the slide back."""
+        if self.blank.isVisible():
+            self.blank.hide()
+        elif tab := self._workspace.problem_tab:
             tab.model.send(*commands)
 
     def _take(self, offer: Offer) -> None:
@@ -86,6 +106,7 @@ class Presentation(QObject):
         self._mouse = QCursor.pos()
         self._watcher.start() if is_slide else self._watcher.stop()
         self.controls.hide()
+        self.blank.hide()
         self._window.unsetCursor()
         self._enable_keys()
 

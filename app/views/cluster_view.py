@@ -42,7 +42,7 @@ class _Tile(NamedTuple):
 
 
 class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
-    answer, tile_note, part_name = "clustering", "White dots are its centres.", "centre"
+    answer, tile_note, part_name = "clustering", "The dots are its centres.", "centre"
     particle_style = Style("centres of all particles", "ink", 9, "plus", opacity=0.6)
     padding = 0.05
 

@@ -13,15 +13,18 @@ _HEAP_SHARE = 0.022  # of the picture's side
 
 
 def heaps(
-    spots: Array, optima: Array | None, projection: Projection, name_the_optimum: bool, is_reached: bool
+    spots: Array, optima: Array | None, projection: Projection, most_pixels: float, is_reached: bool
 ) -> list[Mark]:
-    """Particles that lie on top of each other say how many they are, and whether they are on an optimum."""
-    reach = _HEAP_SHARE * min(projection.rect.width(), projection.rect.height())
+    """Particles that lie on top of each other say how many they are, and whether they are on an optimum.
+
+    However far the picture is zoomed out, only those within `most_pixels` count as being in one place.
+    """
+    reach = min(_HEAP_SHARE * min(projection.rect.width(), projection.rect.height()), most_pixels)
     pixels, goals = (
         np.clip(projection.to_pixels(each), -1e9, 1e9) @ (1, 1j)
         for each in (spots, spots[:0] if optima is None else optima)
     )
-    sample, tags, is_named = pixels[:: 1 + len(pixels) // 60], list[Mark](), False
+    sample, tags = pixels[:: 1 + len(pixels) // 60], list[Mark]()
     near = abs(sample[:, None] - sample) < reach
     for _ in range(5):
         middle = sample[near.sum(axis=1).argmax()]
@@ -32,10 +35,7 @@ def heaps(
             place = projection.to_points(np.array([middle.real, middle.imag]))
             look = Style("", "good" if is_right else "warning" if verdict else "ink", 44)
             tags.append(Tag(look, f"{count:,} of {len(pixels):,} here{verdict}", place, pointing=True))
-            is_named |= is_right
         near[abs(sample - middle) < 3 * reach] = False
-    if name_the_optimum and optima is not None and not is_named:
-        tags.append(Tag(Style("", "ink", 36), "optimum", optima[0], pointing=True))
     return tags
 
 

@@ -70,7 +70,8 @@ class _TradeOffView(RunView[TradeOffProblem]):
             spot = spots[abs(front.costs[:, 0] - wanted).argmin()]
             text = ", ".join(f"{name} = {short(value)}" for name, value in zip(names, spot, strict=False))
             marks += [Dots(_RING, spot), Tag(Style("", "ink", 18), text, spot, 1 - 1j, bold=True)]
-        for end, label, side in zip((0, -1), self.problem.ends, self.label_sides, strict=True):
+        has_places = isinstance(self, TradeOffMap) and self.problem.named and self.problem.named.places
+        for end, label, side in () if has_places else zip((0, -1), self.problem.ends, self.label_sides, strict=True):
             marks.append(Tag(Style("", _ALONG_THE_FRONT[end], 22), label, spots[end], side, True, True))
         return marks
 
@@ -122,6 +123,12 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
     def marks(self, projection: Projection) -> list[Mark]:
         front, swarm = self.front_marks([self.problem.axes[axis] for axis in self.axes]), super().marks(projection)
         title = _title("Where they are", projection, self._box)
+        for name, place in self.problem.named.places if self.problem.named and len(self.axes) == 2 else ():
+            spot = np.array(place)[self.axes]
+            front += [
+                Dots(Style("", "paper", 20, "square", "ink"), spot),
+                Tag(Style("", "ink", 16), name, spot, -1, True),
+            ]
         return [*front, *swarm, title] if self.selected() is not None else [*swarm, title, *front]
 
     def colour_scale(self) -> ColourScale | None:
@@ -208,7 +215,8 @@ class FrontView(_TradeOffView):
             marks.append(
                 Areas(Style("hypervolume", "tour", 12, "square", opacity=0.2), [np.column_stack([across, up])])
             )
-        if (true := self.problem.true_front) is not None:
+        # At the start it would give a lesson's question away.
+        if (true := self.problem.true_front) is not None and self.snapshot and self.snapshot.epoch:
             starts, ends = true[:-40:40], true[40::40]
             unbroken = ends[:, 0] - starts[:, 0] < 0.03
             marks.append(Lines(Style("true front", "ink", 1.5, opacity=0.8), starts[unbroken], ends[unbroken]))

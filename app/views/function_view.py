@@ -15,6 +15,7 @@ from app.views.shading import UNDEFINED
 from app.views.swarm_view import OUTSIDE, SwarmView, put_at
 from psocore.core.snapshot import Snapshot
 from psocore.experiments.definition import TOLERANCE
+from psocore.lessons.measures import GATHERED_WITHIN
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array, Mask
 from psocore.support.wording import listing
@@ -72,7 +73,7 @@ class FunctionView(SwarmView[FunctionProblem]):
             style = BEST._replace(label="best of a group", colour="#f0e442", outline="rim", size=18)
             marks.append(Dots(style, self.project(np.array([point for point, _ in snapshot.optima]))))
         marks += [Dots(BEST, self.project(best))] if snapshot.found_any else []
-        optimum = None if self.is_slide and self.selected() is not None else self.problem.optimum  # it has no label
+        optimum = None if self.is_slide and self.selected() is not None else self.problem.optimum
         if optimum and optimum.positions is not None:
             marks.append(Dots(OPTIMUM, self.project(optimum.positions)))
         return marks
@@ -82,15 +83,15 @@ class FunctionView(SwarmView[FunctionProblem]):
         optimum = self.problem.optimum if self.problem.dimensions <= 2 else None
         optima = self.project(optimum.positions)[:, 0] if optimum and optimum.positions is not None else None
         is_reached = self.problem.gap(snapshot.best_cost) <= TOLERANCE.default and not snapshot.breaks_a_constraint
-        in_want_of_a_legend = self.is_slide and self.display.pointer is None
+        near = GATHERED_WITHIN * self.problem.diameter / abs(projection.pixel[0])
         return [
             *notices(snapshot, projection),
-            *heaps(self._as_evaluated(spots), optima, projection, in_want_of_a_legend, is_reached),
+            *heaps(self._as_evaluated(spots), optima, projection, near, is_reached),
         ]
 
     def _as_evaluated(self, spots: Array) -> Array:
         """Particles on one step of a whole-numbered variable are all at the same point."""
-        if self.snapshot is None or not self.problem.options.integer:
+        if self.snapshot is None or not self.problem.whole.any():
             return spots[:, 0]
         return self.project(self.problem.solution(positions_at(self.snapshot, self.instant)))[:, 0]
 

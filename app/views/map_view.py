@@ -8,12 +8,12 @@ from PySide6.QtGui import QImage
 
 from app.canvas.labels import Tag
 from app.canvas.legend import ColourScale
-from app.canvas.marks import Dots, Lines, Mark, Picture
+from app.canvas.marks import Areas, Dots, Lines, Mark, Picture
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Style
 from app.look.colours import Colours
 from app.model.display import Display
-from app.views.function_view import BOUNDS, GAPS, FunctionView
+from app.views.function_view import BOUNDS, GAPS, OPTIMUM, FunctionView
 from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
 from app.views.sampler import Grid, Patch
 from app.views.shading import Shading, shaded_image
@@ -24,7 +24,9 @@ from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import short
 
-_MOST_STEPS = 60
+_WALL = Style("wall", "ink", 6)
+_UNSEEN = Style("never seen", "unseen", 12, "square")
+_MOST_STEPS, _MOST_SEEN = 60, 1500
 _MOST_NUMBERS = 3_000_000  # samples times dimensions
 _ROUGH_SAMPLES = 130**2
 _MOVING_SAMPLES = 280**2  # they are taken in every epoch
@@ -99,7 +101,10 @@ class MapView(FunctionView):
         )
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        bounds: list[Mark] = [Lines.around(BOUNDS, self.extent())]
+        bounds: list[Mark] = [Lines.around(_WALL if self.shows("wall") else BOUNDS, self.extent())]
+        if self.shows("unseen"):
+            (left, low), (right, high) = self.extent()
+            return [Areas(_UNSEEN, [np.array([(left, low), (right, low), (right, high), (left, high)])]), *bounds]
         if (landscape := self.landscape) is None:
             return bounds
         style = Style("", "", 0, opacity=1 if self.selected() is None else 0.6)  # let the inspector's arrows stand out
@@ -116,7 +121,34 @@ class MapView(FunctionView):
             *bounds,
         ]
 
+    def marks(self, projection: Projection) -> list[Mark]:
+        return self._seen_places() + super().marks(projection)
+
+    def _seen_places(self) -> list[Mark]:
+        """A dot at each place that was evaluated lately, in the colour that the map would have there."""
+        if not (self.shows("unseen") and self.snapshot and self.landscape):
+            return []
+        places = np.concatenate(
+            self.snapshot.trail[: None if self.instant.fraction >= 1 else -1] or self.snapshot.trail
+        )
+        places = places[~self.problem.outside(places)][-_MOST_SEEN:]
+        shades = self.landscape.shading.shade(self.problem.sign * self.sampler.values_at(self.problem, places)) // 16
+        colours = ["#{:02x}{:02x}{:02x}".format(*self.colours.ramp[16 * shade + 4].astype(int)) for shade in range(16)]
+        return [
+            Dots(
+                Style("a place that was evaluated" * bool(shade == shades.min()), colours[shade], 24, "circle"),
+                self.project(places[shades == shade]),
+            )
+            for shade in np.unique(shades)[::-1]
+        ]
+
+    def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
+        marks = super().best_marks(snapshot, best)
+        return [mark for mark in marks if mark.style != OPTIMUM or not self.shows("unseen")]
+
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
+        if self.shows("unseen"):  # The swarm does not know where the optimum is.
+            return []
         marks, mask = super().commentary(snapshot, spots, projection), self.landscape and self.landscape.mask
         if mask is None:
             return marks

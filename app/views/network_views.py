@@ -66,13 +66,26 @@ class DecisionView(AnswerView[FunctionProblem]):
         return Picture(Style("", "", 0), answers_image(answers, self.colours), _PLANE)
 
     def marks(self, projection: Projection) -> list[Mark]:
-        marks, answers = case_dots(30), xor.outputs(self.weights[None], xor.INPUTS)[0]
+        marks, answers = [self._hidden_lines(), *case_dots(30)], xor.outputs(self.weights[None], xor.INPUTS)[0]
         for inputs, wanted, answer in zip(xor.INPUTS, xor.WANTED, answers, strict=True) if self.snapshot else ():
             look = Style("", "good" if abs(answer - wanted) < 0.5 else "alert", 22)
             marks.append(
                 Tag(look, f"wants {wanted:.0f}, gets {answer:.2f}", inputs, -1j if inputs[1] else 1j, bold=True)
             )
         return [*marks, *super().marks(projection)]
+
+    def _hidden_lines(self) -> Mark:
+        """Each hidden unit switches over where its weighted sum is 0, which is a straight line."""
+        units, middle = xor.layers(self.weights)[0], np.mean(_PLANE, axis=0)
+        sizes = np.maximum(np.hypot(*units[:, :2].T), 1e-9)[:, None]
+        normals = units[:, :2] / sizes
+        feet, along = middle - normals * (normals @ middle[:, None] + units[:, 2:] / sizes), normals[:, ::-1] * (1, -1)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            crossings = np.sort([(corner - feet) / along for corner in _PLANE], axis=0)
+        first, last = np.fmax.reduce(crossings[0], axis=1)[:, None], np.fmin.reduce(crossings[1], axis=1)[:, None]
+        seen = (first < last)[:, 0] & np.isfinite(last - first)[:, 0]
+        style = Style("the line of a hidden unit", "term-4", 3, dashed=True)
+        return Lines(style, feet[seen] + first[seen] * along[seen], feet[seen] + last[seen] * along[seen])
 
     def hover_text(self, point: Array, projection: Projection) -> str:
         return f"answers {xor.outputs(self.weights[None], point[None]).item():.2f}"

@@ -151,9 +151,8 @@ class SwarmStrip(Footer[Any]):
     def _tile(self, swarm: ShownSwarm, particle: int, rect: QRectF, size: float) -> list[Mark]:
         picture = QRectF(rect.left(), rect.top(), rect.width(), rect.width()).adjusted(3, 3, -3, -3)
         foot = QRectF(rect.left() + 2, picture.bottom(), rect.width() - 4, rect.bottom() - picture.bottom())
-        cost = Text(
-            Style("", "ink" if particle == swarm.best_now else "faint", 0.92 * size), swarm.cost_text(particle), foot
-        )
+        style = Style("", "ink" if particle == swarm.best_now else "faint", 0.92 * size)
+        cost = Text(style, swarm.cost_text(particle), foot, shorter=swarm.cost_text(particle, _narrow))
         return [self.answers.tile(particle, picture, self.pixel_ratio), cost]
 
     def _outlined(self) -> list[tuple[int, Style]]:
@@ -196,3 +195,11 @@ class SwarmStrip(Footer[Any]):
 def _tile_at(spot: QPointF, grid: _Grid) -> int | None:
     """The gaps belong to the tiles, so that the large picture does not flicker on the way from one to the next."""
     return next((particle for particle, rect in grid.tiles.items() if rect.adjusted(-2, -2, 2, 2).contains(spot)), None)
+
+
+def _narrow(value: float) -> str:
+    """Writes a number in about five characters, such as 10.8k or 4e-5."""
+    for size, letter in ((1e6, "M"), (1e3, "k")):
+        if size <= abs(value) < 999.5 * size:
+            return f"{value / size:.3g}{letter}"
+    return f"{value:.3g}" if 0.01 <= abs(value) < 999 else f"{value:.0e}".replace("-0", "-").replace("+0", "")

@@ -11,7 +11,7 @@ from app.canvas.style import Style
 from app.look.colours import SERIES
 from app.model.shown_swarm import best_at, positions_at, trail_at
 from app.views.run_view import RunView
-from app.views.term_arrows import term_marks
+from app.views.term_arrows import pull_box, term_marks
 from psocore.core.moves import VelocityMove
 from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
@@ -23,6 +23,7 @@ PARTICLE = Style("particle", "particle", 12, "circle", "rim")
 TRAIL = Style("", "trail", 5, opacity=0.5)
 RING = Style("", "", 23, "circle", "ink")
 OUTSIDE = Style("outside the bounds", "", 10, "circle", "ink")
+_PATH, _PATH_EPOCHS = Style("the path of one particle", "warning", 2.4), 12
 _MOST_DOTS = 20_000
 _MOST_TRAILS = 50
 _MOST_NUMBERED = 20
@@ -122,7 +123,11 @@ class SwarmView(RunView[B], Generic[B]):
             lambda x: self.project(x)[..., [part], :],
             projection,
             self.arrow_height(move.start[particle], projection),
+            self.display.terms,
         )
+        if self.shows("pull-box") and self.problem.dimensions > 1:
+            box, numbers = pull_box(move, particle, self.display, lambda x: self.project(x)[..., 0, :])
+            arrows, tags = box + arrows, tags + numbers
         if self.part_count() > 1 and self.instant.phase_name not in ("evaluate", "bests"):
             starts, ends = (np.delete(self.project(x[particle]), part, axis=0) for x in (move.start, move.end))
             arrows.insert(
@@ -138,6 +143,8 @@ class SwarmView(RunView[B], Generic[B]):
             marks.append(Lines(Style("can hear", "term-5", 1, opacity=0.8), spots[listeners], spots[speakers]))
         if self.shows("trails") and self.selected() is None and not self.instant.phase:
             marks.append(Trails(TRAIL, self.project(trail_at(snapshot, self.instant, _MOST_TRAILS))[:, :, 0]))
+        if self.shows("path"):
+            marks += self._path(snapshot, spots)
         if self.shows("leaders") and snapshot.leaders is not None:
             marks.append(Arrows(Style("follows", "social", 1.5), spots[few], spots[snapshot.leaders[few]]))
         if self.shows("velocities") and swarm.velocities is not None:
@@ -148,6 +155,15 @@ class SwarmView(RunView[B], Generic[B]):
                 Dots(Style("personal best", "cognitive", 11, "diamond", "rim"), self.project(swarm.own_bests[few]))
             )
         return marks
+
+    def _path(self, snapshot: Snapshot, spots: Array) -> list[Mark]:
+        particle = self.selected() or 0
+        past = self.project(np.array([x[particle] for x in snapshot.trail[-_PATH_EPOCHS:]]))[:-1, 0]
+        return [
+            Lines.through(_PATH, np.vstack([past, spots[particle, :1]])),
+            Dots(Style("", _PATH.colour, 6, "circle"), past),
+            Dots(Style("", _PATH.colour, 21, "circle", "rim"), spots[particle]),
+        ]
 
     def particle_marks(self, snapshot: Snapshot, spots: Array, positions: Array, projection: Projection) -> list[Mark]:
         style, outside = self.particle_style, self.problem.outside(positions)

@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from app.canvas.labels import Tag
-from app.canvas.marks import Arrows, Dots, Lines, Mark
+from app.canvas.marks import Areas, Arrows, Dots, Lines, Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look.colours import term_roles
-from app.model.display import Instant
+from app.model.display import Display, Instant
 from psocore.core.moves import VelocityMove
 from psocore.support.arrays import Array
 
@@ -25,14 +25,17 @@ def term_marks(
     project: Callable[[Array], Array],
     projection: Projection,
     height: float | None = None,
+    count: int | None = None,
 ) -> tuple[list[Mark], list[Mark]]:
     """The arrows, and the labels, which go on top of everything. `project` gives (…, spots, 2).
 
     Over a curve the arrows lie level, at this `height`, because a move has no part upward.
+    With a `count`, only so many terms are drawn.
     """
-    terms, start = move.terms_of(particle), move.start[particle]
+    terms, start = move.terms_of(particle)[:count], move.start[particle]
     roles = term_roles([term.name for term in terms])
-    vectors = np.array([term.vector for term in terms]) * _grown(len(terms), len(move.terms.vectors), instant)[:, None]
+    vectors = np.reshape([term.vector for term in terms], (len(terms), len(start)))
+    vectors = vectors * _grown(len(terms), len(move.terms.vectors), instant)[:, None]
     joints = project(start + np.cumsum([0 * start, *vectors], axis=0))
     ends = joints[[0, -1]]
     if height is not None:
@@ -60,6 +63,9 @@ def term_marks(
     ]
     if height is not None:
         bests[:2] = [Lines(Style("", "ink", 1, opacity=0.7, dashed=True), joints[[0, -1]], ends)]
+    if count is not None and count < 3:  # A best is shown from the step at which it begins to pull.
+        of_p = [bests[0], bests[3]] * (count > 1)
+        return of_p + marks, tags + [Tag(Style("", "cognitive", 10), "personal best p", p[0])] * (count > 1)
     if np.array_equal(p, g):
         return bests + marks, [*tags, Tag(Style("", "ink", 10), "p and g", p[0])]
     names = [
@@ -67,6 +73,37 @@ def term_marks(
         Tag(Style("", "social", 10), move.guide, g[0]),
     ]
     return bests + marks, [*tags, *names]
+
+
+def pull_box(
+    move: VelocityMove, particle: int, display: Display, project: Callable[[Array], Array]
+) -> tuple[list[Mark], list[Mark]]:
+    """Returns the box of all the ends that one pull could have, and labels with the random numbers that chose one.
+
+    It is the cognitive pull if a lesson has lit that, and otherwise the social one. `project` gives (…, 2).
+    """
+    terms, place = move.terms_of(particle), 1 if display.lit == "cognitive" else 2
+    if len(terms) <= place or not terms[place].factors:
+        return [], []
+    name, (_, weight), (symbol, r), (_, way) = terms[place].name, *terms[place].factors
+    tail = move.start[particle] + sum(term.vector for term in terms[:place])
+    (left, low), (right, high), (x, y) = project(np.array([tail, tail + weight * way, tail + terms[place].vector]))
+    across, up = np.asarray(r)[list(display.axes)]
+    letter = symbol.translate(str.maketrans("12", "₁₂"))
+    area = Areas(
+        Style("where this pull can end", name, 12, "square", opacity=0.2),
+        [np.array([(left, low), (right, low), (right, high), (left, high)])],
+    )
+    legs = Lines.through(Style("", name, 1.6, dashed=True), np.array([(left, low), (x, low), (x, y)]))
+    return [area, legs], [
+        Tag(
+            Style("", name, 8),
+            f"{letter} across = {across:.2f}",
+            np.array([(left + x) / 2, low]),
+            1j * np.sign(high - low) or 1j,
+        ),
+        Tag(Style("", name, 8), f"{letter} up = {up:.2f}", np.array([x, (low + y) / 2]), np.sign(right - left) or 1),
+    ]
 
 
 def _aside(joints: Array) -> float:

@@ -67,7 +67,11 @@ class TourView(AnswerView[TourProblem]):
         if isinstance(trail, Pheromone):
             edges, shares = trail.strongest(min(6 * count, 1500))
             is_even = shares.min() == 1  # at the start, when a choice of edges would be arbitrary
-            return "pheromone", edges, np.where((shares > _FAINTEST_TRAIL) & (not is_even), shares, 0)
+            return (
+                "pheromone: the wider, the more",
+                edges,
+                np.where((shares > _FAINTEST_TRAIL) & (not is_even), shares, 0),
+            )
         if len(tours) == 1 or 2 * count > _MOST_EDGES_COMPARED:
             return "", np.empty((0, 2), int), np.empty(0)
         edges, shares = self.problem.shared_edges(tours[: _MOST_EDGES_COMPARED // count])

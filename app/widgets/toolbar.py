@@ -3,14 +3,16 @@
 from collections.abc import Sequence
 from typing import Any
 
+from PySide6.QtCore import QEvent
 from PySide6.QtWidgets import QButtonGroup, QToolButton, QWidget
 
-from app.look.colours import NIGHT
+from app.look import icons, theme
 from app.widgets.basics import STRETCH, column, icon_button
 
 
 def tool_button(icon: str, title: str, help: str, checkable: bool = True) -> QToolButton:
-    made = icon_button(icon, help, title, NIGHT.roles["ink"])
+    made = icon_button(icon, help, title, theme.stage().roles["ink"])
+    made.setProperty("icon_name", icon)
     made.setCheckable(checkable)
     return made
 
@@ -29,6 +31,11 @@ class Toolbar(QWidget):
         layout.insertSpacing(len(tools), 12)
         layout.setContentsMargins(10, 10, 0, 10)
         self.setLayout(layout)
+
+    def changeEvent(self, event: QEvent) -> None:
+        for each in self.findChildren(QToolButton) if event.type() == QEvent.Type.StyleChange else ():
+            if name := each.property("icon_name"):
+                each.setIcon(icons.icon(name, theme.stage().roles["ink"]))
 
     @property
     def tool(self) -> Any:

@@ -11,6 +11,7 @@ from app.widgets.tables import Index
 _NAME = Qt.ItemDataRole.UserRole
 LINE = Qt.ItemDataRole.UserRole + 1
 PICTURE = Qt.ItemDataRole.UserRole + 2
+_HEADING = Qt.ItemDataRole.UserRole + 3
 
 
 def paint_entry(
@@ -62,9 +63,16 @@ class TwoLines(QStyledItemDelegate):
         self._size, self._as_cards = (width, height), as_cards
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        if index.data(_HEADING):  # It is as wide as the list, so that it has a row to itself.
+            return QSize(option.widget.viewport().width() - 4, theme.px(30))  # type: ignore[attr-defined]
         return QSize(*map(theme.px, self._size))
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+        if index.data(_HEADING):
+            painter.setFont(theme.font(theme.TITLE, bold=True))
+            painter.setPen(theme.colour("ink"))
+            painter.drawText(option.rect.adjusted(6, 0, 0, -2), Qt.AlignmentFlag.AlignBottom, index.data())
+            return
         chosen, under_mouse = (
             option.state & flag for flag in (QStyle.StateFlag.State_Selected, QStyle.StateFlag.State_MouseOver)
         )
@@ -107,6 +115,13 @@ class CardList(QListWidget):
             item.setData(role, value)
         return item
 
+    def add_heading(self, title: str) -> None:
+        item = QListWidgetItem(title[:80], self)
+        item.setData(_HEADING, True)
+        item.setFlags(Qt.ItemFlag.NoItemFlags)
+
     def _choose(self, item: QListWidgetItem) -> None:
-        if self.isVisible():  # a click can count as an activation too, by when the choice has hidden the list
+        if self.isVisible() and item.data(
+            _NAME
+        ):  # a click can count as an activation too, by when the choice has hidden the list
             self.chosen.emit(item.data(_NAME))

@@ -27,7 +27,8 @@ from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
-_TRAIL_EPOCHS = 5
+_SHORTEST_TRAIL, _LONGEST_TRAIL = 5, 200  # epochs
+_TRAIL_NUMBERS = 200_000
 
 
 def fresh_seed() -> int:
@@ -83,7 +84,9 @@ class Run:
         self._hidden_at_first = self._hidden()
         self._history = History(problem, settings.population, diagnostics) if history else None
         self._checkpoints, self._rewinds = Checkpoints(rewind_bytes), rewind_bytes > 0
-        self._trail: deque[Array] = deque(maxlen=_TRAIL_EPOCHS if rewind_bytes else 1)
+        fitting = _TRAIL_NUMBERS // (settings.population * problem.dimensions)
+        self._trail_epochs = min(max(fitting, _SHORTEST_TRAIL), _LONGEST_TRAIL) if rewind_bytes else 1
+        self._trail: deque[Array] = deque(maxlen=self._trail_epochs)
         self._listeners: list[Callable[[Snapshot], object]] = []
         self.furthest = -1  # the last epoch that has been reached
         self.stop_reason: str | None = None
@@ -204,7 +207,7 @@ class Run:
             self._use(self.plan.settings_at(saved.progress.epoch))
             self._trail.clear()
             last_touch = max((touched for touched in self.touches if touched < epoch), default=-1)
-            recent = self._checkpoints.leading_up_to(epoch, _TRAIL_EPOCHS)
+            recent = self._checkpoints.leading_up_to(saved.progress.epoch, self._trail_epochs)
             self._trail += (then.swarm.positions for then in recent if then.epoch > last_touch)
             self._arrive(saved.progress)
         elif epoch < self.epoch:

@@ -83,7 +83,12 @@ def save_scenario(scenario: Scenario, path: Path) -> None:
 
 
 def read_scenario(text: str, folder: Path = Path()) -> Scenario:
-    top = read_toml(text)
+    return scenario_of(read_toml(text), folder)
+
+
+def scenario_of(top: Section, folder: Path, usual_problem: Problem | None = None) -> Scenario:
+    """With a `usual_problem`, the [problem] table may be left out."""
+    usual_problem = None if "problem" in top else usual_problem
     epoch, lesson = _epoch(top.optional("epoch", int) or 0, "epoch"), top.optional("lesson", dict)
     with needing_plugins(top, folder):
         described = top.section("problem")
@@ -95,7 +100,7 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
         own_epochs = [side.optional("own_epoch", int) for side in sides]
         for side in sides:
             side.finish()
-        problem = read_problem(described, folder, top.version)
+        problem = usual_problem or read_problem(described, folder, top.version)
         plans: list[Plan] = []
         for chosen, changes, touches in tables:
             shared_seed = {"seed": plans[0].settings.seed} if plans else {}
@@ -153,6 +158,10 @@ def write_scenario(scenario: Scenario, folder: Path = Path()) -> str:
     """Every setting in use is written out, so that a later change of a default cannot alter the run."""
     import tomli_w
 
+    return "# A Swarmscope scenario\n" + tomli_w.dumps(scenario_table(scenario, folder), multiline_strings=True)
+
+
+def scenario_table(scenario: Scenario, folder: Path) -> dict[str, Any]:
     problem = scenario.problem
     first, *others = (
         {key: value for key, value in (("own_epoch", own), ("best_cost", best)) if value is not None}
@@ -161,8 +170,7 @@ def write_scenario(scenario: Scenario, folder: Path = Path()) -> str:
     )
     plugins = plugins_table([problem], [plan.settings for plan in scenario.plans], folder)
     document = {"format": VERSION, **plugins, "epoch": scenario.epoch, **first}
-    document |= ({"versus": others[0]} if others else {}) | {"problem": problem_table(problem)}
-    return "# A Swarmscope scenario\n" + tomli_w.dumps(document, multiline_strings=True)
+    return document | ({"versus": others[0]} if others else {}) | {"problem": problem_table(problem)}
 
 
 def problem_table(problem: Problem) -> dict[str, Any]:

@@ -15,8 +15,9 @@ from psocore.support.errors import InputError, look_up, quoted, unknown
 
 BUILT_IN = RESOURCES / "lessons"
 THE_END = 10**9  # as an epoch
+ANSWERS = (*SIDE_NAMES, "No difference", "Yes", "No")
 _LANDMARKS = "best", "optimum", "particle"
-_MOST_STEPS, _MOST_TRIES = 50, 6
+_MOST_TRIES = 6
 
 
 class Pointer(NamedTuple):
@@ -43,6 +44,12 @@ class Step(NamedTuple):
     pointer: Pointer | None = None
     sides: tuple[str, ...] = ()
     verdict: str = ""  # the name of a measure
+    expect: str = ""  # the answer that the verdict should give
+    notes: str = ""  # for the lecturer
+    scene: dict[str, Any] | None = None  # the tables of another scenario, with which this step begins
+    light: str = ""  # the term of the equation that stands out
+    terms: int | None = None  # how many of the terms are shown so far
+    particle: int = 0  # the one that is inspected
 
 
 class Lesson(NamedTuple):
@@ -55,27 +62,29 @@ class Lesson(NamedTuple):
     speed: float | None  # epochs a second
     sides: tuple[str, ...]  # a title for each run
     slider: str | None  # the setting that stays on screen in a presentation
+    chapter: str = ""
 
 
 def lesson_of(scenario: Scenario, showable: Collection[str]) -> Lesson | None:
     if scenario.lesson is None:
         return None
-    section, count = Section(scenario.lesson, "lesson"), len(scenario.plans)
+    section = Section(scenario.lesson, "lesson")
     title, watch = section.required("title", str), _text(section, "watch")
     steps, tries = section.sections("steps"), section.optional("try", list) or []
-    limits.check(len(steps), _MOST_STEPS, "steps in a lesson")
+    limits.check(len(steps), limits.LESSON_STEPS, "steps in a lesson")
     tables = [Section(each, "lesson.try") for each in tries if isinstance(each, dict)]
     limits.check(len(tables), _MOST_TRIES, "things to try")
     lesson = Lesson(
         title,
         _text(section, "summary") or watch,
-        (*([Step(watch)] if watch else []), *(_read_step(each, count, showable) for each in steps)),
-        tuple(_read_step(each, count, showable, each.required("label", str)) for each in tables),
+        (*([Step(watch)] if watch else []), *(_read_step(each, showable) for each in steps)),
+        tuple(_read_step(each, showable, each.required("label", str)) for each in tables),
         tuple(" ".join(str(each).split()) for each in tries if not isinstance(each, dict)),
         _shown(section, showable) or (),
         section.optional("speed", float),
-        _sides(section, count),
+        tuple(map(str, section.optional("sides", list) or ())),
         section.optional("slider", str),
+        _text(section, "chapter"),
     )
     section.finish()
     if not lesson.steps:
@@ -87,7 +96,7 @@ def lesson_of(scenario: Scenario, showable: Collection[str]) -> Lesson | None:
     return lesson
 
 
-def _read_step(section: Section, sides: int, showable: Collection[str], label: str = "") -> Step:
+def _read_step(section: Section, showable: Collection[str], label: str = "") -> Step:
     say, question = _text(section, "say"), _text(section, "ask")
     side, zoom, verdict = (
         section.optional("side", str),
@@ -111,7 +120,7 @@ def _read_step(section: Section, sides: int, showable: Collection[str], label: s
         values=section.section("set").rest(),
         problem=section.section("problem").rest(),
         touch=None if touch is None else read_touch(touch),
-        side=None if side is None else look_up("side", side, {name: i for i, name in enumerate(SIDE_NAMES[:sides])}),
+        side=None if side is None else look_up("side", side, {name: i for i, name in enumerate(SIDE_NAMES)}),
         restart=bool(section.optional("restart", bool)),
         new_seed=bool(section.optional("new_seed", bool)),
         run_to=THE_END if run_to == "end" else run_to,  # type: ignore[arg-type]
@@ -119,8 +128,14 @@ def _read_step(section: Section, sides: int, showable: Collection[str], label: s
         show=_shown(section, showable),
         zoom=None if corners is None else tuple(map(tuple, corners.tolist())),
         pointer=None if pointer is None else _read_pointer(Section(pointer, "point")),
-        sides=_sides(section, sides),
+        sides=tuple(map(str, section.optional("sides", list) or ())),
         verdict=(verdict and look_up("verdict", verdict, {name: name for name in MEASURES})) or "",
+        expect=_one_of(section, "expect", ANSWERS),
+        notes=_text(section, "notes"),
+        scene=section.optional("scene", dict),
+        light=section.optional("light", str) or "",
+        terms=_count(section, "terms", 0),
+        particle=(_count(section, "particle", 1) or 1) - 1,
     )
     section.finish()
     return step
@@ -145,20 +160,37 @@ def _shown(section: Section, showable: Collection[str]) -> tuple[str, ...] | Non
     return None if names is None else tuple(names)
 
 
-def _sides(section: Section, count: int) -> tuple[str, ...]:
-    titles = tuple(map(str, section.optional("sides", list) or ()))
-    if len(titles) not in (0, count):
-        raise InputError(f"sides must hold a title for each of the {count} run(s)")
-    return titles
+def _one_of(section: Section, key: str, choices: Collection[str]) -> str:
+    if (text := section.optional(key, str)) and text not in choices:
+        raise unknown(key, text, choices)
+    return text or ""
 
 
-def lesson_titles(folder: Path) -> dict[Path, str]:
+def _count(section: Section, key: str, least: int) -> int | None:
+    if (count := section.optional(key, int)) is not None and count < least:
+        raise InputError(f"{key} must be at least {least}, not {count}")
+    return count
+
+
+class Entry(NamedTuple):
+    title: str
+    chapter: str
+
+
+def lessons_in(folder: Path) -> dict[Path, Entry]:
     """A damaged lesson is listed under its file name; opening it says what is wrong."""
-    titles = {}
+    entries = {}
     for name, path in files_by_name(folder, ".toml").items():
         try:
             with about(path):
-                titles[path] = read_toml(read_text(path).content).section("lesson").required("title", str)
+                section = read_toml(read_text(path).content).section("lesson")
+                entries[path] = Entry(section.required("title", str), _text(section, "chapter"))
         except InputError:
-            titles[path] = name
-    return titles
+            entries[path] = Entry(name, "")
+    return entries
+
+
+def lesson_named(name: str) -> Path | None:
+    """Returns the built-in lesson that has this name, with or without its number."""
+    files = files_by_name(BUILT_IN, ".toml")
+    return files.get(name) or next((path for stem, path in files.items() if stem.partition("-")[2] == name), None)

@@ -11,13 +11,16 @@ from psocore.experiments.definition import TOLERANCE
 from psocore.support.arrays import Array
 from psocore.support.wording import short
 
+GATHERED_WITHIN = 0.02  # of the diagonal
+
 
 class Measure(NamedTuple):
     of: Callable[[Snapshot], float]  # higher is better
     this_time: Callable[[Snapshot, float], str]
     tally: Callable[[Array, Snapshot], str]  # of many runs; the snapshot is one of them
-    lead: str  # what the better of two runs does
+    lead: Callable[[Snapshot], str]  # what the better of two runs does
     is_yes_or_no: bool = False
+    question: str = ""  # what it answers, for a lecturer who chooses one
     looks_ahead: bool = False  # it is about the next move
 
 
@@ -26,9 +29,25 @@ def _yes_or_no(test: Callable[[Snapshot], object], does: str, did: str, did_not:
         lambda end: float(bool(test(end))),
         lambda end, value: did if value else did_not(end),
         lambda values, _: f"{does[0].upper()}{does[1:]} in {values.sum():.0f} of {len(values)} runs",
-        f"{does} more often",
+        lambda _: f"{does} more often",
         is_yes_or_no=True,
+        question=f"How often it {does}",
     )
+
+
+def _measured(end: Snapshot) -> str:
+    return end.problem.cost_label.lower().removesuffix(" in km")
+
+
+def _better_result(end: Snapshot) -> str:
+    if _measured(end) == "length":
+        return "usually finds the shorter tour"
+    return f"usually reaches the {'lower' if end.problem.sign > 0 else 'higher'} {_measured(end)}"
+
+
+def _rounded(value: float) -> str:
+    """Returns three digits, or one where the number is tiny."""
+    return short(float(f"{value:.0e}")).replace(".00 ×", " ×") if 0 < abs(value) < 0.001 else short(value)
 
 
 def _gap(end: Snapshot) -> float:
@@ -77,18 +96,18 @@ MEASURES = {
         "finds the optimum",
         "found the optimum",
         _missed,
-    )._replace(lead="succeeds more often"),
+    ),
     "gathered": _yes_or_no(
-        lambda end: _spread(end) < 0.02,
-        "settles",
-        "settled",
-        lambda end: "flew apart" if _spread(end) > 1 else "is still spread out",
+        lambda end: _spread(end) < GATHERED_WITHIN,
+        "gathers in one place",
+        "gathered in one place",
+        lambda end: "flew apart" if _spread(end) > 1 else "did not gather",
     ),
     "classes": _yes_or_no(
         lambda end: _agreement(end) > 0.8,
         "finds the true groups",
         "found the true groups",
-        lambda end: f"missed the true groups (agreement {round(_agreement(end), 2) + 0.0:.2f}, where 0 is chance)",
+        lambda end: "missed the true groups",
     ),
     "straight": _yes_or_no(
         lambda end: _degrees_off(end) < 10,
@@ -98,20 +117,23 @@ MEASURES = {
     )._replace(looks_ahead=True),
     "best": Measure(
         lambda end: -end.problem.sign * end.best_cost,
-        lambda end, _: f"reached {short(end.best_cost)}",
-        lambda values, end: f"Median of {len(values)} runs: {short(-end.problem.sign * np.median(values))}",
-        "ends better",
+        lambda end, _: f"reached a {_measured(end)} of {_rounded(end.best_cost)}",
+        lambda values, end: (
+            f"Median {_measured(end)} in {len(values)} runs: {_rounded(-end.problem.sign * np.median(values))}"
+        ),
+        _better_result,
+        question="How good the result is",
     ),
     "tracking": Measure(
         lambda end: -_fact(end, "mean_tracking_error"),
-        lambda _, value: f"lagged by {short(-value)} on average",
-        lambda values, _: f"Median lag of {len(values)} runs: {short(-np.median(values))}",
-        "keeps closer",
+        lambda _, value: f"was {_rounded(-value)} above the optimum on average",
+        lambda values, _: f"Median error in {len(values)} runs: {_rounded(-np.median(values))}",
+        lambda _: "usually stays closer to the optimum",
     ),
     "optima": Measure(
         _optima_found,
         lambda _, count: f"found {count:.0f} of the minima",
         lambda values, _: f"Finds {values.mean():.1f} minima on average in {len(values)} runs",
-        "finds more minima",
+        lambda _: "usually finds more minima",
     ),
 }

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from itertools import accumulate
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from psocore.core.choosing import choices_after, settings_for
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import fresh_seed
-from psocore.files.scenario import Scenario, problem_table, read_problem
+from psocore.files.scenario import Scenario, problem_table, read_problem, scenario_of
 from psocore.files.toml import Section
 from psocore.lessons.lesson import THE_END, Lesson, Step
 from psocore.support.errors import InputError
@@ -41,6 +41,12 @@ def tried(last: Moment, step: Step, folder: Path = Path()) -> Moment:
 
 
 def after(last: Moment, step: Step, folder: Path) -> Moment:
+    if step.scene is not None:
+        last = _opening_of_scene(last, step.scene, folder)
+    if (step.side or 0) >= len(last.scenario.plans):
+        raise InputError("unknown side 'B': there is only one run")
+    if len(step.sides or last.step.sides) not in (0, len(last.scenario.plans)):
+        raise InputError(f"sides must hold a title for each of the {len(last.scenario.plans)} run(s)")
     was, plans = last.scenario.problem, list(last.scenario.plans)
     problem = _changed_problem(was, step, folder, last.scenario.version)
     is_steering = all(plans[0].settings.parameter(name).live for name in step.values.keys() - {"preset"})
@@ -68,6 +74,17 @@ def after(last: Moment, step: Step, folder: Path) -> Moment:
         sides=step.sides or earlier.sides,
     )
     return Moment(inherited, scenario, max(epoch, step.run_to or 0))
+
+
+def _opening_of_scene(last: Moment, tables: dict[str, Any], folder: Path) -> Moment:
+    """A scene without a seed keeps the lesson's. The titles and the zoom of the last one do not carry over."""
+    top = Section(tables, "scene")
+    top.version = last.scenario.version
+    scene = scenario_of(top, folder, last.scenario.problem)
+    if scene.problem.kind != last.scenario.problem.kind:
+        raise InputError(f"a scene must have the lesson's kind of problem, which is {last.scenario.problem.kind}")
+    scene = scene.with_seed(last.scenario.plans[0].settings.seed or 0)._replace(best_costs=(None, None))
+    return Moment(Step(show=last.step.show), scene, scene.epoch)
 
 
 def _changed_problem(problem: Problem, step: Step, folder: Path, version: int) -> Problem:

@@ -1,5 +1,6 @@
 """The verdict on a step: from what happened in this run, and from the same run with many other seeds."""
 
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -70,6 +71,9 @@ def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
     deeds = [f"{side} {measure.this_time(end, measure.of(end))}" for side, end in zip(names, ends, strict=True)]
     if len(ends) > 1 and deeds[0][1:] == deeds[1][1:]:
         deeds = ["each" + deeds[0][1:]]
+    elif len(ends) > 1:
+        # The first has named what is measured.
+        deeds[1] = re.sub("(?<=reached )a .* of | above the optimum on average| of the minima", "", deeds[1])
     this_time = f"This time {', and '.join(deeds)}."
     if len(others) < _FEWEST_RUNS:
         return Verdict(f"{this_time} Trying other seeds…", [""] * len(ends), "")
@@ -77,9 +81,9 @@ def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
     if len(ends) == 1:
         answer = ("Yes" if others.mean() > 0.5 else "No") * measure.is_yes_or_no
         subject = "It " + tallies[0][0].lower() + tallies[0][1:] if measure.is_yes_or_no else tallies[0]
-        return Verdict(f"{this_time} {subject}.", [""], answer)
+        return Verdict(f"{this_time} {subject}.", tallies, answer)
     if rank_test(*np.nan_to_num(others.T)) >= LEVEL:
         return Verdict(f"{this_time} Over {len(others)} runs, neither is clearly ahead.", tallies, choices(2)[-1])
     a, b = others.T  # they are compared and not subtracted, because a run without a result has infinity
     winner = SIDE_NAMES[int((b[:, None] > a).sum() > (b[:, None] < a).sum())]
-    return Verdict(f"{this_time} Over {len(others)} runs, {winner} {measure.lead}.", tallies, winner)
+    return Verdict(f"{this_time} Over {len(others)} runs, {winner} {measure.lead(ends[0])}.", tallies, winner)

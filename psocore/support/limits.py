@@ -16,6 +16,7 @@ TOUCHES = 20_000  # in one run
 BUMPS = 2_000  # pits and hills in one landscape; and as many forbidden spots
 CONSTRAINTS = 100  # typed ones
 STATEMENT_CHARACTERS = 20_000
+LESSON_STEPS = 50
 ITEMS = 10_000  # of a knapsack
 GIVEN_NUMBERS = 100_000  # in x0, v0, p0, r1 or r2
 GIVEN_EPOCHS = 1_000  # for which r1 or r2 are given

@@ -40,10 +40,10 @@ def test_a_typed_constraint_is_masked_named_and_marks_the_particles(user):
     x, y = user.snapshot.swarm.positions.T
     assert len(user.dots("infeasible")) == ((x + y < 1) | (abs(y - 2 * x) > user.snapshot.tolerance)).sum()
     assert "may miss the equality" in user.status and user.shows_field("handling")
-    user.set(constraint="x >= 9")
+    user.set(constraint="x + y >= 90")
     assert user.status.startswith("No feasible point yet") and user.page.headline.headline.best == "none yet"
     user.set(constraint="x >")
-    assert "constraint" in user.message and user.snapshot.problem.options.constraint == ("x >= 9",)
+    assert "constraint" in user.message and user.snapshot.problem.options.constraint == ("x + y >= 90",)
 
 
 def test_painting_is_offered_under_more_settings_only(user):
@@ -118,5 +118,5 @@ def test_the_strongest_pheromone_is_drawn_widest(user):
     user.wait(lambda: user.state)
     user.set(method="ants")
     advance(user, 10)
-    (widest,), levels = user.marks(label="pheromone"), user.snapshot.swarm.state.levels
+    (widest,), levels = user.marks(label="pheromone: the wider, the more"), user.snapshot.swarm.state.levels
     assert len(widest.starts) == (np.triu(levels, 1) > 0.75 * levels.max()).sum() > 0

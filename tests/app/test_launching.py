@@ -34,7 +34,7 @@ def test_a_missing_library_is_named_with_its_remedy():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("source", "name"), [(BUILT_IN / "07-several-optima.toml", "out.gif"), ("cities8", "out.png")])
+@pytest.mark.parametrize(("source", "name"), [(BUILT_IN / "08-several-optima.toml", "out.gif"), ("cities8", "out.png")])
 def test_export_needs_no_display_and_writes_nothing_else(tmp_path, source, name):
     ended = swarmscope(source, "--export", name, "--epochs", 2, "--size", "800x500", folder=tmp_path)
     assert (ended.returncode, ended.stderr) == (0, "") and [path.name for path in tmp_path.iterdir()] == [name]

@@ -7,29 +7,14 @@ from PySide6.QtGui import QFontMetrics
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolButton
 
-from app.canvas.labels import Tag
+from app import preferences
 from app.canvas.marks import Arrows
+from app.explanations.column import ExplanationColumn
 from app.model.commands.playing import Seek
-from psocore.lessons.lesson import BUILT_IN, lesson_titles
-from psocore.support.wording import short
+from app.shell.lessons import LessonsMenu
+from psocore.lessons.lesson import BUILT_IN, lessons_in
 from tests.app.user import LEFT, NO_KEYS, breathe
 from tests.helpers import state_of, strict_json
-
-ON_THE_LAST_PICTURE = {  # labels, for each side
-    "01": ["cognitive"],
-    "02": ["20 of 20 here: the optimum", "outside the bounds"],
-    "03": ["", "20 of 20 here"],
-    "04": ["30 of 30 here: not the optimum", "here: the optimum"],
-    "05": ["outside the bounds", "here: the optimum"],
-    "06": ["5 of 5 here: not the optimum", "of 40 here: the optimum"],
-    "07": ["here: an optimum", "here: an optimum"],
-    "11": ["of 10 variables in a wrong valley"],
-    "12": ["20 of 20 here: not the optimum", "20 of 20 here: the optimum"],
-    "13": ["here: not the optimum", "here: the optimum"],
-    "14": ["nearest to school"],
-    "16": ["stale memory", "the optimum"],
-    "17": ["wants 1, gets 1.00"],
-}
 
 
 def begin(user, number):
@@ -53,54 +38,37 @@ def press(user, *keys):
             watch(user)
 
 
-@pytest.mark.parametrize("number", [path.name[:2] for path in lesson_titles(BUILT_IN)])
-def test_a_lesson_from_its_first_step_to_its_last_thing_to_try(user, number):
-    lesson, card = begin(user, number).file.lesson, user.page.lesson
-    steps = lesson.steps
-    assert sum(step.ask for step in steps) == 1 and steps[-1].verdict and lesson.tries
-    for index, step in enumerate(steps):
-        assert (card.say.text(), card.place.text()) == (step.say, f"{index + 1} of {len(steps)}")
-        assert user.snapshot.epoch == user.lesson.moment.until or user.snapshot.stop_reason
+@pytest.mark.slow
+@pytest.mark.parametrize("number", [path.name[:2] for path in lessons_in(BUILT_IN)])
+def test_a_clicker_presents_every_step_and_every_thing_to_try(user, number):
+    size = 1024, 768
+    lesson, slide = begin(user, number).file.lesson, present(user, *size)
+    for index, step in enumerate([*lesson.steps, *lesson.tries]):
+        if index:
+            press(user, "PgDown")
+        assert user.lesson.moment.step.label == step.label and user.message == ""
+        if not step.slow_step:
+            assert user.snapshot.epoch == user.lesson.moment.until or user.snapshot.stop_reason
+            assert slide.caption.text == step.say and not (step.ask and slide.caption.verdict)
+            assert slide.caption.verdict.startswith("This time") == bool(user.lesson.moment.step.verdict)
         assert not step.pointer or step.pointer.text in user.tags()
-        if step is not steps[-1]:
-            assert not card.verdict.text().strip() and bool(card.offers.by_title) == step.ask
-            user.click(next(iter(card.offers.by_title.values())) if step.ask else card.next)
-            watch(user)
-    assert (
-        card.verdict.text().startswith("This time")
-        and "10 runs" in card.verdict.text()
-        and " You " in card.verdict.text()
-    )
-    for canvas, wanted in zip(user.page.picture.canvases, ON_THE_LAST_PICTURE.get(number, ()), strict=False):
-        assert wanted in "; ".join(mark.text for mark in canvas.marks() if isinstance(mark, Tag))
-    for step in lesson.tries:
-        before = user.snapshot
-        user.click(card.offers.by_title[step.label])
-        if step.slow_step:
-            assert user.model.instant.phase
-            continue
-        watch(user)
-        snapshot = user.state.snapshots[step.side or 0]
-        assert card.say.text() == step.say and card.verdict.text().startswith("This time") and user.message == ""
-        assert user.snapshot is not before and all(
-            getattr(snapshot.settings, name) == value for name, value in step.values.items()
-        )
-        assert step.verdict or steps[-1].verdict != "best" or short(snapshot.best_cost) in card.verdict.text()
+        assert user.window.size().toTuple() == size and user.canvas.isVisible() and not user.window.grab().isNull()
 
 
 def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
-    def choose_the_third(gallery):
-        assert gallery.lessons.count() == len(lesson_titles(BUILT_IN))
+    def choose_the_first(gallery):
+        assert gallery.lessons.count() == len(lessons_in(BUILT_IN)) + 4  # with the chapters' headings
         QTest.mouseClick(
-            gallery.lessons.viewport(), LEFT, NO_KEYS, gallery.lessons.visualItemRect(gallery.lessons.item(2)).center()
+            gallery.lessons.viewport(), LEFT, NO_KEYS, gallery.lessons.visualItemRect(gallery.lessons.item(1)).center()
         )
 
     own = state_of(user.snapshot)
-    user.will_answer(choose_the_third)
+    user.will_answer(choose_the_first)
     user.click(user.window.start_lesson)
     user.set_speed(np.inf)
-    press(user, *["PgDown"] * 3)
-    assert user.page.lesson.title.text() == "Premature convergence"
+    lesson = watch(user).file.lesson
+    press(user, *["PgDown"] * (len(lesson.steps) + len(lesson.tries)))
+    assert user.page.lesson.title.text() == "One move"
     user.click(user.page.lesson.findChild(QToolButton))
     user.wait()
     assert state_of(user.snapshot) == own and user.page.lesson.isHidden()
@@ -116,26 +84,29 @@ def test_next_does_nothing_in_the_moment_between_a_lesson_s_end_and_its_card_s_g
     assert user.snapshot.problem.name == "himmelblau" and user.page.narration is None
 
 
-def test_the_first_arrows_lie_apart(user):
-    begin(user, 1)
+def test_the_arrows_come_one_at_a_time(user):
+    begin(user, 2)
+    press(user, "PgDown")
+    for count in (1, 2, 3):
+        press(user, "PgDown")
+        assert len(user.marks(Arrows)) == count
+
+
+def test_the_marked_particle_meets_the_wall(user):
+    begin(user, 7)
     press(user, "PgDown", "PgDown")
-    ways = np.array(
-        [
-            (np.diff(user.canvas.projection.to_pixels(np.vstack(each[1:3])), axis=0) @ (1, 1j))[0]
-            for each in user.marks(Arrows)
-        ]
-    )
-    assert len(ways) == 3 and abs(ways).min() > 40 and (abs(np.angle(ways[1:] / ways[:-1])) < 2.5).all()
+    free, stopped = (each.swarm.positions[0] for each in user.state.snapshots)
+    assert free[0] < -1 and stopped.tolist() == [0, free[1]]
 
 
 def test_another_sample_keeps_the_objective(user):
-    begin(user, 10)
+    begin(user, 17)
     user.choose_sample("unequal")
     assert user.snapshot.problem.options.objective == "sse"
 
 
 def test_different_methods_keep_level_in_evaluations_and_are_saved_so(user, tmp_path, pso):
-    begin(user, 11)
+    begin(user, 14)
     user.advance(200)
     user.wait()
     later = user.state.snapshots
@@ -168,26 +139,57 @@ def present(user, width=1920, height=1080):
     return user.page.slide
 
 
-@pytest.mark.parametrize("size", [(1920, 1080), (1280, 720), (1024, 768)], ids=str)
+@pytest.mark.parametrize("size", [(1920, 1080), (1024, 768)], ids=str)
 def test_a_presentation_is_pictures_and_large_words(user, size):
-    begin(user, 4)
+    begin(user, 5)
     slide = present(user, *size)
-    press(user, "PgDown", "Right", "PgDown")
-    maps = [canvas.projection.rect_of(canvas.view.extent()) for canvas in user.page.picture.canvases]
-    assert sum(each.width() * each.height() for each in maps) >= 0.5 * size[0] * size[1]
+    press(user, "PgDown", "Right", "PgDown", "PgDown")
     assert user.window.size().toTuple() == size and not user.panel.isVisible() and not user.transport.isVisible()
-    assert user.page.slide.caption.verdict.startswith("This time A ended 118 above") and slide.timeline.words.endswith(
-        "4 of 4"
-    )
-    assert slide.caption.text == "A swarm that has gathered can no longer change its mind."
-    if size[1] == 1080:
-        scale = user.view.scale(user.canvas.projection)
-        assert scale * user.marks(label="particle")[0].style.size >= 20
-        assert QFontMetrics(slide.caption.fitting_font()).ascent() >= 30
+    assert slide.caption.verdict.startswith("This time A found the optimum, and B ended")
+    font = slide.caption.fitting_font(slide.caption.text, slide.caption.areas()[0], 37)
+    assert QFontMetrics(font).height() >= size[1] / 45
     press(user, "PgUp")
-    assert user.snapshot.epoch == 25 and user.page.slide.timeline.words.endswith("3 of 4")
+    assert user.snapshot.epoch == 18 and slide.timeline.words.endswith("4 of 5")
     user.key("Esc")
     assert user.panel.isVisible() and not user.page.slide.isVisible()
+
+
+def test_a_blank_screen_waits_and_the_next_key_only_ends_it(user):
+    begin(user, 3)
+    present(user)
+    user.key("B")
+    assert user.window.presentation.blank.isVisible()
+    press(user, "PgDown")
+    assert user.window.presentation.blank.isHidden() and user.lesson.index == 0
+
+
+def test_explanations_can_be_called_up_outside_a_lesson(user):
+    present(user)
+    user.advance(5)
+    seen = set()
+    for _ in range(8):
+        user.key("E")
+        user.wait()
+        user.page.settle()
+        seen |= set(user.page.findChild(ExplanationColumn).shown)
+    assert seen >= {"trace", "curves", "stability", "topology", "hundred"}
+
+
+def test_a_lecturer_adds_the_view_as_a_step(user):
+    def describe(dialog):
+        dialog.say.setText("Look at <b>this</b>.")
+        dialog.accept()
+
+    user.advance(7)
+    user.wait()
+    shown = state_of(user.snapshot)
+    user.will_answer(describe)
+    user.window.findChild(LessonsMenu).add_step()
+    user.window.opener.open(next(preferences.user_folder("lessons").glob("*.toml")))
+    user.wait(lambda: user.lesson)
+    user.set_speed(np.inf)
+    watch(user)
+    assert user.page.lesson.say.text() == "Look at <b>this</b>." and state_of(user.snapshot) == shown
 
 
 def test_any_run_can_be_presented_and_the_mouse_calls_the_controls(user):
@@ -214,7 +216,7 @@ def test_leaving_full_screen_by_the_system_s_button_ends_the_presentation(user):
 def test_the_controls_stay_legible_when_a_lesson_brings_more_tools(user):
     presentation = user.window.presentation
     present(user, 1280, 720)
-    for number in (15, 19):
+    for number in (18, 16):
         begin(user, number)
         presentation.show_controls()
         breathe(50)
@@ -225,22 +227,13 @@ def test_the_controls_stay_legible_when_a_lesson_brings_more_tools(user):
 def test_the_ten_minute_demonstration(user):
     """As docs/teaching.md gives it."""
     slide = present(user)
-    begin(user, 1)
+    begin(user, 3)
     press(user, "PgDown", "PgDown")
-    user.click(user.page.slide.offers.by_title["In slow motion"])
-    assert user.page.slide.caption.text.startswith("1 of 5")
-    press(user, "PgDown")
-    user.set_speed(np.inf)
-    press(user, "PgDown", "PgDown")
-    assert user.page.slide.caption.verdict.startswith("This time A settled, and B flew apart")
-    user.set_speed(5)
-    slide.slider._rows["w"].slider.setValue(110)
-    user.wait(lambda: user.snapshot.epoch > 27)
-    assert user.snapshot.settings.w == 1.1 and np.ptp(user.snapshot.swarm.positions) > 5
-    for number, steps, answer in ((4, 3, "ended 118 above"), (12, 3, "B succeeds more often")):
-        begin(user, number)
-        press(user, *["PgDown"] * steps)
-        assert answer in user.page.slide.caption.verdict
+    assert "It gathers in one place in 0 of" in slide.caption.verdict
+    slide.slider._rows["w"].slider.setValue(40)
+    user.wait(lambda: user.snapshot.settings.w == 0.4)
+    user.page.settle()
+    assert "overshoots" not in slide.caption.text  # The caption goes when its subject does.
     user.key("Esc")
     user.key("Ctrl+4")
     for point in [(100, 100), (900, 120), (880, 900), (120, 850), (500, 40)]:

@@ -64,7 +64,7 @@ def test_a_lesson_goes_on_from_its_step_and_the_own_run_waits_behind_it(start):
     user.key("PgDown")
     user = start()
     user.wait(lambda: user.lesson)
-    assert user.page.lesson.place.text() == "2 of 4"
+    assert user.page.lesson.place.text() == "2 of 5"
     user.page.lesson.close_asked.emit()
     user.wait()
     assert state_of(user.snapshot) == own and start().lesson is None

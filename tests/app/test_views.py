@@ -4,6 +4,7 @@ import re
 import numpy as np
 import pytest
 from PySide6.QtCore import QEvent, QPointF, QRectF
+from PySide6.QtGui import QAction
 
 from app import preferences
 from app.canvas.labels import Discs, Names
@@ -97,7 +98,7 @@ def test_the_heatmap_is_painted_again_on_zoom(user):
 def test_formulas_their_mistakes_and_their_gaps(user):
     user.use_formula("sqrt(x) + y^2")
     user.wait(lambda: "undefined" in user.legend)
-    assert "character 5" in user.use_formula("x + <b>") and user.snapshot.problem.name == "sqrt(x) + y^2"
+    assert "character 5" in user.use_formula("x + ?b") and user.snapshot.problem.name == "sqrt(x) + y^2"
     user.use_formula("1/x")
     assert "f(x)" in user.legend and user.dots("particle")[:, 1] == pytest.approx(1 / user.dots("particle")[:, 0])
     user.use_formula("sqrt(-1-x^2-y^2)")
@@ -107,7 +108,7 @@ def test_formulas_their_mistakes_and_their_gaps(user):
 def test_a_formula_is_shown_as_understood_and_a_lost_swarm_is_said_to_be_lost(user):
     user.use_formula("sum((x(i) - 1).^2)")
     user.set(dim=50)
-    assert user.panel.card.about.help == "Read as sum((xᵢ − 1)²), of 50 variables"
+    assert user.panel.card.about.help.startswith("Minimise; x1") and user.panel.card.about.help.endswith("(assumed)")
     assert user.panel.form.fields["wall"].value == "damping"
     user.set(wall="invisible", seed=1)
     user.run_to(99)
@@ -286,7 +287,7 @@ def test_a_teacher_s_lesson_of_format_1_still_opens(user):
     (folder / "mine.toml").write_text(f'format = 1\n{lesson}\n[problem]\nkind = "fun"\nsource = "levy"')
     menu = user.window.menus.lessons
     menu.fill()
-    next(entry for entry in menu.actions() if "Mine" in entry.text()).trigger()
+    next(entry for entry in menu.findChildren(QAction) if "Mine" in entry.text()).trigger()
     user.wait()
     assert user.snapshot.problem.name == "levy" and user.page.diagnostics.isVisible()
     assert (user.page.lesson.say.text(), user.page.lesson.hints.text()) == ("This.", "› That.")
@@ -295,12 +296,12 @@ def test_a_teacher_s_lesson_of_format_1_still_opens(user):
 def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
     user.key("Ctrl+2")
     user.set(c1=1.25)
-    user.window.opener.open(BUILT_IN / "08-tours.toml")
+    user.window.opener.open(BUILT_IN / "15-tours.toml")
     user.wait()
     user.key("Ctrl+3")
     assert user.page.lesson.isHidden()
     user.key("Ctrl+2")
-    assert user.page.lesson.isVisible() and len(user.page.picture.canvases) == 2
+    assert user.page.lesson.isVisible() and user.snapshot.settings.c1 != 1.25
     user.window.opener.open("cities8")
     user.wait()
     assert (len(user.page.picture.canvases), user.snapshot.settings.c1, user.page.lesson.isHidden()) == (
@@ -312,7 +313,7 @@ def test_a_lesson_stays_with_its_tab_and_gives_the_user_s_settings_back(user):
 
 def test_a_lesson_and_many_features_do_not_widen_the_window(user):
     user.window.resize(960, 540)
-    user.window.opener.open(BUILT_IN / "02-inertia.toml")
+    user.window.opener.open(BUILT_IN / "03-inertia.toml")
     user.wait()
     user.set(dim=5)
     user.key("Ctrl+4")

@@ -1,61 +1,70 @@
-"""Each lesson's point holds on its own seed, and over seeds that its verdict never sees."""
+"""Each claim of each lesson holds on its own seed, and over seeds that its verdict never sees."""
+
+from collections import Counter
 
 import numpy as np
 import pytest
 
 from app.model.display import SHOWABLE
 from psocore import InputError
-from psocore.files.scenario import load_scenario, read_scenario
-from psocore.lessons.lesson import BUILT_IN, lesson_of, lesson_titles
-from psocore.lessons.script import moments
+from psocore.files.scenario import Scenario, load_scenario, read_scenario
+from psocore.lessons.authoring import add_step, can_be_extended
+from psocore.lessons.lesson import BUILT_IN, lesson_of, lessons_in
+from psocore.lessons.script import moments, tried
 from psocore.lessons.verdict import Question, evidence, verdict
 from tests.helpers import start
 
-POINTS = {  # the answer to its question, and how many runs it takes to show
-    "01-three-forces": ("No", 40),
-    "02-inertia": ("A", 20),
-    "03-memory-or-company": ("B", 40),
-    "04-premature-convergence": ("B", 100),
-    "05-walls": ("B", 20),
-    "06-population": ("B", 20),
-    "07-several-optima": ("B", 12),
-    "08-tours": ("B", 10),
-    "09-kmeans": ("B", 16),
-    "10-where-centres-fail": ("No", 20),
-    "11-rivals": ("B", 10),
-    "12-a-deeper-pit": ("B", 20),
-    "13-constraints": ("B", 10),
-    "14-two-objectives": ("No", 10),
-    "15-bits": ("B", 12),
-    "16-a-moving-landscape": ("B", 10),
-    "17-a-neural-network": ("Yes", 12),
-    "18-rotation": ("B", 30),
-    "19-ants": ("B", 10),
-}
-SLOW = {"04-premature-convergence", "11-rivals", "18-rotation", "19-ants"}
+RUNS = {"04": 30, "05": 200, "06": 30, "10": 30, "18": 30}  # where the difference is too small to show in twelve
 
 
-def last_moment(name):
-    scenario = load_scenario(BUILT_IN / f"{name}.toml")
-    return moments(lesson_of(scenario, SHOWABLE), scenario)[-1]
+def moments_of(path):
+    """Those of its steps, and then those of its things to try."""
+    scenario = load_scenario(path)
+    lesson = lesson_of(scenario, SHOWABLE)
+    steps = moments(lesson, scenario, path.parent)
+    return [*steps, *(tried(steps[-1], each) for each in lesson.tries if not each.new_seed)]
 
 
-@pytest.mark.parametrize(
-    "name",
-    [pytest.param(path.stem, marks=pytest.mark.slow if path.stem in SLOW else ()) for path in lesson_titles(BUILT_IN)],
-)
-def test_the_point_holds(name):
-    (step, scenario, until), (answer, runs) = last_moment(name), POINTS[name]
-    question, seed = Question.of(scenario.problem, scenario.plans, until, step.verdict), scenario.plans[0].settings.seed
-    (own,), others = evidence(question, range(seed, seed + 1)), np.array(evidence(question, range(500, 500 + runs)))
-    assert verdict("success", [start("sphere").snapshot] * len(own), others).answer == answer
-    assert {"A": own[0] > own[-1], "B": own[-1] > own[0], "Yes": own[0], "No": not own[0]}[answer]
+@pytest.mark.slow
+@pytest.mark.parametrize("path", lessons_in(BUILT_IN), ids=lambda path: path.stem)
+def test_every_claim_holds(path):
+    judged = [moment for moment in moments_of(path) if moment.step.verdict]
+    claims = [each for each in judged if each.step.verdict != "best" or len(each.scenario.plans) > 1]
+    assert claims
+    for step, scenario, until in claims:
+        question = Question.of(scenario.problem, scenario.plans, until, step.verdict)
+        seed, runs = scenario.plans[0].settings.seed, RUNS.get(path.name[:2], 12)
+        (own,) = evidence(question, range(seed, seed + 1))
+        others = np.array(evidence(question, range(500, 500 + runs)))
+        assert verdict("success", [start("sphere").snapshot] * len(own), others).answer == step.expect, step.say
+        shown = {"A": own[0] > own[-1], "B": own[-1] > own[0], "Yes": own[0], "No": not own[0], "No difference": True}
+        assert shown[step.expect], step.say
 
 
-def test_the_tours_start_alike():
-    scenario = last_moment("08-tours").scenario
-    first, second = (start(scenario.problem, **plan.settings.values()).snapshot for plan in scenario.plans)
-    assert first.swarm.positions.tolist() == second.swarm.positions.tolist()
+def test_no_answer_can_be_guessed_from_the_others():
+    answers = Counter()
+    for path in lessons_in(BUILT_IN):
+        steps = [moment.step for moment in moments_of(path)]
+        asked = [index for index, step in enumerate(steps) if step.ask]
+        assert asked
+        answers.update(next(step.expect for step in steps[index:] if step.verdict) for index in asked)
+    assert min(answers[each] for each in ("A", "B", "Yes", "No")) >= 3, answers
+
+
+def test_views_become_the_steps_of_a_lesson(tmp_path):
+    path, run = tmp_path / "own" / "lesson.toml", start("levy", seed=4)
+    for say, epoch, w in (("Early", 3, None), ("Later", 9, None), ("Back, and steered", 6, 0.9)):
+        run.seek(epoch - 2)
+        run.change(**({"w": w} if w else {}))
+        add_step(path, "Mine", Scenario(run.start_problem, (run.plan,), epoch), {"say": say})
+    made = moments_of(path)
+    assert [(each.step.say, each.until, each.scenario.plans[0].changes) for each in made] == [
+        ("Early", 3, {}),
+        ("Later", 9, {}),
+        ("Back, and steered", 6, {4: {"w": 0.9}}),
+    ]
+    assert can_be_extended(path, "fun") and not can_be_extended(path, "tsp")
+    assert not can_be_extended(next(iter(lessons_in(BUILT_IN))), "fun")
 
 
 def test_runs_without_a_result_count_against_their_side():

@@ -8,7 +8,6 @@ from app.model.commands.starting import Then, controls_behind, own_controls
 from app.model.controls import Controls
 from app.model.mode import InLesson, LessonFile
 from app.model.tab import Steps, Tab
-from psocore.lessons import script
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,10 @@ class OpenLesson(Command):
 
 @dataclass(frozen=True)
 class GoOn(Command):
-    """To the lesson's next step; one that is still running is brought to its end first."""
+    """To the lesson's next step; one that is still running is brought to its end first.
+
+    After the last step come the things to try, so that a clicker reaches them, and then the next lesson.
+    """
 
     def run(self, tab: Tab) -> Steps:
         if not isinstance(mode := tab.mode, InLesson):
@@ -37,18 +39,21 @@ class GoOn(Command):
             yield from _enter(tab, mode, play=False)
         elif not mode.is_at_last_step:
             yield from _enter(tab, mode.at_step(mode.index + 1), play=True)
+        elif mode.next_try is not None:
+            yield from TryThis(mode.next_try).run(tab)
         elif mode.file.next_path:
             tab.notify(tab.lesson_asked.emit, mode.file.next_path)
 
 
 @dataclass(frozen=True)
 class GoBack(Command):
-    """To the end of the step before or, from something that is being tried, to the end of the last step."""
+    """To the end of the step before, or of the thing to try before."""
 
     def run(self, tab: Tab) -> Steps:
-        if isinstance(mode := tab.mode, InLesson):
-            is_trying = mode.moment is not mode.file.moments[mode.index]
-            yield from _enter(tab, mode.at_step(mode.index if is_trying else max(0, mode.index - 1)), play=False)
+        if isinstance(mode := tab.mode, InLesson) and mode.trying:
+            yield from _enter(tab, mode.at_try(mode.trying - 1), play=False)
+        elif isinstance(mode, InLesson):
+            yield from _enter(tab, mode.at_step(max(0, mode.index - (mode.trying is None))), play=False)
 
 
 @dataclass(frozen=True)
@@ -79,8 +84,7 @@ class TryThis(Command):
 
     def run(self, tab: Tab) -> Steps:
         if isinstance(mode := tab.mode, InLesson) and mode.is_at_last_step and self.index < len(mode.file.lesson.tries):
-            moment = script.tried(mode.file.moments[-1], mode.file.lesson.tries[self.index], mode.file.path.parent)
-            yield from _enter(tab, replace(mode, moment=moment), play=True)
+            yield from _enter(tab, mode.at_try(self.index), play=True)
 
 
 def _enter(tab: Tab, mode: InLesson, play: bool, controls: Controls | None = None) -> Steps:
@@ -90,7 +94,7 @@ def _enter(tab: Tab, mode: InLesson, play: bool, controls: Controls | None = Non
     mode = replace(mode, prediction="") if step.ask or step.label else mode
     controls = controls_behind(scenario, controls or tab.controls)
     yield from tab.start(scenario if play else scenario._replace(epoch=until), controls, mode)
-    display = tab.controls.display.showing(step.show or (), step.pointer, step.zoom is not None)
+    display = tab.controls.display.showing(step)
     tab.controls = tab.controls._replace(display=display)
     tab.notify(tab.opened.emit)
     if play and step.slow_step:

@@ -40,6 +40,7 @@ class Objectives(NamedTuple):
     dimensions: int | None = None  # None: any number
     cost_names: tuple[str, str] = ("f₁", "f₂")
     ends: tuple[str, ...] = ()  # what the ends of its front are
+    places: tuple[tuple[str, tuple[float, ...]], ...] = ()  # to be named on its map
     variables: tuple[str, ...] = ()
 
 
@@ -85,6 +86,7 @@ OBJECTIVES = {
         _between_the_goals,
         dimensions=2,
         cost_names=("distance² to school", "distance² to work"),
+        places=(("school", tuple(_GOALS[0])), ("work", tuple(_GOALS[1]))),
         ends=("nearest to school", "nearest to work"),
     ),
 } | {

@@ -18,14 +18,14 @@ from tests.helpers import BOOTH_AND_FOLLOWER, state_of
 
 
 def test_a_lesson_s_step_ends_at_its_epoch_however_it_is_paused(rig):
-    rig.open_lesson(4)
+    rig.open_lesson(5)
     rig.do(GoOn(), GoOn())
     rig.pass_time(1)
     rig.do(Pause())
-    assert 0 < rig.state.epoch < 25
+    assert 0 < rig.state.epoch < 7
     rig.do(Play())
     rig.play_out()
-    assert rig.state.epoch == 25
+    assert rig.state.epoch == 7
 
 
 def test_two_drags_during_one_slow_epoch_are_both_made(rig, slow_epochs):
@@ -142,6 +142,10 @@ def test_a_prediction_is_marked_against_the_verdict(rig, monkeypatch, answer, ma
     only_b_succeeds = np.tile([0.0, 1.0], (40, 1))
     monkeypatch.setattr(type(rig.model.evidence), "so_far", only_b_succeeds)
     monkeypatch.setattr(rig.model.evidence, "follow", lambda question: None)
-    rig.open_lesson(4)
-    rig.do(GoOn(), Predict(answer), GoOn(), GoOn(), GoOn())
-    assert rig.model.narration().verdict.endswith(f"B succeeds more often. {mark}")
+    rig.open_lesson(5)
+    rig.do(GoOn(), Predict(answer))
+    for _ in range(2):
+        rig.play_out()
+        rig.do(GoOn())
+    rig.play_out()
+    assert rig.model.narration().verdict.endswith(f"B finds the optimum more often. {mark}")

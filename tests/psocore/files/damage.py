@@ -178,7 +178,7 @@ READERS = {
     "lesson": (_scenario, [_text(path) for path in sorted((RESOURCES / "lessons").glob("1[2-6]*"))]),
     "scenario": (
         _scenario,
-        [_text(Path(__file__).with_name("format-1.toml")), _text(RESOURCES / "lessons" / "02-inertia.toml")],
+        [_text(Path(__file__).with_name("format-1.toml")), _text(RESOURCES / "lessons" / "03-inertia.toml")],
     ),
     "experiment": (
         read_experiment,

@@ -1,0 +1,91 @@
+"""A lesson as PDF slides. It is stepped through on a hidden page, so the slides are those of the window."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from PySide6.QtCore import QBuffer, QPoint, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QPainter
+from PySide6.QtWidgets import QApplication, QMenu
+
+from app.charts.export import lay_out_now
+from app.export.pictures import pdf_writer
+from app.jobs.job import Job
+from app.look import theme
+from app.model.commands.lessons import OpenLesson
+from app.model.mode import LessonFile
+from app.model.state_file import StateFile
+from app.model.tab_model import TabModel
+from app.run_tab.page import RunPage
+from psocore.lessons.lesson import Step
+from psocore.support import clock
+from psocore.support.errors import InputError
+
+_NOTES_SHARE = 0.16  # of a slide's height
+
+
+def slides_of(lesson: LessonFile, size: QSize) -> Iterator[tuple[RunPage, Step]]:
+    """Yields the page at the end of each step."""
+    jobs, complaints = list[Job](), list[str]()
+    with TemporaryDirectory() as folder:
+        model = TabModel(StateFile(lesson.moments[0].scenario.problem.kind, Path(folder)), jobs.append, clock.now)
+        model.refused.connect(complaints.append)
+        page = RunPage(model, QMenu())
+        page.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+        page.setFixedSize(size)
+        page.show()
+        try:
+            for index, moment in enumerate(lesson.moments):
+                model.send(OpenLesson(lesson, at_step=index))
+                while jobs:
+                    if not (job := jobs.pop(0)).cancelled():
+                        job.perform()
+                    job.deliver()
+                if complaints or model.state is None:
+                    raise InputError(f"step {index + 1}: {' '.join(complaints)}")
+                for _ in range(3):  # The layout decides what is sampled, and the samples decide the legend.
+                    page.present(model.state, model.controls.display._replace(is_slide=True))
+                    page.settle()
+                    page.slide.slider.hide()
+                    page.slide.offers.setVisible(moment.step.ask)
+                    lay_out_now()
+                    page.picture.finish_painting()
+                yield page, moment.step
+        finally:
+            model.close()
+            page.picture.dispose()
+            page.deleteLater()
+
+
+def slides_pdf(lesson: LessonFile, size: QSize, dark: bool, with_notes: bool) -> bytes:
+    """It changes the font and the colours of the whole program, so the window asks another process for it."""
+    font = QApplication.font()
+    font.setPointSizeF(theme.USUAL_POINTS * min(1.6, max(1.0, size.width() / 1280)))
+    QApplication.setFont(font)
+    theme.apply("dark" if dark else "light")
+    buffer, band = QBuffer(), size.height() * _NOTES_SHARE * with_notes
+    writer = pdf_writer(buffer, QSizeF(size.width(), size.height() + band))
+    writer.setTitle(lesson.lesson.title)
+    with QPainter(writer) as painter:
+        for index, (page, step) in enumerate(slides_of(lesson, size)):
+            if index:
+                writer.newPage()
+            page.render(painter, QPoint())
+            if with_notes:
+                _write_notes(painter, QRectF(0, size.height(), size.width(), band), _notes(lesson, index, step))
+    return bytes(buffer.data().data())
+
+
+def _notes(lesson: LessonFile, index: int, step: Step) -> str:
+    judged = next((each.step for each in lesson.moments[index:] if each.step.verdict), step)
+    answer = f"Answer: {judged.expect}." if step.ask and judged.expect else ""
+    return f"{answer} {step.notes}".strip()
+
+
+def _write_notes(painter: QPainter, area: QRectF, text: str) -> None:
+    font = theme.font()
+    font.setPixelSize(round(area.height() / 6.5))
+    painter.fillRect(area, theme.stage()("card"))
+    painter.setFont(font)
+    painter.setPen(theme.stage()("ink"))
+    painter.drawText(area.adjusted(40, 6, -40, -6), Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextWordWrap, text)

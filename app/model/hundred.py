@@ -1,0 +1,28 @@
+"""Many runs of one side, as the explanation with a dot for each needs them."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from app.model.repeated_runs import Tally
+from psocore.lessons.measures import MEASURES
+from psocore.support.arrays import Array
+
+
+class Hundred(NamedTuple):
+    sentence: str
+    values: Array  # for each run: 1 or 0 if it is a yes or no, and otherwise its result
+    is_yes_or_no: bool
+
+    @classmethod
+    def of_tally(cls, tally: Tally) -> Hundred:
+        values = [run.epochs_to_goal is not None if tally.has_goal else run.best_cost for run in tally.runs]
+        return cls(tally.sentence, np.array(values, float), tally.has_goal)
+
+    @classmethod
+    def of_evidence(cls, measure: str, values: Array, sentence: str) -> Hundred:
+        """A measure is higher for a better run, so it is the negative of a cost."""
+        is_a_cost = bool((values <= 0).all())
+        return cls(sentence, -values if is_a_cost else values, MEASURES[measure].is_yes_or_no)
