@@ -27,7 +27,10 @@ class Subject(NamedTuple):
 
     @property
     def particle(self) -> int:
-        return min(self.display.selected or 0, *(len(each.swarm.positions) - 1 for each in self.state.snapshots))
+        return min(
+            self.display.marked if self.display.selected is None else self.display.selected,
+            *(len(each.swarm.positions) - 1 for each in self.state.snapshots),
+        )
 
     @property
     def shows_both(self) -> bool:

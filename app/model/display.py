@@ -74,6 +74,7 @@ class Display(NamedTuple):
     loaded_tour: tuple[int, ...] | None = None
     trade_off: float | None = None  # the first cost of the point that was chosen on a front
     pointer: Pointer | None = None  # a lesson's
+    marked: int = 0  # the particle that explanations are about, while none is selected
     lit: str = ""  # the term of the equation that stands out
     terms: int | None = None  # how many of the terms are shown, where a lesson builds them up
     is_slide: bool = False  # in a presentation: large marks, and no ticks
@@ -105,6 +106,7 @@ class Display(NamedTuple):
             view=next((name for name in VIEWS if name in names), "map" * bool(needs_the_map)),
             is_strip_folded="no-strip" in names,
             pointer=pointer,
+            marked=step.particle,
             lit=step.light,
             terms=step.terms,
         )

@@ -232,8 +232,8 @@ class FrontView(_TradeOffView):
         if self.is_slide:  # which has no ticks and no legend
             low, high = self.whole()
             across, up = self.problem.cost_names
-            names = {f"{across} →": (0.45, 0.0), f"↑ {up}": (0.0, 0.35)}
-            names["hypervolume: this area"] = 0.62, 0.7
+            names = {f"{across} →": (0.45, 0.0), f"↑ {up}": (0.0, 0.08)}
+            names["beaten by the front"] = 0.72, 0.75
             marks += [Tag(Style("", "faint", 2), text, low + at * (high - low), -1j) for text, at in names.items()]
         if (selected := self.selected()) is not None:
             marks += [Dots(PARTICLE, spots[selected]), Dots(_RING, spots[selected])]

@@ -77,7 +77,7 @@ class RunView(View, Generic[P]):
             or (place := self.landmark(pointer.at) if isinstance(pointer.at, str) else pointer.at) is None
         ):
             return []
-        return [Tag(Style("", "agreed", 46), pointer.text, np.array(place), -1 - 1j, bold=True, pointing=True)]
+        return [Tag(Style("", "agreed", 20), pointer.text, np.array(place), -1 - 1j, bold=True, pointing=True)]
 
     def landmark(self, name: str) -> Array | None:
         """Where "best", "optimum" or "particle" is drawn, if it is."""

@@ -17,7 +17,7 @@ from app.views.table_view import Footer, Pager
 from psocore.core.snapshot import Snapshot
 from psocore.support.wording import counted
 
-BEST_NOW = Style("best particle just now", "", 2.2, "square", "best")
+BEST_NOW = Style("the best just now", "", 2.2, "square", "best")
 FOLLOWED = Style("followed: g is its personal best", "", 2.2, "square", "social")
 INSPECTED = Style("", "", 2.6, "square", "ink")
 MARKED = Style("", "", 2.2, "square", "agreed")
