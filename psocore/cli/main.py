@@ -1,6 +1,7 @@
 """Picks the command, and turns every failure into one line and an exit status."""
 
 import errno
+import gc
 import io
 import os
 import sys
@@ -23,7 +24,9 @@ COMMANDS = {
 
 
 def main(arguments: list[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        gc.freeze()  # What was imported stays to the end, and searching it for garbage would slow the exit.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # old code pages lack some letters

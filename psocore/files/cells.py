@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from psocore.files.numbers import NUMBER
+from psocore.support import lazy
 from psocore.support.errors import InputError
 
 MISSING = {"", "na", "n/a", "#n/a", "nan", "null", "none", "nil", "?", "-", "--", ".", "–", "—"}
@@ -16,8 +17,8 @@ _GROUPED = {
     ".": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[, '’][0-9]{3})+(?:\.[0-9]*)?"),
     ",": re.compile(r"[+-]?[1-9][0-9]{0,2}(?:[. '’][0-9]{3})+(?:,[0-9]*)?"),
 }
-_TORN = re.compile(r"(?=.*[\s;,|])[-+.0-9eE\s;,|]+")
-_WORD = re.compile(r'"([^"]*)"|(\S+)')
+_TORN = lazy.pattern(r"(?=.*[\s;,|])[-+.0-9eE\s;,|]+")
+_WORD = lazy.pattern(r'"([^"]*)"|(\S+)')
 
 
 def number_in(cell: str, decimal_mark: str) -> float | None:

@@ -11,13 +11,13 @@ import numpy as np
 
 from psocore.core.problem import Origin
 from psocore.files.metrics import Metric
-from psocore.support import limits
+from psocore.support import lazy, limits
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 from psocore.support.wording import counted
 
-_LATITUDE = re.compile(r"(.*[\W_])?(lat|latitude)([\W_].*)?|.*latitude", re.I)
-_LONGITUDE = re.compile(r"(.*[\W_])?(lon|long|lng|longitude)([\W_].*)?|.*longitude", re.I)
+_LATITUDE = lazy.pattern(r"(.*[\W_])?(lat|latitude)([\W_].*)?|.*latitude", re.I)
+_LONGITUDE = lazy.pattern(r"(.*[\W_])?(lon|long|lng|longitude)([\W_].*)?|.*longitude", re.I)
 
 
 def latitude_and_longitude(names: Sequence[str]) -> list[int]:

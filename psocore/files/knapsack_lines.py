@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from psocore.files.cells import looks_numeric, split
 from psocore.files.numbers import real
+from psocore.support import lazy
 
 _MEANINGS = {
     "capacity": r".*(capaci|kapasit|kapazit|limit|budget|max|knapsack (size|weight)).*|cap|c|m|b",
@@ -13,7 +14,7 @@ _MEANINGS = {
     "weight": r".*(weight|peso|poids|gewicht|berat).*|wts?|wgt|w|w_?i|mass|sizes?|volumes?|costs?|kg",
     "value": r".*(value|profit|benefit|price|utility|worth|valor|valeur|wert|nilai).*|vals?|v|p|[vp]_?i|points|gain",
 }
-_ASSIGNMENT = re.compile(
+_ASSIGNMENT = lazy.pattern(
     r"(?:^|(?<=[\s,;\]})]))(?:(?:int|float|double|let|var|const) )?\"?([^\W\d][\w ]*?)\"? ?(?:\[\d*\])? ?[:=]"
 )
 

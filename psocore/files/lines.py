@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator
 
+from psocore.support import lazy
+
 Line = tuple[int, str]  # its number in the file, and its text
 
-_COMMENT = re.compile(r"//|%|#(?!n/a|div/0!|value!|ref!|num!|name\?|null!|[0-9a-f]{6}\b[,;\t]|[,;\t]\w)", re.I)
-_COMMENT_AFTER_NUMBER = re.compile(r"(?<=[0-9])\s+(#|//).*")
-_OPEN_QUOTE = re.compile(r'(^|[,;\t])"[^"]*$')
+_COMMENT = lazy.pattern(r"//|%|#(?!n/a|div/0!|value!|ref!|num!|name\?|null!|[0-9a-f]{6}\b[,;\t]|[,;\t]\w)", re.I)
+_COMMENT_AFTER_NUMBER = lazy.pattern(r"(?<=[0-9])\s+(#|//).*")
+_OPEN_QUOTE = lazy.pattern(r'(^|[,;\t])"[^"]*$')
 
 
 def content_and_comments(text: str) -> tuple[list[Line], list[Line]]:

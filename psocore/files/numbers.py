@@ -1,12 +1,10 @@
 """Strict reading of the numbers in a file. Python's own `float` accepts too much: `1_0`, `nan`, `٣`."""
 
-import re
-
-from psocore.support import limits
+from psocore.support import lazy, limits
 from psocore.support.errors import at_line, quoted
 
-NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
-_WHOLE = re.compile(r"[+-]?[0-9]{1,18}(?:\.0*)?")
+NUMBER = lazy.pattern(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?[0-9]+)?")
+_WHOLE = lazy.pattern(r"[+-]?[0-9]{1,18}(?:\.0*)?")
 
 
 def real(word: str, line: int) -> float:

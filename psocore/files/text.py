@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import re
 import stat
 import unicodedata
 from collections.abc import Callable, Iterator
@@ -10,7 +9,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
 
-from psocore.support import limits
+from psocore.support import lazy, limits
 from psocore.support.errors import InputError
 from psocore.support.wording import Remark
 
@@ -23,11 +22,11 @@ _MARKS = [
 _LOOKALIKES = {"\r\n": "\n", "\r": "\n", "\ufeff": "", "\u200b": "", "\x1a": "", "\x0c": "", "−": "-"}
 _LOOKALIKES |= {"\xa0": " ", "\u202f": " "}
 _FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)}  # as typed on East Asian keyboards
-_FORMAT = re.compile(
+_FORMAT = lazy.pattern(
     r"\.(arff|bmp|csv|docx|gif|gz|html|jpe?g|json|m|mat|mp4|np[yz]|ods|pdf|png|py|sol|svg|tiff?|toml|tour|tsp|tsv|webp"
     r"|xlsx?|xml|yaml|zip)"
 )
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19]")
+_CONTROL = lazy.pattern("[\x00-\x08\x0e-\x19]")
 
 
 class Text(NamedTuple):

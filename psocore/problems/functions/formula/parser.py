@@ -9,14 +9,14 @@ import numpy as np
 
 from psocore.problems.functions.formula.steps import CONSTANTS, FOLDS, OPERATIONS, Element, Fold, Step, Variable
 from psocore.problems.functions.formula.tokens import FormulaError, Token, is_function, tokens_of
-from psocore.support import limits
+from psocore.support import lazy, limits
 
 _DEEPEST, _MOST_STEPS = 50, 20_000
 _SUMS: dict[str, np.ufunc] = {"+": np.add, "-": np.subtract}
 _PRODUCTS: dict[str, np.ufunc] = {"*": np.multiply, "/": np.divide, "%": np.mod}
 _BRACKETS = {"(": ")", "[": "]", "{": "}"}
-_INDEX = re.compile(r"([0-9]{1,6})|i(?:([+-][0-9]{1,3}))?")
-_LIMITS = re.compile(r"\{[ijk](?:=([0-9]{1,4}))?\}(?:\^(?:\{([^{}]+)\}|([nd]|[0-9]+)))?|[ijk]")
+_INDEX = lazy.pattern(r"([0-9]{1,6})|i(?:([+-][0-9]{1,3}))?")
+_LIMITS = lazy.pattern(r"\{[ijk](?:=([0-9]{1,4}))?\}(?:\^(?:\{([^{}]+)\}|([nd]|[0-9]+)))?|[ijk]")
 _FOLD_WORDS = {*FOLDS, "sum_", "prod_", "sum_i", "prod_i"}
 
 

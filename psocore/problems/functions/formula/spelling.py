@@ -4,6 +4,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from psocore.support import lazy
 from psocore.support.errors import InputError
 
 _GREEK_NAMES = "alpha beta gamma delta epsilon zeta eta theta kappa lambda mu nu xi rho sigma tau phi chi psi omega"
@@ -16,7 +17,7 @@ _SYMBOLS = {
     "∞": " inf ", "...": "…", "⋯": "…", "∈": " in ", "∀": " for ", "ℝ": "R", "ℤ": "Z", "ℕ": "N", "•": " ",
     "½": "(1/2)", "⅓": "(1/3)", "¼": "(1/4)", "¾": "(3/4)", "\u2061": " ", "\u2062": " ", "\u200b": "", "\ufeff": "",
 }  # fmt: skip
-_SYMBOL = re.compile("|".join(map(re.escape, sorted(_SYMBOLS, key=len, reverse=True))))
+_SYMBOL = lazy.pattern("|".join(map(re.escape, sorted(_SYMBOLS, key=len, reverse=True))))
 _COMMANDS = GREEK | {
     "le": "≤", "leq": "≤", "leqslant": "≤", "leqq": "≤", "ge": "≥", "geq": "≥", "geqslant": "≥", "geqq": "≥",
     "lt": "<", "gt": ">", "ne": "≠", "neq": "≠", "in": "∈", "forall": "∀", "infty": "∞", "pi": "π", "varepsilon": "ε",
@@ -24,7 +25,7 @@ _COMMANDS = GREEK | {
     "lvert": "|", "rvert": "|", "vert": "|", "lfloor": "⌊", "rfloor": "⌋", "lceil": "⌈", "rceil": "⌉", "varphi": "φ",
     "land": "&", "wedge": "&", "sum": "∑", "prod": "∏",
 }  # fmt: skip
-_LAYOUT = re.compile(
+_LAYOUT = lazy.pattern(
     r"\\begin\{array\}\{[^{}]*\}|\\(?:begin|end|label|tag|hspace)\*?\{[^{}]*\}|\\(?:left|right)\.|\\[][(),;:! ]|[$&~]"
     r"|\\(?:left|right|[Bb]igg?[lr]?|q?quad|displaystyle|limits|nonumber)(?![A-Za-z])"
 )
@@ -35,8 +36,8 @@ _WITH_ARGUMENTS: dict[str, tuple[int, str]] = {
     "sqrt": (1, " sqrt({0})"),
     "underset": (2, " {1} "),
 }
-_COMMAND = re.compile(r"\\([A-Za-z]+)\*?(?:(?<=sqrt)\[([^][]*)\])?")
-_ONE_PIECE = re.compile(r"\\[A-Za-z]+|\S")
+_COMMAND = lazy.pattern(r"\\([A-Za-z]+)\*?(?:(?<=sqrt)\[([^][]*)\])?")
+_ONE_PIECE = lazy.pattern(r"\\[A-Za-z]+|\S")
 
 
 class Plain(NamedTuple):
@@ -56,7 +57,7 @@ def plain(text: str) -> Plain:
     text = re.sub(r"([∑Σ∏])(_?)", lambda found: f" {'prod' if found[1] == '∏' else 'sum'}{found[2] or '_i '}", text)
     text = _SYMBOL.sub(lambda found: _SYMBOLS[found[0]], text)
     text = re.sub(r"\b(?:np|numpy|[Mm]ath|torch)\.(?=[A-Za-z])", "", text)
-    text = re.sub(r"(?:\w+\s*=\s*)?(?:@\(([\w\s,]*)\)|\blambda\s([\w\s,]*):)", _as_a_head, text)
+    text = re.sub(r"(?:\b\w++\s*+=\s*)?(?:@\(([\w\s,]*)\)|\blambda\s([\w\s,]*):)", _as_a_head, text)
     text = re.sub(r"(?<!sum)(?<!prod)_\{\s*(\w+)\s*\}", r"_\1 ", text)
     text = re.sub(
         r"(?<![A-Za-z]x)(?<=x)(_\{?|\[)[jk](?![A-Za-z0-9])", r"\1i", text

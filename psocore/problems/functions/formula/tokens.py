@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from psocore.problems.functions.formula.steps import CONSTANTS, FOLDS, OPERATIONS
+from psocore.support import lazy
 from psocore.support.errors import InputError
 
 _SYNONYMS = {"π": "pi", "product": "prod", "fabs": "abs", "absolute": "abs", "power": "pow", "lg": "log10"}
@@ -12,10 +13,10 @@ _SYNONYMS |= {"minimum": "min", "maximum": "max", "sgn": "sign", "numel": "len",
 _SYNONYMS |= {f"arc{name}": f"a{name}" for name in ("sin", "cos", "tan", "tan2")}
 _ON_THE_LINE = str.maketrans("₀₁₂₃₄₅₆₇₈₉ᵢ₊₋⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789i+-0123456789-")
 NAME = r"[A-Za-z_α-ορ-ωΔΩ][A-Za-z0-9_]*(?:[₀-₉]+|ᵢ(?:[₊₋][₀-₉]+)?)?"
-_TOKEN = re.compile(
+_TOKEN = lazy.pattern(
     rf"(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)|(?P<raised>⁻?[⁰¹²³⁴⁵⁶⁷⁸⁹]+)|(?P<name>{NAME}|π)|\S"
 )
-STANDARD_VARIABLE = re.compile(r"x_?[0-9]+|x_?i(?:[+-][0-9]+)?|x_|[xyz]")
+STANDARD_VARIABLE = lazy.pattern(r"x_?[0-9]+|x_?i(?:[+-][0-9]+)?|x_|[xyz]")
 _FACTOR = r"x_?[0-9]+|x_?i|[xyz]|pi"
 _FUNCTION = "|".join(sorted(OPERATIONS, key=len, reverse=True))
 _LONGEST_PRODUCT = 12  # characters; the search for its factors may have to try every way to cut it

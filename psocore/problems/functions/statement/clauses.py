@@ -10,29 +10,29 @@ from typing import NamedTuple
 from psocore.problems.functions.formula.spelling import plain
 from psocore.problems.functions.formula.tokens import NAME, is_function, is_standard, on_the_line
 from psocore.problems.functions.statement.pieces import SIGNS, Piece, is_subject, outside_brackets, pieces_of
-from psocore.support import limits
+from psocore.support import lazy, limits
 from psocore.support.errors import InputError, quoted
 
-_AIM = re.compile(
+_AIM = lazy.pattern(
     r"(?i)(?:find )?(?:the )?(min|max)(?:imi[sz]e|imum(?: value)?(?: of)?|\.)?(?![\w²³^])"
     r"(?: the)?(?: (?:objective )?function)? ?:? ?"
 )
-_HEAD = re.compile(rf"(?P<name>{NAME}) ?(?:\((?P<arguments>(?: ?(?:{NAME}|…) ?,?)*)\))? ?= ?")
+_HEAD = lazy.pattern(rf"(?P<name>{NAME}) ?(?:\((?P<arguments>(?: ?(?:{NAME}|…) ?,?)*)\))? ?= ?")
 _KIND_WORDS = r"integers?|integral|ints?|whole(?: numbers?)?|binary|bin|real(?: numbers?)?|free|unrestricted|continuous"
 _SIGN_WORDS = r"non-?negative|positive"
-_KIND = re.compile(
+_KIND = lazy.pattern(
     rf"(?i)(?P<before>.*?) ?(?:\b(?:(?:is|be|must be)(?: an?)?|are|all|both) )*"
     rf"\b(?P<kind>(?:(?:{_SIGN_WORDS}) )?(?:{_KIND_WORDS})"
     rf"|{_SIGN_WORDS})\b(?: variables?| in sign)? ?:? ?(?P<behind>\S*)"
 )
-_MULTIPLES = re.compile(
+_MULTIPLES = lazy.pattern(
     r"(?P<before>\w*) ?(?:\b(?:is|are|must|be|an?|all|both|integer|whole) )*\bmultiples? of (?P<step>[0-9.]*[1-9]0*)"
 )
-_MEMBER = re.compile(
+_MEMBER = lazy.pattern(
     r"(?P<subject>.+?) in (?:(?P<opening>[\[(])(?P<ends>.*)(?P<closing>[\])])|\{(?P<values>.*)\}|(?P<set>[RZN])"
     r"(?P<positive>(?:_|\^)?\{?\+\}?)?) ?(?:\^ ?\{?(?P<count>[0-9]+|[nd])\}?|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹]+))?"
 )
-_INDICES = re.compile(r"[ijk](?: ?= ?| in )[{\[]?([-0-9nd…,. ]+?)[}\]]?|[ijk]|1 ?≤ ?[ijk] ?≤ ?([0-9]+|[nd])")
+_INDICES = lazy.pattern(r"[ijk](?: ?= ?| in )[{\[]?([-0-9nd…,. ]+?)[}\]]?|[ijk]|1 ?≤ ?[ijk] ?≤ ?([0-9]+|[nd])")
 
 
 class Objective(NamedTuple):

@@ -10,10 +10,11 @@ from psocore.problems.functions.formula.spelling import GREEK
 from psocore.problems.functions.formula.steps import CONSTANTS, Step
 from psocore.problems.functions.formula.tokens import NAME, is_function, is_standard, on_the_line, tokens_of
 from psocore.problems.functions.statement.clauses import Clauses, Comparison
+from psocore.support import lazy
 from psocore.support.errors import InputError
 
-_LOOKS_LIKE_A_VARIABLE = re.compile(rf"[^\W\d_](?:_\w+|[0-9]+)?|[A-Z][a-z]|(?:{'|'.join(GREEK)})_?[0-9]*")
-_DEFINED = re.compile(rf"({NAME}) ?(\((?: ?(?:{NAME}) ?,?)*\))?")
+_LOOKS_LIKE_A_VARIABLE = lazy.pattern(rf"[^\W\d_](?:_\w+|[0-9]+)?|[A-Z][a-z]|(?:{'|'.join(GREEK)})_?[0-9]*")
+_DEFINED = lazy.pattern(rf"({NAME}) ?(\((?: ?(?:{NAME}) ?,?)*\))?")
 _COUNTS = "n", "d", "dim"
 
 
@@ -140,7 +141,7 @@ def _words(texts: Iterable[str], known: Sequence[str]) -> list[str]:
     """The names in the texts, as they were typed, with products of the known ones taken apart."""
     words: dict[str, None] = {}
     for text in texts:
-        for found in re.finditer(rf"[0-9.]+[eE][-+]?[0-9]+|({NAME})", text):
+        for found in re.finditer(rf"(?<![0-9.])[0-9.]++[eE][-+]?[0-9]+|({NAME})", text):
             word = on_the_line(found[1] or "")
             parts = [word] if word in known else [each.text for each in tokens_of(word, known)]
             words |= dict.fromkeys(parts if len(parts) > 1 else [word] if word else [])

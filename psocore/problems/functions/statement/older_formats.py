@@ -5,10 +5,11 @@ from typing import Any
 
 from psocore.core.constraints import EQUAL_WITHIN
 from psocore.problems.functions.formula.tokens import tokens_of
+from psocore.support import lazy
 
-_HEAD = re.compile(r"\s*(?:\w+\s*(?:\(([\w\s,]*)\))?\s*:?=(?!=))?\s*(?:@\(([\w\s,]*)\)|lambda\s([\w\s,]*):)?")
-_NAME = re.compile(r"(?<![0-9.])[0-9.]+[eE][-+]?[0-9]+|([A-Za-z_][A-Za-z0-9_]*)")
-_FOLD = re.compile(r"(?:sum|prod|product|mean)\s*[(\[{]")
+_HEAD = lazy.pattern(r"\s*(?:\w+\s*(?:\(([\w\s,]*)\))?\s*:?=(?!=))?\s*(?:@\(([\w\s,]*)\)|lambda\s([\w\s,]*):)?")
+_NAME = lazy.pattern(r"(?<![0-9.])[0-9.]+[eE][-+]?[0-9]+|([A-Za-z_][A-Za-z0-9_]*)")
+_FOLD = lazy.pattern(r"(?:sum|prod|product|mean)\s*[(\[{]")
 
 
 def from_format_1(table: dict[str, Any]) -> dict[str, Any]:

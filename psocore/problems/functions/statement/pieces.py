@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from psocore.problems.functions.formula.tokens import NAME
+from psocore.support import lazy
 
 SIGNS = "<≤=≥>≠"
 _CONDITIONS = r"subject\s+to|subj\.?\s+to|s\.\s?t\.?|st|such\s+that|so\s+that|(?:under|with)(?:\s+the)?\s+constraints?"
 _HEADINGS = r"where|with|given|let|constraints?|bounds|ranges|restrictions|variables"
-_BREAK = re.compile(rf"(?i:(?<![\w.])(?P<keyword>{_CONDITIONS}|{_HEADINGS})(?!\w)\s*:?|\band\b)|[;,\n]")
-_NUMBERED = re.compile(r"^ ?\(?([0-9]{1,2})[.)] ", re.M)
-_THOUSANDS = re.compile(r"(?<![\w.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9,]?[0-9])")
-_LABEL = re.compile(r"^(?!(?i:min|max|int|bin|whole))[^\W\d][\w ]{0,30}(?:\([\w, ]*\))? ?:")
+_BREAK = lazy.pattern(rf"(?i:(?<![\w.])(?P<keyword>{_CONDITIONS}|{_HEADINGS})(?!\w)\s*:?|\band\b)|[;,\n]")
+_NUMBERED = lazy.pattern(r"^ ?\(?([0-9]{1,2})[.)] ", re.M)
+_THOUSANDS = lazy.pattern(r"(?<![\w.,])[1-9][0-9]{0,2}(?:,[0-9]{3})+(?![0-9,]?[0-9])")
+_LABEL = lazy.pattern(r"^(?!(?i:min|max|int|bin|whole))[^\W\d][\w ]{0,30}(?:\([\w, ]*\))? ?:")
 _SUBJECT = rf"(?:{NAME})(?: ?[\[(][0-9i]+[\])])?"
 
 
