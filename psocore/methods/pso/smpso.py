@@ -19,13 +19,13 @@ from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings
 from psocore.core.swarm import Front, Swarm, first_swarm
 from psocore.methods.pso.walls import WALLS
+from psocore.methods.variation import polynomial_mutation
 from psocore.problems.functions.pareto import crowding, dominates, non_dominated
 from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 
 _INERTIA = 0.1
 _MUTATED = slice(None, None, 6)  # every sixth particle
-_MUTATION_INDEX = 20
 
 
 @dataclass(frozen=True)
@@ -45,14 +45,6 @@ def updated_front(positions: Array, costs: Array, most: int) -> Front:
     while len(kept) > most:
         kept = np.delete(kept, crowding(costs[kept]).argmin())
     return Front(positions[kept], costs[kept])
-
-
-def polynomial_mutation(x: Array, box: BoxProblem, chances: Array, u: Array) -> Array:
-    """Deb's, on one coordinate in D: mostly a small step, and never past a bound."""
-    below, power = (x - box.low) / box.widths, _MUTATION_INDEX + 1
-    down = (2 * u + (1 - 2 * u) * (1 - below) ** power).clip(0) ** (1 / power) - 1
-    up = 1 - (2 * (1 - u) + (2 * u - 1) * below**power).clip(0) ** (1 / power)
-    return box.clip(x + (chances < 1 / box.dimensions) * np.where(u <= 0.5, down, up) * box.widths)
 
 
 @method
