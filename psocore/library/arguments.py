@@ -4,6 +4,7 @@ import inspect
 import re
 from collections.abc import Callable, Collection, Mapping
 from difflib import get_close_matches
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,8 @@ _IN_OTHER_PROGRAMS = {
     "maximize": "it is spelled maximise here",
     "polish": "no local search follows; for that, give result.x to scipy.optimize.minimize",
     "init": "use x0 or start_range",
+    **dict.fromkeys(("disp", "verbose"), "use progress=True"),
+    **dict.fromkeys(("n_processes", "n_jobs", "processes"), "use workers"),
     "jac": "a swarm uses no gradient",
 }
 
@@ -67,7 +70,11 @@ def with_arguments(func: Callable[..., Any], args: Any) -> Callable[..., Any]:
     if isinstance(args, list) and not _accepts(func, 2) and _accepts(func, 1 + len(args)):
         args = tuple(args)
     args = args if isinstance(args, tuple) else (args,)
-    return (lambda x: func(x, *args)) if args else func
+    return partial(_with_arguments_behind, func, args) if args else func  # Unlike a lambda, this can be pickled.
+
+
+def _with_arguments_behind(func: Callable[..., Any], args: tuple[Any, ...], x: Array) -> Any:
+    return func(x, *args)
 
 
 def _accepts(func: Callable[..., Any], count: int) -> bool:

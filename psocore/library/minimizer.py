@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import inspect
+import os
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from contextlib import nullcontext
+from contextlib import ExitStack, contextmanager
 from functools import cache
 from typing import Any
 
@@ -31,12 +32,14 @@ from psocore.support.errors import InputError, quoted
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
 _LIMITS = "epochs", "evaluations", "time"  # the stop rules that say nothing of the answer
 _NOT_CONVERGED = "it has not converged: it was still improving, so a longer run may find a better point"
+_LATER_ARGUMENTS = "trace", "equality_tolerance", "workers", "progress"
 _TINY = float(np.finfo(float).eps)
 _SOURCES_OF_SEEDS = (np.random.Generator, np.random.SeedSequence, np.random.BitGenerator, np.random.RandomState)
 
 
 class Minimizer:
-    """A minimisation that you step yourself. It takes the arguments of `minimize`, except `callback` and `trace`.
+    """A minimisation that you step yourself. It takes the arguments of `minimize`, except `callback`, `trace` and
+    `progress`. Its `workers` cannot be a number.
 
     Iterating gives the `Result` after each epoch. `run` is the `Run` underneath, whose `change` steers it.
 
@@ -82,9 +85,8 @@ class Minimizer:
         rng = settings.pop("seed", None) if rng is None else rng
         if not callable(func):
             raise InputError("func must be a function")
-        is_ours = "equality_tolerance" not in own_keywords(parts_chosen(settings))
-        tolerance = settings.pop("equality_tolerance", None) if is_ours else None
-        refuse_unknown(settings, {*_argument_names(), "trace", "callback", "equality_tolerance"} - settings.keys())
+        tolerance, mapper = _take(settings, "equality_tolerance"), _mapper(_take(settings, "workers"), vectorized)
+        refuse_unknown(settings, {*_argument_names(), *_LATER_ARGUMENTS, "callback"} - settings.keys())
         doubt = bounds_warning(bounds)
         self._problem = GeneralProblem(
             with_arguments(func, args),
@@ -96,6 +98,7 @@ class Minimizer:
             weights=weights,
             maximise=maximise,
             equality_tolerance=FunctionOptions.parameter("equality_tolerance").check(tolerance),
+            mapper=mapper,
         )
         if rng is None or isinstance(rng, _SOURCES_OF_SEEDS):
             rng = int(np.random.default_rng(rng).integers(LARGEST_SEED))
@@ -191,6 +194,23 @@ class Minimizer:
         bests.append(self._problem.variables.inputs(snapshot.best))
 
 
+def _take(options: dict[str, Any], name: str) -> Any:
+    """Removes one of the later arguments and returns it, unless a plug-in has a keyword of that name."""
+    return options.pop(name) if name in options and name not in own_keywords(parts_chosen(options)) else None
+
+
+def _mapper(workers: Any, vectorized: bool) -> Any:
+    if workers is None:
+        return map
+    if not callable(mapper := getattr(workers, "map", workers)):
+        raise InputError(
+            f"workers must be like map, or for minimize a number of processes (-1 for all cores); not {quoted(workers)}"
+        )
+    if vectorized:
+        raise InputError("workers evaluate one point at a time, so they cannot be combined with vectorized")
+    return mapper
+
+
 @cache
 def _argument_names() -> frozenset[str]:
     return frozenset(inspect.signature(Minimizer).parameters) - {"settings"}
@@ -235,6 +255,9 @@ def minimize(
         args: further arguments of `func`.
         x0: start positions for one or more particles. It does not set the population.
         v0, p0, r1, r2, start_range, update: the rest of a swarm that is worked by hand; see the reference.
+        workers: for a costly `func`, a number of processes (-1 for all cores), an executor, or a function like
+            `map`. The result does not depend on it.
+        progress: show a progress bar with the best value so far.
         trace: a CSV file that gets every number of every move.
         integrality: a flag for each input that must be a whole number.
         tied, fixed: groups of inputs that share one value; `{index: value}` for those that do not move.
@@ -255,11 +278,34 @@ def minimize(
     >>> result.x.round(3), result.success
     (array([1., 2.]), True)
     """
-    trace = options.pop("trace") if "trace" in options and "trace" not in own_keywords(parts_chosen(options)) else None
-    minimizer = _InOneGo(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
-    with nullcontext() if trace is None else tracing(minimizer.run, trace):
+    trace, progress, workers = (_take(options, name) for name in ("trace", "progress", "workers"))
+    with ExitStack() as stack:
+        if isinstance(workers, int | np.integer) and (workers > 1 or workers == -1):
+            from psocore.library.workers import processes  # Importing multiprocessing would slow every other call.
+
+            workers = stack.enter_context(processes(int(workers) if workers > 1 else os.cpu_count() or 1))
+        options |= {} if workers is None or workers == 1 else {"workers": workers}
+        minimizer = _InOneGo(func, bounds, rng=rng, maxiter=maxiter, vectorized=vectorized, **options)
+        if trace is not None:
+            stack.enter_context(tracing(minimizer.run, trace))
+        if progress:
+            stack.enter_context(_progress_bar(minimizer.run))
         minimizer.run.finish() if callback is None else _run_with(taking_a_result(callback), minimizer)
     return minimizer.result
+
+
+@contextmanager
+def _progress_bar(run: Run) -> Iterator[None]:
+    from tqdm import tqdm
+
+    def show(snapshot: Snapshot) -> None:
+        bar.set_postfix_str(f"best {snapshot.best_cost:.6g}", refresh=False)
+        bar.update((snapshot.evaluations if budget else snapshot.epoch) - bar.n)
+
+    budget = run.settings.max_evaluations
+    with tqdm(total=budget or run.settings.max_epochs, unit="evaluation" if budget else "epoch") as bar:
+        run.on_new_epoch(show)
+        yield
 
 
 def _run_with(callback: Callable[[Result], Any], minimizer: Minimizer) -> None:

@@ -117,11 +117,12 @@ class GeneralProblem(BoxProblem):
         weights: Sequence[float] | None = None,
         maximise: bool = False,
         equality_tolerance: float | None = None,
+        mapper: Callable[[Any, Array], Iterable[Any]] = map,
     ) -> None:
         super().__init__(variables.low, variables.high)
         self.name, self.sign = "function", -1.0 if maximise else 1.0
         self.variables, self._known_layouts = variables, set[int]()
-        self._func, self._vectorized = func, vectorized
+        self._func, self._vectorized, self._mapper = func, vectorized, mapper
         self._soft = constraints_of("constraints", constraints)
         self._hard = constraints_of("hard_constraints", hard_constraints)
         if any(each.has_equalities for each in self._hard):
@@ -200,7 +201,7 @@ class GeneralProblem(BoxProblem):
     def _call(self, func: Callable[[Array], Any], positions: Array) -> Array:
         inputs = self.variables.inputs(positions)
         if not self._vectorized:
-            return np.asarray(list(map(func, inputs)))
+            return np.asarray(list((self._mapper if func is self._func else map)(func, inputs)))
         if id(func) not in self._known_layouts:
             self._known_layouts.add(id(func))
             if len(inputs) == inputs.shape[1] > 1:
