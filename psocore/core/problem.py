@@ -78,7 +78,7 @@ class Problem(ABC):
     is_moving = False
     answer_count = np.inf  # how many different answers there are, where that is known
     is_binary = False  # every variable is 0 or 1
-    suits_lockstep = False  # its costs are quick, and depend on nothing but each row
+    suits_lockstep = False  # Each cost depends on nothing but its own row, and no user's code is run.
     axes: tuple[str, ...] = ()  # the names of the directions along which it can be viewed
 
     @abstractmethod
@@ -112,13 +112,18 @@ class Problem(ABC):
         return ranks < others
 
     def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
-        """The best of the run, now that it has got to this swarm. No leniency applies to it."""
+        """The best of the run, now that it has got to this swarm. On a moving landscape no record stands."""
+        points, ranks = self.candidates(swarm, judge)
+        leader = ranks.argmin()
+        rank = ranks.item(leader)
+        return (points[leader].copy(), rank) if earlier is None or rank < earlier[1] or self.is_moving else earlier
+
+    def candidates(self, swarm: Swarm[Any], judge: Judge) -> tuple[Array, Array]:
+        """Returns the points among which the swarm's best is, and their ranks. No leniency applies to these."""
         ranks = swarm.own_best_costs
         if judge.is_lenient:
             ranks = np.fmin(judge.strict.ranks(ranks, self.misses(swarm.own_bests)), _INFINITY)
-        leader = ranks.argmin()
-        rank = ranks.item(leader)
-        return (swarm.own_bests[leader].copy(), rank) if earlier is None or rank < earlier[1] else earlier
+        return swarm.own_bests, ranks
 
     def at(self, epoch: int) -> Problem:
         """What a problem that moves has become by then."""

@@ -13,9 +13,13 @@ from psocore.core.swarm import Front, Swarm, first_swarm
 from psocore.support import clock
 
 
+def first_judge(problem: Problem, settings: Settings) -> Judge:
+    return Judge.at_first(settings.of(Handling), problem.has_equalities) if problem.is_constrained else Judge()
+
+
 def first_epoch(method: Method[Any, Any], problem: Problem, settings: Settings) -> Progress:
     began, evaluate = clock.now(), method.evaluate
-    judge = Judge.at_first(settings.of(Handling), problem.has_equalities) if problem.is_constrained else Judge()
+    judge = first_judge(problem, settings)
     method.problem, evaluate.problem, evaluate.judge, evaluate.count = problem, problem, judge, 0
     swarm = method.start(settings)
     if judge.is_lenient:

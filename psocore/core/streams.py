@@ -50,13 +50,18 @@ class Streams:
         return low + (high - low) * self.random(shape)
 
     def standard_normal(self, shape: tuple[int, ...]) -> Array:
-        """A normal number uses up an unknown amount of its stream, so from here on nothing is drawn ahead."""
+        """A normal number uses up an unknown amount of its stream, so it cannot be drawn ahead."""
+        self.generators()
+        return self._directly("standard_normal", shape[-2:])
+
+    def generators(self) -> list[Generator]:
+        """Returns each run's own generator, exactly where the run stands. From here on nothing is drawn ahead."""
         if self._ahead:
             self._ahead, self._generators = 0, list(map(generator, self._seeds))
             for each, used in zip(self._generators, self._drawn - self._block.shape[1] + self._next, strict=True):
                 each.random(used)
             self._block = self._block[:, :0]
-        return self._directly("standard_normal", shape[-2:])
+        return self._generators
 
     def at(self, places: Indices, shape: tuple[int, ...]) -> Array:
         runs = places // math.prod(shape[1:])
@@ -96,3 +101,7 @@ class Streams:
 def uniform_at(rng: Generator | Streams, places: Indices, shape: tuple[int, ...]) -> Array:
     """One uniform number for each of these rising places in a flattened array of that shape."""
     return rng.at(places, shape) if isinstance(rng, Streams) else rng.random(len(places))
+
+
+def generators_of(rng: Generator | Streams) -> list[Generator]:
+    return rng.generators() if isinstance(rng, Streams) else [rng]

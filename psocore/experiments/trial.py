@@ -96,7 +96,8 @@ def _alone(trial: Trial, cancelled: Callable[[], bool]) -> Outcome:
 
 def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
     problem, ends, improvements = trial.problem, {}, []
-    for runs, progress, stops in in_lockstep(problem, trial.settings, trial.seeds):
+    for report in in_lockstep(problem, trial.settings, trial.seeds):
+        runs, progress, stops = report
         if cancelled():
             raise Cancelled
         figures = np.array(
@@ -106,6 +107,8 @@ def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
         for place, reason in stops.items():
             run, evaluations, cost, improved_at, outside = figures[:, place].tolist()
             doubts = warnings_of(problem, progress.epoch, evaluations, outside, problem.sign * cost, improved_at > 0)
+            if problem.is_constrained and report.snapshot(place, trial.settings).breaks_a_constraint:
+                doubts = {"infeasible": ""} | doubts
             end = Outcome(
                 trial.case, trial.seeds[int(run)], problem.sign * cost, progress.epoch, int(evaluations), reason
             )

@@ -19,6 +19,7 @@ from psocore.core.methods import method
 from psocore.core.moves import TourMove, blank_steps
 from psocore.core.parameters import Declared, Whole, declare
 from psocore.core.settings import Settings
+from psocore.core.streams import generators_of
 from psocore.core.swarm import Swarm, first_swarm, next_swarm
 from psocore.methods.pso.topology import TOPOLOGY, network_for
 from psocore.problems.tours import kernels
@@ -109,11 +110,19 @@ class SwapSwarm(TourSwarm):
 
     def _move(self, swarm: Swarm[None], leaders: Indices, weights: Weights) -> tuple[Array, TourMove]:
         places = 2 * self.problem.dimensions
-        velocities = swarm.move.steps if isinstance(swarm.move, TourMove) else blank_steps(len(leaders), places)
+        old = swarm.move.steps if isinstance(swarm.move, TourMove) else blank_steps(leaders.size, places)
         ratio = np.array([weights.w, weights.c1, weights.c2])
         shares = places * ratio / (ratio.sum() or 1)
-        tours, velocities = kernels.swaps.move(swarm.positions, velocities, swarm.own_bests, leaders, shares, self.rng)
+        tours, velocities = swarm.positions.copy(), blank_steps(leaders.size, places).reshape(*leaders.shape, places, 3)
+        arrays = tours, velocities, old.reshape(velocities.shape), swarm.own_bests, leaders
+        runs = zip(*arrays, strict=True) if leaders.ndim > 1 else [arrays]
+        for own, rng in zip(runs, generators_of(self.rng), strict=True):
+            kernels.swaps.move(*own, shares, rng)
         return tours, TourMove(velocities, leaders, "swap", ("inertia", "cognitive", "social", "injected"))
+
+    @classmethod
+    def steps_together(cls, problem: TourProblem, settings: Settings) -> bool:
+        return bool(settings.part("topology").fixed)
 
     @classmethod
     def phases(cls, moved: Swarm[Any]) -> dict[str, str]:

@@ -81,3 +81,8 @@ def distinct_others(chances: Array) -> Indices:
 def sample_of(rows: Array, most: int) -> Array:
     """Always the same rows, for a picture or an estimate. A regular stride could beat with a pattern in them."""
     return rows if len(rows) <= most else rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]
+
+
+def row_sums(rows: Array) -> Array:
+    """Gives the same numbers as `rows.sum(axis=1)`, which is several times slower for two columns."""
+    return rows[:, 0] + rows[:, 1] if rows.shape[1] == 2 else rows.sum(axis=1)

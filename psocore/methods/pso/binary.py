@@ -20,7 +20,7 @@ from psocore.core.swarm import Swarm, first_swarm, next_swarm
 from psocore.methods.pso.topology import TOPOLOGY, network_for
 from psocore.methods.pso.update import inertia
 from psocore.problems.knapsack.problem import KnapsackProblem
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, rows_of
 
 _MOST_ITEMS_UNREPAIRED = 50
 
@@ -72,11 +72,11 @@ class BinarySwarm(Method[Problem, None]):
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:
         network, limit = network_for(self, swarm, settings, epoch), settings.of(Bits).certainty
         leaders = network.leaders(swarm.own_best_costs)
-        old = self.particles(swarm, settings, epoch, (swarm.own_bests, swarm.own_bests[leaders]))
+        old = self.particles(swarm, settings, epoch, (swarm.own_bests, rows_of(swarm.own_bests, leaders)))
         terms = inertia(old, self.rng, settings.w, settings.c1, settings.c2)
         v = np.clip(terms.total(), -limit, limit)
         x = self._repaired((self.rng.random(v.shape) < chances(v)).astype(swarm.positions.dtype), settings)
-        return next_swarm(swarm, x, self.evaluate(x), v, network, BitMove(leaders, (x != old.x).sum(axis=1)))
+        return next_swarm(swarm, x, self.evaluate(x), v, network, BitMove(leaders, (x != old.x).sum(axis=-1)))
 
     def _repaired(self, x: Array, settings: Settings) -> Array:
         is_repaired = isinstance(self.problem, KnapsackProblem) and settings.of(Bits).repair
@@ -85,6 +85,10 @@ class BinarySwarm(Method[Problem, None]):
     @classmethod
     def accepts(cls, problem: Problem) -> bool:
         return problem.is_binary and not problem.cost_shape
+
+    @classmethod
+    def steps_together(cls, problem: Problem, settings: Settings) -> bool:
+        return bool(settings.part("topology").fixed)
 
     @classmethod
     def phases(cls, moved: Swarm[Any]) -> dict[str, str]:

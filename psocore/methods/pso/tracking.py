@@ -16,7 +16,7 @@ from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
 from psocore.methods.pso.update import ParticleSwarm
 from psocore.methods.pso.walls import Moved
-from psocore.support.arrays import Indices, evenly
+from psocore.support.arrays import Indices, evenly, rows_of
 
 
 @dataclass(frozen=True)
@@ -72,10 +72,10 @@ class Tracking(ParticleSwarm[BoxProblem, None]):
     def adjust(self, moved: Moved, swarm: Swarm[None], network: Network, settings: Settings) -> Moved:
         if not len(rows := quantum_particles(settings)):
             return moved
-        box, g = self.problem, swarm.own_bests[network.leaders(swarm.own_best_costs)[rows]]
+        box, g = self.problem, rows_of(swarm.own_bests, network.leaders(swarm.own_best_costs)[..., rows])
         directions = self.rng.standard_normal(g.shape)
-        reach = settings.of(Cures).quantum_radius * self.rng.random((len(rows), 1)) ** (1 / box.dimensions)
-        jumps = reach * box.widths * directions / np.linalg.norm(directions, axis=1, keepdims=True)
+        reach = settings.of(Cures).quantum_radius * self.rng.random((*g.shape[:-1], 1)) ** (1 / box.dimensions)
+        jumps = reach * box.widths * directions / np.linalg.norm(directions, axis=-1, keepdims=True)
         return moved.with_particles(rows, box.clip(g + jumps), 0 * jumps)
 
     @classmethod

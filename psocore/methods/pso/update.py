@@ -21,7 +21,6 @@ from psocore.core.networks import Network
 from psocore.core.particles import Particles
 from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings
-from psocore.core.start import Start
 from psocore.core.swarm import State, Swarm, first_swarm, next_swarm
 from psocore.methods.pso.by_hand import ONE_BY_ONE, ByHand
 from psocore.methods.pso.one_by_one import step_one_by_one
@@ -33,6 +32,7 @@ from psocore.support.arrays import Array, Indices, rows_of
 from psocore.support.errors import InputError
 
 B = TypeVar("B", bound=BoxProblem)
+_STEP_TOGETHER = "pso", "tracking"  # The other relatives are written for one run at a time.
 
 
 def pso_equation(swarm: Particles, w: float, c1: float, c2: float, r1: Array, r2: Array) -> Terms:
@@ -128,14 +128,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
 
     @classmethod
     def steps_together(cls, problem: B, settings: Settings) -> bool:
-        return (
-            cls is ParticleSwarm
-            and problem.suits_lockstep
-            and settings.part("topology").fixed
-            and not settings.user_parts
-            and settings.of(ByHand) == ByHand()
-            and not settings.of(Start).x0
-        )
+        return cls.name in _STEP_TOGETHER and settings.part("topology").fixed and settings.of(ByHand) == ByHand()
 
     @classmethod
     def check(cls, problem: B, settings: Settings) -> None:

@@ -47,9 +47,9 @@ class Moved(NamedTuple):
     def with_particles(self, rows: Indices, x: Array, v: Array) -> "Moved":
         """The same, with some particles put elsewhere inside the bounds."""
         moved = Moved(self.x.copy(), self.v.copy(), None if self.outside is None else self.outside.copy())
-        moved.x[rows], moved.v[rows] = x, v
+        moved.x[..., rows, :], moved.v[..., rows, :] = x, v
         if moved.outside is not None:
-            moved.outside[rows] = False
+            moved.outside[..., rows] = False
         return moved
 
 

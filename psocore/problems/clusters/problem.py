@@ -59,7 +59,7 @@ class Scores(NamedTuple):
 
 
 class ClusterProblem(BoxProblem):
-    takes_a_start = False
+    takes_a_start, suits_lockstep = False, True
     kind = "cluster"
     instance: PointSet
     options: ClusterOptions

@@ -6,7 +6,7 @@ import numpy as np
 from numpy import cos, exp, pi, sin, sqrt
 
 from psocore.problems.functions.function import built_in, function
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, row_sums
 
 benchmark = partial(function, vectorized=True, lower_outside=False)
 
@@ -14,7 +14,7 @@ benchmark = partial(function, vectorized=True, lower_outside=False)
 @benchmark(5.12, 0, minima=[[0]])
 def rastrigin(x: Array) -> Array:
     """A bowl covered in a regular grid of local minima."""
-    return (x**2 + 10 * (1 - cos(2 * pi * x))).sum(axis=1)
+    return row_sums(x**2 + 10 * (1 - cos(2 * pi * x)))
 
 
 @benchmark([(-2, 2)] * 2, 3, minima=[[0, -1]], title="Goldstein–Price")
@@ -28,7 +28,7 @@ def goldstein(points: Array) -> Array:
 @benchmark(2.048, 0, minima=[[1]], fewest_dimensions=2)
 def rosenbrock(x: Array) -> Array:
     """A curved valley: easy to find, slow to follow."""
-    return (100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (1 - x[:, :-1]) ** 2).sum(axis=1)
+    return row_sums(100 * (x[:, 1:] - x[:, :-1] ** 2) ** 2 + (1 - x[:, :-1]) ** 2)
 
 
 @benchmark([(-5, 10), (0, 15)], minima=[[-pi, 12.275], [pi, 2.275], [3 * pi, 2.475]])
@@ -89,13 +89,13 @@ def levy(x: Array) -> Array:
 @benchmark(500, minima=[[420.968746]], lower_outside=True)
 def schwefel(x: Array) -> Array:
     """Deceptive: the best minimum lies far from the second best."""
-    return (418.9829 - x * sin(sqrt(abs(x)))).sum(axis=1)
+    return row_sums(418.9829 - x * sin(sqrt(abs(x))))
 
 
 @benchmark(5.12, 0, minima=[[0]])
 def sphere(x: Array) -> Array:
     """One smooth bowl: the simplest case."""
-    return (x**2).sum(axis=1)
+    return row_sums(x**2)
 
 
 @benchmark(
@@ -125,7 +125,7 @@ def quadratic(x: Array) -> Array:
 @benchmark(5.12, 0, minima=[[0]], fewest_dimensions=2, title="Narrow valley")
 def ellipsoid(x: Array) -> Array:
     """A bowl 100 times as long as it is wide. Try rotating it."""
-    return (np.logspace(0, 4, x.shape[1]) * x**2).sum(axis=1)
+    return row_sums(np.logspace(0, 4, x.shape[1]) * x**2)
 
 
 @built_in("Drifting cone", [(-5, 5)], dimensions=None, minima=[[0]], minimum=0, drift=0.01)

@@ -12,7 +12,7 @@ import numpy as np
 from psocore.core.constraints import Judge
 from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Parameter
-from psocore.core.problem import Best, BoxProblem, Fact
+from psocore.core.problem import BoxProblem, Fact
 from psocore.core.swarm import Swarm, first_swarm
 from psocore.problems.functions import optimum
 from psocore.problems.functions.bumps import Bump, heights
@@ -26,7 +26,7 @@ from psocore.problems.functions.statement.constraints import Constraint, own_con
 from psocore.problems.functions.statement.statement import Statement, read_statement
 from psocore.problems.functions.statement.writing import lines_of, reading_of
 from psocore.support import limits
-from psocore.support.arrays import Array
+from psocore.support.arrays import Array, rows_of
 from psocore.support.errors import InputError
 from psocore.support.wording import exact, vector
 
@@ -54,7 +54,7 @@ class FunctionProblem(StatedProblem):
 
         self.drift = function.drift if chosen.drift is None else chosen.drift
         self.is_moving, self.usual_method = bool(self.drift), "tracking" if self.drift else "pso"
-        self.suits_lockstep = not (self.code or self.is_constrained or self.is_moving)
+        self.suits_lockstep = not self.code
         self._shift = self._shift_of_each_axis()
         self._place(self._shift)
 
@@ -111,13 +111,14 @@ class FunctionProblem(StatedProblem):
         moved._place(self._shift + drifted(self.widths, self.drift, epoch))
         return moved
 
-    def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
-        """On a moving landscape no record stands. What the swarm takes for its best is looked at afresh."""
-        if not self.is_moving:
-            return super().best_after(swarm, earlier, judge)
-        believed = np.array([swarm.own_bests[swarm.own_best_costs.argmin()], swarm.positions[swarm.costs.argmin()]])
-        believed = self.clip(believed)
-        return super().best_after(first_swarm(believed, self.ranks(believed, judge)), None, judge)
+    def candidates(self, swarm: Swarm[Any], judge: Judge) -> tuple[Array, Array]:
+        """On a moving landscape, what the swarm takes for its best is looked at afresh."""
+        if self.is_moving:
+            pairs = (swarm.own_bests, swarm.own_best_costs), (swarm.positions, swarm.costs)
+            believed = self.clip(np.concatenate([rows_of(x, f.argmin(-1, keepdims=True)) for x, f in pairs], axis=-2))
+            ranks = self.ranks(believed.reshape(-1, self.dimensions), judge)
+            swarm = first_swarm(believed, ranks.reshape(believed.shape[:-1]))
+        return super().candidates(swarm, judge)
 
     # Its options
 
@@ -169,7 +170,7 @@ class FunctionProblem(StatedProblem):
             return self
         limits.check(len(self.forbidden) + len(spots), limits.BUMPS, "forbidden spots")
         problem = copy.copy(self)
-        problem.forbidden, problem.is_constrained, problem.suits_lockstep = (*self.forbidden, *spots), True, False
+        problem.forbidden, problem.is_constrained = (*self.forbidden, *spots), True
         problem.untouched, problem.origin = self.untouched or self, None
         problem.optimum = optimum.if_allowed(self.optimum, problem)
         return problem

@@ -39,7 +39,7 @@ class KnapsackProblem(Problem):
     kind = "knapsack"
     sign, cost_label = -1.0, "Value"
     usual_method = "binary"
-    is_constrained = is_binary = True
+    is_constrained = is_binary = suits_lockstep = True
 
     options: KnapsackOptions
 
@@ -82,7 +82,7 @@ class KnapsackProblem(Problem):
     def lightened(self, positions: Array) -> Array:
         """Items are taken out until the rest fit, beginning with the least valuable for their weight."""
         fits = np.empty(positions.shape, bool)
-        fits[:, self.by_worth] = (positions * self.items.weights)[:, self.by_worth].cumsum(axis=1) <= self._room
+        fits[..., self.by_worth] = (positions * self.items.weights)[..., self.by_worth].cumsum(axis=-1) <= self._room
         return positions * fits
 
     def distances(self, a: Array, b: Array) -> Array:

@@ -26,7 +26,7 @@ _MOST_CITIES_FOR_SWAPS = 25
 
 
 class TourProblem(Problem):
-    kind = "tsp"
+    kind, suits_lockstep = "tsp", True
     instance: Cities
     options: TourOptions
 
@@ -73,7 +73,7 @@ class TourProblem(Problem):
         return float(self.costs(tour[None])[0])
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
-        return rng.random((count, self.dimensions)).argsort(axis=1).astype(np.int32)
+        return rng.random((count, self.dimensions)).argsort(axis=-1).astype(np.int32)
 
     def distances(self, a: Array, b: Array) -> Array:
         """The number of edges of one tour that the other lacks."""

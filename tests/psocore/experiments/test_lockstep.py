@@ -6,7 +6,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from psocore import open_problem, settings_for
-from psocore.core.lockstep import runs_at_once
+from psocore.core.lockstep import runs_at_once, snapshots_at
 from psocore.core.streams import Streams, generator
 from psocore.experiments.trial import Trial, in_batches, perform
 from psocore.methods.pso.topology import TOPOLOGIES
@@ -71,6 +71,43 @@ def test_batched_and_single_runs_are_identical(problem, chosen, seed, count):
     assert together[0].error or together[0][2:6] == (end.best_cost, end.epoch, end.evaluations, end.stop_reason)
 
 
+@st.composite
+def other_kinds(draw):
+    source, own = draw(
+        st.sampled_from(
+            [
+                ("g24", {"handling": st.just("penalty"), "penalty": st.sampled_from([0.05, 100])}),
+                ("g06", {"wall": st.sampled_from(list(WALLS))}),
+                ("min sqrt(x) + y; x + y >= 9.5; x*y <= 30", {"rule": st.sampled_from(list(RULES))}),
+                ("drifting", {"recheck": st.booleans(), "quantum": st.just(True), "wall": st.just("damping")}),
+                ("items20", {"repair": st.booleans(), "handling": st.just("penalty")}),
+                ("heavy30", {"certainty": st.floats(0, 6)}),
+                ("five", {"wall": st.sampled_from(list(WALLS))}),
+                ("cities14", {"w": st.floats(0, 4), "target": st.just(4500.0)}),
+            ]
+        )
+    )
+    stops = {"max_evaluations": st.integers(1, 300), "stall_epochs": st.integers(1, 9), "min_step": st.just(1.5)}
+    common = {"population": st.integers(1, 9), "max_epochs": st.sampled_from([0, 7, 40])}
+    common["topology"] = st.sampled_from(["ring", "global"])
+    return open_problem(None, source), draw(st.fixed_dictionaries(common, optional=own | stops))
+
+
+@pytest.mark.slow
+@settings(max_examples=200)
+@given(other_kinds(), st.integers(0, 10**9))
+def test_so_are_those_with_constraints_drift_bits_clusters_and_tours(drawn, seed):
+    problem, chosen = drawn
+    trial = Trial(0, problem, settings_for(problem, **chosen), range(seed, seed + 3), problem.goal(1.0))
+    assert runs_at_once(problem, trial.settings) >= 3
+    alone = [perform(trial._replace(seeds=range(each, each + 1)), lambda: False)[0] for each in trial.seeds]
+    assert list(map(comparable, perform(trial, lambda: False))) == list(map(comparable, alone))
+    for own, together in zip(trial.seeds, snapshots_at(problem, trial.settings, trial.seeds, 12), strict=True):
+        (run := start(problem, seed=own, **chosen)).seek(12)
+        assert repr(together.facts) == repr(run.snapshot.facts) and together.epoch == run.epoch
+        assert together.swarm.positions.tolist() == run.snapshot.swarm.positions.tolist()
+
+
 def test_each_stream_gives_its_own_generator_s_numbers_however_it_is_asked():
     streams, singles, dice = Streams([5, 6, 7]), list(map(generator, [5, 6, 7])), np.random.default_rng(0)
     for size in (3, 2000, 9000, 1, 700):
@@ -93,7 +130,8 @@ def test_each_stream_gives_its_own_generator_s_numbers_however_it_is_asked():
         ("sphere", {"topology": "random"}, {1}),
         ("sphere", {"method": "breeding"}, {1}),
         ("sphere", {"max_seconds": 1}, {1}),
-        ("cities8", {}, {1}),
+        ("cities50", {}, {1}),
+        ("min x^2 + y^2; x + y = 1", {}, {1}),
     ],
 )
 def test_batches_are_bounded_and_anything_else_runs_singly(source, chosen, sizes):

@@ -69,11 +69,14 @@ def _inject(tour: Indices, swaps: Indices, used: int, rng: Generator) -> int:
 
 @compiled
 def move(
-    tours: Indices, velocities: Indices, own_bests: Indices, leaders: Indices, shares: Array, rng: Generator
-) -> tuple[Indices, Indices]:
-    """New tours and velocities. `shares` are w, c1 and c2, scaled to add up to the length of a list."""
+    tours: Indices, lists: Indices, velocities: Indices, own_bests: Indices, leaders: Indices, shares: Array,
+    rng: Generator,
+) -> None:  # fmt: skip
+    """Fills the empty `lists` with the new velocities, and moves the tours by them.
+
+    `shares` are w, c1 and c2, scaled to add up to the length of a list.
+    """
     cities, places = tours.shape[1], velocities.shape[1]
-    moved, lists = tours.copy(), np.full(velocities.shape, EMPTY, np.int32)
     difference = np.empty((cities, 2), np.int32)
     scratch, place = np.empty(cities, np.int32), np.empty(cities, np.int32)
     for particle in range(len(tours)):
@@ -92,5 +95,4 @@ def move(
                     used = _put(new, used, difference[row, 0], difference[row, 1], origin)
         if used - inherited < 2:  # the particle is slowing down
             used = _inject(tours[particle], new, used, rng)
-        add(moved[particle], new[:used], place)
-    return moved, lists
+        add(tours[particle], new[:used], place)
