@@ -16,7 +16,7 @@ class ChartPicture(NamedTuple):
 
     @property
     def size(self) -> QSize:
-        return self.plot.size().grownBy(QMargins(0, theme.px(32), 0, theme.px(44) * bool(self.small_print)))
+        return self.plot.size().grownBy(QMargins(0, theme.px(32), 0, theme.px(58) * bool(self.small_print)))
 
     def paint(self, painter: QPainter, pixel_ratio: float) -> None:
         plot, area = self.plot, QRectF(QPointF(), self.size.toSizeF())

@@ -108,7 +108,9 @@ class Designer(QWidget):
         self._recalled: dict[str, Any] = preferences.recall("design", {})
         self.problems = combo("The problem on which the runs are made")
         self.problems.activated.connect(self._offer_parameters)
-        self.axes = [_Axis("Vary", optional=False), _Axis("And vary", optional=True)]
+        self.axes = [_Axis("Vary", optional=False), *(_Axis("And vary", optional=True) for _ in range(2))]
+        self.axes[1].parameter.currentIndexChanged.connect(self._offer_a_third)
+        self.axes[2].hide()
         self.form = Form([REPEATS, _EPOCHS, TOLERANCE])
         self.form.refused.connect(self.refused)
         self._base = label(role="faint", wrap=True)
@@ -146,11 +148,14 @@ class Designer(QWidget):
     def toml(self, folder: Path = Path()) -> str:
         """For a file in `folder`."""
         problem, chosen = self._problem(), self._chosen()
-        values, grids = self.form.values(), [axis.grid() for axis in self.axes]
-        if grids[0].keys() == grids[1].keys():
-            raise InputError("vary two different settings")
+        values, varied = self.form.values(), [pair for axis in self.axes for pair in axis.grid().items()]
+        if len(dict(varied)) < len(varied):
+            raise InputError("each box under Vary needs a different setting")
         settings = chosen | {"max_epochs": values.pop("max_epochs")}
-        return tomli_w.dumps(design(problem, settings, grids[0] | grids[1], folder, **values), multiline_strings=True)
+        return tomli_w.dumps(design(problem, settings, dict(varied), folder, **values), multiline_strings=True)
+
+    def _offer_a_third(self) -> None:
+        self.axes[2].setVisible(any(axis.parameter.currentData() for axis in self.axes[1:]))
 
     def _problem(self) -> Problem:
         kind, _, name = self.problems.currentData().partition(" ")

@@ -8,52 +8,56 @@ import pyqtgraph as pg
 from app.canvas.style import Style
 from app.charts.plot import Plot, ValuePlot
 from app.look import theme
-from app.look.colours import SERIES, series
-from psocore.experiments.charts import Boxes, Curves, Heat
+from psocore.experiments.charts import Boxes, Chart, Curves, Heat, look_of
 from psocore.support.wording import number
 
 
-def _begin(plot: Plot, title: str) -> None:
+def _begin(plot: Plot, chart: Chart, selected: int | None) -> None:
+    """An export selects no case, and writes its own title and caption."""
     plot.remove_marks()
-    plot.item.setTitle(html.escape(title), color=theme.colour("faint"), size=f"{plot.font().pointSizeF()}pt")
+    plot.item.setTitle(
+        None if selected is None else html.escape(chart.title),
+        color=theme.colour("faint"),
+        size=f"{plot.font().pointSizeF()}pt",
+    )
 
 
 class CurvesPlot(ValuePlot):
     def draw(self, chart: Curves, selected: int | None) -> None:
-        _begin(self, chart.title)
+        _begin(self, chart, selected)
         last = max(each.x[-1] if len(each.x) else 1 for each in chart.series)
         shown = [np.ravel(part) for each in chart.series for part in (each.y, each.band) if part is not None]
         self.fit(
             (0, last), np.array([0.0, 100]) if chart.in_percent else np.concatenate(shown), chart.axes, chart.in_percent
         )
-        for place, each in enumerate(chart.series):
-            colour, chosen = series(place), each.case == selected
+        for each in chart.series:
+            (colour, is_dashed), chosen = look_of(each.case), each.case == selected
             if each.band is not None and len(each.x):
                 edges = (pg.PlotCurveItem(each.x, edge) for edge in self.scale.heights(each.band))
                 self.add(pg.FillBetweenItem(*edges, theme.colour(colour, 0.3 if chosen else 0.1)))
-            line = self.lines(Style(each.label, colour, 4 if chosen else 2), 1)
+            line = self.lines(Style(each.label, colour, 4 if chosen else 2, dashed=is_dashed), 1)
             line.through(np.column_stack([each.x, self.scale.heights(each.y)]))
         self.explain()
 
 
 class BoxesPlot(ValuePlot):
     def draw(self, chart: Boxes, selected: int | None) -> None:
-        _begin(self, chart.title)
+        _begin(self, chart, selected)
         self.fit((-0.6, len(chart.cases) - 0.4), chart.quantiles.ravel(), chart.axes)
         is_crowded = sum(map(len, chart.labels)) * 1.3 * self.fontMetrics().averageCharWidth() > self.box.width()
         numbers = [str(place + 1) for place in range(len(chart.labels))]
         self.axes[0].setTicks([list(enumerate(numbers if is_crowded else chart.labels))])
         for place, (case, heights) in enumerate(zip(chart.cases, self.scale.heights(chart.quantiles), strict=True)):
             if not np.isnan(heights).any():
-                self._box(place, heights.tolist(), SERIES[case == selected])
-        named = zip(numbers, chart.labels, strict=True) if is_crowded else ()
-        self.explain(*(Style(f"{number}: {label}", SERIES[0], 9, "square", opacity=0.4) for number, label in named))
+                self._box(place, heights.tolist(), look_of(case)[0], 0.9 if selected in (None, case) else 0.45)
+        named = zip(numbers, chart.labels, chart.cases, strict=True) if is_crowded else ()
+        self.explain(*(Style(f"{number}: {label}", look_of(case)[0], 9, "square") for number, label, case in named))
 
-    def _box(self, x: float, heights: list[float], colour: str) -> None:
+    def _box(self, x: float, heights: list[float], colour: str, opacity: float) -> None:
         least, lower, median, upper, most = heights
         self.add(
             pg.BarGraphItem(
-                x=[x], y0=[lower], y1=[upper], width=0.6, brush=theme.colour(colour, 0.4), pen=pg.mkPen(None)
+                x=[x], y0=[lower], y1=[upper], width=0.6, brush=theme.colour(colour, opacity), pen=pg.mkPen(None)
             )
         )
         whiskers = [(x, end) for end in (least, lower, upper, most)]
@@ -68,7 +72,7 @@ class HeatPlot(Plot):
         self._bar = self.add_colour_bar()
 
     def draw(self, chart: Heat, selected: int | None) -> None:
-        _begin(self, chart.title)
+        _begin(self, chart, selected)
         values, (low, high) = chart.values, chart.span
         shades = (255 * np.nan_to_num((values - low) / (high - low or 1))).astype(int)
         colours = pg.colormap.get("viridis").getLookupTable(nPts=256, alpha=False)[shades]

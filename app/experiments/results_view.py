@@ -8,12 +8,13 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.charts.export import ChartPicture, lay_out_now
 from app.experiments.plots import PLOTS
-from app.export.pictures import image_of, png_bytes, svg_bytes
+from app.export.pictures import image_of, pdf_bytes, png_bytes, svg_bytes
+from app.look import theme
 from app.widgets.basics import column, holding, label, tip
 from app.widgets.tables import TextTable
 from psocore.core.plan import Plan
 from psocore.experiments import charts, finding
-from psocore.experiments.report import headings
+from psocore.experiments.report import headings, titled_rows
 from psocore.experiments.summary import Results
 from psocore.files.scenario import Scenario
 from psocore.files.text import write_file
@@ -26,7 +27,7 @@ class ResultsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.results: Results | None = None
-        self.finding, self.description = label(role="title", wrap=True), label(role="small", wrap=True)
+        self.finding, self.description = label(wrap=True), label(role="small", wrap=True)
         self.finding.setToolTip(tip(finding.METHOD))
         self.caveats = label(role="small", wrap=True)
         self.summary, self.runs = TextTable(sortable=True), TextTable(sortable=True)
@@ -62,7 +63,7 @@ class ResultsView(QWidget):
         return self.summary.source_row(max(0, self.summary.currentIndex().row()))
 
     def present(self, results: Results, running: bool = False) -> None:
-        experiment, rows, fresh = results.experiment, results.rows, results is not self.results
+        experiment, rows, fresh = results.experiment, titled_rows(results), results is not self.results
         self.results, self._filling = results, True
         if fresh:
             self.summary.sort_by(None)
@@ -71,7 +72,7 @@ class ResultsView(QWidget):
         self.summary.fill([heading.title for heading in columns], cells, [heading.help for heading in columns])
         is_over = results.finished and not running
         self.finding.setText(
-            finding.finding(results)[:400] if is_over else experiment.title[:200] + ("…" if running else "")
+            finding.finding(results)[:1500] if is_over else experiment.title[:200] + ("…" if running else "")
         )
         self.description.setText(((f"{experiment.title}. " if is_over else "") + experiment.summary)[:600])
         self.caveats.setText(" ".join(results.caveats()) if is_over else "")
@@ -92,20 +93,23 @@ class ResultsView(QWidget):
         self._draw_selection()
 
     def save_plots(self, folder: Path) -> None:
-        """Every page of every plot."""
+        """Saves every page of every plot. They are for print, so they are light and of one size."""
         assert self.results is not None
-        current, title = self.plot_tabs.currentIndex(), self.results.experiment.title[:90]
-        for stem, chart in charts.every_chart(self.results):
-            plot = self.plots[stem.rstrip("-0123456789")]
-            self.plot_tabs.setCurrentWidget(plot)
-            for _ in range(2):  # its ticks depend on the room that its legend leaves
-                plot.draw(chart, None)
-                lay_out_now()
-            picture = ChartPicture(plot, title, " ".join(self.results.caveats()))
-            write_file(folder / f"{stem}.png", png_bytes(image_of(picture, 2)))
-            write_file(folder / f"{stem}.svg", svg_bytes(picture))
-        self.plot_tabs.setCurrentIndex(current)
-        self._draw_selection()
+        with theme.for_print():
+            for stem, chart in charts.every_chart(self.results):
+                plot: Any = PLOTS[stem.rstrip("-0123456789")]()
+                plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
+                plot.resize(theme.px(800), theme.px(460))
+                plot.show()
+                for _ in range(2):  # Its ticks depend on the room that its legend leaves.
+                    plot.draw(chart, None)
+                    lay_out_now()
+                picture = ChartPicture(plot, chart.title, charts.caption(self.results, chart))
+                contents = png_bytes(image_of(picture, 2)), svg_bytes(picture), pdf_bytes(picture)
+                plot.hide()
+                plot.deleteLater()
+                for suffix, content in zip(charts.FIGURE_SUFFIXES, contents, strict=True):
+                    write_file(folder / f"{stem}{suffix}", content)
 
     def _draw_selection(self) -> None:
         if self.results is None or self._filling:
@@ -123,7 +127,8 @@ class ResultsView(QWidget):
         )
         name = list(self.plots)[self.plot_tabs.currentIndex()]
         page = next(page for page in charts.pages(self.results.experiment, name) if self.case in page)
-        self.plots[name].draw(charts.chart(self.results, name, page), self.case)
+        self.plots[name].draw(chart := charts.chart(self.results, name, page), self.case)
+        self.plots[name].setToolTip(tip(charts.caption(self.results, chart)))
 
     def _watch(self, row: int) -> None:
         if self.results is not None:

@@ -55,7 +55,9 @@ class ExperimentsTab(QWidget):
         self.run.setMinimumHeight(2 * self.fontMetrics().height() + 4)
         self.progress = QProgressBar(format="%v of %m runs")
         self.export = button(
-            "Export…", "Save every run, the summary and the plots in a folder.", lambda: self._attempt(self._export)
+            "Export…",
+            "Save the runs, and tables and plots for a report, in a folder.",
+            lambda: self._attempt(self._export),
         )
         self.save = button("Save…", "Save your design as a file for pso experiment.", lambda: self._attempt(self._save))
         load = button("Open…", "Open an experiment file.", self.open_asked.emit)
@@ -178,7 +180,7 @@ class ExperimentsTab(QWidget):
             if self._design:
                 write_file(folder / "experiment.toml", self._design)
             self._exported = self.view.results.finished
-            self._banner.mention(f"Saved runs.csv, summary.csv and the plots in {folder}.")
+            self._banner.mention(f"Saved the runs, the tables, the plots and the finding in {folder}.")
 
     def _save(self) -> None:
         self.designer.toml()  # refuses a bad design before a name is asked for

@@ -7,11 +7,8 @@ import numpy as np
 from PySide6.QtGui import QColor
 
 from psocore.support.arrays import Array
+from psocore.support.colours import SERIES
 
-SERIES = (
-    "#3d9be9", "#f0a81c", "#1fb98d", "#e07fb4", "#9d8cf0", "#e8663a", "#b5b53c", "#56c8e0", "#c05fb0", "#cc6677",
-    "#7fae6a", "#b98a45",
-)  # fmt: skip
 # None of these is near the colour of a term, because a centre's arrows are drawn over its cluster.
 CLUSTERS = (
     "#1fb98d", "#8a63e8", "#e5483d", "#a9b028", "#3a62dc", "#a8703a", "#17899c", "#ad35b5", "#7d8a9c", "#4a9632",

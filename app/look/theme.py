@@ -1,5 +1,8 @@
 """The scheme and the type scale in force."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QFont, QPalette
 from PySide6.QtWidgets import QApplication
@@ -56,6 +59,17 @@ def apply(scheme: str) -> None:
         QApplication.setStyle("Fusion")  # the one style that obeys a palette on every system
     QApplication.setPalette(_palette())
     application.setStyleSheet(sheet)
+
+
+@contextmanager
+def for_print() -> Iterator[None]:
+    """What is made and painted meanwhile gets the light colours."""
+    global _colours
+    usual, _colours = _colours, LIGHT
+    try:
+        yield
+    finally:
+        _colours = usual
 
 
 def _palette() -> QPalette:

@@ -8,11 +8,12 @@ from app.jobs import worker_process
 from app.jobs.job import Clock, Executor, Job, JobSlot
 from app.model.event import Event
 from psocore.experiments.odds import RUNS
-from psocore.lessons.verdict import Question, evidence
+from psocore.lessons.verdict import Question, evidence, seeds_at_once
 from psocore.support.arrays import Array
 
 MOST_SECONDS = 12.0  # slow lessons make do with the runs that fit
 _KEPT = 30
+_MOST_AT_ONCE = 20
 
 
 class Evidence:
@@ -47,13 +48,15 @@ class Evidence:
         self.changed.emit()
 
     def _gather(self, question: Question, job: Job) -> None:
-        """Two seeds at a time, so that it can be cancelled. A plug-in stays on this thread, to be broken off."""
+        """A few seeds at a time, so that it can be cancelled. A plug-in stays on this thread, to be broken off."""
         has_user_code = question.problem.code or any(plan.settings.user_parts for plan in question.plans)
         began = self._clock()
-        for first in range(1, RUNS, 2):
+        size = min(max(2, seeds_at_once(question)), _MOST_AT_ONCE)
+        for first in range(1, RUNS + 1, size):
             if first > 10 and self._clock() - began >= MOST_SECONDS:
                 return
             job.check()
-            worker, seeds = None if has_user_code else worker_process.ready_executor(), range(first, first + 2)
+            worker = None if has_user_code else worker_process.ready_executor()
+            seeds = range(first, min(first + size, RUNS + 1))
             for row in worker.submit(evidence, question, seeds).result() if worker else evidence(question, seeds):
                 job.report(row)

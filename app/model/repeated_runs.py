@@ -12,8 +12,10 @@ from psocore.core.choosing import non_default_settings
 from psocore.core.user_code import UserCode
 from psocore.experiments.definition import Experiment
 from psocore.experiments.design import against_the_standard, design
+from psocore.experiments.finding import aspects
 from psocore.experiments.odds import RUNS
 from psocore.experiments.runner import run_experiment
+from psocore.experiments.significance import leader
 from psocore.experiments.summary import Results
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
@@ -90,7 +92,16 @@ class RepeatedRuns:
 
     def sentence(self, side: int) -> str:
         """Returns nothing while it would be stale."""
-        return self.tallies[side].sentence if side < len(self.tallies) and not self.is_stale else ""
+        if side >= len(self.tallies) or self.is_stale:
+            return ""
+        return self.tallies[side].sentence + ": clearly ahead" * (side == self._leader())
+
+    def _leader(self) -> int | None:
+        """Judges two sides by what their sentences say: the successes, or else the final costs."""
+        if not (self.results and self.results.complete and len(self.tallies) == 2):
+            return None
+        is_judged = all(each.runs for each in self.tallies) and (judged := aspects(self.results, [0, 1]))
+        return leader(list(judged[0].scores.values())) if is_judged else None
 
     def bands(self) -> list[tuple[Array, Array]]:
         """For each side: epochs, and the quartiles of the best cost."""

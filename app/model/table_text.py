@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from html import escape
 from typing import NamedTuple
 
@@ -10,24 +9,9 @@ from app.model.move_table import MoveTable, written
 from psocore.methods.pso.assumptions import assumptions
 from psocore.methods.pso.speed import Speed
 from psocore.support import limits
+from psocore.support.latex import in_latex
 
 MOST_ROWS = 2_000
-_LATEX = str.maketrans(
-    {each: "\\" + each for each in "#$%&_{}"}
-    | {
-        "\\": r"\textbackslash{}",
-        "^": r"\^{}",
-        "~": r"\~{}",
-        "<": "$<$",
-        ">": "$>$",
-        "|": "$|$",
-        "[": "{[}",
-        "]": "{]}",
-    }
-    | {"−": "$-$", "·": r"$\cdot$", "×": r"$\times$", "π": r"$\pi$", "≥": r"$\geq$", "≤": r"$\leq$", "√": r"$\surd$"}
-    | {each: f"$_{digit}$" for each, digit in zip("₀₁₂₃₄₅₆₇₈₉ᵢ", "0123456789i", strict=True)}
-    | {each: f"$^{digit}$" for each, digit in zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-", strict=True)}
-)
 
 
 class Handout(NamedTuple):
@@ -58,16 +42,16 @@ class Handout(NamedTuple):
 
     def latex(self) -> str:
         """A part of a document, which needs no package."""
-        titles, *rows = (" & ".join(map(_latex, row)) + r" \\ \hline" for row in (self.titles, *self.rows))
+        titles, *rows = (" & ".join(map(in_latex, row)) + r" \\ \hline" for row in (self.titles, *self.rows))
         table = [
             r"{\scriptsize\setlength{\tabcolsep}{3pt}",
             rf"\noindent\begin{{tabular}}{{|{'r|' * len(self.titles)}}} \hline",
         ]
         parts = [
-            "\n".join(map(_latex, self.heading)),
+            "\n".join(map(in_latex, self.heading)),
             "\n".join([r"\medskip", *table, titles, *rows, r"\end{tabular}}", r"\medskip"]),
         ]
-        return "\n\n".join(parts + [rf"\noindent {_latex(line)}" for line in self.sums]) + "\n"
+        return "\n\n".join(parts + [rf"\noindent {in_latex(line)}" for line in self.sums]) + "\n"
 
     def html(self) -> str:
         def line(cells: list[str], tag: str) -> str:
@@ -76,11 +60,6 @@ class Handout(NamedTuple):
         rows = f"<thead>{line(self.titles, 'th')}</thead>" + "".join(line(row, "td") for row in self.rows)
         table = f'<table width="100%" border="1" cellpadding="5" style="border-collapse:collapse">{rows}</table>'
         return f"<p>{'<br>'.join(map(escape, self.heading))}</p>{table}<p>{'<br>'.join(map(escape, self.sums))}</p>"
-
-
-def _latex(text: str) -> str:
-    """Neighbouring pieces of mathematics are joined, because $$ would begin a displayed formula."""
-    return re.sub(r"(?<!\\)\$\$", "{}", text.translate(_LATEX))
 
 
 def _heading(table: MoveTable, is_exercise: bool) -> list[str]:

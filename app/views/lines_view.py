@@ -12,11 +12,11 @@ from app.canvas.projection import Box, Projection
 from app.canvas.style import Painting, Style
 from app.canvas.ticks import paint_ticks
 from app.look import theme
-from app.look.colours import SERIES
 from app.views.swarm_view import OUTSIDE, RING, SwarmView
 from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
+from psocore.support.colours import SERIES
 
 B = TypeVar("B", bound=BoxProblem)
 

@@ -8,7 +8,6 @@ from app.canvas.labels import Discs
 from app.canvas.marks import Arrows, Dots, Lines, Mark, Trails
 from app.canvas.projection import Projection
 from app.canvas.style import Style
-from app.look.colours import SERIES
 from app.model.shown_swarm import best_at, positions_at, trail_at
 from app.views.run_view import RunView
 from app.views.term_arrows import pull_box, term_marks
@@ -16,6 +15,7 @@ from psocore.core.moves import VelocityMove
 from psocore.core.problem import BoxProblem
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array, Mask
+from psocore.support.colours import SERIES
 
 B = TypeVar("B", bound=BoxProblem)
 
@@ -157,7 +157,8 @@ class SwarmView(RunView[B], Generic[B]):
         return marks
 
     def _path(self, snapshot: Snapshot, spots: Array) -> list[Mark]:
-        particle = self.selected() or 0
+        selected = self.selected()
+        particle = min(self.display.marked, len(spots) - 1) if selected is None else selected
         past = self.project(np.array([x[particle] for x in snapshot.trail[-_PATH_EPOCHS:]]))[:-1, 0]
         return [
             Lines.through(_PATH, np.vstack([past, spots[particle, :1]])),

@@ -74,7 +74,7 @@ def _ask_path(dialog: QFileDialog) -> Path | None:
     if not run_dialog(dialog):
         return None
     path = Path(dialog.selectedFiles()[0])
-    preferences.remember("folder", str(path.parent))
+    preferences.remember("folder", str(path if dialog.fileMode() == QFileDialog.FileMode.Directory else path.parent))
     return path
 
 

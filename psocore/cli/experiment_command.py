@@ -31,11 +31,11 @@ def main(words: list[str]) -> int:
         action="append",
         default=[],
         metavar="NAME=VALUES",
-        help="With -src: a list, or 'A to B by C'. Once or twice.",
+        help="With -src: a list, or 'A to B by C'. Up to three times.",
     )
     add("--repeats", type=flags.whole(1), metavar="N", help="Runs of each case (default: as defined, or 30).")
     add(
-        "--out", type=Path, metavar="FOLDER", help="Save runs.csv and summary.csv there, and with matplotlib the plots."
+        "--out", type=Path, metavar="FOLDER", help="Save the runs, tables for a report and, with matplotlib, the plots."
     )
     parser.add_parameters("success", {TOLERANCE.name: TOLERANCE})
     add_worker_flags(parser)
@@ -67,7 +67,7 @@ def _named_or_designed(arguments: Namespace) -> Any:
         return arguments.name
     grid = dict(map(_varied, arguments.vary))
     if len(grid) < len(arguments.vary):
-        raise InputError("vary two different settings")
+        raise InputError("each --vary needs a different setting")
     arguments.source = arguments.source or next(iter(grid.get("source", ())), None)
     if arguments.source is None:
         raise InputError("name an experiment (see pso list), or give -src and --vary")
@@ -111,7 +111,10 @@ def _report(results: Results, as_json: bool) -> None:
             | {"complete": results.complete, "finding": finding(results), "warnings": results.caveats(), "rows": rows}
         )
     else:
-        print("\n".join(map(plain, filter(None, [experiment.title, experiment.summary, finding(results)]))) + "\n")
+        print(
+            "\n".join(map(plain, filter(None, [experiment.title, experiment.summary, *finding(results).split("\n")])))
+            + "\n"
+        )
         print("\n".join(map(plain, text_table(results).split("\n"))))
     for error in results.errors()[:5]:
         warn(f"a run failed: {error}")

@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from psocore.experiments.definition import WEIGHT_SUM, Experiment
+from psocore.experiments.design import things_to_vary
 from psocore.experiments.summary import Results
 from psocore.methods.pso import stability
 from psocore.support.arrays import Array
-from psocore.support.wording import number
+from psocore.support.colours import SERIES
 
 TITLES = {"heatmap": "Heatmap", "success": "Success", "convergence": "Convergence", "box-plot": "Box plot"}
+FIGURE_SUFFIXES = ".png", ".svg", ".pdf"
 _MOST_CASES = {"success": 12, "convergence": 12, "box-plot": 24}  # on one page
 
 
@@ -27,6 +29,7 @@ class Series(NamedTuple):
 
 class Curves(NamedTuple):
     title: str
+    reading: str  # how to read it, for its caption
     axes: tuple[str, str]
     series: list[Series]
     in_percent: bool = False
@@ -34,6 +37,7 @@ class Curves(NamedTuple):
 
 class Boxes(NamedTuple):
     title: str
+    reading: str  # how to read it, for its caption
     axes: tuple[str, str]
     cases: list[int]
     labels: list[str]
@@ -42,6 +46,7 @@ class Boxes(NamedTuple):
 
 class Heat(NamedTuple):
     title: str
+    reading: str  # how to read it, for its caption
     axes: tuple[str, str]
     ticks: list[list[str]]
     values: Array  # the first axis runs across
@@ -78,17 +83,35 @@ def every_chart(results: Results) -> Iterator[tuple[str, Chart]]:
 def chart(results: Results, name: str, shown: list[int]) -> Chart:
     cases = results.experiment.cases
     problems = {cases[index].problem.name for index in shown}
-    part = f", {len(shown)} of the {len(cases)} cases" if len(shown) < len(cases) else ""
-    title = f"{problems.pop()[:40] if len(problems) == 1 else 'All problems'}{part}"
+    is_one_of_several = len(problems) == 1 < len({case.problem.name for case in cases})
+    problem = next(iter(problems))
+    is_whole = is_one_of_several and len(shown) == sum(case.problem.name == problem for case in cases)
+    part = ", ".join([problem[:40]] * is_one_of_several + [f"{len(shown)} of the {len(cases)} cases"] * (not is_whole))
+    title = results.experiment.title[:90] + (f" ({part})" if len(shown) < len(cases) else "")
     return {"heatmap": _heat, "success": _success, "convergence": _convergence, "box-plot": _boxes}[name](
         results, shown, title
     )
 
 
+def caption(results: Results, drawn: Chart) -> str:
+    return f"{drawn.reading} {results.method()}"
+
+
+def look_of(case: int) -> tuple[str, bool]:
+    """Returns the colour that a case has in every plot, and whether its line is dashed."""
+    return SERIES[case % len(SERIES)], bool(case // len(SERIES) % 2)
+
+
 def _success(results: Results, shown: list[int], title: str) -> Chart:
     last = max((run.evaluations for index in shown for run in results.outcomes(index)), default=1)
-    series = [Series(i, results.experiment.cases[i].label[:40], *results.success_curve(i, last)) for i in shown]
-    return Curves(title, ("Evaluations", "Runs that have reached the goal, %"), series, in_percent=True)
+    series = [Series(i, results.experiment.cases[i].title[:50], *results.success_curve(i, last)) for i in shown]
+    return Curves(
+        title,
+        "Each line shows how many runs had succeeded by then.",
+        ("Evaluations", "Runs that have reached the goal, %"),
+        series,
+        in_percent=True,
+    )
 
 
 def _convergence(results: Results, shown: list[int], title: str) -> Chart:
@@ -99,21 +122,30 @@ def _convergence(results: Results, shown: list[int], title: str) -> Chart:
         x, quartiles = results.quartile_curves(index)
         if as_gaps and optimum:  # rounding can put a cost a hair below the optimum
             quartiles = np.maximum(cases[index].problem.gap(quartiles), 0)
-        series.append(Series(index, cases[index].label[:40], x, quartiles[1], quartiles[::2]))
+        series.append(Series(index, cases[index].title[:50], x, quartiles[1], quartiles[::2]))
     first = cases[shown[0]].problem
     gap = "Best − optimum" if first.sign > 0 else "Optimum − best"
     up = gap if as_gaps else first.best_label
-    return Curves(f"{title}: the median, with the middle half of the runs shaded", ("Evaluations", up), series)
+    return Curves(
+        title, "Each line is the median, and the middle half of the runs is shaded.", ("Evaluations", up), series
+    )
 
 
 def _boxes(results: Results, shown: list[int], title: str) -> Chart:
     cases = [results.experiment.cases[index] for index in shown]
     varied = [name for name in dict.fromkeys(name for case in cases for name in case.varied) if name != "source"]
-    labels = [", ".join(_text(case.varied.get(name, "–")) for name in varied) or case.label for case in cases]
+    labels = [", ".join(case.worded(name, with_name=False) for name in varied) or case.title for case in cases]
     costs = [results.costs(index) for index in shown]
     quantiles = np.array([np.percentile(each if len(each) else [np.nan], [0, 25, 50, 75, 100]) for each in costs])
-    axes = ", ".join(varied) or "Case", f"Final {cases[0].problem.cost_label.lower()}"
-    return Boxes(f"{title}: best to worst, the middle half, and the median", axes, shown, labels, quantiles)
+    axes = ", ".join(map(_axis_name, varied)) or "Case", f"Final {cases[0].problem.cost_label.lower()}"
+    return Boxes(
+        title,
+        "Each box holds the middle half of the runs and their median; its whiskers reach the best and the worst.",
+        axes,
+        shown,
+        labels,
+        quantiles,
+    )
 
 
 def _heat(results: Results, shown: list[int], title: str) -> Chart:
@@ -125,9 +157,22 @@ def _heat(results: Results, shown: list[int], title: str) -> Chart:
     span = (0.0, 100.0) if rated or not len(known) else (float(known.min()), float(known.max()))
     has_theory = grid.keys() == {"w", WEIGHT_SUM.name} and stability.assess(first.problem, first.settings).weights
     across, up = grid
-    ticks = [list(map(_text, steps)) for steps in grid.values()]
+    cases = results.experiment.cases
+    ticks = [
+        [case.worded(across, False) for case in cases[:: len(grid[up])]],
+        [case.worded(up, False) for case in cases[: len(grid[up])]],
+    ]
     figure, borders = "Success, %" if rated else "Median cost", _borders(grid) if has_theory else {}
-    return Heat(title, (across, up), ticks, values.reshape(list(map(len, ticks))), figure, span, borders)
+    return Heat(
+        title,
+        "Each cell is one case.",
+        (_axis_name(across), _axis_name(up)),
+        ticks,
+        values.reshape(list(map(len, ticks))),
+        figure,
+        span,
+        borders,
+    )
 
 
 def _borders(grid: dict[str, list[float]]) -> dict[str, Array]:
@@ -152,5 +197,6 @@ def _with_edges(values: list[float]) -> tuple[list[float], list[float]]:
     return [ends[0], *values, ends[1]], [-0.5, *range(len(values)), len(values) - 0.5]
 
 
-def _text(value: Any) -> str:
-    return number(value) if type(value) is float else str(value)
+def _axis_name(name: str) -> str:
+    known = things_to_vary()
+    return known[name].label if name in known else name

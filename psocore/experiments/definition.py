@@ -9,7 +9,7 @@ from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from psocore.core.choosing import settings_for, settings_used
+from psocore.core.choosing import PRESETS, settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
 from psocore.core.keywords import own_keywords
 from psocore.core.methods import chosen_method
@@ -63,6 +63,27 @@ class Case(NamedTuple):
             return value if isinstance(value, str) else f"{name}={number(value) if type(value) is float else value}"
 
         return ", ".join(word(name, value) for name, value in self.varied.items()) or self.problem.name
+
+    @property
+    def title(self) -> str:
+        """The label as people read it, with the proper names of methods and rules."""
+        return self.title_without("")
+
+    def title_without(self, left_out: str) -> str:
+        return ", ".join(self.worded(name) for name in self.varied if name != left_out) or self.problem.name
+
+    def worded(self, name: str, with_name: bool = True) -> str:
+        """Returns the value of something that is varied."""
+        value = self.varied.get(name, "–")
+        if name in self.varied and name not in (*self.problem.own_keywords(), *own_keywords(self.settings.user_parts)):
+            if (name, value) in (("rule", "inertia"), ("method", "pso")):
+                return "Standard PSO"
+            if name == "preset":
+                return PRESETS[value].title
+            if name in ("method", "rule", "topology"):
+                return (self.settings.part(name) or chosen_method(self.problem, self.settings)).title
+        text = number(value) if type(value) is float else str(value).lower() if type(value) is bool else str(value)
+        return f"{name} = {text}" if with_name and name != "source" else text
 
 
 class Experiment(NamedTuple):
@@ -197,8 +218,8 @@ def _read_case(section: Section) -> tuple[dict[str, Any], dict[str, Any]]:
 
 
 def _combinations(grid: dict[str, Any], listed: int, repeats: int) -> list[dict[str, Any]]:
-    if len(grid) > 2:
-        raise InputError("vary takes one or two parameters; list further combinations as [[cases]]")
+    if len(grid) > 3:
+        raise InputError("vary takes up to three parameters; list further combinations as [[cases]]")
     for name, values in grid.items():
         if not isinstance(values, list) or not values:
             raise InputError(f"vary.{name} must be a list of values")

@@ -41,7 +41,8 @@ def design(
     sizes_differ = "preset" in grid
     if sizes_differ and "max_epochs" in settings and "max_evaluations" not in settings:
         settings["max_evaluations"] = settings_for(problem).population * (settings.pop("max_epochs") + 1)
-    title = f"Varying {' and '.join(grid)}" if grid else "Many runs"
+    *earlier, last = list(grid) or [""]
+    title = f"Varying {', '.join(earlier)}{' and ' * bool(earlier)}{last}" if grid else "Many runs"
     document = {"format": VERSION, "title": title + (f" on {problem.name[:40]}" if "source" not in grid else ""), **top}
     document |= plugins_table([problem], [base, *varied], folder)
     return document | {"settings": settings_table(settings), "vary": grid, "problem": problem_table(problem)}

@@ -1,15 +1,15 @@
-"""An experiment's plots as PNG files, drawn with matplotlib. Import this only where that is installed."""
+"""An experiment's plots as PNG, SVG and PDF files, drawn with matplotlib. Import this only where that is installed."""
 
 import io
 import textwrap
 from pathlib import Path
 
 import numpy as np
-from matplotlib import colormaps, rc_context
+from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from psocore.experiments.charts import Boxes, Curves, Heat, every_chart
+from psocore.experiments.charts import FIGURE_SUFFIXES, Boxes, Curves, Heat, caption, every_chart, look_of
 from psocore.experiments.summary import Results
 from psocore.files.text import write_file
 from psocore.support.arrays import Array
@@ -18,14 +18,15 @@ from psocore.support.arrays import Array
 def save_figures(results: Results, folder: Path) -> None:
     for name, chart in every_chart(results):
         with rc_context({"text.parse_math": False, "axes.formatter.use_mathtext": False}):  # labels are users' text
-            figure = Figure((9, 5.5), dpi=130, layout="constrained")
+            figure = Figure((8, 5.2), dpi=150, layout="constrained")
             ax = figure.subplots()
-            figure.suptitle(results.experiment.title[:90], fontweight="bold")
-            figure.supxlabel(textwrap.fill(" ".join(results.caveats()), 130), fontsize="small")
-            ax.set(title=chart.title, xlabel=chart.axes[0], ylabel=chart.axes[1])
+            figure.supxlabel(textwrap.fill(caption(results, chart), 120), fontsize="small", x=0.01, ha="left")
+            figure.suptitle(chart.title, fontweight="bold")
+            ax.set(xlabel=chart.axes[0], ylabel=chart.axes[1])
             {Curves: _curves, Boxes: _boxes, Heat: _heat}[type(chart)](ax, chart)  # type: ignore[operator]
-            figure.savefig(content := io.BytesIO(), format="png")
-        write_file(folder / f"{name}.png", content.getvalue())
+            for suffix in FIGURE_SUFFIXES:
+                figure.savefig(content := io.BytesIO(), format=suffix[1:])
+                write_file(folder / f"{name}{suffix}", content.getvalue())
 
 
 def _scale(ax: Axes, values: Array) -> None:
@@ -38,9 +39,9 @@ def _scale(ax: Axes, values: Array) -> None:
 
 
 def _curves(ax: Axes, chart: Curves) -> None:
-    for place, series in enumerate(chart.series):
-        colour, dashes = colormaps["tab10"](place % 10), "-" if place < 10 else "--"
-        ax.plot(series.x, series.y, dashes, color=colour, label=series.label)
+    for series in chart.series:
+        colour, is_dashed = look_of(series.case)
+        ax.plot(series.x, series.y, "--" if is_dashed else "-", color=colour, label=series.label)
         if series.band is not None:
             ax.fill_between(series.x, *series.band, color=colour, alpha=0.15, linewidth=0)
     ax.set_ylim(-2, 102) if chart.in_percent else _scale(ax, np.concatenate([series.y for series in chart.series]))
@@ -49,8 +50,12 @@ def _curves(ax: Axes, chart: Curves) -> None:
 
 def _boxes(ax: Axes, chart: Boxes) -> None:
     names = "whislo", "q1", "med", "q3", "whishi"
-    ax.bxp([dict(zip(names, row, strict=True)) for row in chart.quantiles], showfliers=False)
-    ax.set_xticklabels(chart.labels, rotation=45 * (len(chart.labels) > 7))
+    rows = [dict(zip(names, row, strict=True)) for row in chart.quantiles]
+    drawn = ax.bxp(rows, showfliers=False, patch_artist=True, medianprops={"color": "black"})
+    for box, case in zip(drawn["boxes"], chart.cases, strict=True):
+        box.set_facecolor(look_of(case)[0])
+    is_crowded = sum(map(len, chart.labels)) > 70
+    ax.set_xticklabels(chart.labels, rotation=35 * is_crowded, ha="right" if is_crowded else "center")
     _scale(ax, chart.quantiles)
 
 

@@ -1,51 +1,162 @@
-"""What an experiment shows, in one sentence: whether its best case is really better than the others."""
+"""What an experiment shows, in words. Reliability, final cost and speed are judged apart, each with its sizes."""
 
 import math
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from psocore.core.methods import chosen_method
+from psocore.experiments.definition import Case
+from psocore.experiments.significance import is_ahead
 from psocore.experiments.summary import Results
+from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
-from psocore.support.wording import listing, short
+from psocore.support.wording import number, short
 
-LEVEL = 0.05
-METHOD = "Mann–Whitney rank test at the 5% level, Bonferroni-corrected for every pair of cases."
-_BETTER, _QUICKER = "really better than", "really quicker to the goal than"
-
-
-def _ranks(values: Array) -> tuple[Array, Array]:
-    """Equal values share their mean rank. Also how often each value occurs."""
-    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (counts.cumsum() - (counts - 1) / 2)[which], counts.astype(float)
+METHOD = (
+    "Significance is by the Mann–Whitney rank test at the 5% level, with Bonferroni's correction for every pair of "
+    "cases in every aspect. Speed counts only the runs that reached the goal."
+)
+_FEWEST_SUCCESSES = 3  # for a case's speed to be judged
+_MOST_PROBLEMS = 3
+_DIGITS = 12  # Costs that differ only beyond these differ by rounding.
 
 
-def rank_test(first: Array, second: Array) -> float:
-    """The two-sided p-value of Mann and Whitney's test, by the normal approximation with ties and continuity."""
-    (ranks, ties), m, n = _ranks(np.concatenate([first, second])), len(first), len(second)
-    excess = abs(ranks[:m].sum() - m * (m + n + 1) / 2)
-    variance = m * n / 12 * (m + n + 1 - (ties**3 - ties).sum() / ((m + n) * (m + n - 1)))
-    return min(1.0, math.erfc((excess - 0.5) / math.sqrt(2 * variance))) if variance > 1e-9 else 1.0
+class Aspect(NamedTuple):
+    """One way to be better. Lower scores and sizes are better, and both are kept by the index of their case."""
+
+    name: str
+    scores: dict[int, Array]  # one for each run
+    sizes: dict[int, float]
+    lead: str  # what the best cases do, with {s} for the ending of a verb in the singular
+    unit: str  # the words around the first size
+    written: Callable[[float, int], str]  # a size, with so many digits
 
 
 def finding(results: Results) -> str:
-    cases, rows = results.experiment.cases, results.rows
-    groups: dict[object, list[int]] = {}
-    for index, case in enumerate(cases):
-        # The distance from a goal can be compared across dimensions and shifts; a bare cost cannot.
-        if rows[index].runs or rows[index].success_rate is not None:
-            groups.setdefault(case.subject if case.goal is None else case.problem.name, []).append(index)
-    compared = [group for group in groups.values() if len(group) > 1]
-    if not compared:
-        return _uncompared(results, [group[0] for group in groups.values()])
-    pairs = sum(math.comb(len(group), 2) for group in compared)
+    """Returns a line for each aspect, or for each problem where there are several."""
+    groups = _groups(results)
+    compared = {group[0]: aspects(results, group) for group in groups if len(group) > 1}
+    if not any(compared.values()):
+        return _uncompared(results, [group[0] for group in groups])
+    cases = results.experiment.cases
+    tests = sum(math.comb(len(aspect.scores), 2) for each in compared.values() for aspect in each)
+    said = {first: [_sentences(aspect, cases, tests) for aspect in each] for first, each in compared.items() if each}
     if len(groups) == 1:
-        return _comparison(results, compared[0], pairs).replace("no case", "No case", 1) + "."
-    parts = (f"on {cases[group[0]].problem.name[:30]}, {_comparison(results, group, pairs)}" for group in compared)
-    return "O" + listing(parts, 3, "; ")[1:].removesuffix("; ...") + ("; and so on." if len(compared) > 3 else ".")
+        return "\n".join(said[groups[0][0]])
+    lines = [f"On {cases[first].problem.name[:30]}. {' '.join(each)}" for first, each in said.items()]
+    return "\n".join(lines[:_MOST_PROBLEMS] + ["The table has the other problems."] * (len(lines) > _MOST_PROBLEMS))
+
+
+def _groups(results: Results) -> list[list[int]]:
+    """The distance from a goal can be compared across dimensions and shifts; a bare cost cannot."""
+    groups: dict[object, list[int]] = {}
+    for index, (case, row) in enumerate(zip(results.experiment.cases, results.rows, strict=True)):
+        if row.runs or row.success_rate is not None:
+            groups.setdefault(case.subject if case.goal is None else case.problem.name, []).append(index)
+    return list(groups.values())
+
+
+def aspects(results: Results, group: list[int]) -> list[Aspect]:
+    cases = {index: results.experiment.cases[index] for index in group}
+    runs = {index: [run for run in results.outcomes(index) if not run.has_failed] for index in group}
+    has_goal = all(case.goal is not None for case in cases.values())
+    # A run that stops at its target ends just past it, whatever it could have reached.
+    stop_early = any(2 * sum(run.stop_reason == "target" for run in each) >= len(each) for each in runs.values())
+    found = [
+        *([_reliability(runs)] if has_goal else []),
+        *([] if stop_early else [_final_cost(cases, runs)]),
+        *([_speed(cases, runs)] if has_goal else []),
+    ]
+    return [aspect for aspect in found if len(aspect.scores) > 1]
+
+
+def _reliability(runs: dict[int, list[Outcome]]) -> Aspect:
+    scores = {
+        index: np.array([-100.0 * (run.epochs_to_goal is not None) for run in each]) for index, each in runs.items()
+    }
+    sizes = {index: float(each.mean()) for index, each in scores.items()}
+    return Aspect(
+        "Reliability", scores, sizes, "succeed{s} more often", "{} of the runs",
+        lambda size, digits: f"{abs(size):.{digits}g}%",
+    )  # fmt: skip
+
+
+def _final_cost(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
+    """Where the optimum is known, the distance from it is given: that shows a difference in fewer digits."""
+    first = next(iter(cases.values())).problem
+    optima = [case.problem.optimum for case in cases.values()]
+    as_gaps = all(optima) and any(each and each.cost for each in optima) and not first.is_moving
+    scores = {}
+    for index, case in cases.items():
+        costs = np.array([float(f"{run.best_cost:.{_DIGITS}g}") for run in runs[index]])
+        optimum = float(f"{case.problem.optimum.cost:.{_DIGITS}g}") if as_gaps and case.problem.optimum else 0
+        scores[index] = case.problem.sign * (costs - optimum)
+    sizes = {index: float(np.median(each)) for index, each in scores.items()}
+    sign = 1 if as_gaps else first.sign
+    return Aspect(
+        f"Final {first.cost_label.lower()}", scores, sizes, f"end{{s}} {'lower' if first.sign > 0 else 'higher'}",
+        "a median of {}" + " from the optimum" * as_gaps,
+        lambda size, digits: number(sign * size, digits) if math.isfinite(size) else "no feasible result",
+    )  # fmt: skip
+
+
+def _speed(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
+    """Epochs are counted only where an epoch is the same work in every case."""
+    kinds = {
+        (case.settings.population, chosen_method(case.problem, case.settings).kind_of_epoch(case.settings))
+        for case in cases.values()
+    }
+    unit = "epochs" if len(kinds) == 1 else "evaluations"
+    counts = {index: [getattr(run, f"{unit}_to_goal") for run in each] for index, each in runs.items()}
+    scores = {index: np.array([n for n in each if n is not None], float) for index, each in counts.items()}
+    scores = {index: each for index, each in scores.items() if len(each) >= _FEWEST_SUCCESSES}
+    sizes = {index: float(np.median(each)) for index, each in scores.items()}
+    return Aspect(
+        "Speed of the successful runs", scores, sizes, "get{s} there sooner", f"a median of {{}} {unit}",
+        lambda size, _: f"{size:,.1f}".removesuffix(".0"),
+    )  # fmt: skip
+
+
+def _sentences(aspect: Aspect, cases: list[Case], tests: int) -> str:
+    """The best was picked from the data, so any of the `tests` might have been the one that is reported."""
+
+    def names(indices: list[int], plural: str = "cases") -> str:
+        parts = (cases[index].title_without("source")[:60].partition(", ") for index in indices)
+        titles = [f"{first} ({others})" if others else first for first, _, others in parts]
+        return f"{len(titles)} {plural}" if len(titles) > 2 else " and ".join(titles)
+
+    sizes, order = aspect.sizes, sorted(aspect.sizes, key=aspect.sizes.__getitem__)
+    best = [index for index in order if sizes[index] == sizes[order[0]]]
+    rest = order[len(best) :]
+    if not rest:
+        level = aspect.unit.format(aspect.written(sizes[order[0]], 3))
+        return f"{aspect.name}: {'both' if len(order) == 2 else 'all'} are level, at {level}."
+    shown = [order[0], *(rest if len(rest) <= 2 else (rest[0], rest[-1]))]
+    first, *others = _told_apart([sizes[index] for index in shown], aspect.written)
+    against = " and ".join(f"{size} for {names([index])}" for size, index in zip(others, shown[1:], strict=True))
+    lead = f"{names(best)} {aspect.lead.format(s='s' * (len(best) == 1))}, with {aspect.unit.format(first)}"
+    beaten = [
+        index for index in rest if all(is_ahead(aspect.scores[i], aspect.scores[index], tests) for i in best[:20])
+    ]
+    unsure = [index for index in rest if index not in beaten]
+    if beaten and unsure:
+        verdict = f"The lead is significant over {names(beaten, 'others')}, but not over {names(unsure, 'others')}."
+    else:
+        verdict = "The lead is significant." if beaten else "The lead is not significant."
+    return f"{aspect.name}: {lead} against {against}. {verdict}"
+
+
+def _told_apart(sizes: list[float], written: Callable[[float, int], str]) -> Iterator[str]:
+    """Writes the sizes with as few digits as show that the first two differ."""
+    digits = next((n for n in range(3, 17) if written(sizes[0], n) != written(sizes[1], n)), 17)
+    return (written(size, digits) for size in sizes)
 
 
 def _uncompared(results: Results, indices: list[int]) -> str:
-    rows = sorted((results.rows[index] for index in indices), key=lambda row: row.success_rate or 0)
+    indices = sorted(indices, key=lambda index: results.rows[index].success_rate or 0)
+    rows = [results.rows[index] for index in indices]
     if len(rows) == 1:
         row = rows[0]
         if not row.runs:
@@ -54,61 +165,7 @@ def _uncompared(results: Results, indices: list[int]) -> str:
         return f"Of {row.runs:,} runs, {success}the median result is {short(row.median or 0)}."
     if not rows or any(row.success_rate is None for row in rows):
         return "The cases are different problems, so their results cannot be ranked." if rows else ""
-    low, high = (f"{row.success_rate:.0f}% on {row.label[:30]}" for row in (rows[0], rows[-1]))
+    low, high = (
+        f"{rows[end].success_rate:.0f}% on {results.experiment.cases[indices[end]].title[:30]}" for end in (0, -1)
+    )
     return f"Success ranges from {low} to {high}."
-
-
-def _comparison(results: Results, group: list[int], pairs: int) -> str:
-    """Where the results cannot be told apart, the speeds are tested too, and twice as strictly."""
-    cases, rows = results.experiment.cases, results.rows
-    if all(rows[index].success_rate == 100 or cases[index].settings.target is not None for index in group):
-        return _lead(results, group, pairs, by_speed=True) or _no_lead(_QUICKER)
-    if lead := _lead(results, group, pairs, by_speed=False):
-        return lead
-    if cases[group[0]].goal is not None and (lead := _lead(results, group, 2 * pairs, by_speed=True)):
-        return f"no case ends really better than another, but {lead}"
-    return _no_lead(_BETTER)
-
-
-def _no_lead(better: str) -> str:
-    return f"no case is {better} another: the differences could be chance"
-
-
-def _lead(results: Results, group: list[int], pairs: int, by_speed: bool) -> str:
-    """The best was picked from the data, so any of the pairs might have been the one tested. Empty if none leads."""
-    cases, rows = results.experiment.cases, results.rows
-    scores = _scores(results, group, by_speed)
-    pooled = np.split(_ranks(np.concatenate(scores))[0], np.cumsum([len(each) for each in scores])[:-1])
-    best = min(range(len(group)), key=lambda place: (pooled[place].mean(), rows[group[place]].mean_epochs or 0))
-
-    def label(place: int) -> str:
-        case = cases[group[place]]
-        return case._replace(varied={name: v for name, v in case.varied.items() if name != "source"}).label[:50]
-
-    level = [
-        place
-        for place in range(len(group))
-        if place != best and rank_test(scores[best], scores[place]) * pairs >= LEVEL
-    ]
-    better = _QUICKER if by_speed else _BETTER
-    if not level:
-        others = "both others" if len(group) == 3 else f"all {len(group) - 1} others"
-        return f"{label(best)} is {better} {label(1 - best) if len(group) == 2 else others}"
-    if len(level) == len(group) - 1:
-        return ""
-    alike = " and ".join(map(label, level)) if len(level) < 3 else f"{len(level)} others"
-    beaten = len(group) - 1 - len(level)
-    rest = label(next(iter(set(range(len(group))) - {best, *level}))) if beaten == 1 else f"the other {beaten}"
-    return f"{label(best)} cannot be told apart from {alike}, but is {better} {rest}"
-
-
-def _scores(results: Results, group: list[int], by_speed: bool) -> list[Array]:
-    """Lower is better. Successes tie, or go by their evaluations; the others by their distance from the goal."""
-    scores = []
-    for index in group:
-        case = results.experiment.cases[index]
-        runs = [run for run in results.outcomes(index) if not run.has_failed]
-        gaps = case.problem.sign * (np.array([run.best_cost for run in runs]) - (case.goal or 0))
-        speeds = [-by_speed / (1 + (run.evaluations_to_goal or 0)) for run in runs]
-        scores.append(gaps if case.goal is None else np.where(gaps <= 0, speeds, gaps))
-    return scores

@@ -1,4 +1,4 @@
-"""An experiment's results as a table for people, and as CSV files."""
+"""An experiment's results as a table for people, and as the files that go into a report."""
 
 import re
 from collections.abc import Callable
@@ -7,10 +7,16 @@ from typing import NamedTuple
 
 from psocore.experiments.charts import TITLES
 from psocore.experiments.definition import Experiment
+from psocore.experiments.finding import METHOD, finding
 from psocore.experiments.summary import Results, Row
 from psocore.files.spreadsheet import write_csv
 from psocore.files.text import about, write_file
+from psocore.support.errors import InputError
+from psocore.support.latex import in_latex
 from psocore.support.wording import number
+
+_MARKDOWN = str.maketrans({each: "\\" + each for each in "\\|*_<>[]`"})
+_IN_A_REPORT = "Case", "Failed", "Success %", "Mean", "Std", "Median", "Best", "Worst", "Median epochs", "Published"
 
 
 class Heading(NamedTuple):
@@ -41,8 +47,10 @@ _HEADINGS = {
     "mean_epochs": Heading(
         "Mean epochs", "Mean epochs to the goal, of the runs that reached it.", _figure("mean_epochs", 4)
     ),
-    "median_epochs": Heading("Median epochs", "Median epochs to the goal, likewise.", _figure("median_epochs", 4)),
-    "capped": Heading("Capped", "Runs that stopped short of the goal; they are not in the epochs.", _figure("capped")),
+    "median_epochs": Heading(
+        "Median epochs", "Median epochs to the goal, of the runs that reached it.", _figure("median_epochs", 4)
+    ),
+    "capped": Heading("Missed the goal", "These runs are not counted in the epochs.", _figure("capped")),
     "mean_evaluations": Heading(
         "Evaluations",
         "The mean number that a run really used.",
@@ -63,19 +71,55 @@ def headings(experiment: Experiment, rows: list[Row]) -> list[Heading]:
     return [heading for heading in every if any(map(heading.text, rows))]
 
 
+def titled_rows(results: Results) -> list[Row]:
+    return [row._replace(label=case.title) for row, case in zip(results.rows, results.experiment.cases, strict=True)]
+
+
 def text_table(results: Results) -> str:
-    """Aligned for a terminal, and valid Markdown too."""
-    rows = results.rows
-    columns = [[heading.title, *map(heading.text, rows)] for heading in headings(results.experiment, rows)]
+    rows = titled_rows(results)
+    columns = headings(results.experiment, rows)
+    return _markdown([[each.title for each in columns], *([each.text(row) for each in columns] for row in rows)], {})
+
+
+def rounded_table(results: Results) -> list[list[str]]:
+    """Returns the titles and then the rows. Costs get three digits, or as many more as tell the medians apart."""
+    rows = titled_rows(results)
+    medians = {row.median for row in rows if row.median is not None}
+    digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in medians}) == len(medians)), 6)
+    rounded = {name.capitalize(): _figure(name, digits) for name in ("mean", "median", "best", "worst")}
+    columns = [each for each in headings(results.experiment, rows) if each.title in _IN_A_REPORT]
+    longer = {"Success %": "Success, % (95% interval)", "Median epochs": "Median epochs to goal", "Std": "Std. dev."}
+    cells = [[rounded.get(each.title, each.text)(row) or "–" for each in columns] for row in rows]
+    return [[longer.get(each.title, each.title) for each in columns], *cells]
+
+
+def _markdown(lines: list[list[str]], escapes: dict[int, str]) -> str:
+    """The columns are aligned, so that it can be read in a terminal too."""
     padded = []
-    for index, cells in enumerate(columns):
+    for index, column in enumerate(zip(*lines, strict=True)):
+        cells = [cell.translate(escapes) for cell in column]
         width = max(map(len, cells))
         title, *values = (cell.rjust(width) if index else cell.ljust(width) for cell in cells)
         padded.append([title, "-" * (width - 1) + (":" if index else "-"), *values])
     return "\n".join(f"| {' | '.join(line)} |" for line in zip(*padded, strict=True))
 
 
+def _latex_table(lines: list[list[str]], caption: str) -> str:
+    """It needs no package."""
+    titles, *rows = (" & ".join(map(in_latex, line)) + r" \\" for line in lines)
+    columns = "l" + "r" * (len(lines[0]) - 1)
+    body = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", titles, r"\hline", *rows, r"\hline", r"\end{tabular}"]
+    return "\n".join(
+        [r"\begin{table}", r"\centering\footnotesize", rf"\caption{{{in_latex(caption)}}}", *body, "\\end{table}\n"]
+    )
+
+
 def make_folder(folder: Path) -> None:
+    if re.fullmatch(r"(?i)\.(xlsx?|ods|csv|md|tex|txt|json|pdf|png|svg)", folder.suffix) and not folder.is_dir():
+        raise InputError(
+            f"the results are several files, so give a folder such as {folder.with_suffix('')}, not {folder.name}. "
+            "It will hold table.csv, which a spreadsheet opens"
+        )
     with about(f"cannot make the folder {folder}"):
         folder.mkdir(parents=True, exist_ok=True)
 
@@ -84,7 +128,7 @@ def _remove_earlier_plots(folder: Path) -> None:
     """They would pass for plots of the new tables."""
     with about(f"cannot clear {folder}"):
         for path in folder.iterdir() if (folder / "runs.csv").exists() else ():
-            if re.fullmatch(rf"({'|'.join(TITLES)})(-[0-9]+)?\.(png|svg)", path.name):
+            if re.fullmatch(rf"({'|'.join(TITLES)})(-[0-9]+)?\.(png|svg|pdf)", path.name):
                 path.unlink()
 
 
@@ -102,4 +146,11 @@ def save_tables(results: Results, folder: Path) -> list[Path]:
     _remove_earlier_plots(folder)
     write_file(folder / "runs.csv", write_csv(["case", *varied, *figures], runs))
     write_file(folder / "summary.csv", write_csv(["case", *varied, *Row._fields[2:]], summary))
-    return [folder / "runs.csv", folder / "summary.csv"]
+    titles, *cells = rounded_table(results)
+    write_file(folder / "table.csv", write_csv(titles, cells))
+    write_file(
+        folder / "table.md", f"{_markdown([titles, *cells], _MARKDOWN)}\n\n{results.method().translate(_MARKDOWN)}\n"
+    )
+    write_file(folder / "table.tex", _latex_table([titles, *cells], f"{results.experiment.title}. {results.method()}"))
+    write_file(folder / "finding.txt", "\n\n".join([finding(results), METHOD, *results.caveats()]) + "\n")
+    return [folder / name for name in ("runs.csv", "summary.csv", "table.csv", "table.md", "table.tex", "finding.txt")]

@@ -12,7 +12,10 @@ from psocore.core.choosing import values_used
 from psocore.experiments.definition import Case, Experiment
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
-from psocore.support.wording import listing
+from psocore.support.wording import counted, listing, number
+
+_LEFT_UNSAID = "seed", "method", "schedule", "restart_spread"
+_USUAL = [("update", "all-at-once"), ("handling", "feasibility")]
 
 
 class Row(NamedTuple):
@@ -80,6 +83,34 @@ class Results:
     def has_broken_down(self) -> bool:
         return any(outcome.is_unexpected for outcomes in self._by_case for outcome in outcomes)
 
+    def method(self) -> str:
+        """Says how the runs were made, with the settings that all cases share, so that a reader could repeat them."""
+        experiment, first = self.experiment, self.experiment.cases[0]
+        varied = {name for case in experiment.cases for name in case.varied}
+        used = [values_used(case.problem, case.settings) for case in experiment.cases]
+        shared = {
+            name: value
+            for name, value in used[0].items()
+            if value not in (None, False, "auto") and name not in (*varied, *_LEFT_UNSAID)
+            if all(each.get(name) == value for each in used) and (name, value) not in _USUAL
+        }
+        shared.pop("max_epochs" if first.settings.max_evaluations else "", None)
+        names = sorted(shared, key=lambda name: name not in ("rule", "topology"))
+        settings = listing((first._replace(varied=shared).worded(name).replace("max_", "max ") for name in names), 14)
+        seeds = f"seeds {experiment.seed} to {experiment.seed + experiment.repeats - 1}"
+        said = [f"{counted(experiment.repeats, 'run')} of each case ({seeds})"]
+        if not self.complete:
+            said = [f"{self.finished:,} runs in all"]
+        if len({case.problem.name for case in experiment.cases}) == 1:
+            said[0] += f" on {first.problem.name[:60]}"
+        if first.problem.kind == "fun" and len({case.problem.dimensions for case in experiment.cases}) == 1:
+            said[0] += f" in {counted(first.problem.dimensions, 'variable')}"
+        if len(goals := {case.goal for case in experiment.cases}) == 1 and None not in goals:
+            said.append(
+                f"A run succeeds at {number(first.goal or 0)} or {'less' if first.problem.sign > 0 else 'more'}"
+            )
+        return ". ".join(said + [f"Settings: {settings}"] * bool(settings)) + "."
+
     def caveats(self) -> list[str]:
         """What a reader must know so as not to be misled by the figures."""
         said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
@@ -96,7 +127,7 @@ class Results:
         }
         for words, test in tests.items():
             counts = [sum(bool(test(run)) for run in outcomes) for outcomes in self._by_case]
-            labels = listing((case.label for case, n in zip(self.experiment.cases, counts, strict=True) if n), 3, "; ")
+            labels = listing((case.title for case, n in zip(self.experiment.cases, counts, strict=True) if n), 3, "; ")
             said += [f"{sum(counts):,} of {self.finished:,} runs {words} ({labels})."] if any(counts) else []
         return said
 

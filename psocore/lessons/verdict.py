@@ -1,16 +1,15 @@
 """The verdict on a step: from what happened in this run, and from the same run with many other seeds."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
+from psocore.core.lockstep import runs_at_once, snapshots_at
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import Run
 from psocore.core.snapshot import Snapshot
-from psocore.experiments.finding import LEVEL, rank_test
+from psocore.experiments.significance import leader
 from psocore.files.scenario import SIDE_NAMES
 from psocore.lessons.measures import MEASURES
 from psocore.support.arrays import Array
@@ -35,23 +34,31 @@ class Question(NamedTuple):
 
 def evidence(question: Question, seeds: range) -> list[list[float]]:
     """For each seed, the measure of each side."""
-    measure, rows = MEASURES[question.measure], []
+    sides = [map(MEASURES[question.measure].of, _ends(question, plan, seeds)) for plan in question.plans]
+    return [list(row) for row in zip(*sides, strict=True)]
+
+
+def seeds_at_once(question: Question) -> int:
+    """Returns how many seeds `evidence` can step together."""
+    return min(_runs_at_once(question, plan) for plan in question.plans)
+
+
+def _runs_at_once(question: Question, plan: Plan) -> int:
+    is_plain = not (plan.changes or plan.touches or MEASURES[question.measure].looks_ahead)
+    return runs_at_once(question.problem, plan.settings) if is_plain else 1
+
+
+def _ends(question: Question, plan: Plan, seeds: range) -> Iterator[Snapshot]:
+    settings, changes, touches = plan
+    if (size := _runs_at_once(question, plan)) > 1:
+        for first in range(0, len(seeds), size):
+            yield from snapshots_at(question.problem, settings, seeds[first : first + size], question.epoch)
+        return
     for seed in seeds:
-        runs = [
-            Run(
-                question.problem,
-                settings.changed(seed=seed),
-                changes=changes,
-                touches=touches,
-                history=False,
-                resumable=False,
-            )
-            for settings, changes, touches in question.plans
-        ]
-        for run in runs:
-            run.seek(question.epoch)
-        rows.append([measure.of(run.preview() if measure.looks_ahead else run.snapshot) for run in runs])
-    return rows
+        own = settings.changed(seed=seed)
+        run = Run(question.problem, own, changes=changes, touches=touches, history=False, resumable=False)
+        run.seek(question.epoch)
+        yield run.preview() if MEASURES[question.measure].looks_ahead else run.snapshot
 
 
 def choices(sides: int) -> list[str]:
@@ -82,8 +89,7 @@ def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
         answer = ("Yes" if others.mean() > 0.5 else "No") * measure.is_yes_or_no
         subject = "It " + tallies[0][0].lower() + tallies[0][1:] if measure.is_yes_or_no else tallies[0]
         return Verdict(f"{this_time} {subject}.", tallies, answer)
-    if rank_test(*np.nan_to_num(others.T)) >= LEVEL:
+    if (winner := leader(-others.T)) is None:
         return Verdict(f"{this_time} Over {len(others)} runs, neither is clearly ahead.", tallies, choices(2)[-1])
-    a, b = others.T  # they are compared and not subtracted, because a run without a result has infinity
-    winner = SIDE_NAMES[int((b[:, None] > a).sum() > (b[:, None] < a).sum())]
-    return Verdict(f"{this_time} Over {len(others)} runs, {winner} {measure.lead(ends[0])}.", tallies, winner)
+    lead = f"Over {len(others)} runs, {SIDE_NAMES[winner]} {measure.lead(ends[0])}."
+    return Verdict(f"{this_time} {lead}", tallies, SIDE_NAMES[winner])

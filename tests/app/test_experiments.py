@@ -77,9 +77,9 @@ def test_the_finding_leads_and_columns_sort(user, lab):
     assert lab.designer.axes[0].understood.text() == "3 values: 0.4, 2, 0.9"
     user.click(lab.run)
     view = lab.view
-    assert view.finding.text() == "w=0.4 is really better than both others."
+    assert view.finding.text().startswith("Reliability: w = 0.4 succeeds more often")
     assert view.plot_tabs.currentWidget() is view.plots["success"] and "outside the bounds" in view.caveats.text()
-    for expected in (["w=0.4", "w=0.9", "w=2"], ["w=2", "w=0.9", "w=0.4"]):
+    for expected in (["w = 0.4", "w = 0.9", "w = 2"], ["w = 2", "w = 0.9", "w = 0.4"]):
         view.summary.horizontalHeader().sectionClicked.emit(view.summary.cells.titles.index("Median"))
         assert [row[0] for row in view.summary.cells.rows] == expected
     view.summary.selectRow(0)
@@ -119,7 +119,8 @@ def test_cancel_keeps_what_is_finished(user, lab, tmp_path):
     assert 0 < lab.view.results.finished < 100 and lab.run.text() == "Run"
     user.will_answer(tmp_path)
     user.click(lab.export)
-    assert "Cancelled after" in (tmp_path / "success.svg").read_text()
+    assert "Cancelled after" in (tmp_path / "finding.txt").read_text("utf-8")
+    assert "runs in all" in (tmp_path / "success.svg").read_text("utf-8")
 
 
 def test_closing_during_an_experiment_leaves_nothing_behind(user, lab):

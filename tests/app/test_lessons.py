@@ -40,12 +40,13 @@ def press(user, *keys):
 
 @pytest.mark.slow
 @pytest.mark.parametrize("number", [path.name[:2] for path in lessons_in(BUILT_IN)])
-def test_a_clicker_presents_every_step_and_every_thing_to_try(user, number):
+def test_a_clicker_presents_every_step_and_every_thing_to_try(user, number, monkeypatch):
+    monkeypatch.setattr("app.model.evidence.RUNS", 0)  # The claims over many seeds are tested without the window.
     size = 1024, 768
     lesson, slide = begin(user, number).file.lesson, present(user, *size)
     for index, step in enumerate([*lesson.steps, *lesson.tries]):
         if index:
-            press(user, "PgDown")
+            user.key("PgDown") if step.slow_step else press(user, "PgDown")
         assert user.lesson.moment.step.label == step.label and user.message == ""
         if not step.slow_step:
             assert user.snapshot.epoch == user.lesson.moment.until or user.snapshot.stop_reason
@@ -216,7 +217,7 @@ def test_leaving_full_screen_by_the_system_s_button_ends_the_presentation(user):
 def test_the_controls_stay_legible_when_a_lesson_brings_more_tools(user):
     presentation = user.window.presentation
     present(user, 1280, 720)
-    for number in (18, 16):
+    for number in (18, 15):
         begin(user, number)
         presentation.show_controls()
         breathe(50)

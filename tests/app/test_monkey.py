@@ -27,7 +27,7 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     monkey.leave_off()
     user.workspace.turn_to("fun")
     user.window.opener.open(BUILT_IN / "06-population.toml")
-    user.wait(lambda: user.snapshot.problem.name == "rastrigin")
+    user.wait(lambda: user.lesson and user.snapshot.problem.name == "sphere")
     user.model.send(Step())
     user.wait(lambda: user.snapshot.epoch == 1)
     user.window.opener.open("galaxy1000")
@@ -50,7 +50,7 @@ def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, s
         if monkey.rng.random() < 0.2:
             user.model.send(Seek(user.snapshot.epoch - 2))
             user.wait()
-    assert made == EVERY_TOUCH[kind]
+    assert EVERY_TOUCH[kind] - {"place"} <= made <= EVERY_TOUCH[kind]  # A random stroke may miss every particle.
     end = user.snapshot
     for epoch in (int(monkey.rng.integers(end.epoch)), 0, end.epoch):
         user.model.send(Seek(epoch))

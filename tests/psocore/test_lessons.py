@@ -14,7 +14,7 @@ from psocore.lessons.script import moments, tried
 from psocore.lessons.verdict import Question, evidence, verdict
 from tests.helpers import start
 
-RUNS = {"04": 30, "05": 200, "06": 30, "10": 30, "18": 30}  # where the difference is too small to show in twelve
+RUNS = {"04": 30, "05": 200, "06": 30, "10": 30, "16": 10, "18": 30}  # Twelve do for the others.
 
 
 def moments_of(path):

@@ -195,13 +195,14 @@ def test_a_falling_swarm_gets_its_budget_and_a_lost_one_is_reported():
     design |= {"settings": {"rule": "falling", "max_evaluations": 2000}, "vary": {"wall": ["damping", "invisible"]}}
     results = run_experiment(load_experiment(design))
     assert results.rows[0].mean_evaluations == 2000
-    assert "2 of 4 runs spent most of their moves outside the bounds (invisible)." in results.caveats()
+    assert "2 of 4 runs spent most of their moves outside the bounds (wall = invisible)." in results.caveats()
 
 
 def test_saving_harms_no_other_file_and_keeps_to_the_name(pso, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "Points.csv").write_text("Größe,y\n1,2\n3,5\n8,1\n", "utf-8")
-    os.link("Points.csv", "points.csv")  # as a file system that ignores case would have it
+    if not os.path.exists("points.csv"):
+        os.link("Points.csv", "points.csv")  # This is what a file system that ignores case does by itself.
     (tmp_path / "a-centres.csv").write_text("mine")
     for out, words in (("points.csv", "is the input"), ("a.csv", "also replace"), ("x.png", "end its name in .csv")):
         status, _, err = pso("-src", "Points.csv", "-k", 1, "--out", out)

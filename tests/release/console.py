@@ -38,7 +38,7 @@ def outcome(pso, command):
     if status == 0 and "--json" in words:
         seen["json"] = without_wording(strict_json(out), words)
     for path in sorted(set(Path().rglob("*.*")) - before):
-        if path.suffix != ".png":  # plots came later
+        if path.suffix in (".csv", ".tour", ".toml"):  # Plots and reports came later.
             seen[path.as_posix()] = read_tour(path) if path.suffix == ".tour" else read_csv(path)
         path.unlink()
     return seen

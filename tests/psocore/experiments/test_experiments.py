@@ -103,7 +103,7 @@ def test_cancelling_or_ctrl_c_keeps_what_is_finished(monkeypatch):
 def test_the_tables_hold_every_run_with_its_seed(tmp_path):
     results = run_experiment(experiment('"c1+c2" = [1, 3]\nsource = ["sphere", "-x"]'))
     runs, summary = (
-        list(csv.DictReader(path.read_text().splitlines())) for path in save_tables(results, tmp_path / "new")
+        list(csv.DictReader(path.read_text().splitlines())) for path in save_tables(results, tmp_path / "new")[:2]
     )
     assert (len(runs), len(summary), runs[6]["source"]) == (24, 4, "'-x")
     again = start("sphere", c1=0.5, c2=0.5, max_epochs=30, seed=int(runs[2]["seed"])).finish()
@@ -115,7 +115,7 @@ def test_the_tables_hold_every_run_with_its_seed(tmp_path):
     [
         ({"vary": "w = 1"}, "vary.w must be a list"),
         ({"vary": "speed = [1]"}, "unknown setting 'speed'"),
-        ({"vary": "w = [1]\nc1 = [1]\nc2 = [1]"}, "one or two"),
+        ({"vary": "w = [1]\nc1 = [1]\nc2 = [1]\npopulation = [5]"}, "up to three"),
         ({"settings": 'rule = "constriction"'}, "w has no effect"),
         ({"vary": 'c1 = [1]\n"c1+c2" = [2]'}, "neither can be varied"),
         ({"top": "runs = 3"}, "unknown key 'runs'"),
