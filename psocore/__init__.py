@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any
 import psocore.methods  # registers the built-in methods
 import psocore.problems  # noqa: F401 (and the kinds of problem)
 from psocore.core.choosing import settings_for
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.particles import Particles
 from psocore.core.run import Run
 from psocore.files.sources import open_problem

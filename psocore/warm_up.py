@@ -5,7 +5,7 @@ import sys
 
 from psocore.core.choosing import settings_for
 from psocore.core.kinds import KINDS
-from psocore.core.methods import METHODS, method_names
+from psocore.core.method_registry import METHODS, method_names
 from psocore.core.run import Run
 from psocore.files.sources import open_problem
 

@@ -28,7 +28,7 @@ class Plate(NamedTuple):
         painter.drawRoundedRect(self.rect, radius, radius)
 
 
-class Text(NamedTuple):
+class TextBox(NamedTuple):
     """One line. The style's size is that of the type scale; a text that is too long shrinks, and then is cut short."""
 
     style: Style

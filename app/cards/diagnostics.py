@@ -4,7 +4,7 @@ from PySide6.QtCore import QRectF, QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
-from app.charts.curves import Curve, Curves
+from app.charts.curves import Curve, CurveGroup
 from app.look import theme
 from app.widgets.basics import tip
 from psocore.support.arrays import Array
@@ -22,7 +22,7 @@ _ROW_PIXELS = 58
 class Diagnostics(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.charts: dict[str, Curves] = {}
+        self.charts: dict[str, CurveGroup] = {}
         self._values: dict[str, float] = {}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
         self.setToolTip(tip("Means over the particles, epoch by epoch, and how many of them are outside the bounds."))
@@ -30,7 +30,7 @@ class Diagnostics(QWidget):
     def present(self, history: Array, epoch: int) -> None:
         row = history[min(int(history["epoch"].searchsorted(epoch)), len(history) - 1)]
         for name in _COLUMNS:
-            self.charts[name] = Curves(
+            self.charts[name] = CurveGroup(
                 [Curve("tour", history["epoch"], history[name])], epoch, linear=name == "outside"
             )
             self._values[name] = float(row[name])

@@ -31,7 +31,7 @@ class Headline(NamedTuple):
     status_colour: str = "ink"
     facts: tuple[tuple[str, str], ...] = ()
     measure: str = "best"  # what a heading calls the figure
-    odds: str = ""  # how its hundred runs fare; only a heading says so
+    tally: str = ""  # how its hundred runs fare; only a heading says so
     is_brief: bool = False  # one line, to leave room for the inspector
     side: int | None = None  # of two runs; then it is a heading, and `label` says what sets this run apart
 
@@ -102,7 +102,7 @@ class Headline(NamedTuple):
                 width=max(1, area.width() - taken - 12),
             )
             write(self.status, 24, 20, self.status_colour)
-            write(self.odds, 43, 20, f"side-{self.side}")
+            write(self.tally, 43, 20, f"side-{self.side}")
             return
         painter.setPen(Qt.PenStyle.NoPen)
         painter.setBrush(colours("card"))

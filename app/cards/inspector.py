@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QFrame, QLabel, QSpinBox
 from app.cards.equation import describe_move
 from app.cards.tour_steps import TourSteps
 from app.look import theme
-from app.model.commands.playing import Step
+from app.model.commands.playing import StepForward
 from app.model.commands.steering import Show
 from app.model.shown_swarm import member_of
 from app.model.slow_step import caption_of
@@ -37,7 +37,7 @@ class Inspector(QFrame):
         self.steps = TourSteps()
         self.steps.asked.connect(self.asked)
         help = "Play one epoch phase by phase (Ctrl+.). Then . and , go from phase to phase, and Space holds it."
-        self.slow = button("Step in slow motion", help, lambda: self.asked.emit(Step(slowly=True)))
+        self.slow = button("Step in slow motion", help, lambda: self.asked.emit(StepForward(slowly=True)))
         heading = row(self._member, self.number, self.which_move, STRETCH, close)
         self._parts = holding(row(self._part_name, self.part, self._part_count, STRETCH))
         self.setLayout(column(heading, self._parts, self.slow, self.steps, self.phase, self.text, margin=12))

@@ -50,7 +50,7 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
     left = above.adjusted(0, 0, -reserved - 8 * unit, 0)
     needed = QFontMetricsF(_font(size, bold=True)).horizontalAdvance(title)
     write(title, left, colour, _font(int(size * max(0.7, min(1, left.width() / max(1, needed)))), bold=True))
-    write(headline.odds, QRectF(above.left(), below, above.width(), 38 * unit), colour, _font(0.88 * size))
+    write(headline.tally, QRectF(above.left(), below, above.width(), 38 * unit), colour, _font(0.88 * size))
 
 
 class Caption(QWidget):

@@ -4,7 +4,7 @@ from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from app.look import theme
-from app.model.commands.playing import Pause, Step, StepBack
+from app.model.commands.playing import Pause, StepBack, StepForward
 from app.model.commands.steering import Show
 from app.model.display import Instant
 from app.model.tour_move import ORIGINS, ShownMove
@@ -93,7 +93,7 @@ class TourSteps(QWidget):
             return
         place = self._move.place + by
         if self._is_slow or (self._is_ahead and place > len(self._move.operations)):
-            self.asked.emit(Step() if by > 0 else StepBack())
+            self.asked.emit(StepForward() if by > 0 else StepBack())
         else:
             self._go_to(place)
 

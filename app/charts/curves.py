@@ -27,7 +27,7 @@ class Band(NamedTuple):
     quartiles: Array
 
 
-class Curves:
+class CurveGroup:
     """They share one scale, which is logarithmic where that helps. Beyond `present` they are grey: the future."""
 
     def __init__(

@@ -27,7 +27,7 @@ def _in_pixels(painter: QPainter, points: Array) -> Array:
     return points * (zoom.m11(), zoom.m22()) + (zoom.dx(), zoom.dy())
 
 
-class Lines(pg.PlotCurveItem):
+class LinesItem(pg.PlotCurveItem):
     as_shapes = False
 
     def __init__(self, look: Style, colours: Callable[[], Colours]) -> None:

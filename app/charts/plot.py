@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.canvas.legend import Key, Legend
 from app.canvas.style import Style
-from app.charts.items import Lines
+from app.charts.items import LinesItem
 from app.charts.scale import Scale
 from app.look import theme
 from app.look.colours import Colours
@@ -63,8 +63,8 @@ class Plot(QWidget):
         self.marks.append(mark)
         return mark
 
-    def lines(self, style: Style, level: float = 0) -> Lines:
-        return self.add(Lines(style, self.colours), level)
+    def lines(self, style: Style, level: float = 0) -> LinesItem:
+        return self.add(LinesItem(style, self.colours), level)
 
     def remove_marks(self) -> None:
         for mark in self.marks:
@@ -101,7 +101,7 @@ class Plot(QWidget):
 
     def paint_as_shapes(self, painter: QPainter, area: QRectF) -> None:
         """The canvas alone, for an export."""
-        scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, Lines)]
+        scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, LinesItem)]
         try:
             for mark in shaped:
                 mark.as_shapes = True

@@ -14,7 +14,7 @@ from psocore.files.matrix import write_matrix
 from psocore.files.metrics import Metric
 from psocore.files.reader import document_of
 from psocore.files.spreadsheet import write_csv
-from psocore.files.text import Text, normalised, write_file
+from psocore.files.text import DecodedText, normalised, write_file
 from psocore.files.tsplib import write_tsplib
 from psocore.problems.samples.shapes import rounding_distorts
 from psocore.support import limits
@@ -51,7 +51,7 @@ def copy(drawing: Drawing) -> str:
 
 def paste(drawing: Drawing) -> PointSet:
     text = normalised(QApplication.clipboard().text())
-    pasted = document_of(Path("the clipboard"), Text(text)).instance().as_points()
+    pasted = document_of(Path("the clipboard"), DecodedText(text)).instance().as_points()
     if len(pasted.features) != 2:
         raise InputError(f"the clipboard: expected two columns of numbers, but found {len(pasted.features)}")
     drawing.add("paste", pasted.points)

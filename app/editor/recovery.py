@@ -29,7 +29,7 @@ def abandoned() -> list[Path]:
     return [path for path in sorted(preferences.user_folder("drafts").glob("*.npy")) if _lock_of(path).tryLock(0)]
 
 
-class Draft:
+class SavedDrawing:
     """Each running program locks its own file, so that two of them never take each other's points."""
 
     def __init__(self) -> None:

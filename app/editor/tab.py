@@ -14,7 +14,7 @@ from app.editor import documents, export
 from app.editor.canvas import EditorCanvas
 from app.editor.drawing import Drawing
 from app.editor.live import MODES, LiveSolver, Solution
-from app.editor.recovery import Draft, SavedPoints
+from app.editor.recovery import SavedDrawing, SavedPoints
 from app.editor.toolbox import Toolbox, number_box
 from app.editor.tools import TOOLS
 from app.widgets import dialogs
@@ -64,7 +64,7 @@ class EditorTab(QFrame):
                 partial(self._attempt, lambda: export.picture(self.canvas, drawing, ".svg")),
             ),
         }
-        self._draft = Draft()
+        self._draft = SavedDrawing()
         self._recover()
         drawing.history.indexChanged.connect(self._edited)
         drawing.history.cleanChanged.connect(self._edited)

@@ -91,7 +91,7 @@ class Pencil(_Mover):
         self.pick_up(grabbed)
 
 
-class Spray(DrawingTool):
+class SprayTool(DrawingTool):
     title, icon = "Spray", "spray"
     help = "Hold the button to scatter points."
     has_brush = True
@@ -142,4 +142,4 @@ class Selector(_Mover):
         self.context.drawing.select(((self.band[0] <= points) & (points <= self.band[1])).all(axis=1))
 
 
-TOOLS: tuple[type[DrawingTool], ...] = (Pencil, Spray, Eraser, Selector)
+TOOLS: tuple[type[DrawingTool], ...] = (Pencil, SprayTool, Eraser, Selector)

@@ -16,7 +16,7 @@ from app.widgets.form import Form
 from psocore.core.choosing import PRESET, settings_for, settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS
-from psocore.core.methods import method_names
+from psocore.core.method_registry import method_names
 from psocore.core.parameters import Choice, Number, Parameter, Switch
 from psocore.core.problem import Problem
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM

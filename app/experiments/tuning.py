@@ -8,7 +8,7 @@ from app.model.commands.steering import Choose
 from app.model.tab_model import TabModel
 from app.widgets.basics import STRETCH, button, column, label, row
 from app.widgets.form import Form
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.problem import Problem
 from psocore.experiments.tuning import Tuned, TuningOptions, planned_runs, tunable, tune
 from psocore.experiments.workers import cores, local_workers

@@ -104,7 +104,7 @@ class Trace(Chart):
         return f"The {name} of one {member_of(first)}, epoch by epoch"
 
 
-class Convergence(Chart):
+class ConvergenceChart(Chart):
     def draw(self, subject: Subject) -> str:
         state, problem = subject.state, subject.state.problem
         past = [rows[rows["epoch"] <= each.epoch] for rows, each in zip(state.histories, state.snapshots, strict=True)]

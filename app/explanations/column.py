@@ -8,7 +8,7 @@ from app.explanations.explanation import Explanation, Subject
 from app.model.display import EXPLANATIONS
 from app.model.run_state import RunState
 from app.widgets.basics import column
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.problem import BoxProblem
 from psocore.methods.pso import stability
 from psocore.methods.pso.binary import BinarySwarm
@@ -17,9 +17,9 @@ from psocore.problems.tours.problem import TourProblem
 
 # They are imported when first shown, because pyqtgraph would slow the start.
 _CLASSES = {
-    "trace": "charts.Trace", "changes": "charts.Changes", "sigmoid": "charts.Sigmoid", "curves": "charts.Convergence",
-    "operations": "diagrams.Operations", "topology": "diagrams.Topology", "stability": "diagrams.Stability",
-    "hundred": "diagrams.HundredRuns",
+    "trace": "charts.Trace", "changes": "charts.Changes", "sigmoid": "charts.Sigmoid",
+    "curves": "charts.ConvergenceChart", "operations": "diagrams.Operations", "topology": "diagrams.TopologyDiagram",
+    "stability": "diagrams.Stability", "hundred": "diagrams.HundredRuns",
 }  # fmt: skip
 _MOST_SHOWN, _MOST_CITIES = 3, 2000
 

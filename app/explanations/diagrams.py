@@ -69,7 +69,7 @@ class Stability(Explanation):
         return "Which weights let a swarm settle"
 
 
-class Topology(Diagram):
+class TopologyDiagram(Diagram):
     def follow(self, subject: Subject) -> str:
         return "Who informs whom"
 

@@ -14,38 +14,40 @@ from psocore.methods.pso import stability
 from psocore.support.wording import number
 
 
-class Piece(NamedTuple):
+class EquationPiece(NamedTuple):
     text: str
     colour: str = "ink"
     is_lit: bool = False
 
 
-def pieces_of(snapshot: Snapshot, display: Display) -> list[Piece]:
+def pieces_of(snapshot: Snapshot, display: Display) -> list[EquationPiece]:
     """A term whose weight is 0 is grey. There are no pieces for a run that does not move by this equation."""
     weights = stability.assess(snapshot.problem, snapshot.settings, snapshot.epoch, snapshot.evaluations).weights
     if weights is None:
         return []
-    pieces = [Piece("v ← ")]
+    pieces = [EquationPiece("v ← ")]
     terms = zip(("inertia", "cognitive", "social"), weights, ("v", "r₁(p − x)", "r₂(g − x)"), strict=True)
     for index, (name, weight, symbols) in enumerate(list(terms)[: display.terms]):
-        pieces += [Piece(" + ")] * (index > 0)
+        pieces += [EquationPiece(" + ")] * (index > 0)
         pieces.append(
-            Piece(f" {number(weight, 2 + (weight >= 1))}·{symbols} ", name if weight else "rule", name == display.lit)
+            EquationPiece(
+                f" {number(weight, 2 + (weight >= 1))}·{symbols} ", name if weight else "rule", name == display.lit
+            )
         )
     limit = values_used(snapshot.problem, snapshot.settings).get("speed_limit")
     if display.terms is not None and display.terms < 3:
-        return [*pieces, Piece(" + …" if display.terms else " ?", "faint")]
+        return [*pieces, EquationPiece(" + …" if display.terms else " ?", "faint")]
     return pieces + (
-        [Piece(f" at most {limit:.0%} of the range ", "ink", display.lit == "speed limit")] if limit else []
+        [EquationPiece(f" at most {limit:.0%} of the range ", "ink", display.lit == "speed limit")] if limit else []
     )
 
 
 class EquationLine(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self.equations: list[list[Piece]] = []  # one for each picture
+        self.equations: list[list[EquationPiece]] = []  # one for each picture
 
-    def present(self, equations: list[list[Piece]], text_pixels: int) -> None:
+    def present(self, equations: list[list[EquationPiece]], text_pixels: int) -> None:
         self.setFixedHeight(round(3.4 * text_pixels))
         self.setVisible(any(equations))
         if equations != self.equations:

@@ -8,7 +8,7 @@ from app.canvas.style import Style
 from app.kinds.problem_ui import Arrangement, ProblemUi, box_around, problem_ui
 from app.model import condition
 from app.model.condition import Condition, State
-from app.tools.cities import Add, Move, Remove
+from app.tools.cities import Add, MoveCityTool, Remove
 from app.tools.swarm import ScatterAll
 from app.views.tour_rows import TourRows
 from app.views.tour_view import TourView, sizes_for
@@ -28,7 +28,7 @@ _MOST_COMPARED = 100  # tours; a sample of a larger swarm agrees as much
 class ToursUi(ProblemUi):
     kind = Tours
     usual = Arrangement(
-        TourView, (Move, Add, Remove, ScatterAll), ("shared-edges", "names", "loaded-tour"), (TourRows,)
+        TourView, (MoveCityTool, Add, Remove, ScatterAll), ("shared-edges", "names", "loaded-tour"), (TourRows,)
     )
     has_points, columns_needed = True, 2
 

@@ -7,7 +7,7 @@ import numpy as np
 from app.jobs import worker_process
 from app.jobs.job import Clock, Executor, Job, JobSlot
 from app.model.event import Event
-from psocore.experiments.odds import RUNS
+from psocore.experiments.repeated_runs import RUNS
 from psocore.lessons.verdict import Question, evidence, seeds_at_once
 from psocore.support.arrays import Array
 

@@ -20,7 +20,7 @@ TEXTBOOK_TERMS = {"inertia": "w·v", "cognitive": "c₁r₁(p−x)", "social": "
 DIGITS = 5
 
 
-class Column(NamedTuple):
+class MoveColumn(NamedTuple):
     title: str
     help: str
     text: Callable[[int, int], str]  # of a particle and a variable
@@ -29,7 +29,7 @@ class Column(NamedTuple):
     is_result: bool = True  # an exercise leaves it blank
 
 
-class Piece(NamedTuple):
+class SumPiece(NamedTuple):
     """A part of a sum."""
 
     text: str
@@ -80,7 +80,7 @@ class MoveTable:
         return given | ({"r1": randoms[0], "r2": randoms[1]} if randoms else {})
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[MoveColumn]:
         move, names, before = self.move, self.problem.coordinate_names, self.moved.previous
         typed = {
             "x": ("x", "The position."),
@@ -90,31 +90,31 @@ class MoveTable:
             "r2": ("r₂", "The random number of the social term."),
         }
         given = [
-            Column(*typed[field], self._cells(each), field, is_result=False) for field, each in self.values.items()
+            MoveColumn(*typed[field], self._cells(each), field, is_result=False) for field, each in self.values.items()
         ]
         titles = TEXTBOOK_TERMS if move.terms.factors else {}
         corrections = {name: each for name, each in self._corrections.items() if name != "wall" and each.any()}
         return [
-            Column("", "The particle.", _once(lambda i: str(i + 1)), is_result=False),
-            *[Column("", "The variable.", lambda i, j: names[j][:20], is_result=False)] * (self.variables > 1),
+            MoveColumn("", "The particle.", _once(lambda i: str(i + 1)), is_result=False),
+            *[MoveColumn("", "The variable.", lambda i, j: names[j][:20], is_result=False)] * (self.variables > 1),
             *given[:3],
-            Column("f(p)", "The value at p.", _once(lambda i: self._cost(before.own_best_costs[i]))),
-            Column("g", f"The {move.guide.removesuffix(' g')}.", self._cells(move.neighbourhood_bests)),
+            MoveColumn("f(p)", "The value at p.", _once(lambda i: self._cost(before.own_best_costs[i]))),
+            MoveColumn("g", f"The {move.guide.removesuffix(' g')}.", self._cells(move.neighbourhood_bests)),
             *given[3:],
             *(
-                Column(titles.get(name, name[:20]), f"The {name} term.", self._cells(each), term=name)
+                MoveColumn(titles.get(name, name[:20]), f"The {name} term.", self._cells(each), term=name)
                 for name, each in move.terms.vectors.items()
             ),
-            Column("new v", "The sum of the terms, within any speed limit.", self._cells(move.velocity)),
-            *[Column("wall", "What the wall did.", self._wall_text)] * bool(self._hits_wall.any()),
+            MoveColumn("new v", "The sum of the terms, within any speed limit.", self._cells(move.velocity)),
+            *[MoveColumn("wall", "What the wall did.", self._wall_text)] * bool(self._hits_wall.any()),
             *(
-                Column(name, "What that added to x + v.", self._cells(each), term=name)
+                MoveColumn(name, "What that added to x + v.", self._cells(each), term=name)
                 for name, each in corrections.items()
                 if name != "speed limit"
             ),
-            Column("new x", "The position after the move.", self._cells(move.end)),
-            Column("f(new x)", "The value there.", _once(self._new_cost)),
-            Column("", "Whether the bests change.", _once(self.outcome)),
+            MoveColumn("new x", "The position after the move.", self._cells(move.end)),
+            MoveColumn("f(new x)", "The value there.", _once(self._new_cost)),
+            MoveColumn("", "Whether the bests change.", _once(self.outcome)),
         ]
 
     def outcome(self, particle: int) -> str:
@@ -122,19 +122,19 @@ class MoveTable:
             return "keeps p"
         return "new p and g" if particle in self._new_leaders else "new p"
 
-    def sums(self, particle: int, variable: int) -> list[list[Piece]]:
+    def sums(self, particle: int, variable: int) -> list[list[SumPiece]]:
         """The lines that work out the new velocity and the new position."""
         move, at = self.move, (particle, variable)
         total, velocity = sum(each[at] for each in move.terms.vectors.values()), move.velocity[at]
-        pieces = [piece for name in move.terms.vectors for piece in (Piece(" + "), self._term(name, at))][1:]
+        pieces = [piece for name in move.terms.vectors for piece in (SumPiece(" + "), self._term(name, at))][1:]
         limited = f", which the speed limit makes {written(velocity)}" * bool(self._corrections["speed limit"][at])
         x, end = move.start[at], f", so new x = {written(move.end[at])}"
         after = f". The wall acts{end}" if self._corrections["wall"][at] else ""
         after = f". Then comes its {move.adjustment}{end}" if move.end[at] != move.after_wall[at] else after
         return [
-            [Piece("new v = "), *pieces, Piece(f" = {written(total)}{limited}")],
+            [SumPiece("new v = "), *pieces, SumPiece(f" = {written(total)}{limited}")],
             [
-                Piece(
+                SumPiece(
                     f"{'x + v' if after else 'new x'} = {written(x)} {_plus(velocity)} = {written(x + velocity)}{after}"
                 )
             ],
@@ -154,18 +154,18 @@ class MoveTable:
     def _cells(self, values: Array) -> Callable[[int, int], str]:
         return lambda particle, variable: written(values[particle, variable], self.digits)
 
-    def _term(self, name: str, at: tuple[int, int]) -> Piece:
+    def _term(self, name: str, at: tuple[int, int]) -> SumPiece:
         move, factors = self.move, self.move.terms.factors
         if factors is None or name not in TEXTBOOK_TERMS:
-            return Piece(f"{_factor(move.terms.vectors[name][at])} [{name[:20]}]", name)
+            return SumPiece(f"{_factor(move.terms.vectors[name][at])} [{name[:20]}]", name)
         if name == "inertia":
-            return Piece(f"{written(factors.w)} · {_factor(move.start_velocity[at])}", name)
+            return SumPiece(f"{written(factors.w)} · {_factor(move.start_velocity[at])}", name)
         c, r, best = (
             (factors.c1, factors.r1, move.own_bests)
             if name == "cognitive"
             else (factors.c2, factors.r2, move.neighbourhood_bests)
         )
-        return Piece(f"{written(c)} · {written(r[at])} · ({written(best[at])} {_minus(move.start[at])})", name)
+        return SumPiece(f"{written(c)} · {written(r[at])} · ({written(best[at])} {_minus(move.start[at])})", name)
 
     @cached_property
     def _corrections(self) -> dict[str, Array]:

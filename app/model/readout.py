@@ -6,7 +6,7 @@ from app.model.traits import traits_of
 from psocore.core.choosing import settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS, Sample
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.parameters import Choice
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem

@@ -13,7 +13,7 @@ from psocore.core.user_code import UserCode
 from psocore.experiments.definition import Experiment
 from psocore.experiments.design import against_the_standard, design
 from psocore.experiments.finding import aspects
-from psocore.experiments.odds import RUNS
+from psocore.experiments.repeated_runs import RUNS
 from psocore.experiments.runner import run_experiment
 from psocore.experiments.significance import leader
 from psocore.experiments.summary import Results

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from app.jobs.job import Clock
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.plan import Plan
 from psocore.core.problem import Problem
 from psocore.core.run import Run

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from app.model.display import Instant
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.moves import VelocityMove
 from psocore.core.problem import BoxProblem, Problem
 from psocore.core.snapshot import Snapshot

@@ -7,7 +7,7 @@ from app.model.display import Phase
 from app.model.run_state import RunState
 from app.model.tour_move import operations_in
 from psocore.core.method import PHASES
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.snapshot import Snapshot
 
 _MOST_OPERATIONS = 20  # of a longer list, only so many are shown

@@ -11,7 +11,7 @@ from app.model.event import Event
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.experiments.definition import Experiment
-from psocore.experiments.odds import hundred_runs
+from psocore.experiments.repeated_runs import hundred_runs
 from psocore.experiments.runner import run_experiment
 from psocore.methods.pso import stability
 from psocore.support.arrays import Array

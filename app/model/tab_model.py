@@ -28,7 +28,7 @@ from psocore.core.choosing import settings_used
 from psocore.core.problem import Problem
 from psocore.core.run import fresh_seed
 from psocore.core.settings import Settings
-from psocore.experiments.odds import hundred_runs
+from psocore.experiments.repeated_runs import hundred_runs
 
 
 class TabModel:

@@ -13,7 +13,7 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Indices
 
 
-class Origin(NamedTuple):
+class OperationOrigin(NamedTuple):
     """Where a swap or a reversal comes from."""
 
     colour: str
@@ -23,28 +23,30 @@ class Origin(NamedTuple):
 
 _UNLISTED = "all the rest", "The move has more steps than can be listed."
 ORIGINS = {
-    "inertia": Origin(
+    "inertia": OperationOrigin(
         "inertia",
         ("kept from before", "Inertia: this swap was picked at random from the particle's last move."),
         ("kick", "Inertia: a kick changes the tour at random, by a few reversals."),
     ),
-    "cognitive": Origin(
+    "cognitive": OperationOrigin(
         "cognitive",
         ("toward p", "It was chosen before the move began, to bring x closer to p."),
         ("toward p", "This reversal makes a road that p has."),
     ),
-    "social": Origin(
+    "social": OperationOrigin(
         "social",
         ("toward g", "It was chosen before the move began, to bring x closer to g."),
         ("toward g", "This reversal makes a road that g has."),
     ),
-    "injected": Origin(
+    "injected": OperationOrigin(
         "term-4",
         ("injected", "Injected swaps are random. A particle gets them when p and g pull too little to keep it moving."),
         ("", ""),
     ),
-    LOCAL_SEARCH: Origin("term-4", ("", ""), ("local search", "Local search shortens the tour with more reversals.")),
-    REST: Origin("term-5", _UNLISTED, _UNLISTED),
+    LOCAL_SEARCH: OperationOrigin(
+        "term-4", ("", ""), ("local search", "Local search shortens the tour with more reversals.")
+    ),
+    REST: OperationOrigin("term-5", _UNLISTED, _UNLISTED),
 }
 
 

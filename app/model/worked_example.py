@@ -25,7 +25,7 @@ FIRST_VALUES = {
 GIVEN = "x0", "v0", "p0", "r1", "r2"
 
 
-class Entry(NamedTuple):
+class TypedEntry(NamedTuple):
     field: str  # "x", "v", "p", "r1" or "r2"
     particle: int
     variable: int
@@ -36,7 +36,7 @@ def rows_of(values: Array) -> Rows:
     return tuple(tuple(RANDOM if math.isnan(each) else each for each in row) for row in values.tolist())
 
 
-def entries_from(text: str, fields: Sequence[str], row: int, variables: int) -> list[Entry]:
+def entries_from(text: str, fields: Sequence[str], row: int, variables: int) -> list[TypedEntry]:
     """Reads what is typed or pasted at a row of the first of these fields, which are those from there rightward.
 
     A list, or rows as long as a position, go down that one column. Other rows from a spreadsheet go across too.
@@ -56,7 +56,7 @@ def entries_from(text: str, fields: Sequence[str], row: int, variables: int) -> 
             f"that has {width} numbers in a row, but from this cell on only {', '.join(fields)} can be typed"
         )
     return [
-        Entry(field, *divmod(row + offset, variables), _value(each, field, (row + offset) // variables))
+        TypedEntry(field, *divmod(row + offset, variables), _value(each, field, (row + offset) // variables))
         for offset, line in enumerate(rows)
         for field, each in zip(fields, line, strict=False)
         if each != ""

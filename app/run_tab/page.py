@@ -326,10 +326,10 @@ class RunPage(QFrame):
 
     def _with_lesson(self, side: int, headline: Headline) -> Headline:
         if (told := self.narration) is None or not told.is_guided:
-            return headline._replace(odds=self._model.repeated_runs.sentence(side))
+            return headline._replace(tally=self._model.repeated_runs.sentence(side))
         is_told_here = headline.side is not None and "hundred" not in self.explanations.shown
         title = told.sides[side] if headline.side is not None and side < len(told.sides) else headline.label
-        return headline._replace(label=title, odds="".join(told.tallies[side : side + 1]) * is_told_here)
+        return headline._replace(label=title, tally="".join(told.tallies[side : side + 1]) * is_told_here)
 
     def take_hidden_tool(self) -> None:
         """It works on the map."""

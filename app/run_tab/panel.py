@@ -29,7 +29,7 @@ from app.widgets.throttle import Throttle
 from psocore.core.choosing import PRESET, PRESETS, parameters_used
 from psocore.core.common_settings import RunSettings, StopRules
 from psocore.core.given import PerParticle
-from psocore.core.methods import METHOD, method_names
+from psocore.core.method_registry import METHOD, method_names
 from psocore.core.moves import VelocityMove
 from psocore.core.name_clashes import names_in_run
 from psocore.core.problem import Problem

@@ -8,7 +8,7 @@ from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.canvas.style import Style
-from app.charts.curves import Band, Curve, Curves
+from app.charts.curves import Band, Curve, CurveGroup
 from app.look import theme
 from app.look.colours import Colours
 from app.model.run_state import RunState
@@ -38,7 +38,7 @@ class Convergence:
             for side, (epochs, quartiles) in enumerate(bands)
             if not racing
         ]
-        self.curves = Curves(curves, self.place_of(state.epoch), linear=is_error, bands=behind)
+        self.curves = CurveGroup(curves, self.place_of(state.epoch), linear=is_error, bands=behind)
         self.events = {CHANGE: state.change_epochs, TOUCH: state.touch_epochs}
         remarks = (
             (" (log)" if self.curves.scale.floor else "")

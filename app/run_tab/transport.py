@@ -5,7 +5,7 @@ from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
 from app.look import icons, theme
-from app.model.commands.playing import Seek, SetSpeed, Step, StepBack
+from app.model.commands.playing import Seek, SetSpeed, StepBack, StepForward
 from app.model.commands.starting import Init
 from app.model.playback import SPEEDS, describe_speed, nearest_speed
 from app.run_tab.tab import RunTab
@@ -61,7 +61,7 @@ class Transport(QFrame):
         self.run = button("Run", "Let the swarm fly, or pause it (Space).", lambda: self.tab.play_or_pause(), "primary")
         self.run.setObjectName("run")
         self.step = button(
-            "One step", "Move every particle once (key: full stop).", lambda: self.tab.model.send(Step())
+            "One step", "Move every particle once (key: full stop).", lambda: self.tab.model.send(StepForward())
         )
         self.back = icon_button("back", "Go back one epoch (key: comma).")
         self.back.clicked.connect(lambda: self.tab.model.send(StepBack()))

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar, QMessageBox
 from app.export.saver import Saver
 from app.kinds import PROBLEM_UIS
 from app.model.commands.command import Command
-from app.model.commands.playing import Pause, Step, StepBack
+from app.model.commands.playing import Pause, StepBack, StepForward
 from app.model.commands.starting import Init, ToggleSideBySide
 from app.model.commands.steering import MakeTouch
 from app.model.commands.table import NewWorkedExample
@@ -164,8 +164,8 @@ class Menus(QObject):
 
     def _run_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Run / Pause", self._run_or_pause, "Space")
-        self._add_command(menu, "One &step", Step(), ".")
-        self._add_command(menu, "Slow-&motion step", Step(slowly=True), "Ctrl+.")
+        self._add_command(menu, "One &step", StepForward(), ".")
+        self._add_command(menu, "Slow-&motion step", StepForward(slowly=True), "Ctrl+.")
         self._add_command(menu, "Step &back", StepBack(), ",")
         self._add_command(menu, "&Init", Init(), "Ctrl+R")
         self._add_command(menu, "S&catter the swarm", MakeTouch(Scatter()), "S")

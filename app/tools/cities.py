@@ -6,7 +6,7 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.problems.tours.touches import AddCity, MoveCity, RemoveCity
 
 
-class Move(Tool[TourView]):
+class MoveCityTool(Tool[TourView]):
     title, icon = "Move", "move"
     help = "Drag a city, and watch the tour mend itself."
 
@@ -23,7 +23,7 @@ class Move(Tool[TourView]):
             self.context.touch_all(MoveCity(self.city, self.tidy(self.point)))
 
 
-class Add(Move):
+class Add(MoveCityTool):
     title, icon = "Add", "add"
     help = "Click to add a city. Every tour takes it in by the shortest detour."
 
@@ -33,7 +33,7 @@ class Add(Move):
         return True
 
 
-class Remove(Move):
+class Remove(MoveCityTool):
     title, icon = "Remove", "remove"
     help = "Click a city to take it off the map."
 

@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 
 from PySide6.QtCore import QRectF, Signal
 
-from app.canvas.boxes import Inset, Text
+from app.canvas.boxes import Inset, TextBox
 from app.canvas.marks import Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
@@ -95,7 +95,7 @@ class AnswerView(RunView[P], Generic[P]):
             plot.left(), min(top, plot.center().y()) - theme.px(23 * size), plot.width(), theme.px(20 * size)
         )
         colour = "faint" if self.shown_particle() is None else "ink"
-        return [*super().marks(projection), Text(Style("", colour, size), self.title(), place, bold=colour == "ink")]
+        return [*super().marks(projection), TextBox(Style("", colour, size), self.title(), place, bold=colour == "ink")]
 
     def _title_size(self, width: float) -> float:
         return min(1.7, max(1, width / theme.px(520))) if self.is_slide else 1

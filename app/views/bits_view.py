@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from app.canvas.boxes import LEFT, RIGHT, Plate, Text, text_width
+from app.canvas.boxes import LEFT, RIGHT, Plate, TextBox, text_width
 from app.canvas.legend import ColourScale
 from app.canvas.marks import Dots, Lines, Mark, Picture
 from app.canvas.projection import Projection
@@ -178,7 +178,7 @@ class BitsView(TableView[KnapsackProblem]):
         members = counted(self.counts[1], member_of(self.snapshot))
         texts = f"The swarm: {members}, each a row that says which items it packs", f"{members}, each a row", ""
         text = next(each for each in texts if text_width(each, table.size) <= max(0, place.width()))
-        marks: list[Mark] = [Text(Style("", "faint", table.size), text, place, LEFT)]
+        marks: list[Mark] = [TextBox(Style("", "faint", table.size), text, place, LEFT)]
         for pager, rect, page, count in zip(
             self.pagers, table.pagers, (table.items, table.particles), self.counts, strict=True
         ):
@@ -194,12 +194,12 @@ class BitsView(TableView[KnapsackProblem]):
         )
         for index, (name, colour, numbers) in enumerate(rows):
             top, look = cells.top() - table.line - 4 - (3 - index) * table.heading, Style("", colour, table.size)
-            marks.append(Text(look, name, self._before(table, top, table.heading), RIGHT))
+            marks.append(TextBox(look, name, self._before(table, top, table.heading), RIGHT))
             for place, item in enumerate(table.items):
                 box = QRectF(cells.left() + place * across, top, across, table.heading)
                 box = box if table.is_upright else box.adjusted(1.5, 0, -1.5, 0)
                 text = numbers[item] if name == "item" else short(numbers[item])
-                marks.append(Text(look, text, box, is_upright=table.is_upright))
+                marks.append(TextBox(look, text, box, is_upright=table.is_upright))
         return marks
 
     def _cells(self, swarm: ShownSwarm, table: _Table) -> list[Mark]:
@@ -232,23 +232,25 @@ class BitsView(TableView[KnapsackProblem]):
         cost = self.snapshot.previous_best[1] if self.instant.phase else self.snapshot.best_cost
         best = Style("", "best", table.size)
         marks: list[Mark] = [
-            Text(best, "best", self._before(table, top, table.line), RIGHT, bold=True),
-            Text(
+            TextBox(best, "best", self._before(table, top, table.line), RIGHT, bold=True),
+            TextBox(
                 best,
                 short(cost) if self.snapshot.found_any else "none fits",
                 self._after(table, top, table.line),
                 LEFT,
                 bold=True,
             ),
-            Text(Style("", "faint", table.size), "total", self._after(table, top - table.line, table.line), LEFT),
+            TextBox(Style("", "faint", table.size), "total", self._after(table, top - table.line, table.line), LEFT),
         ]
         for particle in table.particles:
             row, text = table.row(particle), swarm.cost_text(particle).replace("infeasible", "too heavy")
             marks.append(
-                Text(Style("", "faint", size), str(particle + 1), self._before(table, row.top(), row.height()), RIGHT)
+                TextBox(
+                    Style("", "faint", size), str(particle + 1), self._before(table, row.top(), row.height()), RIGHT
+                )
             )
             look = Style("", "alert" if text == "too heavy" else "ink", size)
-            marks.append(Text(look, text, self._after(table, row.top(), row.height()), LEFT))
+            marks.append(TextBox(look, text, self._after(table, row.top(), row.height()), LEFT))
         selected = self.selected()
         leader = None if selected is None else leader_of(self.snapshot, self.preview, selected)
         outlined = [

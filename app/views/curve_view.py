@@ -10,7 +10,7 @@ from app.look.colours import Colours
 from app.model.display import Display
 from app.views.function_view import GAPS, FunctionView
 from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
-from app.views.sampler import Grid, Patch
+from app.views.sampler import Patch, SampleGrid
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import short
@@ -95,7 +95,7 @@ class CurveView(FunctionView):
             problem, Patch((0.0,), (0,), tuple(problem.low), tuple(problem.high), (_POINTS,)), lambda grid: grid
         )
 
-    def _fit(self, grid: Grid) -> None:
+    def _fit(self, grid: SampleGrid) -> None:
         values = np.clip(np.sort(grid.values[~np.isnan(grid.values)]), -1e150, 1e150)
         if len(values):  # a pole such as that of 1/x must not flatten the rest of the curve
             lower, upper = values[[len(values) // 20, -1 - len(values) // 20]]

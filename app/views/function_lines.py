@@ -16,7 +16,7 @@ from app.model.display import Display
 from app.views.function_view import BEST, GAPS, OPTIMUM, FunctionView
 from app.views.infeasible_mask import FORBIDDEN
 from app.views.lines_view import MOST_STRIPS, LinesView
-from app.views.sampler import Grid, Strips
+from app.views.sampler import SampleGrid, Strips
 from app.views.shading import UNDEFINED, Shading, image_of, rgb
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.problem import FunctionProblem
@@ -34,7 +34,7 @@ class Strip(NamedTuple):
     is_in_wrong_valley: bool
 
 
-def strips_of(grid: Grid, problem: FunctionProblem, colours: Colours) -> dict[int, Strip]:
+def strips_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours) -> dict[int, Strip]:
     """By variable. Each has a scale of its own, or the variable with the widest range would outshine the others."""
     patch, strips = grid.patch, {}
     for axis, values in zip(patch.axes, grid.values, strict=True):

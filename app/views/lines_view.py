@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from app.canvas.boxes import Text, text_width
+from app.canvas.boxes import TextBox, text_width
 from app.canvas.marks import Areas, Dots, Lines, Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Painting, Style
@@ -220,14 +220,14 @@ class LinesView(SwarmView[B], Generic[B]):
         for axis in (axis for axis in axes if (axis + 1) % every == 0):
             x, width = projection.to_pixels(np.array([axis, 0]))[0], min(every * pitch, 4 * needed)
             name = QRectF(x - width / 2, plot.bottom() + (0.2 if self.has_one_range else 0.8) * line, width, line)
-            marks.append(Text(Style("", self.name_colour(axis), size), problem.axes[axis][:12], name, bold=True))
+            marks.append(TextBox(Style("", self.name_colour(axis), size), problem.axes[axis][:12], name, bold=True))
             for top, ends in (
                 ()
                 if self.has_one_range
                 else ((plot.bottom() - 0.3 * line, problem.low), (plot.top() - 0.7 * line, problem.high))
             ):
                 marks.append(
-                    Text(
+                    TextBox(
                         Style("", "faint", 0.9 * size),
                         f"{ends[axis]:.4g}".replace("-", "−"),
                         QRectF(name.left(), top, width, line),

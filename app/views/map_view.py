@@ -15,7 +15,7 @@ from app.look.colours import Colours
 from app.model.display import Display
 from app.views.function_view import BOUNDS, GAPS, OPTIMUM, FunctionView
 from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
-from app.views.sampler import Grid, Patch
+from app.views.sampler import Patch, SampleGrid
 from app.views.shading import Shading, shaded_image
 from psocore.core.snapshot import Snapshot
 from psocore.problems.functions.bumps import lowest_within
@@ -40,7 +40,7 @@ class Landscape(NamedTuple):
     mask: InfeasibleMask | None
 
 
-def landscape_of(grid: Grid, problem: FunctionProblem, colours: Colours, contours: bool = False) -> Landscape:
+def landscape_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours, contours: bool = False) -> Landscape:
     patch, costs = grid.patch, problem.sign * grid.values
     mask = InfeasibleMask.of(problem, np.array(patch.through), patch.axes, patch.ticks)
     shading = Shading.of(costs, np.inf if mask else _lowest_cost(patch, problem))

@@ -3,7 +3,7 @@
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from app.canvas.boxes import LEFT, Plate, Text, text_width
+from app.canvas.boxes import LEFT, Plate, TextBox, text_width
 from app.canvas.marks import Areas, Lines, Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
@@ -54,7 +54,9 @@ class SackView(Footer[KnapsackProblem]):
             [each.toTuple() for each in (sack.topLeft(), sack.bottomLeft(), sack.bottomRight(), sack.topRight())]
         )
         return [
-            Text(Style("", colour, size), title, QRectF(area.left(), area.top(), area.width(), line), LEFT, bold=True),
+            TextBox(
+                Style("", colour, size), title, QRectF(area.left(), area.top(), area.width(), line), LEFT, bold=True
+            ),
             *self._contents(widths, names, values, sack.adjusted(0, 4, 0, -3), size),
             Lines.through(Style("", colour, 3), walls),
         ]
@@ -72,7 +74,7 @@ class SackView(Footer[KnapsackProblem]):
             text = text if text_width(text, size) + 3 <= width else short(value)
             if text_width(text, size) + 3 <= width:
                 marks.append(
-                    Text(
+                    TextBox(
                         Style("", "#0c111c", size),
                         text,
                         QRectF(right - width, inside.top(), width - 2, inside.height()),

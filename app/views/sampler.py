@@ -67,7 +67,7 @@ class Strips(NamedTuple):
         return np.array(rows)
 
 
-class Grid(NamedTuple):
+class SampleGrid(NamedTuple):
     patch: Any  # a `Patch`, or `Strips`
     values: Array  # with an axis for each of the patch's
 
@@ -84,16 +84,16 @@ class Sampler(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self.grid: Grid | None = None
+        self.grid: SampleGrid | None = None
         self.grid_of: FunctionProblem | None = None
-        self._wanted: tuple[FunctionProblem, Patch | Strips, Callable[[Grid], Any]] | None = None
+        self._wanted: tuple[FunctionProblem, Patch | Strips, Callable[[SampleGrid], Any]] | None = None
         self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
         self._slot = JobSlot(threads.submit)
         self._asked: object = None
         self._adopted = False
 
     def request(
-        self, problem: FunctionProblem, patch: Patch | Strips, prepare: Callable[[Grid], Any], tag: object = None
+        self, problem: FunctionProblem, patch: Patch | Strips, prepare: Callable[[SampleGrid], Any], tag: object = None
     ) -> None:
         """`prepare` runs in the background too. Of requests that come during work, the last is served.
 
@@ -109,7 +109,7 @@ class Sampler(QObject):
         if self._slot.job is None:
             self._start()
 
-    def adopt(self, grid: Grid) -> None:
+    def adopt(self, grid: SampleGrid) -> None:
         """Serve every request from this grid."""
         self.grid, self._adopted = grid, True
 
@@ -133,7 +133,7 @@ class Sampler(QObject):
         wanted, points = self._wanted, self._points
         assert wanted is not None
 
-        def done(result: tuple[Grid, float, Any]) -> None:
+        def done(result: tuple[SampleGrid, float, Any]) -> None:
             self._arrive(wanted, result)
             if self._wanted and self._slot.job is None:
                 self._start()
@@ -148,13 +148,13 @@ class Sampler(QObject):
         )
 
     @staticmethod
-    def _sample(wanted: Any, points: int, check: Callable[[], None]) -> tuple[Grid, float, Any]:
+    def _sample(wanted: Any, points: int, check: Callable[[], None]) -> tuple[SampleGrid, float, Any]:
         problem, patch, prepare = wanted
         patch, began = patch.at_most(points) if problem.code else patch, time.perf_counter()
-        grid = Grid(patch, patch.values(problem, check))
+        grid = SampleGrid(patch, patch.values(problem, check))
         return grid, time.perf_counter() - began, prepare(grid)
 
-    def _arrive(self, wanted: Any, result: tuple[Grid, float, Any]) -> None:
+    def _arrive(self, wanted: Any, result: tuple[SampleGrid, float, Any]) -> None:
         (self.grid, seconds, prepared), self.grid_of = result, wanted[0]
         count = self.grid.values.size
         self._points = int(np.clip(count * _SECONDS_ALLOWED / max(seconds, 1e-6), _FIRST_POINTS, _GROWTH * count))

@@ -14,7 +14,7 @@ from app.model.display import Display
 from app.model.shown_swarm import best_at, positions_at, trail_at
 from app.views.function_view import BEST, OPTIMUM, FunctionView
 from app.views.infeasible_mask import EQUALITY, FORBIDDEN, InfeasibleMask
-from app.views.sampler import Grid, Patch
+from app.views.sampler import Patch, SampleGrid
 from app.views.shading import UNDEFINED, Shading, rgb
 from app.views.swarm_view import PARTICLE, TRAIL
 from psocore.core.snapshot import Snapshot
@@ -125,7 +125,7 @@ class SurfaceView(FunctionView):
         flat = 2 * (positions[:, axes] - box.low[axes]) / box.widths[axes] - 1
         return np.column_stack([flat, self._heights(self.sampler.values_at(box, in_slice))])
 
-    def _build_surface(self, grid: Grid) -> None:
+    def _build_surface(self, grid: SampleGrid) -> None:
         values, side = grid.values, len(grid.values)
         if len(defined := values[~np.isnan(values)]):
             self._lowest, middle, highest = np.percentile(defined, [0, 50, 100], method="nearest")

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from app.canvas.boxes import LEFT, Plate, Text, text_width
+from app.canvas.boxes import LEFT, Plate, TextBox, text_width
 from app.canvas.legend import Key
 from app.canvas.marks import Mark
 from app.canvas.projection import Projection
@@ -82,7 +82,7 @@ class SwarmStrip(Footer[Any]):
             return []
         grid, swarm, size = self.grid(projection.rect), self.answers.drawn_swarm, self._size(projection.rect.width())
         fitting = (each for each in self._captions() if text_width(each, size) <= 1.06 * grid.caption.width())
-        marks: list[Mark] = [Text(Style("", "faint", size), next(fitting, self._captions()[-1]), grid.caption, LEFT)]
+        marks: list[Mark] = [TextBox(Style("", "faint", size), next(fitting, self._captions()[-1]), grid.caption, LEFT)]
         if not grid.pager.isEmpty():
             marks += self.pager.marks(grid.pager, self.pager.page(self.count, grid.per_page), self.count)
         for particle, rect in grid.tiles.items():
@@ -152,7 +152,7 @@ class SwarmStrip(Footer[Any]):
         picture = QRectF(rect.left(), rect.top(), rect.width(), rect.width()).adjusted(3, 3, -3, -3)
         foot = QRectF(rect.left() + 2, picture.bottom(), rect.width() - 4, rect.bottom() - picture.bottom())
         style = Style("", "ink" if particle == swarm.best_now else "faint", 0.92 * size)
-        cost = Text(style, swarm.cost_text(particle), foot, shorter=swarm.cost_text(particle, _narrow))
+        cost = TextBox(style, swarm.cost_text(particle), foot, shorter=swarm.cost_text(particle, _narrow))
         return [self.answers.tile(particle, picture, self.pixel_ratio), cost]
 
     def _outlined(self) -> list[tuple[int, Style]]:

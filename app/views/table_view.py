@@ -5,7 +5,7 @@ from typing import Generic, TypeVar
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 
-from app.canvas.boxes import Plate, Text, text_width
+from app.canvas.boxes import Plate, TextBox, text_width
 from app.canvas.marks import Mark
 from app.canvas.projection import Box, Projection
 from app.canvas.style import Painting, Style
@@ -96,9 +96,12 @@ class Pager:
 
     def marks(self, rect: QRectF, page: range, count: int) -> list[Mark]:
         size = _type_size(rect.height())
-        marks: list[Mark] = [Text(Style("", "faint", size), self._words(page, count), rect)]
+        marks: list[Mark] = [TextBox(Style("", "faint", size), self._words(page, count), rect)]
         for button, sign in zip(_buttons(rect), "‹›", strict=True):
-            marks += [Plate(Style("", "hover", 0), button), Text(Style("", "ink", 1.2 * size), sign, button, bold=True)]
+            marks += [
+                Plate(Style("", "hover", 0), button),
+                TextBox(Style("", "ink", 1.2 * size), sign, button, bold=True),
+            ]
         return marks
 
     @staticmethod

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from PySide6.QtCore import QRectF
 
-from app.canvas.boxes import RIGHT, Inset, Plate, Text, text_width
+from app.canvas.boxes import RIGHT, Inset, Plate, TextBox, text_width
 from app.canvas.marks import Lines, Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
@@ -50,7 +50,7 @@ class TourRows(Footer[TourProblem]):
         if (move := self.shown_move()) is None:
             waiting = "No swaps or reversals to show in this epoch: local search or your change made this tour."
             return (
-                [Text(Style("", "faint", theme.SMALL), waiting, area)]
+                [TextBox(Style("", "faint", theme.SMALL), waiting, area)]
                 if self.snapshot and self.snapshot.swarm.network
                 else []
             )
@@ -89,10 +89,10 @@ class TourRows(Footer[TourProblem]):
         cities = QRectF(name.right() + 8, rect.top() + 3, small_map.left() - name.right() - 14, side - 6)
         tour = self._tours.roads(Style("", row.colour, 1), row.tour.cities)
         return [
-            Text(Style("", row.colour, size), row.names[not is_roomy], name, RIGHT, bold=True),
+            TextBox(Style("", row.colour, size), row.names[not is_roomy], name, RIGHT, bold=True),
             *self._cities(move, row, x, cities, max(7, int(cities.width() / narrowest)), size),
             Inset(Style("", "", 1), small_map, [tour], self._tours.whole(), stretch=self._tours.stretch),
-            Text(Style("", "faint", size), short(row.tour.length), length, RIGHT),
+            TextBox(Style("", "faint", size), short(row.tour.length), length, RIGHT),
         ]
 
     def _cities(self, move: ShownMove, row: _Row, x: Indices, rect: QRectF, most: int, size: float) -> list[Mark]:
@@ -110,13 +110,13 @@ class TourRows(Footer[TourProblem]):
         marks = [] if is_swap else self._joins(row, roads_in(tour, x).tolist(), places, boxes)
         for place, box in zip(places, boxes, strict=True):
             if place == _GAP:
-                marks.append(Text(Style("", "faint", size), "…", box))
+                marks.append(TextBox(Style("", "faint", size), "…", box))
                 continue
             is_outlined = is_x or not is_swap or tour[place] == x[place]
             plate = Style("", "card", 1.2, outline=row.colour if is_outlined and (is_swap or is_x) else "")
             ink = "paper" if place in changing else row.colour if is_outlined else "faint"
             marks.append(Plate(plate._replace(colour=colour, outline="") if place in changing else plate, box))
-            marks.append(Text(Style("", ink, size), str(tour[place] + 1), box, bold=True))
+            marks.append(TextBox(Style("", ink, size), str(tour[place] + 1), box, bold=True))
         return marks + ([_arc(colour, *(boxes[places.index(end)] for end in ends))] if ends else [])
 
     @staticmethod

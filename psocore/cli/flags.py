@@ -14,7 +14,7 @@ from psocore.core.common_settings import Probes, Restarts, RunSettings, StopRule
 from psocore.core.constraints import Handling
 from psocore.core.given import PerEpoch, PerParticle
 from psocore.core.kinds import KINDS
-from psocore.core.methods import METHODS
+from psocore.core.method_registry import METHODS
 from psocore.core.name_clashes import idle_keywords, loaded_keywords, names_with_loaded_plugins, without
 from psocore.core.parameters import Bounds, Choice, Parameter, Switch, Texts, parameters_of
 from psocore.core.problem import Problem

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from psocore.core.common_settings import Probes, StopRules
 from psocore.core.keywords import own_keywords
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.name_clashes import parts_chosen, without
 from psocore.core.parameters import Choice, Parameter
 from psocore.core.problem import Problem

@@ -76,7 +76,7 @@ def equality_scales(box: Any, errors_at: Callable[[Array], Array], tolerance: fl
     return np.where(powers < 0.1, powers, np.maximum(1, powers / 1e6))
 
 
-class Judge(NamedTuple):
+class ConstraintRanking(NamedTuple):
     """How points are ranked at one epoch."""
 
     penalty: float | None = None  # None: the feasibility rule
@@ -84,7 +84,7 @@ class Judge(NamedTuple):
     widest: float = EQUAL_WITHIN  # the tolerance at the start
 
     @classmethod
-    def at_first(cls, chosen: Handling, has_equalities: bool) -> Judge:
+    def at_first(cls, chosen: Handling, has_equalities: bool) -> ConstraintRanking:
         """Equalities count as met until the first swarm has shown how wide their tolerance must be."""
         if chosen.handling == "penalty":
             return cls(chosen.penalty)
@@ -95,7 +95,7 @@ class Judge(NamedTuple):
         return self.tolerance > EQUAL_WITHIN
 
     @property
-    def strict(self) -> Judge:
+    def strict(self) -> ConstraintRanking:
         return self._replace(tolerance=EQUAL_WITHIN)
 
     def ranks(self, costs: Array, misses: Misses) -> Array:
@@ -108,7 +108,7 @@ class Judge(NamedTuple):
         scaled = np.clip(violations, _SMALLEST_VIOLATION, _LARGEST_VIOLATION) / _SMALLEST_VIOLATION
         return np.where(violations == 0, costs, INFEASIBLE * scaled)
 
-    def narrowed(self, misses: Misses, share_done: float) -> Judge:
+    def narrowed(self, misses: Misses, share_done: float) -> ConstraintRanking:
         """A swarm never lands on a curve by chance, so an equality starts as a band, which narrows as (1 − t)⁵.
 
         At first a fifth of the swarm is within the band. That is Takahama and Sakai's ε method (2006).

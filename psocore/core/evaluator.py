@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from psocore.core.constraints import Judge
+from psocore.core.constraints import ConstraintRanking
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array, Mask
 from psocore.support.errors import Cancelled
@@ -11,7 +11,7 @@ from psocore.support.errors import Cancelled
 class Evaluator:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self._rng = problem, rng
-        self.judge = Judge()
+        self.ranking = ConstraintRanking()
         self.count = 0
         self.skipped = 0  # points that were out of bounds
         self.budget: int | None = None
@@ -27,14 +27,14 @@ class Evaluator:
             skip = self.problem.redraw_forbidden(positions, skip, self._rng)
         if skip is None and (self.budget is None or self.count + len(positions) <= self.budget):
             self.count += len(positions)
-            return self.problem.ranks(positions, self.judge)
+            return self.problem.ranks(positions, self.ranking)
         rows = np.arange(len(positions)) if skip is None else (~skip).nonzero()[0]
         if self.budget is not None:
             rows = rows[: max(0, self.budget - self.count)]
         costs = np.full((len(positions), *self.problem.cost_shape), np.inf)
         if len(rows):
             self.count += len(rows)
-            costs[rows] = self.problem.ranks(positions.take(rows, axis=0), self.judge)
+            costs[rows] = self.problem.ranks(positions.take(rows, axis=0), self.ranking)
         return costs
 
     def check_cancelled(self) -> None:

@@ -53,7 +53,7 @@ def own_keywords(parts: Iterable[Part]) -> dict[str, Parameter]:
 
 
 @dataclass(frozen=True, eq=False)
-class Described:
+class DescribedFunction:
     """What is known of a function from its name, docstring and signature."""
 
     name: str

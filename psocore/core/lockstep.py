@@ -12,14 +12,14 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 
 from psocore.core.evaluator import Evaluator
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.moves import TourMove
 from psocore.core.problem import Problem
 from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, StopRule, active_rules
 from psocore.core.settings import Settings
 from psocore.core.snapshot import Snapshot
 from psocore.core.start import Start
-from psocore.core.stepping import first_judge
+from psocore.core.stepping import first_ranking
 from psocore.core.streams import Streams
 from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array, Indices, Mask
@@ -32,7 +32,9 @@ _FIGURES = "best_cost", "best_rank", "improved_at", "evaluations", "moves_outsid
 
 def runs_at_once(problem: Problem, settings: Settings) -> int:
     """How many runs to step together. 1 where that cannot be done, as under a time limit."""
-    goes_its_own_way = settings.max_seconds is not None or settings.restart or first_judge(problem, settings).is_lenient
+    goes_its_own_way = (
+        settings.max_seconds is not None or settings.restart or first_ranking(problem, settings).is_lenient
+    )
     is_plain = problem.suits_lockstep and not (settings.user_parts or settings.of(Start).x0)
     if goes_its_own_way or not is_plain or not chosen_method(problem, settings).steps_together(problem, settings):
         return 1
@@ -67,7 +69,7 @@ class _Evaluators(Evaluator):
         points = positions.reshape(-1, dimensions)
         if skip is None and self.budget is None:
             self.count = self.count + particles
-            return self.problem.ranks(points, self.judge).reshape(runs, particles)
+            return self.problem.ranks(points, self.ranking).reshape(runs, particles)
         wanted = np.ones((runs, particles), bool) if skip is None else ~skip
         rows = wanted.ravel().nonzero()[0]
         taken = np.bincount(rows // particles, minlength=runs)[:, None, None]
@@ -77,10 +79,10 @@ class _Evaluators(Evaluator):
             rows = (wanted & (wanted.cumsum(axis=1) <= taken[:, 0])).ravel().nonzero()[0]
         self.count = self.count + taken
         if len(rows) == len(points):
-            return self.problem.ranks(points, self.judge).reshape(runs, particles)
+            return self.problem.ranks(points, self.ranking).reshape(runs, particles)
         costs = np.full(len(points), np.inf)
         if len(rows):
-            costs[rows] = self.problem.ranks(points.take(rows, axis=0), self.judge)
+            costs[rows] = self.problem.ranks(points.take(rows, axis=0), self.ranking)
         return costs.reshape(runs, particles)
 
 
@@ -88,7 +90,7 @@ def in_lockstep(problem: Problem, settings: Settings, seeds: Sequence[int]) -> I
     """From epoch 0, until the last run has stopped."""
     streams = Streams(seeds)
     evaluate = _Evaluators(problem, cast(np.random.Generator, streams))
-    evaluate.budget, evaluate.judge = settings.max_evaluations, first_judge(problem, settings)
+    evaluate.budget, evaluate.ranking = settings.max_evaluations, first_ranking(problem, settings)
     evaluate.count = evaluate.skipped = np.zeros((len(seeds), 1, 1), int)
     method = chosen_method(problem, settings)(evaluate, cast(np.random.Generator, streams))
     method.check(problem, settings)
@@ -99,7 +101,7 @@ def in_lockstep(problem: Problem, settings: Settings, seeds: Sequence[int]) -> I
         diverged = bool(epoch) and epoch % DIVERGENCE_CHECK_EPOCHS == 0 and method.has_diverged(swarm)
         best, ranks, improved_at, summed = records
         figures: Any = problem.costs_in(ranks), improved_at, evaluate.count.ravel(), 0.0, diverged
-        further: Any = evaluate.skipped.ravel(), ranks, evaluate.judge, summed
+        further: Any = evaluate.skipped.ravel(), ranks, evaluate.ranking, summed
         progress = Progress(epoch, swarm, previous, problem, best, *figures, *further)
         stops = _reasons_to_stop(progress, rules)
         yield Report(runs, progress, stops)
@@ -147,7 +149,7 @@ class _Records(NamedTuple):
 
 
 def _lowest(problem: Problem, swarm: Swarm[Any], evaluate: Evaluator) -> tuple[Array, Array]:
-    points, ranks = problem.candidates(swarm, evaluate.judge)
+    points, ranks = problem.candidates(swarm, evaluate.ranking)
     leaders = ranks.argmin(axis=1) + np.arange(0, ranks.size, ranks.shape[1])
     return points.reshape(ranks.size, -1).take(leaders, axis=0), ranks.take(leaders)
 

@@ -14,32 +14,34 @@ from psocore.core.registry import Part, user_parts
 from psocore.core.settings import Settings, all_settings, chooses_a_part, parts_under
 
 
-class Names(NamedTuple):
+class NamesInUse(NamedTuple):
     """Flags, experiments and the panel have one list of names for both. This says which name is which."""
 
     options: dict[str, Parameter]
     settings: dict[str, Parameter]
 
 
-def names_in_run(problem: Problem, parts: list[Part]) -> Names:
+def names_in_run(problem: Problem, parts: list[Part]) -> NamesInUse:
     """For a run on `problem` with these `user_parts` of its settings."""
     return _names(problem.own_keywords(), own_keywords(parts))
 
 
-def names_with_loaded_plugins() -> Names:
+def names_with_loaded_plugins() -> NamesInUse:
     """For the console, which must read its flags before it knows what they choose."""
     return _names(*loaded_keywords())
 
 
-def loaded_keywords() -> Names:
+def loaded_keywords() -> NamesInUse:
     """Those of all loaded plug-ins: a function's are options, and the others are settings."""
     choosable = parts_under({"method": all_settings()["method"]})
     functions = [part for part in user_parts() if part not in choosable]
-    return Names(own_keywords(functions), own_keywords(reversed(choosable)))  # the first counts, as in `all_settings`
+    return NamesInUse(
+        own_keywords(functions), own_keywords(reversed(choosable))
+    )  # the first counts, as in `all_settings`
 
 
-def _names(options: dict[str, Parameter], settings: dict[str, Parameter]) -> Names:
-    return Names(without(all_options(), settings) | options, without(all_settings(), options) | settings)
+def _names(options: dict[str, Parameter], settings: dict[str, Parameter]) -> NamesInUse:
+    return NamesInUse(without(all_options(), settings) | options, without(all_settings(), options) | settings)
 
 
 def parts_chosen(chosen: Mapping[str, Any]) -> list[Part]:

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from psocore.core.constraints import INFEASIBLE, Judge, Misses
+from psocore.core.constraints import INFEASIBLE, ConstraintRanking, Misses
 from psocore.core.parameters import Declared, Parameter
 from psocore.core.swarm import Swarm
 from psocore.core.user_code import UserCode
@@ -99,10 +99,10 @@ class Problem(ABC):
     def misses(self, positions: Array) -> Misses:
         return Misses.of(len(positions), [], [])
 
-    def ranks(self, positions: Array, judge: Judge) -> Array:
+    def ranks(self, positions: Array, ranking: ConstraintRanking) -> Array:
         """What methods compare: the costs, with the constraints taken into account, and NaN made infinite."""
         costs = self.costs(positions)
-        return np.fmin(judge.ranks(costs, self.misses(positions)) if self.is_constrained else costs, _INFINITY)
+        return np.fmin(ranking.ranks(costs, self.misses(positions)) if self.is_constrained else costs, _INFINITY)
 
     def costs_in(self, ranks: Any) -> Any:
         """Infinite for those that are a violation and no cost."""
@@ -111,18 +111,18 @@ class Problem(ABC):
     def beats(self, ranks: Array, others: Array) -> Mask:
         return ranks < others
 
-    def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
+    def best_after(self, swarm: Swarm[Any], earlier: Best | None, ranking: ConstraintRanking) -> Best:
         """The best of the run, now that it has got to this swarm. On a moving landscape no record stands."""
-        points, ranks = self.candidates(swarm, judge)
+        points, ranks = self.candidates(swarm, ranking)
         leader = ranks.argmin()
         rank = ranks.item(leader)
         return (points[leader].copy(), rank) if earlier is None or rank < earlier[1] or self.is_moving else earlier
 
-    def candidates(self, swarm: Swarm[Any], judge: Judge) -> tuple[Array, Array]:
+    def candidates(self, swarm: Swarm[Any], ranking: ConstraintRanking) -> tuple[Array, Array]:
         """Returns the points among which the swarm's best is, and their ranks. No leniency applies to these."""
         ranks = swarm.own_best_costs
-        if judge.is_lenient:
-            ranks = np.fmin(judge.strict.ranks(ranks, self.misses(swarm.own_bests)), _INFINITY)
+        if ranking.is_lenient:
+            ranks = np.fmin(ranking.strict.ranks(ranks, self.misses(swarm.own_bests)), _INFINITY)
         return swarm.own_bests, ranks
 
     def at(self, epoch: int) -> Problem:

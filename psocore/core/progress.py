@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.constraints import Judge
+from psocore.core.constraints import ConstraintRanking
 from psocore.core.problem import Best, Problem
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm
@@ -30,7 +30,7 @@ class Progress(NamedTuple):
     diverged: bool = False
     moves_outside: int = 0
     best_rank: float = np.inf
-    judge: Judge = Judge()
+    ranking: ConstraintRanking = ConstraintRanking()
     summed_best: float = 0.0  # the best costs of all epochs after the first
 
     def with_best(self, best: Best) -> "Progress":

@@ -14,7 +14,7 @@ from psocore.core.checkpoints import Checkpoints, Hidden
 from psocore.core.choosing import check_fit, settings_for
 from psocore.core.evaluator import Evaluator
 from psocore.core.history import History
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.plan import Changes, Plan, Touches, checked_change
 from psocore.core.problem import Problem
 from psocore.core.progress import Progress, active_rules

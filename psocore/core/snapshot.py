@@ -56,7 +56,7 @@ class Snapshot:
         problem, earlier = self.problem, (self.best, self.best_cost)
         if self.improved_at < self.epoch or problem.is_moving:
             return earlier
-        position, rank = problem.best_after(self.previous, None, self._progress.judge)
+        position, rank = problem.best_after(self.previous, None, self._progress.ranking)
         cost = float(problem.costs_in(rank))
         return (problem.solution(position), problem.sign * cost) if math.isfinite(cost) else earlier
 
@@ -82,12 +82,12 @@ class Snapshot:
     def tolerance(self) -> float:
         """By how much an equality may be missed at this epoch."""
         scales = self.problem.misses(self.best[None]).scales if self.problem.has_equalities else 1
-        return float(self._progress.judge.tolerance * np.max(scales))
+        return float(self._progress.ranking.tolerance * np.max(scales))
 
     @property
     def is_lenient(self) -> bool:
         """Whether the equalities still have a wider tolerance than at the end."""
-        return self._progress.judge.is_lenient
+        return self._progress.ranking.is_lenient
 
     @cached_property
     def equality_miss(self) -> float:

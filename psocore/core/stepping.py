@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import INFEASIBLE, Handling, Judge
+from psocore.core.constraints import INFEASIBLE, ConstraintRanking, Handling
 from psocore.core.method import Method
 from psocore.core.problem import Problem
 from psocore.core.progress import DIVERGENCE_CHECK_EPOCHS, Progress, has_converged, share_done
@@ -13,27 +13,31 @@ from psocore.core.swarm import Front, Swarm, first_swarm
 from psocore.support import clock
 
 
-def first_judge(problem: Problem, settings: Settings) -> Judge:
-    return Judge.at_first(settings.of(Handling), problem.has_equalities) if problem.is_constrained else Judge()
+def first_ranking(problem: Problem, settings: Settings) -> ConstraintRanking:
+    return (
+        ConstraintRanking.at_first(settings.of(Handling), problem.has_equalities)
+        if problem.is_constrained
+        else ConstraintRanking()
+    )
 
 
 def first_epoch(method: Method[Any, Any], problem: Problem, settings: Settings) -> Progress:
     began, evaluate = clock.now(), method.evaluate
-    judge = first_judge(problem, settings)
-    method.problem, evaluate.problem, evaluate.judge, evaluate.count = problem, problem, judge, 0
+    ranking = first_ranking(problem, settings)
+    method.problem, evaluate.problem, evaluate.ranking, evaluate.count = problem, problem, ranking, 0
     swarm = method.start(settings)
-    if judge.is_lenient:
-        swarm, judge = _narrowed(swarm, problem, judge, float(settings.max_epochs == 0))
-    best = problem.best_after(swarm, None, judge)
-    progress = Progress(0, swarm, swarm, problem, *best, 0, evaluate.count, clock.now() - began, judge=judge)
+    if ranking.is_lenient:
+        swarm, ranking = _narrowed(swarm, problem, ranking, float(settings.max_epochs == 0))
+    best = problem.best_after(swarm, None, ranking)
+    progress = Progress(0, swarm, swarm, problem, *best, 0, evaluate.count, clock.now() - began, ranking=ranking)
     return progress.with_best(best)
 
 
 def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> Progress:
     began, evaluate = clock.now(), method.evaluate
-    epoch, old, _, posed, best, _, improved_at, count, seconds, _, outside, rank, judge, summed = last
+    epoch, old, _, posed, best, _, improved_at, count, seconds, _, outside, rank, ranking, summed = last
     method.problem = evaluate.problem = problem = posed.at(epoch + 1)
-    evaluate.judge, evaluate.count, evaluate.skipped = judge, count, outside
+    evaluate.ranking, evaluate.count, evaluate.skipped = ranking, count, outside
     evaluate.further.clear()
 
     restarts = settings.restart and method.may_restart
@@ -43,31 +47,33 @@ def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> 
         swarm = method.step(old, settings, epoch)
     epoch += 1
 
-    lenience = judge.tolerance
-    if judge.is_lenient:
-        swarm, judge = _narrowed(swarm, problem, judge, share_done(settings, epoch, evaluate.count))
-    best, rank = problem.best_after(swarm, (best, rank), judge)
+    lenience = ranking.tolerance
+    if ranking.is_lenient:
+        swarm, ranking = _narrowed(swarm, problem, ranking, share_done(settings, epoch, evaluate.count))
+    best, rank = problem.best_after(swarm, (best, rank), ranking)
     for points, ranks in evaluate.further if not problem.is_moving else ():
-        best, rank = problem.best_after(first_swarm(points, ranks), (best, rank), judge._replace(tolerance=lenience))
-    if rank != last.best_rank or judge.is_lenient:  # while equalities narrow, a run has not stalled
+        best, rank = problem.best_after(first_swarm(points, ranks), (best, rank), ranking._replace(tolerance=lenience))
+    if rank != last.best_rank or ranking.is_lenient:  # while equalities narrow, a run has not stalled
         improved_at = epoch
     cost = float(problem.costs_in(rank))
     diverged = epoch % DIVERGENCE_CHECK_EPOCHS == 0 and bool(method.has_diverged(swarm))
     seconds += clock.now() - began
     return Progress(
         epoch, swarm, old, posed, best, cost, improved_at, evaluate.count, seconds, diverged, evaluate.skipped,
-        rank, judge, summed + cost,
+        rank, ranking, summed + cost,
     )  # fmt: skip
 
 
-def _narrowed(swarm: Swarm[Any], problem: Problem, judge: Judge, done: float) -> tuple[Swarm[Any], Judge]:
+def _narrowed(
+    swarm: Swarm[Any], problem: Problem, ranking: ConstraintRanking, done: float
+) -> tuple[Swarm[Any], ConstraintRanking]:
     """A narrower tolerance can only make a personal best infeasible, so no cost is needed again."""
     misses = problem.misses(swarm.own_bests)
-    judge = judge.narrowed(misses, done)
-    ranks = np.fmin(judge.ranks(swarm.own_best_costs, misses), np.inf)
+    ranking = ranking.narrowed(misses, done)
+    ranks = np.fmin(ranking.ranks(swarm.own_best_costs, misses), np.inf)
     if swarm.front and len(swarm.front.costs):
-        on_front = np.fmin(judge.ranks(swarm.front.costs, problem.misses(swarm.front.positions)), np.inf)
+        on_front = np.fmin(ranking.ranks(swarm.front.costs, problem.misses(swarm.front.positions)), np.inf)
         kept = on_front[:, 0] <= max(np.nextafter(INFEASIBLE, 0), on_front[:, 0].min())  # the feasible, or the nearest
         swarm = swarm._replace(front=Front(swarm.front.positions[kept], on_front[kept]))
     at_their_bests = swarm.positions is swarm.own_bests
-    return swarm._replace(own_best_costs=ranks, costs=ranks if at_their_bests else swarm.costs), judge
+    return swarm._replace(own_best_costs=ranks, costs=ranks if at_their_bests else swarm.costs), ranking

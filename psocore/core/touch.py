@@ -99,12 +99,12 @@ def with_problem(progress: Progress, problem: Problem, convert: Callable[[Array]
     progress = progress._replace(
         swarm=swarm, previous=progress.previous if keeps_places else swarm, improved_at=progress.epoch
     )
-    return progress.with_best(problem.at(progress.epoch).best_after(candidates, None, progress.judge))
+    return progress.with_best(problem.at(progress.epoch).best_after(candidates, None, progress.ranking))
 
 
 def _ranks(progress: Progress, positions: Array) -> Array:
     evaluate = Evaluator(progress.problem.at(progress.epoch), np.random.default_rng(0))
-    evaluate.judge = progress.judge
+    evaluate.ranking = progress.ranking
     return evaluate(positions, skip=progress.problem.outside(positions))
 
 
@@ -130,12 +130,12 @@ def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting
     previous = progress.previous._replace(positions=replaced(progress.previous.positions, places))
     progress = progress._replace(swarm=swarm, previous=previous, improved_at=progress.epoch, diverged=False)
     earlier = progress.best, progress.best_rank
-    return progress.with_best(progress.problem.at(progress.epoch).best_after(swarm, earlier, progress.judge))
+    return progress.with_best(progress.problem.at(progress.epoch).best_after(swarm, earlier, progress.ranking))
 
 
 def _with_best_anew(progress: Progress) -> Progress:
     """The run's best may have been a personal best that a person has replaced."""
-    return progress.with_best(progress.problem.at(progress.epoch).best_after(progress.swarm, None, progress.judge))
+    return progress.with_best(progress.problem.at(progress.epoch).best_after(progress.swarm, None, progress.ranking))
 
 
 @touch

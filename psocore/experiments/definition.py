@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from psocore.core.choosing import PRESETS, settings_for, settings_used
 from psocore.core.common_settings import LARGEST_SEED
 from psocore.core.keywords import own_keywords
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.name_clashes import idle_keywords, names_in_run, parts_chosen, without
 from psocore.core.parameters import Number, Parameter, Whole
 from psocore.core.problem import Problem

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.experiments.definition import Case
 from psocore.experiments.significance import is_ahead
 from psocore.experiments.summary import Results

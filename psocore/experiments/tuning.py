@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from psocore.core.choosing import settings_for, settings_used
-from psocore.core.methods import METHODS
+from psocore.core.method_registry import METHODS
 from psocore.core.parameters import Choice, Declared, Span, Whole, declare
 from psocore.core.problem import Problem
 from psocore.core.run import Run

@@ -32,7 +32,7 @@ _HEAD = 20_000
 _DEEPEST = 20
 
 
-class Row(NamedTuple):
+class ArrayRow(NamedTuple):
     line: int
     cells: list[str]
     keys: list[str]  # as in {"x": 1, "y": 2}
@@ -40,7 +40,7 @@ class Row(NamedTuple):
 
 
 class Rows(NamedTuple):
-    rows: list[Row]
+    rows: list[ArrayRow]
     notes: list[str]
 
 
@@ -87,7 +87,7 @@ def array_rows(text: str) -> Rows:
         raise InputError("no rows of numbers were found")
     if re.search(r"\w", re.sub(r"(?m)^\s*(import|from|using)\b.*", "", text[: opening.start()])):
         notes.append("Skipped the text above the array.")
-    arrays: list[list[Row]] = []
+    arrays: list[list[ArrayRow]] = []
     while True:
         rows, end = _read_brackets(text, opening.end(), re.split(r"[\s=<:\[]", opening[1])[0])
         arrays.append(rows)
@@ -114,11 +114,11 @@ def array_rows(text: str) -> Rows:
     return Rows(rows, notes)
 
 
-def _read_brackets(text: str, start: int, name: str) -> tuple[list[Row], int]:
+def _read_brackets(text: str, start: int, name: str) -> tuple[list[ArrayRow], int]:
     """The rows of one array, or of a run of bracketed rows, and where it ends. A row is an innermost bracket."""
-    rows: list[Row] = []
+    rows: list[ArrayRow] = []
     line, depth, end, key, continued = text.count("\n", 0, start) + 1, 0, len(text), name, False
-    pieces: list[Row] = []  # of the bracket that was opened last: its parts between semicolons and line ends
+    pieces: list[ArrayRow] = []  # of the bracket that was opened last: its parts between semicolons and line ends
     has_semicolon, is_nested, is_innermost, last = False, False, False, ""
     for word, key_word, stop in _tokens(text, start):
         if continued and word != "\n":
@@ -135,7 +135,7 @@ def _read_brackets(text: str, start: int, name: str) -> tuple[list[Row], int]:
             depth, is_nested = depth + 1, is_nested or (word != "(" and last == "[") or (bool(depth) and word == "(")
             limits.check(depth, _DEEPEST, "brackets within each other")
             first = next((piece.cells[0] for piece in pieces if piece.cells), "") if is_innermost else ""
-            pieces, has_semicolon, is_innermost, key = [Row(line, [], [], first or key)], False, True, ""
+            pieces, has_semicolon, is_innermost, key = [ArrayRow(line, [], [], first or key)], False, True, ""
         elif word in "])}":
             if is_innermost:
                 rows += _rows_of(pieces, by_line=has_semicolon or not (is_nested or rows))
@@ -145,7 +145,7 @@ def _read_brackets(text: str, start: int, name: str) -> tuple[list[Row], int]:
         elif word in (";", "\n"):
             has_semicolon, line = has_semicolon or word == ";", line + (word == "\n")
             if is_innermost and not (continued and word == "\n"):
-                pieces.append(Row(line, [], [], pieces[0].name))
+                pieces.append(ArrayRow(line, [], [], pieces[0].name))
             continued = False
         elif word == ",":
             if last == "," and depth:
@@ -176,7 +176,7 @@ def _number(word: str, line: int) -> str:
     raise at_line(line, f"{quoted(word)} is not a number")
 
 
-def _rows_of(pieces: list[Row], by_line: bool) -> list[Row]:
+def _rows_of(pieces: list[ArrayRow], by_line: bool) -> list[ArrayRow]:
     """In Matlab a line's end ends a row; numpy and JSON wrap a row over several lines."""
     filled = [piece for piece in pieces if piece.cells]
     if by_line or not filled:
@@ -185,17 +185,17 @@ def _rows_of(pieces: list[Row], by_line: bool) -> list[Row]:
     return [filled[0]._replace(cells=cells, keys=keys)]
 
 
-def _are_columns(rows: list[Row]) -> bool:
+def _are_columns(rows: list[ArrayRow]) -> bool:
     return len(rows) > 1 and all(_AXIS.fullmatch(row.name) for row in rows)
 
 
-def _transposed(rows: list[Row]) -> list[Row]:
+def _transposed(rows: list[ArrayRow]) -> list[ArrayRow]:
     _check_widths(rows)
     names = [row.name if len(rows) > 1 else "" for row in rows]
-    return [Row(rows[0].line, list(cells), names) for cells in zip(*(row.cells for row in rows), strict=True)]
+    return [ArrayRow(rows[0].line, list(cells), names) for cells in zip(*(row.cells for row in rows), strict=True)]
 
 
-def _check_widths(rows: list[Row]) -> None:
+def _check_widths(rows: list[ArrayRow]) -> None:
     for row in rows:
         if len(row.cells) != len(rows[0].cells):
             wanted = counted(len(rows[0].cells), "value")

@@ -17,7 +17,7 @@ from psocore.files.matrix import is_matrix, read_matrix
 from psocore.files.plain_tour import is_plain_tour, read_plain_tour
 from psocore.files.roads import roads_in
 from psocore.files.table import Table, table_of
-from psocore.files.text import Text, about, decode, read_bytes
+from psocore.files.text import DecodedText, about, decode, read_bytes
 from psocore.files.tsplib import is_tour, is_tsplib, read_tour, read_tsplib
 from psocore.files.workbook import is_workbook, read_sheet
 from psocore.support.arrays import Indices
@@ -33,7 +33,7 @@ _EXPERIMENT = re.compile(r"^[ \t]*(repeats[ \t]*=|\[\[?(vary|cases)\])", re.M)
 @dataclass(frozen=True)
 class Document:
     path: Path
-    text: Text
+    text: DecodedText
     kind: str  # "experiment", "scenario", "tour", "tsplib", "matrix", "arff", "array" or "table"
     sheet: str | None = None  # of a workbook, where one was asked for
     sheets: tuple[str, ...] = ()  # those that there are to choose from
@@ -97,7 +97,7 @@ def open_document(path: Path, sheet: str | None = None) -> Document:
         return document_of(path, decode(data))
 
 
-def document_of(path: Path, text: Text) -> Document:
+def document_of(path: Path, text: DecodedText) -> Document:
     return Document(path, text, _kind(text.content, path.suffix.lower()))
 
 

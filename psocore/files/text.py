@@ -29,7 +29,7 @@ _FORMAT = lazy.pattern(
 _CONTROL = lazy.pattern("[\x00-\x08\x0e-\x19]")
 
 
-class Text(NamedTuple):
+class DecodedText(NamedTuple):
     content: str
     notes: tuple[str, ...] = ()
 
@@ -46,7 +46,7 @@ def about(name: object) -> Iterator[None]:
         raise
 
 
-def read_text(path: Path) -> Text:
+def read_text(path: Path) -> DecodedText:
     return decode(read_bytes(path))
 
 
@@ -60,7 +60,7 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def decode(data: bytes) -> Text:
+def decode(data: bytes) -> DecodedText:
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise InputError("this is a workbook or an archive, not text")
     if data.startswith(b"\x1f\x8b"):
@@ -78,7 +78,7 @@ def decode(data: bytes) -> Text:
         raise InputError("this is not a text file")
     if not content.strip():
         raise InputError("the file is empty")
-    return Text(content, tuple(notes))
+    return DecodedText(content, tuple(notes))
 
 
 def normalised(content: str) -> str:

@@ -5,7 +5,7 @@ import re
 import zipfile
 from typing import Any, NamedTuple
 
-from psocore.files.text import Text, normalised
+from psocore.files.text import DecodedText, normalised
 from psocore.support import limits
 from psocore.support.errors import InputError, unknown
 from psocore.support.wording import exact, listing
@@ -15,7 +15,7 @@ _REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="([0-9]{1,18})"[^>/]*
 
 
 class Sheet(NamedTuple):
-    text: Text
+    text: DecodedText
     choices: tuple[str, ...]  # the sheets that hold numbers
 
 
@@ -40,7 +40,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
         raise InputError(f"the sheet {name} is empty" if name else "the workbook is empty")
     others = [other for other in sheets if other != name and other not in hidden]
     notes = (f"Read the sheet {name}, not {listing(others)}.",) if others else ()
-    return Sheet(Text(content, notes), filled)
+    return Sheet(DecodedText(content, notes), filled)
 
 
 def first_sheet_with_numbers(data: bytes) -> str | None:

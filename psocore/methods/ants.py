@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.parameters import Declared, Number, declare
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm, first_swarm, next_swarm

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.networks import Network
 from psocore.core.parameters import Declared, Number, Whole, declare
 from psocore.core.settings import Settings

@@ -14,7 +14,7 @@ from typing import Any, Generic, NamedTuple
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.parameters import Choice, Declared, Number, declare
 from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.parameters import Declared, Number, declare
 from psocore.core.problem import BoxProblem, Problem
 from psocore.core.settings import Settings

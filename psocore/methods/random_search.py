@@ -1,7 +1,7 @@
 """Pure random search (Brooks, 1958): every x is drawn uniformly, whatever came before."""
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.core.swarm import Swarm, next_swarm

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.networks import Groups
 from psocore.core.parameters import Choice, Declared, Number, Switch, declare
 from psocore.core.problem import BoxProblem

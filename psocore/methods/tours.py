@@ -15,7 +15,7 @@ import numpy as np
 
 from psocore.core.common_settings import Weights
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.moves import TourMove, blank_steps
 from psocore.core.parameters import Declared, Whole, declare
 from psocore.core.settings import Settings

@@ -6,10 +6,10 @@ from PySide6.QtCore import QEvent, QPointF, Qt
 from PySide6.QtGui import QNativeGestureEvent, QPointingDevice
 from PySide6.QtWidgets import QAbstractButton, QApplication
 
-from app.canvas.boxes import Inset, Plate, Text
+from app.canvas.boxes import Inset, Plate, TextBox
 from app.canvas.marks import Arrows, Dots, Lines
 from app.look.colours import CLUSTERS, NIGHT
-from app.model.commands.playing import Step, StepBack
+from app.model.commands.playing import StepBack, StepForward
 from app.model.commands.steering import Show
 from app.views.function_lines import has_deeper_valley
 from app.views.swarm_strip import FOLLOWED
@@ -40,7 +40,7 @@ def tiles(user):
 
 
 def texts(canvas):
-    return [mark.text for mark in canvas.marks() if isinstance(mark, Text)]
+    return [mark.text for mark in canvas.marks() if isinstance(mark, TextBox)]
 
 
 def tile_costs(user):
@@ -182,7 +182,7 @@ def test_in_every_phase_on_every_kind_the_numbers_are_those_of_the_picture(user,
         user.set(**settings)
         user.click(user.transport.init)
         user.advance(2)
-        user.model.send(Show({"selected": 0}), Step(slowly=True), StepBack())  # going back holds the first phase
+        user.model.send(Show({"selected": 0}), StepForward(slowly=True), StepBack())  # going back holds the first phase
         user.wait()
         phases = set()
         while phase := user.model.instant.phase:
@@ -207,7 +207,7 @@ def test_in_every_phase_on_every_kind_the_numbers_are_those_of_the_picture(user,
                 )
             assert user.page.headline.headline.best == short(user.snapshot.previous_best[1])
             assert user.snapshot.problem.kind != "tsp" or "wall" not in user.status.lower()
-            user.model.send(Step())
+            user.model.send(StepForward())
             user.wait()
         assert len(phases) == phase_count, source
 
@@ -270,7 +270,7 @@ def test_the_run_goes_on_without_a_faulty_picture(user, tmp_path, mistake, words
             break
         breathe(5)
     if "goes on" not in user.message:
-        user.model.send(Step())
+        user.model.send(StepForward())
         assert any(breathe(5) or user.snapshot.epoch for _ in range(4000))
         user.workspace.activity.cancel.click()
     user.wait()

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from app.canvas.boxes import Text
+from app.canvas.boxes import TextBox
 from app.canvas.labels import Tag, Words
 from app.canvas.marks import Areas, Dots
 from app.model.commands.starting import Open
@@ -25,7 +25,7 @@ def open_function(user, source, **options):
 
 def texts(canvas):
     marks = canvas.marks()
-    return [mark.text for mark in marks if isinstance(mark, Tag | Text)] + [
+    return [mark.text for mark in marks if isinstance(mark, Tag | TextBox)] + [
         text for mark in marks if isinstance(mark, Words) for text in mark.texts
     ]
 

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from app.kinds import PROBLEM_UIS
-from app.model.commands.playing import Seek, Step
+from app.model.commands.playing import Seek, StepForward
 from psocore.lessons.lesson import BUILT_IN
 from tests.app.monkey import Monkey
 from tests.helpers import state_of
@@ -28,7 +28,7 @@ def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     user.workspace.turn_to("fun")
     user.window.opener.open(BUILT_IN / "06-population.toml")
     user.wait(lambda: user.lesson and user.snapshot.problem.name == "sphere")
-    user.model.send(Step())
+    user.model.send(StepForward())
     user.wait(lambda: user.snapshot.epoch == 1)
     user.window.opener.open("galaxy1000")
     user.transport.init.click()

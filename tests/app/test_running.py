@@ -12,7 +12,7 @@ from app.model.commands.steering import Show
 from app.model.run_state import Runs
 from app.run_tab.timeline import CHANGE
 from app.shell.crash import ErrorReport, report_errors_in
-from psocore.core.methods import method_names
+from psocore.core.method_registry import method_names
 from tests.app.user import LEFT, NO_KEYS, breathe
 from tests.helpers import start, state_of
 

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
-from app.model.commands.playing import Seek, Step
+from app.model.commands.playing import Seek, StepForward
 from app.model.move_table import MoveTable
 from app.model.table_text import Handout
 from app.model.worked_example import entries_from, refitted
@@ -89,7 +89,7 @@ def test_typing_into_any_run_is_rewound_saved_and_replayed(user, tmp_path):
     assert (swarm.positions[1].tolist(), swarm.velocities[1, 1], shown(user, "r₁")[2]) == ([1.5, 0.25], -2, "0.5")
     assert user.state.touch_epochs == [2] and [1.5, 0.25] in user.dots("particle").tolist()
     foreseen = user.state.previews[0].swarm.positions
-    user.model.send(Step())
+    user.model.send(StepForward())
     user.wait()
     end = state_of(user.snapshot)
     assert np.array_equal(user.snapshot.swarm.positions, foreseen)

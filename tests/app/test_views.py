@@ -10,7 +10,7 @@ from app import preferences
 from app.canvas.labels import Discs, Names
 from app.canvas.marks import Arrows
 from app.canvas.projection import cut_to
-from app.charts.curves import Curve, Curves
+from app.charts.curves import Curve, CurveGroup
 from app.charts.scale import Scale
 from app.views.shading import Shading
 from psocore import open_problem
@@ -82,7 +82,7 @@ def test_the_scale_keeps_order_through_zero_and_labels_its_ticks_truly():
 
 
 def test_a_level_curve_leaves_out_the_epochs_before_anything_was_found():
-    curves = Curves([Curve("best", np.arange(3.0), np.array([np.inf, 2, 2]))], present=2)
+    curves = CurveGroup([Curve("best", np.arange(3.0), np.array([np.inf, 2, 2]))], present=2)
     assert curves.spots(QRectF(0, 0, 20, 10), curves.curves[0]).tolist() == [[1, 1], [2, 1]]
 
 

@@ -15,10 +15,10 @@ CASES = "rastrigin", "g24", "drifting", "items20", "five", "cities14"
 ROUNDS = 5
 TIMER = """
 import sys, time, psocore
-from psocore.experiments.odds import hundred_runs
 for name in sys.stdin:
     problem = psocore.open_problem(None, name.strip())
-    experiment = hundred_runs(problem, [psocore.settings_for(problem, max_epochs=100)])
+    described = {"kind": problem.kind, "source": name.strip()}
+    experiment = psocore.load_experiment({"problem": described, "settings": {"max_epochs": 100}}, repeats=100)
     began = time.perf_counter()
     mean = psocore.run_experiment(experiment).rows[0].mean
     print(time.perf_counter() - began, mean, flush=True)

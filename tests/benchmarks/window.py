@@ -171,7 +171,7 @@ def circling(canvas):
     return QPointF(canvas.rect().center()) + 100 * QPointF(np.cos(angle), np.sin(angle))
 
 
-def odds(user, scratch):
+def tally(user, scratch):
     """How soon the card answers a slider, and the frames of a running swarm while the slider is dragged."""
     slider, model, waits = user.panel.weights._rows["w"].slider, user.model.repeated_runs, []
     user.click(user.transport.run)
@@ -317,7 +317,7 @@ if __name__ == "__main__":
         "frames",
         "strip",
         "touching",
-        "odds",
+        "tally",
         "presenting",
         "throughput",
         "large",

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from app.model.commands.command import Command, state_of
-from app.model.commands.playing import Step, StepBack
+from app.model.commands.playing import StepBack, StepForward
 from app.model.commands.starting import Then, controls_behind, own_controls
 from app.model.controls import Controls
 from app.model.mode import InLesson, LessonFile
@@ -65,7 +65,7 @@ class Clicker(Command):
     def run(self, tab: Tab) -> Steps:
         if tab.mode.is_guided:
             return (GoOn() if self.forward else GoBack()).run(tab)
-        return (Step() if self.forward else StepBack()).run(tab)
+        return (StepForward() if self.forward else StepBack()).run(tab)
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,6 @@ def _enter(tab: Tab, mode: InLesson, play: bool, controls: Controls | None = Non
     tab.controls = tab.controls._replace(display=display)
     tab.notify(tab.opened.emit)
     if play and step.slow_step:
-        yield from Step(slowly=True).run(tab)
+        yield from StepForward(slowly=True).run(tab)
     elif play and until > scenario.epoch:
         tab.play()

@@ -116,7 +116,7 @@ def _has_converged(state: RunState) -> bool:
 
 
 @dataclass(frozen=True)
-class Step(Move):
+class StepForward(Move):
     """One epoch or, within a slow step, the next phase."""
 
     slowly: bool = False

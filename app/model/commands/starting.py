@@ -23,7 +23,7 @@ Then = Callable[[], object] | None  # is called if the command succeeds
 
 
 @dataclass(frozen=True, kw_only=True)
-class Start(Command):
+class StartRuns(Command):
     """It pauses, and plays again afterwards if asked to."""
 
     play: bool = False
@@ -57,7 +57,7 @@ def controls_behind(scenario: Scenario, controls: Controls) -> Controls:
 
 
 @dataclass(frozen=True)
-class Init(Start):
+class Init(StartRuns):
     same_seed: bool = False
 
     def start(self, tab: Tab) -> Steps:
@@ -65,7 +65,7 @@ class Init(Start):
 
 
 @dataclass(frozen=True)
-class Open(Start):
+class Open(StartRuns):
     """The problem gets the user's own settings, unless it comes with `choices`."""
 
     make: Callable[[], Problem]  # runs in the background
@@ -82,7 +82,7 @@ class Open(Start):
 
 
 @dataclass(frozen=True)
-class OpenScenario(Start):
+class OpenScenario(StartRuns):
     scenario: Scenario
     needs_a_run = False
 
@@ -92,7 +92,7 @@ class OpenScenario(Start):
 
 
 @dataclass(frozen=True)
-class Watch(Start):
+class Watch(StartRuns):
     """Show a run that is not the user's own."""
 
     scenario: Scenario
@@ -105,7 +105,7 @@ class Watch(Start):
 
 
 @dataclass(frozen=True)
-class WatchSeed(Start):
+class WatchSeed(StartRuns):
     """Repeat one of the hundred runs. Whatever follows a schedule needs their length as well as the seed."""
 
     seed: int

@@ -7,10 +7,10 @@ import numpy as np
 
 from app.model.choices import Choices, with_values
 from app.model.commands.command import Command, state_of
-from app.model.commands.starting import Open, Start
+from app.model.commands.starting import Open, StartRuns
 from app.model.commands.steering import Choose, MakeTouch, Show
 from app.model.tab import Steps, Tab
-from app.model.worked_example import FIRST_VALUES, FORMULA, GIVEN, Entry, refitted, rows_of
+from app.model.worked_example import FIRST_VALUES, FORMULA, GIVEN, TypedEntry, refitted, rows_of
 from psocore.core.choosing import values_used
 from psocore.core.given import RANDOM
 from psocore.core.snapshot import Snapshot
@@ -25,7 +25,7 @@ from psocore.support.wording import counted
 
 
 @dataclass(frozen=True)
-class NewWorkedExample(Start):
+class NewWorkedExample(StartRuns):
     needs_a_run = False
 
     def start(self, tab: Tab) -> Steps:
@@ -48,7 +48,7 @@ class TypeIn(Command):
     At the start of a worked example all of them become its given numbers instead, so that Init comes back to them.
     """
 
-    entries: tuple[Entry, ...]
+    entries: tuple[TypedEntry, ...]
 
     def run(self, tab: Tab) -> Steps:
         tab.pause()

@@ -11,7 +11,7 @@ import numpy as np
 
 from psocore.core.common_settings import Weights
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.moves import BitMove
 from psocore.core.parameters import Declared, Number, Switch, declare
 from psocore.core.problem import Problem

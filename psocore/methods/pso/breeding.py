@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.networks import Network
 from psocore.core.parameters import Declared, Number, declare
 from psocore.core.problem import BoxProblem

@@ -9,7 +9,7 @@ The sources give only the idea; the details are ours. In the second phase, for e
 from dataclasses import dataclass
 from typing import Any
 
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.networks import Network
 from psocore.core.parameters import Declared, Whole, declare
 from psocore.core.problem import BoxProblem

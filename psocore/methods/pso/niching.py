@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.networks import Groups, Network
 from psocore.core.problem import BoxProblem
 from psocore.core.settings import Settings

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.moves import Terms, VelocityMove
 from psocore.core.parameters import Declared, Whole, declare
 from psocore.core.problem import BoxProblem

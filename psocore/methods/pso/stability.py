@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.methods import chosen_method
+from psocore.core.method_registry import chosen_method
 from psocore.core.problem import Problem
 from psocore.core.settings import Settings
 from psocore.methods.pso.update import ParticleSwarm

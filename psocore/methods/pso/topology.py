@@ -9,7 +9,7 @@ from typing import Any, TypeVar, overload
 import numpy as np
 from numpy.random import Generator
 
-from psocore.core.keywords import Described, decorator
+from psocore.core.keywords import DescribedFunction, decorator
 from psocore.core.method import Method
 from psocore.core.networks import Neighbours, Network
 from psocore.core.parameters import Parameter
@@ -24,7 +24,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 
 @dataclass(frozen=True, eq=False)
-class Topology(Described):
+class Topology(DescribedFunction):
     fixed: bool  # worked out once, and not again in every epoch
 
     def network(self, swarm: Particles, rng: Generator) -> Network:

@@ -15,7 +15,7 @@ from typing import Any, ClassVar, Generic, TypeVar
 from numpy.random import Generator
 
 from psocore.core.method import Method
-from psocore.core.methods import method
+from psocore.core.method_registry import method
 from psocore.core.moves import Factors, Terms, VelocityMove
 from psocore.core.networks import Network
 from psocore.core.particles import Particles

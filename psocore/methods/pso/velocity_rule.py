@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import Generator
 
 from psocore.core.evaluator import Evaluator
-from psocore.core.keywords import Described, decorator
+from psocore.core.keywords import DescribedFunction, decorator
 from psocore.core.moves import Terms
 from psocore.core.networks import Everyone
 from psocore.core.parameters import Parameter
@@ -27,7 +27,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 _FASTEST = 1e140  # beyond it, distances between particles overflow
 
 
-class VelocityRule(Described):
+class VelocityRule(DescribedFunction):
     def terms(self, swarm: Particles, rng: Generator) -> Terms:
         keywords, by_hand = swarm.settings.keywords(self), swarm.settings.of(ByHand)
         if self.code is None and not by_hand.given:

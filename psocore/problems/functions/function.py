@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from psocore.core.keywords import Described, decorator
+from psocore.core.keywords import DescribedFunction, decorator
 from psocore.core.parameters import Bounds, Number, Parameter, Whole
 from psocore.core.problem import Fact
 from psocore.core.registry import Registry
@@ -29,7 +29,7 @@ _FEWEST = Parameter("fewest_dimensions", 1, "", Whole(1, limits.DIMENSIONS), "")
 
 
 @dataclass(frozen=True, eq=False)
-class Function(Described):
+class Function(DescribedFunction):
     bounds: Pairs  # one pair for each axis, or a single pair where `dimensions` is None
     dimensions: int | None = None  # None: any number
     fewest_dimensions: int = 1

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from psocore.core.constraints import Judge
+from psocore.core.constraints import ConstraintRanking
 from psocore.core.keywords import own_keywords
 from psocore.core.parameters import Parameter
 from psocore.core.problem import BoxProblem, Fact
@@ -111,14 +111,14 @@ class FunctionProblem(StatedProblem):
         moved._place(self._shift + drifted(self.widths, self.drift, epoch))
         return moved
 
-    def candidates(self, swarm: Swarm[Any], judge: Judge) -> tuple[Array, Array]:
+    def candidates(self, swarm: Swarm[Any], ranking: ConstraintRanking) -> tuple[Array, Array]:
         """On a moving landscape, what the swarm takes for its best is looked at afresh."""
         if self.is_moving:
             pairs = (swarm.own_bests, swarm.own_best_costs), (swarm.positions, swarm.costs)
             believed = self.clip(np.concatenate([rows_of(x, f.argmin(-1, keepdims=True)) for x, f in pairs], axis=-2))
-            ranks = self.ranks(believed.reshape(-1, self.dimensions), judge)
+            ranks = self.ranks(believed.reshape(-1, self.dimensions), ranking)
             swarm = first_swarm(believed, ranks.reshape(believed.shape[:-1]))
-        return super().candidates(swarm, judge)
+        return super().candidates(swarm, ranking)
 
     # Its options
 

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.constraints import INFEASIBLE, Judge
+from psocore.core.constraints import INFEASIBLE, ConstraintRanking
 from psocore.core.problem import Best, BoxProblem, Fact, Optimum
 from psocore.core.swarm import Front, Swarm
 from psocore.problems.functions.function import Pairs
@@ -168,12 +168,12 @@ class TradeOffProblem(StatedProblem):
         spans = np.ptp(front if len(front) > 1 else costs[~np.isnan(costs[:, 0])], axis=0)
         return front.max(axis=0) + np.where(spans > 0, spans / 10, 1)
 
-    def best_after(self, swarm: Swarm[Any], earlier: Best | None, judge: Judge) -> Best:
+    def best_after(self, swarm: Swarm[Any], earlier: Best | None, ranking: ConstraintRanking) -> Best:
         """The front as it now is. Its most balanced point stands for it, where one point is asked for."""
         if swarm.front is None or not len(costs := swarm.front.costs):
             return swarm.positions[0], np.inf
         if self.is_constrained:  # Ranks that are no costs mean that nothing on it is feasible.
-            ranks = judge.strict.ranks(costs, self.misses(swarm.front.positions))
+            ranks = ranking.strict.ranks(costs, self.misses(swarm.front.positions))
             if not (ranks < INFEASIBLE).any():
                 return swarm.front.positions[ranks[:, 0].argmin()], float(ranks.min())
         shares = (costs - costs.min(axis=0)) / np.maximum(np.ptp(costs, axis=0), 1e-300)

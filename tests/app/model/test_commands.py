@@ -5,7 +5,7 @@ import pytest
 
 from app.model import readout
 from app.model.commands.lessons import GoOn, Predict
-from app.model.commands.playing import Pause, Play, Seek, SetSpeed, Step
+from app.model.commands.playing import Pause, Play, Seek, SetSpeed, StepForward
 from app.model.commands.starting import BackToOwnRun, Init, Open, ToggleSideBySide
 from app.model.commands.steering import Choose, MakeTouch
 from app.model.mode import OwnRun
@@ -29,7 +29,7 @@ def test_a_lesson_s_step_ends_at_its_epoch_however_it_is_paused(rig):
 
 
 def test_two_drags_during_one_slow_epoch_are_both_made(rig, slow_epochs):
-    rig.model.send(Step())
+    rig.model.send(StepForward())
     for particle, at in ((0, [1.0, 1.0]), (0, [2.0, 2.0]), (1, [3.0, 3.0]), (1, [4.0, 4.0])):
         rig.model.send(MakeTouch(Place(particle, at), 0))
     assert rig.state.epoch == 0
@@ -39,13 +39,13 @@ def test_two_drags_during_one_slow_epoch_are_both_made(rig, slow_epochs):
 
 def test_moves_that_wait_are_made_in_their_order(rig, slow_epochs):
     rig.advance(5)
-    rig.model.send(Step(), Seek(2), Step(), Seek(0))
+    rig.model.send(StepForward(), Seek(2), StepForward(), Seek(0))
     rig.finish()
     assert (rig.state.epoch, rig.state.furthest) == (0, 6)
 
 
 def test_a_restart_cancels_the_old_work(rig, slow_epochs):
-    rig.model.send(Step())
+    rig.model.send(StepForward())
     (epoch,) = rig.jobs
     rig.model.send(Init())
     assert epoch.cancelled()
@@ -54,7 +54,7 @@ def test_a_restart_cancels_the_old_work(rig, slow_epochs):
 
 
 def test_a_step_that_was_passed_over_is_made_if_the_new_run_fails(rig, slow_epochs):
-    rig.model.send(Step(), Open(lambda: open_problem("fun", "x +")))
+    rig.model.send(StepForward(), Open(lambda: open_problem("fun", "x +")))
     rig.finish()
     assert (rig.state.epoch, rig.state.problem.name, len(rig.complaints)) == (1, "rastrigin", 1)
 
@@ -62,13 +62,13 @@ def test_a_step_that_was_passed_over_is_made_if_the_new_run_fails(rig, slow_epoc
 def test_runs_whose_work_was_cancelled_are_not_used_again(rig, slow_epochs, tmp_path):
     """The cancelled thread goes on with them, so the tab must replay its own."""
     rig.advance(3)
-    rig.model.send(Step(), Step())
+    rig.model.send(StepForward(), StepForward())
     (job,) = rig.jobs
     job.perform()
     job.give_up()
     rig.finish()
     assert (rig.state.epoch, rig.complaints) == (3, ["Cancelled."])
-    rig.do(Step())
+    rig.do(StepForward())
     (other := Rig(tmp_path)).advance(4)
     assert state_of(rig.snapshot) == state_of(other.snapshot)
 

@@ -50,7 +50,7 @@ class Commands:
 
     def move(self):
         seek, speed = playing.Seek(self.rng.randrange(8)), playing.SetSpeed(self.rng.choice([3, 20, 60]))
-        steps = [playing.Step()] * 4 + [playing.Step(slowly=True), playing.StepBack(), seek, seek]
+        steps = [playing.StepForward()] * 4 + [playing.StepForward(slowly=True), playing.StepBack(), seek, seek]
         return self.rng.choice([*steps, playing.Play(), playing.Play(), playing.Pause(), playing.PlayOrPause(), speed])
 
     def edit(self):

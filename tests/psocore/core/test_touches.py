@@ -5,8 +5,8 @@ import pytest
 from scipy import optimize
 
 from psocore import InputError, Run, open_problem, settings_for
-from psocore.core.constraints import Judge
-from psocore.core.methods import method_names
+from psocore.core.constraints import ConstraintRanking
+from psocore.core.method_registry import method_names
 from psocore.core.touch import TOUCHES, Enter, Place, Scatter
 from psocore.files.scenario import Scenario, read_scenario, save_scenario, write_scenario
 from psocore.problems.clusters.touches import AddPoints, ErasePoints
@@ -44,9 +44,13 @@ def test_touches_leave_no_stale_cost_and_are_rewound_saved_and_replayed(source, 
         snapshot, problem = run.snapshot, run.problem
         inside = ~snapshot.outside
         assert (
-            snapshot.swarm.costs[inside].tolist() == problem.ranks(snapshot.swarm.positions[inside], Judge()).tolist()
+            snapshot.swarm.costs[inside].tolist()
+            == problem.ranks(snapshot.swarm.positions[inside], ConstraintRanking()).tolist()
         )
-        assert snapshot.swarm.own_best_costs.tolist() == problem.ranks(snapshot.swarm.own_bests, Judge()).tolist()
+        assert (
+            snapshot.swarm.own_best_costs.tolist()
+            == problem.ranks(snapshot.swarm.own_bests, ConstraintRanking()).tolist()
+        )
         assert (
             problem.sign * snapshot.best_cost
             == problem.costs(snapshot.best[None])[0]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from psocore import open_problem
-from psocore.core.methods import METHODS, method_names
+from psocore.core.method_registry import METHODS, method_names
 from psocore.core.moves import VelocityMove
 from psocore.methods.de import VARIANTS
 from psocore.methods.pso.topology import TOPOLOGIES

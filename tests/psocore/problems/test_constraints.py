@@ -7,8 +7,8 @@ import pytest
 from scipy import optimize
 
 from psocore import InputError, load_experiment, minimize, open_problem, run_experiment
-from psocore.core.constraints import Judge, Misses
-from psocore.core.methods import method_names
+from psocore.core.constraints import ConstraintRanking, Misses
+from psocore.core.method_registry import method_names
 from psocore.files.scenario import Scenario, save_scenario
 from psocore.problems.functions.touches import Forbid
 from tests.helpers import start, state_of, strict_json
@@ -24,7 +24,7 @@ def test_ranks_order_points_exactly_as_the_feasibility_rule_says():
     rng = np.random.default_rng(0)
     costs, violations = rng.normal(size=60) * 10.0 ** rng.integers(-30, 90, 60), 10.0 ** rng.uniform(-30, 30, 60)
     violations[:25], violations[-1] = 0, np.nextafter(violations[-2], np.inf)
-    ranks = Judge().ranks(costs, Misses.of(60, [-violations], []))
+    ranks = ConstraintRanking().ranks(costs, Misses.of(60, [-violations], []))
     for i, j in itertools.permutations(range(60), 2):
         both_feasible = violations[i] == violations[j] == 0
         assert (ranks[i] < ranks[j]) == (costs[i] < costs[j] if both_feasible else violations[i] < violations[j])
@@ -59,7 +59,7 @@ def test_an_equality_does_not_widen_again_when_the_run_is_made_longer():
 def test_a_penalty_by_hand():
     """The first point misses two inequalities, the second misses the equality, and the third is feasible."""
     misses = Misses.of(3, [np.array([-2, 1, 0]), np.array([-0.5, 3, 0])], [np.array([0, -3, 5e-5])])
-    ranks = Judge(penalty=10).ranks(np.array([1.0, 2, 3]), misses)
+    ranks = ConstraintRanking(penalty=10).ranks(np.array([1.0, 2, 3]), misses)
     assert ranks == pytest.approx([1 + 10 * 2.5, 2 + 10 * (3 - 1e-4), 3])
 
 

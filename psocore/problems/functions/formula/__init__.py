@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from psocore.problems.functions.formula.parser import Naming, Parser
+from psocore.problems.functions.formula.parser import FormulaParser, Naming
 from psocore.problems.functions.formula.steps import (
     OPERATIONS,
     Element,
@@ -37,7 +37,7 @@ class Formula:
 
     @classmethod
     def read(cls, text: str, naming: Naming) -> Formula:
-        parser = Parser(text, naming)
+        parser = FormulaParser(text, naming)
         return cls(parser.parse(), tuple(parser.notes))
 
     @property

@@ -41,7 +41,7 @@ class _Doubt(NamedTuple):
     rest: int
 
 
-class Parser:
+class FormulaParser:
     def __init__(self, text: str, naming: Naming) -> None:
         self._text, self._naming = text, naming
         found = list(tokens_of(text, (*naming.arguments, *naming.definitions)))

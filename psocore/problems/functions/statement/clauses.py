@@ -35,7 +35,7 @@ _MEMBER = lazy.pattern(
 _INDICES = lazy.pattern(r"[ijk](?: ?= ?| in )[{\[]?([-0-9nd…,. ]+?)[}\]]?|[ijk]|1 ?≤ ?[ijk] ?≤ ?([0-9]+|[nd])")
 
 
-class Objective(NamedTuple):
+class TypedObjective(NamedTuple):
     text: str
     maximise: bool | None = None  # None: the text does not say
     name: str = ""  # the Z of Z = 5x + 4y
@@ -56,7 +56,7 @@ class WholeNumbers(NamedTuple):
 
 @dataclass
 class Clauses:
-    objectives: list[Objective] = field(default_factory=list)
+    objectives: list[TypedObjective] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     whole: list[WholeNumbers] = field(default_factory=list)
     mentioned: list[str] = field(default_factory=list)  # variables of which only the kind is said
@@ -75,7 +75,7 @@ def clauses_of(text: str, has_objective: bool = True) -> Clauses:
 
 def clauses_of_source(source: str, name: str | None) -> Clauses:
     """A source that is only the `name` of a function is not parsed, since a plug-in may give any name."""
-    return Clauses([Objective(source)]) if source == name else clauses_of(source)
+    return Clauses([TypedObjective(source)]) if source == name else clauses_of(source)
 
 
 def sides_of(text: str) -> list[str]:
@@ -139,10 +139,10 @@ class _Reader:
                 rest.append(piece)
         if len(found) > 2:
             raise InputError(f"there may be one formula or two, not {len(found)}")
-        found += [] if found else [Objective("")]
+        found += [] if found else [TypedObjective("")]
         return rest
 
-    def _is_a_further_objective(self, objective: Objective | None, piece: Piece, others: str) -> bool:
+    def _is_a_further_objective(self, objective: TypedObjective | None, piece: Piece, others: str) -> bool:
         if objective is None or _KIND.fullmatch(piece.text) or _MEMBER.fullmatch(piece.text):
             return False
         if not objective.name:
@@ -300,13 +300,13 @@ class _Reader:
         self._line_starts = self._counts()
 
 
-def _objective(text: str) -> Objective | None:
+def _objective(text: str) -> TypedObjective | None:
     """None if the text is a comparison."""
     name, arguments = "", None
     if (head := _HEAD.match(text)) and (head["arguments"] is None or _is_a_label(head)):
         name, text = head["name"], text[head.end() :]
         arguments = None if head["arguments"] is None else tuple(_names_in(head["arguments"]))
-    return Objective(text, None, name, arguments) if len(sides_of(text)) == 1 else None
+    return TypedObjective(text, None, name, arguments) if len(sides_of(text)) == 1 else None
 
 
 def _is_a_label(head: re.Match[str]) -> bool:

@@ -18,14 +18,14 @@ _DEFINED = lazy.pattern(rf"({NAME}) ?(\((?: ?(?:{NAME}) ?,?)*\))?")
 _COUNTS = "n", "d", "dim"
 
 
-class Names(NamedTuple):
+class VariableNames(NamedTuple):
     naming: Naming
     clauses: Clauses  # without the definitions, and with g(x) written as g where g is defined
     definitions: dict[str, str]  # as typed
     uses_letters: bool  # x, y, z and not x1, x2, x3
 
 
-def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> Names:
+def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> VariableNames:
     """`declared` are names that a built-in function has for its variables."""
     arguments = _arguments(clauses) or tuple(declared)
     definitions = _take_definitions(clauses, arguments)
@@ -50,7 +50,7 @@ def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> Names:
     _note_lost_power(clauses, standard if not (arguments or naming.from_zero or has_folds) else [])
     naming = naming._replace(definitions=_parsed(definitions, naming))
     uses_letters = not any(len(word) > 1 for word in standard) and not _has_only_indices(texts)
-    return Names(naming, clauses, definitions, uses_letters and not has_folds)
+    return VariableNames(naming, clauses, definitions, uses_letters and not has_folds)
 
 
 def _has_only_indices(texts: list[str]) -> bool:

@@ -15,7 +15,7 @@ from psocore.problems.functions.formula.tokens import tokens_of
 from psocore.problems.functions.options import FunctionOptions
 from psocore.problems.functions.statement.clauses import Clauses, Comparison, WholeNumbers, clauses_of
 from psocore.problems.functions.statement.constraints import Constraint
-from psocore.problems.functions.statement.names import Names, names_of
+from psocore.problems.functions.statement.names import VariableNames, names_of
 from psocore.problems.functions.statement.ranges import USUAL_REACH, filled, typed_ends
 from psocore.support import limits
 from psocore.support.arrays import Array, Mask
@@ -83,7 +83,9 @@ class _Reading:
             clauses.objectives = [each._replace(text="sum(x)" * (not named.dimensions)) for each in self._stated]
         typed = " ".join(side for each in clauses.comparisons for side in each[:3:2])
         own = named.variables if named else ()
-        self._found: Names = names_of(clauses, own if any(each.kind == "own" for each in tokens_of(typed, own)) else ())
+        self._found: VariableNames = names_of(
+            clauses, own if any(each.kind == "own" for each in tokens_of(typed, own)) else ()
+        )
         self._clauses, self._naming, self._notes = clauses, self._found.naming, list(clauses.notes)
 
     def statement(self) -> Statement:

@@ -3,7 +3,7 @@
 import pytest
 
 from psocore import open_problem, settings_for
-from psocore.experiments.odds import hundred_runs
+from psocore.experiments.repeated_runs import hundred_runs
 
 
 def case_of(**chosen):

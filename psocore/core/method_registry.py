@@ -7,7 +7,7 @@ from typing import Any, ClassVar, TypeVar, overload
 
 import numpy as np
 
-from psocore.core.keywords import Described, decorator
+from psocore.core.keywords import DescribedFunction, decorator
 from psocore.core.method import Method
 from psocore.core.parameters import Parameter
 from psocore.core.problem import BoxProblem, Problem
@@ -51,7 +51,7 @@ class _FunctionMethod(Method[BoxProblem, None]):
 
 
 def _method_of(code: UserCode) -> AnyMethod:
-    about = Described.of(code, ("swarm", "rng"))
+    about = DescribedFunction.of(code, ("swarm", "rng"))
     members = {"name": about.name, "title": about.title, "help": about.help, "parameters": about.parameters}
     return type(about.name, (_FunctionMethod,), members | {"brings": about.defaults, "code": code})
 

@@ -82,7 +82,7 @@ def test_with_no_optimum_it_shows_the_spread_and_two_runs_get_a_line_each(user, 
     user.choose_sample("sphere")
     user.key("Ctrl+B")
     user.set(max_epochs=50)
-    assert user.page.picture.headings[1].headline.odds == "100 of 100 runs find the optimum: clearly ahead"
+    assert user.page.picture.headings[1].headline.tally == "100 of 100 runs find the optimum: clearly ahead"
 
 
 def test_folded_it_costs_nothing_and_slow_runs_or_plug_ins_wait_to_be_asked(user, card, tmp_path, monkeypatch):
