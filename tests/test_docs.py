@@ -11,6 +11,7 @@ import sys
 import pytest
 
 import psocore
+from psocore.core.method_registry import METHODS
 from tests.conftest import QT_ERROR
 from tests.helpers import ROOT
 
@@ -74,3 +75,8 @@ def test_links_lead_somewhere(page):
         if anchor:
             headings = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.M)
             assert anchor in [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_every_method_is_linked_to_its_sources():
+    manual = PAGES["algorithms.md"].read_text("utf-8")
+    assert [name for name in METHODS if f"(references.md#{name})" not in manual] == []

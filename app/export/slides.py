@@ -60,7 +60,7 @@ def slides_of(lesson: LessonFile, size: QSize) -> Iterator[tuple[RunPage, Step]]
 def slides_pdf(lesson: LessonFile, size: QSize, dark: bool, with_notes: bool) -> bytes:
     """It changes the font and the colours of the whole program, so the window asks another process for it."""
     font = QApplication.font()
-    font.setPointSizeF(theme.USUAL_POINTS * min(1.6, max(1.0, size.width() / 1280)))
+    font.setPointSizeF(theme.usual_points() * min(1.6, max(1.0, size.width() / 1280)))
     QApplication.setFont(font)
     theme.apply("dark" if dark else "light")
     buffer, band = QBuffer(), size.height() * _NOTES_SHARE * with_notes

@@ -12,7 +12,7 @@ from app.look.stylesheet import stylesheet
 
 SCHEMES = ("system", "light", "dark")
 SMALL, BODY, TITLE, FIGURE = 0.92, 1.0, 1.2, 2.5  # the type scale
-USUAL_POINTS = 10
+_USUAL_PIXELS = 10 * 96 / 72  # The usual font has 10 points on a screen of 96 dots an inch.
 
 _colours, _stage = LIGHT, NIGHT
 
@@ -30,9 +30,14 @@ def colour(name: str, opacity: float = 1.0) -> QColor:
     return _colours(name, opacity)
 
 
+def usual_points() -> float:
+    """Returns the size of the usual font. A point is fewer pixels on macOS, which counts 72 dots an inch."""
+    return _USUAL_PIXELS * 72 / QApplication.primaryScreen().logicalDotsPerInchY()
+
+
 def px(pixels: float) -> int:
-    """A length that grows with the font, given as it is at the usual size."""
-    return round(pixels * QApplication.font().pointSizeF() / USUAL_POINTS)
+    """Scales a length with the font's size in pixels. The length is given as it is with the usual font."""
+    return round(pixels * QApplication.font().pointSizeF() / usual_points())
 
 
 def font(size: float = BODY, bold: bool = False) -> QFont:

@@ -16,7 +16,7 @@ class Appearance(QObject):
         super().__init__(window)
         self._window = window
         font = QApplication.font()
-        font.setPointSizeF(max(theme.USUAL_POINTS, font.pointSizeF()))
+        font.setPointSizeF(max(theme.usual_points(), font.pointSizeF()))
         QApplication.setFont(font)
         self._usual_font = font
         remembered = preferences.recall("scheme", "system")

@@ -20,6 +20,7 @@ from app.shell.appearance import Appearance
 from app.shell.lessons import LessonsMenu
 from app.shell.opener import Opener
 from app.shell.plugins import Plugins
+from app.shell.sources import SourcesDialog
 from app.shell.workspace import PAGES, Workspace
 from app.widgets.basics import action, tip
 from app.widgets.dialogs import run_dialog
@@ -29,8 +30,9 @@ from psocore.core.touch import Scatter
 from psocore.plugins import examples, summary_of
 from psocore.problems import Functions
 
-_GUIDE = """<p>A swarm of particles searches for the lowest point. Each is pulled by its own inertia, by the best place
-it has found, and by the best place its informants have found. Press <b>Run</b>, change the weights as it flies,
+_GUIDE = """<p>A swarm of particles searches for the lowest point. Each keeps some of its speed. It is pulled toward
+its personal best p, and toward the best place g that its neighbours have found.
+Press <b>Run</b>, change the weights as it flies,
 and click a particle to see why it moves. The tools beside the picture disturb the swarm or its problem; the chart
 at the foot rewinds. The <b>Lessons</b> menu is a guided tour.</p>
 <table cellspacing="5">
@@ -66,6 +68,7 @@ class Menus(QObject):
         bar.addMenu(self.lessons)
         help_menu = bar.addMenu("&Help")
         self._add(help_menu, "Quick &guide", lambda: self._tell("Quick guide", with_native_keys(_GUIDE)), "F1")
+        self._add(help_menu, "&Sources", self._show_sources)
         about = f"<p><b>Swarmscope {__version__}</b></p><p>Watch, steer and understand particle swarm optimisation.</p>"
         self._add(help_menu, "&About", lambda: self._tell("About Swarmscope", about))
         workspace.page_changed.connect(self._follow)
@@ -195,6 +198,10 @@ class Menus(QObject):
         elif self._workspace.page == "editor":
             canvas = self._workspace.editor.canvas
             canvas.show_all() if factor is None else canvas.zoom(factor)
+
+    def _show_sources(self) -> None:
+        state = tab.model.state if (tab := self._workspace.problem_tab) else None
+        run_dialog(SourcesDialog(self._window, state.snapshots[0].method if state else None))
 
     def _tell(self, title: str, text: str) -> None:
         box = QMessageBox(QMessageBox.Icon.NoIcon, title, text, QMessageBox.StandardButton.Close, self._window)

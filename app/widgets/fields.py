@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QWheelEvent
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QKeySequence, QWheelEvent
 from PySide6.QtWidgets import QAbstractSpinBox, QCheckBox, QComboBox, QLineEdit, QStyleOptionComboBox, QWidget
 
 from app.look import theme
@@ -16,6 +16,9 @@ from psocore.problems.functions.options import OneOrEach
 from psocore.support.errors import InputError
 from psocore.support.wording import number
 
+_EDITING_KEYS = [
+    getattr(QKeySequence.StandardKey, name) for name in ("Copy", "Cut", "Paste", "Undo", "Redo", "SelectAll")
+]
 _PLAIN_SHORTCUTS = Qt.Key.Key_Period, Qt.Key.Key_Comma, Qt.Key.Key_F, Qt.Key.Key_S
 
 
@@ -78,6 +81,23 @@ class _TypedField(Field):
         self.show(self.value)
 
 
+def _is_a_menu_shortcut(event: QKeyEvent, field: QWidget) -> bool:
+    """A text field would take some of them for editing: on Linux, Ctrl+E moves to the end of the line."""
+    keys = QKeySequence(event.keyCombination())
+    is_for_editing = any(map(event.matches, _EDITING_KEYS))
+    has_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+    return has_control and not is_for_editing and any(keys in each.shortcuts() for each in field.window().actions())
+
+
+class _Line(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        is_override = event.type() == QEvent.Type.ShortcutOverride
+        if is_override and isinstance(event, QKeyEvent) and _is_a_menu_shortcut(event, self):
+            self.editingFinished.emit()
+            return False
+        return super().event(event)
+
+
 class _Spinner(QAbstractSpinBox):
     """Unlike Qt's own spin boxes it rounds nothing, holds any size of number, and can be left empty."""
 
@@ -116,9 +136,9 @@ class _Spinner(QAbstractSpinBox):
         ):
             self._just_entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
-            init = event.key() == Qt.Key.Key_R and event.modifiers() & Qt.KeyboardModifier.ControlModifier
             step = self._just_entered and event.key() in _PLAIN_SHORTCUTS
-            if init or step or event.key() == Qt.Key.Key_Space:  # these act on the run, with what has been typed
+            # These keys act on the run, with what has been typed.
+            if step or event.key() == Qt.Key.Key_Space or _is_a_menu_shortcut(event, self):
                 self._field.commit()
                 return False
         return super().event(event)
@@ -143,9 +163,7 @@ class NumberField(_TypedField):
 class TextField(_TypedField):
     def __init__(self, parameter: Parameter, kind: Bounds | OneOrEach | Text | Texts | PerParticle) -> None:
         super().__init__(parameter)
-        self.widget = self.line = QLineEdit(
-            placeholderText=f"such as {kind.example}" if isinstance(kind, Texts) else ""
-        )
+        self.widget = self.line = _Line(placeholderText=f"such as {kind.example}" if isinstance(kind, Texts) else "")
         self.line.editingFinished.connect(self.commit)
         if isinstance(kind, Number):
             self.line.setAlignment(Qt.AlignmentFlag.AlignRight)

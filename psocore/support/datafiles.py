@@ -6,6 +6,7 @@ _PACKAGE = Path(__file__).parents[1]
 _ROOT = _PACKAGE / "data" if (_PACKAGE / "data").is_dir() else _PACKAGE.parent
 
 RESOURCES = _ROOT / "resources"
+REFERENCES = _ROOT / "docs" / "references.md"
 TSP_DATA = _ROOT / "tsp_data"
 CLUSTER_DATA = _ROOT / "cluster_data"
 

@@ -3,10 +3,12 @@ import threading
 import numpy as np
 import pytest
 from PySide6.QtCore import QPoint, Qt
+from PySide6.QtGui import QFontDatabase
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
 
 from app.kinds import PROBLEM_UIS
+from app.look import theme
 from app.model.commands.playing import Seek
 from app.model.commands.steering import Show
 from app.model.run_state import Runs
@@ -220,6 +222,8 @@ def test_every_control_has_a_tooltip_and_the_first_screen_fits(user):
             if not isinstance(widget.parent(), QTabBar) and type(widget) is not QAbstractButton
         ]
         assert [widget for widget in own if not widget.toolTip()] == []
+        if not QFontDatabase.families():  # On Windows the offscreen platform has no fonts, and draws wide boxes.
+            continue
         assert user.window.size().toTuple() == (1280, 720)
         assert all(widget.mapTo(user.window, QPoint(widget.width(), 0)).x() <= 1280 for widget in own)
 
@@ -271,3 +275,37 @@ def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, mon
     breathe(20)
     assert not user.is_playing and "ZeroDivisionError" in qapp.clipboard().text()
     assert len(user.workspace.editor.drawing.points) == 3 and user.window.findChild(ErrorReport) is None
+
+
+def test_a_shortcut_works_while_a_number_is_being_typed(user):
+    pressed, field = [], user.field("w")
+    export = user.window.menus.by_title["Export picture (PNG)…"]
+    export.triggered.disconnect()
+    export.triggered.connect(lambda: pressed.append(field.value))
+    field.widget.setFocus()
+    user.key("Ctrl+A")
+    QTest.keyClicks(field.widget, "0.65")
+    with pytest.MonkeyPatch.context() as patch:  # Only some desktops take Ctrl+E for editing, so that is imitated.
+        patch.setattr(QAbstractSpinBox, "event", lambda _, event: event.accept() or True)
+        user.key("Ctrl+E")
+    assert pressed == [0.65]
+
+
+def test_lengths_follow_the_font_s_pixels_and_not_its_points(user, monkeypatch):
+    usual, screen = theme.px(300), user.window.screen()
+    dots = screen.logicalDotsPerInchY()
+    monkeypatch.setattr(type(screen), "logicalDotsPerInchY", lambda _: 0.75 * dots)
+    assert theme.px(400) == usual
+
+
+def test_help_opens_at_the_source_of_the_method(user):
+    def read(dialog):
+        cursor = dialog.page.textCursor()
+        seen.extend([cursor.block().next().text(), dialog.page.viewport().rect().intersects(dialog.page.cursorRect())])
+        dialog.reject()
+
+    seen = []
+    user.set(method="de")
+    user.will_answer(read)
+    user.menu("Sources")
+    assert seen[0].startswith("Storn, R., Price, K. (1997)") and seen[1]
