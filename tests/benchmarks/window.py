@@ -16,14 +16,18 @@ from PySide6.QtCore import QEvent, QEventLoop, QObject, QPointF, QSettings, QTim
 from PySide6.QtWidgets import QApplication
 
 from app.jobs import worker_process
+from app.model import evidence
 from app.model.commands.command import Command
-from app.model.commands.playing import Pause, Play
+from app.model.commands.lessons import OpenLesson
+from app.model.commands.playing import Pause, Play, Seek
 from app.model.commands.steering import Show
 from app.model.run_state import RunState
 from psocore import Run, open_problem, settings_for
 from psocore.files.matrix import write_matrix
 from psocore.files.tsplib import write_tsplib
+from psocore.lessons.lesson import BUILT_IN, lessons_in
 from psocore.problems.samples import shapes
+from tests.app.model.rig import lesson_file
 from tests.app.user import LEFT, User, breathe, send_mouse
 from tests.benchmarks.scenes import bare_scene
 from tests.helpers import ROOT
@@ -130,6 +134,32 @@ def strip(user, scratch):
             sizes.append(round(psutil.Process().memory_info().rss / 1e6))
         user.model.send(Show({"selected": None}))
         print(f"{kind} of {count}: {min(rates):.0f} to {max(rates):.0f} frames a second; MB every 250 frames: {sizes}")
+
+
+def slides(user, scratch):
+    """Every step of every lesson at 1920 x 1080, redrawn with one epoch after another."""
+    evidence.RUNS, rates = 10, {}
+    user.window.appearance.presenting.toggle()
+    user.window.resize(1920, 1080)
+    for path in lessons_in(BUILT_IN):
+        for index in range(len((lesson := lesson_file(path)).moments)):
+            user.workspace.turn_to(lesson.moments[0].scenario.problem.kind)
+            user.model.send(OpenLesson(lesson, at_step=index))
+            user.wait()
+            last, states = max(user.snapshot.epoch, 8), []
+            for epoch in range(last - 8, last + 1):
+                user.model.send(Seek(epoch))
+                user.wait()
+                states.append(ShowState(user.state))
+            upcoming = iter(states)
+            rates[f"{path.stem}, step {index + 1}"] = 1000 / frame_ms(
+                lambda u=upcoming: user.model.send(next(u)), user.canvas, 9
+            )
+    slowest = {name: round(rates[name]) for name in sorted(rates, key=rates.get)[:12]}
+    below = sum(rate < 30 for rate in rates.values())
+    print(
+        f"{len(rates)} slides: median {np.median([*rates.values()]):.0f} frames a second, {below} below 30; {slowest}"
+    )
 
 
 def touching(user, scratch):
@@ -319,6 +349,7 @@ if __name__ == "__main__":
         "touching",
         "tally",
         "presenting",
+        "slides",
         "throughput",
         "large",
         "memory",
