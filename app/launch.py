@@ -36,10 +36,10 @@ def _parser() -> argparse.ArgumentParser:
         metavar="OUT",
         help="write a .png, .svg, .pdf or .gif of FILE; a lesson's .pdf is its slides",
     )
-    add("--size", type=_size, metavar="WxH", help="the export's layout (default 1000x600; for slides 1920x1080)")
-    add("--scale", type=float, default=1.0, metavar="X", help="a PNG's pixels for each of those (default 1)")
+    add("--size", type=_size, metavar="WxH", help="the size of the export (default 1000x600; for slides 1920x1080)")
+    add("--scale", type=float, default=1.0, metavar="X", help="multiply a PNG's width and height by X (default 1)")
     add("--epochs", type=int, metavar="N", help="the epoch to export (default: as saved, or else 60)")
-    add("--dark", action="store_true", help="export on the window's dark ground, not on white")
+    add("--dark", action="store_true", help="export on the window's dark background, not on white")
     add("--caption", action="store_true", help="write problem, settings, seed and epoch under the export")
     add("--notes", action="store_true", help="write the lecturer's notes and the answers under a lesson's slides")
     add("--version", action="version", version=f"Swarmscope {psocore.__version__}")
@@ -55,7 +55,7 @@ def main(words: list[str] | None = None) -> int:
             parser.error("--export needs a FILE")
         # On Windows, the offscreen platform has no fonts.
         os.environ["QT_QPA_PLATFORM"] = "windows" if sys.platform == "win32" else "offscreen"
-    gc.disable()  # start-up makes many objects and hardly any garbage
+    gc.disable()  # The start creates many objects and very little garbage.
     try:
         application = requirements.start_qt()
     except ImportError as error:
@@ -74,13 +74,13 @@ def main(words: list[str] | None = None) -> int:
     from app.shell.window import MainWindow
 
     window = MainWindow()
-    gc.freeze()  # what exists now lives on; skipping it keeps later collections short
+    gc.freeze()  # These objects live until the end, so skipping them keeps later collections short.
     gc.enable()
     window.show()
     report_errors_in(window)
     window.open_named(arguments.file, arguments.plugin)
     compile_ahead(window)
-    QTimer.singleShot(300, window, worker_process.start)  # the first picture comes first
+    QTimer.singleShot(300, window, worker_process.start)  # The delay lets the first picture appear first.
     return application.exec()
 
 

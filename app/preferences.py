@@ -1,4 +1,4 @@
-"""What is remembered between starts. Anything damaged reads as absent."""
+"""Stores the preferences that are remembered between starts. A damaged value is treated as missing."""
 
 import json
 from pathlib import Path
@@ -14,7 +14,7 @@ def _store() -> QSettings:
 
 
 def user_folder(name: str) -> Path:
-    """A folder beside the settings file. It may not exist yet."""
+    """Returns the path of a folder beside the settings file. The folder may not exist yet."""
     return Path(_store().fileName()).parent / name
 
 

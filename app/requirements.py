@@ -1,4 +1,4 @@
-"""Starts Qt, or says what the machine lacks. Left to itself, Qt would abort."""
+"""Starts Qt, or explains what is missing on this computer. Without this module, Qt would abort."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _WITHOUT_A_WINDOW = "Without a display, use the console program (pso --help) or:
 
 
 def attach_console() -> None:
-    """On Windows the program starts with no console. If it was started from one, it prints there."""
+    """Connects the output to the console from which the program was started. On Windows it has none of its own."""
     attached = sys.platform == "win32" and None in (sys.stdout, sys.stderr) and ctypes.windll.kernel32.AttachConsole(-1)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:

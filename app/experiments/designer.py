@@ -34,7 +34,7 @@ _SUGGESTIONS |= {"c1": "0 to 3 by 0.5", "c2": "0 to 3 by 0.5", "dim": "2, 5, 10,
 
 
 class _Axis(QWidget):
-    """One varied parameter and its values."""
+    """Lets the user choose one parameter to vary, and its values."""
 
     def __init__(self, title: str, optional: bool) -> None:
         super().__init__()
@@ -139,14 +139,14 @@ class Designer(QWidget):
             preferences.remember("design", {"problem": self.problems.currentText(), "axes": axes} | self.form.values())
 
     def _restore(self, earlier: dict[str, Any]) -> None:
-        with suppress(InputError, TypeError, ValueError):  # damaged, or from another version
+        with suppress(InputError, TypeError, ValueError):  # The saved design may be damaged or from another version.
             for axis, (name, text) in zip(self.axes, earlier.get("axes", ()), strict=False):
                 axis.choose(name, str(text))
             for name, field in self.form.fields.items():
                 field.show(field.parameter.check(earlier.get(name, field.value)))
 
     def toml(self, folder: Path = Path()) -> str:
-        """For a file in `folder`."""
+        """Returns the design as the text of a TOML file that will be saved in `folder`."""
         problem, chosen = self._problem(), self._chosen()
         values, varied = self.form.values(), [pair for axis in self.axes for pair in axis.grid().items()]
         if len(dict(varied)) < len(varied):

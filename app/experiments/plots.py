@@ -13,7 +13,7 @@ from psocore.support.wording import number
 
 
 def _begin(plot: Plot, chart: Chart, selected: int | None) -> None:
-    """An export selects no case, and writes its own title and caption."""
+    """Clears the plot and sets its title. An export passes None as `selected`, and writes its own title."""
     plot.remove_marks()
     plot.item.setTitle(
         None if selected is None else html.escape(chart.title),

@@ -22,7 +22,7 @@ from psocore.support.wording import number
 
 
 class ResultsView(QWidget):
-    watch_asked = Signal(object)  # a scenario
+    watch_asked = Signal(object)  # It carries the scenario of the run.
 
     def __init__(self) -> None:
         super().__init__()
@@ -88,12 +88,13 @@ class ResultsView(QWidget):
             and self.plot_tabs.currentWidget() is self.plots["success"]
             and not any(row.success_rate for row in rows)
         ):
-            self.plot_tabs.setCurrentWidget(self.plots["convergence"])  # flat lines at zero say nothing
+            # The success plot would show only flat lines at zero.
+            self.plot_tabs.setCurrentWidget(self.plots["convergence"])
         self._filling = False
         self._draw_selection()
 
     def save_plots(self, folder: Path) -> None:
-        """Saves every page of every plot. They are for print, so they are light and of one size."""
+        """Saves every page of every plot. They are meant for printing, so they all have light colours and one size."""
         assert self.results is not None
         with theme.for_print():
             for stem, chart in charts.every_chart(self.results):
@@ -101,7 +102,7 @@ class ResultsView(QWidget):
                 plot.setAttribute(Qt.WidgetAttribute.WA_DontShowOnScreen)
                 plot.resize(theme.px(800), theme.px(460))
                 plot.show()
-                for _ in range(2):  # Its ticks depend on the room that its legend leaves.
+                for _ in range(2):  # It is drawn twice, because its ticks depend on the room that its legend leaves.
                     plot.draw(chart, None)
                     lay_out_now()
                 picture = ChartPicture(plot, chart.title, charts.caption(self.results, chart))
@@ -123,7 +124,9 @@ class ResultsView(QWidget):
             for run in self.results.outcomes(self.case)[:5000]
         ]
         self.runs.fill(
-            ["Seed", "Best", "Goal at"], rows, ["", "The final best cost.", "The epoch at which it reached the goal."]
+            ["Seed", "Best", "Goal at"],
+            rows,
+            ["", "The final best cost.", "The epoch at which the run reached the goal."],
         )
         name = list(self.plots)[self.plot_tabs.currentIndex()]
         page = next(page for page in charts.pages(self.results.experiment, name) if self.case in page)

@@ -25,7 +25,7 @@ from psocore.experiments.trial import Outcome
 from psocore.experiments.workers import cores, local_workers
 from psocore.files.text import write_file
 
-_HANDED_OVER = "="  # in place of a name or a path
+_HANDED_OVER = "="  # This stands in place of a name or a path for a design that came from another tab.
 
 
 class ExperimentsTab(QWidget):
@@ -35,9 +35,9 @@ class ExperimentsTab(QWidget):
         super().__init__()
         self._banner = banner
         self._slot = JobSlot(threads.submit)
-        self._exported = 0  # how many runs of the results on show
+        self._exported = 0  # This many runs of the shown results have been exported.
         self._handed_over = ""
-        self._design = ""  # their TOML, if they were designed here
+        self._design = ""  # This is the TOML of the shown results, if they were designed here.
         self.view, self.welcome = ResultsView(), Welcome()
         self.welcome.ready_made.chosen.connect(self._run_built_in)
         self.setLayout(column(self.welcome, self.view))
@@ -59,7 +59,11 @@ class ExperimentsTab(QWidget):
             "Save the runs, and tables and plots for a report, in a folder.",
             lambda: self._attempt(self._export),
         )
-        self.save = button("Save…", "Save your design as a file for pso experiment.", lambda: self._attempt(self._save))
+        self.save = button(
+            "Save…",
+            "Save your design as a file that the command “pso experiment” can run.",
+            lambda: self._attempt(self._save),
+        )
         load = button("Open…", "Open an experiment file.", self.open_asked.emit)
         for each in (load, self.save, self.export):
             each.setMinimumWidth(1)
@@ -86,7 +90,7 @@ class ExperimentsTab(QWidget):
         self._show_state()
 
     def run_design(self, design: dict[str, Any]) -> None:
-        """One that another tab hands over."""
+        """Runs a design that comes from another tab."""
         if self._slot.job is not None:
             self._banner.complain("An experiment is running; cancel it first.")
         elif self.may_discard():
@@ -105,7 +109,7 @@ class ExperimentsTab(QWidget):
             self._end()
 
     def may_discard(self) -> bool:
-        """Asks first, if there are results that have not been exported."""
+        """Returns whether the results may be discarded. If they have not been exported, it asks the user first."""
         if not (self.view.results and self.view.results.finished > self._exported):
             return True
         question = f"The results of “{self.view.results.experiment.title[:80]}” have not been exported."
@@ -126,7 +130,7 @@ class ExperimentsTab(QWidget):
         return read_experiment(text) if (text := self._toml()) else load_experiment(self.choice.currentData())
 
     def _toml(self) -> str:
-        """Empty for an experiment that has a file."""
+        """Returns the TOML of the chosen experiment, or an empty text if the experiment has its own file."""
         if (chosen := self.choice.currentData()) == _HANDED_OVER:
             return self._handed_over
         return "" if chosen else self.designer.toml()
@@ -136,7 +140,7 @@ class ExperimentsTab(QWidget):
         self.toggle()
 
     def _preview(self) -> None:
-        """Finished results stay until the next Run."""
+        """Shows the chosen experiment before it runs. Finished results are kept instead, until the next Run."""
         if self.choice.currentData() and not (self.view.results and self.view.results.finished):
             self.view.present(Results(self._experiment()))
 
@@ -183,7 +187,7 @@ class ExperimentsTab(QWidget):
             self._banner.mention(f"Saved the runs, the tables, the plots and the finding in {folder}.")
 
     def _save(self) -> None:
-        self.designer.toml()  # refuses a bad design before a name is asked for
+        self.designer.toml()  # This refuses a bad design before the user is asked for a file name.
         if path := dialogs.path_to_save(self, "Save the experiment", "experiment", ".toml"):
             write_file(path, self.designer.toml(path.parent))
             self._banner.mention(f"Saved {path}.")

@@ -1,4 +1,4 @@
-"""Meta-optimisation in the window."""
+"""The dialog that searches for good parameters of a method (meta-optimisation)."""
 
 from PySide6.QtWidgets import QDialog, QProgressBar, QWidget
 

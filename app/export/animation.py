@@ -19,7 +19,7 @@ _LAST_MILLISECONDS = 1500
 
 
 class Film:
-    """Give `shoot` the state of each of `epochs` in turn, then `encode`."""
+    """Collects the frames of a GIF. Call `shoot` with the state at each of `epochs` in order, then call `encode`."""
 
     def __init__(self, figure: Figure, last_epoch: int) -> None:
         self._figure = figure
@@ -38,7 +38,7 @@ class Film:
             self._pictures.append(pillow_image(image_of(self._figure, scale)))
 
     def encode(self, check: Callable[[], None] = lambda: None) -> bytes:
-        """This touches no Qt object."""
+        """Returns the GIF as bytes. It uses no Qt object, so it can run in the background."""
         each = max(50, _EPOCH_MILLISECONDS // self._glide_frames if self._glide_frames > 1 else 80) // 10 * 10
         return gif_bytes(self._pictures, each, check)
 
@@ -50,7 +50,7 @@ def pillow_image(image: QImage) -> Image.Image:
 
 
 def gif_bytes(pictures: list[Image.Image], milliseconds: int, check: Callable[[], None] = lambda: None) -> bytes:
-    """One palette serves all frames, so that only what moves is stored."""
+    """Returns the pictures as a GIF. All frames share one palette, so that only the parts that move are stored."""
     palette, frames = _palette_for(pictures[:: max(1, len(pictures) // 3)]), []
     for picture in pictures:
         check()
@@ -61,7 +61,7 @@ def gif_bytes(pictures: list[Image.Image], milliseconds: int, check: Callable[[]
 
 
 def _palette_for(samples: list[Image.Image]) -> Image.Image:
-    """Half of it keeps large areas true, and the other half reaches the rare colours of small marks."""
+    """Returns a palette. Half of its colours suit the large areas, and half suit the rare colours of small marks."""
     sheet = Image.fromarray(np.concatenate([np.asarray(picture) for picture in samples]))
     halves = (
         sheet.quantize(127, way).getpalette() or [] for way in (Image.Quantize.MEDIANCUT, Image.Quantize.MAXCOVERAGE)

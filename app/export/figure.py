@@ -25,7 +25,7 @@ class Figure:
         self.present(state)
 
     def as_on_screen(self, on_screen: ViewLayout, box: Box | None) -> None:
-        """With the window's zoom and, in 3D, its point of view."""
+        """Copies the zoom of the window and, for a 3D view, its point of view."""
         self._box = box
         self._in_3d = on_screen if on_screen.each[0][0].own_widget else None
         for own, others in zip(self._views.each, on_screen.each, strict=True):
@@ -62,7 +62,7 @@ class Figure:
         self._views.dispose()
 
     def _write_small_print(self, painter: QPainter, area: QRectF) -> QRectF:
-        """Returns the room that is left."""
+        """Writes the caption and the remarks at the bottom of the area, and returns the room that is left."""
         text = " ".join(filter(None, [readout.caption(self._state) * self._captioned, self._views.remark()]))
         if not text:
             return area
@@ -74,7 +74,7 @@ class Figure:
         return area.adjusted(0, 0, 0, -min(height + 8, area.height() / 3))
 
     def _paint_views(self, painter: QPainter, area: QRectF, pixel_ratio: float) -> list[QRectF]:
-        """Returns the places of the headings."""
+        """Paints the views, and returns the areas for their headings."""
         places = self._views.arrange(area)
         for side, (_, areas) in enumerate(places):
             for index, (view, place) in enumerate(zip(self._views.each[side], areas, strict=True)):
@@ -95,7 +95,7 @@ class Figure:
         return [heading for heading, _ in places]
 
     def _paint_key(self, painter: QPainter, area: QRectF) -> QRectF:
-        """At the foot of the area. Returns the room above it."""
+        """Paints the legend at the bottom of the area, and returns the room above it."""
         key = (self._in_3d or self._views).key(area, self._box)
         events = {CHANGE: self._state.change_epochs, TOUCH: self._state.touch_epochs}
         key = key._replace(styles=(*key.styles, *(style for style, epochs in events.items() if epochs)))
@@ -108,7 +108,8 @@ class Figure:
             return
         chart, line = Convergence(self._state), theme.px(18)
         curves, plot = chart.curves, area.adjusted(2, line + 4, -2, -line - 6)
-        curves.reach = max(1.0, *(float(curve.x[-1]) for curve in curves.curves))  # a still needs no room to grow
+        # An exported chart needs no room for later epochs.
+        curves.reach = max(1.0, *(float(curve.x[-1]) for curve in curves.curves))
         painter.setFont(theme.font(theme.SMALL))
         painter.setPen(self.colours("faint"))
         painter.drawText(area, chart.title + chart.span)

@@ -1,4 +1,4 @@
-"""`swarmscope FILE --export OUT`."""
+"""Exports a picture, an animation or slides without a window: `swarmscope FILE --export OUT`."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""The question before a picture is exported."""
+"""The dialog that asks for options before a picture is exported."""
 
 from typing import NamedTuple
 

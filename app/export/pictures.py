@@ -1,4 +1,4 @@
-"""Anything that can paint itself, as a PNG of any size an SVG or a PDF."""
+"""Turns anything that can paint itself into a PNG of any size, an SVG or a PDF."""
 
 from typing import Protocol
 
@@ -52,7 +52,7 @@ def svg_bytes(subject: Paintable) -> bytes:
 
 
 def pdf_writer(buffer: QBuffer, size: QSizeF) -> QPdfWriter:
-    """Its pages have that size in the pixels of the screen, and no margins."""
+    """Returns a writer whose pages have no margins. `size` is the size of a page in screen pixels."""
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer, resolution = QPdfWriter(buffer), round(QGuiApplication.primaryScreen().logicalDotsPerInch())
     writer.setResolution(resolution)
@@ -69,7 +69,7 @@ def pdf_bytes(subject: Paintable) -> bytes:
 
 
 def pdf_of_html(html: str) -> bytes:
-    """Our own markup, on A4 pages turned on their side."""
+    """Returns a PDF of the HTML, on A4 pages in landscape. The HTML must come from this program."""
     buffer, document = QBuffer(), QTextDocument()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     writer, font = QPdfWriter(buffer), QGuiApplication.font()

@@ -1,4 +1,4 @@
-"""Films a run, with progress and Cancel."""
+"""Records a run as an animation, with a progress bar and a Cancel button."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -17,7 +17,7 @@ from psocore.files.text import write_file
 
 
 class Recorder(QProgressDialog):
-    """It replays a copy of the run, so the run itself stays where it is."""
+    """The recorder replays a copy of the run, so the run on the tab stays at its epoch."""
 
     saved = Signal(str)
     refused = Signal(str)
@@ -54,7 +54,7 @@ class Recorder(QProgressDialog):
         def shoot(state: RunState) -> None:
             self._film.shoot(state)
             self._next(runs)
-            self.setValue(self.maximum() - len(self._waiting) - 1)  # last: it may handle events
+            self.setValue(self.maximum() - len(self._waiting) - 1)  # This comes last, because it may process Qt events.
 
         self._start(replay, shoot)
 

@@ -35,7 +35,7 @@ class Saver:
 
     def __init__(self, window: QWidget, banner: Banner) -> None:
         self._window, self._banner = window, banner
-        self.saved = Event()  # with the path of a scenario, which can be opened again
+        self.saved = Event()  # Listeners get the path of the saved scenario, which can be opened again.
 
     def scenario(self, tab: RunTab, state: RunState) -> None:
         if path := self._ask(state, "Save the scenario", ".toml"):
@@ -58,7 +58,7 @@ class Saver:
             self._write(path, lambda: results.save_history(list(state.histories), path))
 
     def trace(self, tab: RunTab, state: RunState) -> None:
-        """The run is made again in the background, up to the epoch on show."""
+        """Saves the trace. To get it, the run is repeated in the background up to the current epoch."""
         plan, epoch = state.plans[tab.model.controls.side].untimed(), state.snapshots[tab.model.controls.side].epoch
 
         def replay(job: Job, path: Path) -> None:
@@ -76,7 +76,7 @@ class Saver:
             )
 
     def handout(self, table: MoveTable, is_exercise: bool, how: str) -> None:
-        """`how` is "text" or "latex" for the clipboard, or "file"."""
+        """Copies or saves the table. `how` is "text" or "latex" to copy it to the clipboard, or "file" to save it."""
         with self._banner.reporting():
             handout, name = Handout.of(table, is_exercise), "exercise" if is_exercise else "solution"
             if how != "file":
@@ -110,7 +110,7 @@ class Saver:
             self._write(path, lambda: write_file(path, drawing))
 
     def gif(self, tab: RunTab, state: RunState) -> None:
-        from app.export.recorder import Recorder  # brings in Pillow
+        from app.export.recorder import Recorder  # Importing this late keeps Pillow out of the start.
 
         last = Amount("Film the run from its start to epoch", state.furthest or 40, 1, 10**9)
         options = ask_options(self._window, "Export an animation", last)

@@ -1,4 +1,4 @@
-"""A lesson as PDF slides. It is stepped through on a hidden page, so the slides are those of the window."""
+"""Exports a lesson as PDF slides. The lesson runs on a hidden page, so the slides look the same as the window."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -21,7 +21,7 @@ from psocore.lessons.lesson import Step
 from psocore.support import clock
 from psocore.support.errors import InputError
 
-_NOTES_SHARE = 0.16  # of a slide's height
+_NOTES_SHARE = 0.16  # This is a fraction of the height of a slide.
 
 
 def slides_of(lesson: LessonFile, size: QSize) -> Iterator[tuple[RunPage, Step]]:
@@ -58,7 +58,10 @@ def slides_of(lesson: LessonFile, size: QSize) -> Iterator[tuple[RunPage, Step]]
 
 
 def slides_pdf(lesson: LessonFile, size: QSize, dark: bool, with_notes: bool) -> bytes:
-    """It changes the font and the colours of the whole program, so the window asks another process for it."""
+    """Returns the slides as a PDF.
+
+    It changes the font and the colours of the whole program, so the window runs it in another process.
+    """
     font = QApplication.font()
     font.setPointSizeF(theme.usual_points() * min(1.6, max(1.0, size.width() / 1280)))
     QApplication.setFont(font)

@@ -1,1 +1,1 @@
-"""Work off the GUI thread or in another process, and the real clock."""
+"""Runs work on other threads or in another process, and provides the real timer."""

@@ -1,4 +1,7 @@
-"""Work that is too long for a frame. Nothing here knows of Qt or threads, so a test can do the work when it likes."""
+"""A job is work that takes too long for one frame.
+
+This module uses no Qt or threads, so a test can choose when the work is done.
+"""
 
 from __future__ import annotations
 
@@ -9,14 +12,14 @@ from typing import Any
 from psocore.core.user_code import Interrupter
 from psocore.support.errors import Cancelled, InputError
 
-Clock = Callable[[], float]  # in seconds
+Clock = Callable[[], float]  # A clock returns the time in seconds.
 
 
 class Job:
     """An executor calls `perform` on any thread, and then `deliver` on the owner's thread.
 
-    The result goes to `done`, and an `InputError` to `failed`. Any other error calls `failed` too, and is then raised.
-    After `cancel`, the owner hears nothing more.
+    The result goes to `done`, and the message of an `InputError` goes to `failed`. Any other error also calls `failed`,
+    and is then raised. After `cancel`, neither `done` nor `failed` is called.
     """
 
     def __init__(
@@ -28,7 +31,7 @@ class Job:
         label: str = "",
         may_give_up: bool = False,
     ) -> None:
-        """`work` must not touch Qt. The window shows a `label` after a while, and with `may_give_up` offers Cancel."""
+        """`work` must not use Qt. The window shows `label` after a while, with a Cancel button if `may_give_up`."""
         self.label, self.may_give_up = label, may_give_up
         self._work, self._done, self._failed, self._on_reports = work, done, failed, on_reports
         self._result: Any = None
@@ -42,7 +45,7 @@ class Job:
         return self._is_cancelled
 
     def check(self) -> None:
-        """For the work to call between its steps."""
+        """Raises `Cancelled` if the job was cancelled. The work should call this between its steps."""
         if self._is_cancelled:
             raise Cancelled
 
@@ -51,7 +54,7 @@ class Job:
         self.check()
 
     def report(self, part: Any) -> None:
-        """For the work to pass on a part of its result early. The owner gets such parts in batches."""
+        """The work calls this to pass on a part of its result early. The owner gets such parts in batches."""
         self._reports.append(part)
 
     @property
@@ -59,14 +62,14 @@ class Job:
         return self._interrupter.in_user_code
 
     def cancel(self) -> str:
-        """Returns where a plug-in was broken off, if one was running."""
+        """Cancels the job. If a plug-in was running, it returns a message that says where it was interrupted."""
         self._is_cancelled = self.is_over = True
         for interrupt in self._on_cancel:
             interrupt()
         return self._interrupter.interrupt()
 
     def give_up(self) -> None:
-        """Cancel on the user's behalf, which the owner must hear of."""
+        """Cancels the job for the user. Unlike `cancel`, this tells the owner by calling `failed`."""
         self._failed(self.cancel() or "Cancelled.")
 
     def perform(self) -> None:
@@ -99,7 +102,7 @@ Executor = Callable[[Job], object]
 
 
 class JobSlot:
-    """Holds one job at a time. Starting another cancels it, so a stale result can never arrive."""
+    """Holds one job at a time. Starting a new job cancels the old one, so an outdated result never arrives."""
 
     def __init__(self, executor: Executor) -> None:
         self._executor = executor
@@ -107,7 +110,7 @@ class JobSlot:
 
     @property
     def job(self) -> Job | None:
-        """The one that is under way."""
+        """Returns the job that is running, or None."""
         return self._job if self._job and not self._job.is_over else None
 
     def start(self, job: Job) -> None:

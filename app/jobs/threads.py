@@ -15,19 +15,20 @@ _REPORT_MILLISECONDS = 200
 
 
 class _Threads(QObject):
-    """While threads run it also collects garbage, which must not free Qt objects on another thread."""
+    """Runs the jobs. While they run, it collects garbage itself, so that no other thread frees Qt objects."""
 
     finished = Signal()
     busy = Signal()  # sent regularly while jobs run, and once after the last
 
     def __init__(self) -> None:
         super().__init__(QCoreApplication.instance())
-        self.running: dict[Job, tuple[threading.Thread, float]] = {}  # with the time at which each began
+        self.running: dict[Job, tuple[threading.Thread, float]] = {}  # Each job has its thread and its start time.
         self._performed: list[Job] = []
         self.finished.connect(self._deliver_one, Qt.ConnectionType.QueuedConnection)
         self._timer = QTimer(self, interval=_REPORT_MILLISECONDS)
         self._timer.timeout.connect(self._look_in)
-        sys.setswitchinterval(0.0005)  # a frame needs the interpreter many times; each wait must be short
+        # Drawing a frame takes the interpreter lock many times, so each wait for the lock must be short.
+        sys.setswitchinterval(0.0005)
 
     def submit(self, job: Job) -> None:
         if not self.running:
@@ -79,7 +80,7 @@ def under_way(at_least_seconds: float = 0) -> list[Job]:
 
 
 def wait_for(job: Job, seconds: float) -> None:
-    """For an export, which needs the result now. A job that takes longer is given up."""
+    """Waits for a job whose result an export needs now. The job is cancelled if it takes longer than `seconds`."""
     thread, _ = _threads().running[job]
     thread.join(seconds)
     if thread.is_alive():
@@ -88,7 +89,10 @@ def wait_for(job: Job, seconds: float) -> None:
 
 
 def cancel_all_and_wait() -> None:
-    """A plug-in that is stuck in compiled code cannot be broken off, so its thread is left behind."""
+    """Cancels all jobs and waits for their threads.
+
+    A plug-in that is stuck in compiled code cannot be interrupted, so its thread is left running.
+    """
     running = dict(_threads().running)
     for job in running:
         job.cancel()

@@ -1,4 +1,4 @@
-"""The timer that lets real time pass for a model."""
+"""The timer that calls a model's `tick` as real time passes."""
 
 from collections.abc import Callable
 
@@ -11,7 +11,7 @@ class Ticker(QTimer):
         self.timeout.connect(tick)
 
     def set_pace(self, seconds: float | None) -> None:
-        """None stops it, so that a paused window uses no processor time."""
+        """Sets the seconds between ticks. None stops the timer, so that a paused window uses no processor time."""
         if seconds is None:
             self.stop()
         elif not self.isActive() or self.interval() != int(1000 * seconds):

@@ -1,4 +1,4 @@
-"""One more process, for the short batches that follow the sliders. On a thread they would halve the frame rate."""
+"""An extra process makes the short batches of runs after a slider moves. A thread would halve the frame rate."""
 
 from concurrent.futures import Executor, Future
 from contextlib import ExitStack, suppress
@@ -14,7 +14,7 @@ _started: list[tuple[Executor, Future[int]]] = []
 
 
 def is_quick(experiment: Experiment) -> bool:
-    """Whether each case is one short batch, which is over before it would be worth cancelling."""
+    """Returns whether each case is one short batch, which ends so soon that it need not be cancelled."""
     return all(
         case.settings.max_epochs <= _LONGEST and runs_at_once(case.problem, case.settings) >= experiment.repeats
         for case in experiment.cases
@@ -26,11 +26,11 @@ def executor_for(experiment: Experiment) -> Executor | None:
 
 
 def ready_executor() -> Executor | None:
-    """None, which means the calling thread, until the process is ready or if it has failed."""
+    """Returns the worker's executor, or None if it is not ready or has failed. With None, the caller does the work."""
     if not _started:
         return None
     executor, ready = _started[0]
-    with suppress(RuntimeError):  # as it raises once it is broken
+    with suppress(RuntimeError):  # `submit` raises this when the process has failed.
         if ready.done() and not ready.exception() and executor.submit(int):
             return executor
     return None

@@ -1,1 +1,1 @@
-"""Lessons in the window: the gallery, and the guide that leads through one."""
+"""The dialogs for lessons: the gallery, and the form that adds a step."""

@@ -17,7 +17,7 @@ from psocore.support.errors import InputError
 
 
 class LessonGallery(QDialog):
-    chosen = Signal(object)  # a path
+    chosen = Signal(object)  # It carries the path of the lesson.
 
     def __init__(self, parent: QWidget, entries: dict[Path, Entry], current: Path | None) -> None:
         super().__init__(parent)
@@ -40,7 +40,7 @@ class LessonGallery(QDialog):
 
 
 def _about(path: Path) -> tuple[str, QPixmap | None]:
-    """The picture is of the problem alone, since the swarms would give the answer away."""
+    """Returns the lesson's summary and a picture of its problem. Swarms are left out: they would show the answer."""
     try:
         scenario = load_scenario(path)
         lesson = lesson_of(scenario, SHOWABLE)

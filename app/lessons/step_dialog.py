@@ -1,4 +1,4 @@
-"""The questions behind "Add this view as a step"."""
+"""The dialog of the command "Add this view as a step"."""
 
 from pathlib import Path
 from typing import Any

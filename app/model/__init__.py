@@ -1,1 +1,1 @@
-"""What a tab is doing, without Qt. Widgets send it commands and draw its state."""
+"""The state and the logic of a tab, without Qt. Widgets send commands to the model and draw its state."""

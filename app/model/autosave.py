@@ -37,16 +37,20 @@ class Autosave:
             self._slot.start(Job(lambda _: self._tab.file.save(saved), done, self._complain))
 
     def flush(self) -> None:
-        """For the end of the program, when no job is running any more."""
+        """Saves any unsaved work at once. Call it at the end of the program, when no job is running."""
         if saved := self._unsaved(with_epoch=True):
             with suppress(InputError):
                 self._tab.file.save(saved)
 
     def _unsaved(self, with_epoch: bool) -> SavedState | None:
-        """A large instance takes a while to write, so a run that only plays on is not saved again and again."""
+        """Returns the work that needs saving, or None.
+
+        Without `with_epoch`, a new epoch does not count as a change. A large instance is slow to write, so it should
+        not be saved again and again while the run plays.
+        """
         saved, old = self._tab.saved, self._on_disk
         if saved and old and saved.controls == old.controls:
-            fields = 3 if with_epoch else 2  # the problem, the plans, the epoch
+            fields = 3 if with_epoch else 2  # The first fields are the problem, the plans and the epoch.
             return None if saved.scenario[:fields] == old.scenario[:fields] else saved
         return saved
 

@@ -1,4 +1,4 @@
-"""What the user has set in the control panel. All else follows the defaults of the method in use."""
+"""The values that the user has set in the control panel. All other settings take the defaults of the method."""
 
 from __future__ import annotations
 
@@ -25,13 +25,14 @@ PRESET_SETTINGS = {name for preset in PRESETS.values() for name in preset.values
 
 
 class Choices(NamedTuple):
-    sides: tuple[Values, ...] = ({},)  # two when runs are compared
-    seed: int | None = None  # set while the seed is pinned; both sides share it
-    waiting: frozenset[tuple[int, str]] = frozenset()  # the side and name of each edit that the runs have not taken
+    sides: tuple[Values, ...] = ({},)  # There are two sides when runs are compared.
+    seed: int | None = None  # This is set while the seed is pinned. Both sides share it.
+    # This holds the side and the name of each edited setting that the runs do not use yet.
+    waiting: frozenset[tuple[int, str]] = frozenset()
 
     @classmethod
     def behind(cls, problem: Problem, settings: Sequence[Settings]) -> Choices:
-        """The choices from which these settings follow."""
+        """Returns the choices that produce these settings."""
         return cls(tuple(_behind(problem, each) for each in settings), settings[0].seed)
 
     def settings(self, problem: Problem, side: int) -> Settings:
@@ -42,13 +43,13 @@ class Choices(NamedTuple):
         return Scenario(problem, [Plan(self.settings(problem, side)) for side in range(len(self.sides))])
 
     def at(self, state: RunState | None) -> Choices:
-        """With each setting that was steered on the way as it stands at the state's epoch."""
+        """Returns the choices in which each setting that was changed during the run has its value at `state.epoch`."""
         if state is None:
             return self
         choices, problem = self.fitted_to(state.problem), state.problem
         for side, (plan, snapshot) in enumerate(zip(state.plans, state.snapshots, strict=True)):
             steered = {name for values in plan.changes.values() for name in values if (side, name) not in self.waiting}
-            with suppress(InputError):  # they may not suit a method that waits for Init
+            with suppress(InputError):  # The values may not suit a newly chosen method that waits for Init.
                 if steered and (names := steered & {*choices.settings(problem, side).differences(snapshot.settings)}):
                     values = {name: getattr(snapshot.settings, name) for name in names}
                     choices = choices.with_side(side, with_values(problem, choices.sides[side], values))
@@ -58,7 +59,7 @@ class Choices(NamedTuple):
         return self._replace(sides=(*self.sides[:side], values, *self.sides[side + 1 :]))
 
     def fitted_to(self, problem: Problem) -> Choices:
-        """Without those that the problem, or the plug-ins as they now are, cannot take."""
+        """Returns the choices without the values that this problem or the current plug-ins cannot accept."""
         return self._replace(sides=tuple(_fitting(problem, {}, refitted(problem, values)) for values in self.sides))
 
 
@@ -77,24 +78,29 @@ def _behind(problem: Problem, settings: Settings) -> Values:
 
 
 def with_values(problem: Problem, earlier: Values, values: Values, forgetting: Collection[str] = ()) -> Values:
-    """If a new method, rule or topology cannot work with earlier choices, its own defaults replace those."""
+    """Returns the earlier choices, updated with `values`.
+
+    If a new method, rule or topology cannot work with some earlier choices, its own defaults replace them.
+    """
     earlier = {name: value for name, value in earlier.items() if name not in forgetting}
     if "population" in values:
         earlier = refitted(problem, earlier, all_settings()["population"].check(values["population"]))
-        values = without(values, ["population"] * bool(earlier.get("x0")))  # the start positions say how many
+        # The number of start positions decides the population.
+        values = without(values, ["population"] * bool(earlier.get("x0")))
     if (preset := preset_unless_chosen(problem, earlier)) and not preset_unless_chosen(problem, earlier | values):
         is_another_swarm = values.keys() & {"method", "rule"}  # Otherwise all that is on screen stays as it is.
         earlier = earlier if is_another_swarm else PRESETS[preset].values | earlier
     if any(map(chooses_a_part, values)):
         settings_for(problem, **values)
         before, after = own_keywords(parts_chosen(earlier)), own_keywords(parts_chosen(earlier | values))
-        return _fitting(problem, values, without(earlier, before.keys() ^ after.keys()))  # keywords go with their part
+        # A keyword is dropped when the part that it belongs to is replaced.
+        return _fitting(problem, values, without(earlier, before.keys() ^ after.keys()))
     settings_for(problem, **earlier | values)
     return earlier | values
 
 
 def _fitting(problem: Problem, needed: Values, wanted: Values) -> Values:
-    """The needed values, and as many of the wanted ones as go with them."""
+    """Returns all the needed values, and as many of the wanted values as are compatible with them."""
 
     def fits(values: Values) -> bool:
         try:
@@ -106,7 +112,8 @@ def _fitting(problem: Problem, needed: Values, wanted: Values) -> Values:
     if fits(wanted | needed):
         return wanted | needed
     kept = needed
-    wanted = {name: value for name, value in wanted.items() if name not in Weights.parameters()}  # they go together
+    # The weights only make sense as a set, so all of them are dropped.
+    wanted = {name: value for name, value in wanted.items() if name not in Weights.parameters()}
     # Parts come before their parameters, and the start positions before the other given numbers.
     for name in sorted(wanted, key=lambda name: (not isinstance(wanted[name], str), name != "x0")):
         if fits({name: wanted[name]} | kept):
@@ -115,7 +122,7 @@ def _fitting(problem: Problem, needed: Values, wanted: Values) -> Values:
 
 
 def preset_of(problem: Problem, settings: Settings) -> str | None:
-    """The preset that these settings amount to, if any."""
+    """Returns the name of the preset that matches these settings, or None."""
     usual = {"wall": all_settings()["wall"].default} | problem.defaults()
     current = settings.values().items()
     return next((name for name, preset in PRESETS.items() if (usual | preset.values).items() <= current), None)

@@ -1,4 +1,4 @@
-"""What a swarm is doing, in words."""
+"""Describes in words what a swarm is doing."""
 
 from enum import Enum
 from typing import NamedTuple
@@ -11,13 +11,13 @@ from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
 
-_GATHERED = 0.002  # as a share of the diagonal: about a pixel and a half
+_GATHERED = 0.002  # This is a fraction of the diagonal of the search space: about a pixel and a half.
 _CLOSING = 0.06
 _PATIENCE = 80  # epochs
 
 
 class State(Enum):
-    """Each has a name, and the colour of its words."""
+    """Each value holds the name of the state and the colour in which its text is shown."""
 
     SEARCHING = "searching", "ink"
     IMPROVING = "improving", "ink"
@@ -43,7 +43,7 @@ class Condition(NamedTuple):
 
 
 def gap_to_optimum(snapshot: Snapshot) -> float | None:
-    """Zero where it is too small to matter."""
+    """Returns the gap between the best cost and the optimum, or None if it is unknown. A tiny gap counts as 0."""
     if (optimum := snapshot.problem.optimum) is None or not snapshot.found_any:
         return None
     gap = snapshot.problem.gap(snapshot.best_cost)
@@ -59,7 +59,10 @@ def of_stopped(snapshot: Snapshot) -> Condition:
 
 
 def with_doubts(condition: Condition, snapshot: Snapshot) -> Condition:
-    """A poor run must not look like a good one. A young one is given time."""
+    """Returns a warning in place of the condition if the result is doubtful, so that a poor run does not look good.
+
+    In the first epochs of a run, only a broken constraint gives a warning.
+    """
     if snapshot.breaks_a_constraint and condition.state is not State.EXPLODING:
         return _infeasible(snapshot)
     is_judged = snapshot.stop_reason or snapshot.epoch >= _PATIENCE / 2
@@ -92,7 +95,7 @@ def _infeasible(snapshot: Snapshot) -> Condition:
 
 
 def of_tracking(snapshot: Snapshot, history: Array) -> Condition:
-    """On a landscape that moves, a swarm never is done."""
+    """Returns the condition of a swarm on a moving landscape, where the search is never finished."""
     problem = snapshot.problem
     if exploding := _exploding(snapshot):
         return exploding
@@ -108,14 +111,17 @@ def of_tracking(snapshot: Snapshot, history: Array) -> Condition:
 
 
 def spread_of(snapshot: Snapshot) -> float:
-    """How far from their leader most particles are, as a share of the diagonal."""
+    """Returns the distance from the best personal best within which three quarters of the particles lie.
+
+    The distance is given as a fraction of the diagonal of the search space.
+    """
     swarm, problem = snapshot.swarm, snapshot.problem
     leading = swarm.own_bests[swarm.own_best_costs.argmin()]
     return _most(problem.distances(problem.solution(swarm.positions), problem.solution(leading))) / problem.diameter
 
 
 def of_points(snapshot: Snapshot, history: Array) -> Condition:
-    """For a swarm whose distances can be seen."""
+    """Returns the condition of a swarm whose particles are points, using the distances between them."""
     swarm, problem = snapshot.swarm, snapshot.problem
     if exploding := _exploding(snapshot):
         return exploding
@@ -126,9 +132,10 @@ def of_points(snapshot: Snapshot, history: Array) -> Condition:
     if spread < _GATHERED and snapshot.settings.restart:
         return Condition(State.SEARCHING, "Gathered: a new swarm will soon be placed")
     if spread < _GATHERED:
-        here = problem.costs_in(swarm.own_best_costs.min())  # after a scatter it may be worse than the best found
+        # After a scatter, this may be worse than the best cost found so far.
+        here = problem.costs_in(swarm.own_best_costs.min())
         if gap is None or optimum is None:
-            return Condition(State.SETTLED, "Converged. Whether on the optimum is not known")
+            return Condition(State.SETTLED, "Converged, but the optimum is not known")
         if gap == 0 and here - problem.sign * snapshot.best_cost <= 1e-3:
             return Condition(State.ON_THE_OPTIMUM, "Converged on the optimum")
         places = optimum.positions
@@ -148,14 +155,17 @@ def of_points(snapshot: Snapshot, history: Array) -> Condition:
 
 
 def of_progress(snapshot: Snapshot, history: Array, better: str) -> Condition:
-    """For a swarm that is judged by its results alone. `better` is what it looks for, such as "shorter tour"."""
+    """Returns the condition of a swarm, using only its best costs.
+
+    `better` names what the swarm looks for, such as "shorter tour".
+    """
     if exploding := _exploding(snapshot):
         return exploding
     gap, idle = gap_to_optimum(snapshot), idle_epochs(snapshot, history)
     if gap == 0:
         return Condition(State.ON_THE_OPTIMUM, "Found the optimum")
     if idle >= _PATIENCE:
-        verdict = "Converged" if gap is None else "Stuck short of the optimum"
+        verdict = "Converged" if gap is None else "Stuck before the optimum"
         return Condition(State.SETTLED, f"{verdict}: no {better} for {counted(idle, 'epoch')}")
     if idle >= 10:
         return Condition(State.SEARCHING, f"Exploring: no {better} for {counted(idle, 'epoch')}")
@@ -169,17 +179,17 @@ def _exploding(snapshot: Snapshot) -> Condition | None:
     if velocities is None or not isinstance(problem, BoxProblem):
         return None
     if np.median(abs(velocities).max(axis=1)) > problem.diameter:
-        return Condition(State.EXPLODING, "Exploding: the particles overshoot ever further")
+        return Condition(State.EXPLODING, "Exploding: particles overshoot more and more")
     return None
 
 
 def _most(values: Array) -> float:
-    """What three in four do not exceed."""
+    """Returns the upper quartile: three quarters of the values are not larger than it."""
     return float(np.sort(values)[int(0.75 * (len(values) - 1))])
 
 
 def idle_epochs(snapshot: Snapshot, history: Array, digits: int = 4) -> int:
-    """Since the best last changed within its first digits."""
+    """Returns the number of epochs since the best cost last changed in its first `digits` digits."""
     past = history[: history["epoch"].searchsorted(snapshot.epoch, "right")]
     with np.errstate(invalid="ignore"):
         differs = np.flatnonzero(abs(past["best"] - snapshot.best_cost) > 10.0**-digits * abs(snapshot.best_cost))

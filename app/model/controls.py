@@ -14,8 +14,10 @@ class Controls(NamedTuple):
     display: Display = Display()
     speed: float = 3.0  # epochs a second
     playing: bool = False
-    wants_to_play: bool = False  # stays true when it stops by itself, so that a restart, as of a mended plug-in, plays
+    # This stays true when playback stops by itself, so that a restart (for example, after a plug-in was corrected)
+    # plays again.
+    wants_to_play: bool = False
 
     def with_playing(self, playing: bool) -> Controls:
-        """As the user asks."""
+        """Returns the controls after the user has asked to play or to pause."""
         return self._replace(playing=playing, wants_to_play=playing)

@@ -1,4 +1,4 @@
-"""What the user has asked to see, apart from the run itself."""
+"""The user's choices of what to draw. They do not affect the run."""
 
 from __future__ import annotations
 
@@ -17,71 +17,91 @@ class Overlay(NamedTuple):
 
 OVERLAYS = {
     "trails": Overlay("Trails", "Where each particle has just come from.", True),
-    "centres": Overlay("Every particle's centres", "All of them in the large picture, as small crosses."),
+    "centres": Overlay(
+        "Every particle's centres", "Draw the centres of all particles in the large picture, as small crosses."
+    ),
     "regions": Overlay("Cluster regions", "The area nearest to each centre, for two features.", True),
     "velocities": Overlay("Velocities", "Each particle's velocity, as an arrow."),
-    "own-bests": Overlay("Personal bests", "The best place each particle has been."),
+    "own-bests": Overlay(
+        "Personal bests", "The personal best p of each particle: the best position that it has found."
+    ),
     "contours": Overlay("Contour lines", "Lines of equal cost."),
-    "links": Overlay("Topology links", "Who can hear whom."),
-    "leaders": Overlay("Who follows whom", "An arrow from each particle to its best informant."),
+    "links": Overlay("Topology links", "Lines join the particles that are neighbours and share their personal bests."),
+    "leaders": Overlay(
+        "Who follows whom", "An arrow points from each particle to the neighbour that holds its neighbourhood best g."
+    ),
     "path": Overlay("Path of one particle", "The last moves of the inspected particle, or of the first."),
-    "pull-box": Overlay("Where a pull can end", "For the inspected particle: all that chance could make of the pull."),
+    "pull-box": Overlay(
+        "Where a pull can end",
+        "The area in which the inspected particle's pull can end, for all possible random numbers.",
+    ),
     "unseen": Overlay("Only what the swarm has seen", "Hide the landscape, except at the places that were evaluated."),
     "wall": Overlay("Thick walls", "Draw the bounds as walls."),
     "surface": Overlay("3D surface", "The landscape in 3D. Drag to turn it."),
     "shared-edges": Overlay("Roads that the swarm agrees on", "The more particles use a road, the wider it is drawn."),
     "loaded-tour": Overlay("Loaded tour", "A tour from a .tour file, such as the optimal one.", True),
-    "names": Overlay("City names or numbers", "As many as there is room for; zoom in for more."),
-    "follow": Overlay("Follow", "Zoom with the swarm, so that it stays visible however closely it gathers (F)."),
-    "hundred-band": Overlay("Median of 100 runs", "Behind the chart at the foot: their median, and their middle half."),
+    "names": Overlay("City names or numbers", "Show as many names as there is room for. Zoom in to see more."),
+    "follow": Overlay(
+        "Follow", "Zoom in automatically as the swarm gathers, so that you can still see its particles (F)."
+    ),
+    "hundred-band": Overlay(
+        "Median of 100 runs", "Draw the median and the middle half of 100 runs behind the chart at the bottom."
+    ),
     "success-map": Overlay(
         "Success on the stability map", "Shade it with the share of runs that succeed on this problem."
     ),
     "table": Overlay("Table of the move", "Every number of the move, under the picture. While paused, type into it."),
     "diagnostics": Overlay("Diagnostics", "Charts of the mean cost, dispersion, speed and particles outside."),
 }
-EXPLANATIONS = {  # They stand beside the picture, and are switched like overlays.
+EXPLANATIONS = {  # These are shown beside the picture, and are switched on and off like overlays.
     "equation": Overlay("The equation", "The PSO equation with this run's weights."),
     "trace": Overlay("One particle over time", "One coordinate of the inspected particle, or of the first."),
     "stability": Overlay("The stability map", "Which weights let a swarm settle."),
-    "topology": Overlay("The topology", "Who informs whom, and who has heard of the best place."),
-    "curves": Overlay("Curves against evaluations", "The best so far, by the work that was spent on it."),
+    "topology": Overlay(
+        "The topology", "Which particles are neighbours, and which of them know the best position found so far."
+    ),
+    "curves": Overlay("Curves against evaluations", "The best cost so far, drawn against the number of evaluations."),
     "hundred": Overlay("The hundred runs", "A dot for each run with these settings."),
-    "changes": Overlay("A move, variable by variable", "What each variable's part of a move does to the cost."),
-    "operations": Overlay("A swap beside a reversal", "Both, made on the same tour."),
+    "changes": Overlay("A move, variable by variable", "How the cost changes with the move in each single variable."),
+    "operations": Overlay("A swap beside a reversal", "Compare what a swap and a reversal do to the same tour."),
     "sigmoid": Overlay("The sigmoid", "How a velocity becomes the chance of a 1."),
 }
-OVERLAYS |= EXPLANATIONS | {"only-a": Overlay("Only run A's picture", "Run B then shows only in the explanations.")}
+OVERLAYS |= EXPLANATIONS | {
+    "only-a": Overlay("Only run A's picture", "Hide the picture of run B. The explanations still show run B.")
+}
 _AT_FIRST = frozenset(name for name, overlay in OVERLAYS.items() if overlay.at_first)
 VIEWS = {  # the ways in which a function can be drawn
     "picture": Overlay("Picture", "The answer that a particle stands for."),
     "lines": Overlay("Lines", "All variables at once: each particle is a line across them."),
     "map": Overlay("Map", "The landscape over two variables."),
 }
-SHOWABLE = (*OVERLAYS, *VIEWS, "inspector", "no-strip")  # what a lesson may ask for
-PRINCIPAL = -1  # in place of an axis: the principal components
+SHOWABLE = (*OVERLAYS, *VIEWS, "inspector", "no-strip")  # A lesson may ask to show any of these.
+PRINCIPAL = -1  # Use this in place of an axis number to show the principal components.
 
 
 class Display(NamedTuple):
     overlays: frozenset[str] = _AT_FIRST
     selected: int | None = None  # the particle under inspection
     part: int = 0  # the centre or the variable of that particle whose arrows are drawn
-    row: int = 0  # the variable of that particle whose sum the table writes out
+    row: int = 0  # The table writes out the sum for this variable of that particle.
     operation: tuple[int, int, int] | None = None  # an epoch, a particle, and which swap of its next move is shown
-    view: str = ""  # one of the `VIEWS`; empty for the one that suits the problem best
+    view: str = ""  # This is one of the `VIEWS`, or empty for the view that suits the problem best.
     is_strip_folded: bool = False
     axes: tuple[int, int] = (0, 1)
     loaded_tour: tuple[int, ...] | None = None
-    trade_off: float | None = None  # the first cost of the point that was chosen on a front
-    pointer: Pointer | None = None  # a lesson's
+    trade_off: float | None = None  # This is the first cost of the point that was chosen on a Pareto front.
+    pointer: Pointer | None = None  # A lesson can point at something in the picture.
     marked: int = 0  # the particle that explanations are about, while none is selected
-    lit: str = ""  # the term of the equation that stands out
-    terms: int | None = None  # how many of the terms are shown, where a lesson builds them up
-    is_slide: bool = False  # in a presentation: large marks, and no ticks
+    lit: str = ""  # This term of the equation is highlighted.
+    terms: int | None = None  # A lesson that introduces the terms one by one shows only this many.
+    is_slide: bool = False  # A presentation uses large marks and no axis ticks.
     made_for: Problem | None = None
 
     def adapted_to(self, problem: Problem) -> Display:
-        """What belongs to the last problem goes, and what belongs to this one comes."""
+        """Returns the display for a new problem.
+
+        The default overlays of the previous problem are replaced by those of the new one.
+        """
         last, traits = self.made_for, traits_of(problem)
         if last is not None and (problem.untouched or problem) is (last.untouched or last):
             return self
@@ -97,7 +117,10 @@ class Display(NamedTuple):
         )
 
     def showing(self, step: Step) -> Display:
-        """As a lesson asks. Places that it gives as coordinates lie on the map, and so does the surface."""
+        """Returns the display that a lesson's step asks for.
+
+        The map is chosen if the step gives coordinates or shows the 3D surface, because both need the map.
+        """
         names, pointer = step.show or (), step.pointer
         needs_the_map = step.zoom or "surface" in names or (pointer is not None and not isinstance(pointer.at, str))
         return self._replace(
@@ -112,7 +135,7 @@ class Display(NamedTuple):
         )
 
     def as_step(self) -> dict[str, object]:
-        """Returns the keys of a lesson's step that bring it back."""
+        """Returns the keys with which a lesson's step would show this display."""
         others = {"inspector": self.selected is not None, "no-strip": self.is_strip_folded, self.view: self.view}
         names = [*(name for name in OVERLAYS if name in self.overlays), *(name for name, on in others.items() if on)]
         return {"show": names} | ({"particle": self.selected + 1} if self.selected else {})
@@ -122,7 +145,7 @@ class Display(NamedTuple):
 
 
 class Phase(NamedTuple):
-    """A part of a slow step. What is said of it belongs to the method."""
+    """A phase is one part of a slow step. The method supplies its caption."""
 
     name: str  # one of `method.PHASES`
     place: str  # such as "2 of 5"
@@ -130,7 +153,7 @@ class Phase(NamedTuple):
 
 
 class Instant(NamedTuple):
-    """A moment within the last move: how far it, or one phase of it, has got."""
+    """An instant says how much of the last move, or of one phase of it, has been shown."""
 
     fraction: float = 1.0
     phase: Phase | None = None

@@ -11,7 +11,7 @@ from psocore.experiments.repeated_runs import RUNS
 from psocore.lessons.verdict import Question, evidence, seeds_at_once
 from psocore.support.arrays import Array
 
-MOST_SECONDS = 12.0  # slow lessons make do with the runs that fit
+MOST_SECONDS = 12.0  # A slow lesson uses only the runs that finish in this time.
 _KEPT = 30
 _MOST_AT_ONCE = 20
 
@@ -26,11 +26,11 @@ class Evidence:
 
     @property
     def so_far(self) -> Array:
-        """A row for each seed, with the measure of each side."""
+        """Returns the results so far, with a row for each seed and a column for each side."""
         return np.array(self._rows)
 
     def follow(self, question: Question | None) -> None:
-        """A new question ends the work on the last one. Only finished answers are kept for later."""
+        """Starts the runs for a new question, and cancels the previous one. Only finished answers are cached."""
         if question == self._question:
             return
         self._slot.cancel()
@@ -48,7 +48,10 @@ class Evidence:
         self.changed.emit()
 
     def _gather(self, question: Question, job: Job) -> None:
-        """A few seeds at a time, so that it can be cancelled. A plug-in stays on this thread, to be broken off."""
+        """Makes the runs a few seeds at a time, so that the job can be cancelled.
+
+        Runs that use a plug-in stay on this thread, where they can be interrupted.
+        """
         has_user_code = question.problem.code or any(plan.settings.user_parts for plan in question.plans)
         began = self._clock()
         size = min(max(2, seeds_at_once(question)), _MOST_AT_ONCE)

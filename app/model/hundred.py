@@ -1,4 +1,4 @@
-"""Many runs of one side, as the explanation with a dot for each needs them."""
+"""The results of many runs of one side, for the explanation that draws a dot for each run."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from psocore.support.arrays import Array
 
 class Hundred(NamedTuple):
     sentence: str
-    values: Array  # for each run: 1 or 0 if it is a yes or no, and otherwise its result
+    values: Array  # Each run has one value: 1 or 0 for a yes-or-no question, and otherwise its result.
     is_yes_or_no: bool
 
     @classmethod
@@ -23,6 +23,6 @@ class Hundred(NamedTuple):
 
     @classmethod
     def of_evidence(cls, measure: str, values: Array, sentence: str) -> Hundred:
-        """A measure is higher for a better run, so it is the negative of a cost."""
+        """Builds the results from a lesson's measure. A higher measure is better, so costs arrive negated."""
         is_a_cost = bool((values <= 0).all())
         return cls(sentence, -values if is_a_cost else values, MEASURES[measure].is_yes_or_no)

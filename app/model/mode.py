@@ -1,4 +1,4 @@
-"""Whose run a tab is showing. A mode in which it is not the user's own holds what to go back to."""
+"""The mode says whose run a tab shows. While another run is shown, the mode keeps the user's own work."""
 
 from __future__ import annotations
 
@@ -19,19 +19,19 @@ class SavedState(NamedTuple):
 
     scenario: Scenario
     controls: Controls
-    problem: Problem  # with the touches made up to the scenario's epoch
+    problem: Problem  # This includes the touches that were made up to the scenario's epoch.
 
 
 class LessonFile(NamedTuple):
     lesson: Lesson
     moments: list[Moment]  # one for each step
     path: Path
-    next_path: Path | None = None  # of the lesson that follows it
+    next_path: Path | None = None  # This is the path of the next lesson.
 
 
 @dataclass(frozen=True)
 class OwnRun:
-    """The only mode that alters what is remembered, and what experiments use."""
+    """The user's own run is shown. Only this mode changes the work that is saved and that experiments use."""
 
     is_guided = False
 
@@ -48,14 +48,14 @@ class Watching:
 class InLesson:
     saved: SavedState | None
     file: LessonFile
-    index: int  # while something is tried, it stays at the last step
+    index: int  # During a "Try this" suggestion, this stays at the last step.
     moment: Moment
     prediction: str = ""
-    trying: int | None = None  # which of the things to try is on show
+    trying: int | None = None  # This is the index of the "Try this" suggestion that is shown.
 
     @property
     def is_guided(self) -> bool:
-        """Whether the lesson runs by itself. One of format 1 leaves that to the user."""
+        """Returns whether the lesson plays its runs by itself. In a lesson of format 1, the user plays them."""
         return any(step.run_to or step.verdict or step.ask for step in self.file.lesson.steps)
 
     @property

@@ -23,10 +23,10 @@ DIGITS = 5
 class MoveColumn(NamedTuple):
     title: str
     help: str
-    text: Callable[[int, int], str]  # of a particle and a variable
+    text: Callable[[int, int], str]  # This returns the text of the cell for a particle and a variable.
     field: str = ""  # what typing into it sets: "x", "v", "p", "r1" or "r2"
-    term: str = ""  # the name of the term whose colour it has
-    is_result: bool = True  # an exercise leaves it blank
+    term: str = ""  # The column has the colour of this term.
+    is_result: bool = True  # An exercise leaves the result columns blank.
 
 
 class SumPiece(NamedTuple):
@@ -56,11 +56,11 @@ class MoveTable:
     def __init__(self, moved: Snapshot, move: VelocityMove, problem: BoxProblem) -> None:
         self.moved, self.move, self.problem = moved, move, problem
         self.particles, self.variables = move.start.shape
-        self.digits = DIGITS  # of the cells; a narrow window lowers them
+        self.digits = DIGITS  # The cells show this many digits. A narrow window lowers the number.
 
     @classmethod
     def of(cls, moved: Snapshot) -> MoveTable | None:
-        """The move that led to this snapshot, if a velocity made it."""
+        """Returns the table of the move that led to this snapshot, or None if that move did not use a velocity."""
         move, problem = moved.swarm.move, moved.problem
         return cls(moved, move, problem) if isinstance(move, VelocityMove) and isinstance(problem, BoxProblem) else None
 
@@ -69,12 +69,12 @@ class MoveTable:
         return self.particles * self.variables
 
     def place_of(self, row: int) -> tuple[int, int]:
-        """The particle and the variable."""
+        """Returns the particle and the variable that this row shows."""
         return divmod(row, self.variables)
 
     @cached_property
     def values(self) -> dict[str, Array]:
-        """The numbers that can be typed, by their fields."""
+        """Returns the numbers that the user can edit, keyed by the name of their field."""
         move, randoms = self.move, self.move.terms.random_numbers
         given = {"x": move.start, "v": move.start_velocity, "p": move.own_bests}
         return given | ({"r1": randoms[0], "r2": randoms[1]} if randoms else {})
@@ -98,7 +98,9 @@ class MoveTable:
             MoveColumn("", "The particle.", _once(lambda i: str(i + 1)), is_result=False),
             *[MoveColumn("", "The variable.", lambda i, j: names[j][:20], is_result=False)] * (self.variables > 1),
             *given[:3],
-            MoveColumn("f(p)", "The value at p.", _once(lambda i: self._cost(before.own_best_costs[i]))),
+            MoveColumn(
+                "f(p)", "The value of f at the personal best p.", _once(lambda i: self._cost(before.own_best_costs[i]))
+            ),
             MoveColumn("g", f"The {move.guide.removesuffix(' g')}.", self._cells(move.neighbourhood_bests)),
             *given[3:],
             *(
@@ -108,13 +110,13 @@ class MoveTable:
             MoveColumn("new v", "The sum of the terms, within any speed limit.", self._cells(move.velocity)),
             *[MoveColumn("wall", "What the wall did.", self._wall_text)] * bool(self._hits_wall.any()),
             *(
-                MoveColumn(name, "What that added to x + v.", self._cells(each), term=name)
+                MoveColumn(name, "The amount that this correction added to x + v.", self._cells(each), term=name)
                 for name, each in corrections.items()
                 if name != "speed limit"
             ),
             MoveColumn("new x", "The position after the move.", self._cells(move.end)),
-            MoveColumn("f(new x)", "The value there.", _once(self._new_cost)),
-            MoveColumn("", "Whether the bests change.", _once(self.outcome)),
+            MoveColumn("f(new x)", "The value of f at the new position.", _once(self._new_cost)),
+            MoveColumn("", "Whether the personal best p and the neighbourhood best g change.", _once(self.outcome)),
         ]
 
     def outcome(self, particle: int) -> str:
@@ -123,7 +125,7 @@ class MoveTable:
         return "new p and g" if particle in self._new_leaders else "new p"
 
     def sums(self, particle: int, variable: int) -> list[list[SumPiece]]:
-        """The lines that work out the new velocity and the new position."""
+        """Returns the lines that show how the new velocity and the new position are calculated."""
         move, at = self.move, (particle, variable)
         total, velocity = sum(each[at] for each in move.terms.vectors.values()), move.velocity[at]
         pieces = [piece for name in move.terms.vectors for piece in (SumPiece(" + "), self._term(name, at))][1:]
@@ -144,7 +146,10 @@ class MoveTable:
         return f"Particle {particle + 1}" + f", {self.problem.coordinate_names[variable]}" * (self.variables > 1)
 
     def doubt(self) -> str:
-        """Says so if a given personal best is worse than the position, which no run leads to by itself."""
+        """Returns a warning if a given personal best p is worse than the position x, or else an empty text.
+
+        This can only happen with typed numbers.
+        """
         before = self.moved.previous
         if self.problem.cost_shape or self.problem.is_moving or self.problem.has_equalities:
             return ""
@@ -201,7 +206,10 @@ class MoveTable:
 
     @cached_property
     def _new_leaders(self) -> set[int]:
-        """The particles whose new personal best is someone's g afterwards, or was for a later one in this epoch."""
+        """Returns the particles whose personal best p is the neighbourhood best g of some particle after the move.
+
+        If particles move one by one, it also counts when p was the g of a later particle in this epoch.
+        """
         leaders, in_turn = self.moved.leaders, self.move.leaders
         found = set() if leaders is None else set(leaders.tolist())
         if in_turn is not None and self.moved.settings.of(ByHand).update == ONE_BY_ONE:
@@ -210,5 +218,5 @@ class MoveTable:
 
 
 def _once(text: Callable[[int], str]) -> Callable[[int, int], str]:
-    """What belongs to a whole particle stands in its first row."""
+    """Wraps `text` so that a value of the whole particle is shown only in the particle's first row."""
     return lambda particle, variable: "" if variable else text(particle)

@@ -1,4 +1,4 @@
-"""What a lesson has to say and to offer at the moment. A card shows it in the window, and a slide in a presentation."""
+"""The current text and buttons of a lesson. They are shown on a card in the window, or on a slide."""
 
 import re
 from typing import NamedTuple
@@ -23,18 +23,22 @@ class Narration(NamedTuple):
     place: str  # such as "2 of 4"
     say: str
     verdict: str
-    has_verdict: bool  # now, or when the step has run
-    offers: list[Offer]  # answers, or things to try
+    has_verdict: bool  # This is true even before the step has finished running.
+    offers: list[Offer]  # These are the possible answers, or the "Try this" suggestions.
     hints: tuple[str, ...]
     sides: tuple[str, ...]
     tallies: list[str]
     slider: str | None
-    onward: str  # the title of the button that goes on; empty after the last lesson
+    onward: str  # This is the title of the Next button. It is empty after the last lesson.
     is_guided: bool
 
 
 def question_of(mode: InLesson, state: RunState, playing: bool) -> Question | None:
-    """What other seeds must be tried for: the verdict that is due, on the runs as they were steered, or the next."""
+    """Returns the question that runs with other seeds must answer, or None.
+
+    If a verdict is due now, the question includes the user's changes to the runs. Otherwise it is the question of the
+    next verdict.
+    """
     if _verdict_is_due(mode, state, playing):
         epoch = max(state.epoch, mode.moment.until)
         return Question.of(state.start_problem, state.plans, epoch, mode.moment.step.verdict)
@@ -64,7 +68,7 @@ def narrate(mode: InLesson, state: RunState, playing: bool, evidence: Array) -> 
 
 
 def _steered(plan: Plan, snapshot: Snapshot) -> list[str]:
-    """The settings in which the user has made a run depart from the lesson."""
+    """Returns the names of the settings that the user has changed from the values of the lesson."""
     differing = set(plan.settings_at(snapshot.epoch).differences(snapshot.settings)) - {"seed"}
     return (
         [name for name in settings_used(snapshot.problem, snapshot.settings) if name in differing] if differing else []
@@ -72,7 +76,7 @@ def _steered(plan: Plan, snapshot: Snapshot) -> list[str]:
 
 
 def _about_steering(steered: list[list[str]], state: RunState) -> str:
-    """What the lesson says of its own settings may no longer be true, so it gives way to what is happening."""
+    """Describes the user's changes and their effect. This replaces the lesson's text, which may no longer be true."""
     parts = zip(SIDE_NAMES, steered, state.snapshots, readout.conditions(state), strict=False)
     return " ".join(
         f"{f'{side} now has' if len(steered) > 1 else 'Now'} {_listed(names, snapshot)}. {condition.text}."
@@ -82,7 +86,10 @@ def _about_steering(steered: list[list[str]], state: RunState) -> str:
 
 
 def _title(template: str, snapshot: Snapshot, steered: list[str]) -> str:
-    """A title may name settings, as in "w = {w}". One that the user's changes have made stale is replaced."""
+    """Returns the title of a side, with the values filled into a template such as "w = {w}".
+
+    If the user has changed a setting that the template does not name, a list of the changes is returned instead.
+    """
     values = snapshot.settings.values()
     if any(f"{{{name}}}" not in template for name in steered):
         return _listed(steered, snapshot)
@@ -116,7 +123,10 @@ def _offers(mode: InLesson, state: RunState) -> list[Offer]:
     if mode.moment.step.ask:
         judged = next((each for each in mode.file.moments[mode.index :] if each.step.verdict), mode.moment)
         answers = choices(len(judged.scenario.plans))
-        return [Offer(each, "Your prediction: it is answered at the end.", (Predict(each),)) for each in answers]
+        return [
+            Offer(each, "Choose this as your prediction. The lesson gives the answer after the run.", (Predict(each),))
+            for each in answers
+        ]
     if mode.is_at_last_step and (mode.has_arrived(state) or mode.moment.step.label):
         tries = enumerate(mode.file.lesson.tries)
         return [Offer(step.label, f"Try this: {step.say}", (TryThis(index),)) for index, step in tries]

@@ -14,8 +14,8 @@ from app.model.tab import Steps, Tab
 from psocore.core.common_settings import Weights
 from psocore.core.touch import Scatter
 
-_TOO_CLOSE_TO_SEE = 0.03  # as a share of the diagonal
-_EARLIEST_DOUBT = 40  # epochs, before which a best on a bound may be a passing one
+_TOO_CLOSE_TO_SEE = 0.03  # This is a fraction of the diagonal of the search space.
+_EARLIEST_DOUBT = 40  # Before this epoch, the best position may be on a bound only for a short time.
 
 
 class Offer(NamedTuple):
@@ -53,7 +53,7 @@ class CalmDown(Command):
 
 @dataclass(frozen=True)
 class SteerOnSlide(Command):
-    """A swarm that has gathered or exploded would not show the change, so it is scattered."""
+    """Changes a setting from a slide. A gathered or exploded swarm would not show the effect, so it is scattered."""
 
     name: str
     value: Any
@@ -70,15 +70,17 @@ class SteerOnSlide(Command):
 _NEW_SEED = Offer("New seed", "Start again with other random numbers.", (PinSeed(None), Init(play=True)))
 _CALM = Offer("Calm it down", "Go back to the usual weights.", (CalmDown(),))
 _SCATTER = Offer(
-    "Scatter", "Throw the particles about, and run on. The best so far is kept.", (MakeTouch(Scatter()), Play())
+    "Scatter",
+    "Move the particles to random positions and continue. The best result so far is kept.",
+    (MakeTouch(Scatter()), Play()),
 )
 _REPLAY = Offer("Replay", "Rewind to the start, and run.", (Seek(0), Play()))
 _PROLONG = Offer("Go on", "Allow twice as many epochs.", (DoubleTheEpochs(), Play()))
-_GO_ON = Offer("Go on", "Run on as it is.", (Play(),))
+_GO_ON = Offer("Go on", "Continue the run without any change.", (Play(),))
 
 
 def next_steps(tab: Tab, conditions: list[Condition]) -> tuple[str, list[Offer]]:
-    """A sentence and its offers, or nothing."""
+    """Returns a sentence and the buttons to offer with it. Both are empty if there is nothing to suggest."""
     state, paused_at = state_of(tab), tab.paused_on_convergence
     if tab.mode.is_guided:
         return "", []
@@ -97,5 +99,5 @@ def next_steps(tab: Tab, conditions: list[Condition]) -> tuple[str, list[Offer]]
         can_go_on = all(each.stop_reason == "epochs" for each in state.snapshots)
         return "This run is over.", [_NEW_SEED, _REPLAY, *([_PROLONG] if can_go_on else [])]
     if paused_at and (paused_at.epoch, paused_at.touch_count) == (state.epoch, state.touch_count):
-        return "Paused, as the swarm has converged.", [_SCATTER, _NEW_SEED, _GO_ON]
+        return "Paused: the swarm has converged.", [_SCATTER, _NEW_SEED, _GO_ON]
     return "", []

@@ -22,11 +22,12 @@ class CommandQueue:
         self.slot = JobSlot(executor)
         self._waiting: deque[Command] = deque()
         self._current: tuple[Command, Steps] | None = None
-        self._passed_over: list[Command] = []  # they are done after all if the new run fails to start
+        # These skipped moves are carried out after all if the new run fails to start.
+        self._passed_over: list[Command] = []
 
     @property
     def commands(self) -> list[Command]:
-        """The one under way, and those that wait."""
+        """Returns the command that is running, followed by the commands that wait."""
         return [self._current[0], *self._waiting] if self._current else list(self._waiting)
 
     def add(self, command: Command) -> None:
@@ -60,7 +61,7 @@ class CommandQueue:
             tab.notify(tab.refused.emit, str(error))
 
     def _resume(self, outcome: Any) -> None:
-        """Carry the current command on, up to its next piece of background work or to its end."""
+        """Continues the current command until it asks for background work or ends."""
         assert self._current is not None
         steps = self._current[1]
         try:
@@ -81,7 +82,7 @@ class CommandQueue:
         self.slot.start(job)
 
     def _pass_over_needless_moves(self) -> None:
-        """A slow epoch or a long rewind is broken off when the runs are about to be replaced anyway."""
+        """Cancels a slow epoch or a long rewind if a waiting command will replace the runs anyway."""
         commands, tab, state = self.commands, self._tab, self._tab.state
         if state is None or not any(command.starts_anew for command in commands[1:]):
             return

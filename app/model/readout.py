@@ -1,4 +1,4 @@
-"""The state of the runs in words: its problem, its methods, and what its swarms are doing."""
+"""Describes the runs in words: their problem, their methods, and what their swarms are doing."""
 
 from app.model.condition import Condition, State, of_stopped, with_doubts
 from app.model.run_state import RunState
@@ -17,19 +17,19 @@ from psocore.support.wording import listing, number
 
 
 def about_problem(problem: Problem) -> Sample:
-    """Its title, and one line."""
+    """Returns the title of the problem and a description of one line."""
     original = problem.untouched or problem
     sample = KINDS[problem.kind].samples().get(original.origin.source if original.origin else "")
     if problem.untouched:
         name, size = sample.title if sample else problem.name, traits_of(problem).size(problem)
         if size == traits_of(original).size(original):
-            return Sample(name, "As you have altered it")
+            return Sample(name, "You have changed it")
         return Sample(size, f"Altered from “{name}”")
     return sample or Sample(problem.name, traits_of(problem).describe(problem))
 
 
 def method_title(problem: Problem, settings: Settings) -> str:
-    """Such as "PSO, ring of neighbours"."""
+    """Returns a short name for the method, such as "PSO, ring of neighbours"."""
     used, words = settings_used(problem, settings), [chosen_method(problem, settings).title]
     if "rule" in used and settings.rule != settings.parameter("rule").default:
         words.append(settings.part("rule").title)
@@ -53,7 +53,7 @@ def conditions(state: RunState) -> list[Condition]:
 
 
 def side_titles(state: RunState) -> list[str]:
-    """What sets each of two runs apart."""
+    """Returns a title for each of two runs, which names the settings in which they differ."""
     differences = state.snapshots[0].settings.differences(state.snapshots[-1].settings)
     titles = []
     for snapshot in state.snapshots:
@@ -70,7 +70,7 @@ def side_titles(state: RunState) -> list[str]:
 
 
 def caption(state: RunState) -> str:
-    """All that it takes to cite a picture: problem, settings, seed and epoch."""
+    """Returns the caption of a picture, which names the problem, the settings, the seed and the epoch."""
     problem, runs = state.problem, []
     chosen = problem.option_values()
     options = [
@@ -86,7 +86,7 @@ def caption(state: RunState) -> str:
         names = [name for name in names if getattr(settings, name) or settings.parameter(name).prominent]
         values = ", ".join(f"{name} = {value_of(name, settings)}" for name in names)
         runs.append(f"{chosen_method(problem, settings).title}: {values}".rstrip(": "))
-    steered = " Steered on the way." if state.change_epochs or state.touch_epochs else ""
+    steered = " Changed mid-run." if state.change_epochs or state.touch_epochs else ""
     subject = ", ".join([about_problem(problem).title + (" (altered)" if problem.untouched else ""), *options])
     seed = state.snapshots[0].settings.seed
     return f"{subject}. {'; against '.join(runs)}. Seed {seed}, epoch {state.epoch:,}.{steered}"

@@ -21,12 +21,12 @@ from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
 
-SECONDS_UNASKED = 3.0  # of computing; then it shows the runs that it has, and offers the rest
+SECONDS_UNASKED = 3.0  # After computing for this long, the card shows the finished runs and offers to make the rest.
 _SETTLING_SECONDS = 0.3
 
 
 class Tally(NamedTuple):
-    """One case of the hundred, in words."""
+    """A tally summarises the repeated runs of one side in words."""
 
     figure: str = ""
     words: str = ""
@@ -57,9 +57,9 @@ class RepeatedRuns:
     def __init__(self, executor: Executor, clock: Clock) -> None:
         self.changed = Event()
         self.wanted: Experiment | None = None
-        self.results: Results | None = None  # those on show; they may answer an earlier question
+        self.results: Results | None = None  # These results are shown. They may belong to earlier settings.
         self.tallies: list[Tally] = []  # one for each side
-        self.due_at: float | None = None  # while it waits for a drag to end
+        self.due_at: float | None = None  # This is set while the runs wait for a drag to end.
         self._slot, self._clock = JobSlot(executor), clock
         self._is_quick, self._complaint = False, ""
         self._allowed: list[UserCode] = []  # the user has asked for runs of exactly this code
@@ -79,7 +79,7 @@ class RepeatedRuns:
 
     @property
     def is_variant(self) -> bool:
-        """Whether a plug-in changes the method."""
+        """Returns whether a plug-in changes the method."""
         return bool(self.wanted and self.wanted.cases[0].settings.user_parts)
 
     @property
@@ -91,20 +91,20 @@ class RepeatedRuns:
         return "These runs are slow." if self.results else "A plug-in waits to be asked."
 
     def sentence(self, side: int) -> str:
-        """Returns nothing while it would be stale."""
+        """Returns the summary of one side, or an empty text while the results are out of date."""
         if side >= len(self.tallies) or self.is_stale:
             return ""
         return self.tallies[side].sentence + ": clearly ahead" * (side == self._leader())
 
     def _leader(self) -> int | None:
-        """Judges two sides by what their sentences say: the successes, or else the final costs."""
+        """Returns the side that is clearly better, or None. It compares the successes, or else the final costs."""
         if not (self.results and self.results.complete and len(self.tallies) == 2):
             return None
         is_judged = all(each.runs for each in self.tallies) and (judged := aspects(self.results, [0, 1]))
         return leader(list(judged[0].scores.values())) if is_judged else None
 
     def bands(self) -> list[tuple[Array, Array]]:
-        """For each side: epochs, and the quartiles of the best cost."""
+        """Returns, for each side, the epochs and the quartiles of the best cost at those epochs."""
         if self.results is None or self.is_stale:
             return []
         if self._bands is None:
@@ -112,7 +112,7 @@ class RepeatedRuns:
         return self._bands
 
     def as_design(self) -> dict[str, Any] | None:
-        """The same runs as an experiment. A plug-in's variant is set against standard PSO."""
+        """Returns the design of an experiment with the same runs. A plug-in's variant is compared with standard PSO."""
         if self.wanted is None:
             return None
         case = self.wanted.cases[0]
@@ -122,17 +122,17 @@ class RepeatedRuns:
         return design(case.problem, chosen, {}, repeats=RUNS)
 
     def follow(self, wanted: Experiment | None, at_once: bool = True) -> None:
-        """None asks for no runs. Unless `at_once`, it waits for the changes to end."""
+        """Sets which runs are wanted, or none for None. Unless `at_once` is set, they start after the changes stop."""
         if _key(wanted) == _key(self.wanted):
             return
         self.wanted, self._complaint = wanted, ""
-        if not (wanted and self._is_quick):  # a quick job is let finish, or a drag would show nothing
+        if not (wanted and self._is_quick):  # A quick job may finish. Otherwise nothing would be shown during a drag.
             self._slot.cancel()
         self.due_at = None if at_once or wanted is None else self._clock() + _SETTLING_SECONDS
         self._go_on()
 
     def finish(self) -> None:
-        """The user has asked for all the runs, however long they take."""
+        """Makes all the runs, however long they take. It is called when the user asks for them."""
         if self.wanted:
             self._allowed, self.due_at = _user_code(self.wanted), None
             self._start(self.wanted, math.inf)
@@ -145,7 +145,7 @@ class RepeatedRuns:
 
     def _go_on(self) -> None:
         if self.wanted is None or any(code not in self._allowed for code in _user_code(self.wanted)):
-            self._show(None)  # a plug-in may be slow, or print, so it is not run a hundred times unasked
+            self._show(None)  # A plug-in may be slow or may print, so it is run a hundred times only if the user asks.
         elif not self.is_working and (self.results is None or self.is_stale):
             self._start(self.wanted, SECONDS_UNASKED)
         self.changed.emit()

@@ -1,4 +1,4 @@
-"""One or two runs, stepped together, and what the window is given of them."""
+"""One or two runs that are stepped together, and the state of these runs that the window draws."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from psocore.support.arrays import Array
 from psocore.support.clock import now
 
 _QUICK_SECONDS = 0.02
-REWIND_BYTES = 48_000_000  # for each tab; with their histories, the three stay under 256 MB
+REWIND_BYTES = 48_000_000  # This limit is for each tab. With their histories, three tabs stay under 256 MB.
 
 
 class RunState(NamedTuple):
@@ -26,8 +26,8 @@ class RunState(NamedTuple):
     plans: tuple[Plan, ...]
     furthest: int
     start_problem: Problem  # before any touches
-    previews: tuple[Snapshot | None, ...]  # of the next epoch, where that was asked for
-    is_race: bool = False  # the runs keep level in evaluations, not in epochs
+    previews: tuple[Snapshot | None, ...]  # These are snapshots of the next epoch, if they were asked for.
+    is_race: bool = False  # In a race, the runs are kept at equal numbers of evaluations instead of equal epochs.
     has_looked_ahead: bool = False
 
     @property
@@ -69,7 +69,7 @@ class RunState(NamedTuple):
         return Scenario.of(self.start_problem, self.plans, self.snapshots)
 
 
-OnCancel = Callable[[Callable[[], None]], object]  # is told how to interrupt the work
+OnCancel = Callable[[Callable[[], None]], object]  # This receives a function that interrupts the work.
 
 
 class Runs:
@@ -80,14 +80,15 @@ class Runs:
             Run(scenario.problem, settings, changes=changes, touches=touches, diagnostics=True, rewind_bytes=share)
             for settings, changes, touches in scenario.plans
         ]
-        self.epoch_seconds = float("inf")  # unknown until one has been timed, and the first may compile
+        # It is unknown until an epoch has been timed. The first epoch may need compiling.
+        self.epoch_seconds = float("inf")
         on_cancel(self.abandon)
         self._pacer = _pacer_of(self.each)
         self.replay(scenario)
 
     @classmethod
     def replaying(cls, state: RunState, clock: Clock, on_cancel: OnCancel) -> Runs:
-        """The runs that gave this state, with the future that was rewound."""
+        """Rebuilds the runs that gave this state, including the later epochs from which the user has rewound."""
         runs = cls(Scenario(state.start_problem, state.plans), clock, on_cancel)
         for run, history in zip(runs.each, state.histories, strict=True):
             run.seek(state.furthest if len(runs.each) == 1 else int(history["epoch"][-1]))
@@ -101,11 +102,11 @@ class Runs:
 
     @property
     def are_quick(self) -> bool:
-        """Whether work on them may be done on the GUI thread."""
+        """Returns whether the runs are fast enough to be computed on the GUI thread."""
         return self.epoch_seconds < _QUICK_SECONDS and not any(run.has_user_code for run in self.each)
 
     def advance(self, epochs: float, seconds: float) -> None:
-        """At least one epoch, and at most as many as the time allows."""
+        """Computes up to `epochs` epochs, as far as `seconds` allows, but always at least one."""
         began, done = self._clock(), 0
         while going := [run for run in self.each if not run.stop_reason]:
             hindmost = min(run.epoch for run in going)
@@ -154,7 +155,7 @@ class Runs:
         )
 
     def prepared_state(self, looking_ahead: bool = False) -> RunState:
-        """For background work: with the facts worked out, which for a large instance takes a while."""
+        """Returns the state with its facts already computed. That can be slow, so call it in the background."""
         state = self.state(looking_ahead)
         for snapshot in state.snapshots:
             _ = snapshot.facts
@@ -162,7 +163,10 @@ class Runs:
 
 
 def _pacer_of(runs: Sequence[Run]) -> Run | None:
-    """An epoch means different work to different methods. So the one with the cheapest sets the pace for a race."""
+    """Returns the run that sets the pace of a race, or None if the runs do not race.
+
+    Different methods use different numbers of evaluations in an epoch. The run that uses the fewest sets the pace.
+    """
     methods = [chosen_method(run.problem, run.settings) for run in runs]
     kinds = {method.kind_of_epoch(run.settings) for method, run in zip(methods, runs, strict=True)}
     if len(kinds) < 2 or not all(method.counts_all_work for method in methods):

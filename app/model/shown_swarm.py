@@ -21,13 +21,16 @@ NOT_EVALUATED = "?"
 class ShownSwarm(NamedTuple):
     problem: Problem
     positions: Array
-    costs: Array | None  # None from the moment that a slow step moves the particles, as they are not evaluated yet
+    costs: Array | None  # This is None after a slow step has moved the particles, because they are not yet evaluated.
     best: Array
     marked: Mask  # the particles that the phase of a slow step is about
 
     @classmethod
     def of(cls, snapshot: Snapshot, instant: Instant) -> ShownSwarm:
-        """Outside a slow step the move has landed, even while the dots of a map still glide."""
+        """Returns the swarm at this instant.
+
+        Outside a slow step, the move counts as finished even while the dots on the map are still moving.
+        """
         problem, swarm, phase = snapshot.problem, snapshot.swarm, instant.phase
         if phase is None:
             return cls(problem, swarm.positions, swarm.costs, snapshot.best, np.zeros(len(swarm.positions), bool))
@@ -50,7 +53,7 @@ class ShownSwarm(NamedTuple):
 
     @property
     def best_now(self) -> int | None:
-        """The particle that stands best at the moment."""
+        """Returns the particle with the best current position, or None if no particle has a finite cost."""
         return None if self.costs is None or not np.isfinite(self.costs.min()) else int(self.costs.argmin())
 
 
@@ -62,19 +65,22 @@ def cost_text(problem: Problem, rank: Any, written: Callable[[float], str] = sho
 
 
 def member_of(snapshot: Snapshot) -> str:
-    """Such as "particle" or "ant"."""
+    """Returns the method's word for one member of the swarm, such as "particle" or "ant"."""
     return chosen_method(snapshot.problem, snapshot.settings).member
 
 
 def leader_of(snapshot: Snapshot, preview: Snapshot | None, particle: int) -> int | None:
-    """The particle whose personal best is this one's g, in the move that the inspector shows."""
+    """Returns the particle whose personal best p is the neighbourhood best g of `particle`.
+
+    The answer is for the move that the inspector shows.
+    """
     move = (preview or snapshot).swarm.move
     leaders = snapshot.leaders if move is None else move.leaders
     return None if leaders is None else int(leaders[particle])
 
 
 def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
-    """Where particles that are points are, at this moment of the last move."""
+    """Returns the positions of the particles at this instant of the last move. The particles must be points."""
     start, end, move = snapshot.previous_positions, snapshot.swarm.positions, snapshot.swarm.move
     if instant.phase is not None:
         unwalled = start + move.velocity if isinstance(move, VelocityMove) else end
@@ -83,7 +89,11 @@ def positions_at(snapshot: Snapshot, instant: Instant) -> Array:
 
 
 def trail_at(snapshot: Snapshot, instant: Instant, most: int) -> Array:
-    """Tail, bend and head. The tail runs along the move before while the head runs along the last."""
+    """Returns the points of each trail: its tail, its bend and its head.
+
+    The head travels along the last move while the tail travels along the move before it. A finished move has only the
+    bend and the head.
+    """
     bend, head = snapshot.previous_positions[:most], positions_at(snapshot, instant)[:most]
     if instant.fraction >= 1 or len(snapshot.trail) < 3:
         return np.array([bend, head])
@@ -92,7 +102,7 @@ def trail_at(snapshot: Snapshot, instant: Instant, most: int) -> Array:
 
 
 def best_at(snapshot: Snapshot, instant: Instant) -> Array:
-    """A new best is not known before its particle has landed."""
+    """Returns the best position to show. A new best position is shown only when its particle has almost arrived."""
     return snapshot.previous_best[0] if instant.phase is not None or instant.fraction < 0.8 else snapshot.best
 
 

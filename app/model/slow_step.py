@@ -10,11 +10,11 @@ from psocore.core.method import PHASES
 from psocore.core.method_registry import chosen_method
 from psocore.core.snapshot import Snapshot
 
-_MOST_OPERATIONS = 20  # of a longer list, only so many are shown
+_MOST_OPERATIONS = 20  # A slow step shows at most this many swaps or reversals.
 
 
 def phases_of(state: RunState, controls: Controls) -> tuple[Phase, ...]:
-    """Those of the last step of either run. An inspected tour moves one swap or reversal at a time."""
+    """Returns the phases of the last step of both runs. An inspected tour gets a phase for each swap or reversal."""
     names = [name for name in PHASES if any(name in _captions(snapshot) for snapshot in state.snapshots)]
     selected = controls.display.selected
     count = 0 if selected is None else len(operations_in(state.snapshots[controls.side], selected))

@@ -25,23 +25,25 @@ from psocore.files.toml import Section
 from psocore.support.errors import InputError
 
 MOST_BYTES = 64_000_000
-_FOR_THE_MOMENT = {"surface", "follow", "success-map"}  # overlays that would slow or confuse a start
+# These overlays are not restored, because they would make the start slow or confusing.
+_FOR_THE_MOMENT = {"surface", "follow", "success-map"}
 _DAMAGE = InputError, ArithmeticError, AttributeError, LookupError, RecursionError, TypeError, ValueError
 
 
 class StateFile:
     def __init__(self, kind: str, folder: Path, older: Mapping[str, Any] | None = None) -> None:
-        """`older` is what earlier releases kept among the preferences. It serves until there is a file."""
+        """`older` holds what earlier releases saved in the preferences. It is used until the file exists."""
         self.kind, self.path, self._older = kind, folder / f"{kind}.toml", older or {}
-        self._marker = self.path.with_suffix(".loading")  # if it outlives the program, loading has crashed that
-        self.plugins_needed: list[Path] = []  # by the last file that could not be loaded
+        # If this file exists at the next start, the program crashed while loading.
+        self._marker = self.path.with_suffix(".loading")
+        self.plugins_needed: list[Path] = []  # The last file that could not be loaded needs these plug-ins.
 
     def first_sample(self) -> tuple[Scenario, Controls]:
         problem = open_problem(self.kind, KINDS[self.kind].first_sample)
         return Choices().scenario(problem), Controls()
 
     def load(self, path: Path | None = None) -> tuple[Scenario, Controls]:
-        """Call `end_loading` once the swarm has been placed, or that has failed."""
+        """Reads the saved work. Call `end_loading` after the swarm has been placed, or after placing has failed."""
         path, self.plugins_needed = path or self.path, []
         if not path.exists():
             return self._from_preferences()
@@ -64,7 +66,10 @@ class StateFile:
             self._marker.unlink()
 
     def set_aside(self) -> Path | None:
-        """Keep a file that could not be loaded. One that only waits for its plug-in is offered again next time."""
+        """Keeps a file that could not be loaded under another name, and returns the new path or None.
+
+        A file that only lacks its plug-in is copied instead of moved, so it is offered again at the next start.
+        """
         earlier = self.path.with_stem(f"{self.kind}-earlier")
         with suppress(OSError):
             shutil.copyfile(self.path, earlier) if self.plugins_needed else self.path.replace(earlier)
@@ -91,7 +96,7 @@ class StateFile:
         text = f"# {json.dumps(window)}\n{write_scenario(saved.scenario, self.path.parent)}"
         if len(text) > MOST_BYTES:
             raise InputError(f"it would take more than {MOST_BYTES // 10**6} MB")
-        with suppress(OSError):  # writing then fails, and names the cause
+        with suppress(OSError):  # If this fails, the write below fails too and reports the cause.
             self.path.parent.mkdir(parents=True, exist_ok=True)
         write_file(self.path, text)
 
@@ -101,7 +106,7 @@ class StateFile:
             raise InputError("its file belongs to another tab")
         try:
             return self._with_window(scenario, json.loads(text.partition("\n")[0].removeprefix("# ")))
-        except _DAMAGE:  # the run matters most, and it is whole
+        except _DAMAGE:  # Only the first line is damaged, so the run itself can still be restored.
             choices = Choices.behind(scenario.problem, [plan.settings for plan in scenario.plans])
             return scenario, Controls(choices)
 
@@ -151,7 +156,10 @@ def _overlays(names: Any) -> frozenset[str]:
 
 
 def _with_origin(problem: Problem, origin: list[Any] | None) -> Problem:
-    """A scenario holds the points themselves, so the name of their sample or file is kept beside it."""
+    """Returns the problem with its origin restored.
+
+    A scenario holds only the points, so the name of their sample or file is saved separately.
+    """
     if origin is None:
         problem.origin = None
         return problem

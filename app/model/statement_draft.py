@@ -1,4 +1,4 @@
-"""A problem while it is being written: its text, the options that stand beside the text, and what they make."""
+"""A problem that the user is still writing: its text, and the options beside the text."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class Draft(NamedTuple):
 
     @classmethod
     def of(cls, problem: StatedProblem) -> Draft:
-        """What flags or a file gave beside the text is written into it."""
+        """Returns a draft of the problem. Bounds and constraints from flags or a file are written into its text."""
         values = problem.option_values()
         is_whole = not any(values[name] for name in IN_THE_TEXT)
         is_a_bare_name = problem.source == problem.name and not problem.statement.objectives[0].formula
@@ -40,7 +40,10 @@ class Draft(NamedTuple):
         return cls(text, {name: values[name] for name in BESIDE_THE_TEXT}, problem)
 
     def problem(self) -> StatedProblem:
-        """While the function stays the same, so do its keywords and what was dug or painted on it."""
+        """Builds the problem.
+
+        If the function is the same as before, its keywords and the user's digging and painting are kept.
+        """
         if self.earlier and self.text == Draft.of(self.earlier).text:
             made = self.earlier.with_options(**self.options)
         else:
@@ -52,7 +55,7 @@ class Draft(NamedTuple):
 
 
 def text_with(problem: StatedProblem, edited: dict[int, Range]) -> str:
-    """Returns its statement with some ranges replaced. The bounds that a named function has anyway are left unsaid."""
+    """Returns the text of the problem with some ranges replaced. A named function's default bounds are left out."""
     ranges = [edited.get(index, each) for index, each in enumerate(ranges_of(problem.statement))]
     own = problem.own_bounds()
     is_usual = [own is not None and each[:2] == own[index % len(own)] for index, each in enumerate(ranges)]

@@ -1,4 +1,4 @@
-"""Measures how often the swarm succeeds all over the stability map: coarsely at first, then ever more finely."""
+"""Measures how often the swarm succeeds across the stability map, first on a coarse grid and then on finer ones."""
 
 from collections.abc import Iterator
 from itertools import product
@@ -22,7 +22,7 @@ _RUNS = 20
 
 
 def cells_in_order() -> Iterator[tuple[int, int, int]]:
-    """Each cell once, with the side of the block that it stands for until its neighbours are measured."""
+    """Yields x, y and a block size for each cell. The cell's result fills that block until the rest is measured."""
     seen: set[tuple[int, int]] = set()
     for side in (4, 2, 1):
         for x, y in product(*(range(side // 2, count, side) for count in CELLS)):
@@ -32,7 +32,7 @@ def cells_in_order() -> Iterator[tuple[int, int, int]]:
 
 
 def runs_at(problem: Problem, settings: Settings, cell: tuple[int, int]) -> Experiment:
-    """With the weights of a cell's middle, and c1 and c2 in the ratio of `settings`."""
+    """Returns the runs for one cell. They use the weights at its centre, and the ratio c1 : c2 of `settings`."""
     w, total = (BOX[0] + (np.add(cell, 0.5) / CELLS) * (BOX[1] - BOX[0])).tolist()
     share = stability.cognitive_share(settings.c1, settings.c2)
     return hundred_runs(problem, [settings.changed(w=w, c1=share * total, c2=(1 - share) * total)], _RUNS)
@@ -47,7 +47,7 @@ class SuccessMap:
         self._slot = JobSlot(executor)
 
     def follow(self, problem: Problem, settings: Settings | None) -> None:
-        """None switches it off. Of the weights, only the ratio of c1 and c2 matters to what is measured."""
+        """Starts measuring for these settings, or stops for None. Of the weights, only the ratio c1 : c2 matters."""
         asked = None
         if settings and stability.assess(problem, settings).weights:
             share = round(stability.cognitive_share(settings.c1, settings.c2), 1)

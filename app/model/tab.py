@@ -1,4 +1,4 @@
-"""What commands act on: a tab's runs, its controls and its mode. Only this class reaches the runs."""
+"""Commands act on a `Tab`, which holds the runs, the controls and the mode. Only this class accesses the runs."""
 
 import math
 from collections import deque
@@ -20,7 +20,10 @@ from psocore.support.errors import InputError
 
 
 class Work(NamedTuple):
-    """A command yields this to have it done in the background. It is sent the result, or thrown an `InputError`."""
+    """A command yields this to have work done in the background.
+
+    The `yield` then returns the result, or raises an `InputError`.
+    """
 
     label: str
     perform: Callable[[Job], Any]
@@ -35,22 +38,22 @@ class Tab:
         self.controls, self.playback = Controls(), Playback()
         self.mode: Mode = OwnRun()
         self.state: RunState | None = None
-        self.awaited: Problem | None = None  # it has been read, but its swarm is not placed yet
+        self.awaited: Problem | None = None  # This problem has been read, but its swarm is not placed yet.
         self.starts = 0  # counts up whenever new runs replace the old
         self.paused_on_convergence: RunState | None = None
         self.was_steered_too_late = False  # the swarm had converged before its settings were changed
-        self._runs: Runs | None = None  # None after cancelled work: they are replayed when next needed
+        self._runs: Runs | None = None  # This is None after cancelled work. The runs are replayed when next needed.
 
         self.opened = Event()  # the user has started new runs
-        self.restored = Event()  # the tab is as it was at the last start, with a note if the replay differs
-        self.not_restored = Event()  # with the reason, and the file in which that work was set aside
-        self.refused = Event()  # with the reason
-        self.accepted = Event()  # an edit was, so any complaint about an earlier one is stale
-        self.lesson_asked = Event()  # with its path
+        self.restored = Event()  # The saved work is back. Listeners get a note if the replay differs.
+        self.not_restored = Event()  # Listeners get the reason, and the file in which the work was set aside.
+        self.refused = Event()  # Listeners get the reason why a command was refused.
+        self.accepted = Event()  # An edit was accepted, so an error about an earlier edit is out of date.
+        self.lesson_asked = Event()  # Listeners get the path of the lesson to open.
         self.notices: deque[Callable[[], object]] = deque()
 
     def notify(self, listener: Callable[..., object] | None, *arguments: Any) -> None:
-        """The listener is called once no command is halfway, so that it finds the tab whole."""
+        """Schedules a call of the listener for when the queue rests, so that the listener sees a consistent tab."""
         if listener:
             self.notices.append(partial(listener, *arguments))
 
@@ -60,7 +63,7 @@ class Tab:
 
     @property
     def saved(self) -> SavedState | None:
-        """The user's own work, whatever is on show."""
+        """Returns the user's own work, even while a lesson or a run of an experiment is shown."""
         if not isinstance(self.mode, OwnRun):
             return self.mode.saved
         controls = self.controls._replace(choices=self.choices).with_playing(False)
@@ -68,7 +71,7 @@ class Tab:
 
     @property
     def stop_epoch(self) -> float:
-        """Playback pauses at the end of a lesson's step, however often it is paused on the way."""
+        """Returns the epoch at which playback must pause: the end of a guided lesson's step, or else infinity."""
         mode = self.mode
         if isinstance(mode, InLesson) and mode.is_guided and self.state and not mode.has_arrived(self.state):
             return mode.moment.until
@@ -76,7 +79,7 @@ class Tab:
 
     @property
     def looks_ahead(self) -> bool:
-        """While paused, the inspector and the table show the next move."""
+        """Returns whether the next move is needed. The inspector and the table show it while the tab is paused."""
         display = self.controls.display
         return (display.selected is not None or "table" in display.overlays) and not self.controls.playing
 
@@ -112,7 +115,7 @@ class Tab:
         self.playback = Playback()
 
     def restart(self, choices: Choices, problem: Problem, same_seed: bool = True) -> Steps:
-        """Start from epoch 0 with all that the panel shows. It plays unless the user has paused."""
+        """Starts from epoch 0 with all the settings of the panel. The run plays unless the user has paused it."""
         assert self.state is not None
         choices = choices.fitted_to(problem)._replace(waiting=frozenset())
         seed = self.state.snapshots[0].settings.seed if same_seed and choices.seed is None else choices.seed
@@ -122,12 +125,15 @@ class Tab:
         self.notify(self.opened.emit)
 
     def work(self, deed: Callable[[Runs], object], evaluates: bool = True, may_be_long: bool = False) -> Steps:
-        """Do something to the runs: at once where that takes no time, and otherwise in the background."""
+        """Calls `deed` with the runs. It is called at once if it will be quick, and otherwise in the background."""
         last, runs, looks_ahead = self.state, self._runs, self.looks_ahead
         assert last is not None
 
         def attempt(runs: Runs, state_of: Callable[[bool], RunState]) -> tuple[Runs, RunState, str]:
-            """A step or a touch that is refused leaves the runs whole."""
+            """Returns the runs, their state and any error message.
+
+            After a refused step or touch, the runs are valid.
+            """
             try:
                 deed(runs)
                 return runs, state_of(looks_ahead), ""
@@ -139,7 +145,8 @@ class Tab:
             job.on_cancel(own.abandon)
             return attempt(own, own.prepared_state)
 
-        self._runs = None  # a cancelled thread may still be at them, so they come back only with its result
+        # A cancelled thread may still be using the runs, so they are stored again only with its result.
+        self._runs = None
         if runs and not may_be_long and (runs.are_quick or not (evaluates or looks_ahead)):
             self._runs, self.state, complaint = attempt(runs, runs.state)
         else:

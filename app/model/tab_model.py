@@ -1,4 +1,4 @@
-"""A tab as its widgets know it. They send it commands, and draw what it says."""
+"""The model of one tab. The widgets send commands to it, and draw the state that it reports."""
 
 from collections.abc import Callable
 from functools import reduce
@@ -32,7 +32,7 @@ from psocore.experiments.repeated_runs import hundred_runs
 
 
 class TabModel:
-    """Time and background work come from outside, so a test can play any timing exactly."""
+    """The caller supplies the clock and the executor of background work, so a test can control the timing exactly."""
 
     def __init__(
         self, file: StateFile, executor: Executor, clock: Clock, new_seed: Callable[[], int] = fresh_seed
@@ -44,17 +44,17 @@ class TabModel:
         self.evidence = Evidence(executor, clock)
         self._autosave = Autosave(tab, executor, clock, lambda: not self._is_restoring)
 
-        self.controls = tab.controls  # as they will be once the waiting commands are done
-        self.waiting_for_init: list[str] = []  # the settings in the panel that the run does not follow yet
-        self.changed = Event()  # anything has
-        self.settings_changed = Event()  # something has that the panel shows; this is much rarer
+        self.controls = tab.controls  # These are the controls as they will be after the waiting commands.
+        self.waiting_for_init: list[str] = []  # These settings of the panel are not yet used by the run.
+        self.changed = Event()  # This is emitted after any change.
+        self.settings_changed = Event()  # This is emitted only when something that the panel shows has changed.
         self.opened, self.restored, self.not_restored = tab.opened, tab.restored, tab.not_restored
         self.refused, self.accepted, self.lesson_asked = tab.refused, tab.accepted, tab.lesson_asked
 
         self._is_visible = self._shows_repeated_runs = self._may_restore = False
         self._is_closed = self._was_restoring = False
         self._followed: dict[str, object] = {}
-        tab.refused.connect(lambda _: self.settings_changed.emit())  # a field may still show the refused value
+        tab.refused.connect(lambda _: self.settings_changed.emit())  # A field may still show the refused value.
 
     @property
     def state(self) -> RunState | None:
@@ -62,12 +62,12 @@ class TabModel:
 
     @property
     def awaited(self) -> Problem | None:
-        """A problem that has been read, while its swarm is being placed."""
+        """Returns the problem whose swarm is being placed, or None if no swarm is being placed."""
         return self._tab.awaited
 
     @property
     def starts(self) -> int:
-        """It counts up whenever new runs replace the old."""
+        """Returns how many times new runs have been started on this tab."""
         return self._tab.starts
 
     @property
@@ -76,7 +76,7 @@ class TabModel:
 
     @property
     def saved(self) -> SavedState | None:
-        """The user's own work, whatever is on show."""
+        """Returns the user's own work, even while a lesson or a run of an experiment is shown."""
         return self._tab.saved
 
     @property
@@ -97,7 +97,7 @@ class TabModel:
 
     @property
     def is_starting(self) -> bool:
-        """Whether the picture is about to be replaced, so that a touch would miss its aim."""
+        """Returns whether the picture is about to be replaced. A touch made now would act on the wrong run."""
         return self.awaited is not None or any(command.starts_anew for command in self._queue.commands)
 
     @property
@@ -105,7 +105,7 @@ class TabModel:
         return not any(isinstance(command, MakeTouch) for command in self._queue.commands)
 
     def settings(self, problem: Problem) -> list[Settings]:
-        """Those of each side, as the panel shows them."""
+        """Returns the settings of each side (run A and run B), as the panel shows them."""
         choices = self.controls.choices.fitted_to(problem)
         return [choices.settings(problem, side) for side in range(len(choices.sides))]
 
@@ -118,7 +118,11 @@ class TabModel:
         return narration.narrate(self.mode, self.state, self._tab.controls.playing, self.evidence.so_far)
 
     def hundred(self) -> list[Hundred]:
-        """For each side, the many runs behind the lesson's verdict, or else those with the panel's settings."""
+        """Returns the results of the repeated runs for each side.
+
+        In a guided lesson, these are the runs on which the verdict is based. Otherwise they are the runs with the
+        settings of the panel.
+        """
         mode, state, rows = self.mode, self.state, self.evidence.so_far
         if not (isinstance(mode, InLesson) and mode.is_guided and state):
             return list(map(Hundred.of_tally, self.repeated_runs.tallies))
@@ -132,7 +136,10 @@ class TabModel:
             self._queue.add(command)
 
     def set_visible(self, is_visible: bool, shows_repeated_runs: bool) -> None:
-        """Nothing is computed for what cannot be seen. A tab that is seen for the first time gets its work back."""
+        """Tells the model what the user can see, so that it computes nothing for hidden parts.
+
+        When a tab is shown for the first time, its saved work is restored.
+        """
         self._is_visible, self._shows_repeated_runs, self._may_restore = is_visible, shows_repeated_runs, is_visible
         self._announce()
 
@@ -141,12 +148,15 @@ class TabModel:
         self._announce()
 
     def break_off_plugin(self) -> None:
-        """An endless loop must not keep the mended file waiting."""
+        """Interrupts a running plug-in, so that an endless loop in it cannot block the corrected file."""
         if (job := self._queue.slot.job) and job.in_user_code:
             job.give_up()
 
     def tick(self) -> None:
-        """Let time pass. A busy tab stands still, so that the timing of its work changes nothing."""
+        """Advances the playback to the current time.
+
+        The playback waits while the tab is busy, so that the duration of background work cannot change the result.
+        """
         now, tab, instant = self._clock(), self._tab, self.instant
         self.repeated_runs.tick(now)
         self._autosave.tick(now)
@@ -158,7 +168,7 @@ class TabModel:
             self.changed.emit()
 
     def seconds_to_next_tick(self) -> float | None:
-        """None while there is nothing to wait for."""
+        """Returns the seconds until `tick` should be called again, or None if there is nothing to wait for."""
         if self.is_animating and not self.busy:
             return 0 if self.is_flat_out else FRAME_SECONDS
         is_due = self.repeated_runs.due_at is not None or self._autosave.due_at is not None
@@ -174,7 +184,11 @@ class TabModel:
         self.evidence.follow(None)
 
     def save(self) -> None:
-        """For after `close`, when every job has ended. A run that was still being restored stays on disk as it was."""
+        """Saves the user's work.
+
+        Call it after `close`, when every job has ended. If a run was still being restored, the file on disk is not
+        changed.
+        """
         if not self._was_restoring:
             self._autosave.flush()
 
@@ -193,7 +207,10 @@ class TabModel:
         self.changed.emit()
 
     def _chore(self) -> Command | None:
-        """What an idle tab asks of itself. Each is tried once, so that a failure does not repeat for ever."""
+        """Returns the command that an idle tab should send to itself, or None.
+
+        Each command is tried only once, so that a failure does not repeat for ever.
+        """
         if self.state is None and self._may_restore:
             self._may_restore = False
             return Restore()
@@ -219,7 +236,7 @@ class TabModel:
         return [name for name in names if name in wanted.differences(actual)]
 
     def _follow(self) -> None:
-        """Keep the background work on the question of the moment."""
+        """Updates the background work and the autosave to match the current run and settings."""
         state, mode, controls = self.state, self.mode, self.controls
         if state is None:
             return
@@ -241,6 +258,6 @@ class TabModel:
             self._autosave.request()
 
     def _is_new(self, topic: str, *facts: object) -> bool:
-        """Whether the facts differ from those of the last call on this topic."""
+        """Returns whether the facts differ from the facts of the last call with this topic."""
         last, self._followed[topic] = self._followed.get(topic), facts
         return facts != last

@@ -23,8 +23,9 @@ class Handout(NamedTuple):
     @classmethod
     def of(cls, table: MoveTable, is_exercise: bool) -> Handout:
         limits.check(table.row_count, MOST_ROWS, "rows in a table to hand out (the trace has no limit)")
-        table = MoveTable(table.moved, table.move, table.problem)  # with all its digits
-        columns = [each for each in table.columns if not (is_exercise and each.title == "wall")]  # it would give a hint
+        table = MoveTable(table.moved, table.move, table.problem)  # A new table shows all the digits.
+        # An exercise leaves out the wall column, which would give a hint.
+        columns = [each for each in table.columns if not (is_exercise and each.title == "wall")]
         places = list(map(table.place_of, range(table.row_count)))
         rows = [["" if is_exercise and each.is_result else each.text(*at) for each in columns] for at in places]
         titles = [each.title or each.help.removeprefix("The ").rstrip(".") for each in columns[:-1]] + ["bests"]
@@ -36,12 +37,12 @@ class Handout(NamedTuple):
         return cls(_heading(table, is_exercise), titles, rows, sums)
 
     def text(self) -> str:
-        """Tabs part the cells, so that it can be pasted into a spreadsheet."""
+        """Returns the handout as text. Tabs separate the cells, so that it can be pasted into a spreadsheet."""
         table = "\n".join("\t".join(cell.replace("−", "-") for cell in row) for row in (self.titles, *self.rows))
         return "\n\n".join(filter(None, ["\n".join(self.heading), table, "\n".join(self.sums)])) + "\n"
 
     def latex(self) -> str:
-        """A part of a document, which needs no package."""
+        """Returns LaTeX that can be pasted into a document. It needs no extra package."""
         titles, *rows = (" & ".join(map(in_latex, row)) + r" \\ \hline" for row in (self.titles, *self.rows))
         table = [
             r"{\scriptsize\setlength{\tabcolsep}{3pt}",

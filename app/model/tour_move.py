@@ -1,4 +1,4 @@
-"""How much of an inspected tour's move is on show. The map, the rows of cities and the inspector all draw this."""
+"""The part of an inspected tour's move that is shown. The map, the rows of cities and the inspector all draw it."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from psocore.support.arrays import Indices
 
 
 class OperationOrigin(NamedTuple):
-    """Where a swap or a reversal comes from."""
+    """Describes the term that caused a swap or a reversal."""
 
     colour: str
     of_swap: tuple[str, str]  # a few words, and an explanation
@@ -63,11 +63,11 @@ class ShownMove(NamedTuple):
     p: MeasuredTour
     g: MeasuredTour
     operations: list[Operation]
-    place: int  # 0 before the move; k while the k-th operation is shown; beyond the last once the move is made
+    place: int  # This is 0 before the move, k while operation k is shown, and one more than the last k after the move.
 
     @classmethod
     def of(cls, snapshot: Snapshot, preview: Snapshot | None, display: Display, instant: Instant) -> ShownMove | None:
-        """With a preview it is the next move, and otherwise the last."""
+        """Returns the next move if there is a preview, or else the last move. It is None if no tour is inspected."""
         moved = preview or snapshot
         if display.selected is None or not isinstance(move := moved.swarm.move, TourMove):
             return None
@@ -103,7 +103,7 @@ class ShownMove(NamedTuple):
 
     @property
     def before(self) -> MeasuredTour:
-        """The tour before the current operation or, once the move is made, before all of them."""
+        """Returns the tour before the current operation. If there is no current one, it returns the starting tour."""
         return self._after(self.place - 1 if self.current else 0)
 
     @property
@@ -118,7 +118,7 @@ class ShownMove(NamedTuple):
 
 @lru_cache(maxsize=2)
 def operations_in(moved: Snapshot, particle: int) -> list[Operation]:
-    """Those of the step that led to this snapshot; none if that was no move among tours."""
+    """Returns the particle's swaps or reversals in the step that led to this snapshot, or [] if it moved no tours."""
     problem, move, tours = moved.problem, moved.swarm.move, moved.swarm.positions
     if not (isinstance(problem, TourProblem) and isinstance(move, TourMove)):
         return []

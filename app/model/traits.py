@@ -14,38 +14,38 @@ class ProblemTraits:
     kind: ClassVar[type[ProblemKind]]
 
     def applies(self, problem: Any) -> bool:
-        """A variation applies only to those problems of its kind that it shows in a way of its own."""
+        """Returns whether these traits apply. A variation applies only to the problems that it shows differently."""
         return True
 
     def condition(self, snapshot: Snapshot, history: Array) -> Condition:
-        """What a swarm that has not stopped is doing."""
+        """Returns what the swarm is doing. It is called only for a run that has not stopped."""
         return condition.of_progress(snapshot, history, "better answer")
 
     def facts(self, snapshot: Snapshot) -> list[tuple[str, str]]:
-        """Names and values for the card beside the picture, about the swarm as a whole."""
+        """Returns names and values that describe the whole swarm, for the card beside the picture."""
         return []
 
     def describe(self, problem: Any) -> str:
-        """One line about a problem that is no sample."""
+        """Returns one line that describes a problem that is not a built-in sample."""
         return self.size(problem)
 
     def size(self, problem: Any) -> str:
-        """Such as "10 cities", where touches can change that; otherwise nothing."""
+        """Returns a size such as "10 cities" if touches can change the size, and otherwise an empty text."""
         return ""
 
     def first_axes(self, problem: Any) -> tuple[int, int]:
         return 0, 1
 
     def first_overlays(self, problem: Any) -> frozenset[str]:
-        """Those that come and go with this problem."""
+        """Returns the overlays that are switched on when this problem opens, and off when another replaces it."""
         return frozenset()
 
     def watching_defaults(self, problem: Any) -> dict[str, Any]:
-        """Settings in which the window departs from the console, because a run that is over at once shows nothing."""
+        """Returns the defaults that differ from the console's, because a run that ends at once shows nothing."""
         return {}
 
 
-TRAITS: dict[str, list[ProblemTraits]] = {}  # for each kind: its usual traits, then its variations
+TRAITS: dict[str, list[ProblemTraits]] = {}  # Each kind has its usual traits first, and then its variations.
 
 
 def traits_of(problem: Problem) -> ProblemTraits:

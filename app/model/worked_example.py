@@ -1,4 +1,4 @@
-"""A swarm with given numbers in the window: how it begins, how it is kept fitting, and what typed text sets."""
+"""A worked example is a swarm with given numbers. This module creates it, fits it to a problem and reads typed text."""
 
 from __future__ import annotations
 
@@ -37,9 +37,10 @@ def rows_of(values: Array) -> Rows:
 
 
 def entries_from(text: str, fields: Sequence[str], row: int, variables: int) -> list[TypedEntry]:
-    """Reads what is typed or pasted at a row of the first of these fields, which are those from there rightward.
+    """Returns the entries for text that is typed or pasted into the cell at `row` and `fields[0]`.
 
-    A list, or rows as long as a position, go down that one column. Other rows from a spreadsheet go across too.
+    `fields` names the editable columns from that cell to the right. A list, or rows that are as long as a position,
+    fill that one column downward. Other rows from a spreadsheet also fill the columns to the right.
     """
     if "\t" in text.strip():
         rows: list[list[Any]] = [
@@ -73,15 +74,19 @@ def _value(given: Any, field: str, particle: int) -> float:
 
 
 def without_stray_numbers(values: dict[str, Any]) -> dict[str, Any]:
-    """A worked example goes along to another problem. Numbers that were typed into a random swarm do not."""
+    """Returns the values without numbers that were typed into a random swarm.
+
+    The numbers of a worked example are kept, so that they can be used for another problem.
+    """
     is_stray = [name for name in GIVEN if isinstance(values.get(name), tuple | list) and not values.get("x0")]
     return {name: value for name, value in values.items() if name not in is_stray}
 
 
 def refitted(problem: Problem, values: dict[str, Any], population: int | None = None) -> dict[str, Any]:
-    """Returns the choices with the given numbers made to suit this problem, and this population if one is named.
+    """Returns the choices with the given numbers adapted to this problem, and to `population` if it is set.
 
-    What fits stays. A worked example gets round numbers for the rest, and other given numbers that do not fit go.
+    Numbers that fit are kept. A worked example gets round numbers in place of the others. Outside a worked example, the
+    given numbers are dropped when `population` is set.
     """
     if not values.keys() & GIVEN:
         return values
@@ -111,7 +116,7 @@ def refitted(problem: Problem, values: dict[str, Any], population: int | None = 
 
 
 def _kept(box: BoxProblem | None, defaults: Array, rows: Rows, old_shape: tuple[int, int]) -> Array:
-    """The defaults, with the old numbers in their places as far as those exist and lie within the box."""
+    """Returns the defaults, overwritten with the old numbers wherever those exist and lie within the box."""
     values = defaults.copy()
     with suppress(InputError):
         old = as_array("", rows, old_shape, may_repeat=True)[: len(values), : values.shape[1]]
@@ -120,7 +125,7 @@ def _kept(box: BoxProblem | None, defaults: Array, rows: Rows, old_shape: tuple[
 
 
 def _round_positions(box: BoxProblem, count: int) -> Array:
-    """Spread over the box by the golden ratio, and rounded to about a tenth of each range."""
+    """Returns positions that are spread over the box by the golden ratio, and rounded to about a tenth of a range."""
     places = np.arange(1, count + 1)[:, None] * (1 + 2 * np.arange(box.dimensions))
     steps = 10.0 ** np.floor(np.log10(box.widths / 4))
     rounded = np.round((box.low + box.widths * (0.1 + 0.8 * (places * 0.618 % 1))) / steps) * steps

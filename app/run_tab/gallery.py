@@ -17,7 +17,7 @@ from psocore.core.problem import Problem
 from psocore.files.sources import open_problem
 from psocore.problems.functions.stated_problem import StatedProblem
 
-_AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
+_AROUND = QMargins(20, 40, 20, 20)  # These margins leave room for the dialog's title bar.
 
 
 class ProblemCard(QAbstractButton):
@@ -38,9 +38,7 @@ class ProblemCard(QAbstractButton):
             self.problem, self._thumbnail = problem, None
             self.about = about_problem(problem) if problem else Sample("", "")
             self.setAccessibleName(f"Problem: {self.about.title}")
-            self.setToolTip(
-                tip(f"{self.about.help[:600]}\nChoose another problem, or bring your own (Ctrl+G).".strip())
-            )
+            self.setToolTip(tip(f"{self.about.help[:600]}\nChoose another problem, or open your own (Ctrl+G).".strip()))
             self.edit.setVisible(isinstance(problem, StatedProblem))
             self.update()
 
@@ -66,10 +64,10 @@ class ProblemCard(QAbstractButton):
 
 
 class Gallery(QDialog):
-    chosen = Signal(object)  # a function that opens the problem
+    chosen = Signal(object)  # It carries a function that opens the problem.
     load_asked = Signal()
     paste_asked = Signal()
-    statement_asked = Signal(bool)  # whether it is to begin as the current problem
+    statement_asked = Signal(bool)  # True means that the dialog starts with the current problem.
 
     def __init__(self, parent: QWidget, kind: str, current: Problem | None) -> None:
         super().__init__(parent)
@@ -105,9 +103,11 @@ class Gallery(QDialog):
 
     def _file_row(self) -> QWidget:
         ui = PROBLEM_UIS[self._kind]
-        self.load = button("Load a file…", "Open an instance of your own.", self._leaving(self.load_asked), "primary")
+        self.load = button(
+            "Load a file…", "Open a file with your own problem.", self._leaving(self.load_asked), "primary"
+        )
         self.load.setIcon(icons.icon("open", "#ffffff"))
-        self.paste = button("Paste", "Read what has been copied.", self._leaving(self.paste_asked))
+        self.paste = button("Paste", "Read a problem from the text on the clipboard.", self._leaving(self.paste_asked))
         return _line(self.load, *([] if ui.has_points else [self.paste]), label(ui.file_hint, "faint"), STRETCH)
 
     def _leaving(self, signal: SignalInstance, *arguments: object) -> Callable[[], None]:

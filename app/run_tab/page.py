@@ -47,12 +47,13 @@ from app.widgets.throttle import Throttle
 from psocore.core.problem import Problem
 from psocore.support.arrays import Array
 
-_ROOMY, _CRAMPED = 900, 660  # pixels; in a narrower page the cards shrink, and then make way for the picture
+# These widths are in pixels. Below the first the cards shrink, and below the second they make room for the picture.
+_ROOMY, _CRAMPED = 900, 660
 
 
 class RunPage(QFrame):
     edit_asked = Signal()
-    experiment_asked = Signal(object)  # a design
+    experiment_asked = Signal(object)  # It carries the design of the experiment.
     folded = Signal()  # the card of repeated runs was folded or unfolded
 
     def __init__(self, model: TabModel, show_menu: QMenu) -> None:
@@ -61,7 +62,7 @@ class RunPage(QFrame):
         self._model, self._kind, self._display = model, PROBLEM_UIS[model.kind], Display()
         self.shows_repeated_runs = preferences.recall("odds", True)
         self.narration: Narration | None = None
-        self._starts = 0  # of the model, when it was last drawn
+        self._starts = 0  # This is the model's `starts` when the page was last drawn.
         self.toolbar = RunTools(self._kind.usual, show_menu)
         self.picture, self.explanations, self.equation = RunPicture(), ExplanationColumn(), EquationLine()
         self._build_cards()
@@ -110,7 +111,7 @@ class RunPage(QFrame):
 
     @property
     def _is_inspecting(self) -> bool:
-        """The table holds all that the inspector would say."""
+        """Returns whether the inspector is shown. It is hidden while the table is open, which has the same numbers."""
         return self._display.selected is not None and not self._has_table
 
     def _looks_ahead(self) -> bool:
@@ -122,7 +123,7 @@ class RunPage(QFrame):
         if isinstance(mode, InLesson):
             zoom = mode.moment.step.zoom
             self.picture.camera.look_at((np.array(zoom[0]), np.array(zoom[1])) if zoom else None)
-        if not isinstance(mode, OwnRun):  # a tool that alters the problem must not be brought along by accident
+        if not isinstance(mode, OwnRun):  # A tool that changes the problem must not stay selected by accident.
             self.toolbar.take_first_tool()
 
     def _connect(self) -> None:
@@ -187,7 +188,9 @@ class RunPage(QFrame):
         self.edit.setVisible(self._kind.has_points)
         self._hints = frame(column(self._altered, self.hint, margin=12, gap=8))
         self.give_back = button(
-            "‹ Back to your own run", "What you watch here alters none of your settings.", lambda: send(BackToOwnRun())
+            "‹ Back to your own run",
+            "Return to your own run. Watching this run has not changed your settings.",
+            lambda: send(BackToOwnRun()),
         )
         for hidden in (
             self.slide,
@@ -214,12 +217,13 @@ class RunPage(QFrame):
             STRETCH,
             gap=8,
         )
-        # The offer comes and goes by itself, so it stands apart, where it moves no other button.
+        # The offer appears and disappears by itself, so it is placed where it does not move other buttons.
         self._side = column(Scrolling(self._cards), self.legend, self.offer)
         self._side.setContentsMargins(4, 10, 12, 10)
         self._side.setStretch(0, 1)
         self._column = holding(self._side)
-        self._under = row(gap=12)  # takes what must stay in sight while the picture needs the width
+        # This row holds the cards that must stay visible when the picture takes the full width.
+        self._under = row(gap=12)
         above, below = row(self.picture, self.explanations, self._column, gap=0), column(self.table)
         self._above = above
         below.setContentsMargins(8, 0, 12, 8)
@@ -236,7 +240,7 @@ class RunPage(QFrame):
 
     def _arrange(self, side_by_side: bool) -> None:
         inspecting, is_slide = self._is_inspecting, self._display.is_slide
-        guided = self._model.mode.is_guided or self._has_table  # either needs the room of the lesser cards
+        guided = self._model.mode.is_guided or self._has_table  # Both need the space of the less important cards.
         self.table.setVisible(self._has_table)
         self.remark.setVisible(not self._has_table)
         is_wide = side_by_side or self._is_cramped or bool(self.explanations.shown)
@@ -271,7 +275,7 @@ class RunPage(QFrame):
                 self._side.addWidget(self.offer)
 
     def _write_words(self) -> None:
-        """The words change less often than the picture, or they could not be read."""
+        """Updates the texts. They are updated less often than the picture, so that they can be read."""
         model, state, views = self._model, self._model.state, self.picture.views
         if state is None or views is None or not views.show(self._pictured(state)):
             return
@@ -332,7 +336,7 @@ class RunPage(QFrame):
         return headline._replace(label=title, tally="".join(told.tallies[side : side + 1]) * is_told_here)
 
     def take_hidden_tool(self) -> None:
-        """It works on the map."""
+        """Switches to the map, and selects the tool that is hidden until the panel's button asks for it."""
         self._model.send(Show({"view": "map"}))
         self.toolbar.buttons[next(tool.title for tool in self._kind.usual.tools if tool.invitation)].click()
 
@@ -370,5 +374,5 @@ class RunPage(QFrame):
             canvas.view.click_beside_particles(point, canvas.projection)
 
     def _show_on(self, side: int, changes: dict[str, Any]) -> None:
-        """Whoever picks a particle of one run means to inspect that run."""
+        """Applies the changes of the display. Selecting a particle also makes its run the one that is inspected."""
         self._model.send(*[EditSide(side)] * (changes.get("selected") is not None), Show(changes))

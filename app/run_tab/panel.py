@@ -1,4 +1,4 @@
-"""The control panel. It shows whichever tab is current, and only the settings that affect its method."""
+"""The control panel. It belongs to the current tab, and shows only the settings that affect that tab's method."""
 
 from html import escape
 from itertools import pairwise
@@ -41,18 +41,19 @@ from psocore.problems.functions.stated_problem import StatedProblem
 
 _REMARKS = ("Takes effect at the next Init.", "Takes effect at once, even while running.")
 _LETTERS = (
-    "x is a particle's position and v its velocity. p is the best place it has found, and g the best that its "
-    "neighbours have. r₁ and r₂ are random numbers from 0 to 1."
+    "x is a particle's position and v its velocity. p is its personal best: the best position it has found. "
+    "g is its neighbourhood best: the best position that its neighbours have found. "
+    "r₁ and r₂ are random numbers from 0 to 1."
 )
 
 
 class ControlPanel(Scrolling):
-    load_asked = Signal(str)  # for this kind of problem
-    paste_asked = Signal(str)  # likewise
+    load_asked = Signal(str)  # It carries the kind of problem.
+    paste_asked = Signal(str)  # It carries the kind of problem.
     refused = Signal(str)
 
-    _shown: tuple[Problem, list[Settings]] | None = None  # the settings of each side
-    _terms: tuple[str, ...] = ()  # of the last move
+    _shown: tuple[Problem, list[Settings]] | None = None  # This holds the problem and each side's settings.
+    _terms: tuple[str, ...] = ()  # These are the names of the terms of the last move.
 
     def __init__(self, tabs: list[RunTab]) -> None:
         super().__init__()
@@ -94,7 +95,7 @@ class ControlPanel(Scrolling):
 
     @property
     def fields(self) -> dict[str, Field]:
-        """Those that are showing."""
+        """Returns the fields that are shown, keyed by the name of their setting."""
         shown = {
             name: field for form in (self.weights, self.form, *self.more_forms) for name, field in form.fields.items()
         }
@@ -175,9 +176,11 @@ class ControlPanel(Scrolling):
         if isinstance(problem, StatedProblem):  # The others are a part of its statement.
             options = [each for each in options if each != FunctionOptions.parameters().get(each.name)]
         stops = [each for each in used if each.name in StopRules.parameters()]
-        in_force = [each for each in stops if values[each.name] is not None]  # no stop rule may be out of sight
-        in_force += [each for each in used if each.name in problem.format_1_defaults()]  # nor a default that is unusual
-        if is_by_hand(problem, settings):  # nor what an exercise may say otherwise
+        # An active stop rule must always be visible.
+        in_force = [each for each in stops if values[each.name] is not None]
+        # An unusual default must be visible too.
+        in_force += [each for each in used if each.name in problem.format_1_defaults()]
+        if is_by_hand(problem, settings):  # So must the settings that an exercise may state differently.
             in_force += [each for each in used if each.name in assumptions(problem, settings)]
         first = [each for each in (*options, *used) if each.prominent or each in in_force]
         self.weights.show_values([each for each in first if each.slider], values)
@@ -212,7 +215,10 @@ class ControlPanel(Scrolling):
         self.stability.shade(self.tab.model.success_map.rates, self.tab.model.success_map.remark)
 
     def _show_moving_parts(self) -> None:
-        """A rule's terms are known once it has moved, and a falling w wanders over the stability map."""
+        """Updates the parts that change during a run: the problem's card, the equation and the stability map.
+
+        A rule's terms are known only after a move, and a decreasing w moves across the stability map.
+        """
         state = self.tab.model.state
         move = state.snapshots[self.tab.model.controls.side].swarm.move if state else None
         if state and state.problem is not self.card.problem:
@@ -257,7 +263,9 @@ class ControlPanel(Scrolling):
         return source
 
     def _seed_row(self) -> QWidget:
-        self.seed = self._wired(field_for(RunSettings.parameter("seed"), "Typing one pins it."))
+        self.seed = self._wired(
+            field_for(RunSettings.parameter("seed"), "If you type a seed, every Init uses that seed.")
+        )
         self.pin = icon_button(
             "pin", "Keep this seed, so that Init repeats the run. Otherwise each Init draws a new one."
         )
@@ -273,11 +281,15 @@ class ControlPanel(Scrolling):
         groups = ("Method", _REMARKS), ("Problem", ("Starts a new run.", "")), ("Also stop at", _REMARKS)
         self.more_forms: list[Form] = [self._wired(Form((), remarks, title)) for title, remarks in groups]
         self._reset = button(
-            "Reset to defaults", "Forget every setting made here.", lambda: self._send(ResetSettings())
+            "Reset to defaults",
+            "Set every setting of the method back to its default.",
+            lambda: self._send(ResetSettings()),
         )
-        self.invitation = button("", "Take the tool that does it.", lambda: self.tab.page.take_hidden_tool())
+        self.invitation = button(
+            "", "Show the map, and select the tool for this.", lambda: self.tab.page.take_hidden_tool()
+        )
         self._more = holding(column(*self.more_forms[:2], self.invitation, self.more_forms[2], self._reset, gap=12))
-        help = "Race a second swarm from the same start, with settings of its own (Ctrl+B)."
+        help = "Compare with a second swarm that has the same start and its own settings (Ctrl+B)."
         self.compare = button("Side by side", help, lambda: self._send(ToggleSideBySide()), "link")
         self._links = holding(row(self.more, STRETCH, self.compare))
         return [self._links, self._more]
@@ -286,7 +298,7 @@ class ControlPanel(Scrolling):
         self.more.setText(f"{'▾' if unfolded else '▸'} More settings")
         self._more.setVisible(unfolded)
         self.refresh()
-        if unfolded:  # they would open out of sight
+        if unfolded:  # Scroll down, or the settings would open below the visible area.
             QTimer.singleShot(30, self, lambda: self.verticalScrollBar().setValue(self._links.y() - theme.px(90)))
 
     def _edit(self, name: str, value: Any) -> None:
@@ -304,8 +316,8 @@ class ControlPanel(Scrolling):
     def _drag_weights(self, side: int, w: float, total: float) -> None:
         if side != self.tab.model.controls.side:
             self._send(EditSide(side))
-        if self._shown and "w" in self.weights.fields:  # constriction works it out itself
+        if self._shown and "w" in self.weights.fields:  # The constriction rule computes w itself.
             settings = self._shown[1][self.tab.model.controls.side]
             share = stability.cognitive_share(settings.c1, settings.c2)
-            total = max(0.05, total)  # at 0 the ratio would be lost
+            total = max(0.05, total)  # At 0, the ratio of c1 to c2 would be lost.
             self._send(Choose({"w": round(w, 2), "c1": round(total * share, 2), "c2": round(total * (1 - share), 2)}))

@@ -25,16 +25,16 @@ class RunPicture(QWidget):
     rebuilt = Signal()
     key_changed = Signal()
     failed = Signal(str)
-    asked = Signal(int, object)  # a view of this side asks for these changes of the display
-    clicked = Signal(object, object)  # on this canvas, at this point, where no gesture began
+    asked = Signal(int, object)  # A view of this side asks for these changes of the display.
+    clicked = Signal(object, object)  # It carries the canvas and the point of a click that began no gesture.
 
     def __init__(self) -> None:
         super().__init__()
         self.camera = Camera(self)
         self.views: ViewLayout | None = None
         self.panes: list[list[QWidget]] = []  # for each run, a widget for each of its views
-        self.headings: list[HeadlineCard] = []  # only side by side
-        self.slide_headings: list[Headline] = []  # in a presentation, for one run too
+        self.headings: list[HeadlineCard] = []  # This is empty unless two runs are side by side.
+        self.slide_headings: list[Headline] = []  # In a presentation, even a single run has a heading.
         self._is_slide = False
         self._places: list[tuple[QRectF, list[QRectF]]] = []
         self._arranged_for: object = None
@@ -42,11 +42,11 @@ class RunPicture(QWidget):
 
     @property
     def canvases(self) -> list[Canvas]:
-        """Each run's main picture, unless that is in 3D."""
+        """Returns the main picture of each run, except for pictures in 3D."""
         return [panes[0] for panes in self.panes if isinstance(panes[0], Canvas)]
 
     def touchable(self) -> list[tuple[int, Canvas]]:
-        """The canvases on which the tools work, each with the side of its run."""
+        """Returns the canvases on which the tools work, each with the side of its run."""
         return [
             (side, pane)
             for side, (panes, views) in enumerate(zip(self.panes, self.views.each if self.views else (), strict=True))
@@ -55,7 +55,7 @@ class RunPicture(QWidget):
         ]
 
     def show_problem(self, problem: Problem, sides: int, display: Display) -> None:
-        """With no swarm, unless `present` follows."""
+        """Shows the problem alone. Call `present` to add the swarm."""
         if (
             self.views is None
             or not self.views.suit(problem, sides, display)
@@ -75,15 +75,15 @@ class RunPicture(QWidget):
             self.camera.follow(box, self.views.each[0][0].whole())
 
     def finish_painting(self) -> None:
-        """For an export: wait for whatever the views sample in the background."""
+        """Waits until the views have finished sampling in the background. An export needs this."""
         for pane in (pane for panes in self.panes for pane in panes if isinstance(pane, Canvas)):
             pane.view.look_at(pane.projection, pane.devicePixelRatioF())
             pane.view.settle()
 
     def zoom(self, factor: float | None) -> None:
-        """None shows all of it."""
+        """Zooms by `factor`, or shows the whole picture if `factor` is None."""
         if self.views is not None:
-            target: Any = self.canvases[0] if self.canvases else self.views.each[0][0]  # in 3D the view turns itself
+            target: Any = self.canvases[0] if self.canvases else self.views.each[0][0]  # A 3D view zooms itself.
             target.show_all() if factor is None else target.zoom(factor)
 
     def dispose(self) -> None:

@@ -43,7 +43,7 @@ class RunTools(Toolbar):
 
     @property
     def tool(self) -> type[Tool[Any]]:
-        """A tool may have a version of its own for each view."""
+        """Returns the selected tool, in its version for the current view."""
         return self._offered[super().tool.title]
 
     @property
@@ -58,7 +58,7 @@ class RunTools(Toolbar):
         self.group.button(0).click()
 
     def offer(self, views: ViewLayout, has_canvas: bool) -> None:
-        """Show what these views have a use for. A tool that they lack is put down."""
+        """Shows the tools and switches that suit these views. If the selected tool does not, the first is selected."""
         problem, in_hand = views.each[0][0].problem, super().tool
         self._offered = {tool.title: tool for tool in views.arrangement.tools}
         if in_hand.title not in self._offered:
@@ -76,5 +76,5 @@ class RunTools(Toolbar):
             each.setChecked(name == views.name)
 
     def _choose(self, name: str) -> None:
-        self.view_buttons[name].setChecked(name == self._view)  # until the view has changed
+        self.view_buttons[name].setChecked(name == self._view)  # The button stays as it was until the view changes.
         self.view_chosen.emit(name)

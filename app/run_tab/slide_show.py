@@ -1,4 +1,4 @@
-"""What the headings and the foot of a presentation say."""
+"""Writes the headings and the footer of a slide in a presentation."""
 
 from app.cards.headline import Headline
 from app.cards.slide import SlideFoot

@@ -1,4 +1,4 @@
-"""The one place to state a problem: its text on the left, and what was understood on the right."""
+"""The dialog for writing a problem. It shows the text on the left, and how it was understood on the right."""
 
 from functools import partial
 from typing import Any
@@ -38,18 +38,18 @@ _HELP = (
 )
 _PLACEHOLDER = "Type or paste it as your sheet states it, for example\n\n" + EXAMPLES["A linear programme"]
 _LOW, _HIGH, _WHOLE = 1, 2, 3  # the columns that can be edited
-_AROUND = QMargins(20, 40, 20, 20)  # room for its title bar
+_AROUND = QMargins(20, 40, 20, 20)  # These margins leave room for the dialog's title bar.
 
 
 class VariableTable(QTableWidget):
-    edited = Signal(int, object)  # a variable, and its new range
+    edited = Signal(int, object)  # It carries the index of a variable and its new range.
     refused = Signal(str)
 
     def __init__(self) -> None:
         super().__init__(0, 5)
         self._ranges: list[Range] = []
         self.setAccessibleName("Variables")
-        self.setToolTip(tip("Click an end of a range and type to change it. The text on the left follows."))
+        self.setToolTip(tip("Click an end of a range and type to change it. The text on the left is updated too."))
         self.setHorizontalHeaderLabels(["Variable", "From", "To", "Whole", ""])
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(theme.px(25))
@@ -83,7 +83,7 @@ class VariableTable(QTableWidget):
         self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows * theme.px(25) + 4)
 
     def _take(self, item: QTableWidgetItem) -> None:
-        """An end that is cleared is left open again."""
+        """Reads an edited cell. If an end of a range is cleared, the text no longer gives that bound."""
         old, text = self._ranges[item.row()], item.text().strip()
         try:
             value = typed_number(text) if text else None
@@ -99,13 +99,13 @@ class VariableTable(QTableWidget):
 
 
 class StatementDialog(QDialog):
-    chosen = Signal(object)  # the problem
+    chosen = Signal(object)  # It carries the problem.
 
     def __init__(self, parent: QWidget, draft: Draft) -> None:
         super().__init__(parent)
         self.setWindowTitle("State the problem")
         self._draft, self._slot, self._is_asked_for = draft, JobSlot(threads.submit), False
-        self.problem: StatedProblem | None = None  # as last understood
+        self.problem: StatedProblem | None = None  # This is the last problem that was read without an error.
         self.text = QPlainTextEdit(draft.text, placeholderText=_PLACEHOLDER, tabChangesFocus=True)
         self.text.setStyleSheet(f"font-size: {theme.font(theme.TITLE).pointSizeF()}pt")
         self.text.setAccessibleName("The problem")
@@ -121,7 +121,9 @@ class StatementDialog(QDialog):
         for source in (self.form, self.variables):
             source.refused.connect(self._complain)
         self.buttons = ok_and_cancel(self, "Use it")
-        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setToolTip(tip("Search this problem (Ctrl+Enter)."))
+        self.buttons.button(QDialogButtonBox.StandardButton.Ok).setToolTip(
+            tip("Use this problem for the next run (Ctrl+Enter).")
+        )
         QShortcut("Ctrl+Return", self).activated.connect(self.accept)
         self._lay_out()
         self.resize(QSize(theme.px(1000), theme.px(560)).boundedTo(parent.window().size().shrunkBy(_AROUND)))
@@ -129,8 +131,8 @@ class StatementDialog(QDialog):
         self._change()
 
     def accept(self) -> None:
-        """The dialog stays open while there is a mistake to mend."""
-        self.text.setFocus()  # A number that is still being typed is entered by this.
+        """Reads the text again, and closes the dialog only if it has no mistake."""
+        self.text.setFocus()  # Moving the focus enters a number that is still being typed.
         self._is_asked_for = True
         self._change()
 
@@ -162,7 +164,7 @@ class StatementDialog(QDialog):
         self.setLayout(column(sides, self.buttons, margin=14, gap=10))
 
     def _change(self, **parts: Any) -> None:
-        """Reading may run a plug-in's code, so it is done in the background."""
+        """Updates the draft and reads it. Reading may run a plug-in's code, so it is done in the background."""
         self._draft = draft = self._draft._replace(**parts)
         self._is_asked_for &= not parts
         if draft.text.strip():
@@ -191,7 +193,7 @@ class StatementDialog(QDialog):
         self._show_options()
 
     def _refuse(self, reason: str) -> None:
-        """What was last understood stays in sight, greyed out."""
+        """Shows the error. The last problem that was understood stays visible, in grey."""
         self._is_asked_for = False
         self._understood.setEnabled(False)
         self._fading.setEnabled(True)
@@ -204,7 +206,7 @@ class StatementDialog(QDialog):
         self.complaint.setVisible(bool(reason))
 
     def _show_options(self) -> None:
-        """An option that is set stays in sight, even where it cannot be used, so that it can be cleared."""
+        """Shows the options that apply. An option that is set is shown even if it does not, so it can be cleared."""
         problem, values = self.problem, self._draft.options
         used = problem.options_used().keys() - {"assumed_range"} if problem else ()
         every = map(FunctionOptions.parameter, BESIDE_THE_TEXT)
@@ -218,7 +220,7 @@ class StatementDialog(QDialog):
         self._replace_text(text_with(self.problem, {index: edited}))
 
     def _replace_text(self, text: str) -> None:
-        """Unlike `setPlainText`, this can be undone."""
+        """Replaces the whole text. Unlike `setPlainText`, this can be undone."""
         cursor = self.text.textCursor()
         cursor.select(QTextCursor.SelectionType.Document)
         cursor.insertText(text)

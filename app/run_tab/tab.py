@@ -33,7 +33,7 @@ _EXPLAINING = *EXPLANATIONS, "only-a"
 
 class RunTab(QWidget):
     edit_asked = Signal()
-    experiment_asked = Signal(object)  # a design
+    experiment_asked = Signal(object)  # It carries the design of the experiment.
     handout_asked = Signal(object, bool, str)
     refused = Signal(str)
     run_pressed = Signal()
@@ -41,7 +41,8 @@ class RunTab(QWidget):
     def __init__(self, kind: str) -> None:
         super().__init__()
         self.model = model = TabModel(_state_file(kind), threads.submit, clock.now, fresh_seed)
-        self.display = Display()  # the model's, with `is_slide`; the same object for as long as it is equal
+        # This is the model's display with `is_slide` set. The object is replaced only when its value changes.
+        self.display = Display()
         self.overlay_actions = {
             name: self._switch(OVERLAYS[name].title, partial(self.toggle_overlay, name), OVERLAYS[name].help)
             for name in (*PROBLEM_UIS[kind].usual.overlays, "hundred-band", "diagnostics", *EXPLANATIONS, "only-a")
@@ -65,7 +66,7 @@ class RunTab(QWidget):
 
     @cached_property
     def page(self) -> RunPage:
-        """Made on first use, so that tabs not yet visited cost nothing at start-up."""
+        """Creates the page on first use, so that tabs that are not visited do not slow the start."""
         menu = QMenu(self, toolTipsVisible=True)
         menu.addActions([made for name, made in self.overlay_actions.items() if name not in (*SWITCHES, *_EXPLAINING)])
         menu.addActions([self.inspector_action, self.strip_action])
@@ -83,7 +84,7 @@ class RunTab(QWidget):
         return page
 
     def redraw(self) -> None:
-        """A new problem is shown without its swarm only if that takes long enough to notice."""
+        """Draws the run. A new problem is drawn without its swarm only if placing the swarm takes a noticeable time."""
         state, awaited = self.model.state, self.model.awaited
         if not self.isVisible():
             return
@@ -109,7 +110,7 @@ class RunTab(QWidget):
             self.page.picture.zoom(None)
 
     def next_explanation(self) -> None:
-        """Each call shows the next one that suits the run, and the call after the last shows none."""
+        """Shows the next explanation that suits the run. After the last one, it shows none."""
         names, shown = suitable(self.model.state) if self.model.state else [], self.display.overlays
         last = max((index for index, name in enumerate(names) if name in shown), default=-1)
         self.model.send(Show({"overlays": shown.difference(EXPLANATIONS).union(names[last + 1 : last + 2])}))
@@ -162,7 +163,7 @@ class RunTab(QWidget):
             self._patience.start()
         self._is_awaiting = model.awaited is not None
         self._ticker.set_pace(model.seconds_to_next_tick())
-        if model.is_flat_out:  # most frames go undrawn, which leaves the time to the swarm
+        if model.is_flat_out:  # Most frames are not drawn, which leaves more time for computing.
             self._occasional_redraw.request()
         else:
             self.redraw()
@@ -180,7 +181,10 @@ class RunTab(QWidget):
 
 
 def _state_file(kind: str) -> StateFile:
-    """Earlier releases kept a tab's settings among the preferences, and one speed for all as a slider's position."""
+    """Returns the tab's state file, with the settings that earlier releases saved in the preferences.
+
+    Those releases saved one speed for all tabs, as the position of the slider.
+    """
     older: dict[str, Any] = preferences.recall(kind, {})
     if (position := preferences.recall("speed", -1)) in range(len(SPEEDS)):
         older["speed"] = SPEEDS[position]

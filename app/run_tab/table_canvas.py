@@ -1,4 +1,4 @@
-"""The widget of a view that is laid out like a table. The view is offered the mouse and the keys first."""
+"""The widget for a view that is laid out like a table. Mouse and key events go to the view first."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from app.canvas.camera import Camera
 from app.canvas.canvas import Canvas
 from app.views.table_view import TableView
 
-_NOTCH = 120  # of a wheel; a trackpad sends it in many small parts
+_NOTCH = 120  # This is one notch of a mouse wheel. A trackpad sends it in many small parts.
 
 
 class TableCanvas(Canvas):
@@ -32,7 +32,7 @@ class TableCanvas(Canvas):
                 painter.drawRoundedRect(self.rect().adjusted(3, 0, -4, -2), 6, 6)
 
     def focusInEvent(self, event: QFocusEvent) -> None:
-        """A ring shows where the keyboard is, not what was last clicked."""
+        """Shows the focus ring only when the focus came from the keyboard, not from a click."""
         self._has_ring = event.reason() in (Qt.FocusReason.TabFocusReason, Qt.FocusReason.BacktabFocusReason)
         super().focusInEvent(event)
 

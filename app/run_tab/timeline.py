@@ -21,7 +21,7 @@ TOUCH = Style("touched", "best", 9, "diamond")
 
 
 class Convergence:
-    """Runs that race on evaluations are charted against those, not against epochs."""
+    """The chart of the best cost so far. Runs in a race are drawn against evaluations instead of epochs."""
 
     def __init__(self, state: RunState, bands: Sequence[tuple[Array, Array]] = ()) -> None:
         racing = state.is_race
@@ -79,7 +79,7 @@ class Timeline(QWidget):
         self.setCursor(Qt.CursorShape.SizeHorCursor)
         self.setAccessibleName("Timeline")
         help = "Click or drag to rewind. Running on repeats the same future; a change or a touch makes a new one. "
-        self.setToolTip(tip(help + "Triangles mark changed settings, and diamonds touches."))
+        self.setToolTip(tip(help + "Triangles mark changes of settings. Diamonds mark where you used a tool."))
 
     def present(self, state: RunState | None, bands: Sequence[tuple[Array, Array]] = ()) -> None:
         self.chart = state and Convergence(state, bands)

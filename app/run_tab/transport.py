@@ -16,7 +16,7 @@ from psocore.support.wording import counted
 
 
 class _Counter(QWidget):
-    """Painted by hand: labels would lay the bar out anew at each change."""
+    """Paints the epoch and the evaluations itself, because labels would redo the bar's layout at each change."""
 
     lines = "", ""
 
@@ -67,7 +67,7 @@ class Transport(QFrame):
         self.back.clicked.connect(lambda: self.tab.model.send(StepBack()))
         self.counter, self.timeline = _Counter(), Timeline()
         self.timeline.sought.connect(lambda epoch: self.tab.model.send(Seek(epoch)))
-        help = "Epochs a second. Speed never changes the result: slow down to see single moves."
+        help = "The number of epochs per second. It never changes the result. Slow down to see single moves."
         self.speed, self._speed_text = slider("Speed", help, len(SPEEDS) - 1), label(role="faint")
         self.speed.setPageStep(5)
         self.speed.setFocusPolicy(Qt.FocusPolicy.TabFocus)

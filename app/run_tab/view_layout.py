@@ -1,4 +1,4 @@
-"""The views of one or two runs, and where each goes. The window and the exports share this."""
+"""Creates and places the views of one or two runs. The window and the exports both use this module."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -30,7 +30,7 @@ class ViewLayout:
 
     @property
     def has_headings(self) -> bool:
-        """On a slide, the equation is the heading of a single picture."""
+        """Returns whether a slide has headings. A single picture has none when the equation is shown above it."""
         return len(self.each) > 1 or "equation" not in self._displays[0].overlays
 
     def suit(self, problem: Problem, sides: int, display: Display) -> bool:
@@ -45,11 +45,11 @@ class ViewLayout:
                 view.present(snapshot, self._displays[1], own_instant, preview if looking_ahead else None)
 
     def show(self, state: RunState) -> bool:
-        """Whether these are the views of that state's runs, and have been given a swarm."""
+        """Returns whether these views belong to the runs of this state and have been given a swarm."""
         return self._made_for[:2] == (state.start_problem, len(state.snapshots)) and bool(self.each[0][0].snapshot)
 
     def swarm_box(self) -> Box | None:
-        """Around every run's swarm."""
+        """Returns the box that contains the swarms of all runs, or None if no view has such a box."""
         boxes = [box for views in self.each if (box := views[0].swarm_box())]
         return (np.min(boxes, axis=(0, 1)), np.max(boxes, axis=(0, 1))) if boxes else None
 
@@ -61,9 +61,10 @@ class ViewLayout:
         return " ".join(filter(None, (view.remark() for view in self.each[side])))
 
     def arrange(self, area: QRectF, slide_unit: float = 0) -> list[tuple[QRectF, list[QRectF]]]:
-        """For each run, the place of its heading and those of its views. A single run has a heading only on a slide.
+        """Returns, for each run, the area of its heading and the areas of its views.
 
-        There, `slide_unit` is the size of a pixel of a 1920 x 1080 screen, and room is left under two runs too.
+        A single run has a heading only on a slide. On a slide, `slide_unit` is the size of one pixel of a 1920 x 1080
+        screen, and some room is also left under two runs.
         """
         count, shares = len(self.each), self.arrangement.shares
         is_abreast = self.arrangement.is_abreast and count == 1
@@ -106,9 +107,9 @@ class ViewLayout:
                 view.dispose()
 
     def _footer_heights(self, width: float, room: float) -> list[int]:
-        """Two runs give theirs the same heights, so that their pictures stay equal in size.
+        """Returns the heights of the footers. They are the same for two runs, so that the pictures are equal in size.
 
-        If they would leave too little for the picture, the last one goes.
+        If the footers would leave too little room for the picture, the last one gets the height 0.
         """
         heights = [[view.height(width, room) for view in views if isinstance(view, Footer)] for views in self.each]
         common = [round(max(each)) for each in zip(*heights, strict=True)]

@@ -1,4 +1,4 @@
-"""Says over the page what background work is awaited, once that takes long enough to notice."""
+"""Shows a message over the page when background work takes long enough to notice."""
 
 from PySide6.QtWidgets import QProgressBar, QWidget
 
@@ -16,7 +16,7 @@ class Activity(Toast):
         super().__init__(page, at_top=True)
         bar = QProgressBar(maximum=0, textVisible=False)
         bar.setFixedSize(60, 8)
-        self.cancel = button("Cancel", "Give up, and keep what was there before.", self._give_up)
+        self.cancel = button("Cancel", "Stop this work, and keep what was there before.", self._give_up)
         for part in (bar, self.cancel):
             self.parts.addWidget(part)
         threads.watch(self._follow)

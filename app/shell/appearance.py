@@ -8,7 +8,8 @@ from app import preferences
 from app.look import theme
 from app.widgets.keys import full_screen_keys
 
-_PRESENTATION_WIDTH = 1280  # text grows until the screen holds no more than one of this width would
+# Text is enlarged until the screen holds only as much as a screen of this many pixels would.
+_PRESENTATION_WIDTH = 1280
 
 
 class Appearance(QObject):

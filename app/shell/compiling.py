@@ -1,4 +1,4 @@
-"""Has the kernels compiled in another process while the user looks at the first tab."""
+"""Compiles the kernels in another process while the user looks at the first tab."""
 
 import atexit
 import subprocess
@@ -10,7 +10,7 @@ from PySide6.QtCore import QObject, QTimer
 
 import psocore
 
-_DELAY_MILLISECONDS = 800  # the window comes first
+_DELAY_MILLISECONDS = 800  # The delay lets the window appear first.
 _QUIETLY = getattr(subprocess, "IDLE_PRIORITY_CLASS", 0) | getattr(subprocess, "CREATE_NO_WINDOW", 0)  # on Windows
 
 
@@ -19,7 +19,11 @@ def compile_ahead(window: QObject) -> None:
 
 
 def _start() -> None:
-    """Where all is compiled already, it ends within seconds. If it fails, each kernel is compiled when needed."""
+    """Starts the compiling process.
+
+    If everything is compiled already, the process ends within seconds. If it fails, each kernel is compiled when it is
+    first needed.
+    """
     command, beside_the_package = [sys.executable, "-m", "psocore.warm_up"], Path(psocore.__file__).parents[1]
     with suppress(OSError):
         silent = subprocess.DEVNULL

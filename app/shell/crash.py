@@ -1,4 +1,4 @@
-"""What happens on an error that nobody expected."""
+"""Pauses the runs and shows a report when an unexpected error occurs."""
 
 import sys
 import traceback

@@ -1,6 +1,6 @@
-"""Brings the window back as it was: the page, each tab's lesson, and work that needs a plug-in.
+"""Restores the window as it was: the page, the lesson of each tab, and work that needs a plug-in.
 
-Each tab keeps its own run (see `app.model.state_file`), and reads it when the tab is first shown.
+Each tab saves its own run (see `app.model.state_file`), and reads it when the tab is first shown.
 """
 
 from functools import partial
@@ -41,7 +41,7 @@ class LastWork:
 
     def _go_on(self, model: TabModel, note: str) -> None:
         place = self._lessons.get(model.kind)
-        self._remember_lesson(model)  # it is forgotten until it has opened, in case it cannot
+        self._remember_lesson(model)  # The lesson is forgotten until it has opened, in case opening it fails.
         if note:
             self._workspace.banner.note(note)
         match place:

@@ -29,13 +29,13 @@ _SLIDES = {"Slides": [], "With notes and answers": ["--notes"], "Dark slides": [
 
 
 class LessonsMenu(QMenu):
-    """It is filled each time it opens, so that a teacher's new lesson appears without a restart."""
+    """The menu is filled each time it opens, so that a teacher's new lesson appears without a restart."""
 
     def __init__(self, workspace: Workspace, opener: Opener) -> None:
         super().__init__("&Lessons", workspace)
         self._workspace, self._opener = workspace, opener
         self._last_opened: Path | None = None
-        self._last_title = ""  # of the lesson to which a step was added
+        self._last_title = ""  # This is the title of the lesson to which a step was last added.
         self.aboutToShow.connect(self.fill)
         self.addAction("")  # macOS leaves an empty menu out
         opener.lesson_opened.connect(lambda path: setattr(self, "_last_opened", path))
@@ -63,7 +63,8 @@ class LessonsMenu(QMenu):
         self.addAction("Where do my own lessons go?", self._explain_folder)
 
     def add_step(self) -> None:
-        from psocore.lessons.authoring import add_step, can_be_extended  # would slow the start
+        # Importing this at the top would slow the start.
+        from psocore.lessons.authoring import add_step, can_be_extended
 
         if (tab := self._workspace.problem_tab) is None:
             return
@@ -121,7 +122,7 @@ def _escaped(title: str) -> str:
 
 
 def _run_ourselves(words: list[str], job: Job) -> None:
-    """Runs this program again. With -P, a folder named `app` in the working folder cannot be taken for it."""
+    """Runs this program in a new process. The flag -P stops Python from importing `app` from the working folder."""
     with Popen([sys.executable, "-P", "-m", "app", *words], stderr=PIPE, text=True, errors="replace") as process:
         job.on_cancel(process.kill)
         complaint = process.communicate()[1].strip().rpartition("\n")[2]

@@ -31,7 +31,7 @@ from psocore.plugins import examples, summary_of
 from psocore.problems import Functions
 
 _GUIDE = """<p>A swarm of particles searches for the lowest point. Each keeps some of its speed. It is pulled toward
-its personal best p, and toward the best place g that its neighbours have found.
+its personal best p, and toward its neighbourhood best g.
 Press <b>Run</b>, change the weights as it flies,
 and click a particle to see why it moves. The tools beside the picture disturb the swarm or its problem; the chart
 at the foot rewinds. The <b>Lessons</b> menu is a guided tour.</p>
@@ -60,7 +60,8 @@ class Menus(QObject):
         self._window, self._workspace = window, workspace
         self.by_title: dict[str, QAction] = {}
         self._for_runs: list[QAction] = []
-        self._saving: dict[str, tuple[str, QAction]] = {}  # by job: its title for a run, and its entry
+        # Each job has its title on a problem tab, and its menu entry.
+        self._saving: dict[str, tuple[str, QAction]] = {}
         self._file_menu(bar.addMenu("&File"), opener, plugins)
         self._view_menu(bar.addMenu("&View"), appearance)
         self._run_menu(bar.addMenu("&Run"))
@@ -136,7 +137,7 @@ class Menus(QObject):
         self._workspace.turn_to(Functions.name)
 
     def _save(self, job: str, how: Callable[[RunTab, RunState], None]) -> None:
-        """The editor and the experiments have their own ways of doing some of these jobs."""
+        """Saves or exports from the current page. The Editor and Experiments tabs do some of these jobs themselves."""
         if (tab := self._workspace.problem_tab) is None:
             self._own_jobs()[job][1]()
         elif state := tab.model.state:
@@ -163,7 +164,7 @@ class Menus(QObject):
         menu.addSeparator()
         menu.addMenu("&Colours").addActions(appearance.schemes.actions())
         menu.addAction(appearance.presenting)
-        self._window.addAction(appearance.presenting)  # the menu is hidden meanwhile
+        self._window.addAction(appearance.presenting)  # The shortcut must also work while the menu is hidden.
 
     def _run_menu(self, menu: QMenu) -> None:
         self._add(menu, "&Run / Pause", self._run_or_pause, "Space")
@@ -186,7 +187,7 @@ class Menus(QObject):
             self._workspace.experiments.toggle()
 
     def _tune(self, tab: RunTab) -> None:
-        from app.experiments.tuning import TuningDialog  # brings in the experiments
+        from app.experiments.tuning import TuningDialog  # Importing this late keeps the start short.
 
         tab.model.send(Pause())
         if state := tab.model.state:

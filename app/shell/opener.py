@@ -40,7 +40,7 @@ from psocore.problems import Clusters, Functions, Tours
 
 
 class Opener(QObject):
-    lesson_opened = Signal(object)  # its path
+    lesson_opened = Signal(object)  # It carries the path of the lesson.
 
     def __init__(self, workspace: Workspace, plugins: Plugins) -> None:
         super().__init__(workspace)
@@ -58,7 +58,11 @@ class Opener(QObject):
             self.open(path, page)
 
     def open(self, source: str | Path, page: str | None = None) -> None:
-        """`page` is where the user asked for it. Otherwise the file's content and the current tab decide."""
+        """Opens a file or a sample.
+
+        `page` is the page on which the user asked for it. Without `page`, the content of the file and the current tab
+        decide where it opens.
+        """
         path, page = locate(source) or lesson_named(str(source)) or Path(source), page if page in PAGES else None
         if path.parent != BUILT_IN and path.suffix.lower() != ".py" and os.path.isfile(path):
             self.recent.add(path, page or self._workspace.page)
@@ -74,7 +78,7 @@ class Opener(QObject):
             self._read(lambda: read_for_preview(path), lambda found: self._route(page, *found))
 
     def open_scenario(self, path: Path, at_step: int | None = None) -> None:
-        """It may be a lesson, which with `at_step` goes on from the end of that step."""
+        """Opens a scenario or a lesson. With `at_step`, a lesson opens at the end of that step."""
         self._read(lambda: _scenario_or_lesson(path), lambda found: self._show_scenario(found, at_step))
 
     def _open_as(self, kind: str, source: str | Path, **options: Any) -> None:
@@ -96,7 +100,10 @@ class Opener(QObject):
         self._read(read, show)
 
     def _read(self, read: Callable[[], Any], then: Callable[[Any], object], may_ask: bool = True) -> None:
-        """A file that needs plug-ins is read again once the user has agreed to them."""
+        """Calls `read` in the background, and passes its result to `then`.
+
+        A file that needs plug-ins is read again after the user has agreed to run them.
+        """
 
         def attempt(_: Job) -> Any:
             try:
@@ -175,14 +182,14 @@ def _takes_instances(page: str) -> bool:
 
 
 def _page_for(document: Document, current: str) -> str:
-    """A table stays in the tab that is showing, if that can take it."""
+    """Returns the page on which the document opens. A table opens on the current page if that page accepts it."""
     if document.kind == "tsplib" and current != "editor":
         return Tours.name
     return current if _takes_instances(current) else Clusters.name
 
 
 def all_lessons() -> dict[Path, Entry]:
-    """The built-in lessons, and then the user's own."""
+    """Returns the built-in lessons, followed by the user's own lessons."""
     own = lessons_in(preferences.user_folder("lessons"))
     return lessons_in(BUILT_IN) | {
         path: each._replace(chapter=each.chapter or "Your own") for path, each in own.items()

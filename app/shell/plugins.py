@@ -1,4 +1,4 @@
-"""Plug-ins in the window: loading them with the user's consent, and again whenever their file is saved."""
+"""Loads plug-ins after the user has agreed, and loads them again whenever their file is saved."""
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
@@ -25,13 +25,13 @@ _SETTLING_MILLISECONDS = 150  # an editor may save in several steps
 
 
 class Plugins(QObject):
-    loaded = Signal(object)  # a path
+    loaded = Signal(object)  # It carries the path of the plug-in.
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__(workspace)
         self._workspace = workspace
-        self._seen: dict[Path, bytes] = {}  # the files that the user has agreed to, as last read
-        self._shown: set[Path] = set()  # those of which something has been on screen
+        self._seen: dict[Path, bytes] = {}  # This holds the last content of each file that the user has agreed to run.
+        self._shown: set[Path] = set()  # A function or rule of these plug-ins has already been shown.
         self._loading: dict[Path, JobSlot] = {}
         self._watcher = QFileSystemWatcher(self)
         self._settling = QTimer(self, singleShot=True, interval=_SETTLING_MILLISECONDS)
@@ -40,7 +40,7 @@ class Plugins(QObject):
             changed.connect(lambda _: self._settling.start())
 
     def create(self, model: Path = TEMPLATE) -> None:
-        """Copy the template, or an example, to where the user wants it, and load that."""
+        """Copies the template or an example to a place that the user chooses, and loads the copy."""
         name = "mine" if model == TEMPLATE else model.stem
         if path := dialogs.path_to_save(self._workspace, "Save the new plug-in", name, ".py"):
             with self._workspace.banner.reporting():
@@ -59,7 +59,7 @@ class Plugins(QObject):
             self.load(paths, then)
 
     def load(self, paths: Sequence[Path], then: Callable[[], object] | None = None) -> None:
-        """One after another. Without `then`, what the last one defines is shown."""
+        """Loads the plug-ins in order, then calls `then`. Without `then`, it shows what the last plug-in defines."""
         path = paths[0].resolve()
 
         def loaded(plugin: Plugin) -> None:
@@ -84,7 +84,7 @@ class Plugins(QObject):
         self._seen.clear()
 
     def _watch(self, path: Path) -> None:
-        """Its folder too, because many editors save by putting a new file in its place."""
+        """Watches the file and also its folder, because many editors save by replacing the file with a new one."""
         with suppress(OSError):
             self._seen[path] = path.read_bytes()
             watched = self._watcher.files() + self._watcher.directories()
@@ -98,7 +98,10 @@ class Plugins(QObject):
                 self.load([path])
 
     def _show(self, plugin: Plugin) -> None:
-        """Runs that use it start again. If none does and it is new, its first function and rule are chosen."""
+        """Restarts the runs that use the plug-in.
+
+        If no run uses it and it is new, its first function and its first rule are opened.
+        """
         workspace, name = self._workspace, plugin.path.name
         models = [tab.model for tab in workspace.problem_tabs.values()]
         using = [model for model in models if model.state and plugin.path in model.state.plugin_paths]
@@ -135,7 +138,8 @@ class Plugins(QObject):
         wanted = {part.name for plan in plans for part in plan.settings.user_parts}
         wanted |= {problem.name} if problem.code else set()
         model.break_off_plugin()
-        if wanted - {part.name for part in user_parts()}:  # renamed or removed: show what there is now
+        # A part was renamed or removed, so show what the plug-in defines now.
+        if wanted - {part.name for part in user_parts()}:
             return self._showcase(plugin)
         message = f"Reloaded {plugin.path.name}, and started again from the same seed."
         model.send(Reload(partial(self._workspace.banner.mention, message)))

@@ -1,4 +1,7 @@
-"""The presentation: only pictures and their words. Controls come when the mouse moves, and a clicker works."""
+"""The presentation mode shows only the pictures and their text.
+
+The controls appear when the mouse moves, and a presenter's remote control works.
+"""
 
 from PySide6.QtCore import QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QAction, QCursor
@@ -22,13 +25,13 @@ _WATCH_MILLISECONDS, _LINGER_TICKS = 150, 17
 
 class Presentation(QObject):
     def __init__(self, window: QMainWindow, workspace: Workspace, lessons: LessonsMenu, switch: QAction) -> None:
-        """`switch` is on while presenting."""
+        """`switch` is the action that is checked during a presentation."""
         super().__init__(window)
         self._window, self._workspace, self._switch = window, workspace, switch
         self.buttons = OfferButtons()
         self.buttons.taken.connect(self._take)
         self.controls = styled(QFrame(workspace), name="stage")
-        # These two keep their corners, whatever tools a picture has.
+        # The buttons at the two ends stay in place, whatever tools a picture has.
         gallery = button("Lessons", "Choose a lesson.", lessons.show_gallery)
         explain = button("Explain", "Show the next explanation beside the picture (E).", self._explain)
         self.blank = QWidget(workspace, styleSheet="background: black")
@@ -38,7 +41,8 @@ class Presentation(QObject):
         self.controls.setLayout(row(frame(row(gallery, explain, STRETCH, self.buttons, STRETCH, leave, margin=8))))
         self.controls.hide()
         self._mouse, self._ticks_left = QPoint(), 0
-        self._watcher = QTimer(self, interval=_WATCH_MILLISECONDS)  # the pictures keep mouse events to themselves
+        # A timer checks the mouse, because the pictures do not pass mouse events on.
+        self._watcher = QTimer(self, interval=_WATCH_MILLISECONDS)
         self._watcher.timeout.connect(self._watch_the_mouse)
         deeds = {
             "PgDown": self.go_on,
@@ -64,7 +68,7 @@ class Presentation(QObject):
         self._send(Clicker(forward=False))
 
     def _blank_or_not(self) -> None:
-        """The run waits while the room looks at the lecturer."""
+        """Switches the black screen on or off. The run is paused, so that the class can look at the lecturer."""
         if self.blank.isHidden():
             self._send(Pause())
         self.blank.setGeometry(self._workspace.rect())
@@ -76,14 +80,14 @@ class Presentation(QObject):
             tab.next_explanation()
 
     def _send(self, *commands: Command) -> None:
-        """On a blank screen, the first key only brings the slide back."""
+        """Sends the commands to the current tab. If the screen is black, it only shows the slide again."""
         if self.blank.isVisible():
             self.blank.hide()
         elif tab := self._workspace.problem_tab:
             tab.model.send(*commands)
 
     def _take(self, offer: Offer) -> None:
-        """An offer without commands names a tool."""
+        """Carries out an offer. An offer without commands selects the tool that its title names."""
         if (tab := self._workspace.problem_tab) and not offer.commands:
             tab.page.toolbar.buttons[offer.title.removeprefix("● ")].click()
         self._send(*offer.commands)
@@ -111,7 +115,11 @@ class Presentation(QObject):
         self._enable_keys()
 
     def _enable_keys(self) -> None:
-        """Outside a presentation, only a lesson takes any of them, and it leaves the arrows to the controls."""
+        """Enables the presentation keys.
+
+        Outside a presentation, only Page Up and Page Down work, and only in a lesson. The arrow keys then stay free for
+        the controls.
+        """
         is_on, tab = self._switch.isChecked(), self._workspace.problem_tab
         in_lesson = tab is not None and isinstance(tab.model.mode, InLesson)
         for key, made in self._keys.items():
@@ -131,14 +139,14 @@ class Presentation(QObject):
         controls, tools = tab.model.controls, tab.page.toolbar.buttons
         slower, faster = (SetSpeed(SPEEDS[nearest_speed(controls.speed, shift)]) for shift in (-2, 2))
         offers = [
-            Offer("‹", "Back (Page Up, or the left arrow).", (Clicker(forward=False),)),
-            Offer("Pause" if controls.playing else "Run", "Space.", (PlayOrPause(),)),
-            Offer("›", "On (Page Down, or the right arrow).", (Clicker(forward=True),)),
-            Offer("Init", "A new swarm (Ctrl+R).", (Init(),)),
-            Offer("Slower", f"Now {describe_speed(controls.speed)}.", (slower,)),
-            Offer("Faster", f"Now {describe_speed(controls.speed)}.", (faster,)),
+            Offer("‹", "Go back one step (Page Up, or the left arrow).", (Clicker(forward=False),)),
+            Offer("Pause" if controls.playing else "Run", "Run or pause the swarm (Space).", (PlayOrPause(),)),
+            Offer("›", "Go forward one step (Page Down, or the right arrow).", (Clicker(forward=True),)),
+            Offer("Init", "Start again with a new swarm (Ctrl+R).", (Init(),)),
+            Offer("Slower", f"The speed is now {describe_speed(controls.speed)}.", (slower,)),
+            Offer("Faster", f"The speed is now {describe_speed(controls.speed)}.", (faster,)),
             *(
-                Offer(f"● {title}" if each.isChecked() else title, "Take this tool.", ())
+                Offer(f"● {title}" if each.isChecked() else title, "Select this tool.", ())
                 for title, each in tools.items()
                 if each.isEnabled() and not each.isHidden()
             ),

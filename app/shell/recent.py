@@ -13,7 +13,7 @@ _MOST = 10
 
 
 class RecentMenu(QMenu):
-    chosen = Signal(object, object)  # a path; the page on which it was opened, or None
+    chosen = Signal(object, object)  # It carries a path, and the page on which the file was opened or None.
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__("Open rece&nt", parent, toolTipsVisible=True)
@@ -26,7 +26,10 @@ class RecentMenu(QMenu):
         preferences.remember("recent", dict([(name, page), *others][:_MOST]))
 
     def fill(self) -> None:
-        """A file that has gone stays in the list, as its drive may come back. Choosing it says what is wrong."""
+        """Fills the menu.
+
+        A missing file stays in the list, because its drive may be connected again. Choosing it shows an error message.
+        """
         self.clear()
         for name, page in _recalled():
             path = Path(name)

@@ -1,4 +1,4 @@
-"""Help → Sources: the manual's page of references, opened at the method that is on show."""
+"""Help → Sources shows the references of the manual, scrolled to the current method."""
 
 from PySide6.QtGui import QTextCursor, QTextDocument
 from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
@@ -19,7 +19,7 @@ class SourcesDialog(QDialog):
         self._heading = _heading(page.document(), method)
 
     def showEvent(self, event: object) -> None:
-        """Coming from the end of the page puts the heading at the top."""
+        """Scrolls to the heading. Jumping to the end of the page first makes the heading appear at the top."""
         if self._heading is not None:
             self.page.moveCursor(QTextCursor.MoveOperation.End)
             self.page.setTextCursor(self._heading)

@@ -50,7 +50,10 @@ class MainWindow(QMainWindow):
             "Start a lesson  ›", "A guided tour of particle swarms.", self.menus.lessons.show_gallery, "pill"
         )
         self._present = present = button(
-            "Present", "Only the pictures, for a projector (F11).", self.appearance.presenting.toggle, "link"
+            "Present",
+            "Show only the pictures, in full screen for a projector (F11).",
+            self.appearance.presenting.toggle,
+            "link",
         )
         top = row(
             styled(holding(row(menu_bar)), name="sides"),
@@ -68,7 +71,7 @@ class MainWindow(QMainWindow):
         self.workspace.setFocus()
 
     def open_named(self, file: str | None, plugins: Sequence[str] = ()) -> None:
-        """What the command line names. A Python file named there is run without a question."""
+        """Opens the file and the plug-ins from the command line. A Python file named there is run without asking."""
         is_plugin = file is not None and file.lower().endswith(".py")
         paths = [locate_plugin(name) for name in (*plugins, *([file] if file and is_plugin else []))]
         then = partial(self.opener.open, file) if file and not is_plugin else None
@@ -78,7 +81,11 @@ class MainWindow(QMainWindow):
             then()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        """Every tab must stay in sight. So the tabs move together, and then the buttons go, which the menus repeat."""
+        """Keeps every tab visible.
+
+        In a narrow window the tabs move closer together. If that is not enough, the two buttons are hidden, because the
+        menus have the same commands.
+        """
         tabs, role = self.workspace.tabs, "narrow" if self.width() < theme.px(1100) else ""
         if tabs.property("role") != role:
             styled(tabs, role).setStyleSheet(f"/* {role} */")  # only a new sheet makes Qt measure the tabs again
@@ -97,7 +104,7 @@ class MainWindow(QMainWindow):
             self.opener.open(path)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        """Space runs the swarm wherever the focus is, so Enter does what Space usually would."""
+        """Lets Enter press the focused control, because Space always runs or pauses the swarm."""
         focused = self.focusWidget()
         if event.key() not in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
             super().keyPressEvent(event)
@@ -107,7 +114,7 @@ class MainWindow(QMainWindow):
             focused.showPopup()
 
     def changeEvent(self, event: QEvent) -> None:
-        """Full screen can also be left by the system's own button."""
+        """Ends the presentation when the user leaves full screen with the system's own button."""
         was_full = isinstance(event, QWindowStateChangeEvent) and event.oldState() & Qt.WindowState.WindowFullScreen
         if was_full and not (self.isFullScreen() or self.isMinimized()):
             self.appearance.presenting.setChecked(False)
@@ -118,7 +125,7 @@ class MainWindow(QMainWindow):
             return
         self._remember()
         self.plugins.dispose()
-        self.hide()  # a compilation cannot be interrupted, and need not be watched
+        self.hide()  # Closing may have to wait for a compilation, so the window is hidden first.
         self.workspace.dispose()
         worker_process.stop()
         event.accept()

@@ -32,10 +32,10 @@ PAGES = dict([*_KIND_PAGES[:3], ("editor", "Editor"), ("experiments", "Experimen
 
 
 class Workspace(QWidget):
-    """The editor and the experiments are made when first needed, which keeps start-up short."""
+    """Holds all the pages. The Editor and Experiments tabs are created when first needed, to keep the start short."""
 
     page_changed = Signal()
-    load_asked = Signal(str)  # for this page
+    load_asked = Signal(str)  # It carries the page for which a file should be loaded.
 
     def __init__(self) -> None:
         super().__init__()
@@ -45,7 +45,7 @@ class Workspace(QWidget):
         self.panel.load_asked.connect(self.load_asked)
         self._sides, self._pages = styled(QStackedWidget(), name="sides"), QStackedWidget()
         self._sides.addWidget(self.panel)
-        self._told_of: dict[RunTab, Problem] = {}  # whose notes have been shown
+        self._told_of: dict[RunTab, Problem] = {}  # The notes of these problems have already been shown.
         self._made: dict[str, EditorTab | ExperimentsTab] = {}
         self._holders = {page: column() for page in PAGES if page not in KINDS}
         self.tabs = QTabBar(drawBase=False, expanding=False)  # the window puts it beside the menus
@@ -107,7 +107,7 @@ class Workspace(QWidget):
         self.tabs.setCurrentIndex(list(PAGES).index(page))
 
     def solve(self, kind: str, instance: Instance, at_once: bool = False) -> None:
-        """The tab is turned to at once, so that the points are seen while a first swarm is still awaited."""
+        """Opens the instance and shows its tab at once, so that the points are visible before the swarm is placed."""
         self.problem_tabs[kind].model.send(Open(lambda: KINDS[kind].open(instance, {}), play=at_once))
         self.turn_to(kind)
 
@@ -130,7 +130,7 @@ class Workspace(QWidget):
         return all(made.may_discard() for made in self._made.values())
 
     def dispose(self) -> None:
-        """Stop all work, and save what is to be there at the next start."""
+        """Stops all work, and saves each tab for the next start."""
         for made in self._made.values():
             made.dispose()
         for tab in self.problem_tabs.values():
@@ -145,7 +145,7 @@ class Workspace(QWidget):
         self.experiments.run_design(design)
 
     def _tell_of(self, tab: RunTab) -> None:
-        """A new run outdates what was said of the last."""
+        """Shows the notes of a newly opened problem, and removes the message about the previous run."""
         assert tab.model.state is not None
         problem, told = tab.model.state.problem, self._told_of.get(tab)
         self._told_of[tab] = problem.untouched or problem

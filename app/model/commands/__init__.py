@@ -1,1 +1,1 @@
-"""All that a user can ask of a tab. Each command is a small value, and waits its turn in the tab's queue."""
+"""The commands that a user can give to a tab. Each is a small value that waits in the tab's queue."""

@@ -1,4 +1,4 @@
-"""What every command can do."""
+"""The base class of all commands."""
 
 from __future__ import annotations
 
@@ -10,32 +10,38 @@ from app.model.tab import Steps, Tab
 
 
 class Command:
-    only_moves: ClassVar[bool] = False  # it only goes to another epoch, so Cancel drops it along with the slow work
-    starts_anew: ClassVar[bool] = False  # it replaces the runs, so it need not wait for moves that make no difference
-    needs_a_run: ClassVar[bool] = True  # it is left out while the tab is empty
+    # True means that the command only goes to another epoch. Cancel drops such commands together with the slow work.
+    only_moves: ClassVar[bool] = False
+    # True means that the command replaces the runs, so earlier moves that do not affect it can be skipped.
+    starts_anew: ClassVar[bool] = False
+    needs_a_run: ClassVar[bool] = True  # True means that the command is skipped while the tab has no run.
 
     def run(self, tab: Tab) -> Steps | None:
-        """A command that needs background work is a generator. It may return a command that is to be done next.
+        """Carries out the command. An `InputError` ends the command, and is shown to the user.
 
-        An `InputError` ends it, and is shown to the user.
+        If the command needs background work, this method is a generator. The generator may return another command,
+        which is carried out next.
         """
         tab.controls = self.preview(tab.controls, tab.state)
         return None
 
     def preview(self, controls: Controls, state: RunState | None) -> Controls:
-        """The controls as they will be afterwards. They are shown so at once, even while the command waits."""
+        """Returns the controls as they will be after this command. The window shows them while the command waits."""
         return controls
 
     def merged(self, later: Command) -> Command | None:
-        """One command with the effect of this and the next, as for the steps of a drag; None if there is none."""
+        """Returns one command that has the effect of this one and `later`, or None if they cannot be merged.
+
+        For example, the many small steps of a drag are merged.
+        """
         return None
 
     def matters_to_next_run(self, state: RunState) -> bool:
-        """Whether a new run could start differently because of this command."""
+        """Returns whether a new run could start differently because of this command."""
         return True
 
 
 def state_of(tab: Tab) -> RunState:
-    """For a command that needs a run, and so can count on one."""
+    """Returns the state of the tab. Call it only from a command with `needs_a_run`, where the state is never None."""
     assert tab.state is not None
     return tab.state

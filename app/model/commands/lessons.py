@@ -14,7 +14,7 @@ from app.model.tab import Steps, Tab
 class OpenLesson(Command):
     file: LessonFile
     then: Then = None
-    at_step: int | None = None  # to go on from the end of that step, as after a restart
+    at_step: int | None = None  # If this is set, the lesson opens at the end of that step, as after a restart.
     needs_a_run = False
 
     def run(self, tab: Tab) -> Steps:
@@ -27,9 +27,10 @@ class OpenLesson(Command):
 
 @dataclass(frozen=True)
 class GoOn(Command):
-    """To the lesson's next step; one that is still running is brought to its end first.
+    """Goes to the next step of the lesson. If the current step is still playing, it jumps to the end of that step.
 
-    After the last step come the things to try, so that a clicker reaches them, and then the next lesson.
+    After the last step it goes through the "Try this" suggestions, so that a presenter's remote control can reach them.
+    After those it opens the next lesson.
     """
 
     def run(self, tab: Tab) -> Steps:
@@ -47,7 +48,7 @@ class GoOn(Command):
 
 @dataclass(frozen=True)
 class GoBack(Command):
-    """To the end of the step before, or of the thing to try before."""
+    """Goes to the end of the previous step, or of the previous "Try this" suggestion."""
 
     def run(self, tab: Tab) -> Steps:
         if isinstance(mode := tab.mode, InLesson) and mode.trying:
@@ -58,7 +59,7 @@ class GoBack(Command):
 
 @dataclass(frozen=True)
 class Clicker(Command):
-    """A presenter's key turns the steps of a guided lesson, and otherwise the epochs."""
+    """Handles a key of a presenter's remote control. It moves by one step in a guided lesson, or else by one epoch."""
 
     forward: bool
 

@@ -12,7 +12,9 @@ from app.model.tab import Steps, Tab
 from psocore.support.errors import InputError
 
 _BUDGET_SECONDS = 0.015
-_EARLIEST_PAUSE = 30  # epochs; a tiny problem is solved at once, and is still worth watching for a while
+# Playback does not pause for convergence before this epoch. A tiny problem is solved at once, but is still worth
+# watching for a while.
+_EARLIEST_PAUSE = 30
 
 
 @dataclass(frozen=True)
@@ -32,7 +34,7 @@ class Pause(Command):
 
 @dataclass(frozen=True)
 class PlayOrPause(Command):
-    """Within a slow step, it holds or releases that."""
+    """Switches between playing and pausing. During a slow step, it pauses or continues that step instead."""
 
     def run(self, tab: Tab) -> None:
         if tab.playback.instant.phase:
@@ -59,7 +61,11 @@ class SetSpeed(Command):
 
 
 class Move(Command):
-    """A new run starts from the settings and the problem of the current epoch, so passing a change matters to it."""
+    """The base class of the commands that go to another epoch.
+
+    A new run starts from the settings and the problem of the current epoch. So a move matters to the next run if it can
+    pass an epoch at which these were changed.
+    """
 
     only_moves = True
 
@@ -75,7 +81,7 @@ class Move(Command):
 
 @dataclass(frozen=True)
 class Advance(Move):
-    """The clock sends it while the tab is playing. It makes as many of the epochs as fit into a frame."""
+    """Computes as many of the due epochs as fit into one frame. The clock sends this command while the tab plays."""
 
     epochs: float
 
@@ -103,7 +109,10 @@ class Advance(Move):
 
 
 def _should_pause(tab: Tab, before: RunState, state: RunState) -> bool:
-    """Playback pauses once when the swarm converges, and once more after each disturbance. No result is changed."""
+    """Returns whether playback should pause because the swarm has just converged.
+
+    It pauses at the first convergence, and once more after each touch. The pause does not change any result.
+    """
     earlier = tab.paused_on_convergence
     if tab.mode.is_guided or state.epoch < _EARLIEST_PAUSE or (earlier and earlier.touch_count == state.touch_count):
         return False
@@ -117,7 +126,7 @@ def _has_converged(state: RunState) -> bool:
 
 @dataclass(frozen=True)
 class StepForward(Move):
-    """One epoch or, within a slow step, the next phase."""
+    """Goes forward by one epoch. During a slow step, it goes to the next phase instead."""
 
     slowly: bool = False
 
@@ -152,7 +161,7 @@ class Seek(Move):
 
 @dataclass(frozen=True)
 class StepBack(Move):
-    """One epoch or, within a slow step, one phase."""
+    """Goes back by one epoch. During a slow step, it goes to the previous phase instead."""
 
     def run(self, tab: Tab) -> Steps:
         if tab.playback.instant.phase:
@@ -166,7 +175,10 @@ class StepBack(Move):
 
 @dataclass(frozen=True)
 class LookAhead(Command):
-    """Work out the next move for the inspector. It is a command of its own, so a rule that fails hides no swarm."""
+    """Computes the next move for the inspector.
+
+    This is a separate command, so that the swarm is still shown if the velocity rule fails.
+    """
 
     only_moves = True
 
@@ -174,7 +186,7 @@ class LookAhead(Command):
         try:
             yield from tab.work(lambda runs: None)
         except InputError:
-            tab.state = state_of(tab)._replace(has_looked_ahead=True)  # or it would be tried again for ever
+            tab.state = state_of(tab)._replace(has_looked_ahead=True)  # Otherwise it would be tried again for ever.
             raise
 
     def matters_to_next_run(self, state: RunState) -> bool:

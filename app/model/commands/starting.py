@@ -19,12 +19,12 @@ from psocore.files.scenario import Scenario
 from psocore.files.sources import open_problem
 from psocore.support.errors import InputError
 
-Then = Callable[[], object] | None  # is called if the command succeeds
+Then = Callable[[], object] | None  # This function is called if the command succeeds.
 
 
 @dataclass(frozen=True, kw_only=True)
 class StartRuns(Command):
-    """It pauses, and plays again afterwards if asked to."""
+    """The base class of the commands that pause the tab and start new runs. If `play` is set, the new runs play."""
 
     play: bool = False
     then: Then = None
@@ -45,7 +45,7 @@ class StartRuns(Command):
 
 
 def own_controls(tab: Tab) -> Controls:
-    """Those of the user's own run, from which the next one starts."""
+    """Returns the controls of the user's own run. The next run starts from these controls."""
     if saved := tab.saved:
         return saved.controls
     return tab.controls if isinstance(tab.mode, OwnRun) else Controls()
@@ -66,9 +66,9 @@ class Init(StartRuns):
 
 @dataclass(frozen=True)
 class Open(StartRuns):
-    """The problem gets the user's own settings, unless it comes with `choices`."""
+    """Opens a problem with the given `choices`, or with the user's own settings if `choices` is None."""
 
-    make: Callable[[], Problem]  # runs in the background
+    make: Callable[[], Problem]  # This is called in the background.
     choices: Choices | None = None
     needs_a_run = False
 
@@ -97,7 +97,7 @@ class Watch(StartRuns):
 
     scenario: Scenario
     needs_a_run = False
-    starts_anew = False  # the user's own run is kept, so its epoch matters
+    starts_anew = False  # The user's own run is saved first, so earlier moves must not be skipped.
 
     def start(self, tab: Tab) -> Steps:
         yield from tab.start(self.scenario, controls_behind(self.scenario, own_controls(tab)), Watching(tab.saved))
@@ -106,7 +106,10 @@ class Watch(StartRuns):
 
 @dataclass(frozen=True)
 class WatchSeed(StartRuns):
-    """Repeat one of the hundred runs. Whatever follows a schedule needs their length as well as the seed."""
+    """Repeats one of the hundred runs.
+
+    If a setting follows a schedule, the run needs the same number of epochs as well as the same seed.
+    """
 
     seed: int
     epochs: int
@@ -145,7 +148,7 @@ class UndoTouches(Command):
 
 @dataclass(frozen=True)
 class Reload(Command):
-    """Start again from the same seed, with a plug-in's code as it now is."""
+    """Starts again from the same seed, with the current code of a plug-in."""
 
     then: Then = None
     starts_anew = True
@@ -157,7 +160,7 @@ class Reload(Command):
 
 
 def _reopened(problem: Problem) -> Problem:
-    """Options that the user has set stay, where the function still has them."""
+    """Opens a plug-in's problem again. Options that the user has set are kept if the function still has them."""
     if problem.code is None:
         return problem
     fresh, values = open_problem(problem.kind, problem.name), problem.option_values()
@@ -167,7 +170,10 @@ def _reopened(problem: Problem) -> Problem:
 
 @dataclass(frozen=True)
 class ToggleSideBySide(Command):
-    """Run B starts as a copy of run A, and both start again. When B is closed, A stays where it is."""
+    """Opens or closes run B.
+
+    Run B starts as a copy of run A, and both start again. When B is closed, A stays at its epoch.
+    """
 
     def run(self, tab: Tab) -> Steps:
         choices, first = tab.choices, tab.choices.sides[0]
@@ -183,7 +189,7 @@ class ToggleSideBySide(Command):
 
 @dataclass(frozen=True)
 class BackToOwnRun(Command):
-    """End a lesson, or the watching of an experiment's run."""
+    """Returns to the user's own run from a lesson, or from a run of an experiment."""
 
     def run(self, tab: Tab) -> Steps:
         if isinstance(tab.mode, OwnRun):
@@ -200,7 +206,7 @@ class BackToOwnRun(Command):
 class Restore(Command):
     """Bring back the work that was on the tab when the program last ended, or else open the first sample."""
 
-    path: Path | None = None  # of work that was set aside
+    path: Path | None = None  # If this is set, the work is read from this file, in which it was set aside.
     needs_a_run = False
 
     def run(self, tab: Tab) -> Steps:
@@ -218,7 +224,7 @@ class Restore(Command):
 
 @dataclass(frozen=True)
 class Replay(Move):
-    """Run up to the saved epoch. The swarm is on screen meanwhile, and Cancel leaves it at its start."""
+    """Runs up to the saved epoch. The swarm is shown meanwhile, and after Cancel it stays at epoch 0."""
 
     scenario: Scenario
 

@@ -23,9 +23,10 @@ from psocore.support.errors import InputError
 
 
 class Edit(Command):
-    """An edit steers the run if all that it alters can change live. Otherwise the whole of it waits for Init.
+    """The base class of the commands that change settings.
 
-    A run that has nothing to lose starts again instead.
+    The edit is applied to the current run if all the changed settings can change while running. Otherwise the whole
+    edit waits for Init. If the run has no progress to lose, it starts again with the new settings instead.
     """
 
     def edited(self, choices: Choices, side: int, problem: Problem) -> Choices:
@@ -44,7 +45,8 @@ class Edit(Command):
         wanted = choices.settings(problem, side)
         names = [name for name in names if name != "seed"]
         live = names if all(wanted.parameter(name).live for name in names) else []
-        has_a_past = state.epoch or 0 in state.touch_epochs  # steering ends a rewound future anyway
+        # Epochs after the current one do not count, because a live change discards them anyway.
+        has_a_past = state.epoch or 0 in state.touch_epochs
         if not (has_a_past if live else state.furthest):
             if wanted.changed(seed=actual.seed if wanted.seed is None else wanted.seed) != actual:
                 yield from tab.restart(choices, problem)
@@ -53,7 +55,7 @@ class Edit(Command):
         values = {name: values[name] for name in settings_used(problem, actual.changed(**values)) if name in values}
         try:
             check_fit(problem, actual.changed(**values))
-        except InputError:  # they suit only the method that waits for Init
+        except InputError:  # The values suit only the newly chosen method, which waits for Init.
             return
         if values:
             yield from tab.work(lambda runs: runs.each[side].change(**values), evaluates=False)
@@ -77,13 +79,13 @@ class Edit(Command):
 class Choose(Edit):
     values: Values
     forgetting: Collection[str] = ()
-    earlier: tuple[Values, ...] = field(default=(), repr=False)  # the steps of a drag that this one stands for
+    earlier: tuple[Values, ...] = field(default=(), repr=False)  # These are the earlier values of a merged drag.
 
     def edited(self, choices: Choices, side: int, problem: Problem) -> Choices:
         return choices.with_side(side, with_values(problem, choices.sides[side], self.values, self.forgetting))
 
     def run(self, tab: Tab) -> Steps:
-        """A drag that ends on a refused value stays at the last one that was allowed."""
+        """Applies the values. If a drag ends on a refused value, the last allowed value of the drag is used."""
         try:
             self._apply(tab.controls, state_of(tab))
         except InputError:
@@ -131,7 +133,7 @@ class EditSide(Command):
 @dataclass(frozen=True)
 class MakeTouch(Command):
     touch: Touch
-    side: int | None = None  # None for every run
+    side: int | None = None  # None means that every run is touched.
 
     def run(self, tab: Tab) -> Steps:
         def make(runs: Runs) -> None:
@@ -139,7 +141,8 @@ class MakeTouch(Command):
                 run.touch(self.touch)
 
         tab.was_steered_too_late = False
-        tab.controls = tab.controls._replace(choices=tab.choices)  # settings steered in a rewound future end with it
+        # A touch after a rewind discards the later epochs, and also the changes of settings that were made in them.
+        tab.controls = tab.controls._replace(choices=tab.choices)
         yield from tab.work(make)
 
     def merged(self, later: Command) -> Command | None:
@@ -150,7 +153,7 @@ class MakeTouch(Command):
 
 @dataclass(frozen=True)
 class Show(Command):
-    changes: dict[str, Any]  # of the display
+    changes: dict[str, Any]  # This maps fields of `Display` to their new values.
     needs_a_run = False
 
     def preview(self, controls: Controls, state: RunState | None) -> Controls:
@@ -173,7 +176,7 @@ class ChooseAxes(Command):
     axes: tuple[int, int]
 
     def preview(self, controls: Controls, state: RunState | None) -> Controls:
-        """They may have been chosen from the lists of the last problem."""
+        """Ignores axes that the problem does not have. They may have been chosen for the previous problem."""
         suit = state is not None and max(self.axes) < len(state.problem.axes)
         return Show({"axes": self.axes, "view": "map"}).preview(controls, state) if suit else controls
 

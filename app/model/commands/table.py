@@ -1,4 +1,4 @@
-"""Commands of the table: beginning a worked example, and typing into it."""
+"""Commands that begin a worked example, and that enter numbers into the table of the move."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -43,9 +43,9 @@ class ForgetGivenNumbers(Command):
 
 @dataclass(frozen=True)
 class TypeIn(Command):
-    """Typed random numbers are a change of settings, and a typed x, v or p is a touch.
+    """Enters typed numbers. Random numbers are applied as a change of settings, and x, v or p as a touch.
 
-    At the start of a worked example all of them become its given numbers instead, so that Init comes back to them.
+    At epoch 0 of a worked example, they all become its given numbers instead, so that Init returns to them.
     """
 
     entries: tuple[TypedEntry, ...]
@@ -70,7 +70,8 @@ class TypeIn(Command):
                     f"that goes on to particle {each.particle + 1}, but the swarm has {counted(count, 'particle')}"
                 )
         randoms = self._random_numbers(snapshot.settings.of(ByHand), snapshot.epoch, (count, variables))
-        with_values(snapshot.problem, tab.choices.sides[side], randoms)  # a refusal must come before any change
+        # This only checks the values, so that an error is raised before anything has changed.
+        with_values(snapshot.problem, tab.choices.sides[side], randoms)
         if particles := sorted({each.particle for each in self.entries if each.field in ("x", "v", "p")}):
             x, v, p = self._entered(
                 snapshot.swarm.positions, snapshot.swarm.velocities, snapshot.swarm.own_bests, snapshot.epoch
@@ -85,7 +86,7 @@ class TypeIn(Command):
             yield from Choose(randoms).run(tab)
 
     def _give_start(self, tab: Tab, snapshot: Snapshot) -> Steps:
-        """More particles may be pasted than there are."""
+        """Restarts the worked example from the typed numbers. The swarm grows if more particles were pasted."""
         problem, side, swarm = state_of(tab).problem, tab.controls.side, snapshot.swarm
         assert swarm.velocities is not None
         if any(each.variable >= problem.dimensions for each in self.entries):
@@ -101,13 +102,16 @@ class TypeIn(Command):
         yield from tab.restart(tab.choices.with_side(side, with_values(problem, values, typed)), problem)
 
     def _entered(self, old_x: Array, old_v: Array, old_p: Array, epoch: int) -> tuple[Array, Array, Array]:
-        """Before the first move a particle has been nowhere else, so a p that was its x stays its x."""
+        """Returns x, v and the personal best p with the typed numbers filled in.
+
+        At epoch 0 a particle has been nowhere else. So if its p was equal to its x, then p changes together with x.
+        """
         x, v = self._filled("x", old_x), self._filled("v", old_v)
         follows = (old_p == old_x).all(axis=1, keepdims=True) & (epoch == 0)
         return x, v, self._filled("p", np.where(follows, x, old_p))
 
     def _random_numbers(self, by_hand: ByHand, epoch: int, shape: tuple[int, ...]) -> dict[str, Any]:
-        """Earlier moves keep their numbers, and the typed ones hold from this move on."""
+        """Returns the new settings r1 and r2. Earlier moves keep their numbers, and later ones use the typed ones."""
         values: dict[str, Any] = {}
         for name, old in zip(("r1", "r2"), by_hand.random_numbers(epoch, shape), strict=True):
             if any(each.field == name for each in self.entries):
