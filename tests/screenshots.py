@@ -89,6 +89,22 @@ def many_variables(user):
     user.wait()
 
 
+def clusters(user):
+    user.key("Ctrl+3")
+    user.choose_sample("five")
+    user.set(seed=1)
+    user.advance(12)
+    user.wait()
+
+
+def knapsack(user):
+    user.window.opener.open("items20")
+    user.wait(lambda: user.state and user.snapshot.problem.name == "items20")
+    user.set(seed=1)
+    user.advance(6)
+    user.wait()
+
+
 def by_hand(user):
     user.menu("New worked example")
     user.click(user.transport.step)
@@ -175,6 +191,8 @@ if __name__ == "__main__":
         tour_swarm,
         tour_move,
         many_variables,
+        clusters,
+        knapsack,
         by_hand,
         statement,
         editor,
