@@ -29,15 +29,18 @@ class Plate(NamedTuple):
 
 
 class TextBox(NamedTuple):
-    """One line. The style's size is that of the type scale; a text that is too long shrinks, and then is cut short."""
+    """One line of text.
+
+    The style's size is a factor of the usual font size. Text that is too long is made smaller, and then cut short.
+    """
 
     style: Style
     text: str
     rect: QRectF
     alignment: Qt.AlignmentFlag = CENTRE
     bold: bool = False
-    is_upright: bool = False  # it is read from below
-    shorter: str = ""  # for where the text would not fit
+    is_upright: bool = False  # Whether the text is turned, so that it reads from bottom to top.
+    shorter: str = ""  # Shown instead of `text` if that does not fit.
 
     def paint(self, painting: Painting) -> None:
         painter, rect, size = painting.painter, self.rect, self.style.size
@@ -62,7 +65,7 @@ class TextBox(NamedTuple):
 
 
 class Inset(NamedTuple):
-    """A small picture of its own, whose marks keep the units of their problem."""
+    """A small picture inside another one. Its marks are given in the units of their problem."""
 
     style: Style
     rect: QRectF

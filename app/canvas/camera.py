@@ -1,4 +1,4 @@
-"""Which part of the plane is in view. Canvases that share a camera zoom together."""
+"""The camera holds the part of the plane that is in view. Canvases that share a camera zoom together."""
 
 import time
 
@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from app.canvas.projection import Box
 from psocore.support.arrays import Array
 
-_WIDEST = 1e4  # times the whole
+_WIDEST = 1e4  # The view can be at most this many times as wide as the whole picture.
 _EASING_SECONDS = 0.25
 
 
@@ -18,8 +18,9 @@ class Camera(QObject):
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.box: Box | None = None  # None: all of it
-        self._goal: tuple[Box | None, Box] | None = None  # where it is gliding to, and the whole
+        self.box: Box | None = None  # None means that the whole picture is in view.
+        # The box that the camera glides to, and the box of the whole picture.
+        self._goal: tuple[Box | None, Box] | None = None
         self._last_tick = 0.0
         self._timer = QTimer(self, interval=16)
         self._timer.timeout.connect(self._ease)
@@ -47,7 +48,10 @@ class Camera(QObject):
         self.look_at((low + shift, high + shift))
 
     def follow(self, swarm: Box, whole: Box) -> None:
-        """Glide to where `swarm` fills a good part of the view, unless it does already: a steady view reads best."""
+        """Glides until `swarm` fills a good part of the view.
+
+        If it does already, the camera stays, to be easier to watch.
+        """
         sizes, middle = whole[1] - whole[0], (swarm[0] + swarm[1]) / 2
         share = max(float(((swarm[1] - swarm[0]) / sizes).max()), float((100 * _least_spans(middle) / sizes).max()))
         low, high = (self._goal[0] if self._goal else self.box) or whole
@@ -62,7 +66,10 @@ class Camera(QObject):
                 self._timer.start()
 
     def _ease(self) -> None:
-        """Sizes approach the goal by ratio, so that every power of ten takes as long."""
+        """Moves one step toward the goal.
+
+        Sizes change by a ratio, so that each tenfold zoom takes equally long.
+        """
         assert self._goal is not None
         goal, whole = self._goal
         (low, high), (goal_low, goal_high) = self.box or whole, goal or whole
@@ -81,5 +88,5 @@ class Camera(QObject):
 
 
 def _least_spans(near: Array) -> Array:
-    """Below this, numbers run out of digits."""
+    """Returns the smallest size of the view near this point. In a smaller view, floats would have too few digits."""
     return 1e-13 * abs(near) + 1e-140

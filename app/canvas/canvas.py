@@ -21,7 +21,7 @@ _REST_MILLISECONDS = 150
 
 
 class Gesture(Protocol):
-    """It lives from a press to the release. Points are in the units of the view."""
+    """One use of the mouse, from the press of a button to its release. Points are in the units of the view."""
 
     def drag(self, point: Array) -> None: ...
 
@@ -32,14 +32,17 @@ class Gesture(Protocol):
 
 
 def pinch_factor(event: QEvent) -> float | None:
-    """By how much a trackpad's pinch zooms, if this is one. Windows sends a pinch as a turn of the wheel instead."""
+    """Returns the zoom factor of a pinch on a trackpad, or None for any other event.
+
+    Windows sends a pinch as a turn of the wheel instead.
+    """
     if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
         return max(0.1, 1 + event.value())
     return None
 
 
 class Canvas(QWidget):
-    clicked = Signal(object)  # at this point, where no gesture began
+    clicked = Signal(object)  # Carries the point of a click that began no gesture.
 
     def __init__(self, view: View, camera: Camera) -> None:
         super().__init__()
@@ -67,7 +70,7 @@ class Canvas(QWidget):
         return self.view.projection(QRectF(self.rect()), self.camera.box)
 
     def marks(self) -> list[Mark]:
-        """All that is on screen."""
+        """Returns all marks that are on screen, including those of the backdrop."""
         return [*self.view.backdrop(self.projection), *self.view.marks(self.projection)]
 
     def hover_text(self) -> str:
@@ -154,7 +157,7 @@ class Canvas(QWidget):
         if is_still and self.gesture is None and event.button() == Qt.MouseButton.LeftButton:
             self.clicked.emit(self._point(event.position()))
         if self.gesture and not self.brush:
-            self._mouse = None  # or the hover text would cover what the click has brought up
+            self._mouse = None  # Otherwise the hover text would cover what the click has just shown.
         self.end_gesture()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:

@@ -1,4 +1,4 @@
-"""Words on a picture. They sit by the thing that they name, and keep clear of each other."""
+"""Labels on a picture. Each is placed near the thing that it names, so that it covers no other label."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -16,14 +16,14 @@ _TURNS = np.exp(1j * np.pi * np.array([0, 1, 0.25, -0.25, 0.75, -0.75, 0.5, -0.5
 
 
 class Tag(NamedTuple):
-    """One label on a plate of its own. The style's size is its gap from the point."""
+    """One label on a rounded background. The style's size is the gap between the label and its point."""
 
     style: Style
     text: str
     point: Array
-    toward: complex = 1j  # the side that it prefers, in pixels: below
+    toward: complex = 1j  # The preferred direction from the point, as x + yj in pixels. 1j is below.
     bold: bool = False
-    pointing: bool = False  # with a line to its point, as it has anyway when pushed away
+    pointing: bool = False  # Whether it always has a line to its point. A label that is pushed far away has one anyway.
 
     def paint(self, painting: Painting) -> None:
         x, y = painting.projection.to_pixels(self.point).tolist()
@@ -87,7 +87,7 @@ class Names(NamedTuple):
 
 
 class Discs(NamedTuple):
-    """Dots with a number in each. The style's outline is the colour of the numbers too."""
+    """Dots with a number in each. The numbers have the colour of the style's outline."""
 
     style: Style
     texts: Sequence[str]
@@ -106,7 +106,10 @@ class Discs(NamedTuple):
 
 
 class Words(NamedTuple):
-    """Texts at exact places, as in a table. They shrink to the room that each has, or are left out."""
+    """Texts at exact places, as in a table.
+
+    They shrink to fit their boxes, and are left out if they still do not fit.
+    """
 
     style: Style
     texts: Sequence[str]

@@ -16,7 +16,7 @@ _Align = Qt.AlignmentFlag
 
 
 class ColourScale(NamedTuple):
-    texts: tuple[str, str, str]  # at its glowing end, its middle and its dark end
+    texts: tuple[str, str, str]  # The texts at the low-cost end, the middle and the high-cost end.
 
 
 class Key(NamedTuple):

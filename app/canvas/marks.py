@@ -1,4 +1,4 @@
-"""The things that a picture is made of. Each holds its places in the units of the problem, and paints itself."""
+"""The marks that make up a picture. Each holds its places in the units of the problem, and can paint itself."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from psocore.support.arrays import Array
 
 _MOST_WIDE_PIXELS = 30_000  # lines that add up to more are drawn as hairlines, which is many times quicker
 _MOST_SPRITES = 3_000
-_LONGEST_TRAIL = 110.0  # pixels; whole moves across the map would hide it
+_LONGEST_TRAIL = 110.0  # In pixels. Longer trails would hide the map.
 
 
 class Mark(Protocol):
@@ -73,7 +73,7 @@ class Lines(NamedTuple):
 
     @classmethod
     def through(cls, style: Style, points: Array) -> Lines:
-        """With a gap wherever a point is undefined."""
+        """Returns a line through the points, with a gap wherever a point is NaN."""
         defined = ~np.isnan(points[:-1] + points[1:]).any(axis=1)
         return cls(style, points[:-1][defined], points[1:][defined])
 
@@ -84,7 +84,7 @@ class Lines(NamedTuple):
 
     @classmethod
     def across(cls, style: Style, paths: Array) -> Lines:
-        """One line through each of the paths, which are (…, places, 2)."""
+        """Returns one line through each path. `paths` has the shape (…, places, 2)."""
         return cls(style, paths[..., :-1, :], paths[..., 1:, :])
 
     def paint(self, painting: Painting) -> None:
@@ -95,7 +95,7 @@ class Arrows(NamedTuple):
     style: Style
     starts: Array
     ends: Array
-    aside: float = 0  # pixels to its left, where it would otherwise hide another
+    aside: float = 0  # The arrow is shifted this many pixels to its left, so that it does not hide another.
 
     def paint(self, painting: Painting) -> None:
         painter, style = painting.painter, self.style
@@ -120,7 +120,7 @@ class Arrows(NamedTuple):
 
 
 class Trails(NamedTuple):
-    """Each tapers from its style's width at the particle to nothing at its tail."""
+    """The particles' trails. Each has the style's width at the particle, and narrows to nothing at its tail."""
 
     style: Style
     paths: Array  # (places from the tail onward, particles, 2)
@@ -160,7 +160,7 @@ class Areas(NamedTuple):
 
 
 class Circles(NamedTuple):
-    """Unlike dots, they have their sizes in the units of the problem."""
+    """Filled circles. Unlike the sizes of `Dots`, their radii are in the units of the problem."""
 
     style: Style
     centres: Array
@@ -182,7 +182,7 @@ class Picture(NamedTuple):
     is_smooth: bool = True
 
     def paint(self, painting: Painting) -> None:
-        """Only the part in view is scaled, however deep the zoom."""
+        """Paints the image. Only the part in view is scaled, so that a deep zoom stays quick."""
         (low, high), size = self.box, np.array([self.image.width(), self.image.height()])
         seen = painting.projection.rect_of(self.box).intersected(painting.area)
         if seen.isEmpty():

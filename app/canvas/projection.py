@@ -1,4 +1,4 @@
-"""From the units of a problem to pixels, and back."""
+"""Converts the units of a problem to pixels, and back."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ class Projection(NamedTuple):
 
     @classmethod
     def fitting(cls, box: Box, plot: tuple[float, float, float, float], equal: bool, stretch: float = 1) -> Projection:
-        """With `equal`, a unit upward is `stretch` times as long as one across."""
+        """Returns the projection that fits `box` into `plot`.
+
+        If `equal` is true, one unit of y is drawn `stretch` times as long as one unit of x.
+        """
         (low, high), (left, top, right, bottom) = box, plot
         spans = np.maximum(high - low, 1e-13 * abs(low) + 1e-150)
         across, up = (spans / np.maximum(1, [right - left, bottom - top])).tolist()
@@ -50,15 +53,16 @@ class Projection(NamedTuple):
         return low, high
 
     def rect_of(self, box: Box) -> QRectF:
-        """Held near enough for Qt to draw."""
+        """Returns the box in pixels, clipped to coordinates that are small enough for Qt to draw."""
         (left, bottom), (right, top) = np.clip(self.to_pixels(np.array(box)), -1e6, 1e6).tolist()
         return QRectF(left, top, right - left, bottom - top)
 
 
 def cut_to(rect: QRectF, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
-    """The parts of segments, in pixels, that lie within `rect`, and which segments have such a part.
+    """Returns the parts of the segments that lie within `rect`, and a mask of the segments that have such a part.
 
-    Each keeps its direction. Clamping the ends instead would turn the moves of an exploding swarm into an X.
+    All values are pixels. Each segment keeps its direction. Clamping the ends instead would turn the moves of an
+    exploding swarm into an X.
     """
     low, high = np.array([rect.left(), rect.top()]), np.array([rect.right(), rect.bottom()])
     if ((starts >= low) & (starts <= high) & (ends >= low) & (ends <= high)).all():

@@ -1,4 +1,4 @@
-"""How a mark looks, which is also its entry in the legend; and the painter that draws it."""
+"""`Style` says how a mark looks and what the legend calls it. `Painting` holds what is needed to draw a mark."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ from app.look.colours import Colours
 
 
 class Style(NamedTuple):
-    label: str  # empty: not in the legend
+    label: str  # A style with an empty label is not in the legend.
     colour: str  # a role or a hex code; empty for a hollow symbol
     size: float  # a symbol's diameter, or a line's width
     symbol: str = ""  # one of `_SHAPES`; empty for a line
@@ -50,9 +50,9 @@ class Painting(NamedTuple):
     colours: Colours
     area: QRectF  # all that may be painted on
     scale: float  # marks grow with the picture
-    as_shapes: bool  # for an export, which may be scaled afterwards; the screen uses quicker means
-    taken: list[QRectF]  # what labels keep clear of
-    lettering: float = 1.0  # labels grow too, but more slowly
+    as_shapes: bool  # True for an export, which may be scaled later. The screen uses quicker ways to draw.
+    taken: list[QRectF]  # The areas that labels must not cover.
+    lettering: float = 1.0  # The scale of labels, which grow more slowly than marks.
 
 
 def polygon(corners: list[list[float]] | list[tuple[float, float]]) -> QPolygonF:

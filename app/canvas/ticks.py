@@ -9,12 +9,12 @@ from PySide6.QtGui import QFontMetricsF
 from app.canvas.style import Painting
 from app.look import theme
 
-_LONGEST = 7  # characters; a deeper zoom goes without numbers
+_LONGEST = 7  # In characters. If a deep zoom needs longer numbers, none are shown.
 _Align = Qt.AlignmentFlag
 
 
 def round_values(low: float, high: float, most: float) -> list[tuple[float, str]]:
-    """Up to about `most` round values between the two, with their texts."""
+    """Returns up to about `most` round values between `low` and `high`, each with its text."""
     if not 1e-300 < (rough := (high - low) / max(1.0, most)) < 1e300:
         return []
     power = 10.0 ** math.floor(math.log10(rough))
@@ -27,7 +27,10 @@ def round_values(low: float, high: float, most: float) -> list[tuple[float, str]
 
 
 def paint_ticks(painting: Painting, frame: QRectF, names: tuple[str, str]) -> None:
-    """Under and to the left of `frame`. Each axis' name stands at its far end; without one, x has no numbers."""
+    """Paints the numbers under `frame` and to its left, and the name of each axis at its far end.
+
+    If the x axis has no name, it gets no numbers.
+    """
     painter, projection, font = painting.painter, painting.projection, theme.font(theme.SMALL)
     metrics = QFontMetricsF(font, painter.device())
     line, corners = metrics.height(), np.array([frame.bottomLeft().toTuple(), frame.topRight().toTuple()])

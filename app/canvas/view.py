@@ -21,14 +21,14 @@ _USUAL_SIDE = 560  # pixels; marks are sized for a picture as large as this
 
 class View(QObject):
     changed = Signal()
-    failed = Signal(str)  # a plug-in's function did, while it was being drawn
+    failed = Signal(str)  # Emitted when a plug-in's function fails while it is being drawn.
 
     equal_axes = True
     stretch = 1.0
     is_slide = False
     is_zoomable = True
-    axis_names: tuple[str, str] | None = None  # None: no ticks
-    padding = 0.0  # around the extent, as a share of it
+    axis_names: tuple[str, str] | None = None  # None means that no ticks are drawn.
+    padding = 0.0  # The margin around the extent, as a share of the extent.
 
     def __init__(self, colours: Colours) -> None:
         super().__init__()
@@ -39,15 +39,15 @@ class View(QObject):
         raise NotImplementedError
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        """What seldom changes. The screen keeps it as one picture."""
+        """Returns the marks that seldom change. The canvas caches them as one image."""
         return []
 
     def marks(self, projection: Projection) -> list[Mark]:
-        """What moves. Later marks cover earlier ones."""
+        """Returns the marks that move. Later marks cover earlier ones."""
         return []
 
     def look_at(self, projection: Projection, pixel_ratio: float, moving: bool = False) -> None:
-        """Told before painting. While the picture is `moving`, a rough backdrop will do."""
+        """Is called before painting, with the area in view. While `moving` is true, a rough backdrop is enough."""
 
     def settle(self) -> None:
         """Finish at once whatever is being worked out in the background, as an export needs."""
@@ -60,7 +60,7 @@ class View(QObject):
         self.deleteLater()
 
     def whole(self) -> Box:
-        """All of it, with some room even around a single point."""
+        """Returns the box of the whole picture with its margin. It has a size even if the extent is a single point."""
         low, high = self.extent()
         spans = high - low
         margin = self.padding * spans + np.where(
@@ -69,11 +69,11 @@ class View(QObject):
         return low - margin, high + margin
 
     def limited(self, box: Box) -> Box:
-        """What it allows of a box that the camera is moved to."""
+        """Returns the nearest box that this view allows, when the camera is moved to `box`."""
         return box
 
     def margins(self, area: QRectF) -> tuple[float, float, float]:
-        """The pixels to the left of the plot, above it and below it."""
+        """Returns the margins to the left of the plot, above it and below it, in pixels."""
         if self.is_slide:
             return theme.px(8), theme.px(8), theme.px(8)
         return theme.px(38 if self.axis_names else 8), theme.px(10), theme.px(20 if self.axis_names else 8)
@@ -84,7 +84,7 @@ class View(QObject):
         return Projection.fitting(box or self.whole(), plot, self.equal_axes, self.stretch)
 
     def scale(self, projection: Projection) -> float:
-        """Marks grow with the picture."""
+        """Returns the factor for the sizes of marks, which grow with the picture."""
         side = min(projection.rect.width(), projection.rect.height())
         return round(min(max(side / _USUAL_SIDE, 0.85), 2) * (1.3 if self.is_slide else 1), 1)
 
@@ -96,7 +96,7 @@ class View(QObject):
         return Painting(painter, projection, self.colours, area, scale, as_shapes, [], lettering)
 
     def paint_whole(self, painter: QPainter, area: QRectF, box: Box | None, pixel_ratio: float) -> None:
-        """For an export: complete, and as plain shapes."""
+        """Paints the picture for an export. It waits for background work, and draws the marks as plain shapes."""
         self.look_at(self.projection(area, box), pixel_ratio)
         self.settle()
         painting = self.painting(painter, area, self.projection(area, box), as_shapes=True)
@@ -114,7 +114,7 @@ class View(QObject):
         frame = projection.rect_of(self.whole()).intersected(projection.rect)
         if self.axis_names and not self.is_slide and frame.width() > 40 and frame.height() > 40:
             paint_ticks(painting, frame, self.axis_names)
-        if zoomed and self.is_slide:  # what waits at the edge must be seen to belong to this picture
+        if zoomed and self.is_slide:  # The frame shows which picture the particles at the edge belong to.
             painter.setPen(self.colours("rule"))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawRect(projection.rect)

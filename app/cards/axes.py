@@ -1,4 +1,4 @@
-"""Which two of many variables are drawn."""
+"""Lets the user choose which two of many variables are drawn."""
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QWidget
@@ -38,7 +38,7 @@ class AxisChooser(QWidget):
             fit_list(box)
 
     def _choose(self, box: QComboBox) -> None:
-        """The other axis gives way, so that the two always make a plane."""
+        """Reports the chosen axis. If necessary it changes the other axis too, so that the two always make a plane."""
         slot, chosen = int(box is self.up), box.currentData()
         other = self._shown[1][1 - slot]
         if PRINCIPAL in (chosen, other) or chosen == other:

@@ -25,7 +25,7 @@ class Diagnostics(QWidget):
         self.charts: dict[str, CurveGroup] = {}
         self._values: dict[str, float] = {}
         self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-        self.setToolTip(tip("Means over the particles, epoch by epoch, and how many of them are outside the bounds."))
+        self.setToolTip(tip("The charts show means over the particles, and how many particles are outside the bounds."))
 
     def present(self, history: Array, epoch: int) -> None:
         row = history[min(int(history["epoch"].searchsorted(epoch)), len(history) - 1)]

@@ -20,7 +20,10 @@ _SYMBOLS = str.maketrans({"1": "₁", "2": "₂", " ": None})
 def describe_move(
     snapshot: Snapshot, preview: Snapshot | None, particle: int, coordinates: dict[int, str], instant: Instant
 ) -> str:
-    """In a slow step, it gives only what is known by the phase shown. Vectors are given in these `coordinates`."""
+    """Describes the particle's move as rich text.
+
+    Vectors are shown only in these `coordinates`. In a slow step, it leaves out what the later phases compute.
+    """
     problem, move = snapshot.problem, (preview or snapshot).swarm.move
     swarm = snapshot.previous if instant.phase else snapshot.swarm
     phase = PHASES.index(instant.phase.name) if instant.phase else len(PHASES)
@@ -59,7 +62,10 @@ def _coloured(text: str, role: str) -> str:
 
 
 def _table(rows: list[tuple[str, str, str]]) -> str:
-    """Rows of name, value and the name's colour; one without a name is small print across both columns."""
+    """Returns an HTML table from rows of (name, value, colour).
+
+    A row without a name is small and spans both columns.
+    """
     cells = (
         f'<td>{_coloured(name, role)}</td><td align="right">{value}</td>'
         if name

@@ -8,8 +8,8 @@ from psocore.methods.pso.walls import WALLS
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.wording import exact, number, short
 
-_LONGEST_FACT = 2  # numbers; a longer list is left to the picture
-_MOST_NAMED = 8  # variables
+_LONGEST_FACT = 2  # A list of more numbers than this is shown only in the picture.
+_MOST_NAMED = 8  # The most variables that are listed by name.
 
 
 def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
@@ -21,7 +21,7 @@ def brief_facts(snapshot: Snapshot) -> list[tuple[str, str]]:
 
 
 def _named_values(snapshot: Snapshot) -> list[tuple[str, str]]:
-    """The answer to a typed problem is given in the user's own names."""
+    """Returns the best values under the user's own variable names, if the user typed the problem."""
     problem = snapshot.problem
     is_typed = isinstance(problem, FunctionProblem) and problem.named is None
     if not (is_typed and snapshot.facts and problem.dimensions <= _MOST_NAMED):
@@ -32,7 +32,10 @@ def _named_values(snapshot: Snapshot) -> list[tuple[str, str]]:
 
 
 def _outside(snapshot: Snapshot) -> list[tuple[str, str]]:
-    """Where the wall lets particles out, the line is always there, so that the card keeps its height."""
+    """Returns the line that counts the particles outside the bounds.
+
+    If the wall lets particles out, the line is there even when the count is 0, so that the card keeps its height.
+    """
     settings, outside = snapshot.settings, snapshot.outside
     may_leave = (
         "wall" in settings_used(snapshot.problem, settings)

@@ -1,4 +1,7 @@
-"""The best so far and what the swarm is doing. Painted by hand: labels would lay the window out anew at each change."""
+"""The card that shows the best cost so far and what the swarm is doing.
+
+It paints its own text, because with labels Qt would lay out the window again at each change.
+"""
 
 from typing import NamedTuple
 
@@ -30,14 +33,15 @@ class Headline(NamedTuple):
     status: str = ""
     status_colour: str = "ink"
     facts: tuple[tuple[str, str], ...] = ()
-    measure: str = "best"  # what a heading calls the figure
-    tally: str = ""  # how its hundred runs fare; only a heading says so
+    measure: str = "best"  # The word that a heading puts before the best cost.
+    tally: str = ""  # The result of the repeated runs. Only a heading shows it.
     is_brief: bool = False  # one line, to leave room for the inspector
-    side: int | None = None  # of two runs; then it is a heading, and `label` says what sets this run apart
+    # Set when two runs are compared. It is then drawn as a heading, and `label` says how this run differs.
+    side: int | None = None
 
     @classmethod
     def of(cls, snapshot: Snapshot, condition: Condition, instant: Instant) -> "Headline":
-        """In a slow step the move has not landed yet, so the best is that from before it."""
+        """Makes the headline of a snapshot. During a slow step, it shows the best cost from before the move."""
         cost, facts = snapshot.previous_best[1] if instant.phase else snapshot.best_cost, tuple(brief_facts(snapshot))
         status = (
             (caption_of(snapshot, instant.phase), "agreed")
@@ -122,7 +126,7 @@ class Headline(NamedTuple):
 
 
 class HeadlineCard(QAbstractButton):
-    """A click gives every digit."""
+    """Shows a headline. A click opens the result with all its digits."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -135,7 +139,11 @@ class HeadlineCard(QAbstractButton):
         self.clicked.connect(self._show_in_full)
 
     def present(self, headline: Headline, snapshot: Snapshot | None, may_grow: bool = True) -> None:
-        """The cards below it must hold still, so it does not shrink within a run, and may be told not to grow."""
+        """Shows the headline.
+
+        So that the cards below do not move, this card does not shrink during a run, and it grows only if `may_grow` is
+        true.
+        """
         is_anew = snapshot is None or not self._tallest or headline.is_brief or self.headline.is_brief
         tallest, self._snapshot = max(headline.height(), 0 if is_anew else self._tallest), snapshot
         if tallest != self._tallest and (is_anew or may_grow):

@@ -18,7 +18,7 @@ from app.widgets.basics import STRETCH, button, column, holding, icon_button, la
 
 
 class Inspector(QFrame):
-    asked = Signal(object)  # for this command
+    asked = Signal(object)  # Carries the command that the user asks for.
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,7 +43,7 @@ class Inspector(QFrame):
         self.setLayout(column(heading, self._parts, self.slow, self.steps, self.phase, self.text, margin=12))
 
     def present(self, view: RunView[Any]) -> None:
-        """It describes what this view draws."""
+        """Shows the numbers of the particle and the move that this view draws."""
         snapshot, preview, instant = view.snapshot, view.preview, view.instant
         if snapshot is None or view.display.selected is None:
             return
@@ -68,7 +68,7 @@ class Inspector(QFrame):
             self.steps.present(move, snapshot, preview is not None, instant)
 
     def _chooser(self, field: str, help: str) -> QSpinBox:
-        """Makes a box for a field of the display, which counts from 0 where the box counts from 1."""
+        """Makes a spin box for a field of the display. The field counts from 0, but the box counts from 1."""
         box = QSpinBox(minimum=1)
         box.setFixedWidth(theme.px(50))
         box.setWrapping(True)

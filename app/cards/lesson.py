@@ -24,8 +24,8 @@ class LessonCard(QFrame):
         )
         self.title.setMinimumWidth(1)
         self.offers, self._invitation = OfferButtons(), label(role="faint")
-        self.back = button("‹ Back", "The step before (Page Up).", self.back_asked.emit)
-        self.next = button("", "Go on (Page Down).", self.next_asked.emit, "primary")
+        self.back = button("‹ Back", "Go back to the previous step (Page Up).", self.back_asked.emit)
+        self.next = button("", "Go on to the next step (Page Down).", self.next_asked.emit, "primary")
         close = icon_button("close", "End the lesson, and go back to your own run.")
         close.clicked.connect(self.close_asked)
         self.say.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -40,7 +40,8 @@ class LessonCard(QFrame):
         self.title.setText(narration.title[:120])
         self.place.setText(narration.place)
         self.say.setText(narration.say[:1200])
-        self.verdict.setText(narration.verdict or " ")  # its line is kept, so that the picture holds still
+        # An empty verdict still takes a line, so that the picture does not move.
+        self.verdict.setText(narration.verdict or " ")
         self.verdict.setVisible(narration.is_guided)
         self.hints.setText("\n".join(f"› {hint[:300]}" for hint in narration.hints[:6]))
         self.hints.setVisible(bool(narration.hints))

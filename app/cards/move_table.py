@@ -19,14 +19,15 @@ from psocore.methods.pso.assumptions import assumptions, is_by_hand
 HANDOUTS = {"Copy as text": "text", "Copy as LaTeX": "latex", "Save as PDF, LaTeX or text…": "file"}
 _MORE_ADVICE = (
     "To give a whole column one value, click its title and type. "
-    "A typed r₁ or r₂ holds for the later moves too, until you type another."
+    "A typed r₁ or r₂ is also used for the later moves, until you type another."
 )
 _MOST_ROWS, _FEWEST_ROWS = 12, 3
 
 
 class MoveTableCard(QFrame):
-    asked = Signal(object)  # for this command
-    handout_asked = Signal(object, bool, str)  # of this table, whether as an exercise, and one of `HANDOUTS`
+    asked = Signal(object)  # Carries the command that the user asks for.
+    # Carries the table, whether it is wanted as an exercise, and a value of `HANDOUTS`.
+    handout_asked = Signal(object, bool, str)
 
     def __init__(self) -> None:
         super().__init__()
@@ -44,7 +45,9 @@ class MoveTableCard(QFrame):
             lambda particle, part: self.asked.emit(Show({"selected": particle} | self._choice_of(part)))
         )
         self.forget = button(
-            "Random swarm", "Forget the given numbers, and start again.", lambda: self.asked.emit(ForgetGivenNumbers())
+            "Random swarm",
+            "Discard the given numbers, and start again with random ones.",
+            lambda: self.asked.emit(ForgetGivenNumbers()),
         )
         self.hand_out = button("Hand out ▾", "Copy or save the table with its sums, or as an exercise.", lambda: None)
         self.hand_out.setMenu(self._handout_menu())
@@ -73,7 +76,7 @@ class MoveTableCard(QFrame):
         if table is None:
             self.title.setText("No table")
             self.hint.setText("")
-            self.notes.setText("It shows a move that a velocity makes, as in PSO. This step has none.")
+            self.notes.setText("The table needs a velocity, as in PSO. This step has no velocity.")
             return
         self.title.setText(f"{'Next' if preview else 'Last'} move: epoch {moved.epoch - 1:,} to {moved.epoch:,}")
         advice = "Type or paste into the outlined cells, or click a title to fill its column."
@@ -99,7 +102,7 @@ class MoveTableCard(QFrame):
         )
 
     def _choice_of(self, variable: int) -> dict[str, int]:
-        """The picture draws the arrows of the part to which this variable belongs."""
+        """Returns the changes of the display that select this variable's row and the arrows of its part."""
         return {"row": variable, "part": variable * self._parts // (self.table.variables if self.table else 1)}
 
     def _sums(self, table: MoveTable, at: tuple[int, int]) -> str:

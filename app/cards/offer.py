@@ -17,7 +17,7 @@ class OfferCard(QFrame):
         self.hide()
 
     def set_wide(self, wide: bool) -> None:
-        """In one line, to stand under the picture."""
+        """Lays the card out in one line if `wide` is true, so that it fits under the picture."""
         self._parts.setDirection(self._parts.Direction.LeftToRight if wide else self._parts.Direction.TopToBottom)
         self._parts.setContentsMargins(12, *((4, 4, 4) if wide else (12, 12, 12)))
         self.text.setWordWrap(not wide)

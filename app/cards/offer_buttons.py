@@ -8,7 +8,7 @@ from app.widgets.basics import button, row, tip
 
 
 class OfferButtons(QWidget):
-    """The buttons are kept while their titles stay, so that none is pulled from under the mouse."""
+    """Keeps its buttons as long as their titles stay the same, so that none disappears while it is being clicked."""
 
     taken = Signal(object)  # the offer
 

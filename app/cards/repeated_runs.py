@@ -39,7 +39,11 @@ class RunDots(QWidget):
         return QSize(100, theme.px(130))
 
     def spots(self) -> Array:
-        """Successes stand in rows. Other results are piled up along a scale, so that their spread shows."""
+        """Returns where each run's dot is drawn.
+
+        If the runs have a goal, the dots stand in rows. Otherwise they are piled up along a scale of cost, to show
+        their spread.
+        """
         places, gap = np.arange(100), self.width() / _ACROSS
         if self.tally.has_goal or not self.tally.runs:
             return np.column_stack([(places % _ACROSS + 0.5) * gap, theme.px(50) + places // _ACROSS * theme.px(12.4)])
@@ -139,13 +143,15 @@ class RepeatedRunsCard(QFrame):
     def __init__(self) -> None:
         super().__init__()
         styled(self, name="card")
-        self.fold = button("", "Fold this card away, and nothing is computed for it.", self.fold_asked.emit, "fold")
+        self.fold = button(
+            "", "Open or close this card. While it is closed, its runs are not computed.", self.fold_asked.emit, "fold"
+        )
         self.dots = RunDots()
         self.dots.setToolTip(
-            tip("Runs from the start with the seeds 1 to 100. One succeeds if it ends within 0.01 of the optimum.")
+            tip("Each dot is a run with a seed from 1 to 100. A run succeeds if it ends within 0.01 of the optimum.")
         )
-        self.finish = button("Run all", "Make every run, however long that takes.", self.finish_asked.emit)
-        help = "Open these runs with their plots and tables. A plug-in's variant is set against standard PSO."
+        self.finish = button("Run all", "Compute all 100 runs, even if that takes a long time.", self.finish_asked.emit)
+        help = "Open these runs with their plots and tables. A plug-in's variant is compared with standard PSO."
         self.experiment = button("", help, self.experiment_asked.emit)
         for each in (self.fold, self.finish, self.experiment):
             each.setMinimumWidth(1)
@@ -159,6 +165,7 @@ class RepeatedRunsCard(QFrame):
         self.experiment.setText("Race standard PSO" if runs.is_variant else "As an experiment")
         self.fold.setText(f"{'▾' if is_open else '▸'} 100 runs with these settings")
         self.dots.present(next(iter(runs.tallies), Tally()), runs.remark, runs.is_stale)
-        self.finish.setEnabled(runs.can_finish)  # it keeps its place, or the button beside it would move
+        # It is disabled and not hidden, so that the button beside it does not move.
+        self.finish.setEnabled(runs.can_finish)
         for part in (self.dots, self.finish, self.experiment):
             part.setVisible(is_open)

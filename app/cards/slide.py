@@ -19,7 +19,7 @@ _WRAPPED = Qt.TextFlag.TextWordWrap
 
 
 def slide_unit(widget: QWidget) -> float:
-    """Sizes are given for a screen of 1920 x 1080, and multiplied by this."""
+    """Returns the factor that scales a size for a screen of 1920 x 1080 to this widget's window."""
     window = widget.window()
     return min(window.height() / 1080, window.width() / 1700)
 
@@ -54,10 +54,10 @@ def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, be
 
 
 class Caption(QWidget):
-    """A sentence or two and, under them, the verdict. Each has its own place, so neither moves the other."""
+    """Shows a sentence or two, and the verdict under them. Each has a fixed area, so neither moves the other."""
 
     text, colour, verdict = "", "ink", ""
-    has_verdict = False  # now, or at the end of this step
+    has_verdict = False  # Whether there is a verdict now, or will be one at the end of this step.
 
     def present(self, text: str, colour: str = "ink", verdict: str = "", has_verdict: bool = False) -> None:
         if (text, colour, verdict, has_verdict) != (self.text, self.colour, self.verdict, self.has_verdict):
@@ -70,7 +70,10 @@ class Caption(QWidget):
         return whole.adjusted(0, 0, 0, split - self.height()), whole.adjusted(0, split, 0, 0)
 
     def fitting_font(self, text: str, area: QRectF, largest: int) -> QFont:
-        """As large as lets all of it be seen. All digits count as zeros, so that new numbers change nothing."""
+        """Returns the largest font in which the text fits.
+
+        Digits are measured as zeros, so new numbers keep the font.
+        """
         fonts, text = [_font(size * slide_unit(self)) for size in range(largest, 15, -1)], re.sub("[0-9]", "0", text)
         fitting = (
             font for font in fonts if QFontMetricsF(font).boundingRect(area, _WRAPPED, text).height() <= area.height()

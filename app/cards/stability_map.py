@@ -1,4 +1,4 @@
-"""Where the weights let a swarm settle. Drag a point, and the running swarm follows."""
+"""A map of the weights with which a swarm settles. Dragging its point changes the weights of the running swarm."""
 
 from collections.abc import Callable
 
@@ -52,18 +52,20 @@ class StabilityMap(QWidget):
         self.setAccessibleName("Stability map")
 
     def present(self, assessments: list[Assessment], side: int) -> None:
-        """It is hidden where the theory applies to no side."""
+        """Shows each run's weights as a point. The map is hidden if the theory applies to none of the runs."""
         known = {index: each.weights for index, each in enumerate(assessments) if each.weights}
         self.setVisible(bool(known))
         self.points = {index: np.clip([w, c1 + c2], *BOX) for index, (w, c1, c2) in known.items()}
         self._side, self._labelled = side, len(assessments) > 1
         self._share = stability.cognitive_share(*known[side][1:]) if side in known else 0.5
         self.verdict = _VERDICTS[stability.region(known[side])] if side in known else "Does not apply to this run"
-        self.setToolTip(tip(f"{assessments[side].message}\nDrag the point to set w and c1 + c2; their ratio stays."))
+        self.setToolTip(
+            tip(f"{assessments[side].message}\nDrag the point to set w and c1 + c2; c1 : c2 stays the same.")
+        )
         self.update()
 
     def shade(self, rates: Array | None, remark: str) -> None:
-        """With the measured share of successes in each cell."""
+        """Colours each cell of the map by its measured share of successful runs. None removes the colours."""
         self.rates, self._remark = rates, remark or ("green: runs succeed" if rates is not None else "")
         self.update()
 
@@ -104,7 +106,7 @@ class StabilityMap(QWidget):
                 self._paint_point(painter, side, projection.to_pixels(point))
 
     def _paint_point(self, painter: QPainter, side: int, spot: Array) -> None:
-        """Two runs with the same weights share one point."""
+        """Paints the point of one run. Two runs with the same weights share one point."""
         if not self._labelled:
             Style("", "#f0482a", 13, "circle", "paper").stamp(painter, self._colours(), [spot.tolist()])
             return

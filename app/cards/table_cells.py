@@ -43,7 +43,7 @@ class _Cells(QAbstractTableModel):
         return len(self.table.columns) if self.table else 0
 
     def field(self, column: int) -> str:
-        """What typing into this column sets, if it can be typed into now."""
+        """Returns the field that typing into this column sets, or an empty text if the column cannot be edited now."""
         return self.table.columns[column].field if self.table and self.is_editable and column >= 0 else ""
 
     def colour(self, column: int, text: str = "") -> str:
@@ -80,7 +80,7 @@ class _Cells(QAbstractTableModel):
 
 
 class _Painter(QStyledItemDelegate):
-    """It lights the selected row, and outlines the cells that can be typed into."""
+    """Highlights the selected row, and outlines the cells that can be typed into."""
 
     def __init__(self, view: "TableCells") -> None:
         super().__init__(view)
@@ -106,7 +106,7 @@ class _Painter(QStyledItemDelegate):
         painter.restore()
 
     def setEditorData(self, editor: QWidget, index: Index) -> None:
-        """The table is filled again while a cell is open, which must not undo the typing."""
+        """Leaves typed text alone, because the table may be filled again while a cell is being edited."""
         if not editor.property("modified"):
             super().setEditorData(editor, index)
 
@@ -123,7 +123,7 @@ class _Header(QHeaderView):
 
 
 class TableCells(QTableView):
-    entered = Signal(object)  # entries
+    entered = Signal(object)  # Carries the entries that were typed or pasted.
     refused = Signal(str)
     row_chosen = Signal(int, int)  # a particle and a variable
 
@@ -192,7 +192,7 @@ class TableCells(QTableView):
             self._step_to(current.row() + rows, columns[place])
 
     def event(self, event: QEvent) -> bool:
-        """A number may begin with a point, which is otherwise the key for one step."""
+        """Lets the key "." start a number in a cell. Elsewhere, that key is the shortcut for one step."""
         is_key = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
         if (
             is_key
@@ -220,7 +220,7 @@ class TableCells(QTableView):
         self._fit_columns()
 
     def _type(self, text: str) -> None:
-        """One number goes into every selected cell."""
+        """Enters typed or pasted text into the table. A single number goes into every selected cell."""
         table, current = self.cells.table, self.currentIndex()
         if table is None or not self.cells.field(current.column()):
             return self.refused.emit("Pause the run, and choose one of the outlined cells to type or paste into.")
@@ -245,13 +245,13 @@ class TableCells(QTableView):
             self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def _move_to(self, index: QModelIndex) -> None:
-        """The picture has chosen this row, so it is not told of it."""
+        """Moves to a cell without emitting `row_chosen`, because the choice came from the picture."""
         was_blocked = self.blockSignals(True)
         self._step_to(index.row(), index.column())
         self.blockSignals(was_blocked)
 
     def _fit_columns(self) -> None:
-        """The numbers lose digits until all columns fit. Each then gets what it needs, and a share of what is left."""
+        """Shows fewer digits until all columns fit, and then shares the spare width among the columns."""
         if (table := self.cells.table) is None:
             return
         advance, first = QFontMetrics(theme.font(theme.SMALL)).horizontalAdvance, max(0, self.rowAt(0))

@@ -17,13 +17,13 @@ _ROWS_IN_VIEW = 13
 
 
 class TourSteps(QWidget):
-    asked = Signal(object)  # for this command
+    asked = Signal(object)  # Carries the command that the user asks for.
 
     def __init__(self) -> None:
         super().__init__()
         self._move: ShownMove | None = None
         self._epoch, self._is_ahead, self._is_slow = 0, False, False
-        self.back = button("‹", "Go back by one.", lambda: self._turn(-1))
+        self.back = button("‹", "Go back one step.", lambda: self._turn(-1))
         self.next = button("", "Make the next change, and see the length after it.", lambda: self._turn(1), "primary")
         self.figure, self.deed, self.explanation = (
             label(role="figure"),
@@ -46,7 +46,7 @@ class TourSteps(QWidget):
         self.setLayout(column(buttons, self.figure, self.deed, self.list, self.explanation, gap=4))
 
     def present(self, move: ShownMove, snapshot: Snapshot, is_ahead: bool, instant: Instant) -> None:
-        """`is_ahead` says that the move is the next one, which the user can step through."""
+        """Shows the move. `is_ahead` means that it is the next move, which the user can step through."""
         last, self._move, self._epoch = self._move, move, snapshot.epoch
         self._is_ahead, self._is_slow = is_ahead, instant.phase is not None
         is_last = is_ahead and move.place >= len(move.operations)
@@ -63,7 +63,10 @@ class TourSteps(QWidget):
             self._fill(move)
 
     def _fill(self, move: ShownMove) -> None:
-        """A length stays hidden until its step is made, so that a student can work it out first."""
+        """Fills the list of steps.
+
+        A length is hidden until its step is made, so that a student can work it out first.
+        """
         with QSignalBlocker(self.list):
             while self.list.topLevelItemCount() > len(move.operations):
                 self.list.takeTopLevelItem(len(move.operations))
@@ -98,7 +101,7 @@ class TourSteps(QWidget):
             self._go_to(place)
 
     def _go_to(self, place: int) -> None:
-        """Only the next move can be stepped through, and that is known once the run is paused."""
+        """Shows this step of the next move. If that move is not known yet, it pauses the run, which computes it."""
         if self._move and self._is_ahead:
             self.asked.emit(Show({"operation": (self._epoch, self._move.particle, place)}))
         elif not self._is_slow:

@@ -28,7 +28,7 @@ class Band(NamedTuple):
 
 
 class CurveGroup:
-    """They share one scale, which is logarithmic where that helps. Beyond `present` they are grey: the future."""
+    """Curves that share one scale, which is logarithmic if the values vary widely. After `present` they are grey."""
 
     def __init__(
         self, curves: Sequence[Curve], present: float, linear: bool = False, bands: Sequence[Band] = ()
@@ -92,6 +92,6 @@ def _thin(values: Array) -> Array:
 
 
 def _round_up(value: float) -> float:
-    """The axis grows in steps, which is calmer to watch and cheaper to draw."""
+    """Rounds up the end of the axis, so that it grows in steps. That is calmer to watch and quicker to draw."""
     power = 10 ** np.floor(np.log10(value))
     return float(next(step for step in (1, 1.5, 2, 3, 4, 5, 6, 8, 10) if step * power >= value) * power)

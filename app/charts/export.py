@@ -1,4 +1,4 @@
-"""A chart's widget as something that can be exported."""
+"""Wraps a chart's widget so that it can be exported as a picture."""
 
 from typing import NamedTuple
 
@@ -34,7 +34,7 @@ class ChartPicture(NamedTuple):
 
 
 def lay_out_now() -> None:
-    """Layouts normally wait for the event loop, and each level of them for the one before."""
+    """Updates the layouts at once. Normally each level of nested layouts waits for one more turn of the event loop."""
     for _ in range(4):
         QCoreApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
         QCoreApplication.sendPostedEvents(None, QEvent.Type.MetaCall)

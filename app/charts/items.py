@@ -20,7 +20,7 @@ NOTHING = np.empty((0, 2))
 
 
 def _in_pixels(painter: QPainter, points: Array) -> Array:
-    """Take the zoom out of the painter, and apply it to the points instead."""
+    """Removes the zoom from the painter, and returns the points with that zoom applied."""
     zoom = painter.worldTransform()
     painter.setWorldTransform(QTransform())
     painter.setRenderHint(QPainter.RenderHint.Antialiasing)

@@ -1,4 +1,4 @@
-"""pyqtgraph's plot, dressed in the theme, with a legend under it."""
+"""A pyqtgraph plot in the colours of the theme, with a legend under it."""
 
 import html
 from collections.abc import Callable
@@ -33,7 +33,7 @@ class Plot(QWidget):
         self.axes: list[Any] = []
         on_paper(self)
         self.canvas = pg.PlotWidget(enableMenu=False)
-        self.canvas.setAcceptDrops(False)  # dropped files are the window's
+        self.canvas.setAcceptDrops(False)  # The window handles dropped files.
         self.canvas.viewport().setAcceptDrops(False)
         self.canvas.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.canvas.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
@@ -46,9 +46,11 @@ class Plot(QWidget):
         self.axes = [self.item.getAxis(side) for side in ("bottom", "left")]
         for axis in self.axes:
             axis.enableAutoSIPrefix(False)
-            # An axis that may also shrink can swing for ever: its width changes the range, and so its labels.
+            # An axis that may shrink can resize for ever: its width changes the range, which changes its labels and
+            # width.
             axis.setStyle(maxTickLevel=0, tickLength=4, autoReduceTextSpace=False)
-            axis.setFlag(axis.GraphicsItemFlag.ItemClipsToShape)  # or Qt's SVG keeps the last item's clip for it
+            # Otherwise Qt's SVG export clips the axis like the item before it.
+            axis.setFlag(axis.GraphicsItemFlag.ItemClipsToShape)
         self.legend = Legend()
         self.parts = column(self.canvas, self.legend)
         self.parts.setSpacing(0)
@@ -57,7 +59,7 @@ class Plot(QWidget):
         self.restyle()
 
     def add(self, mark: Any, level: float = 0) -> Any:
-        """Marks on a higher level cover those on a lower one."""
+        """Adds the mark and returns it. Marks on a higher level cover those on a lower one."""
         mark.setZValue(level)
         self.box.addItem(mark, ignoreBounds=True)
         self.marks.append(mark)
@@ -78,7 +80,7 @@ class Plot(QWidget):
         )
 
     def add_colour_bar(self) -> Any:
-        """It runs from 0 to 1; its user sets the ticks."""
+        """Adds and returns a colour bar that runs from 0 to 1. The caller sets its ticks."""
         bar = pg.ColorBarItem((0, 1), 14, "viridis", interactive=False, colorMapMenu=False)
         bar.setImageItem([], insert_in=self.item)
         bar.getAxis("left").setWidth(0)
@@ -87,7 +89,7 @@ class Plot(QWidget):
         return bar
 
     def name_axes(self, *names: str) -> None:
-        """Across, then up."""
+        """Names the horizontal axis, and then the vertical axis."""
         for axis, name in zip(self.axes, names, strict=False):
             if axis.labelText != html.escape(name):
                 axis.setLabel(html.escape(name))
@@ -96,11 +98,11 @@ class Plot(QWidget):
     def frame(self, low: Array, high: Array, padding: float = 0.04) -> None:
         margin = np.where(high > low, 0, np.maximum(1, np.abs(low) * 1e-6))
         (left, bottom), (right, top) = low - margin, high + margin
-        self.axes[1].textWidth = 0  # the one time that the axis may shrink
+        self.axes[1].textWidth = 0  # This is the only time that the axis may become narrower.
         self.box.setRange(xRange=(left, right), yRange=(bottom, top), padding=padding)
 
     def paint_as_shapes(self, painter: QPainter, area: QRectF) -> None:
-        """The canvas alone, for an export."""
+        """Paints the plot without its legend as plain shapes, for an export."""
         scene, shaped = self.canvas.scene(), [mark for mark in self.marks if isinstance(mark, LinesItem)]
         try:
             for mark in shaped:
@@ -144,7 +146,7 @@ class ValuePlot(Plot):
     def fit(
         self, across: tuple[float, float], values: Array, names: tuple[str, str], linear: bool = False
     ) -> tuple[float, float]:
-        """Returns the lowest and highest height in view."""
+        """Fits the axes to the values, and returns the lowest and the highest height in view."""
         self.scale = Scale() if linear else Scale.fitting(values)
         heights = self.scale.heights(values)
         heights = heights[np.isfinite(heights)]

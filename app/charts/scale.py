@@ -12,7 +12,10 @@ _MOST_DECADES = 60
 
 
 class Scale(NamedTuple):
-    """With a `floor`, each power of ten from it upward is one unit high, on both sides of zero."""
+    """A scale that is linear if `floor` is None.
+
+    Otherwise each power of ten above `floor` is one unit high, for positive and for negative values.
+    """
 
     floor: float | None = None
 
@@ -32,7 +35,10 @@ class Scale(NamedTuple):
         return np.sign(values) * np.where(sizes < 1, sizes, 1 + np.log10(np.maximum(sizes, 1)))
 
     def ticks(self, low: float, high: float, most: int) -> list[tuple[float, str]] | None:
-        """None leaves the ticks to pyqtgraph."""
+        """Returns the height and text of each tick.
+
+        For a linear scale it returns None, and pyqtgraph chooses the ticks.
+        """
         if self.floor is None:
             return None
         stride = max(1, math.ceil((high - low) / min(most, 8)))

@@ -47,7 +47,7 @@ class EditorCanvas(Canvas):
         self.view.refresh()
 
     def trace(self, path: Path | None) -> None:
-        """Lay a picture under the points, as large as fits the usual sheet."""
+        """Lays a picture under the points, scaled to fit the default drawing area. None removes the picture."""
         image = None
         if path is not None:
             reader = QImageReader(str(path))

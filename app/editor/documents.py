@@ -24,7 +24,7 @@ from psocore.support.wording import counted, exact
 
 
 def plane_of(instance: Instance) -> tuple[Array, str]:
-    """The points that the editor can hold of an instance, and what would be lost."""
+    """Returns the instance's points in two dimensions, and a text that says what the editor would lose of it."""
     limits.check(len(instance), MOST_POINTS, "points for the editor")
     if isinstance(instance, Cities):
         plain = instance.metric in (Metric.EUC_2D, Metric.EXACT)
@@ -39,7 +39,7 @@ def plane_of(instance: Instance) -> tuple[Array, str]:
 
 
 def as_tour(drawing: Drawing) -> Cities:
-    """With the distances that Save TSP would give, unless their rounding would distort the drawing."""
+    """Returns the drawing as cities. Distances are rounded as in a TSPLIB file, unless that would distort them."""
     return Cities(drawing.name, Metric.EXACT if rounding_distorts(drawing.points) else Metric.EUC_2D, drawing.points)
 
 
@@ -59,7 +59,10 @@ def paste(drawing: Drawing) -> PointSet:
 
 
 def save_as(parent: QWidget, drawing: Drawing, suffix: str = "") -> str:
-    """Returns what to tell the user, or nothing if they cancelled. The name's ending decides the format."""
+    """Asks for a file name, whose suffix decides the format, and saves the points.
+
+    It returns a message for the user, or an empty text if they cancelled.
+    """
     if not len(drawing.points):
         raise InputError("there are no points to save")
     suffix = suffix or (drawing.path.suffix if drawing.path else ".csv")

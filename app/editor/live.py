@@ -29,7 +29,10 @@ class Solution(NamedTuple):
 
 
 def _solve(points: Array, mode: str, clusters: int, job: Job) -> Solution:
-    """A few epochs of the strong methods: quick enough to follow the mouse, and good enough to look right."""
+    """Runs a strong method for a few epochs.
+
+    That is quick enough to follow the mouse, and good enough to look right.
+    """
     drawn = PointSet("drawing", points)
     problem: Problem = (
         TourProblem(drawn, look_up_optimum=False)

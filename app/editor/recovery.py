@@ -20,12 +20,12 @@ _MOST_BYTES = 10_000_000
 
 def _lock_of(path: Path) -> QLockFile:
     lock = QLockFile(str(path.with_suffix(".lock")))
-    lock.setStaleLockTime(0)  # stale only once its program has ended
+    lock.setStaleLockTime(0)  # A lock counts as stale only when its program has ended.
     return lock
 
 
 def abandoned() -> list[Path]:
-    """Drafts whose program is no longer running."""
+    """Returns the drafts whose program is no longer running."""
     return [path for path in sorted(preferences.user_folder("drafts").glob("*.npy")) if _lock_of(path).tryLock(0)]
 
 
@@ -54,7 +54,7 @@ class SavedDrawing:
     def keep(self, points: Array) -> None:
         content = io.BytesIO()
         np.save(content, points)
-        with suppress(OSError, InputError):  # no room for a draft must not stop the drawing
+        with suppress(OSError, InputError):  # If the draft cannot be written, the user must still be able to draw.
             self._path.parent.mkdir(parents=True, exist_ok=True)
             if self._lock.isLocked() or self._lock.tryLock(0):
                 write_file(self._path, content.getvalue())
@@ -66,7 +66,7 @@ class SavedDrawing:
 
 
 class SavedPoints(NamedTuple):
-    """What the editor last opened or saved. It opens with them at the next start."""
+    """The points that the editor last opened or saved. The editor shows them again at the next start."""
 
     points: Array
     name: str
@@ -81,7 +81,10 @@ class SavedPoints(NamedTuple):
 
     @classmethod
     def recall(cls) -> "SavedPoints | None":
-        """The points are safe in their own file, so a copy that is damaged is passed over without a word."""
+        """Returns the kept points, or None.
+
+        A damaged copy is ignored silently, because the user's own file has them.
+        """
         with suppress(Exception), _saved_points_file().open("rb") as file, np.load(file) as kept:
             if sum(entry.file_size for entry in kept.zip.infolist()) < _MOST_BYTES:
                 points, path = PointSet("saved", kept["points"]).as_cities().data, str(kept["path"])

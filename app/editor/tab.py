@@ -82,8 +82,12 @@ class EditorTab(QFrame):
                 lambda: documents.save_as(self, drawing, ".txt"),
                 [],
             ),
-            "Undo": ("Take back the last gesture (Ctrl+Z).", drawing.history.undo, [_Keys.Undo]),
-            "Redo": ("Do it again (Ctrl+Shift+Z).", drawing.history.redo, ["Ctrl+Shift+Z", "Ctrl+Y"]),
+            "Undo": ("Undo the last change (Ctrl+Z).", drawing.history.undo, [_Keys.Undo]),
+            "Redo": (
+                "Redo the change that was undone (Ctrl+Shift+Z).",
+                drawing.history.redo,
+                ["Ctrl+Shift+Z", "Ctrl+Y"],
+            ),
             "Copy": (
                 "Copy the selected points, or all, for a spreadsheet (Ctrl+C).",
                 lambda: documents.copy(drawing),
@@ -142,11 +146,11 @@ class EditorTab(QFrame):
         return styled(Scrolling(layout), name="cards")
 
     def open(self, instance: Instance, unsaved: bool = False) -> None:
-        """`unsaved`: these points are in no file."""
+        """Opens the instance for editing. `unsaved` means that its points are not in any file."""
         self._attempt(lambda: self._open(instance, unsaved))
 
     def may_discard(self) -> bool:
-        """Asks first, if there are unsaved points."""
+        """Returns whether the points may be replaced. If they are not saved, it asks the user first."""
         self.canvas.end_gesture()
         if not self.drawing.unsaved:
             return True
@@ -216,7 +220,10 @@ class EditorTab(QFrame):
         )
 
     def _origin(self, *suffixes: str) -> Origin | None:
-        """Its file, if it is saved in one that the console would read as the same problem."""
+        """Returns the drawing's file, if the console would read that file as the same problem.
+
+        Otherwise it returns None.
+        """
         path = self.drawing.path
         distorted = ".tsp" in suffixes and rounding_distorts(self.drawing.points)
         return (

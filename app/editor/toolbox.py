@@ -43,7 +43,9 @@ class Toolbox(Scrolling):
             number_box(1, MOST_POINTS, 50, "How many points to add."),
         )
         self.pattern.addItems(list(GENERATORS))
-        self.generate = button("Go", "Add that many points in that pattern.", lambda: attempt(self._generate))
+        self.generate = button(
+            "Go", "Add the chosen number of points in the chosen pattern.", lambda: attempt(self._generate)
+        )
         self.picture = button("", "Lay a map or a photograph under the points.", lambda: attempt(self._toggle_picture))
         self.table = CoordinateTable(drawing)
         generating = row(self.count, self.pattern, self.generate)

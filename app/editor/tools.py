@@ -17,12 +17,12 @@ class DrawingContext(NamedTuple):
     """What a tool needs to know of the canvas."""
 
     drawing: Drawing
-    pixel: float  # in the units of the drawing
+    pixel: float  # The size of one pixel, in the units of the drawing.
     brush: float  # a radius in pixels
     grid: float | None
 
     def tidy(self, points: Array) -> Array:
-        """On the grid, or else with no more decimals than the mouse can mean."""
+        """Moves the points onto the grid. Without a grid, it rounds them to the precision of the mouse."""
         if self.grid:
             return np.round(np.round(points / self.grid) * self.grid, 10) + 0.0
         return np.round(points, -int(np.floor(np.log10(self.pixel)))) + 0.0
@@ -113,7 +113,7 @@ class Eraser(DrawingTool):
     has_brush = True
 
     def drag(self, spot: Array) -> None:
-        """A quick stroke erases all along its way, not only where the mouse was seen."""
+        """Erases along the whole way that the mouse has moved, so that a quick stroke leaves no points behind."""
         points, stroke = self.context.drawing.points, spot - self.spot
         along = np.clip((points - self.spot) @ stroke / (stroke @ stroke or 1), 0, 1)
         gaps = np.hypot(*(points - self.spot - along[:, None] * stroke).T)

@@ -36,7 +36,7 @@ class DrawingView(View):
         return self._extent
 
     def fit(self) -> None:
-        """To the usual sheet if the points suit it, and else to the points."""
+        """Fits the view to the default drawing area if the points suit that area, and otherwise to the points."""
         points = self._drawing.points
         on_the_sheet = len(points) < 2 or (
             np.ptp(points, axis=0).max() > CANVAS / 5 and (abs(points - CANVAS / 2) < 0.52 * CANVAS).all()
@@ -93,7 +93,7 @@ class DrawingView(View):
         return "({}, {})".format(*map(short, points[gaps.argmin()])) if gaps.min(initial=np.inf) < 8 else ""
 
     def _solved(self, style: Style, points: Array) -> list[Mark]:
-        """The live solution lags a little behind the mouse, so it is fitted to the points as they are now."""
+        """Draws the live solution. It may be a little older than the points, so it is applied to the current points."""
         if (solution := self.solution) is None:
             return []
         if solution.tour is not None:

@@ -1,1 +1,1 @@
-"""What stands beside a picture to explain it, in the window and on a slide."""
+"""The charts and diagrams that explain a picture, in the window and on a slide."""

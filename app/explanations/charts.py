@@ -57,7 +57,7 @@ class Chart(Explanation):
         item.setData(pos=points, size=0.62 * self.subject.text_pixels, brush=theme.stage()(colour), pen=None)
 
     def curves(self, subject: Subject, curves: list[Array], heights: tuple[float, float]) -> None:
-        """Each is named at its end. Names that would cover each other are moved apart."""
+        """Draws the curves, each with its name at its end. Names that would cover each other are moved apart."""
         ends = [each[np.isfinite(each[:, 1])][-1:] for each in curves]
         room = 1.3 * subject.text_pixels / max(1, self.plot.box.height()) * (heights[1] - heights[0])
         levels = np.clip(
@@ -119,7 +119,7 @@ class ConvergenceChart(Chart):
 
 
 class Changes(Chart):
-    """Each bar is what the cost would gain or lose if the particle made only that variable's part of its move."""
+    """A bar chart. Each bar shows how the cost would change if the particle moved only in that variable."""
 
     def draw(self, subject: Subject) -> str:
         moved, problem = subject.state.previews[0] or subject.state.snapshots[0], subject.state.snapshots[0].problem

@@ -24,8 +24,8 @@ from psocore.support.arrays import Array, Indices
 from psocore.support.wording import short
 
 _MOST_LINKS, _MOST_CITIES = 900, 60
-_SAME_PLACE = 0.06  # of the diagonal
-_ACROSS = 20  # dots
+_SAME_PLACE = 0.06  # Two places count as the same within this share of the diagonal.
+_ACROSS = 20  # The number of dots in a row.
 
 
 class Diagram(Explanation):
@@ -37,7 +37,10 @@ class Diagram(Explanation):
             mark.paint(painting)
 
     def parts(self, area: QRectF, count: int, ratio: float = 1) -> Iterator[tuple[QRectF, QRectF]]:
-        """Yields the place of a caption and that of a picture, which would like to be `ratio` times as wide as high."""
+        """Divides the area into `count` parts, and yields the rectangles of each part's caption and picture.
+
+        The parts stand side by side if the area is more than `ratio` times as wide as it is high.
+        """
         assert self.subject is not None
         line, is_abreast = 1.6 * self.subject.text_pixels, area.width() > ratio * area.height()
         width, height = (area.width() / count, area.height()) if is_abreast else (area.width(), area.height() / count)
@@ -85,7 +88,10 @@ class TopologyDiagram(Diagram):
 
 
 def _ring(snapshot: Snapshot) -> tuple[list[Mark], int, int]:
-    """The particles stand on a circle in their order. Those whose personal best lies by the star are filled."""
+    """Draws the particles on a circle, and fills those whose personal best p is near the best position found.
+
+    It returns the marks, the number of filled particles and the number of all particles.
+    """
     swarm, problem, count = snapshot.swarm, snapshot.problem, len(snapshot.swarm.positions)
     knows = problem.distances(swarm.own_bests, snapshot.best[None]) <= _SAME_PLACE * problem.diameter
     angles, size = 2 * np.pi * np.arange(count) / count, float(np.clip(330 / count, 3, 15))
@@ -145,7 +151,7 @@ class HundredRuns(Diagram):
 
 
 def _piled(values: Array, every: Array) -> Array:
-    """Results are piled up along a scale from 0 to 1, which all sides share."""
+    """Returns spots that pile up the values along a scale from 0 to 1. The scale covers `every` result of all sides."""
     scale = Scale.fitting(every)
     low, high = scale.heights(np.array([every.min(), every.max()])) / 2
     bins = np.sort(np.rint(28 * (scale.heights(values) / 2 - low) / (high - low or 1)))
@@ -153,7 +159,7 @@ def _piled(values: Array, every: Array) -> Array:
 
 
 class Operations(Diagram):
-    """The best reversal that the tour allows, beside a swap of the same two cities."""
+    """Shows the reversal that gives the shortest tour, beside a swap of the same two cities."""
 
     _made: tuple[bytes, list[Indices]] | None = None
 
@@ -182,7 +188,11 @@ class Operations(Diagram):
 
 
 def _swapped_and_reversed(problem: TourProblem, tour: Indices) -> list[Indices]:
-    """Among many cities, only the start of the tour is searched. Near neighbours are left out, as both agree there."""
+    """Returns the tour after a swap and after a reversal, for the pair of cities whose reversal is best.
+
+    In a long tour, only the first cities are tried. Pairs that are close in the tour are left out, because a swap and a
+    reversal do nearly the same there.
+    """
     places = range(min(len(tour), _MOST_CITIES))
     pairs = [(i, j) for i, j in combinations(places, 2) if 3 < j - i < len(tour) - 4] or [(1, 2)]
     tours = np.array([np.concatenate([tour[:i], tour[i : j + 1][::-1], tour[j + 1 :]]) for i, j in pairs])

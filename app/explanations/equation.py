@@ -21,7 +21,7 @@ class EquationPiece(NamedTuple):
 
 
 def pieces_of(snapshot: Snapshot, display: Display) -> list[EquationPiece]:
-    """A term whose weight is 0 is grey. There are no pieces for a run that does not move by this equation."""
+    """Returns the pieces of the equation, or none if the run does not use it. A term whose weight is 0 is grey."""
     weights = stability.assess(snapshot.problem, snapshot.settings, snapshot.epoch, snapshot.evaluations).weights
     if weights is None:
         return []
@@ -59,7 +59,8 @@ class EquationLine(QWidget):
         colours, height, width = theme.stage(), self.height(), self.width() / max(1, len(self.equations))
         font = theme.font(bold=True)
         font.setPixelSize(round(0.58 * height))
-        texts = ["v ←  0.00·v  +  0.00·r₁(p − x)  +  0.00·r₂(g − x) "]  # The type holds still while the weights change.
+        # This text is measured too, so that the font keeps its size while the weights change.
+        texts = ["v ←  0.00·v  +  0.00·r₁(p − x)  +  0.00·r₂(g − x) "]
         texts += ["".join(piece.text for piece in each) for each in self.equations]
         needed = max(map(QFontMetricsF(font).horizontalAdvance, texts))
         font.setPixelSize(max(8, int(font.pixelSize() * min(1, (width - 0.8 * height) / needed))))

@@ -17,11 +17,11 @@ _LONGEST_NAME = 14  # characters
 
 
 class Subject(NamedTuple):
-    """All that an explanation may draw on."""
+    """Holds all the data that an explanation may use."""
 
     state: RunState
     display: Display
-    titles: list[str]  # of the sides
+    titles: list[str]  # One title for each side.
     hundred: list[Hundred]
     text_pixels: int
 
@@ -42,7 +42,10 @@ class Subject(NamedTuple):
         return "" if len(self.titles) == 1 else self.titles[side] if is_short else SIDE_NAMES[side]
 
     def colour(self, side: int) -> str:
-        """Beside a single picture, its run has the colour of the particle's path, and any other is grey."""
+        """Returns a side's colour.
+
+        If only one run is pictured, it has the colour of the path, and the other is grey.
+        """
         return f"side-{side}" if self.shows_both else "faint" if side else "warning"
 
 
@@ -81,7 +84,7 @@ class Explanation(QWidget):
     def write(
         self, painter: QPainter, area: QRectF, text: str, colour: str, size: float = 1, bold: bool = False
     ) -> None:
-        """One line, which is set smaller if it would not fit."""
+        """Writes one line of text, in a smaller font if it would not fit."""
         needed = QFontMetricsF(self.font_of(size, bold)).horizontalAdvance(text)
         painter.setFont(self.font_of(size * max(0.6, min(1, 0.97 * area.width() / max(1, needed))), bold))
         painter.setPen(theme.stage()(colour))

@@ -19,7 +19,7 @@ from psocore.problems.clusters.problem import ClusterProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import counted
 
-_MOST_COMPARED = 60  # centres; matching more would slow the window down
+_MOST_COMPARED = 60  # With more centres than this, matching them would slow the window down.
 
 
 @problem_ui

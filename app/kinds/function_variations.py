@@ -73,7 +73,7 @@ class TwoObjectives(FunctionsUi):
         return Condition(State.SEARCHING, "The front is filling in and moving on")
 
     def watching_defaults(self, problem: Any) -> dict[str, Any]:
-        """In few variables a hundred particles have the whole front at once."""
+        """Uses a small swarm for few variables, because a hundred particles would find the whole front at once."""
         return {"population": 12, "front_size": 40} if problem.dimensions <= 3 else {}
 
     def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:

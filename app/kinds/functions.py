@@ -83,12 +83,12 @@ class FunctionsUi(ProblemUi):
         return "; ".join(filter(None, [reading["objectives"][0]["aim"].capitalize(), box, constraints]))
 
     def watching_defaults(self, problem: FunctionProblem) -> dict[str, Any]:
-        """An equality narrows over the whole run."""
+        """Shortens a small run with an equality, because the equality's tolerance narrows over the whole run."""
         return {"max_epochs": 200} if problem.has_equalities and problem.dimensions <= 2 else {}
 
     def thumbnail_marks(self, problem: FunctionProblem) -> tuple[list[Mark], Box]:
         square = np.zeros(2), np.ones(2)
-        if problem.code:  # it must not run here
+        if problem.code:  # A plug-in's code must not run on the GUI thread.
             return [
                 Picture(Style("", "", 0), icons.pixmap("code", "#8fcfa6").toImage(), (square[0] + 0.2, square[1] - 0.2))
             ], square

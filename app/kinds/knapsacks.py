@@ -30,7 +30,7 @@ class KnapsacksUi(ProblemUi):
         return f"{counted(problem.dimensions, 'item')}, and room for {short(problem.items.capacity)}"
 
     def thumbnail_marks(self, problem: KnapsackProblem) -> tuple[list[Mark], Box]:
-        """The items, on a few shelves."""
+        """Draws the items as blocks on a few shelves."""
         weights = problem.items.weights[:200] + 1e-100
         shelves = np.array_split(weights, max(1, round(len(weights) ** 0.5)))
         marks = [mark for y, each in enumerate(shelves) for mark in blocks(each / each.sum(), y, y + 0.85, 0.025)]

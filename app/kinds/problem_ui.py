@@ -27,46 +27,46 @@ MakeView = Callable[[Any, Display, Colours], RunView[Any]]
 
 
 class Arrangement(NamedTuple):
-    """One way to draw a problem, with what can be done and shown in it."""
+    """One way to draw a problem, with the tools and overlays that it offers."""
 
     main: MakeView
     tools: tuple[type[Tool[Any]], ...]
     overlays: tuple[str, ...] = ()  # names in `display.OVERLAYS`
     others: tuple[Callable[[Any], RunView[Any]], ...] = ()  # further views, each made from the main one
-    shares: tuple[float, ...] = (1.0,)  # of the room, for each view that is no footer
+    shares: tuple[float, ...] = (1.0,)  # The share of the room for each view that is not a footer.
     is_abreast: bool = False  # those views stand side by side, and not one above the other
 
     @property
     def has_strip(self) -> bool:
-        """Whatever can draw one answer gets the strip of particles."""
+        """Returns whether the strip of particles is shown, which it is if the main view is an `AnswerView`."""
         return isinstance(self.main, type) and issubclass(self.main, AnswerView)
 
     def views(self, problem: Problem, display: Display, colours: Colours) -> list[RunView[Any]]:
-        """The main view comes first, and the footers last."""
+        """Makes the views. The main view comes first, and the footers come last."""
         main = self.main(problem, display, colours)
         strip = [SwarmStrip(main)] if isinstance(main, AnswerView) else []
         return [main, *(make(main) for make in self.others), *strip]
 
 
 def beside(view: MakeView) -> Callable[[RunView[Any]], RunView[Any]]:
-    """Makes a further view that needs nothing of the main one but its problem."""
+    """Returns a function that makes a further view with the main view's problem, display and colours."""
     return lambda main: view(main.problem, main.display, main.colours)
 
 
 class ProblemUi(ProblemTraits, ABC):
     usual: ClassVar[Arrangement]  # it has every tool and overlay that the tab offers
     has_principal_axes: ClassVar[bool] = False
-    has_points: ClassVar[bool] = False  # its instances can be tables of points, and go to the Editor
+    has_points: ClassVar[bool] = False  # Whether its instances can be tables of points, which the Editor can open.
     file_hint: ClassVar[str] = "Or drop a file on the window, or draw one in the Editor."
-    columns_needed: ClassVar[int | None] = None  # of a table; None for any number
+    columns_needed: ClassVar[int | None] = None  # How many columns a table must have. None allows any number.
 
     def arrangements(self, problem: Any) -> dict[str, Arrangement]:
-        """By their names in `display.VIEWS`. The problem opens on the first."""
+        """Returns the arrangements by their names in `display.VIEWS`. The problem opens with the first."""
         return {"picture": self.usual}
 
     @abstractmethod
     def thumbnail_marks(self, problem: Any) -> tuple[list[Mark], Box]:
-        """They must be quick, and need no kernel."""
+        """Returns the marks and the box of the problem's thumbnail. It must be quick, and must not need a kernel."""
 
     def thumbnail(self, problem: Any) -> QPixmap:
         marks, box = self.thumbnail_marks(problem)
@@ -90,7 +90,7 @@ U = TypeVar("U", bound=type[ProblemUi])
 
 
 def problem_ui(ui: U) -> U:
-    """Register it. A kind's first one is its usual one, and later ones are variations."""
+    """Registers the class. The first one of a kind is its usual one, and later ones are variations."""
     made = ui()
     PROBLEM_UIS.setdefault(ui.kind.name, made)
     TRAITS.setdefault(ui.kind.name, []).append(made)
@@ -102,7 +102,7 @@ def ui_of(problem: Problem) -> ProblemUi:
 
 
 def arrangement_of(problem: Problem, display: Display) -> tuple[str, Arrangement]:
-    """Returns the name of the view that the display asks for, or else of the first, and its arrangement."""
+    """Returns the name and the arrangement of the view that the display asks for, or else of the first view."""
     offered = ui_of(problem).arrangements(problem)
     name = display.view if display.view in offered else next(iter(offered))
     return name, offered[name]

@@ -21,7 +21,7 @@ from psocore.support.arrays import Array, sample_of
 from psocore.support.wording import counted
 
 _MOST_NAMED = 100
-_MOST_COMPARED = 100  # tours; a sample of a larger swarm agrees as much
+_MOST_COMPARED = 100  # A sample of this many tours gives about the same mean as a larger swarm.
 
 
 @problem_ui
@@ -50,7 +50,10 @@ class ToursUi(ProblemUi):
         return frozenset({"names"} if problem.instance.names and problem.dimensions <= _MOST_NAMED else ())
 
     def watching_defaults(self, problem: TourProblem) -> dict[str, Any]:
-        """Fifty particles would hit on the best of very few tours at once, and only twenty fit into the strip."""
+        """Uses a small swarm.
+
+        Fifty particles would find the best tour of a few cities at once, and only twenty fit into the strip.
+        """
         population = 4 if problem.dimensions <= 8 else 20
         return {"untangle_epochs": 40} | ({"population": population} if problem.usual_method == "swap" else {})
 

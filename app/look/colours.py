@@ -1,4 +1,4 @@
-"""Colours, named by their job. The hues follow Okabe and Ito and Paul Tol, for colour-blind readers."""
+"""Colours, named by their role. The hues are those of Okabe and Ito and of Paul Tol, for colour-blind readers."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -24,14 +24,14 @@ class Colours:
         self.roles, self._ramp = roles, ramp
 
     def __call__(self, name: str, opacity: float = 1.0) -> QColor:
-        """A role, or a hex code."""
+        """Returns the colour for the name of a role, or for a hex code."""
         colour = QColor(self.roles.get(name, name))
         colour.setAlphaF(opacity)
         return colour
 
     @cached_property
     def ramp(self) -> Array:
-        """256 rows of (red, green, blue)."""
+        """Returns the landscape's colours as 256 rows of (red, green, blue)."""
         stops = np.array([QColor(code).getRgb()[:3] for code in self._ramp.values()])  # type: ignore[index]
         return np.column_stack([np.interp(np.linspace(0, 1, 256), list(self._ramp), each) for each in stops.T]).round()
 
@@ -45,7 +45,10 @@ def cluster_colour(index: int) -> str:
 
 
 def term_roles(names: Sequence[str]) -> dict[str, str]:
-    """The three textbook terms have their colours wherever they appear; others take theirs in turn."""
+    """Returns each term's colour role.
+
+    The three textbook terms have fixed colours, and the others take three in turn.
+    """
     others = [name for name in names if name not in WEIGHT_TERMS.values()]
     return {name: _FURTHER_TERMS[others.index(name) % 3] if name in others else name for name in names}
 

@@ -24,7 +24,7 @@ def pixmap(name: str, colour: str) -> QPixmap:
 
 
 def icon(name: str, colour: str = GREY) -> QIcon:
-    """It is white on a button that is switched on."""
+    """Returns the icon in this colour. On a button that is switched on, it is white."""
     made = QIcon(pixmap(name, colour))
     made.addPixmap(pixmap(name, "#ffffff"), state=QIcon.State.On)
     made.addPixmap(pixmap(name, _DIMMED), QIcon.Mode.Disabled)

@@ -1,4 +1,8 @@
-"""Fills in resources/style.qss, in which $name is a colour, $stage_name one of the pictures, and 8u a length."""
+"""Fills in resources/style.qss.
+
+There, $name is a colour of the window, $stage_name is a colour of the pictures, and 8u is a length that scales with the
+font.
+"""
 
 import re
 from collections.abc import Callable

@@ -1,4 +1,4 @@
-"""The scheme and the type scale in force."""
+"""Holds the current colour scheme and font sizes."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -11,7 +11,7 @@ from app.look.colours import DARK, LIGHT, NIGHT, Colours
 from app.look.stylesheet import stylesheet
 
 SCHEMES = ("system", "light", "dark")
-SMALL, BODY, TITLE, FIGURE = 0.92, 1.0, 1.2, 2.5  # the type scale
+SMALL, BODY, TITLE, FIGURE = 0.92, 1.0, 1.2, 2.5  # Font sizes, as factors of the usual size.
 _USUAL_PIXELS = 10 * 96 / 72  # The usual font has 10 points on a screen of 96 dots an inch.
 
 _colours, _stage = LIGHT, NIGHT
@@ -22,7 +22,7 @@ def colours() -> Colours:
 
 
 def stage() -> Colours:
-    """The colours of the pictures, and of what stands on them. They are light only if the user has chosen Light."""
+    """Returns the colours of the pictures and their cards. They are light only if the user has chosen Light."""
     return _stage
 
 
@@ -36,7 +36,7 @@ def usual_points() -> float:
 
 
 def px(pixels: float) -> int:
-    """Scales a length with the font's size in pixels. The length is given as it is with the usual font."""
+    """Converts a length in pixels at the usual font size to pixels at the current font size."""
     return round(pixels * QApplication.font().pointSizeF() / usual_points())
 
 
@@ -48,7 +48,7 @@ def font(size: float = BODY, bold: bool = False) -> QFont:
 
 
 def apply(scheme: str) -> None:
-    """Call it again after the font has changed."""
+    """Applies the colour scheme to the application. Call it again after the font has changed."""
     global _colours, _stage
     system_is_dark = QApplication.styleHints().colorScheme() == Qt.ColorScheme.Dark
     _colours = DARK if scheme == "dark" or (scheme == "system" and system_is_dark) else LIGHT
@@ -68,7 +68,7 @@ def apply(scheme: str) -> None:
 
 @contextmanager
 def for_print() -> Iterator[None]:
-    """What is made and painted meanwhile gets the light colours."""
+    """Uses the light colours for everything that is made and painted inside the block."""
     global _colours
     usual, _colours = _colours, LIGHT
     try:

@@ -1,1 +1,1 @@
-"""What the mouse does to a run. A tool is made on a press, lives for that one gesture, and sends touches."""
+"""The mouse tools for a run. A tool is made when a button is pressed, sends touches, and ends on the release."""

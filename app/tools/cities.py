@@ -8,7 +8,7 @@ from psocore.problems.tours.touches import AddCity, MoveCity, RemoveCity
 
 class MoveCityTool(Tool[TourView]):
     title, icon = "Move", "move"
-    help = "Drag a city, and watch the tour mend itself."
+    help = "Drag a city, and watch how the tour adapts."
 
     @classmethod
     def suits(cls, problem: TourProblem) -> bool:
@@ -25,7 +25,7 @@ class MoveCityTool(Tool[TourView]):
 
 class Add(MoveCityTool):
     title, icon = "Add", "add"
-    help = "Click to add a city. Every tour takes it in by the shortest detour."
+    help = "Click to add a city. Each tour visits it where the detour is shortest."
 
     def press(self) -> bool:
         self.city = self.view.problem.dimensions if self.context.is_free() else None
@@ -38,9 +38,10 @@ class Remove(MoveCityTool):
     help = "Click a city to take it off the map."
 
     def press(self) -> bool:
-        if super().press() and self.city is not None and self.context.is_free():  # or the numbers may have moved on
+        # While an earlier touch is waiting, the cities' numbers may still change.
+        if super().press() and self.city is not None and self.context.is_free():
             self.context.touch_all(RemoveCity(self.city))
         return self.city is not None
 
     def moved(self) -> None:
-        """It is gone."""
+        """Does nothing, because the city has been removed."""

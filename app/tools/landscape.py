@@ -16,7 +16,7 @@ class Dig(Tool[FunctionView]):
     title, icon = "Dig", "dig"
     help = "Hold the button to dig a pit. After a second it is the deepest place of all: will the swarm find it?"
     has_brush = True
-    direction = -1  # in cost
+    direction = -1  # Digging lowers the cost.
 
     def press(self) -> bool:
         view, grid = self.view, self.view.sampler.grid
@@ -65,14 +65,14 @@ class Paint(Tool[FunctionView]):
         return True
 
     def moved(self) -> None:
-        """A quick stroke leaves no gaps."""
+        """Paints along the whole way that the mouse has moved, so that a quick stroke leaves no gaps."""
         while (gap := self.pixels_from(self._centre)) > BRUSH_PIXELS / 2:
             self._centre = self._centre + (self.point - self._centre) * BRUSH_PIXELS / 2 / gap
             self.context.touch_all(Forbid(*_under_the_brush(self, self._centre)))
 
 
 def _under_the_brush(tool: Tool[FunctionView], centre: Array) -> tuple[list[int], list[float], list[float]]:
-    """The axes, the place and the radii."""
+    """Returns the axes in view, and the brush's centre and radii along them."""
     axes = tool.view.axes
     radii = [float(f"{BRUSH_PIXELS * abs(size):.3g}") for size in tool.context.canvas.projection.pixel[: len(axes)]]
     return axes, tool.tidy(centre)[: len(axes)], radii

@@ -7,12 +7,12 @@ from app.views.cluster_view import ClusterView
 from psocore.problems.clusters.problem import ClusterProblem
 from psocore.problems.clusters.touches import AddPoints, ErasePoints
 
-_rng = np.random.default_rng()  # the points themselves are recorded, so this need not repeat
+_rng = np.random.default_rng()  # No seed is needed, because the points themselves are recorded.
 
 
 class Spray(Tool[ClusterView]):
     title, icon = "Spray", "spray"
-    help = "Hold the button to add points. Will a centre come over?"
+    help = "Hold the button to add points. Will a centre move to them?"
     has_brush = True
 
     @classmethod
@@ -25,7 +25,8 @@ class Spray(Tool[ClusterView]):
 
     def linger(self) -> None:
         if self.context.is_free():
-            count = 1 + len(self.view.start_problem.points) // 300  # enough to matter among those that are there
+            # A large data set needs more new points before they have an effect.
+            count = 1 + len(self.view.start_problem.points) // 300
             spots = _rng.normal(
                 self.point, np.abs(self.context.canvas.projection.pixel) * BRUSH_PIXELS / 2.2, (count, 2)
             )
@@ -34,7 +35,7 @@ class Spray(Tool[ClusterView]):
 
 class Erase(Tool[ClusterView]):
     title, icon = "Erase", "erase"
-    help = "Brush points away. What becomes of a centre that loses its cluster?"
+    help = "Drag to erase points. What happens to a centre that loses its cluster?"
     has_brush = True
 
     def press(self) -> bool:
@@ -43,7 +44,8 @@ class Erase(Tool[ClusterView]):
 
     def moved(self) -> None:
         rows = np.flatnonzero(self.pixels_from(self.view.point_spots()) <= BRUSH_PIXELS)
-        if len(rows) and self.context.is_free():  # or the rows may have moved on
+        # While an earlier touch is waiting, the rows' numbers may still change.
+        if len(rows) and self.context.is_free():
             self.context.touch_all(ErasePoints(rows.tolist()))
 
     def linger(self) -> None:

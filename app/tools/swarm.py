@@ -10,7 +10,7 @@ from psocore.support.arrays import Array
 
 
 class Inspect(Tool[Any]):
-    """Beside the particles a drag pans the picture, and a click is left to the view."""
+    """Selects the particle that is clicked. Away from the particles, a drag pans and the view handles a click."""
 
     title, icon = "Pick", "pick"
     help = "Choose a particle to see why it moves."
@@ -51,7 +51,7 @@ class Pick(Inspect):
                 self._placed_at = snapshot.epoch
 
     def linger(self) -> None:
-        """It stays in the hand while the others fly on."""
+        """Puts the particle back under the mouse in each epoch, while the other particles move on."""
         if self._placed_at is not None and self.view.snapshot.epoch != self._placed_at:
             self.moved()
 
@@ -66,7 +66,7 @@ class PickTradeOff(Pick):
 
 class ScatterAll(Tool[Any]):
     title, icon = "Scatter", "scatter"
-    help = "Click the picture to start every particle afresh. The best found so far is kept."
+    help = "Click the picture to restart every particle. The best found so far is kept."
 
     def release(self) -> None:
         if not self.has_moved:
@@ -79,7 +79,7 @@ class ScatterBrush(ScatterAll):
 
     def __init__(self, context: ToolContext, point: Array) -> None:
         super().__init__(context, point)
-        self._done: set[int] = set()  # one that lands under the brush again is left there
+        self._done: set[int] = set()  # Each particle is scattered only once, even if it lands under the brush again.
 
     def moved(self) -> None:
         under = (

@@ -22,10 +22,10 @@ class ToolContext(NamedTuple):
     """What a tool can see and do."""
 
     canvas: Canvas
-    touch: Callable[[Touch], object]  # the run under the mouse
-    touch_all: Callable[[Touch], object]  # both, where two run side by side
+    touch: Callable[[Touch], object]  # Changes the run under the mouse.
+    touch_all: Callable[[Touch], object]  # Changes both runs, if two run side by side.
     show: Callable[[dict[str, Any]], object]  # takes changes of the display
-    is_free: Callable[[], bool]  # whether the runs have taken every touch so far
+    is_free: Callable[[], bool]  # Returns whether the runs have applied every touch so far.
 
 
 class Tool(Generic[V]):
@@ -33,7 +33,8 @@ class Tool(Generic[V]):
     icon: ClassVar[str]
     help: ClassVar[str]
     has_brush: ClassVar[bool] = False
-    invitation: ClassVar[str] = ""  # with one, it is kept off the first screen: More settings offers it in these words
+    # If this is set, the tool is hidden at first, and More settings offers it with this text.
+    invitation: ClassVar[str] = ""
 
     def __init__(self, context: ToolContext, point: Array) -> None:
         self.context, self.start, self.point = context, point, point
@@ -42,7 +43,10 @@ class Tool(Generic[V]):
 
     @classmethod
     def begin(cls, context: ToolContext, point: Array) -> Self | None:
-        """None if there is nothing to take hold of, so that dragging pans the picture."""
+        """Starts the tool.
+
+        It returns None if the tool has nothing to act on here, and dragging then pans the picture.
+        """
         tool = cls(context, point)
         return tool if tool.press() else None
 
@@ -60,20 +64,20 @@ class Tool(Generic[V]):
             self.moved()
 
     def moved(self) -> None:
-        """The mouse is at a new `point`."""
+        """Is called when the mouse has been dragged to a new `point`."""
 
     def linger(self) -> None:
         """Called regularly while the button is held."""
 
     def release(self) -> None:
-        """The button is up."""
+        """Is called when the button is released."""
 
     def pixels_from(self, spots: Array) -> Array:
-        """How far each of the spots is from the mouse."""
+        """Returns the distance in pixels from the mouse to each spot."""
         with np.errstate(over="ignore"):
             return np.hypot(*np.moveaxis((spots - self.point) / self.context.canvas.projection.pixel, -1, 0))
 
     def tidy(self, points: Array) -> Any:
-        """As lists, with no more decimals than the mouse can mean: they are written to scenario files."""
+        """Returns the points as lists for a scenario file, rounded to the precision of the mouse."""
         finest = min(map(abs, self.context.canvas.projection.pixel))
         return (np.round(points, 1 - int(np.floor(np.log10(finest)))) + 0.0).tolist()

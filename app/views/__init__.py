@@ -1,1 +1,1 @@
-"""The pictures. A view draws snapshots; it never reaches into an optimiser."""
+"""The views draw a run. A view reads only snapshots, and never reads from an optimiser."""

@@ -1,4 +1,4 @@
-"""Problems whose positions stand for something that can be drawn: a tour, a clustering, a path."""
+"""The base view for problems where a position stands for something drawable: a tour, a clustering or a path."""
 
 from typing import Generic, TypeVar
 
@@ -19,27 +19,27 @@ P = TypeVar("P", bound=Problem)
 
 
 class AnswerView(RunView[P], Generic[P]):
-    """It draws one position large: that of the particle pointed at, or of the inspected one, or else the best.
+    """Draws one position large: that of the particle under the mouse, or else the inspected one, or else the best.
 
-    A subclass draws `shown_position` in its backdrop, and gives `tile_marks`. The strip of particles needs no more.
+    A subclass draws `shown_position` in its backdrop and implements `tile_marks`, which the strip of particles uses.
     """
 
-    tiles_changed = Signal()  # with no new snapshot
+    tiles_changed = Signal()  # Emitted when the tiles change without a new snapshot.
 
-    answer = "answer"  # as in "each particle is a whole tour"
+    answer = "answer"  # The noun for one position, as in "each particle is a whole tour".
     tile_note = ""  # a sentence about the colours of the tiles
     pointed: int | None = None
 
     def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
-        """The particle's answer as a small picture, which is so many pixels of the screen wide."""
+        """Returns the marks of a small picture of the particle's answer. The picture is `pixels` screen pixels wide."""
         raise NotImplementedError
 
     def want_tiles(self, particles: range) -> None:
-        """Told before tiles are painted, for a view that works them out in the background."""
+        """Is called before these tiles are painted, so that a view can compute them in the background."""
 
     @property
     def drawn_swarm(self) -> ShownSwarm | None:
-        """The swarm that the pictures show. Where they come from the background, it lags with them."""
+        """Returns the swarm that the pictures show. If they are made in the background, it may be an older swarm."""
         return self.swarm
 
     def tile(self, particle: int, rect: QRectF, pixel_ratio: float) -> Inset:
@@ -57,7 +57,7 @@ class AnswerView(RunView[P], Generic[P]):
         self.backdrop_version += 1
 
     def selected(self) -> int | None:
-        """The inspected particle makes way for another that is pointed at."""
+        """Returns the inspected particle, or None while the mouse points at another particle."""
         selected = super().selected()
         return selected if self.pointed in (None, selected) else None
 

@@ -24,21 +24,21 @@ from psocore.problems.knapsack.problem import KnapsackProblem
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, short
 
-_NARROWEST, _LOWEST = 15, 13  # pixels, of a cell
+_NARROWEST, _LOWEST = 15, 13  # The smallest width and height of a cell, in pixels.
 _LONGEST_NAME = 10  # characters
-_MOST_MEASURED = 200  # numbers, of which the longest sets the width of all
+_MOST_MEASURED = 200  # Only this many numbers are measured to find the width of the columns.
 
 
 class _Table(NamedTuple):
     cells: QRectF
     items: range
     particles: range
-    per_page: tuple[int, int]  # items, and particles
-    pagers: list[QRectF]  # for the same two; empty where all fit
+    per_page: tuple[int, int]  # How many items and how many particles fit on a page.
+    pagers: list[QRectF]  # The pagers for items and for particles. A rectangle is empty if one page is enough.
     heading: float  # the height of each of the rows of numbers
-    is_upright: bool  # those numbers are turned, to fit their columns
+    is_upright: bool  # Whether those numbers are turned by 90 degrees to fit their columns.
     line: float
-    size: float  # of the type
+    size: float  # The font size.
 
     @property
     def pitch(self) -> tuple[float, float]:
@@ -51,7 +51,7 @@ class _Table(NamedTuple):
         )
 
     def cell_at(self, x: float, y: float) -> tuple[int, int]:
-        """The item and the particle, which may lie beyond those in view."""
+        """Returns the item and the particle at this pixel. They may be outside the page that is shown."""
         across, down = self.pitch
         return self.items.start + int((x - self.cells.left()) // across), self.particles.start + int(
             (y - self.cells.top()) // down
@@ -163,7 +163,11 @@ class BitsView(TableView[KnapsackProblem]):
         return f"{about}; chance {self.chances()[particle, item]:.0%}"
 
     def chances(self) -> Array:
-        """Those from which the bits on show were drawn or, once a slow step has built the velocity, will be."""
+        """Returns the probabilities from which the shown bits were drawn.
+
+        Once a slow step has computed the new velocity, it returns the probabilities from which the next bits will be
+        drawn.
+        """
         assert self.snapshot is not None
         swarm = self.snapshot.previous if self.instant.phase_name in ("evaluate", "bests") else self.snapshot.swarm
         return np.full(swarm.positions.shape, 0.5) if swarm.velocities is None else chances(swarm.velocities)
@@ -226,7 +230,7 @@ class BitsView(TableView[KnapsackProblem]):
         ]
 
     def _rows(self, swarm: ShownSwarm, table: _Table) -> list[Mark]:
-        """Each particle's number and value, and the outlines of those that are singled out."""
+        """Returns each particle's number and value, and outlines for the marked, followed and inspected particles."""
         assert self.snapshot is not None
         size, top = table.size * min(1, table.pitch[1] / (0.8 * table.line)), table.cells.top() - 3 - table.line
         cost = self.snapshot.previous_best[1] if self.instant.phase else self.snapshot.best_cost

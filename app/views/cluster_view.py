@@ -36,7 +36,7 @@ class _Tile(NamedTuple):
     """What the small pictures of all particles have in common."""
 
     shape: tuple[int, int]
-    grid: Array | None  # the middle of each pixel, where regions are drawn
+    grid: Array | None  # The middle of each pixel, or None if no regions are drawn.
     points: Array
     cells: tuple[Indices, ...]  # the pixels of those points
 
@@ -71,7 +71,7 @@ class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
         return self.problem.points @ self._basis
 
     def in_file_units(self, spots: Array) -> Array:
-        """The points that are drawn at these spots, where there are no more features than axes."""
+        """Converts spots in the picture to points in the file's units. The data must have at most two features."""
         return self.problem.unscaled(spots @ self._basis.T)
 
     def project(self, positions: Array) -> Array:
@@ -92,7 +92,7 @@ class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
         return {self.part() * len(features) + axis: features[axis] for axis in drawn if axis < len(features)}
 
     def choice_at(self, point: Array, projection: Projection) -> dict[str, Any]:
-        """A click on a centre brings up its arrows. Those of the best belong to no particle."""
+        """Selects the clicked centre, so that its arrows are shown. The best clustering has no arrows to show."""
         position, particle = self.shown_position(), self.shown_particle()
         if position is None or particle is None:
             return {}
@@ -134,11 +134,11 @@ class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
         )
 
     def phase_marks(self, spots: Array) -> list[Mark]:
-        """The strip marks the particles."""
+        """Returns no marks, because the strip of particles marks the particles of a phase."""
         return []
 
     def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
-        """One small image, as that costs the same for any number of points and centres."""
+        """Draws the points and regions as one small image, which is equally quick to paint for any number of points."""
         assert self.swarm is not None
         centres, tile = self._matched(self.swarm.positions[particle]), self._tile_for(pixels)
         shown = np.zeros(tile.shape, np.uint32)
@@ -167,7 +167,7 @@ class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
         return self.shows("regions") and len(self.problem.axes) == 2 and self.problem.clusters <= _MOST_REGIONS
 
     def _matched(self, position: Array) -> Array:
-        """The position's centres, each in the place of the best's centre that gives it its colour."""
+        """Returns the position's centres, ordered so that each gets the colour of a nearby best centre."""
         centres = self.problem.centres(position)
         return centres if self._best_centres is None else centres[_keeping_colours(self._best_centres, centres)]
 
@@ -187,7 +187,7 @@ class ClusterView(AnswerView[ClusterProblem], SwarmView[ClusterProblem]):
 
 
 def agreement(problem: ClusterProblem, positions: Array, best: Array) -> float:
-    """The share of points that have the same colour in a particle as in the best, estimated from a sample."""
+    """Estimates from a sample the share of points with the same colour in a particle as in the best position."""
     points, centres = sample_of(problem.points, _MOST_TILE_POINTS // 3), problem.centres(best)
     matched = (each[_keeping_colours(centres, each)] for each in problem.centres(sample_of(positions, 30)))
     return float(np.mean([problem.labels(each.ravel(), points) for each in matched] == problem.labels(best, points)))
@@ -207,7 +207,10 @@ def centre_marks(centres: Array) -> list[Mark]:
 
 
 def _keeping_colours(old: Array, new: Array) -> Indices:
-    """The order of centres is arbitrary. Giving each old place to the nearest new centre stops colours flickering."""
+    """Returns the order that puts each new centre at the index of the nearest old centre.
+
+    The order of centres is arbitrary, so without this their colours would flicker.
+    """
     new = np.clip(new, -1e150, 1e150)  # a swarm may have exploded
     gaps = (old**2).sum(axis=1)[:, None] - 2 * old @ new.T + (new**2).sum(axis=1)
     order = np.empty(len(new), int)

@@ -1,4 +1,4 @@
-"""Labels that let a function's picture speak for itself: where the particles are, and whether that is right."""
+"""Labels on a function's picture that say where the particles are, and whether that place is an optimum."""
 
 import numpy as np
 
@@ -9,15 +9,15 @@ from app.canvas.style import Style
 from psocore.core.snapshot import Snapshot
 from psocore.support.arrays import Array
 
-_HEAP_SHARE = 0.022  # of the picture's side
+_HEAP_SHARE = 0.022  # The radius of a heap, as a share of the picture's shorter side.
 
 
 def heaps(
     spots: Array, optima: Array | None, projection: Projection, most_pixels: float, is_reached: bool
 ) -> list[Mark]:
-    """Particles that lie on top of each other say how many they are, and whether they are on an optimum.
+    """Returns labels that say how many particles lie on top of each other, and whether they are on an optimum.
 
-    However far the picture is zoomed out, only those within `most_pixels` count as being in one place.
+    However far the picture is zoomed out, only particles within `most_pixels` count as being in one place.
     """
     reach = min(_HEAP_SHARE * min(projection.rect.width(), projection.rect.height()), most_pixels)
     pixels, goals = (
@@ -40,7 +40,7 @@ def heaps(
 
 
 def notices(snapshot: Snapshot, projection: Projection) -> list[Mark]:
-    """What cannot be seen, or not counted at a glance."""
+    """Returns labels that say how many particles are outside the bounds, and how many best coordinates are right."""
     problem, outside, texts = snapshot.problem, int(snapshot.outside.sum()), []
     if 4 * outside >= len(snapshot.outside) and outside > 1:
         texts.append(f"{outside:,} of {len(snapshot.outside):,} outside the bounds")

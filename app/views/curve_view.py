@@ -1,4 +1,4 @@
-"""A function of one variable, as a curve on which the particles ride."""
+"""Draws a function of one variable as a curve, with the particles on it."""
 
 import numpy as np
 
@@ -43,7 +43,7 @@ class CurveView(FunctionView):
         return float(np.clip(self.project(start)[0, 1] + 0.14 * (top - bottom), bottom, top - 0.12 * (top - bottom)))
 
     def look_at(self, projection: Projection, pixel_ratio: float, moving: bool = False) -> None:
-        if not moving:  # the scale holds still under the mouse
+        if not moving:  # The scale must not change while the user drags.
             self._sample(self.problem)
 
     def backdrop(self, projection: Projection) -> list[Mark]:

@@ -1,4 +1,4 @@
-"""A map that moves: the optimum's path, what the swarm remembers, and its quantum particles."""
+"""The map of a moving function. It shows the optimum's path, outdated personal bests and quantum particles."""
 
 import numpy as np
 
@@ -34,7 +34,7 @@ class DriftView(MapView):
         return looks
 
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
-        """The one place where a stale cost is shown, and it is named so."""
+        """Adds a label where the swarm remembers a cost that is no longer true. No other view shows such a cost."""
         marks, swarm, problem = super().commentary(snapshot, spots, projection), snapshot.swarm, self.problem
         leader = swarm.own_best_costs.argmin()
         remembered = float(problem.costs_in(swarm.own_best_costs[leader]))

@@ -1,4 +1,4 @@
-"""Two objectives: where the particles are, beside what they cost. A trade-off has the same colour in both."""
+"""Two views for two objectives: the particles' positions and their costs. A trade-off has one colour in both."""
 
 from typing import Any
 
@@ -31,7 +31,7 @@ _REACH_PIXELS = 8
 
 
 def front_dots(spots: Array, size: float = 11, outline: str = "rim") -> list[Mark]:
-    """`spots` are in the order of the front."""
+    """Returns dots whose colour changes along the front. `spots` must be in the order of the front."""
     parts = np.array_split(spots, len(_ALONG_THE_FRONT))
     return [
         Dots(Style("trade-off on the front" if index == 3 else "", colour, size, "circle", outline), part)
@@ -40,10 +40,10 @@ def front_dots(spots: Array, size: float = 11, outline: str = "rim") -> list[Mar
 
 
 class _TradeOffView(RunView[TradeOffProblem]):
-    label_sides: tuple[complex, complex] = 1 + 0.3j, -0.3 - 1j  # of the two ends
+    label_sides: tuple[complex, complex] = 1 + 0.3j, -0.3 - 1j  # The side on which each end of the front has its label.
 
     def front(self) -> Front | None:
-        """In a slow step, that from before the move."""
+        """Returns the front found so far. During a slow step, it returns the front from before the move."""
         if self.snapshot is None:
             return None
         front = self.problem.found_front(self.snapshot.previous if self.instant.phase else self.snapshot.swarm)
@@ -59,7 +59,10 @@ class _TradeOffView(RunView[TradeOffProblem]):
         return {"trade_off": float(front.costs[gaps.argmin(), 0]), "selected": None}
 
     def front_marks(self, names: list[str]) -> list[Mark]:
-        """The front, its two ends, and the chosen point with its coordinates, which have these `names`."""
+        """Returns marks for the front, its two ends and the chosen point.
+
+        `names` label the chosen point's coordinates.
+        """
         spots, wanted = self.front_spots(), self.display.trade_off
         if (front := self.front()) is None or not len(spots):
             return []
@@ -84,7 +87,7 @@ def _title(text: str, projection: Projection, box: Box) -> Tag:
 
 
 class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
-    """It glows where few other points are better in both costs. With one variable, both costs are curves."""
+    """A map that is bright where few other points are better in both costs. With one variable, it draws two curves."""
 
     particle_style, label_sides = _SMALL_PARTICLE, (-0.5 + 1j, 0.5 - 1j)
 
@@ -197,7 +200,7 @@ class FrontView(_TradeOffView):
         return front.costs if front else np.empty((0, 2))
 
     def spots(self) -> Array:
-        """A particle that has moved and is not evaluated yet has no place among the costs."""
+        """Returns the particles' costs as spots. A particle that has moved but is not evaluated yet is not shown."""
         if self.swarm is None:
             return np.empty((0, 1, 2))
         costs = np.full((len(self.swarm.positions), 2), np.inf) if self.swarm.costs is None else self.swarm.costs
@@ -215,7 +218,7 @@ class FrontView(_TradeOffView):
             marks.append(
                 Areas(Style("hypervolume", "tour", 12, "square", opacity=0.2), [np.column_stack([across, up])])
             )
-        # At the start it would give a lesson's question away.
+        # The true front is hidden at epoch 0, because it would show the answer to a lesson's question.
         if (true := self.problem.true_front) is not None and self.snapshot and self.snapshot.epoch:
             starts, ends = true[:-40:40], true[40::40]
             unbroken = ends[:, 0] - starts[:, 0] < 0.03
@@ -229,7 +232,7 @@ class FrontView(_TradeOffView):
             _title("What they cost: lower is better", projection, self.whole()),
             *self.front_marks(list(self.problem.cost_names)),
         ]
-        if self.is_slide:  # which has no ticks and no legend
+        if self.is_slide:  # A slide has no ticks and no legend, so the names go into the picture.
             low, high = self.whole()
             across, up = self.problem.cost_names
             names = {f"{across} →": (0.45, 0.0), f"↑ {up}": (0.0, 0.08)}

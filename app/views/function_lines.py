@@ -1,4 +1,7 @@
-"""A function of many variables as lines across strips. A strip glows where that variable alone would cost little."""
+"""Draws a function of many variables with one strip for each variable and one line for each particle.
+
+A strip is bright where changing only that variable would give a low cost.
+"""
 
 from functools import partial
 from typing import NamedTuple
@@ -23,7 +26,7 @@ from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array, Mask
 from psocore.support.wording import short
 
-_CELLS, _MOST_NUMBERS = 301, 2_000_000  # the second is samples times dimensions
+_CELLS, _MOST_NUMBERS = 301, 2_000_000  # The second limits the number of samples times the dimensions.
 _FEWEST_CELLS_JUDGED = 40
 
 
@@ -35,7 +38,11 @@ class Strip(NamedTuple):
 
 
 def strips_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours) -> dict[int, Strip]:
-    """By variable. Each has a scale of its own, or the variable with the widest range would outshine the others."""
+    """Returns the strip of each variable.
+
+    Each strip has its own colour scale, because otherwise the variable with the widest range of costs would use up all
+    the colours.
+    """
     patch, strips = grid.patch, {}
     for axis, values in zip(patch.axes, grid.values, strict=True):
         costs, forbidden = problem.sign * values, np.zeros(len(values), bool)
@@ -56,7 +63,7 @@ def strips_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours) -> d
 
 
 def has_deeper_valley(costs: Array, cell: int) -> bool:
-    """Whether the lowest cost lies beyond a ridge, and clearly below the floor of the valley that holds `cell`."""
+    """Returns whether the lowest cost is in another valley than `cell`, and is clearly below that valley's floor."""
     if np.isnan(costs[cell]):
         return False
     walls, floor = np.pad(np.nan_to_num(costs, nan=np.inf), 1, constant_values=np.inf), cell + 1
@@ -89,14 +96,15 @@ class FunctionLines(LinesView[FunctionProblem], FunctionView):
             self.sampler.request(problem, strips, partial(strips_of, problem=problem, colours=self.colours))
 
     def strip_marks(self, projection: Projection) -> list[Mark]:
-        style = Style("", "", 0, opacity=0.9 if self.selected() is None else 0.5)  # let the arrows stand out
+        # The strips fade so that the arrows stand out.
+        style = Style("", "", 0, opacity=0.9 if self.selected() is None else 0.5)
         seen = {axis: self.strips[axis] for axis in self.axes_in_view(projection) if axis in self.strips}
         keyed = [FORBIDDEN] * any(each.forbidden.any() for each in seen.values())
         keyed += [GAPS] * any(np.isnan(each.values).any() for each in seen.values())
         return [
             *super().strip_marks(projection),
             *(Picture(style, strip.image, self.strip_box(axis, projection)) for axis, strip in seen.items()),
-            *(Dots(each, np.empty((0, 2))) for each in keyed),  # these are in the strips, and named here for the legend
+            *(Dots(each, np.empty((0, 2))) for each in keyed),  # These empty marks only add entries to the legend.
         ]
 
     def name_colour(self, axis: int) -> str:

@@ -38,7 +38,7 @@ class FunctionView(SwarmView[FunctionProblem]):
         return list(self.display.axes[: self.problem.dimensions])
 
     def through(self) -> Array:
-        """A point of the slice that is shown: the best one, with the shown coordinates left at zero."""
+        """Returns a point of the slice that is shown: the best position, with the two drawn coordinates set to zero."""
         point = self.snapshot.best.copy() if self.snapshot else (self.problem.low + self.problem.high) / 2
         point[self.axes] = 0
         return point
@@ -54,14 +54,14 @@ class FunctionView(SwarmView[FunctionProblem]):
         return [(INFEASIBLE, self.problem.misses(positions).violations(snapshot.tolerance) != 0)]
 
     def outside_style(self) -> Style:
-        """In a slice, a particle can be in plain view and yet outside."""
+        """Returns the style for particles outside the bounds. In a slice, they may be outside in a hidden variable."""
         return OUTSIDE._replace(label="outside the bounds in some variable") if self.problem.dimensions > 2 else OUTSIDE
 
     def dragged_to(self, position: Array, point: Array, part: int) -> Array | None:
         return put_at(position, self.axes, point)
 
     def value_under(self, point: Array) -> float:
-        """NaN outside the bounds."""
+        """Returns the function's value at this point of the picture, or NaN outside the bounds."""
         position = self.position_under(point)
         return (
             np.nan if self.problem.outside(position) else float(self.sampler.values_at(self.problem, position[None])[0])
@@ -79,7 +79,11 @@ class FunctionView(SwarmView[FunctionProblem]):
         return marks
 
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
-        """In a slice, lying on the optimum's spot says nothing of the other coordinates."""
+        """Returns labels that say where the particles are.
+
+        In a slice they do not mention the optimum, because a particle that is drawn on it may be wrong in the other
+        coordinates.
+        """
         optimum = self.problem.optimum if self.problem.dimensions <= 2 else None
         optima = self.project(optimum.positions)[:, 0] if optimum and optimum.positions is not None else None
         is_reached = self.problem.gap(snapshot.best_cost) <= TOLERANCE.default and not snapshot.breaks_a_constraint
@@ -90,13 +94,16 @@ class FunctionView(SwarmView[FunctionProblem]):
         ]
 
     def _as_evaluated(self, spots: Array) -> Array:
-        """Particles on one step of a whole-numbered variable are all at the same point."""
+        """Returns the spots at which the particles are evaluated, that is, with whole-numbered variables rounded."""
         if self.snapshot is None or not self.problem.whole.any():
             return spots[:, 0]
         return self.project(self.problem.solution(positions_at(self.snapshot, self.instant)))[:, 0]
 
     def swarm_box(self) -> Box | None:
-        """Around the best and the nearer three quarters of the swarm: a few stragglers must not hold the view wide."""
+        """Returns a box around the best position and the three quarters of the swarm that are nearest to it.
+
+        The other particles are left out, so that a few distant ones do not stop the view from zooming in.
+        """
         if self.snapshot is None:
             return None
         spots, best = self.project(self.snapshot.swarm.positions)[:, 0], self.project(self.snapshot.best)
@@ -116,7 +123,7 @@ class FunctionView(SwarmView[FunctionProblem]):
         return f"A slice through the best point along {across} and {up}; the particles are projected onto it.{rounded}"
 
     def borrow(self, on_screen: RunView[FunctionProblem]) -> None:
-        """A plug-in's function must not run on the GUI thread, so an export makes do with the screen's samples."""
+        """Reuses the screen's samples for an export, because a plug-in's function must not run on the GUI thread."""
         if self.problem.code and isinstance(on_screen, FunctionView) and on_screen.sampler.grid:
             self.sampler.adopt(on_screen.sampler.grid)
 

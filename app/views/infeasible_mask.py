@@ -1,4 +1,4 @@
-"""What constraints forbid, worked out on a grid. It touches no widget, so it can run in the background."""
+"""Finds on a grid the region that the constraints forbid. It uses no widget, so it can run in the background."""
 
 from __future__ import annotations
 
@@ -17,13 +17,13 @@ from psocore.support.arrays import Array, Mask
 
 FORBIDDEN = Style("forbidden", "forbidden", 12, "square", "faint")
 EQUALITY = Style("equality", "agreed", 3)
-_STRIPES = 45  # across the picture
+_STRIPES = 45  # The number of stripes across the picture.
 _MOST_LABELS, _LONGEST_LABEL = 4, 26
 
 
 class InfeasibleMask(NamedTuple):
     forbidden: Mask
-    borders: Mask  # of each inequality, and of what was painted
+    borders: Mask  # The border of each inequality and of each painted region.
     curves: Mask  # where an equality holds
     labels: list[tuple[str, Array]]
     middle: Array  # a point well within what is forbidden
@@ -41,7 +41,7 @@ class InfeasibleMask(NamedTuple):
         borders, curves, labels = rim.copy(), np.zeros(shape, bool), []
         for constraint, margins in problem.margins(points):
             line = changes((margins >= 0).reshape(shape))
-            if constraint.is_equality:  # not where it merely jumps, or stops being defined
+            if constraint.is_equality:  # A sign change does not count where the margin only jumps or becomes undefined.
                 line &= ~(steps | changes(np.isnan(margins).reshape(shape)))
                 line |= (abs(margins) <= EQUAL_WITHIN).reshape(shape) & problem.whole[list(axes)].any()
             (curves if constraint.is_equality else borders)[line] = True
@@ -52,7 +52,10 @@ class InfeasibleMask(NamedTuple):
         return cls(forbidden, borders, curves, labels[:_MOST_LABELS], grid[_innermost(forbidden)][list(axes)])
 
     def over(self, image: QImage, colours: Colours) -> QImage:
-        """The landscape stays visible under the stripes: it is what tempts the swarm."""
+        """Returns the image with stripes over the forbidden region.
+
+        The landscape stays visible under them, because it explains why the swarm is drawn there.
+        """
         pixels, size = colours_of(image), max(self.forbidden.shape)
         across, up = self.forbidden.nonzero()
         cloth, is_stripe = rgb(colours, FORBIDDEN.colour), (across + up) * _STRIPES / size % 1 < 0.25
@@ -67,7 +70,7 @@ class InfeasibleMask(NamedTuple):
 
 
 def _innermost(region: Mask) -> tuple[int, ...]:
-    """The region is worn away from its edges, on a coarse grid, until next to nothing is left."""
+    """Returns a cell deep inside the region. It removes the region's edge on a coarse grid until little is left."""
     stride = 1 + max(region.shape) // 40
     left = np.pad(region[(slice(None, None, stride),) * region.ndim], 1)
     while (inner := np.all([np.roll(left, by, axis) for by in (-1, 0, 1) for axis in range(left.ndim)], axis=0)).any():

@@ -20,17 +20,17 @@ from psocore.support.colours import SERIES
 
 B = TypeVar("B", bound=BoxProblem)
 
-MOST_STRIPS = 120  # in view; among more, a particle is a row of dots
+MOST_STRIPS = 120  # With more variables than this in view, a particle is drawn as a row of dots.
 _FIRST_IN_VIEW, _FEWEST_IN_VIEW = 40, 3
 _MOST_SEGMENTS, _MOST_DOTS = 3_000, 40_000
 _REACH_PIXELS = 4
 
 
 class LinesView(SwarmView[B], Generic[B]):
-    """Variable i stands at x = i. Where the variables have different ranges, y is the share of each one's range."""
+    """Draws variable i at x = i. If the variables have different ranges, y goes from 0 to 1 over each range."""
 
     equal_axes, has_axes, part_name = False, False, "variable"
-    _first_chosen: int | None = None  # of the two strips that make a map
+    _first_chosen: int | None = None  # The first of the two strips that the user clicks to get their map.
     _in_view = range(0)
 
     @property
@@ -44,7 +44,7 @@ class LinesView(SwarmView[B], Generic[B]):
         return height if self.has_one_range else float(self.problem.low[axis] + height * self.problem.widths[axis])
 
     def span(self) -> tuple[float, float]:
-        """The heights of the strips' two ends."""
+        """Returns the y of the lower end and of the upper end of the strips."""
         return (float(self.problem.low[0]), float(self.problem.high[0])) if self.has_one_range else (0, 1)
 
     def project(self, positions: Array) -> Array:
@@ -55,7 +55,7 @@ class LinesView(SwarmView[B], Generic[B]):
         return np.array([-0.5, low - 0.03 * (high - low)]), np.array([count - 0.5, high + 0.03 * (high - low)])
 
     def limited(self, box: Box) -> Box:
-        """It zooms and pans only along the variables."""
+        """Limits the box so that the user can zoom and pan only sideways, along the variables."""
         (low, high), count = self.extent(), self.problem.dimensions
         width = float(np.clip(box[1][0] - box[0][0], _FEWEST_IN_VIEW, count))
         left = float(np.clip((box[0][0] + box[1][0] - width) / 2, -0.5, count - 0.5 - width))
@@ -77,7 +77,7 @@ class LinesView(SwarmView[B], Generic[B]):
         return np.array([axis - half, low]), np.array([axis + half, high])
 
     def mark_size(self, usual: float, projection: Projection) -> float:
-        """Marks on neighbouring strips must not overlap."""
+        """Returns the usual size of a mark, or a smaller one if marks on neighbouring strips would overlap."""
         return round(min(usual, max(5, 0.9 / projection.pixel[0] / self.scale(projection))))
 
     def look_at(self, projection: Projection, pixel_ratio: float, moving: bool = False) -> None:
@@ -94,7 +94,10 @@ class LinesView(SwarmView[B], Generic[B]):
         return {self.part(): self.problem.axes[self.part()]}
 
     def particle_at(self, point: Array, projection: Projection) -> tuple[int, int] | None:
-        """The nearest line within reach, and the variable nearest to the point. The inspected line comes first."""
+        """Returns the particle whose line is nearest to the point, and the nearest variable.
+
+        It returns None if no line is near enough. The line of the inspected particle is preferred.
+        """
         if self.snapshot is None or not -0.3 <= point[0] <= self.problem.dimensions - 0.7:
             return None
         left = int(np.clip(math.floor(point[0]), 0, self.problem.dimensions - 2))
@@ -111,7 +114,11 @@ class LinesView(SwarmView[B], Generic[B]):
         return position
 
     def click_beside_particles(self, point: Array, projection: Projection) -> None:
-        """A click on a strip or on its name chooses it. While a particle is inspected, that is for its arrows."""
+        """Chooses the strip that was clicked, or whose name was clicked.
+
+        While a particle is inspected, this shows the arrows of that variable. Otherwise, choosing two strips opens
+        their map.
+        """
         axis, first = self.axis_under(point), self._first_chosen
         if point[1] >= self.span()[0] and abs(point[0] - axis) > self.strip_box(axis, projection)[1][0] - axis:
             self._first_chosen = None
@@ -149,7 +156,7 @@ class LinesView(SwarmView[B], Generic[B]):
         return marks + super().marks(projection)
 
     def lines(self, style: Style, spots: Array) -> Mark:
-        """Through the variables in view, and on to the next on either side."""
+        """Returns lines through the variables in view, and through one more variable on each side."""
         seen = self._held_in_view(spots[..., max(0, self._in_view.start - 1) : self._in_view.stop + 1, :])
         if len(self._in_view) > MOST_STRIPS:
             return Dots(style._replace(symbol="circle", size=2 if style.size <= 1 else 3, dashed=False), seen)
@@ -202,16 +209,16 @@ class LinesView(SwarmView[B], Generic[B]):
         return f"Every particle is a line across all the variables.{part}"
 
     def _held_in_view(self, spots: Array) -> Array:
-        """A value beyond the bounds waits just off the end of its strip."""
+        """Clips the spots, so that a value outside the bounds is drawn just past the end of its strip."""
         low, high = self.extent()
         return spots.clip((-np.inf, low[1]), (np.inf, high[1]))
 
     def _line(self, area: QRectF) -> float:
-        """The height of a line of text."""
+        """Returns the height of a line of text."""
         return theme.px(20 * (min(1.6, max(1, area.height() / theme.px(480))) if self.is_slide else 1))
 
     def _names(self, projection: Projection) -> list[Mark]:
-        """As many as fit, and the ends of each range where those differ."""
+        """Returns as many names of variables as fit. If the ranges differ, it adds the ends of each range."""
         axes, plot, line = self.axes_in_view(projection), projection.rect, self._line(projection.rect)
         size, pitch, problem = theme.SMALL * line / theme.px(20), 1 / projection.pixel[0], self.problem
         needed = 0.8 * max((text_width(problem.axes[axis][:12], size, True) for axis in axes), default=0) + 4

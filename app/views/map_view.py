@@ -1,4 +1,4 @@
-"""A function of two variables, or a slice of more, as a map on which low cost glows."""
+"""Draws a function of two variables, or a slice of a function of more, as a map that is bright at low cost."""
 
 from functools import partial
 from typing import NamedTuple
@@ -27,9 +27,9 @@ from psocore.support.wording import short
 _WALL = Style("wall", "ink", 6)
 _UNSEEN = Style("never seen", "unseen", 12, "square")
 _MOST_STEPS, _MOST_SEEN = 60, 1500
-_MOST_NUMBERS = 3_000_000  # samples times dimensions
+_MOST_NUMBERS = 3_000_000  # The limit on the number of samples times the dimensions.
 _ROUGH_SAMPLES = 130**2
-_MOVING_SAMPLES = 280**2  # they are taken in every epoch
+_MOVING_SAMPLES = 280**2  # A moving function is sampled again in every epoch, so it gets fewer samples.
 
 
 class Landscape(NamedTuple):
@@ -44,7 +44,7 @@ def landscape_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours, c
     patch, costs = grid.patch, problem.sign * grid.values
     mask = InfeasibleMask.of(problem, np.array(patch.through), patch.axes, patch.ticks)
     shading = Shading.of(costs, np.inf if mask else _lowest_cost(patch, problem))
-    if mask and mask.forbidden.mean() < 0.95:  # the best that is allowed glows
+    if mask and mask.forbidden.mean() < 0.95:  # The brightest colour goes to the lowest cost that is allowed.
         allowed = costs[~mask.forbidden]
         shading = Shading.of(np.where(costs < np.fmin.reduce(allowed), np.nan, costs))
     image = shaded_image(costs, shading, colours, contours)
@@ -52,7 +52,10 @@ def landscape_of(grid: SampleGrid, problem: FunctionProblem, colours: Colours, c
 
 
 def _lowest_cost(patch: Patch, problem: FunctionProblem) -> float:
-    """In the patch. A narrow funnel, such as Ackley's, falls between the samples."""
+    """Returns the lowest cost in the patch, or infinity if it is unknown.
+
+    The samples alone are not enough, because a narrow funnel such as Ackley's can lie between them.
+    """
     low, high, optimum = np.array(patch.low), np.array(patch.high), problem.optimum
     if optimum and problem.dimensions == 2:
         places = optimum.positions[:, list(patch.axes)] if optimum.positions is not None else None
@@ -108,9 +111,8 @@ class MapView(FunctionView):
         if (landscape := self.landscape) is None:
             return bounds
         style = Style("", "", 0, opacity=1 if self.selected() is None else 0.6)  # let the inspector's arrows stand out
-        keyed = (
-            [GAPS] if landscape.has_gaps else []
-        )  # these are in the picture itself, and are named here for the legend
+        # The image already shows these. They are listed here only for the legend.
+        keyed = [GAPS] if landscape.has_gaps else []
         if mask := landscape.mask:
             keyed += ([FORBIDDEN] if mask.forbidden.any() else []) + ([EQUALITY] if mask.curves.any() else [])
         picture = Picture(style, landscape.image, (np.array(landscape.patch.low), np.array(landscape.patch.high)))
@@ -125,7 +127,7 @@ class MapView(FunctionView):
         return self._seen_places() + super().marks(projection)
 
     def _seen_places(self) -> list[Mark]:
-        """A dot at each place that was evaluated lately, in the colour that the map would have there."""
+        """Returns a dot for each recently evaluated place, in the colour that the map would have there."""
         if not (self.shows("unseen") and self.snapshot and self.landscape):
             return []
         places = np.concatenate(
@@ -166,7 +168,7 @@ class MapView(FunctionView):
         ).strip()
 
     def _steps(self) -> list[Mark]:
-        """The edges between the whole numbers, where they are far enough apart to see."""
+        """Returns lines between the values of a whole-numbered variable, if they are far enough apart to see."""
         low, high = self.extent()
         marks: list[Mark] = []
         for along in np.flatnonzero(self.problem.whole[self.axes] & (high - low <= _MOST_STEPS)):
@@ -184,7 +186,7 @@ class MapView(FunctionView):
     def hover_text(self, point: Array, projection: Projection) -> str:
         if (np.clip(point, *self.extent()) != point).any():
             return ""
-        about = "≈ " if self.problem.code else ""  # read off the samples
+        about = "≈ " if self.problem.code else ""  # A plug-in's value is read from the samples, so it is not exact.
         where = f"({short(point[0])}, {short(point[1])})"
         cost = f"{self.problem.cost_label.lower()} {about}{short(self.value_under(point))} at {where}"
         return cost + (", forbidden" if self.problem.misses(self.position_under(point)[None]).shortfalls[0] else "")

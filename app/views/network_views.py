@@ -1,4 +1,4 @@
-"""An XOR network: what it answers all over the plane, and how it is wired."""
+"""Two views of an XOR network: its output for every pair of inputs, and its weights."""
 
 import numpy as np
 from PySide6.QtGui import QImage
@@ -15,13 +15,13 @@ from psocore.problems.functions import xor
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
-_ANSWERS = "#3d9be9", "#f0a81c"  # 0 and 1
+_ANSWERS = "#3d9be9", "#f0a81c"  # The colours of the answers 0 and 1.
 _PLANE = np.full(2, -0.35), np.full(2, 1.35)
 _FINEST = 160  # samples across the picture
 
 
 def answers_image(answers: Array, colours: Colours) -> QImage:
-    """The surer an answer, the stronger its colour. A line runs where it changes."""
+    """Returns an image whose colour is stronger where the answer is surer, with a line where the answer changes."""
     paper, sureness = rgb(colours, "paper"), 0.55 * abs(2 * answers - 1)[..., None]
     hues = np.array([rgb(colours, each) for each in _ANSWERS])[(answers > 0.5).astype(int)]
     cells_away = abs(answers - 0.5) / (np.hypot(*np.gradient(answers)) + 1e-12)
@@ -40,7 +40,7 @@ class DecisionView(AnswerView[FunctionProblem]):
     answer, tile_note = "network", "Amber is where it answers 1."
     axis_names = "a", "b"
     has_axes = False
-    _large: tuple[Array, Picture] | None = None  # with the weights that it shows
+    _large: tuple[Array, Picture] | None = None  # The cached picture, and the weights that it shows.
 
     @property
     def weights(self) -> Array:
@@ -75,7 +75,7 @@ class DecisionView(AnswerView[FunctionProblem]):
         return [*marks, *super().marks(projection)]
 
     def _hidden_lines(self) -> Mark:
-        """Each hidden unit switches over where its weighted sum is 0, which is a straight line."""
+        """Returns one straight line for each hidden unit. On it the unit's weighted sum is 0, so the unit switches."""
         units, middle = xor.layers(self.weights)[0], np.mean(_PLANE, axis=0)
         sizes = np.maximum(np.hypot(*units[:, :2].T), 1e-9)[:, None]
         normals = units[:, :2] / sizes
@@ -95,7 +95,7 @@ class DecisionView(AnswerView[FunctionProblem]):
 
 
 class WiringView(RunView[FunctionProblem]):
-    """The weights of the network that the other view shows."""
+    """Draws the weights of the network that the `DecisionView` shows."""
 
     is_touchable = False
     _INPUTS, _OUTPUT = np.array([(0, 1.3), (0, 0.3)]), np.array([(1.5, 0.8)])

@@ -1,4 +1,4 @@
-"""Whether the 3D view can work here."""
+"""Checks whether the 3D view can work on this computer."""
 
 import os
 from functools import cache
@@ -9,7 +9,7 @@ from PySide6.QtGui import QGuiApplication, QOffscreenSurface, QOpenGLContext
 
 @cache
 def why_no_opengl() -> str:
-    """Empty if OpenGL works."""
+    """Returns the reason why OpenGL cannot be used, or an empty text if it works."""
     if QGuiApplication.platformName() in ("offscreen", "minimal"):
         return "there is no screen"
     context, surface = QOpenGLContext(), QOffscreenSurface()
@@ -25,7 +25,10 @@ def why_no_opengl() -> str:
 
 
 def _why_no_binding() -> str:
-    """Call it with a context current. PyOpenGL guesses EGL in any Wayland session, but under XWayland Qt uses GLX."""
+    """Returns why PyOpenGL cannot be used, or an empty text if it works.
+
+    An OpenGL context must be current. PyOpenGL assumes EGL in any Wayland session, but under XWayland Qt uses GLX.
+    """
     if QGuiApplication.platformName() == "xcb" and os.environ.get("QT_XCB_GL_INTEGRATION") != "xcb_egl":
         os.environ.setdefault("PYOPENGL_PLATFORM", "glx")
     try:

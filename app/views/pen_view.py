@@ -1,4 +1,4 @@
-"""The picture that a function brings with it, as its pen has recorded it."""
+"""Shows the picture that a function draws of a position with its `Pen`."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ from psocore.problems.functions.pen import Pen, Shape
 from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import sample_of
 
-_BEST = -1  # in place of a particle
+_BEST = -1  # The key of the best position, used in place of a particle's index.
 _EXPORT_SECONDS = 20
 _MOST_FAINT_POINTS, _MOST_TILE_POINTS = 30_000, 300
 _PROBE = 0.618  # a place in the box, as a share of its widths, at which no swarm is likely to end
@@ -35,11 +35,11 @@ class _Request(NamedTuple):
 class _Drawings(NamedTuple):
     swarm: ShownSwarm
     pens: dict[int, Pen]  # by particle
-    probe: Pen  # of an unrelated position: what this has too is the same for every answer
+    probe: Pen  # The picture of an unrelated position. Shapes that it shares with an answer are background.
 
 
 class PenView(AnswerView[FunctionProblem]):
-    """A plug-in's code must not run on the GUI thread, so the pictures come from a job."""
+    """Makes its pictures in a background job, because a plug-in's code must not run on the GUI thread."""
 
     has_axes, padding = False, 0.05
 
@@ -76,7 +76,7 @@ class PenView(AnswerView[FunctionProblem]):
         super().dispose()
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        """Behind the answer in front, the lines of the other particles are drawn faintly."""
+        """Draws the shown answer in front, and the lines of the other particles faintly behind it."""
         if (drawings := self._drawings) is None:
             return [Tag(Style("", "alert", 0), self._failure, np.full(2, 0.5))] if self._failure else []
         particle = self.shown_particle()
@@ -118,7 +118,7 @@ class PenView(AnswerView[FunctionProblem]):
         return parts if pen else (parts[0], [])
 
     def _draw(self) -> None:
-        """Of the requests that come during work, the last is served."""
+        """Starts a job that draws the pictures. If a job is running, only the latest request is served after it."""
         if self.swarm is None or self._slot.job or self._failure:
             return
         count, problem = len(self.swarm.positions), self.problem
@@ -143,7 +143,7 @@ class PenView(AnswerView[FunctionProblem]):
             or (high > old_high).any()
             or (2 * spans < old_high - old_low).any()
         ):
-            self._box = low, high  # otherwise it holds still
+            self._box = low, high  # The box changes only in these cases, so that the picture holds still.
         is_squat = spans[0] / 4 <= spans[1] <= 4 * spans[0]
         self.equal_axes = not best.axis_names and bool(is_squat or any(each.kind == "circles" for each in best.shapes))
         self.backdrop_version += 1
@@ -158,7 +158,7 @@ class PenView(AnswerView[FunctionProblem]):
 
 
 def _drawn(problem: FunctionProblem, request: _Request) -> _Drawings:
-    """A function need not be defined outside its bounds, so a particle that is there gets no picture."""
+    """Draws the requested pictures. A particle outside the bounds gets none: the function may be undefined there."""
     swarm, outside = request.swarm, problem.outside(request.swarm.positions)
     pens = {_BEST: problem.picture(problem.clip(swarm.best))}
     pens |= {each: problem.picture(swarm.positions[each]) for each in sorted(request.particles) if not outside[each]}

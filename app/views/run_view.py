@@ -1,4 +1,4 @@
-"""What every picture of a run can do."""
+"""The base class of every view of a run."""
 
 from __future__ import annotations
 
@@ -27,19 +27,20 @@ _REACH_PIXELS = 16
 
 
 class RunView(View, Generic[P]):
-    """Until it is given a snapshot, it draws the problem alone."""
+    """Draws a run. Until it is given a snapshot, it draws only the problem."""
 
-    key_changed = Signal()  # with no new snapshot, as when a landscape arrives
-    asked = Signal(object)  # for these changes of the display
+    key_changed = Signal()  # The legend has changed without a new snapshot, as when a landscape arrives.
+    asked = Signal(object)  # Carries the changes of the display that the view asks for.
 
     is_touchable = True
-    part_name = ""  # what it calls the parts of a particle, where it draws the arrows of one at a time
-    has_axes = True  # it shows the two variables that the user chooses
-    own_widget: QWidget | None = None  # where it is not drawn on a canvas
+    part_name = ""  # The noun for one part of a particle, if the view draws the arrows of one part at a time.
+    has_axes = True  # Whether it shows two variables that the user chooses.
+    own_widget: QWidget | None = None  # Set by a view that is not drawn on a canvas.
 
     def __init__(self, problem: P, display: Display, colours: Colours) -> None:
         super().__init__(colours)
-        self.start_problem = self.problem = problem  # touches alter the second; the first decides what is in view
+        # The tools change `problem`. `start_problem` stays the same, and decides which area is in view.
+        self.start_problem = self.problem = problem
         self.display, self.instant = display, Instant()
         self.snapshot: Snapshot | None = None
         self.preview: Snapshot | None = None  # the next epoch, while the inspector looks ahead
@@ -62,13 +63,13 @@ class RunView(View, Generic[P]):
         """Work out what stays the same until the `swarm` changes."""
 
     def _is_other_instant(self, instant: Instant) -> bool:
-        """Whether a slow step has gone on to another phase, or has moved the particles further."""
+        """Returns whether a slow step has gone on to another phase, or has moved the particles further."""
         return instant.phase != self.instant.phase or (
             instant.phase_name in ("move", "wall") and instant != self.instant
         )
 
     def borrow(self, on_screen: RunView[P]) -> None:
-        """For an export: take over what another view of the run has that is slow to make."""
+        """Copies from the view on screen whatever is slow to compute, so that an export can use it."""
 
     def marks(self, projection: Projection) -> list[Mark]:
         pointer = self.display.pointer
@@ -80,15 +81,15 @@ class RunView(View, Generic[P]):
         return [Tag(Style("", "agreed", 20), pointer.text, np.array(place), -1 - 1j, bold=True, pointing=True)]
 
     def landmark(self, name: str) -> Array | None:
-        """Where "best", "optimum" or "particle" is drawn, if it is."""
+        """Returns where "best", "optimum" or "particle" is drawn, or None if it is not drawn."""
         return None
 
     def spots(self) -> Array:
-        """Where the particles are drawn at this instant: (particles, spots, 2). Some views draw none."""
+        """Returns where the particles are drawn now, with the shape (particles, spots, 2). It may be empty."""
         return np.empty((0, 1, 2))
 
     def particle_at(self, point: Array, projection: Projection) -> tuple[int, int] | None:
-        """The particle within reach of the mouse, and which of its spots is nearest."""
+        """Returns the particle near the mouse and the index of its nearest spot, or None if no particle is near."""
         with np.errstate(over="ignore"):
             gaps = np.hypot(*np.moveaxis((self.spots() - point) / projection.pixel, -1, 0))
         if gaps.min(initial=np.inf) > _REACH_PIXELS:
@@ -96,14 +97,14 @@ class RunView(View, Generic[P]):
         return divmod(int(gaps.argmin()), gaps.shape[1])
 
     def dragged_to(self, position: Array, point: Array, part: int) -> Array | None:
-        """The position of a particle whose spot is put down at this point, if it can be."""
+        """Returns a particle's position after its spot is dragged to this point, or None if it cannot be dragged."""
         return None
 
     def click_beside_particles(self, point: Array, projection: Projection) -> None:
-        """A click that hit no particle, and was no drag."""
+        """Handles a click that hit no particle and was not a drag."""
 
     def choice_at(self, point: Array, projection: Projection) -> dict[str, Any]:
-        """The changes of the display that a click there asks for, if it is on something else than a particle."""
+        """Returns the changes of the display that a click here asks for, if it hits something other than a particle."""
         return {}
 
     def part_count(self) -> int:
@@ -113,12 +114,12 @@ class RunView(View, Generic[P]):
         return min(self.display.part, self.part_count() - 1)
 
     def drawn_coordinates(self) -> dict[int, str]:
-        """The coordinates of a position that the inspected particle's arrows show, with their names."""
+        """Returns the indices and names of the coordinates that the inspected particle's arrows show."""
         names = self.problem.axes
         return {axis: names[axis] for axis in self.display.axes if 0 <= axis < len(names)}
 
     def swarm_box(self) -> Box | None:
-        """What Follow keeps in view."""
+        """Returns the box that Follow keeps in view, or None if this view cannot follow the swarm."""
         return None
 
     def colour_scale(self) -> ColourScale | None:
@@ -130,11 +131,11 @@ class RunView(View, Generic[P]):
         )
 
     def hint(self) -> str:
-        """What can be done with it, apart from what the tool in hand does."""
+        """Returns a hint on what the user can do in this view, besides using the current tool."""
         return ""
 
     def remark(self) -> str:
-        """What a reader must know so as not to misread the picture."""
+        """Returns a note that helps the user to read the picture correctly."""
         return ""
 
     def shows(self, overlay: str) -> bool:

@@ -1,4 +1,4 @@
-"""One sack: the best, or the inspected particle's."""
+"""Draws one sack: the best one, or that of the inspected particle."""
 
 import numpy as np
 from PySide6.QtCore import QRectF
@@ -19,7 +19,7 @@ _MOST_BLOCKS = 400  # more would be thinner than a pixel
 
 
 def blocks(widths: Array, bottom: float, top: float, gap: float, left: float = 0) -> list[Mark]:
-    """Rectangles side by side, in two colours by turns."""
+    """Returns rectangles that stand side by side, in two alternating colours."""
     rights = left + widths.cumsum()
     edges = zip((rights - widths).tolist(), (rights - np.minimum(gap, widths / 3)).tolist(), strict=True)
     outlines = [np.array([(a, bottom), (b, bottom), (b, top), (a, top)]) for a, b in edges]
@@ -48,7 +48,8 @@ class SackView(Footer[KnapsackProblem]):
             theme.px(24 * size),
             "ink" if fits else "alert",
         )
-        sack = QRectF(area.left(), area.top() + line, 0.88 * area.width(), area.height() - line)  # an excess sticks out
+        # Room is left on the right, so that too much weight sticks out of the sack.
+        sack = QRectF(area.left(), area.top() + line, 0.88 * area.width(), area.height() - line)
         widths = np.minimum(weights / max(items.capacity, 1e-100), 10) * sack.width()
         walls = np.array(
             [each.toTuple() for each in (sack.topLeft(), sack.bottomLeft(), sack.bottomRight(), sack.topRight())]

@@ -13,9 +13,9 @@ from psocore.problems.functions.problem import FunctionProblem
 from psocore.support.arrays import Array
 
 _NUMBERS_AT_ONCE = 100_000
-_SECONDS_ALLOWED = 2.0  # for one grid of a plug-in's function
+_SECONDS_ALLOWED = 2.0  # The time allowed for one grid of a plug-in's function.
 _FIRST_POINTS = 36
-_GROWTH = 16  # so that a rough picture comes at once, and a finer one soon
+_GROWTH = 16  # A grid has at most this many times the points of the last, so a rough picture comes first.
 
 
 class Patch(NamedTuple):
@@ -29,7 +29,7 @@ class Patch(NamedTuple):
 
     @property
     def ticks(self) -> list[Array]:
-        """The middles of the cells."""
+        """Returns the middles of the cells along each axis."""
         return [a + (b - a) * (np.arange(n) + 0.5) / n for a, b, n in zip(self.low, self.high, self.size, strict=True)]
 
     def at_most(self, points: float) -> "Patch":
@@ -46,11 +46,11 @@ class Patch(NamedTuple):
 
 
 class Strips(NamedTuple):
-    """For each of some variables, the line through a point along the whole range of that variable."""
+    """One line for each variable in `axes`. It passes through the point `through` and covers the variable's range."""
 
     through: tuple[float, ...]
     axes: range
-    cells: int  # along each line
+    cells: int  # The number of cells along each line.
 
     def at_most(self, points: float) -> "Strips":
         return self._replace(cells=int(np.clip(points / len(self.axes), 4, self.cells)))
@@ -69,17 +69,17 @@ class Strips(NamedTuple):
 
 class SampleGrid(NamedTuple):
     patch: Any  # a `Patch`, or `Strips`
-    values: Array  # with an axis for each of the patch's
+    values: Array  # It has one axis for each axis of the patch.
 
     def nearest(self, spots: Array) -> Array:
-        """The value of the cell that each row of coordinates lies in, or next to."""
+        """Returns for each row of coordinates the value of the nearest cell."""
         low, high, size = map(np.array, self.patch[2:])
         cells = np.clip(np.nan_to_num((spots - low) / (high - low) * size), 0, size - 1).astype(int)
         return self.values[tuple(cells.T)]
 
 
 class Sampler(QObject):
-    sampled = Signal(object)  # what `prepare` made of the grid
+    sampled = Signal(object)  # Carries the result of `prepare` for the grid.
     failed = Signal(str)
 
     def __init__(self, parent: QObject) -> None:
@@ -87,7 +87,7 @@ class Sampler(QObject):
         self.grid: SampleGrid | None = None
         self.grid_of: FunctionProblem | None = None
         self._wanted: tuple[FunctionProblem, Patch | Strips, Callable[[SampleGrid], Any]] | None = None
-        self._points = _FIRST_POINTS  # as many as a plug-in's function is trusted with
+        self._points = _FIRST_POINTS  # How many points a plug-in's function may be asked for in one grid.
         self._slot = JobSlot(threads.submit)
         self._asked: object = None
         self._adopted = False
@@ -95,9 +95,10 @@ class Sampler(QObject):
     def request(
         self, problem: FunctionProblem, patch: Patch | Strips, prepare: Callable[[SampleGrid], Any], tag: object = None
     ) -> None:
-        """`prepare` runs in the background too. Of requests that come during work, the last is served.
+        """Samples the patch and calls `prepare` on the grid, both in the background.
 
-        A request that repeats the last is passed over; `tag` stands for whatever else `prepare` depends on.
+        If several requests come while a job runs, only the last is served. A request equal to the previous one is
+        ignored; `tag` stands for anything else that `prepare` depends on.
         """
         if (problem, patch, tag) == self._asked:
             return
@@ -114,7 +115,10 @@ class Sampler(QObject):
         self.grid, self._adopted = grid, True
 
     def finish(self) -> None:
-        """Serve the request here and now, for an export. A plug-in is given the time of a few grids."""
+        """Serves the request at once on this thread, for an export.
+
+        A plug-in's function gets the time of a few grids.
+        """
         self._slot.cancel()
         while self._wanted:
             self._arrive(self._wanted, self._sample(self._wanted, self._points, lambda: None))
@@ -124,7 +128,10 @@ class Sampler(QObject):
         self._slot.cancel()
 
     def values_at(self, problem: FunctionProblem, points: Array) -> Array:
-        """For the GUI thread, where a plug-in's function must not run: its values are read off the last grid."""
+        """Returns the function's values at the points, and is safe to call on the GUI thread.
+
+        A plug-in's function must not run there, so its values are read from the last grid.
+        """
         if problem.code is None:
             return problem.values(points)
         return self.grid.nearest(points[:, list(self.grid.patch.axes)]) if self.grid else np.full(len(points), np.nan)

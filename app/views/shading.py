@@ -14,20 +14,24 @@ _CONTOURS = 12
 
 
 class Shading(NamedTuple):
-    """A cost's shade comes partly from its rank, so that structure shows whatever the range of costs, and partly
-    from its size, so that the deepest valley looks deepest."""
+    """Maps costs to shades.
 
-    costs: Array  # rising; empty where nothing is defined
+    A shade depends partly on the cost's rank, so that details show for any range of costs. It also depends on the
+    cost's size, so that the deepest valley looks deepest.
+    """
+
+    costs: Array  # In rising order. It is empty if no cost is defined.
     shades: Array  # from 0 at the lowest cost to 1 at the highest
 
     @classmethod
     def of(cls, costs: Array, lowest: float = np.inf) -> "Shading":
-        """`lowest` is the true minimum, which a grid may miss."""
+        """Fits a shading to the costs. `lowest` is the true minimum, which a grid may miss."""
         sample = costs[~np.isnan(costs)]
         if not len(sample):
             return cls(sample, sample)
         ends = [min(sample.min(), lowest), sample.max()]
-        if len(sample) > _SAMPLES:  # at random, as a regular stride could beat with the function's ripples
+        # The sample is random, because regular steps could match the period of the function's ripples.
+        if len(sample) > _SAMPLES:
             sample = np.random.default_rng(0).choice(sample, _SAMPLES)
         sample = np.unique([*ends, *sample])  # a plateau counts once, or it would take many colours
         knots = np.unique((np.linspace(0, 1, 100) ** 2.5 * (len(sample) - 1)).round().astype(int))
@@ -36,7 +40,7 @@ class Shading(NamedTuple):
         return cls(sample[knots], 0.66 * by_rank + 0.34 * sizes**0.45 if len(knots) > 1 else np.full(1, 0.7))
 
     def shade(self, costs: Array) -> Array:
-        """From 0 to 255."""
+        """Returns the shade of each cost, from 0 for the lowest to 255 for the highest."""
         if not len(self.costs):
             return np.zeros(costs.shape, np.uint8)
         shades = np.interp(np.nan_to_num(costs) / 2, self.costs / 2, self.shades)
@@ -47,7 +51,7 @@ class Shading(NamedTuple):
 
 
 def shaded_image(costs: Array, shading: Shading, colours: Colours, contours: bool = False) -> QImage:
-    """`costs` has x along its first axis. Undefined places are hatched in grey."""
+    """Returns an image of the costs, whose first axis is x. Undefined places are hatched in grey."""
     costs = costs.T[::-1]
     shades, ramp = shading.shade(costs), colours.ramp.astype(np.uint32)
     pixels = (0xFF000000 | ramp[:, 0] << 16 | ramp[:, 1] << 8 | ramp[:, 2])[shades]
@@ -60,18 +64,18 @@ def shaded_image(costs: Array, shading: Shading, colours: Colours, contours: boo
 
 
 def image_of(colours: Array) -> QImage:
-    """From (red, green, blue) at each (x, y)."""
+    """Makes an image from an array that holds (red, green, blue) at each (x, y)."""
     red, green, blue = np.clip(colours, 0, 255).astype(np.uint32).T[:, ::-1]
     return _image(0xFF000000 | red << 16 | green << 8 | blue)
 
 
 def translucent_image(pixels: Array) -> QImage:
-    """From 0xAARRGGBB at each (x, y)."""
+    """Makes an image from an array that holds 0xAARRGGBB at each (x, y)."""
     return _image(pixels.T[::-1], QImage.Format.Format_ARGB32)
 
 
 def colours_of(image: QImage) -> Array:
-    """The reverse of `image_of`."""
+    """Returns the image's (red, green, blue) at each (x, y). It is the reverse of `image_of`."""
     pixels = np.frombuffer(image.constBits(), np.uint32).reshape(image.height(), image.width())[::-1].T
     return np.stack([pixels >> 16 & 255, pixels >> 8 & 255, pixels & 255], axis=-1).astype(np.float32)
 
@@ -82,7 +86,7 @@ def rgb(colours: Colours, name: str) -> Array:
 
 
 def changes(grid: Array) -> Mask:
-    """The cells that differ from the one before them, along any axis."""
+    """Returns a mask of the cells that differ from the cell before them along any axis."""
     found = np.zeros(grid.shape, bool)
     for axis in range(grid.ndim):
         found |= np.diff(grid, axis=axis, prepend=grid.take([0], axis)) != 0

@@ -36,14 +36,14 @@ class _Scene(gl.GLViewWidget):
 
 
 class SurfaceView(FunctionView):
-    """The box is drawn as the square from -1 to 1."""
+    """Draws the landscape in 3D. The bounds of the two variables are scaled to the square from -1 to 1."""
 
     def __init__(self, problem: FunctionProblem, display: Display, colours: Colours) -> None:
         super().__init__(problem, display, colours)
         self.own_widget = self.scene = _Scene()
         self.scene.setBackgroundColor(colours("paper"))
         self.surface = gl.GLSurfacePlotItem(computeNormals=False, smooth=True)
-        self.surface.hide()  # until its values have come
+        self.surface.hide()  # It is shown when its values have been computed.
         self.scene.addItem(self.surface)
         self.trails, self.optima = (
             self._on_top(gl.GLLinePlotItem(mode="lines", width=3, antialias=True)) for _ in "to"
@@ -106,7 +106,7 @@ class SurfaceView(FunctionView):
         self.optima.setVisible(len(poles) > 0)
 
     def _place_trails(self, ends: Array) -> None:
-        """They run along the ground, and fade toward their tails."""
+        """Places the trails so that they follow the surface and fade toward their tails."""
         shares = np.repeat(np.linspace(0, 1, _TRAIL_STEPS + 1), 2)[1:-1]
         places = (ends[0][:, None] + shares[:, None] * (ends[1] - ends[0])[:, None]).reshape(-1, ends.shape[-1])
         colours = np.tile(self.colours(TRAIL.colour).getRgbF(), (len(places), 1))  # type: ignore[call-overload]
@@ -136,7 +136,8 @@ class SurfaceView(FunctionView):
         normals = np.stack([*(-slope for slope in np.gradient(heights, ticks, ticks)), np.ones(heights.shape)], axis=-1)
         light = 0.75 + 0.3 * normals @ _LIGHT / np.linalg.norm(normals, axis=-1)
         costs, colours = self.problem.sign * values, np.ones((side, side, 4))
-        shades = (0.8 * Shading.of(costs).shade(costs)).astype(int)  # its darkest would vanish in the background
+        # The darkest shades are left out, because they would vanish in the background.
+        shades = (0.8 * Shading.of(costs).shade(costs)).astype(int)
         colours[..., :3] = self.colours.ramp[shades] / 255 * light[..., None]
         colours[np.isnan(values), :3] = self.colours(UNDEFINED).lightnessF()
         if mask := InfeasibleMask.of(self.problem, np.array(grid.patch.through), grid.patch.axes, grid.patch.ticks):

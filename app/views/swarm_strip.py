@@ -40,7 +40,7 @@ class SwarmStrip(Footer[Any]):
         super().__init__(answers.problem, answers.display, answers.colours)
         self.answers, self.pager = answers, Pager()
         self._last_selected: int | None = None
-        self._rows, self._columns = 1, _USUAL_COLUMNS  # as `height` has last chosen them
+        self._rows, self._columns = 1, _USUAL_COLUMNS  # `height` sets these.
         answers.tiles_changed.connect(self.redraw)
 
     @property
@@ -48,7 +48,7 @@ class SwarmStrip(Footer[Any]):
         return len(self.snapshot.swarm.positions) if self.snapshot else 0
 
     def height(self, width: float, room: float) -> float:
-        """Up to two rows, in about a third of the room."""
+        """Returns the height for one or two rows of tiles, which take about a third of the room."""
         line, inner = self._line(width), width - 2 * theme.px(8)
         if self.count < 2 or self.display.is_strip_folded:
             return line + 4 if self.count > 1 and not self.is_slide else 0
@@ -91,7 +91,7 @@ class SwarmStrip(Footer[Any]):
         return marks
 
     def marks(self, projection: Projection) -> list[Mark]:
-        """Outlines, which follow the mouse without the tiles being drawn again."""
+        """Returns only the outlines, so that they can follow the mouse without the tiles being drawn again."""
         tiles, outlined = self.grid(projection.rect).tiles, self._outlined()
         marks: list[Mark] = []
         for index, (particle, style) in enumerate(outlined):
@@ -156,7 +156,7 @@ class SwarmStrip(Footer[Any]):
         return [self.answers.tile(particle, picture, self.pixel_ratio), cost]
 
     def _outlined(self) -> list[tuple[int, Style]]:
-        """Of two outlines on one tile, the later is the outer."""
+        """Returns the outlined particles with their styles. If a tile has two outlines, the later one is outside."""
         swarm, selected = self.answers.drawn_swarm, self.selected()
         if swarm is None or self.snapshot is None:
             return []
@@ -173,7 +173,7 @@ class SwarmStrip(Footer[Any]):
         return outlined + [(particle, style) for particle, style in others if particle is not None]
 
     def _captions(self) -> list[str]:
-        """From the fullest to the shortest."""
+        """Returns the possible captions, from the longest to the shortest."""
         assert self.snapshot is not None
         members, answer = counted(self.count, member_of(self.snapshot)), self.answers.answer
         fold = "" if self.is_slide else "▸ " if self.display.is_strip_folded else "▾ "
@@ -193,7 +193,11 @@ class SwarmStrip(Footer[Any]):
 
 
 def _tile_at(spot: QPointF, grid: _Grid) -> int | None:
-    """The gaps belong to the tiles, so that the large picture does not flicker on the way from one to the next."""
+    """Returns the particle whose tile is at this spot.
+
+    The gaps count as part of the tiles, so that the large picture does not flicker while the mouse moves from one tile
+    to the next.
+    """
     return next((particle for particle, rect in grid.tiles.items() if rect.adjusted(-2, -2, 2, 2).contains(spot)), None)
 
 

@@ -36,21 +36,21 @@ class SwarmView(RunView[B], Generic[B]):
     particle_style = PARTICLE
 
     def project(self, positions: Array) -> Array:
-        """From (…, dimensions) to (…, spots, 2)."""
+        """Converts positions of shape (…, dimensions) to spots in the picture, of shape (…, spots, 2)."""
         raise NotImplementedError
 
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
         raise NotImplementedError
 
     def particle_looks(self, snapshot: Snapshot, positions: Array) -> list[tuple[Style, Mask]]:
-        """Particles that stand out from the others."""
+        """Returns special styles, each with a mask of the particles that are drawn in it."""
         return []
 
     def outside_style(self) -> Style:
         return OUTSIDE
 
     def commentary(self, snapshot: Snapshot, spots: Array, projection: Projection) -> list[Mark]:
-        """Labels that say what the picture shows."""
+        """Returns labels that say what the picture shows."""
         return []
 
     def landmark(self, name: str) -> Array | None:
@@ -94,25 +94,28 @@ class SwarmView(RunView[B], Generic[B]):
         return [*marks, *arrows, *self.chosen_marks(spots[selected]), *numbers, *tags, *super().marks(projection)]
 
     def phase_marks(self, spots: Array) -> list[Mark]:
-        """On the particles that a phase of a slow step is about."""
+        """Returns marks for the particles that the current phase of a slow step is about."""
         return [Dots(Style("", "", 22, "circle", "agreed"), spots)]
 
     def chosen_marks(self, spots: Array) -> list[Mark]:
-        """On the inspected particle."""
+        """Returns the marks that highlight the inspected particle."""
         return [Dots(RING, spots[self.part()]), Dots(self.particle_style._replace(label=""), spots)]
 
     def arrow_height(self, start: Array, projection: Projection) -> float | None:
-        """Where the arrows of a move from this position lie, if they are not drawn from the particle itself."""
+        """Returns the y at which to draw the arrows of a move from `start`, or None to draw them from the particle."""
         return None
 
     def _numbers(self, spots: Array) -> list[Mark]:
-        """Beside the table, a few particles carry the numbers of their rows."""
+        """While the table is open, labels each particle of a small swarm with its number in the table."""
         if not self.shows("table") or len(spots) > _MOST_NUMBERED or spots.shape[1] > 1:
             return []
         return [Discs(PARTICLE._replace(size=21), [str(each + 1) for each in range(len(spots))], spots[:, 0])]
 
     def _arrows(self, particle: int, projection: Projection) -> tuple[list[Mark], list[Mark]]:
-        """One part of the particle gets an arrow for each term. The others show only where they go."""
+        """Returns the arrows of the particle's move, and their labels.
+
+        The chosen part of the particle gets an arrow for each term. Every other part gets one arrow to its new place.
+        """
         if (move := self.inspected_move()) is None:
             return [], []
         part = self.part()
@@ -191,7 +194,7 @@ class SwarmView(RunView[B], Generic[B]):
 
 
 def _held_at_the_edge(points: Array, projection: Projection) -> Array:
-    """Those beyond the picture wait at its edge, in the direction in which they lie."""
+    """Moves each point that is outside the picture to the picture's edge, in the direction in which it lies."""
     low, high = projection.visible()
     middle = (low + high) / 2
     with np.errstate(over="ignore"):
@@ -200,7 +203,7 @@ def _held_at_the_edge(points: Array, projection: Projection) -> Array:
 
 
 def put_at(position: Array, axes: list[int], point: Array) -> Array:
-    """A copy, with the coordinates of the picture's axes taken from the point."""
+    """Returns a copy of the position, with the coordinates in `axes` taken from the point."""
     position = position.copy()
     position[axes] = point[: len(axes)]
     return position

@@ -18,7 +18,7 @@ P = TypeVar("P", bound=Problem)
 
 
 class TableView(RunView[P], Generic[P]):
-    """Its points are pixels. It takes the mouse and the keys before any tool does."""
+    """A view whose coordinates are pixels. It gets mouse and key events before any tool does."""
 
     is_zoomable = is_touchable = takes_keys = False
     accessible_name = ""
@@ -48,22 +48,22 @@ class TableView(RunView[P], Generic[P]):
         return []
 
     def unit(self, width: float) -> float:
-        """The size of its type and of its gaps, which a presentation enlarges."""
+        """Returns the factor for font sizes and gaps. It is 1, except in a presentation, where it may be larger."""
         return min(1.6, max(1, width / theme.px(560))) if self.is_slide else 1
 
     def hover(self, spot: QPointF | None, area: QRectF) -> bool:
-        """Returns whether a click there would do something. None means that the mouse has left."""
+        """Returns whether a click at `spot` would do something. `spot` is None when the mouse has left the view."""
         return False
 
     def click(self, spot: QPointF, area: QRectF) -> bool:
-        """Returns whether it has done something."""
+        """Handles a click, and returns whether the click did something."""
         return False
 
     def press_key(self, key: Qt.Key, area: QRectF) -> bool:
         return False
 
     def turn_page(self, by: int, area: QRectF) -> None:
-        """The wheel asks for this."""
+        """Turns `by` pages. It is called when the user turns the mouse wheel."""
 
     def redraw(self) -> None:
         self.backdrop_version += 1
@@ -71,18 +71,18 @@ class TableView(RunView[P], Generic[P]):
 
 
 class Footer(TableView[P], Generic[P]):
-    """It stands under a run's other views, and has a height of its own."""
+    """A view that stands under the other views of a run, and chooses its own height."""
 
     def height(self, width: float, room: float) -> float:
-        """`room` is the height of all views together. Zero hides it."""
+        """Returns the height that the footer needs, or 0 to hide it. `room` is the height of all views together."""
         raise NotImplementedError
 
 
 class Pager:
-    """Which of many things are in view, with the buttons that turn the page."""
+    """Remembers which page of a long list is shown, and draws the buttons that turn the page."""
 
     def __init__(self, noun: str = "") -> None:
-        self.anchor, self._noun = 0, noun  # the page is the one that holds the anchor
+        self.anchor, self._noun = 0, noun  # The page that is shown is the one that contains the index `anchor`.
 
     def page(self, count: int, per_page: int) -> range:
         first = min(self.anchor, count - 1) // per_page * per_page
@@ -106,7 +106,7 @@ class Pager:
 
     @staticmethod
     def button_at(spot: QPointF, rect: QRectF) -> int:
-        """−1 for the page before, 1 for the next, and 0 for neither."""
+        """Returns −1 if the spot is on the button for the previous page, 1 for the next page, and 0 for neither."""
         back, on = _buttons(rect)
         return on.contains(spot) - back.contains(spot)
 

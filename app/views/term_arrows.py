@@ -27,10 +27,10 @@ def term_marks(
     height: float | None = None,
     count: int | None = None,
 ) -> tuple[list[Mark], list[Mark]]:
-    """The arrows, and the labels, which go on top of everything. `project` gives (…, spots, 2).
+    """Returns the arrows of the terms, and the labels, which are drawn on top of everything.
 
-    Over a curve the arrows lie level, at this `height`, because a move has no part upward.
-    With a `count`, only so many terms are drawn.
+    `project` returns the shape (…, spots, 2). Over a curve the arrows are horizontal, at this `height`, because the
+    particle moves only along x. If `count` is given, only that many terms are drawn.
     """
     terms, start = move.terms_of(particle)[:count], move.start[particle]
     roles = term_roles([term.name for term in terms])
@@ -54,7 +54,8 @@ def term_marks(
             )
             tags.append(Tag(style._replace(size=6 + abs(aside)), term.name[:30], middle, outward, bold=True))
     p, g = project(move.own_bests[particle]), project(move.neighbourhood_bests[particle])
-    bests: list[Mark] = [  # each pull starts where the last ends, so these show where it was aimed from
+    # Each arrow starts where the last one ends, so dashed lines show the directions from x to p and to g.
+    bests: list[Mark] = [
         Lines(Style("", "cognitive", 1.5, opacity=0.8, dashed=True), ends[0], p),
         Lines(Style("", "social", 1.5, opacity=0.8, dashed=True), ends[0], g),
         Dots(Style("", "", 19, "square", "social"), g),
@@ -63,7 +64,8 @@ def term_marks(
     ]
     if height is not None:
         bests[:2] = [Lines(Style("", "ink", 1, opacity=0.7, dashed=True), joints[[0, -1]], ends)]
-    if count is not None and count < 3:  # A best is shown from the step at which it begins to pull.
+    # The personal best p is shown only once its term is shown. The neighbourhood best g is not shown yet.
+    if count is not None and count < 3:
         of_p = [bests[0], bests[3]] * (count > 1)
         return of_p + marks, tags + [Tag(Style("", "cognitive", 10), "personal best p", p[0])] * (count > 1)
     if np.array_equal(p, g):
@@ -78,9 +80,10 @@ def term_marks(
 def pull_box(
     move: VelocityMove, particle: int, display: Display, project: Callable[[Array], Array]
 ) -> tuple[list[Mark], list[Mark]]:
-    """Returns the box of all the ends that one pull could have, and labels with the random numbers that chose one.
+    """Returns the box in which one pull can end, and labels with the random numbers that chose its end.
 
-    It is the cognitive pull if a lesson has lit that, and otherwise the social one. `project` gives (…, 2).
+    It is the cognitive pull if a lesson highlights that term, and otherwise the social pull. `project` returns the
+    shape (…, 2).
     """
     terms, place = move.terms_of(particle), 1 if display.lit == "cognitive" else 2
     if len(terms) <= place or not terms[place].factors:
@@ -107,7 +110,10 @@ def pull_box(
 
 
 def _aside(joints: Array) -> float:
-    """How far the last arrow steps sideways, so as not to lie along an earlier one. Joints are complex pixels."""
+    """Returns how far to shift the last arrow sideways, so that it does not cover an earlier one.
+
+    `joints` are pixels, written as complex numbers.
+    """
     tail, head, hidden = joints[-2], joints[-1], 0
     for start, end in pairwise(joints[:-1]):
         if min(abs(end - start), abs(head - tail)) < _SHORTEST_LABELLED:
@@ -119,7 +125,11 @@ def _aside(joints: Array) -> float:
 
 
 def _grown(count: int, of_rule: int, instant: Instant) -> Array:
-    """How much of each term to show. In a slow step the rule's terms appear in turn, and the rest with the wall."""
+    """Returns the share of each term's arrow to show.
+
+    In a slow step, the terms of the velocity rule appear one after another, and the remaining terms appear in the wall
+    phase.
+    """
     order, phase = np.arange(count), instant.phase_name
     if phase == "velocity":
         return np.clip(of_rule * instant.fraction - order, 0, 1)

@@ -19,7 +19,7 @@ from psocore.support.arrays import Indices
 from psocore.support.wording import short
 
 _ROW, _ARC = 36, 10  # pixels
-_GAP = -1  # among places: some are left out here
+_GAP = -1  # In a list of places, it means that some places are left out here.
 
 
 class _Row(NamedTuple):
@@ -34,7 +34,7 @@ class TourRows(Footer[TourProblem]):
         self._tours = tours
 
     def height(self, width: float, room: float) -> float:
-        """It keeps its height while a move cannot be shown, so that the map holds still."""
+        """Returns the same height even while no move can be shown, so that the map above does not change size."""
         is_wanted = self.snapshot and self.selected() is not None and self.snapshot.swarm.network is not None
         return (
             theme.px((3 * _ROW + _ARC + 4) * self.unit(width) * (1.25 if room > theme.px(800) else 1))
@@ -131,7 +131,7 @@ class TourRows(Footer[TourProblem]):
 
 
 def places_shown(count: int, wanted: list[int], most: int) -> list[int]:
-    """At most `most` entries: all places if they fit, or else those around the wanted ones, with gaps between."""
+    """Returns all places, or only those near the wanted ones if there are more than `most`. `_GAP` marks a gap."""
     if count <= most:
         return list(range(count))
     distances = abs(np.arange(count)[:, None] - np.array(wanted or [0])).min(axis=1)

@@ -24,10 +24,11 @@ _SHADES = 4
 _FAINTEST_TRAIL = 0.02
 _MOST_EDGES_COMPARED = 60_000
 _MOST_CITIES_NUMBERED = 30
-_MOST_GREY_ROADS = 150  # in a tile, which more would only fill
+_MOST_GREY_ROADS = 150  # The limit for one tile. More roads would only fill it with grey.
 _DISC = Style("city", "paper", 24, "circle", "ink")
 _SHARED = "road shared with the best"
-_SIZES = ((60, 12.0, 3.5), (300, 7.5, 2.5), (2000, 3.0, 1.8), (np.inf, 2.0, 1.0))  # up to so many cities: dot, line
+# Each entry is the largest number of cities, the size of a dot and the width of a line.
+_SIZES = ((60, 12.0, 3.5), (300, 7.5, 2.5), (2000, 3.0, 1.8), (np.inf, 2.0, 1.0))
 _SMALL_DOT = 3.0
 _REACH_PIXELS = 14
 
@@ -62,11 +63,11 @@ class TourView(AnswerView[TourProblem]):
         return names[city] if names else str(city + 1)
 
     def _favourite_edges(self, swarm: Swarm[Any]) -> tuple[str, Indices, Array]:
-        """What they are favoured by, pairs of cities, and how strongly, up to 1."""
+        """Returns the legend's label, the most favoured edges as pairs of cities, and their strengths from 0 to 1."""
         tours, count, trail = swarm.positions, self.problem.dimensions, swarm.state
         if isinstance(trail, Pheromone):
             edges, shares = trail.strongest(min(6 * count, 1500))
-            is_even = shares.min() == 1  # at the start, when a choice of edges would be arbitrary
+            is_even = shares.min() == 1  # At the start all edges have the same pheromone, so none is drawn.
             return (
                 "pheromone: the wider, the more",
                 edges,
@@ -85,7 +86,7 @@ class TourView(AnswerView[TourProblem]):
         return ShownMove.of(self.snapshot, self.preview, self.display, self.instant)
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        """Nothing moves between epochs, so all of it is backdrop."""
+        """Returns the whole picture as the backdrop, because nothing moves between epochs."""
         dot, width = sizes_for(self.problem.dimensions)
         gap = typical_gap(self.spots() / projection.pixel) if dot > _SMALL_DOT else 0
         if dot > _SMALL_DOT:  # cities drawn in clumps would hide the tour between them
@@ -109,7 +110,7 @@ class TourView(AnswerView[TourProblem]):
         return self._compared(self.swarm.positions[particle], self.swarm.best, *looks, most_others=_MOST_GREY_ROADS)
 
     def roads(self, style: Style, tour: Indices, which: Mask | Indices | slice = slice(None)) -> Lines:
-        """`which` picks roads by the place in the tour at which they start."""
+        """Returns lines for the tour's roads. `which` selects roads by the place in the tour at which they start."""
         return Lines(style, self.spots()[tour[which]], self.spots()[np.roll(tour, -1)[which]])
 
     def title(self) -> str:
@@ -148,7 +149,7 @@ class TourView(AnswerView[TourProblem]):
         ]
 
     def _cities(self, dot: float, gap: float, move: ShownMove | None) -> list[Mark]:
-        """A few cities are discs with their numbers. Among many, only those that the current operation names are."""
+        """Draws a few cities as numbered discs. Among many cities, only those of the current operation are numbered."""
         spots, operation = self.spots(), move.current if move else None
         numbers = [str(city + 1) for city in range(len(spots))] if len(spots) <= _MOST_CITIES_NUMBERED else []
         is_numbered = bool(numbers) and (gap >= _DISC.size or self.selected() is not None)
@@ -171,7 +172,10 @@ class TourView(AnswerView[TourProblem]):
         return marks
 
     def _agreed_roads(self) -> list[Mark]:
-        """Ants have nothing else in common, so their pheromone is always drawn."""
+        """Draws the roads that the swarm favours.
+
+        For ants it always draws the pheromone, which is all that they share.
+        """
         if self.snapshot is None or self.shown_particle() is not None:
             return []
         swarm = self.snapshot.previous if self.instant.phase else self.snapshot.swarm

@@ -15,7 +15,7 @@ _PASSING_MILLISECONDS = 5000
 
 
 class Toast(QFrame):
-    """A line of text that floats over its parent, at the top or the foot."""
+    """A line of text that floats over the top or the bottom of its parent."""
 
     def __init__(self, page: QWidget, at_top: bool = False) -> None:
         super().__init__(page)
@@ -33,7 +33,7 @@ class Toast(QFrame):
         return self._text.text()
 
     def say(self, message: str) -> None:
-        """Nothing hides it."""
+        """Shows the message. An empty text hides the toast."""
         self._text.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
         self.setVisible(bool(message))
         self._place()
@@ -77,19 +77,22 @@ class Banner(Toast):
 
     @contextmanager
     def reporting(self) -> Iterator[None]:
-        """Bad input ends the block, and is complained of."""
+        """Catches an `InputError` from the block, and shows it as an error message."""
         try:
             yield
         except InputError as error:
             self.complain(str(error))
 
     def note(self, message: str, offer: str = "", deed: Callable[[], object] = lambda: None) -> None:
-        """Stays until it is dismissed or replaced. With an `offer`, a button of that title does the `deed`."""
+        """Shows a message until it is dismissed or replaced.
+
+        If `offer` is given, a button with that title calls `deed`.
+        """
         self._deed = deed
         self._present(message, alert=False, offer=offer)
 
     def mention(self, message: str) -> None:
-        """A passing remark that something went well, which also ends any complaint."""
+        """Shows for a few seconds that something went well, and hides any error message."""
         self.withdraw_complaint()
         self.passing.say(message)
         self._fading.start()
@@ -102,7 +105,7 @@ class Banner(Toast):
             self.dismiss()
 
     def withdraw_note(self) -> None:
-        """Unless it offers a choice."""
+        """Hides the current note, unless it has a button that offers something. An error message stays."""
         if not self.property("alert") and self.offer.isHidden():
             self.dismiss()
 

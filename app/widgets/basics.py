@@ -27,7 +27,7 @@ STRETCH = None
 
 
 def tip(text: str) -> str:
-    """Tooltips wrap only as rich text, so the text is escaped."""
+    """Returns the text as a tooltip. Qt wraps only rich text, so the text is escaped and made into HTML."""
     return f"<p>{html.escape(with_native_keys(text))}</p>".replace("\n", "<br>") if text else ""
 
 
@@ -52,13 +52,14 @@ def button(text: str, help: str, clicked: Callable[[], object], role: str = "") 
     widget = styled(QPushButton(text), role)
     widget.setToolTip(tip(help))
     widget.setAutoDefault(False)
-    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)  # a ring shows where the keyboard is, not what was last clicked
+    # A click gives it no focus, so the focus ring shows only where the keyboard is.
+    widget.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     widget.clicked.connect(lambda: clicked())
     return widget
 
 
 def icon_button(icon: str, help: str, text: str = "", colour: str = icons.GREY) -> QToolButton:
-    """With a `text`, which stands under the icon, it is a tool."""
+    """Makes a button with an icon. If `text` is given, it stands under the icon and the button looks like a tool."""
     widget = styled(QToolButton(), "tool" if text else "icon")
     widget.setIcon(icons.icon(icon, colour))
     widget.setIconSize(QSize(theme.px(20), theme.px(20)) if text else QSize(theme.px(16), theme.px(16)))
@@ -79,7 +80,7 @@ def frame(layout: QLayout, name: str = "card") -> QFrame:
 
 
 def combo(help: str, shortest: int = 8) -> QComboBox:
-    """It does not grow with its longest entry, and gives way in a narrow window."""
+    """Makes a combo box that does not grow with its longest entry, and can shrink in a narrow window."""
     widget = QComboBox()
     widget.setToolTip(tip(help))
     widget.setAccessibleName(help)
@@ -97,7 +98,7 @@ def fit_list(box: QComboBox) -> None:
 
 class _Slider(QSlider):
     def wheelEvent(self, event: QWheelEvent) -> None:
-        event.ignore()  # Whoever scrolls the panel does not mean to change the value that passes under the mouse.
+        event.ignore()  # The user is scrolling the panel, and does not want to change this value.
 
 
 def slider(name: str, help: str, most: int, least: int = 0) -> QSlider:

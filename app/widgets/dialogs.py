@@ -32,7 +32,10 @@ def ok_and_cancel(dialog: QDialog, ok: str) -> QDialogButtonBox:
 
 
 def choose(parent: QWidget, question: str, answers: Sequence[str], safe: bool = True) -> str | None:
-    """One of the answers, or None for Cancel. Enter gives the first answer only if that is `safe`."""
+    """Asks the question, and returns an answer or None for Cancel.
+
+    Enter gives the first answer if `safe`, else Cancel.
+    """
     box = QMessageBox(
         QMessageBox.Icon.Question, "Swarmscope", question, QMessageBox.StandardButton.Cancel, parent.window()
     )
@@ -54,7 +57,7 @@ def pick(parent: QWidget, question: str, items: Sequence[str], ok: str) -> str |
 
 
 def ask_value(parent: QWidget, question: str, parameter: Parameter) -> Any:
-    """Returns None for Cancel. It asks again until the answer can be used."""
+    """Asks for a value until the answer is valid, and returns it. It returns None for Cancel."""
     complaint = ""
     while True:
         dialog, line = QDialog(parent.window()), QLineEdit()
@@ -89,7 +92,7 @@ def path_to_open(parent: QWidget, title: str, filters: str = "All files (*)") ->
 
 
 def path_to_save(parent: QWidget, title: str, name: str, suffix: str, *others: str) -> Path | None:
-    """`others` are further endings that may be chosen."""
+    """Asks where to save a file, and returns None for Cancel. `others` are further suffixes that may be chosen."""
     dialog = _file_dialog(parent, title, ";;".join(f"{each[1:].upper()} files (*{each})" for each in (suffix, *others)))
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)

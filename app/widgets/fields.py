@@ -64,7 +64,7 @@ class _TypedField(Field):
     def _text(self, value: Any) -> str:
         value = self.hinted if value is None and self._has_hint else value
         if type(value) is float and self.parameter.slider and value == round(value, 2) and abs(value) < 100:
-            return f"{value:.2f}"  # the digits hold still while a slider is dragged
+            return f"{value:.2f}"  # Two decimals keep the digits in place while a slider is dragged.
         if type(value) is int and self.parameter.name != "seed":
             return f"{value:,}"
         return "" if value is None else number(value, 5) if type(value) is float else self.parameter.write(value)
@@ -82,7 +82,10 @@ class _TypedField(Field):
 
 
 def _is_a_menu_shortcut(event: QKeyEvent, field: QWidget) -> bool:
-    """A text field would take some of them for editing: on Linux, Ctrl+E moves to the end of the line."""
+    """Returns whether the keys are a shortcut of the menu.
+
+    A text field would otherwise use some of them for editing: on Linux, Ctrl+E moves to the end of the line.
+    """
     keys = QKeySequence(event.keyCombination())
     is_for_editing = any(map(event.matches, _EDITING_KEYS))
     has_control = bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
@@ -137,7 +140,7 @@ class _Spinner(QAbstractSpinBox):
             self._just_entered = event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
         elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             step = self._just_entered and event.key() in _PLAIN_SHORTCUTS
-            # These keys act on the run, with what has been typed.
+            # These keys control the run, so the typed value is applied first.
             if step or event.key() == Qt.Key.Key_Space or _is_a_menu_shortcut(event, self):
                 self._field.commit()
                 return False
@@ -177,7 +180,7 @@ class ChoiceField(Field):
         self.box = _Dropdown()
         self.widget = self.box
         self._entries: list[tuple[str, str]] = []
-        self.only: list[str] | None = None  # where not every option applies
+        self.only: list[str] | None = None  # The options to offer, if not all of them apply.
         self.box.activated.connect(self._chosen)
 
     def _offer(self, names: Iterable[str]) -> None:
@@ -204,7 +207,7 @@ class ChoiceField(Field):
 
 
 class _Dropdown(QComboBox):
-    shown_text = ""  # in place of the entry's own, while the list is closed
+    shown_text = ""  # Shown instead of the entry's own text while the list is closed.
 
     def __init__(self) -> None:
         super().__init__()

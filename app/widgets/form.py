@@ -1,4 +1,4 @@
-"""A form with one row for each parameter. Its rows follow whichever parameters it is shown."""
+"""A form with one row for each parameter. Its rows change when it is given other parameters."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -29,7 +29,7 @@ class _Row(QWidget):
             line = row(caption, *([label(symbol.translate(_LOWERED), term)] if term else []), STRETCH, field.widget)
         elif isinstance(parameter.kind, Texts):
             line = column(caption, field.widget, gap=2)
-        else:  # these need the width
+        else:  # These fields need the rest of the row's width.
             caption.setMinimumWidth(theme.px(76))
             line = row(caption, field.widget)
             line.setStretch(1, 1)
@@ -42,7 +42,8 @@ class _Row(QWidget):
                 parameter.label, parameter.help, *(min(round(end / self._notch), 10**9) for end in (high, low))
             )
             styled(self.slider, term)
-            self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)  # the keyboard has the field above it
+            # With the keyboard, the user changes the field above the slider.
+            self.slider.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             self.slider.valueChanged.connect(
                 lambda notches: field.enter(parameter.check(float(f"{notches * self._notch:.12g}")))
             )
@@ -63,10 +64,11 @@ class Form(QWidget):
     def __init__(
         self, parameters: Iterable[Parameter] = (), remarks: tuple[str, str] = ("", ""), title: str = ""
     ) -> None:
-        """`remarks` end the tooltips of parameters that are not live, and that are."""
+        """`remarks` are added to the tooltips: the first for parameters that are not live, the second for live ones."""
         super().__init__()
         self._remarks = remarks
-        self._rows: dict[str, _Row] = {}  # kept while hidden, so that one in use is never pulled from under the mouse
+        # Hidden rows are kept, so that a row is never deleted while the user is dragging it.
+        self._rows: dict[str, _Row] = {}
         self._shown: list[Parameter] = []
         self._layout = column(*([label(title, "bold")] if title else []), gap=5)
         self.setLayout(self._layout)

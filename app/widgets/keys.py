@@ -1,4 +1,4 @@
-"""Keys as the platform has them, and names them."""
+"""Gives the keyboard shortcuts, and their names, that suit the operating system."""
 
 import re
 import sys
@@ -7,13 +7,13 @@ from PySide6.QtGui import QKeySequence
 
 
 def full_screen_keys() -> list[QKeySequence]:
-    """macOS keeps F11 for itself."""
+    """Returns the shortcuts for full screen. They include F11, except on macOS, which uses that key itself."""
     own = QKeySequence.keyBindings(QKeySequence.StandardKey.FullScreen)
     return own if sys.platform == "darwin" else [QKeySequence("F11"), *(key for key in own if key.toString() != "F11")]
 
 
 def with_native_keys(text: str) -> str:
-    """Texts say Ctrl+R and F11, which on a Mac become ⌘R and its own full-screen key."""
+    """Rewrites the shortcuts in a text for this system. On a Mac, Ctrl+R becomes ⌘R, and F11 its full-screen key."""
 
     def native(found: re.Match[str]) -> str:
         keys = full_screen_keys()[0] if found[0] == "F11" else QKeySequence(found[0])

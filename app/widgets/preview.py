@@ -19,7 +19,10 @@ _ROLES = {"index": "a running index", "class": "class labels", "text": "text", "
 
 
 def read_for_preview(path: Path, sheet: str | None = None) -> tuple[Document, Table | None]:
-    """With several sheets to choose from, nothing more is read until one is chosen."""
+    """Opens the file, and returns it with its table, if it has one.
+
+    A file of several sheets gives no table until a sheet is chosen.
+    """
     document = open_document(path, sheet)
     is_chosen = sheet is not None or len(document.sheets) < 2
     return document, document.table if is_chosen and document.has_columns and not document.distances else None
@@ -28,7 +31,10 @@ def read_for_preview(path: Path, sheet: str | None = None) -> tuple[Document, Ta
 def confirm_columns(
     parent: QWidget, table: Table | None, proceed: Callable[[tuple[int, ...] | None], object], pair: bool
 ) -> None:
-    """Asks only where there is a choice. With `pair`, exactly two columns are needed."""
+    """Calls `proceed` with the columns that the user chooses, or with None if there is nothing to choose.
+
+    If `pair` is true, exactly two columns are needed.
+    """
     if table is None or len(table.columns) == len(table.suggested) <= 2:
         proceed(None)
         return

@@ -40,17 +40,17 @@ class _Cells(QAbstractTableModel):
 
 
 def _natural(text: str) -> list[str | float]:
-    """Numbers within the text compare as numbers."""
+    """Returns a sort key in which the numbers within the text compare as numbers."""
     parts = re.split(r"(-?[0-9]+\.?[0-9]*(?:e[-+]?[0-9]+)?)", text)
     return [float(part) if place % 2 else part for place, part in enumerate(parts)]
 
 
 class TextTable(QTableView):
-    entered_row = Signal(int)  # by the Enter key
+    entered_row = Signal(int)  # Emitted when Enter is pressed on a row.
 
     def __init__(self, sortable: bool = False) -> None:
         super().__init__()
-        self._rows: Sequence[Sequence[str]] = ()  # as they were given
+        self._rows: Sequence[Sequence[str]] = ()  # The rows in the order in which they were given.
         self._order: list[int] = []
         self._sorting: tuple[int, bool] | None = None  # the column, and whether it descends
         if sortable:
@@ -79,7 +79,7 @@ class TextTable(QTableView):
             super().keyPressEvent(event)
 
     def source_row(self, row: int) -> int:
-        """The place among the given rows of one on screen."""
+        """Converts the index of a row on screen to its index among the rows that were given to `fill`."""
         return self._order[row] if 0 <= row < len(self._order) else row
 
     def sort_by(self, sorting: tuple[int, bool] | None) -> None:
@@ -90,7 +90,7 @@ class TextTable(QTableView):
         self.fill(self.cells.titles, self._rows, self.cells.helps)
 
     def fill(self, titles: Sequence[str], rows: Sequence[Sequence[str]], helps: Sequence[str] = ()) -> None:
-        """The current row stays current."""
+        """Replaces the table's contents, and keeps the current row selected."""
         current, scrolled = self.source_row(self.currentIndex().row()), self.verticalScrollBar().value()
         self._rows, self._order = rows, list(range(len(rows)))
         if self._sorting and self._sorting[0] < len(titles):

@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject, QTimer
 
 
 class Throttle(QObject):
-    """The first request is served at once; those that follow closely are served together, later."""
+    """Serves the first request at once. Requests that follow soon after it are served later, by one call."""
 
     def __init__(self, parent: QObject, milliseconds: int, serve: Callable[[], object]) -> None:
         super().__init__(parent)

@@ -18,7 +18,7 @@ def tool_button(icon: str, title: str, help: str, checkable: bool = True) -> QTo
 
 
 class Toolbar(QWidget):
-    """Each tool has a `title`, an `icon` and a `help`. One of them is in hand at a time."""
+    """A button for each tool, of which one is selected at a time. Each tool has a `title`, an `icon` and a `help`."""
 
     def __init__(self, tools: Sequence[Any], *others: QWidget, at_the_foot: Sequence[QWidget] = ()) -> None:
         super().__init__()

@@ -17,7 +17,7 @@ _HEADING = Qt.ItemDataRole.UserRole + 3
 def paint_entry(
     painter: QPainter, area: QRectF, title: str, line: str, picture: QPixmap | None, size: float, corner: int = 0
 ) -> None:
-    """The line wraps as far as there is room. The title has this `size`, and keeps `corner` pixels free."""
+    """Paints a title and a line that wraps under it. The title has this `size`, and leaves `corner` pixels free."""
     painter.setRenderHints(QPainter.RenderHint.Antialiasing | QPainter.RenderHint.SmoothPixmapTransform)
     if picture is not None:
         square, brush = QRectF(area.left(), area.top(), area.height(), area.height()), QBrush(picture)
@@ -63,7 +63,7 @@ class TwoLines(QStyledItemDelegate):
         self._size, self._as_cards = (width, height), as_cards
 
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        if index.data(_HEADING):  # It is as wide as the list, so that it has a row to itself.
+        if index.data(_HEADING):  # A heading is as wide as the list, so that it has a row of its own.
             return QSize(option.widget.viewport().width() - 4, theme.px(30))  # type: ignore[attr-defined]
         return QSize(*map(theme.px, self._size))
 
@@ -121,7 +121,6 @@ class CardList(QListWidget):
         item.setFlags(Qt.ItemFlag.NoItemFlags)
 
     def _choose(self, item: QListWidgetItem) -> None:
-        if self.isVisible() and item.data(
-            _NAME
-        ):  # a click can count as an activation too, by when the choice has hidden the list
+        # One click can send both signals. By the second, the choice has hidden the list.
+        if self.isVisible() and item.data(_NAME):
             self.chosen.emit(item.data(_NAME))
