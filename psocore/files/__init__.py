@@ -1,1 +1,1 @@
-"""Reading and writing files. Whatever a reader skips or guesses, it says in a note."""
+"""Reads and writes files. A reader adds a note for everything that it skips or guesses."""

@@ -17,7 +17,7 @@ def is_arff(text: str) -> bool:
 
 
 def arff_grid(text: str) -> Grid:
-    """The class is the nominal attribute of that name, or else the last nominal one."""
+    """Reads the table. The class column is the nominal attribute named "class", or else the last nominal attribute."""
     lines = [(number, line.strip()) for number, line in enumerate(text.split("\n"), 1)]
     start = next(number for number, line in lines if _DATA.match(line))
     declared = [found for _, line in lines[:start] if (found := _ATTRIBUTE.match(line))]
@@ -42,7 +42,7 @@ def _cells(line: str) -> list[str]:
 
 
 def _sparse(line: str, zeros: list[str], number: int) -> list[str]:
-    """`{0 1.5, 3 yes}` lists only the cells that are not zero."""
+    """Returns all cells of a sparse row. Such a row, like `{0 1.5, 3 yes}`, lists only the cells that are not zero."""
     row, words = list(zeros), _CELL.findall(line.strip("{} "))
     for index, value in zip(words[::2], [*words[1::2], "?"], strict=False):
         if not re.fullmatch(r"[0-9]{1,6}", index) or int(index) >= len(row):

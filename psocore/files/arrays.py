@@ -13,7 +13,8 @@ from psocore.support import limits
 from psocore.support.errors import InputError, at_line, quoted
 from psocore.support.wording import counted
 
-_QUOTED = r""" "[^"\n]*" | (?<![\])\w.])'[^'\n]*' """  # after a bracket, an apostrophe transposes
+# An apostrophe after a bracket is Matlab's transpose, not a quote.
+_QUOTED = r""" "[^"\n]*" | (?<![\])\w.])'[^'\n]*' """
 _COMMENT = re.compile(rf"({_QUOTED}) | (?://|[\#%]).*", re.X)
 _WRAPPED_NUMBER = re.compile(r"\b(?:np|numpy)\.(?:float|int|uint)[0-9]*\(([^()]*)\)")
 _NAMING = r"(?:[A-Za-z_][\w.$ \[\]]{0,60}(?:=|<-|:=)[ \t]*)"
@@ -35,8 +36,8 @@ _DEEPEST = 20
 class ArrayRow(NamedTuple):
     line: int
     cells: list[str]
-    keys: list[str]  # as in {"x": 1, "y": 2}
-    name: str = ""  # as in {"Oslo": (1, 2)}, or x = [1, 2, 3]
+    keys: list[str]  # the key of each cell, as in {"x": 1, "y": 2}
+    name: str = ""  # the name of the row, as in {"Oslo": (1, 2)} or x = [1, 2, 3]
 
 
 class Rows(NamedTuple):
@@ -45,7 +46,7 @@ class Rows(NamedTuple):
 
 
 def is_array(text: str) -> bool:
-    """Whether most of its first numbers stand within brackets, or in rows that semicolons end."""
+    """Returns whether most of the first numbers are inside brackets, or in rows that end with a semicolon."""
     head = _plain(text[:_HEAD])
     if _bare_rows(head):
         return True
@@ -67,7 +68,7 @@ def _plain(text: str) -> str:
 
 
 def _bare_rows(text: str) -> re.Match[str] | None:
-    """Matlab's rows with no brackets. Lines like `1,5;2,5` are left to the table reader: they have decimal commas."""
+    """Matches Matlab rows without brackets. Lines like `1,5;2,5` do not match: they are a table with decimal commas."""
     found = _BARE_ROWS.fullmatch(text)
     if found is None or not (found[1] or "..." in text or re.search(r";[ \t]*[-+.0-9]", text)):
         return None
@@ -91,14 +92,15 @@ def array_rows(text: str) -> Rows:
     while True:
         rows, end = _read_brackets(text, opening.end(), re.split(r"[\s=<:\[]", opening[1])[0])
         arrays.append(rows)
-        if not (following := _OPENING.search(text, end)):  # x = [1 2 3]; y = [4 5 6] on one line
+        # The next array may be on the same line, as in x = [1 2 3]; y = [4 5 6].
+        if not (following := _OPENING.search(text, end)):
             broken = text[:end] + "\n" + text[end:].split(";", 1)[-1].removeprefix(",")
             if following := _OPENING.search(broken, end):
                 text = broken
         if not (following and len(rows) == 1 and rows[0].name and following[1] and len(arrays) < limits.DIMENSIONS):
             break
         opening = following
-    if len(arrays) > 1 and len(arrays[-1]) > 1:  # the rows before it were other variables, such as a size
+    if len(arrays) > 1 and len(arrays[-1]) > 1:  # The earlier arrays were other variables, such as a size.
         notes.append(f"Skipped the array {arrays[0][0].name[:40]}.")
         arrays = arrays[-1:]
     rows, rest = [row for each in arrays for row in each], text[end:]
@@ -115,10 +117,14 @@ def array_rows(text: str) -> Rows:
 
 
 def _read_brackets(text: str, start: int, name: str) -> tuple[list[ArrayRow], int]:
-    """The rows of one array, or of a run of bracketed rows, and where it ends. A row is an innermost bracket."""
+    """Returns the rows of one array, and the place in the text where it ends.
+
+    Each innermost pair of brackets is a row. Several such rows with no outer brackets also count as one array.
+    """
     rows: list[ArrayRow] = []
     line, depth, end, key, continued = text.count("\n", 0, start) + 1, 0, len(text), name, False
-    pieces: list[ArrayRow] = []  # of the bracket that was opened last: its parts between semicolons and line ends
+    # These are the parts of the bracket that was opened last, split at semicolons and line ends.
+    pieces: list[ArrayRow] = []
     has_semicolon, is_nested, is_innermost, last = False, False, False, ""
     for word, key_word, stop in _tokens(text, start):
         if continued and word != "\n":
@@ -127,7 +133,7 @@ def _read_brackets(text: str, start: int, name: str) -> tuple[list[ArrayRow], in
             continue
         if not depth and word not in ("[", "(", "{", ",", ";", "\n"):
             break
-        if word.endswith(("array", "list", "tensor")):  # around an inner row
+        if word.endswith(("array", "list", "tensor")):  # An inner row may be written as array(…).
             continue
         if key_word:
             key = key_word
@@ -158,7 +164,7 @@ def _read_brackets(text: str, start: int, name: str) -> tuple[list[ArrayRow], in
             raise at_line(line, f"{quoted(word)} stands between the rows")
         last = word if word != "\n" else last
         limits.check(len(rows), limits.POINTS, "points")
-    if depth and is_innermost:  # the closing bracket is optional
+    if depth and is_innermost:  # The closing bracket may be missing.
         rows += _rows_of(pieces, by_line=has_semicolon or not (is_nested or rows))
     return [row for row in rows if row.keys[:1] != ["shape"] and row.name != "shape"], len(text) if depth else end
 
@@ -170,14 +176,17 @@ def _tokens(text: str, start: int) -> Iterator[tuple[str, str, int]]:
 
 def _number(word: str, line: int) -> str:
     if NUMBER.fullmatch(word.rstrip("fL")):
-        return word.rstrip("fL")  # as C and R mark a number's type
+        return word.rstrip("fL")  # C and R mark the type of a number with these letters.
     if word.lower().removeprefix("np.") in MISSING - {"-", "."}:
         return ""
     raise at_line(line, f"{quoted(word)} is not a number")
 
 
 def _rows_of(pieces: list[ArrayRow], by_line: bool) -> list[ArrayRow]:
-    """In Matlab a line's end ends a row; numpy and JSON wrap a row over several lines."""
+    """Returns the rows of one bracket.
+
+    In Matlab each line is a row, but in numpy and JSON a row may have many lines.
+    """
     filled = [piece for piece in pieces if piece.cells]
     if by_line or not filled:
         return filled if len(filled) == 1 else [piece._replace(name="") for piece in filled]

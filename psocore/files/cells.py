@@ -1,4 +1,4 @@
-"""Splitting the lines of a table into cells, and telling which cells are numbers."""
+"""Splits the lines of a table into cells, and finds out which cells are numbers."""
 
 import csv
 import re
@@ -51,7 +51,10 @@ class Dialect(NamedTuple):
 
 
 def sniff(lines: Sequence[str]) -> Dialect:
-    """The first delimiter, in order of trust, that explains the lines nearly as well as the best does."""
+    """Returns the delimiter and the number of columns.
+
+    It chooses the first of `DELIMITERS` that fits the lines nearly as well as the best one does.
+    """
     fits = dict(filter(None, (_fit(lines, delimiter) for delimiter in DELIMITERS)))
     if not fits:
         raise InputError("no rows of numbers were found")
@@ -60,7 +63,7 @@ def sniff(lines: Sequence[str]) -> Dialect:
 
 
 def _fit(lines: Sequence[str], delimiter: str) -> tuple[Dialect, float] | None:
-    """The commonest width of the rows with numbers, and how many such rows split cleanly."""
+    """Returns the most common width of the rows with numbers, and how many rows of that width split cleanly."""
     rows = [row for row in (split(line, delimiter) for line in lines) if any(map(looks_numeric, row))]
     if not rows:
         return None
@@ -70,12 +73,12 @@ def _fit(lines: Sequence[str], delimiter: str) -> tuple[Dialect, float] | None:
 
 
 def _is_torn(cell: str) -> bool:
-    """A sign of a wrong split: `5;2` out of `1,5;2,5`, or `1,` out of `1, 2`."""
+    """Returns whether the cell shows that the line was split wrongly, as `5;2` from `1,5;2,5` or `1,` from `1, 2`."""
     return bool(_TORN.fullmatch(cell)) and not looks_numeric(cell)
 
 
 def decimal_mark(cells: Sequence[str], delimiter: str) -> tuple[str, list[str]]:
-    """Whether the file writes 1.5 or 1,5, and a note where that was a guess."""
+    """Returns the decimal mark of the file, "." or ",", and notes on anything that had to be guessed."""
     if spaced := next((cell for cell in cells if " " in cell and looks_numeric(cell)), None):
         mark, notes = decimal_mark([cell.replace(" ", "") for cell in cells], delimiter)
         return mark, [f"Spaces inside numbers were read as thousands separators, as in {spaced}.", *notes]

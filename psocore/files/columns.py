@@ -1,4 +1,4 @@
-"""What each column of a table is for: a feature, a running index, class labels or mere text."""
+"""Decides the role of each column of a table: a feature, a running index, class labels or other text."""
 
 import re
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ class Column(NamedTuple):
     number: int
     name: str
     cells: Sequence[str]
-    values: Array | None  # None for text
+    values: Array | None  # None if the column holds text
     role: str = "feature"  # or "index", "class", "text" or "empty"
 
     @property
@@ -79,7 +79,10 @@ def _text_role(column: Column) -> str:
 
 
 def _is_index(column: Column, others: list[Column]) -> bool:
-    """Beside a single other column, 1, 2, 3 may well be x: there, only the name decides."""
+    """Returns whether the column only numbers the rows.
+
+    If there is just one other column, 1, 2, 3… may be the x coordinate. Then only the column's name decides.
+    """
     rows = np.flatnonzero(np.isfinite(np.asarray(column.values)))
     values, others_named = _known(column), all(other.name for other in others)
     if _INDEX_NAME.fullmatch(column.name) or (others_named and not column.name):
@@ -99,7 +102,7 @@ def _few_whole_values(column: Column) -> bool:
 
 
 def _counts_classes(column: Column) -> bool:
-    """Whether it holds 0, 1, 2… or 1, 2, 3… with no gaps, each several times."""
+    """Returns whether the column holds 0, 1, 2… or 1, 2, 3… with no gaps, and each number several times."""
     if _AXIS_NAME.fullmatch(column.name) or not _few_whole_values(column):
         return False
     values = np.unique(_known(column))

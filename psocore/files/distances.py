@@ -1,4 +1,4 @@
-"""A plain matrix of distances: full or one triangle, with or without names along its sides."""
+"""Reads a plain matrix of distances. It may be full or a triangle, and may have names for its rows and columns."""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ from psocore.support.wording import exact, listing
 Cells = list[list[str]]
 _BLANK = MISSING | {"x", "inf"}
 _AXIS = re.compile(r"[xyz][0-9]*", re.I)
-_AROUND = 20  # lines of prose
+_AROUND = 20  # how many lines of other text may be above or below the matrix
 
 
 def distances_in_text(text: str, name: str) -> Cities | None:
@@ -26,7 +26,7 @@ def distances_in_text(text: str, name: str) -> Cities | None:
         return None
     lines = [line for _, line in content_and_comments(text)[0]]
     widest = max((len(re.findall(r"[0-9][^\s;|,]*", line)) for line in lines[:_AROUND] + lines[-_AROUND:]), default=0)
-    if widest < len(lines) - 2 * _AROUND:  # far from square
+    if widest < len(lines) - 2 * _AROUND:  # The numbers are far from forming a square.
         return None
     delimiters = [each for each in DELIMITERS if each == " " or any(each in line for line in lines[-3:])]
     found = (distances_in([split(line, each) for line in lines], name, each) for each in delimiters)
@@ -34,13 +34,13 @@ def distances_in_text(text: str, name: str) -> Cities | None:
 
 
 def distances_in(rows: Cells, name: str, delimiter: str = "\t") -> Cities | None:
-    """None unless the numbers have the shape of such a matrix, with nothing or zeros on the diagonal."""
+    """Returns the cities if the rows form a distance matrix with an empty or zero diagonal, and otherwise None."""
     if not 3 <= len(rows) <= limits.MATRIX_CITIES + _AROUND:
         return None
     mark, notes = decimal_mark([cell for row in rows[:50] for cell in row], delimiter)
     readings = list(_readings(rows))
     if readings and {len(row) for row in readings[0][2]} != {len(readings[0][2])}:
-        readings.reverse()  # unless it is square as it stands, a line of 1, 2, 3… is taken for names
+        readings.reverse()  # If the matrix is not square as it is, a line of 1, 2, 3… is read as names.
     readings += [
         (header, sides, body) for header, sides, body in _readings(rows, "-1") if body and len(body) == len(body[0])
     ]
@@ -64,17 +64,18 @@ def distances_in(rows: Cells, name: str, delimiter: str = "\t") -> Cities | None
 
 
 def _readings(rows: Cells, gap: str = "") -> Iterator[tuple[list[str], list[str], Cells]]:
-    """The names across the top, those down the side and the filled cells, with names that may be numbers.
+    """Yields each possible reading of the rows: the column names, the row names and the filled cells.
 
-    A blank cell is left out, unless there is a `gap` to stand for it.
+    Names may be numbers. A blank cell is replaced by `gap`, or left out if `gap` is empty.
     """
     mostly_numbers = [2 * sum(map(looks_numeric, row[1:] or row)) > sum(map(_is_word, row)) - 3 for row in rows]
     filled = [index for index, row in enumerate(rows) if mostly_numbers[index] and any(map(looks_numeric, row))]
     if not filled:
         return
-    for skipped, numbered in product(range(3), (False, True)):  # a title or a count, and numbered columns, may be first
+    # A title, a count or a line of column numbers may come before the matrix.
+    for skipped, numbered in product(range(3), (False, True)):
         first, last = filled[min(skipped, len(filled) - 1)], filled[-1] + 1
-        if not numbered:  # in a triangle with no diagonal, the first or the last city has a row with only its name
+        if not numbered:  # In a triangle with no diagonal, the row of the first or the last city holds only its name.
             first, last = (
                 first - _is_lone_name(rows[first - 1 : first], rows[first]),
                 last + _is_lone_name(rows[last:], rows[last - 1]),
@@ -119,12 +120,13 @@ def _square(rows: list[Array]) -> Array | None:
         matrix = np.array(rows)
         diagonal = matrix.diagonal().copy()
         np.fill_diagonal(matrix, 0)
-        if np.ptp(diagonal) or 0 < diagonal[0] < max(999, matrix.max()):  # some put a huge number there
+        # Some files have a huge number on the diagonal.
+        if np.ptp(diagonal) or 0 < diagonal[0] < max(999, matrix.max()):
             return None
         matrix = matrix + matrix.T if not (np.triu(matrix).any() and np.tril(matrix).any()) else matrix
     elif lengths == [count - 1] * count and count > 3:  # the diagonal is left blank
         matrix = np.array([np.insert(row, index, 0) for index, row in enumerate(rows)])
-        if not np.array_equal(matrix, matrix.T):  # or it is a table with one row more than it has columns
+        if not np.array_equal(matrix, matrix.T):  # It is then an ordinary table with one more row than columns.
             return None
     elif sorted(lengths) == list(range(1, count + 1)) and lengths in (sorted(lengths), sorted(lengths)[::-1]):
         lower = lengths[0] == 1
@@ -139,7 +141,7 @@ def _square(rows: list[Array]) -> Array | None:
 
 
 def refuse_gaps_and_asymmetry(matrix: Array, names: tuple[str, ...] | None) -> None:
-    """A negative distance stands for a road that is missing."""
+    """Raises an error if a distance is missing, which a negative number marks, or differs from the way back."""
     if len(gaps := np.argwhere(np.triu(matrix < 0))):
         roads = (
             " to ".join(names[city][:40] if names else f"city {city + 1}" for city in pair)

@@ -1,4 +1,4 @@
-"""An instance as a table within a TOML file."""
+"""Reads and writes an instance as a table inside a TOML file."""
 
 from typing import Any
 

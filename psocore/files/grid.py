@@ -18,7 +18,7 @@ _HEADING = re.compile(r"name|id|label|class|city|country|region|item", re.I)
 class Grid(NamedTuple):
     header: list[str]
     rows: list[list[str]]
-    lines: list[int]  # where each row stands in the file
+    lines: list[int]  # the line number of each row in the file
     numeric: list[int]  # the columns that hold numbers
     delimiter: str
     notes: list[str]
@@ -26,7 +26,7 @@ class Grid(NamedTuple):
 
 
 def find_grid(text: str) -> Grid:
-    if text.count("\n") > limits.POINTS:  # refuse before splitting anything
+    if text.count("\n") > limits.POINTS:  # A file that is too large is refused before any line is split.
         with_digits = sum(1 for _ in islice(re.finditer(r"[0-9].*", text), 2 * limits.POINTS))
         if with_digits > limits.POINTS + _SAMPLE:
             raise InputError(f"too many points: the rows are over the limit of {limits.POINTS:,}")
@@ -71,11 +71,11 @@ class _Finder:
     def _split(self, line: str) -> list[str]:
         row = split(line, self._delimiter)
         if len(row) != self._width and self._delimiter == "\t" and len(line.split()) == self._width:
-            return line.split()  # a row typed by hand among tabbed ones
+            return line.split()  # This row was typed with spaces, although the others have tabs.
         return self._with_name_joined(row) if len(row) != self._width and self._delimiter == " " else row
 
     def _with_name_joined(self, row: list[str]) -> list[str]:
-        """Where spaces separate the cells, a name before or after the numbers may have more or fewer words."""
+        """Joins the words of a name before or after the numbers into one cell, if spaces separate the cells."""
         count, spare = len(self._numeric), self._width - len(self._numeric)
         if count > 1 and spare and len(row) > count:
             if (
@@ -93,7 +93,10 @@ class _Finder:
         return row
 
     def _likeness(self, index: int) -> float:
-        """How much a line looks like data: 1 if every cell that should be a number is one, or is missing."""
+        """Returns how much a line looks like data, from 0 to 1.
+
+        It is 1 if each numeric cell is a number or is missing.
+        """
         row = self._split(self._lines[index][1])
         cells = [row[column] for column in self._numeric if column < len(row)] + row[self._width :]
         numbers, blanks = sum(map(looks_numeric, cells)), sum(cell.lower() in MISSING for cell in cells)
@@ -103,7 +106,10 @@ class _Finder:
         return share if len(row) == self._width else float(share == 1 and (index > 0 or len(row) > 2))
 
     def _is_row(self, index: int, inward: int, least: float) -> bool:
-        """A line of another width counts only next to the table: a lone number in the prose is no row."""
+        """Returns whether the line is a row of the table.
+
+        A line of another width counts only if it is next to the table, so a single number in the text is not a row.
+        """
         if self._likeness(index) < least:
             return False
         is_whole, neighbour = len(self._split(self._lines[index][1])) == self._width, index + inward
@@ -120,13 +126,14 @@ class _Finder:
         counts = [str(len(self._lines) - first - 1), str(self._width)]
         if len(row) > 1 and row in (counts, list(map(str, range(len(row))))):
             self._notes.append(f"Line {self._lines[first][0]} was read as a point, though it may be a header.")
-        damaged = first  # rows between a header and the first clean row are data too, and must be reported
+        # Damaged rows between the header and the first clean row are data too, and their errors must be reported.
+        damaged = first
         while damaged and self._likeness(damaged - 1) >= 0.5:
             damaged -= 1
         return damaged if damaged and len(self._split(self._lines[damaged - 1][1])) == self._width else first
 
     def _is_numeric_header(self, row: list[str]) -> bool:
-        """Columns named by years beside a column of names, or numbered as pandas does."""
+        """Returns whether a row with numbers is a header, such as one with years or with pandas' column numbers."""
         words = [cell for column, cell in enumerate(row) if column not in self._numeric]
         years = [int(cell) for cell in row if re.fullmatch(r"(19|20)[0-9][0-9]", cell)]
         by_year = len(years) == len(row) - 1 > 1 and years == sorted(set(years)) and not looks_numeric(row[0])
@@ -134,16 +141,17 @@ class _Finder:
         return by_year or numbered or (bool(words) and all(map(_HEADING.fullmatch, words)))
 
     def _header(self, above: list[Line], rows: int) -> list[str]:
-        """The column names, from the nearest line above the data that has one for each column."""
+        """Returns the column names from the nearest line above the data that has a name for each column."""
         for number, line in above[-1:]:
             words = self._split(line)
-            if len(words) > 1 and all(map(looks_numeric, words)) and words[0] != str(rows):  # or a count of the rows
+            # A line that begins with the number of rows is allowed.
+            if len(words) > 1 and all(map(looks_numeric, words)) and words[0] != str(rows):
                 raise self._ragged(words, number)
         names: list[str] = []
         for number, line in reversed(above[-2:]):
             cells, spaced = self._split(line), self._delimiter == " "
             if spaced and 2 < len(cells) + 1 == self._width:
-                cells.insert(0, "")  # as R writes
+                cells.insert(0, "")  # R writes no heading above the row names.
             elif not spaced and len(cells) > 2:
                 cells += [""] * (self._width - len(cells))
             if len(cells) == self._width and any(re.search(r"\w", cell) for cell in cells):
@@ -157,7 +165,7 @@ class _Finder:
         return names
 
     def _commented_header(self, first_line: int) -> list[str]:
-        """As numpy.savetxt writes it."""
+        """Returns the column names from a comment just above the data, which is where numpy.savetxt writes them."""
         names = self._split(dict(self._comments).get(first_line - 1, "").lstrip("#%/ "))
         fits = len(names) == self._width and not any(map(looks_numeric, names))
         return names if fits else [""] * self._width
@@ -170,7 +178,7 @@ class _Finder:
             and self._numeric[-1] >= len(row)
             and all(map(looks_numeric, row[self._numeric[0] :]))
         ):
-            row = []  # with no delimiters to count, which value is missing is unknown
+            row = []  # Without delimiters, we cannot know which value is missing.
         return (row + [""] * self._width)[: self._width]
 
     def _ragged(self, row: list[str], number: int) -> InputError:

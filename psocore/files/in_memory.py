@@ -1,4 +1,4 @@
-"""Points that a program hands over: an array, a list of rows, or a data frame."""
+"""Reads points that a program passes in: an array, a list of rows, or a data frame."""
 
 from typing import Any
 
@@ -13,7 +13,10 @@ from psocore.support.wording import exact
 
 
 def instance_of(data: Any, columns: Any = None, may_be_distances: bool = False) -> Instance:
-    """A data frame's columns are judged as a file's are. Every column of a plain array is a feature."""
+    """Returns the data as an instance.
+
+    The columns of a data frame get their roles like those of a file. Every column of a plain array is a feature.
+    """
     if hasattr(data, "columns") and hasattr(data, "to_numpy"):
         rows = [[_text(cell) for cell in row] for row in data.to_numpy().tolist()]
         names = [str(name) for name in data.columns]

@@ -21,7 +21,7 @@ _LONGITUDE = lazy.pattern(r"(.*[\W_])?(lon|long|lng|longitude)([\W_].*)?|.*longi
 
 
 def latitude_and_longitude(names: Sequence[str]) -> list[int]:
-    """Which of the columns they are, if there is one of each; otherwise nothing."""
+    """Returns the indices of the latitude and longitude columns, or an empty list unless there is one of each."""
     found = [[i for i, name in enumerate(names) if pattern.fullmatch(name)] for pattern in (_LATITUDE, _LONGITUDE)]
     return found[0] + found[1] if len(found[0]) == len(found[1]) == 1 and found[0] != found[1] else []
 
@@ -41,10 +41,10 @@ class PointSet:
     points: Array
     features: tuple[str, ...] = ()
     labels: tuple[str, ...] | None = None  # the true class of each point
-    clusters: int | None = None  # how many the file says there are
+    clusters: int | None = None  # the number of clusters, if the file gives it
     notes: tuple[str, ...] = ()  # what the reader skipped or guessed
     origin: Origin | None = None
-    names: tuple[str, ...] | None = None  # one for each, where the file has them
+    names: tuple[str, ...] | None = None  # the name of each point, if the file has names
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "points", _checked(self.points, "points"))
@@ -73,7 +73,7 @@ class PointSet:
             if (abs(points) <= (90, 360)).all():
                 notes = (*self.notes, unused) if unused else self.notes
                 return Cities(self.name, Metric.SPHERE, points, notes=notes, origin=self.origin, names=self.names)
-            remark = "The latitudes or longitudes are no degrees, so they were read as flat coordinates."
+            remark = "The latitudes or longitudes are too large to be degrees, so they were read as flat coordinates."
             return replace(self, features=(), points=points[:, ::-1], notes=(*self.notes, remark)).as_cities()
         if len(self.features) != 2:
             features = counted(len(self.features), "feature")
@@ -85,15 +85,15 @@ class PointSet:
 class Cities:
     name: str
     metric: Metric
-    points: Array | None  # beside an explicit matrix they only say where to draw
+    points: Array | None  # With an explicit matrix, the points are used only for drawing.
     matrix: Array | None = None
     notes: tuple[str, ...] = ()
     origin: Origin | None = None
-    names: tuple[str, ...] | None = None  # one for each, where the file has them
+    names: tuple[str, ...] | None = None  # the name of each city, if the file has names
 
     def __post_init__(self) -> None:
         if (self.metric is Metric.EXPLICIT) != (self.matrix is not None):
-            raise InputError("a distance matrix and the EXPLICIT weight type go together")
+            raise InputError("a distance matrix and the EXPLICIT weight type must be used together")
         if self.matrix is not None:
             object.__setattr__(self, "matrix", _checked(self.matrix, "distances"))
             limits.check(len(self.matrix), limits.MATRIX_CITIES, "cities for an explicit matrix")
@@ -112,12 +112,12 @@ class Cities:
 
     @property
     def data(self) -> Array:
-        """The numbers that the distances come from."""
+        """Returns the distance matrix if there is one, and otherwise the coordinates."""
         return np.asarray(self.points if self.matrix is None else self.matrix)
 
     @cached_property
     def layout(self) -> Array:
-        """Where to draw each city."""
+        """Returns the (x, y) at which each city is drawn."""
         if self.points is None:
             return _layout_from_distances(self.data)
         if self.metric is Metric.SPHERE:
@@ -142,13 +142,19 @@ def axis_names(dimensions: int) -> tuple[str, ...]:
 
 
 def _unbroken(longitudes: Array) -> Array:
-    """Places on both sides of the date line are drawn together, if that halves the width of the map."""
+    """Shifts longitudes so that places on both sides of the date line are drawn together.
+
+    They are shifted only if the map then has less than 60% of its width.
+    """
     turned = [(longitudes + shift) % 360 - shift for shift in (180, 0)]
     return next((each for each in turned if np.ptp(each) < 0.6 * np.ptp(longitudes)), longitudes)
 
 
 def _layout_from_distances(matrix: Array) -> Array:
-    """Classical multidimensional scaling on up to 300 landmark cities; the rest are placed from those."""
+    """Returns 2-D positions for the cities, by classical multidimensional scaling.
+
+    The scaling uses up to 300 landmark cities. The other cities are placed by their distances to the landmarks.
+    """
     landmarks = np.unique(np.linspace(0, len(matrix) - 1, 300).astype(int))
     scale = np.abs(matrix).max() or 1.0
     squared = (matrix[:, landmarks] / scale) ** 2

@@ -1,4 +1,4 @@
-"""Knapsack files as courses hand them out: a table of items, or a list of weights and a list of values."""
+"""Reads and writes knapsack files: a table of items, or a list of weights and a list of values."""
 
 import math
 import re
@@ -33,8 +33,8 @@ class Items:
     weights: Array
     notes: tuple[str, ...] = ()
     origin: Origin | None = None
-    names: tuple[str, ...] | None = None  # one for each, where the file has them
-    columns: tuple[int, ...] | None = None  # those of the values and the weights, where they were chosen
+    names: tuple[str, ...] | None = None  # the name of each item, if the file has names
+    columns: tuple[int, ...] | None = None  # the columns of the values and the weights, if the user chose them
 
     @property
     def is_order_assumed(self) -> bool:
@@ -46,16 +46,20 @@ class Items:
 
 
 class _Columns(NamedTuple):
-    """Items in any layout are brought to this form. A list of numbers becomes a column."""
+    """Every layout of items is converted to this form. A list of numbers becomes a column."""
 
     titles: list[str]
-    cells: list[list[tuple[str, int]]]  # each cell with its line
+    cells: list[list[tuple[str, int]]]  # each cell with its line number
     others: list[Line]  # the lines that hold no items
     first_line: int
 
 
 def read_knapsack(text: str, name: str, columns: Sequence[str | int] | None = None) -> Items:
-    """`columns` are those of the values and of the weights, or the words "value" and "weight" in the file's order."""
+    """Reads the items and the capacity.
+
+    `columns` names the column of the values and the column of the weights. It may instead hold the words "value" and
+    "weight", in the order that the file uses.
+    """
     if len(text) > _MOST_NUMBERS and next(islice(re.finditer(r"[0-9][0-9.,]{0,8}", text), _MOST_NUMBERS, None), None):
         raise InputError(f"too many items: there are far more than the limit of {limits.ITEMS:,}")
     lines, notes = lines_of(text), list[str]()
@@ -71,7 +75,7 @@ def read_knapsack(text: str, name: str, columns: Sequence[str | int] | None = No
 
 
 def _from_lists(lines: list[Line]) -> _Columns | None:
-    """Reads "weights: 2 4 7". A list may go on over the following lines."""
+    """Reads lists such as "weights: 2 4 7", which may continue on the next lines. Returns None if there are none."""
     lists: dict[str, tuple[str, list[tuple[str, int]]]] = {}
     others, growing = list[Line](), None
     for line in lines:
@@ -105,7 +109,7 @@ def _from_rows(lines: list[Line], notes: list[str]) -> _Columns:
     if not rows:
         raise InputError("no items were found: give a line with a value and a weight for each")
     if len(rows) > 2 and set(rows[-1].cells) <= {"0", "1"} and _is_a_solution(rows, lines):
-        notes.append(Remark(f"Line {rows.pop().number} was taken for a solution, and left out."))
+        notes.append(Remark(f"Line {rows.pop().number} was read as a solution, and left out."))
     above = [line for line in lines if line.number < rows[0].number]
     is_bare_pair = len(rows[0].cells) == 2 and not any(line.numbers or _is_a_header(line, True) for line in above)
     if is_bare_pair and len(rows) > 1 and _announces(rows, lines):
@@ -132,14 +136,20 @@ def _from_rows(lines: list[Line], notes: list[str]) -> _Columns:
 
 
 def _is_a_solution(rows: list[Line], lines: list[Line]) -> bool:
-    """It has a 0 or a 1 for each item. With two items only the announced count can tell."""
+    """Returns whether the last row, which holds only 0 and 1, is a solution with an entry for each item.
+
+    With two items, such a row looks like an item. Then only the count that the file gives can decide.
+    """
     count = len(rows[-1].cells)
     announced = any(str(count) in line.cells for line in lines if line.number <= rows[0].number)
     return count in (len(rows) - 1, len(rows) - 2) and (count != len(rows[-2].cells) or announced)
 
 
 def _announces(rows: list[Line], lines: list[Line]) -> bool:
-    """Whether the first pair is the count and the capacity. Without one, the capacity must come from elsewhere."""
+    """Returns whether the first pair of numbers is the count and the capacity.
+
+    It is if one of the two equals the number of items, or if no other line gives the capacity.
+    """
     return any(number_on(cell, rows[0].number) == len(rows) - 1 for cell in rows[0].cells) or not any(
         meaning_of(line.label) == "capacity" for line in lines
     )
@@ -151,7 +161,10 @@ def _is_a_header(line: Line, of_cells: bool = False) -> bool:
 
 
 def _titles(headers: list[Line], row: Line) -> list[str]:
-    """A comment gives only the order of its two words, which then name the last two columns of numbers."""
+    """Returns a title for each column.
+
+    A header in a comment gives only the order of "value" and "weight". These name the last two numeric columns.
+    """
     if not headers or len(headers[-1].cells) == len(row.cells):
         return headers[-1].cells if headers else [""] * len(row.cells)
     meanings = [
@@ -163,7 +176,7 @@ def _titles(headers: list[Line], row: Line) -> list[str]:
 
 
 def _amounts(table: _Columns) -> list[int]:
-    """The columns of numbers, without one that counts the items or marks a solution."""
+    """Returns the indices of the numeric columns, except a column that numbers the items or marks a solution."""
     numeric = [index for index, cells in enumerate(table.cells) if any(looks_numeric(cell) for cell, _ in cells)]
     texts = [[cell for cell, _ in table.cells[index]] for index in numeric]
     if len(numeric) > 2 and any(texts[0] == [str(n) for n in range(first, first + len(texts[0]))] for first in (0, 1)):
@@ -180,7 +193,7 @@ def _recognised(table: _Columns, notes: list[str]) -> list[int]:
         return named[0] + named[1]
     if len(amounts) != 2:
         found = counted(len(amounts), "column")
-        raise InputError(f"there are {found} of numbers; choose those of the value and the weight, as in --columns 3,2")
+        raise InputError(f"there are {found} of numbers; choose the value and weight columns, as in --columns 3,2")
     if "weight" in (meanings[amounts[0]], meanings[amounts[1]]) and meanings[amounts[0]] != meanings[amounts[1]]:
         return amounts[::-1] if meanings[amounts[0]] == "weight" else amounts
     if (meanings[amounts[0]] == "value") != (meanings[amounts[1]] == "value"):
@@ -192,7 +205,7 @@ def _recognised(table: _Columns, notes: list[str]) -> list[int]:
 def _chosen(table: _Columns, columns: Sequence[str | int]) -> list[int]:
     words, titles = [str(each).strip().lower() for each in columns], [title.lower() for title in table.titles]
     if len(words) != 2:
-        raise InputError("choose two columns: that of the values, and then that of the weights")
+        raise InputError("choose two columns: first the values, and then the weights")
     meanings, amounts = [meaning_of(word) for word in words], _amounts(table)
     if all(word.isdigit() and 1 <= int(word[:9]) <= len(titles) for word in words) and words[0] != words[1]:
         return [int(word) - 1 for word in words]
@@ -212,7 +225,10 @@ def _amount(cell: str, line: int) -> float:
 
 
 def _capacity(table: _Columns, count: int, notes: list[str]) -> float:
-    """Numbers without a label are the count and the capacity, in either order, and after those the optimum."""
+    """Returns the capacity, or NaN if the file gives none.
+
+    Numbers without a label are read as the count and the capacity, in either order, and then as the optimum.
+    """
     found: dict[str, list[tuple[float, int]]] = {}
     for line in table.others:
         meaning = "capacity" if line.label == "W" else meaning_of(line.label) or ("other" if line.label else "")
@@ -230,7 +246,7 @@ def _capacity(table: _Columns, count: int, notes: list[str]) -> float:
         if value != count:
             raise InputError(f"line {line_number} announces {exact(value)} items, but there are {count:,}")
     if not labelled and bare and not (announced and bare[0][1] >= announced[0][1]):
-        notes.append(f"The {exact(bare[0][0])} on line {bare[0][1]} was taken for the capacity.")
+        notes.append(f"The {exact(bare[0][0])} on line {bare[0][1]} was read as the capacity.")
     notes += [
         f"The {exact(value)} on line {line} was left out; it may be the optimum."
         for value, line in bare[not labelled :][:3]
@@ -242,7 +258,7 @@ def _capacity(table: _Columns, count: int, notes: list[str]) -> float:
 
 
 def looks_like_a_knapsack(text: str) -> bool:
-    """Whether a text that could be a table of points begins with a count and a capacity, or names its weights."""
+    """Returns whether the text reads as items, and either begins with a count and a capacity or names its weights."""
     head = re.match(r"\s*([0-9]{1,5})[ \t]+[0-9.]+[ \t]*\n", text)
     is_counted = head is not None and 1 < int(head[1]) <= text.count("\n") <= int(head[1]) + 5
     if not (is_counted or re.search(r"(?is)weight.*(value|profit)|(value|profit).*weight", text[:300])):

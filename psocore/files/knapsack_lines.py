@@ -1,4 +1,4 @@
-"""The lines of a knapsack file, cut into cells, and what the words among them mean."""
+"""Splits the lines of a knapsack file into cells, and finds out what their labels mean."""
 
 import re
 from typing import NamedTuple
@@ -22,7 +22,7 @@ _ASSIGNMENT = lazy.pattern(
 class Line(NamedTuple):
     number: int
     cells: list[str]
-    comment: list[str]  # its words
+    comment: list[str]  # the words of the comment
 
     @property
     def numbers(self) -> list[str]:
@@ -38,18 +38,18 @@ class Line(NamedTuple):
 
 
 def meaning_of(label: str) -> str:
-    """Returns a key of `_MEANINGS`, or nothing. A unit in brackets makes no difference."""
+    """Returns the key of `_MEANINGS` that fits the label, or an empty text. A unit in brackets is ignored."""
     words = re.sub(r"\(.*?\)", "", label[:80]).strip(" :.").lower()
     return next((meaning for meaning, pattern in _MEANINGS.items() if re.fullmatch(pattern, words)), "")
 
 
 def number_on(cell: str, line: int) -> float:
-    """A comma that is left within a cell is a decimal comma, unless it could part thousands."""
+    """Returns the number in a cell. A comma is read as a decimal mark, unless it could be a thousands separator."""
     return real(cell if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", cell) else cell.replace(",", "."), line)
 
 
 def lines_of(text: str) -> list[Line]:
-    """A line with several assignments, such as `w = [2, 4]; c = 10`, becomes a line for each."""
+    """Splits the text into lines. Each of several assignments, as in `w = [2, 4]; c = 10`, becomes its own line."""
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
         content, *comment = re.split(r"#(?![,;\t])|//|^%", line, maxsplit=1)
@@ -69,13 +69,13 @@ def lines_of(text: str) -> list[Line]:
 
 
 def _listed(text: str) -> list[str]:
-    """The entries of a list, which may have brackets, or the one number after a label with its unit left out."""
+    """Returns the entries of a list, with or without brackets. For one number with a unit, it returns the number."""
     cells = _cells(re.sub(r"(?:np\.)?array|'", " ", text).strip(" \t;,"))
     return cells[:1] if len(cells) == 2 and looks_numeric(cells[0]) and cells[1].isalpha() else cells
 
 
 def _cells(text: str) -> list[str]:
-    """A comma parts cells only where nothing else does, or where a space follows it."""
+    """Splits a line into cells. A comma separates cells only if nothing else does, or if a space follows it."""
     is_bracketed = bool(re.match(r"\s*[\[({]", text))
     text = re.sub(r"[\[\]{}]" if re.search(r"[^\W\d]", text) else r"[\[\]{}()]", " ", text).strip()
     if "\t" in text or ";" in text.rstrip(";"):
@@ -89,7 +89,7 @@ def _cells(text: str) -> list[str]:
 
 
 def _spaced(text: str) -> list[str]:
-    """Words that stand together before a number are one name, as in "sleeping bag 4 8"."""
+    """Splits at spaces. The words before the first number stay together as one name, as in "sleeping bag 4 8"."""
     words = split(text, " ")
     count = next((index for index, word in enumerate(words) if looks_numeric(word)), 0)
     return [" ".join(words[:count]), *words[count:]] if count > 1 else words

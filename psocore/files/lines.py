@@ -1,4 +1,4 @@
-"""The lines of a table that hold something, freed of comments."""
+"""Separates the lines of a table from its comments, and drops the empty lines."""
 
 import re
 from collections.abc import Iterator
@@ -13,7 +13,7 @@ _OPEN_QUOTE = lazy.pattern(r'(^|[,;\t])"[^"]*$')
 
 
 def content_and_comments(text: str) -> tuple[list[Line], list[Line]]:
-    if not re.search(r";[ \t]*\S", text):  # semicolons that only end the rows separate nothing
+    if not re.search(r";[ \t]*\S", text):  # Semicolons that only end the rows are not delimiters.
         text = text.replace(";", "")
     content, comments = [], []
     for number, line in _joined_within_quotes(text.split("\n")):
@@ -26,7 +26,7 @@ def content_and_comments(text: str) -> tuple[list[Line], list[Line]]:
 
 
 def _joined_within_quotes(lines: list[str]) -> Iterator[Line]:
-    """A quoted cell may run over a few lines."""
+    """Yields the numbered lines. Lines are joined if a quoted cell continues from one to the next."""
     index = 0
     while index < len(lines):
         end = index

@@ -19,7 +19,8 @@ _HEAD = 20_000
 
 def is_matrix(text: str) -> bool:
     head = _COMMENT.sub("", text[:_HEAD])
-    return bool(_OPENING.match(head)) and head.count("[") == 1  # with a bracket on every row it is a pasted array
+    # With a bracket on every row, it would be a pasted array.
+    return bool(_OPENING.match(head)) and head.count("[") == 1
 
 
 def read_matrix(text: str, name: str) -> PointSet:
@@ -45,7 +46,7 @@ def read_matrix(text: str, name: str) -> PointSet:
 
 
 def _rows(body: str, line: int, dimensions: int) -> list[list[float]]:
-    """A row ends at a semicolon, or at the end of a line once it is complete."""
+    """Returns the rows. A row ends at a semicolon, or at the end of a line if it has all its values."""
     rows: list[list[float]] = []
     row: list[float] = []
     for number, content in enumerate((body + ";").split("\n"), line):

@@ -1,4 +1,4 @@
-"""The ways of measuring the edge between two cities. All but EXACT and SPHERE are TSPLIB's."""
+"""The ways to measure the distance between two cities. TSPLIB defines all of them except EXACT and SPHERE."""
 
 from enum import IntEnum
 
@@ -23,5 +23,5 @@ class Metric(IntEnum):
 
     @property
     def is_geographic(self) -> bool:
-        """Its coordinates are latitude, then longitude."""
+        """Returns whether the coordinates are latitude and longitude, in that order."""
         return self in (Metric.GEO, Metric.SPHERE)

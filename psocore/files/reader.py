@@ -1,4 +1,4 @@
-"""Opening a file of any kind. Its content decides what it is, not its extension."""
+"""Opens a file of any kind. The content of the file, not its extension, decides how it is read."""
 
 import re
 from collections.abc import Sequence
@@ -35,8 +35,8 @@ class Document:
     path: Path
     text: DecodedText
     kind: str  # "experiment", "scenario", "tour", "tsplib", "matrix", "arff", "array" or "table"
-    sheet: str | None = None  # of a workbook, where one was asked for
-    sheets: tuple[str, ...] = ()  # those that there are to choose from
+    sheet: str | None = None  # the sheet of a workbook, if the user chose one
+    sheets: tuple[str, ...] = ()  # the sheets that the user can choose from
 
     @property
     def has_columns(self) -> bool:
@@ -52,7 +52,7 @@ class Document:
 
     @cached_property
     def distances(self) -> Cities | None:
-        """Its cities, if its numbers are a matrix of distances or a list of roads."""
+        """Returns the cities if the file holds a distance matrix or a list of roads, and otherwise None."""
         with about(self.path):
             if self.kind == "array":
                 return distances_in([row.cells for row in self._array.rows], self.path.stem)
@@ -106,7 +106,8 @@ def _kind(content: str, suffix: str) -> str:
         return "experiment" if _EXPERIMENT.search(content) else "scenario"
     if is_tsplib(content):
         return "tour" if is_tour(content) else "tsplib"
-    if suffix in (".sol", ".tour") or is_plain_tour(content):  # one city a line looks like any column of numbers
+    # Only the suffix can show that a single column of numbers is a tour.
+    if suffix in (".sol", ".tour") or is_plain_tour(content):
         return "tour"
     tests = {"arff": is_arff, "matrix": is_matrix, "array": is_array}
     return next((kind for kind, test in tests.items() if test(content)), "table")

@@ -1,4 +1,4 @@
-"""A run's results as files."""
+"""Saves the results of a run as files."""
 
 from pathlib import Path
 
@@ -12,7 +12,7 @@ from psocore.support.errors import InputError
 
 
 def save_result(snapshot: Snapshot, path: Path) -> list[Path]:
-    """The best solution, as its kind of problem writes it. Returns the files written."""
+    """Saves the best solution in the format of its kind of problem, and returns the files that were written."""
     check_name(path, *KINDS[snapshot.problem.kind].result_suffixes)
     if not snapshot.found_any:
         raise InputError("no solution has been found, so there is none to save")
@@ -23,12 +23,12 @@ def save_result(snapshot: Snapshot, path: Path) -> list[Path]:
 
 
 def files_in_the_way(kind: str, path: Path) -> list[Path]:
-    """Files that saving a result as `path` would replace, although the user has not named them."""
+    """Returns the existing files, other than `path` itself, that saving a result as `path` would replace."""
     return [companion for companion in KINDS[kind].companions(path) if companion.exists()]
 
 
 def save_history(histories: list[Array], path: Path) -> None:
-    """Runs side by side get a first column that says A or B."""
+    """Saves the histories as CSV. With two runs side by side, the first column says A or B."""
     names = [[name] for name in SIDE_NAMES] if len(histories) > 1 else [[]]
     rows = ([*name, *row] for name, history in zip(names, histories, strict=True) for row in history.tolist())
     write_file(path, write_csv([*["run"] * len(names[0]), *(histories[0].dtype.names or ())], rows))

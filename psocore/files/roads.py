@@ -1,4 +1,4 @@
-"""A tour's distances as a list of roads: a row of from, to and distance for each."""
+"""Reads distances from a list of roads, in which each row has two cities and the distance between them."""
 
 import re
 
@@ -20,7 +20,10 @@ _SAMPLE, _MOST_SKIPPED = 20, 5
 
 
 def roads_in(text: str, name: str) -> Cities | None:
-    """None unless the text is such a list. Cities that are only numbers need a heading, or all their roads."""
+    """Returns the cities if the text is a list of roads, and otherwise None.
+
+    If the cities are named only by numbers, the list must have a heading, or a road between every two cities.
+    """
     head = [line for _, line in content_and_comments(text[:4000])[0][:_SAMPLE]]
     fitting = (each for each in DELIMITERS if sum(len(split(line, each)) == 3 for line in head) > max(2, len(head) / 2))
     if (delimiter := next(fitting, None)) is None or sum(_has_two_cities(split(line, delimiter)) for line in head) < 3:

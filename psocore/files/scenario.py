@@ -1,4 +1,7 @@
-"""Scenario files: a problem, its settings and the changes and touches made on the way, from which a run is replayed."""
+"""Scenario files, from which a run is replayed.
+
+A scenario holds a problem, its settings, and the changes and touches that were made during the run.
+"""
 
 from __future__ import annotations
 
@@ -30,16 +33,18 @@ class Scenario(NamedTuple):
     problem: Problem
     plans: Sequence[Plan]  # two when they run side by side
     epoch: int = 0
-    best_costs: Sequence[float | None] = (None, None)  # of each run at that epoch, where a replay must give the same
+    # This is the best cost of each run at that epoch, or None if a replay need not give the same cost.
+    best_costs: Sequence[float | None] = (None, None)
     lesson: Mapping[str, Any] | None = None  # read by psocore.lessons
-    own_epochs: Sequence[int | None] = (None, None)  # of a run that races on evaluations, and so is at an earlier one
-    version: int = VERSION  # of its file; a lesson's steps are read in the same format
+    # A run that races on evaluations may be at an earlier epoch, which is given here.
+    own_epochs: Sequence[int | None] = (None, None)
+    version: int = VERSION  # This is the format of the file. The steps of a lesson are read in the same format.
 
     def epoch_of(self, side: int) -> int:
         return self.epoch if self.own_epochs[side] is None else self.own_epochs[side] or 0
 
     def with_seed(self, seed: int) -> Scenario:
-        """Runs that have no seed get this one, so that they start alike."""
+        """Returns a copy in which every run without a seed has this seed, so that those runs start in the same way."""
         plans = [
             plan if plan.settings.seed is not None else plan._replace(settings=plan.settings.changed(seed=seed))
             for plan in self.plans
@@ -48,7 +53,7 @@ class Scenario(NamedTuple):
 
     @classmethod
     def of(cls, problem: Problem, plans: Sequence[Plan], ends: Sequence[Snapshot]) -> Scenario:
-        """The scenario of runs that have got as far as `ends`."""
+        """Returns the scenario of runs whose last snapshots are `ends`."""
         epoch = max(end.epoch for end in ends)
         own_epochs = [end.epoch if end.epoch < epoch and end.stop_reason is None else None for end in ends]
         repeatable = [end.epoch == epoch or end.stop_reason not in ("time", "user") for end in ends]
@@ -56,7 +61,7 @@ class Scenario(NamedTuple):
         return cls(problem, plans, epoch, costs, own_epochs=own_epochs)
 
     def drift(self, side: int, replayed: Snapshot) -> str:
-        """What to tell the user if a replay to the saved epoch gives another best cost; otherwise nothing."""
+        """Returns a warning if the replay has another best cost than the saved one, and otherwise an empty text."""
         saved = self.best_costs[side]
         if saved is None or math.isclose(saved, replayed.best_cost, rel_tol=1e-9):
             return ""
@@ -87,7 +92,7 @@ def read_scenario(text: str, folder: Path = Path()) -> Scenario:
 
 
 def scenario_of(top: Section, folder: Path, usual_problem: Problem | None = None) -> Scenario:
-    """With a `usual_problem`, the [problem] table may be left out."""
+    """Reads a scenario from its TOML tables. If there is no [problem] table, `usual_problem` is used."""
     usual_problem = None if "problem" in top else usual_problem
     epoch, lesson = _epoch(top.optional("epoch", int) or 0, "epoch"), top.optional("lesson", dict)
     with needing_plugins(top, folder):
@@ -155,7 +160,7 @@ def _epoch(epoch: int, key: str) -> int:
 
 
 def write_scenario(scenario: Scenario, folder: Path = Path()) -> str:
-    """Every setting in use is written out, so that a later change of a default cannot alter the run."""
+    """Returns the scenario as TOML. It lists every setting in use, so that a new default cannot change the run."""
     import tomli_w
 
     return "# A Swarmscope scenario\n" + tomli_w.dumps(scenario_table(scenario, folder), multiline_strings=True)
@@ -179,7 +184,10 @@ def problem_table(problem: Problem) -> dict[str, Any]:
 
 
 def settings_table(values: Mapping[str, Any]) -> dict[str, Any]:
-    """Given numbers are written as they are typed, because nested lists would take a line for each."""
+    """Returns the settings as a TOML table.
+
+    Numbers given for each particle are written as one text, because nested lists would take a line for each number.
+    """
     kinds = {name: each.kind for name, each in all_settings().items() if isinstance(each.kind, PerParticle)}
     texts = {name: kinds[name].write(value) for name, value in values.items() if name in kinds and type(value) is tuple}
     return {name: "off" if value is None else value for name, value in values.items()} | texts

@@ -1,4 +1,4 @@
-"""From what a user names, be it a function, a formula, a sample or a file, to a problem."""
+"""Opens a problem from what the user names: a function, a formula, a sample or a file."""
 
 import os
 import re
@@ -53,7 +53,7 @@ def open_problem(
 
 
 def locate(source: str | Path) -> Path | None:
-    """The file of that name or, failing that, the sample, or a file in ./tsp_data or ./cluster_data."""
+    """Returns the file with that name, or else the sample, or else a file in ./tsp_data or ./cluster_data, or None."""
     if os.path.exists(source) and not os.path.isdir(source):
         return Path(source)
     files = _sample_files(*KINDS.values())
@@ -63,7 +63,7 @@ def locate(source: str | Path) -> Path | None:
 
 
 def located(source: str, kind: ProblemKind | None) -> Path:
-    """`kind` decides which samples are suggested if there is no such file."""
+    """Returns the path that `locate` finds. If there is none, the error suggests the samples of `kind`."""
     path = locate(source)
     if path is None and not os.path.isdir(source):
         names = _sample_files(kind) if kind else _sample_files(*KINDS.values())

@@ -12,7 +12,8 @@ from psocore.support.wording import exact
 
 def write_csv(header: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     content = csv_lines(chain([header], rows))
-    return content if content.isascii() else "\ufeff" + content  # without the mark, Excel garbles accents
+    # Without the byte order mark, Excel shows accented letters wrongly.
+    return content if content.isascii() else "\ufeff" + content
 
 
 def csv_lines(rows: Iterable[Sequence[object]]) -> str:

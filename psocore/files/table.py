@@ -1,4 +1,4 @@
-"""Tables of points as people save them: CSV, TSV or spaced text, with whatever stands around the numbers."""
+"""Tables of points as people save them: CSV, TSV or text with spaces, perhaps with other text around the numbers."""
 
 from __future__ import annotations
 
@@ -25,16 +25,16 @@ _AXIS = re.compile(
 class Table(NamedTuple):
     name: str
     columns: list[Column]
-    lines: Array  # where each row stands in the file
+    lines: Array  # the line number of each row in the file
     notes: tuple[str, ...]
 
     @property
     def suggested(self) -> tuple[int, ...]:
-        """The numbers, from 1, of the columns that look like features."""
+        """Returns the numbers of the columns that look like features, counted from 1."""
         return self.in_order([column.number for column in self.columns if column.role == "feature"])
 
     def in_order(self, numbers: Sequence[int]) -> tuple[int, ...]:
-        """Columns that are named x, y and z are put in that order."""
+        """Returns the column numbers, in the order x, y, z if the columns have those names."""
         axes = [_AXIS.fullmatch(self.columns[number - 1].name) for number in numbers]
         letters = [found[1].lower() if found else "" for found in axes]
         if sorted(letters) in (["x", "y"], ["x", "y", "z"]):
@@ -42,7 +42,7 @@ class Table(NamedTuple):
         return tuple(numbers)
 
     def numbers_of(self, wanted: Sequence[str | int]) -> tuple[int, ...]:
-        """Column numbers from numbers, ranges such as `2-5`, and header names."""
+        """Returns the column numbers for a list of numbers, ranges such as `2-5`, and header names."""
         names = {column.name.lower(): number for number, column in enumerate(self.columns, 1) if column.name}
         numbers: list[int] = []
         for item in (str(item).strip() for item in wanted):
@@ -102,5 +102,5 @@ def table_of(grid: Grid, name: str) -> Table:
 
 
 def _to_numbers(cells: list[str], mark: str) -> Array:
-    """NaN where a cell is missing or not a number."""
+    """Returns the cells as numbers, with NaN for a cell that is missing or is not a number."""
     return np.array([number_in(cell, mark) for cell in cells], dtype=float)

@@ -1,4 +1,4 @@
-"""The one place where files are opened: decoding on the way in, atomic replacement on the way out."""
+"""Opens files. It decodes the text that is read, and replaces a file atomically when writing."""
 
 import codecs
 import os
@@ -36,13 +36,13 @@ class DecodedText(NamedTuple):
 
 @contextmanager
 def about(name: object) -> Iterator[None]:
-    """Name the file in every error raised inside."""
+    """Puts the name of the file before the message of every `InputError` or `OSError` that the block raises."""
     try:
         yield
     except OSError as error:
         raise InputError(f"{name}: {error.strerror or error}") from None
     except InputError as error:
-        error.args = (f"{name}: {error}",)  # it keeps its class
+        error.args = (f"{name}: {error}",)  # The error keeps its class.
         raise
 
 
@@ -99,16 +99,16 @@ def _encoding(data: bytes) -> str:
 
 
 def check_name(path: Path, *suffixes: str) -> None:
-    """Refuse a name that promises another format. One that promises nothing, such as .txt or .dat, is let through."""
+    """Refuses a name whose suffix belongs to another format. A neutral suffix, such as .txt or .dat, is accepted."""
     if _FORMAT.fullmatch(path.suffix.lower()) and path.suffix.lower() not in suffixes:
         raise InputError(f"{path.name} would not be a {path.suffix} file; end its name in {' or '.join(suffixes)}")
 
 
 def is_same_file(first: str | Path, second: str | Path) -> bool:
-    """Also under another spelling, as on a file system that ignores case."""
+    """Returns whether two paths lead to the same file, even if they differ in spelling or in case."""
     try:
         return os.path.samefile(first, second)
-    except (OSError, ValueError):  # one does not exist yet
+    except (OSError, ValueError):  # One of the files does not exist yet.
         return os.path.normcase(os.path.realpath(first)) == os.path.normcase(os.path.realpath(second))
 
 
@@ -119,7 +119,10 @@ def write_file(path: Path, content: str | bytes) -> None:
 
 @contextmanager
 def replacing(path: Path) -> Iterator[Callable[[str | bytes], None]]:
-    """Gives a function that writes. The new file is swapped in at the end, so a failure leaves an earlier one."""
+    """Yields a function that writes to the file.
+
+    The new file replaces the old one only at the end of the block, so a failure leaves the old file as it was.
+    """
     failure = f"cannot save {path}"
     with about(failure):
         target = Path(os.path.realpath(path))

@@ -15,7 +15,7 @@ _TYPE_NAMES = {str: "text", int: "a whole number", float: "a number", bool: "tru
 class Section:
     """A TOML table from which keys are taken one by one; `finish` refuses any that are left."""
 
-    version = VERSION  # of the file, in its top table
+    version = VERSION  # the format of the file; it is set only in the top table
 
     def __init__(self, values: Any, name: str = "") -> None:
         if not isinstance(values, dict):

@@ -1,4 +1,4 @@
-"""The trace: every number of every move, as CSV, against which students can check their own programs."""
+"""Writes the trace, a CSV file with every number of every move. Students can check their own programs against it."""
 
 from __future__ import annotations
 
@@ -59,7 +59,7 @@ def tracing(run: Run, path: str | os.PathLike[str]) -> Iterator[None]:
 
 
 class _Writer:
-    """The names of the terms are known only after a move, so the first epoch waits for the second."""
+    """Writes the rows of a trace. Epoch 0 is written late, because the column names are known only after a move."""
 
     def __init__(self, write: Callable[[str], None], problem: BoxProblem) -> None:
         self._write, self._names = write, problem.coordinate_names
@@ -77,7 +77,10 @@ class _Writer:
         self._catch_up(snapshot.swarm if snapshot.epoch == self._last.epoch else self._last.swarm, snapshot)
 
     def _catch_up(self, swarm: Swarm[Any], later: Snapshot) -> None:
-        """`swarm` is the last epoch as it was left. If a person has altered it, it gets rows of its own."""
+        """Writes the header and the first epoch, if they have not been written yet.
+
+        `swarm` is the swarm just before the next move. If the user has changed it, it is written as extra rows.
+        """
         assert self._last is not None
         last, is_first = self._last, not self._columns
         if is_first:
@@ -116,7 +119,7 @@ def _state(swarm: Swarm[Any]) -> tuple[Any, ...]:
 
 
 def _move_columns(snapshot: Snapshot) -> dict[str, Array]:
-    """The rule's terms and the corrections, which together lead from the last x to this one."""
+    """Returns the terms of the velocity rule and the corrections. Together they lead from the previous x to this x."""
     if not isinstance(move := snapshot.swarm.move, VelocityMove):
         return {}
     corrections = move.corrections()

@@ -23,7 +23,7 @@ _SIGN = re.compile(
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*:?\s*(.*)")
 _METRICS = {metric.name: metric for metric in Metric if metric not in (Metric.EXACT, Metric.SPHERE)}
 
-# Which triangle the numbers fill row by row, and whether the diagonal is among them.
+# For each format: whether the numbers fill the upper triangle row by row, and whether they include the diagonal.
 # A triangle read by columns is the other triangle read by rows.
 _TRIANGLES = {
     "UPPER_ROW": (True, False), "LOWER_ROW": (False, False),
@@ -40,7 +40,7 @@ class _Entry(NamedTuple):
 
     @property
     def word(self) -> str:
-        """The value without any remark after it."""
+        """Returns the first word of the value in capitals, without any remark after it."""
         return re.split(r"[\s(]", self.value.upper(), maxsplit=1)[0]
 
     def words(self) -> Iterator[tuple[str, int]]:
@@ -170,7 +170,7 @@ def _matrix(section: _Entry, layout: _Entry, count: int) -> Array:
 
 
 def read_tour(text: str) -> Indices:
-    """The cities in order, counted from 0."""
+    """Returns the cities in the order of the visits, counted from 0."""
     entries, _ = _entries(text)
     section = _needed(entries, "TOUR_SECTION")
     lines: dict[int, int] = {}
@@ -211,7 +211,7 @@ def write_tour(tour: Indices, name: str, length: float) -> str:
 
 
 def _header(**fields: object) -> str:
-    """Other readers split the text at any keyword, so a value must not hold one in capitals."""
+    """Returns the header lines. Keywords inside a value are put in lower case, because other programs split at them."""
     keywords = re.compile("|".join([*_KEYS, "EOF", "CAPACITY", "_SECTION"]))
     values = (keywords.sub(lambda found: found[0].lower(), " ".join(str(value).split())) for value in fields.values())
     return "".join(f"{key}: {value}\n" for key, value in zip(fields, values, strict=True))

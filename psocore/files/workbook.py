@@ -1,4 +1,4 @@
-"""Spreadsheets as they are saved: .xlsx, .xls and .ods. One sheet becomes text with tabs, for the table reader."""
+"""Reads .xlsx, .xls and .ods files. One sheet is converted to text with tabs, which the table reader then reads."""
 
 import io
 import re
@@ -10,7 +10,8 @@ from psocore.support import limits
 from psocore.support.errors import InputError, unknown
 from psocore.support.wording import exact, listing
 
-_PLACE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>(?!\s*</)')  # with a value
+# This matches a cell that has a value.
+_PLACE = re.compile(rb'<(?:\w+:)?c [^>]*?\br="([A-Z]{1,7})([0-9]{1,10})"[^>]*(?<!/)>(?!\s*</)')
 _REPEATED = re.compile(rb'number-(?:rows|columns)-repeated="([0-9]{1,18})"[^>/]*(?:office:value|><[^>]*office:value)')
 
 
@@ -24,7 +25,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_sheet(data: bytes, wanted: str | None) -> Sheet:
-    """The sheet of that name or number from 1; by default the first visible one that holds numbers."""
+    """Reads the sheet with that name or number (from 1). The default is the first visible sheet that holds numbers."""
     sheets, hidden = _sheets(data)
     filled = tuple(name for name in _with_numbers(sheets) if name not in hidden) or _with_numbers(sheets)
     by_name = {str(number): name for number, name in enumerate(sheets, 1)} | {name.lower(): name for name in sheets}
@@ -44,7 +45,7 @@ def read_sheet(data: bytes, wanted: str | None) -> Sheet:
 
 
 def first_sheet_with_numbers(data: bytes) -> str | None:
-    """It may be hidden. Files of format 2 that name no sheet mean this one."""
+    """Returns the name of the first sheet with numbers, even if it is hidden. Format 2 used this sheet by default."""
     return next(iter(_with_numbers(_sheets(data)[0])), None)
 
 
@@ -66,18 +67,19 @@ def _sheets(data: bytes) -> tuple[dict[str, list[list[Any]]], set[str]]:
             sheet = book.get_sheet_by_name(name)
             rows, columns = sheet.end or (0, 0)
             limits.check((rows + 1) * (columns + 1), limits.TABLE_CELLS, "cells")
-            sheets[name] = sheet.to_python(skip_empty_area=False)  # so that lines are counted as rows are
+            # Empty rows are kept, so that line numbers in messages equal row numbers.
+            sheets[name] = sheet.to_python(skip_empty_area=False)
         return sheets, {each.name for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible}
     except (InputError, KeyboardInterrupt):
         raise
-    except BaseException:  # a damaged file can make the library panic, which is no Exception
+    except BaseException:  # A damaged file can make the library panic, and a panic is not an `Exception`.
         raise InputError(
             "this is an archive, or a workbook that is damaged or has a password; save the table as CSV"
         ) from None
 
 
 def _check_unpacked_size(data: bytes) -> None:
-    """A small file can stand for a huge sheet, which the library would fill cell by cell."""
+    """Refuses a small file that unpacks to a huge sheet, because the library would fill that sheet cell by cell."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         limits.check(sum(part.file_size for part in archive.infolist()), limits.FILE_BYTES, "bytes once unpacked")
         for name in archive.namelist():

@@ -19,7 +19,7 @@ from psocore.support.datafiles import files_by_name
 class InstanceKind(ProblemKind):
     sample_folder: ClassVar[Path]
     sample_suffixes: ClassVar[tuple[str, ...]]
-    sample_titles: ClassVar[Mapping[str, tuple[str, str]]]  # a title and one line
+    sample_titles: ClassVar[Mapping[str, tuple[str, str]]]  # a title and a one-line description for each sample
 
     def samples(self) -> dict[str, Sample]:
         files = files_by_name(self.sample_folder, *self.sample_suffixes)
@@ -38,7 +38,10 @@ class InstanceKind(ProblemKind):
         return self.open(self.find(_beside(source, folder), selection), section.rest())
 
     def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
-        """A hidden sheet was read like any other, and columns named y and x stayed in that order."""
+        """Keeps the meaning of an older file.
+
+        Older formats also read hidden sheets, and did not reorder columns y and x.
+        """
         from psocore.files.reader import open_document
         from psocore.files.workbook import first_sheet_with_numbers, is_workbook
 
@@ -56,17 +59,20 @@ class InstanceKind(ProblemKind):
         return read_embedded(section)
 
     def write(self, problem: Any) -> dict[str, Any]:
-        """The instance is embedded, so that the file can be sent on by itself."""
+        """Returns a table that holds the whole instance, so that the saved file works without the data file."""
         return {"instance": instance_table(problem.instance)}
 
 
 def _beside(source: str, folder: Path) -> str:
-    """A path in a TOML file is relative to that file."""
+    """Returns the path relative to `folder`, which holds the TOML file, if a file is there.
+
+    Otherwise returns `source`.
+    """
     return str(folder / source) if os.path.isfile(folder / source) else source
 
 
 def description(kind: str, subject: Any, count: int, points: Array | None) -> dict[str, Any]:
-    """The keys that every kind's `describe` begins with."""
+    """Returns the keys that `describe` gives for every kind of problem."""
     dimensions = None if points is None else points.shape[1]
     sizes = {"count": count, "dimensions": dimensions}
     return {"kind": kind, "name": subject.name, **sizes, "points": points, "notes": list(subject.notes)}

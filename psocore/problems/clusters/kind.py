@@ -32,7 +32,7 @@ class Clusters(InstanceKind):
         "eight": ("Eight blobs", "397 points: hard for the plain swarm."),
         "unequal": ("Unequal sizes", "One large cluster beside two small ones."),
         "elongated": ("Stripes", "Three long clusters, which centres cut across."),
-        "rings": ("Rings", "One inside the other: no centres can part them."),
+        "rings": ("Rings", "One inside the other: centres cannot separate them."),
     }
 
     def options(self) -> dict[str, Parameter]:
@@ -49,7 +49,7 @@ class Clusters(InstanceKind):
         return [path.with_name(f"{path.stem}-centres{path.suffix}")]
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
-        """The points with their cluster and, beside that file, the centres."""
+        """Returns two files: the points with their clusters, and the centres."""
         problem = snapshot.problem
         assert isinstance(problem, ClusterProblem)
         instance, clusters = problem.instance, problem.labels(snapshot.best)

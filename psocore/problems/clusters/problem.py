@@ -22,7 +22,7 @@ OBJECTIVES = {
     "sse": "The sum of squared distances to the centres, which k-means minimises.",
 }
 _MOST_CLUSTERS_FOR_PSO = 5
-_DOMINANT = 20  # times the spread of any other feature
+_DOMINANT = 20  # A feature dominates if its spread is this many times that of every other feature.
 _WEIGHT = Number(0, 1000)
 _WEIGHTS = ("w1", "w2", "w3")
 
@@ -49,7 +49,7 @@ class ClusterOptions(Declared):
 
 
 class Scores(NamedTuple):
-    """One value for each position."""
+    """Each field has one value for each position."""
 
     widest: Array
     closeness: Array
@@ -103,18 +103,18 @@ class ClusterProblem(BoxProblem):
         return None if self._dominant_feature() is None else Alternative("Standardise", "standardise", True)
 
     def centres(self, positions: Array) -> Array:
-        """A copy with the last axis split into (clusters, features)."""
+        """Returns a copy of the positions with the last axis split into (clusters, features)."""
         return np.array(positions, order="C").reshape(*positions.shape[:-1], self.clusters, len(self.columns))
 
     def scaled(self, points: Array) -> Array:
-        """From the units of the file to those of the search."""
+        """Converts points from the units of the file to the units of the search."""
         return (points - self._offset) / self._scale
 
     def unscaled(self, points: Array) -> Array:
         return points * self._scale + self._offset
 
     def original_centres(self, position: Array) -> Array:
-        """In the units of the file, even when the features are standardised."""
+        """Returns the centres in the units of the file, even if the features are standardised."""
         return self.unscaled(self.centres(position))
 
     def labels(self, position: Array, points: Array | None = None) -> Indices:
@@ -172,7 +172,7 @@ class ClusterProblem(BoxProblem):
 
     @cached_property
     def principal_axes(self) -> Array:
-        """Columns: the two directions in which the points vary most."""
+        """Returns the two directions in which the points vary most, as columns."""
         centred = self.points - self.points.mean(axis=0)
         return np.linalg.eigh(centred.T @ centred)[1][:, :-3:-1]
 
@@ -187,7 +187,10 @@ class ClusterProblem(BoxProblem):
         return (self.options.w1 * scores.widest, self.options.w2 * scores.closeness, self.options.w3 * scores.error)
 
     def _spread_of_costs(self) -> float:
-        """No two costs differ by more, so a larger penalty makes an empty cluster lose to any full set."""
+        """Returns the most by which two costs can differ.
+
+        With a larger penalty, a solution with an empty cluster is worse than every solution without one.
+        """
         diagonal = float(np.linalg.norm(np.ptp(self.points, axis=0)))
         if self.options.objective == "sse":
             return len(self.points) * diagonal**2
@@ -195,7 +198,7 @@ class ClusterProblem(BoxProblem):
 
 
 def adjusted_rand_index(first: Indices, second: Indices) -> float:
-    """1 when two labellings group the points alike, about 0 when they agree only by chance."""
+    """Returns 1 if two labellings group the points in the same way, and about 0 if they agree only by chance."""
 
     def pairs_within(groups: Indices) -> float:
         sizes = np.unique(groups, return_counts=True)[1]

@@ -6,7 +6,7 @@ Polygon = list[tuple[float, float]]
 
 
 def nearest_regions(centres: Array, low: Array, high: Array) -> list[Polygon]:
-    """Each starts as the whole box, and loses the half that is nearer to each other centre."""
+    """Returns the region of each centre. It starts as the whole box, and parts nearer to other centres are cut off."""
     (left, bottom), (right, top), spots = low.tolist(), high.tolist(), centres.tolist()
     regions = []
     for x, y in spots:
@@ -19,7 +19,7 @@ def nearest_regions(centres: Array, low: Array, high: Array) -> list[Polygon]:
 
 
 def _cut(polygon: Polygon, heights: list[float]) -> Polygon:
-    """Keep the part at or below height zero."""
+    """Returns the part of the polygon where the height is zero or less. `heights` has a value for each corner."""
     if max(heights, default=0) <= 0:
         return polygon
     kept = []

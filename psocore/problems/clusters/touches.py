@@ -1,4 +1,4 @@
-"""Spraying and erasing points under a clustering."""
+"""Touches that add or erase points while a clustering runs."""
 
 from dataclasses import dataclass, replace
 
@@ -12,7 +12,7 @@ from psocore.support.arrays import Array
 
 
 def _with_points(progress: Progress, old: ClusterProblem, instance: PointSet) -> Progress:
-    """The centres stay where they are, though the bounds and any standardising follow the new points."""
+    """Gives the run new points. The centres stay where they are, but the bounds and any standardising are updated."""
     new = ClusterProblem(instance, **old.option_values())
 
     def carried_over(positions: Array) -> Array:
@@ -26,7 +26,7 @@ def _with_points(progress: Progress, old: ClusterProblem, instance: PointSet) ->
 @touch
 @dataclass(frozen=True)
 class AddPoints(Touch):
-    """They are in the file's units. They have no class, so any class labels are given up."""
+    """Adds points, given in the units of the file. The new points have no class, so all class labels are dropped."""
 
     name = "add-points"
     points: list[list[float]]

@@ -21,7 +21,7 @@ def rastrigin(x: Array) -> Array:
 def goldstein(points: Array) -> Array:
     """Four minima, and values that span six orders of magnitude."""
     x, y = points.T
-    s, t = x + y, 2 * x - 3 * y  # the usual expanded form cancels badly far from the origin
+    s, t = x + y, 2 * x - 3 * y  # The usual expanded form loses precision far from the origin.
     return (1 + (s + 1) ** 2 * (19 - 14 * s + 3 * s**2)) * (30 + t**2 * (18 - 16 * t + 3 * t**2))
 
 
@@ -54,20 +54,20 @@ def sixhump(points: Array) -> Array:
 
 @benchmark(32.768, 0, minima=[[0]])
 def ackley(x: Array) -> Array:
-    """A rippled plain with one deep funnel."""
+    """Almost flat and wavy, with one deep hole."""
     return 20 * (1 - exp(-0.2 * sqrt((x**2).mean(axis=1)))) + (np.e - exp(cos(2 * pi * x).mean(axis=1)))
 
 
 @benchmark([(-5.12, 5.12)] * 2, -1, minima=[[0, 0]], title="Drop-wave")
 def dropwave(points: Array) -> Array:
-    """Rings like those around a drop; the first ring is a trap."""
+    """Rings like waves on water; the first ring is a trap."""
     squared = (points**2).sum(axis=1)
     return -(1 + cos(12 * sqrt(squared))) / (0.5 * squared + 2)
 
 
 @benchmark(600, 0, minima=[[0]])
 def griewank(x: Array) -> Array:
-    """A smooth bowl from afar, rough when you zoom in."""
+    """A smooth bowl, but rough when you zoom in."""
     return (x**2).sum(axis=1) / 4000 + 1 - cos(x / sqrt(np.arange(1, x.shape[1] + 1))).prod(axis=1)
 
 
@@ -130,5 +130,5 @@ def ellipsoid(x: Array) -> Array:
 
 @built_in("Drifting cone", [(-5, 5)], dimensions=None, minima=[[0]], minimum=0, drift=0.01)
 def drifting(x: Array) -> Array:
-    """It moves while the swarm searches."""
+    """A cone that moves while the swarm searches."""
     return sqrt((x**2).sum(axis=1))

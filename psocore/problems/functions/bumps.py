@@ -1,4 +1,4 @@
-"""Pits and hills that a person has made in a landscape."""
+"""Pits and hills that the user has made in a landscape."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ _FIRST_TICKS, _LATER_TICKS, _ROUNDS, _CANDIDATES = 49, 7, 14, 3
 
 
 class Bump(NamedTuple):
-    """It adds height·(1 − d²)² where d < 1, with d the distance from `at` in radii, measured along `axes` alone."""
+    """A pit or a hill, which adds height·(1 − d²)² to the function where d < 1.
+
+    d is the distance from `at` in units of the radii. It is measured only along `axes`.
+    """
 
     axes: list[int]
     at: list[float]
@@ -33,7 +36,10 @@ class Bump(NamedTuple):
 
 
 def shares(bumps: Sequence[Bump], points: Array) -> Array:
-    """A row for each point and a column for each bump: 1 at its centre, and 0 from its rim outward."""
+    """Returns the share of each bump's height at each point, with a row for each point and a column for each bump.
+
+    The share is 1 at the centre of a bump, and 0 at its rim and beyond.
+    """
     axes = sorted({axis for bump in bumps for axis in bump.axes})
     squared = np.zeros((len(points), len(bumps)))
     for axis in axes:
@@ -44,12 +50,15 @@ def shares(bumps: Sequence[Bump], points: Array) -> Array:
 
 
 def _along(bump: Bump, axis: int) -> tuple[float, float]:
-    """Its centre and radius along an axis. Along those that it does not have, it reaches without end."""
+    """Returns the centre and the radius of a bump along an axis. The radius is infinite if the bump lacks that axis."""
     return (bump.at[bump.axes.index(axis)], bump.radii[bump.axes.index(axis)]) if axis in bump.axes else (0, np.inf)
 
 
 def heights(bumps: Sequence[Bump], points: Array) -> Array:
-    """The sum is taken in order, so that a point's height does not depend on which other points are asked about."""
+    """Returns the total height of the bumps at each point.
+
+    The bumps are added in a fixed order, so the rounding at one point does not depend on the other points.
+    """
     total = np.zeros(len(points))
     for start in range(0, len(points), _POINTS_AT_ONCE):
         some = points[start : start + _POINTS_AT_ONCE]
@@ -66,7 +75,10 @@ def heights(bumps: Sequence[Bump], points: Array) -> Array:
 
 
 def lowest_within(costs: Callable[[Array], Array], low: Array, high: Array) -> tuple[Array, float]:
-    """A grid search of a line or rectangle, then ever finer ones around its few best points."""
+    """Returns the lowest point found on a line or in a rectangle, and its cost.
+
+    It searches a grid, and then finer and finer grids around the best few points.
+    """
 
     def grids(centres: Array, reach: Array, ticks: int) -> Array:
         offsets = np.stack(np.meshgrid(*[np.linspace(-1, 1, ticks)] * len(low)), axis=-1).reshape(-1, len(low))

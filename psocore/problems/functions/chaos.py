@@ -13,7 +13,7 @@ from psocore.support.arrays import Array
 from psocore.support.wording import number
 
 _BOUNDS = [(-2, 2), (0, 0.5), (0, 0.99)]
-_JUDGED_STEPS = 40  # the end of the series, on which it counts as held or not
+_JUDGED_STEPS = 40  # These last steps of the series decide whether the map is held on the orbit.
 
 _ORBITS = {
     "logistic": [(0.736842,), (0.373738, 0.889420), (0.303789, 0.803705, 0.599501, 0.912378)],
@@ -32,7 +32,10 @@ class ControlledMap:
 
     @cached_property
     def _weights(self) -> Array:
-        """They grow steeply and add up to 1, so the cost is a mean distance, mostly of the last steps."""
+        """Returns a weight for each step.
+
+        The weights grow steeply and add up to 1, so the last steps decide the cost.
+        """
         weights = np.linspace(0, 1, kernels.chaos.STEPS) ** 16
         return weights / weights.sum()
 
@@ -59,7 +62,7 @@ class ControlledMap:
         return [Fact("orbit_error", error, "Final distance from the orbit", number(error, 3))]
 
     def final_error(self, position: Array) -> float:
-        """The largest distance from the orbit over the end of the series."""
+        """Returns the largest distance from the orbit during the last steps of the series."""
         end = self.series(position)[-_JUDGED_STEPS:].reshape(-1, len(self.orbit))
         return min(float(abs(end - np.roll(self.orbit, shift)).max()) for shift in range(len(self.orbit)))
 

@@ -27,7 +27,7 @@ def g24(points: Array) -> Array:
     lower_outside=True,
 )
 def g06(points: Array) -> Array:
-    """Constrained: only a sliver of the box is allowed."""
+    """Constrained: only a thin strip is allowed."""
     x, y = points.T
     return (x - 10) ** 3 + (y - 20) ** 3
 

@@ -1,4 +1,4 @@
-"""What a named function is, and the decorator that registers one."""
+"""The description of a named function, and the decorator that registers one."""
 
 from __future__ import annotations
 
@@ -31,22 +31,23 @@ _FEWEST = Parameter("fewest_dimensions", 1, "", Whole(1, limits.DIMENSIONS), "")
 @dataclass(frozen=True, eq=False)
 class Function(DescribedFunction):
     bounds: Pairs  # one pair for each axis, or a single pair where `dimensions` is None
-    dimensions: int | None = None  # None: any number
+    dimensions: int | None = None  # None if it takes any number of variables
     fewest_dimensions: int = 1
-    usual_dimensions: int = 2  # where any number will do
-    minima: Sequence[Sequence[float]] = ()  # with any number of dimensions, one coordinate stands for all
-    minimum: float | None = None  # None: the function's value at the first of the minima
+    usual_dimensions: int = 2  # the default if it takes any number of variables
+    # If it takes any number of variables, one coordinate is used for all of them.
+    minima: Sequence[Sequence[float]] = ()
+    minimum: float | None = None  # If this is None, the value at the first of the minima is used.
     lower_outside: bool = False  # it may go below the minimum somewhere beyond its usual bounds
     vectorized: bool = True
-    variables: tuple[str, ...] = ()  # their names, if not x, y or x1, x2, …
-    constraints: tuple[str, ...] = ()  # as a user would type them
-    drift: float = 0.0  # unless another is chosen
-    facts: Callable[[Array], list[Fact]] | None = None  # what else there is to say of a point
+    variables: tuple[str, ...] = ()  # the names of the variables, if they are not x, y or x1, x2, …
+    constraints: tuple[str, ...] = ()  # written as a user would type them
+    drift: float = 0.0  # the default drift
+    facts: Callable[[Array], list[Fact]] | None = None  # returns further facts about a point
     picture: Callable[..., object] | None = None  # draws one answer with a `Pen`
     answer: str = "answer"  # what one position stands for, as in "every particle is a whole path"
 
     def evaluate(self, points: Array, **keywords: Any) -> Array:
-        """One value for each row."""
+        """Returns the value of the function for each row of `points`."""
         code = self.code
         if code is None:
             return self.function(points, **keywords)
@@ -57,7 +58,7 @@ class Function(DescribedFunction):
         return np.array([cost if isinstance(cost, float) else _one_number(code, cost) for cost in costs], float)
 
     def draw(self, point: Array, **keywords: Any) -> Pen:
-        """The picture is given those of the function's keywords that it has too."""
+        """Draws the picture of a point. `picture` gets only those keywords of the function that it accepts."""
         assert self.picture is not None
         pen, picture = Pen(), self.picture
         taken = inspect.signature(picture.function if isinstance(picture, UserCode) else picture).parameters
@@ -66,12 +67,13 @@ class Function(DescribedFunction):
         return pen
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A user's function travels as its code alone."""
+        """Pickles a user's function as its code only. The other fields are built again from the code."""
         return (_function_of, (self.code,)) if self.code else (Function, tuple(vars(self).values()))
 
 
 def _one_number(code: UserCode, cost: Any) -> float:
-    if isinstance(cost, np.ndarray) and cost.size == 1:  # as from x**2 with one variable
+    # For example, x**2 gives such an array if there is one variable.
+    if isinstance(cost, np.ndarray) and cost.size == 1:
         cost = cost.item()
     if not isinstance(cost, Real | np.bool_):
         raise code.bad_result(f"must return one number for a point, not {quoted(cost)}")

@@ -64,16 +64,17 @@ class Variables:
         self._free, self._variable_of = np.unique(leaders, return_inverse=True)
         self.are_bits = bool((whole & (low == 0) & (high == 1)).all())
         self._plain = len(self._free) == len(low) and not whole.any()
-        margin = 0.5 * (whole & (low < high))  # so that the end values are as likely as the others
+        # The margin makes the two end values as likely as the other whole numbers.
+        margin = 0.5 * (whole & (low < high))
         self.low, self.high = (low - margin)[self._free], (high + margin)[self._free]
 
     @property
     def bounds(self) -> Array:
-        """Of the inputs, as rows of (low, high)."""
+        """Returns the bounds of the inputs, as rows of (low, high)."""
         return np.column_stack([self._low, self._high])
 
     def inputs(self, positions: Array) -> Array:
-        """Always a copy, so that a function which writes to its argument does no harm."""
+        """Returns the inputs for these positions. They are always a copy, so the function may safely change them."""
         if self._plain:
             return positions.copy()
         inputs = positions[..., self._variable_of]
@@ -86,7 +87,8 @@ class Variables:
             )
         except (TypeError, ValueError):
             inputs = np.empty(0)
-        inputs = inputs.T if len(self._low) == 1 and len(inputs) == 1 else inputs  # a number for each particle
+        # With one input, a flat list has a number for each particle.
+        inputs = inputs.T if len(self._low) == 1 and len(inputs) == 1 else inputs
         if inputs.ndim != 2 or inputs.shape[1] != len(self._low):
             raise InputError(f"x0 must be a point, or rows of points, with {len(self._low)} coordinates")
         for particle, axis in np.argwhere(~((self._low <= inputs) & (inputs <= self._high)))[:1]:
@@ -156,7 +158,7 @@ class GeneralProblem(BoxProblem):
         return -costs if self.sign < 0 else costs
 
     def values(self, inputs: Array) -> Array:
-        """What `func` gives at rows of inputs; NaN where an inequality forbids."""
+        """Returns the value of `func` for each row of inputs, or NaN where an inequality is violated."""
         positions, values = self.variables.positions(inputs), np.full(len(inputs), np.nan)
         if (allowed := self._misses(self._hard + self._soft, positions).shortfalls == 0).any():
             values[allowed] = self.sign * self.costs(positions[allowed])
@@ -166,7 +168,7 @@ class GeneralProblem(BoxProblem):
         return self._misses(self._soft, positions)
 
     def defaults(self) -> dict[str, Any]:
-        """Bare functions have always meant a penalty."""
+        """Chooses a penalty if all constraints are plain functions, because earlier versions did so."""
         if all(each.is_plain for each in self._soft):
             return super().defaults() | {"handling": "penalty"}
         return super().defaults() | constrained_defaults(self)
@@ -214,7 +216,10 @@ class GeneralProblem(BoxProblem):
         )
 
     def _call_in_two(self, func: Callable[[Array], Any], inputs: Array) -> Array:
-        """With as many points as inputs, a function that wants its points as columns would go unnoticed."""
+        """Calls the function on two parts of the inputs, to check that it takes its points as rows.
+
+        With as many points as inputs, a single call would not reveal a function that expects columns.
+        """
         try:
             values = np.concatenate([_one_row_each(func(part), part) for part in (inputs[:-1], inputs[-1:])])
         except (IndexError, ValueError) as error:

@@ -88,7 +88,7 @@ class Functions(ProblemKind):
         return from_format_2(from_format_1(table) if version == 1 else table, named and named.bounds)
 
     def claims(self, source: str, options: Collection[str]) -> bool:
-        """A statement may end in what looks like the ending of a file's name."""
+        """Returns whether the source is a typed statement, even if its end looks like the suffix of a file."""
         return bool(re.search(r"[\n<>=≤≥]|\\frac", source)) and not os.path.exists(source)
 
     def write(self, problem: FunctionProblem | TradeOffProblem) -> dict[str, Any]:
@@ -96,7 +96,7 @@ class Functions(ProblemKind):
         return {"source": problem.source} | {key: [one._asdict() for one in each] for key, each in made.items() if each}
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
-        """The front; or the best point, or that of each sub-swarm."""
+        """Returns a CSV file with the front, or the best point, or the best point of each sub-swarm."""
         problem, axes = snapshot.problem, snapshot.problem.axes
         if all(map(is_standard, axes)):  # Programs that read these files rely on the headings.
             axes = axis_names(len(axes))
@@ -108,7 +108,7 @@ class Functions(ProblemKind):
 
 
 def _named(text: str) -> Function | Objectives | None:
-    """The function or the pair of objectives with that name, in any case of letters."""
+    """Returns the function or the pair of objectives with that name in upper or lower case, or None."""
     by_name: dict[str, Function | Objectives] = {**OBJECTIVES, **FUNCTIONS}
     return by_name.get(text) or {name.lower(): each for name, each in by_name.items()}.get(text.lower())
 

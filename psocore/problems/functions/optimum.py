@@ -1,4 +1,4 @@
-"""Whether a function's known minimum still is the optimum, once it has been moved, bounded, restricted or dug."""
+"""Decides whether a known minimum is still the optimum after a shift, new bounds, constraints, or pits and hills."""
 
 import numpy as np
 
@@ -12,12 +12,12 @@ from psocore.support.arrays import Array
 
 
 def as_placed(function: Function, placement: Placement, low: Array, high: Array) -> Optimum | None:
-    """Within those bounds."""
+    """Returns the optimum of the shifted and rotated function between `low` and `high`, or None if it is unknown."""
     usual_low, usual_high = corners(function.bounds, len(low))
     own_low, own_high = np.array([low, high]) - (0 if placement.shift is None else placement.shift)
     if function.lower_outside and (placement.degrees or ((own_low < usual_low) | (own_high > usual_high)).any()):
         return None
-    if not function.minima:  # it could lie anywhere within the usual bounds
+    if not function.minima:  # The minimum could lie anywhere within the usual bounds.
         is_covered = ((own_low <= usual_low) & (own_high >= usual_high)).all() and not placement.degrees
         return Optimum(function.minimum) if is_covered and function.minimum is not None else None
     minima = np.array(function.minima, dtype=float) + np.zeros(len(low))
@@ -28,7 +28,10 @@ def as_placed(function: Function, placement: Placement, low: Array, high: Array)
 
 
 def if_allowed(optimum: Optimum | None, problem: BoxProblem) -> Optimum | None:
-    """A restriction cannot make anything lower, so a minimum that meets it is still the optimum."""
+    """Returns the optimum with only its feasible positions, or None if there are none.
+
+    A constraint cannot lower any cost, so a minimum that meets it is still the optimum.
+    """
     if optimum is None or (places := optimum.positions) is None:
         return None
     is_whole = (problem.solution(places) == places).all(axis=1)
@@ -37,7 +40,10 @@ def if_allowed(optimum: Optimum | None, problem: BoxProblem) -> Optimum | None:
 
 
 def after_bump(earlier: Optimum | None, bump: Bump, problem: BoxProblem, may_search: bool) -> Optimum | None:
-    """Only what lies under the bump has changed. Where that cannot be searched, the optimum is withdrawn."""
+    """Returns the optimum after a pit or hill was added, or None if it is no longer known.
+
+    Only the area under the bump has changed, so only that area is searched for a lower point.
+    """
     if earlier is None or earlier.positions is None:
         return None
     if bump.height >= 0:

@@ -1,4 +1,4 @@
-"""What can be chosen about a function."""
+"""The options of a function problem."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -14,7 +14,7 @@ from psocore.support.wording import counted, exact
 
 
 class DecimalComma(float):
-    """A number such as 1,5, which may have been meant as two."""
+    """A number typed with a comma, such as 1,5. The user may have meant two numbers."""
 
 
 class OneOrEach(Number):
@@ -55,7 +55,7 @@ class FunctionOptions(Declared):
         0.0,
         "Rotation",
         Number(-360, 360, 15),
-        "Turns the landscape about its optimum by so many degrees. Most swarms prefer valleys that follow the axes.",
+        "Turns the landscape about its optimum by this many degrees. Most swarms prefer valleys that follow the axes.",
     )
     drift: float | None = declare(
         None,
@@ -68,7 +68,7 @@ class FunctionOptions(Declared):
         None,
         "Constraints",
         Texts(limits.CONSTRAINTS, "x + y >= 1"),
-        "What a solution must meet, with >=, <= or ==, such as x + y >= 1. Part several by semicolons.",
+        "What a solution must meet, with >=, <= or ==, such as x + y >= 1. Separate several with semicolons.",
     )
     integer: tuple[str, ...] | None = declare(
         None,

@@ -1,4 +1,4 @@
-"""Comparing points by two costs. One dominates another if it is no worse in both, and better in one."""
+"""Compares points by two costs. A point dominates another if it is no worse in both costs, and better in one."""
 
 import numpy as np
 
@@ -10,7 +10,10 @@ def dominates(costs: Array, others: Array) -> Mask:
 
 
 def non_dominated(costs: Array) -> Indices:
-    """The rows of the front, by rising first cost. Of equal rows the first is kept, and of infinite ones none."""
+    """Returns the indices of the rows that no other row dominates, sorted by the first cost.
+
+    If rows are equal, only the first is kept. Rows with an infinite cost are left out.
+    """
     order = np.lexsort(costs.T[::-1])
     order = order[np.isfinite(costs[order]).all(axis=1)]
     second = costs[order, 1]
@@ -18,7 +21,10 @@ def non_dominated(costs: Array) -> Indices:
 
 
 def crowding(front: Array) -> Array:
-    """Deb's crowding distance: the gap between each point's two neighbours. The ends have all the room there is."""
+    """Returns Deb's crowding distance, the gap between the two neighbours of each point.
+
+    It is infinite at both ends.
+    """
     room = np.full(len(front), np.inf)
     if len(front) > 2:
         room[1:-1] = (abs(front[2:] - front[:-2]) / abs(front[-1] - front[0])).sum(axis=1)
@@ -26,13 +32,13 @@ def crowding(front: Array) -> Array:
 
 
 def hypervolume(front: Array, reference: Array) -> float:
-    """The area that the front dominates, up to the reference point: a staircase."""
+    """Returns the area that the front dominates, up to the reference point. The area has the shape of a staircase."""
     first, second = front[(front < reference).all(axis=1)].T
     return float((np.diff(first, append=reference[0]) * (reference[1] - second)).sum())
 
 
 def dominated_by(costs: Array, levels: int = 200) -> Array:
-    """About how many of the rows dominate each, counted on a grid of their ranks. NaN where one is undefined."""
+    """Estimates how many rows dominate each row, by counting on a grid of ranks. It gives NaN for an undefined row."""
     counts, is_defined = np.full(len(costs), np.nan), np.isfinite(costs).all(axis=1)
     if not is_defined.any():
         return counts

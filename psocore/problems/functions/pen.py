@@ -23,7 +23,7 @@ class Shape(NamedTuple):
 
 
 class Pen:
-    """What a function's `picture` draws with, in its own coordinates. Points are rows of (x, y).
+    """A function's `picture` draws with this pen, in coordinates of its own choice. Points are rows of (x, y).
 
     Shapes that are the same for every answer are drawn as background, and the others in the colour of the answer.
     A `label` puts a shape into the legend.
@@ -45,15 +45,15 @@ class Pen:
         self._point_count = 0
 
     def line(self, points: Any, label: str = "") -> None:
-        """A line through the points, with a gap wherever one is NaN."""
+        """Draw a line through the points, with a gap wherever a point is NaN."""
         self._add(Shape("line", _rows(points, "line"), str(label)))
 
     def points(self, points: Any, label: str = "") -> None:
-        """A dot at each point."""
+        """Draw a dot at each point."""
         self._add(Shape("points", _rows(points, "points"), str(label)))
 
     def circles(self, centres: Any, radii: Any, label: str = "") -> None:
-        """Filled circles, with one radius for all or one for each."""
+        """Draw filled circles, with one radius for all of them or one for each."""
         rows = _rows(centres, "circles")
         try:
             sizes = np.broadcast_to(np.array(radii, float), len(rows))
@@ -64,7 +64,7 @@ class Pen:
         self._add(Shape("circles", rows, str(label), sizes))
 
     def text(self, point: Any, text: object) -> None:
-        """A few words beside a point."""
+        """Write a few words beside a point."""
         if len(rows := _rows(point, "text")) != 1:
             raise InputError(f"pen.text takes one point (x, y), not {len(rows)}")
         self._add(Shape("text", rows, str(text)))
@@ -88,7 +88,7 @@ class Pen:
 
 
 def _rows(points: Any, what: str, wanted: str = "rows of (x, y)") -> Array:
-    """A copy, so that the function may go on to change its own array."""
+    """Returns a copy of the points as rows of (x, y), so that the caller may change its own array afterwards."""
     try:
         given = np.array(points)
     except ValueError:  # rows of different lengths

@@ -1,4 +1,4 @@
-"""Function minimisation: a named function or a typed formula, as it is placed and restricted."""
+"""The problem of minimising a named function or a typed formula, with its shift, rotation and constraints."""
 
 from __future__ import annotations
 
@@ -30,16 +30,17 @@ from psocore.support.arrays import Array, rows_of
 from psocore.support.errors import InputError
 from psocore.support.wording import exact, vector
 
-_MOST_NAMED = 3  # variables of a built-in function, in the label of a solution
+_MOST_NAMED = 3  # The label of a solution names at most this many variables of a built-in function.
 
 
 class FunctionProblem(StatedProblem):
     named: Function | None
     bumps: tuple[Bump, ...] = ()
-    forbidden: tuple[Bump, ...] = ()  # painted spots; a point's violation is their height there
+    # These spots were painted by the user. Their height at a point is the violation of that point.
+    forbidden: tuple[Bump, ...] = ()
 
     def __init__(self, source: str, named: Function | None, /, **options: Any) -> None:
-        """`source` is the whole statement, and `named` the function that it names, unless it has a formula."""
+        """`source` is the whole statement. `named` is the function that it names, or None if it has a formula."""
         keywords = named.parameters if named else {}
         self.keywords = {name: each.check(options.pop(name, each.default)) for name, each in keywords.items()}
         chosen = FunctionOptions.from_values(options)
@@ -61,7 +62,7 @@ class FunctionProblem(StatedProblem):
     # Its values
 
     def values(self, positions: Array) -> Array:
-        """The function itself, whether it is minimised or maximised."""
+        """Returns the values of the function. Unlike the costs, they are not negated when the function is maximised."""
         with np.errstate(all="ignore"):  # wide bounds overflow; such places count as undefined
             points = self.solution(positions)
             values = self.function.evaluate(self.placement.own(points), **self.keywords)
@@ -72,12 +73,15 @@ class FunctionProblem(StatedProblem):
         return -self.values(positions) if self.sign < 0 else self.values(positions)
 
     def slice(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
-        """The values on a `grid`."""
+        """Returns the values of the function at the points that `grid` makes from the same arguments."""
         grid = self.grid(through, axes, *ticks)
         return self.values(grid.reshape(-1, self.dimensions)).reshape(grid.shape[:-1])
 
     def margins(self, positions: Array) -> list[tuple[Constraint, Array]]:
-        """The function's own constraints move with it; those that were typed stay where they are."""
+        """Returns each constraint with its margins.
+
+        The function's own constraints move with it, but typed ones do not.
+        """
         points = self.placement.own(self.solution(positions)) if self._own_constraints else positions
         return [(each, each.margins(points)) for each in self._own_constraints] + super().margins(positions)
 
@@ -99,7 +103,7 @@ class FunctionProblem(StatedProblem):
         return [first, *self.defined_values(position), *own]
 
     def picture(self, position: Array) -> Pen:
-        """Only for a function that has one."""
+        """Draws the answer that a position stands for. Call this only if the function has a `picture`."""
         return self.function.draw(self.placement.own(self.solution(position)), **self.keywords)
 
     # Its motion
@@ -112,7 +116,11 @@ class FunctionProblem(StatedProblem):
         return moved
 
     def candidates(self, swarm: Swarm[Any], ranking: ConstraintRanking) -> tuple[Array, Array]:
-        """On a moving landscape, what the swarm takes for its best is looked at afresh."""
+        """Returns the candidates for the best solution.
+
+        On a moving landscape the stored costs are out of date, so the best personal best p and the best current
+        position are evaluated again.
+        """
         if self.is_moving:
             pairs = (swarm.own_bests, swarm.own_best_costs), (swarm.positions, swarm.costs)
             believed = self.clip(np.concatenate([rows_of(x, f.argmin(-1, keepdims=True)) for x, f in pairs], axis=-2))
@@ -123,7 +131,8 @@ class FunctionProblem(StatedProblem):
     # Its options
 
     def defaults(self) -> dict[str, Any]:
-        own = {} if self.code else dict(self.function.defaults)  # a plug-in's are those of its keywords
+        # The defaults of a plug-in are for its keywords, not for the settings.
+        own = {} if self.code else dict(self.function.defaults)
         return super().defaults() | own
 
     def usual_preset(self) -> str | None:
@@ -150,11 +159,11 @@ class FunctionProblem(StatedProblem):
         return {"dim": self.dimensions, "drift": self.function.drift} | super().option_hints()
 
     def with_options(self, /, **values: Any) -> FunctionProblem:
-        """Pits, hills and forbidden spots stay, as far as their axes do."""
+        """Returns a copy with these options. Pits, hills and forbidden spots are kept if their axes still exist."""
         return FunctionProblem(self.source, self.named, **self.option_values() | values)._with_marks_of(self)
 
     def like(self, other: FunctionProblem) -> FunctionProblem:
-        """Returns it with the keywords, pits, hills and forbidden spots of another statement of the same function."""
+        """Returns a copy with the keywords, pits, hills and forbidden spots of `other`, which has the same function."""
         return self.with_options(**other.keywords)._with_marks_of(other)
 
     def _with_marks_of(self, other: FunctionProblem) -> FunctionProblem:
@@ -163,7 +172,7 @@ class FunctionProblem(StatedProblem):
         )
         return self.with_bumps(bumps).with_forbidden(forbidden)
 
-    # What a person does to it
+    # Changes made by the user
 
     def with_forbidden(self, spots: Sequence[Bump]) -> FunctionProblem:
         if not spots:
@@ -198,7 +207,7 @@ class FunctionProblem(StatedProblem):
             raise InputError(f"shift must be one number, or one for each of the {self.dimensions} variables")
         if isinstance(shift, DecimalComma) and self.dimensions == 2:
             self.notes += (
-                f"The shift was read as {exact(shift)} for both variables. Part two numbers by a semicolon.",
+                f"The shift was read as {exact(shift)} for both variables. Separate two numbers with a semicolon.",
             )
         return np.full(self.dimensions, shift)
 

@@ -1,4 +1,4 @@
-"""Constraints as `minimize` is given them: plain functions, or in any of scipy's forms, without needing scipy."""
+"""Reads the constraints given to `minimize`: plain functions, or any of scipy's forms. It does not import scipy."""
 
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -11,7 +11,7 @@ from psocore.support.errors import InputError, quoted
 
 
 class Between(NamedTuple):
-    """It asks for low <= function(x) <= high, in each of the function's values."""
+    """A constraint that requires low <= function(x) <= high for each value that the function returns."""
 
     function: Callable[[Array], Any]
     low: Array
@@ -24,7 +24,10 @@ class Between(NamedTuple):
         return bool((self.low == self.high).any())
 
     def margins_and_errors(self, values: Array) -> tuple[list[Array], list[Array]]:
-        """`values` has a row for each point."""
+        """Returns the margins of the inequalities and the errors of the equalities.
+
+        `values` has a row for each point.
+        """
         if self.is_plain:
             return [values], []
         values = values.reshape(len(values), -1)
@@ -75,11 +78,12 @@ def _between(field: str, function: Callable[[Array], Any], low: Any, high: Any) 
 def _product(matrix: Array, x: Array) -> Array:
     if matrix.shape[1] != x.shape[-1]:
         raise InputError(f"a linear constraint has {matrix.shape[1]} columns, but there are {x.shape[-1]} inputs")
-    return (matrix * x[..., None, :]).sum(axis=-1)  # unlike a matrix product, it rounds alike for any batch
+    # Unlike a matrix product, this rounds in the same way for any number of points.
+    return (matrix * x[..., None, :]).sum(axis=-1)
 
 
 def _plain_numbers_of(function: Callable[..., Any], x: Array) -> Array:
-    """Within scipy's objects True is 1 and False is 0, as in scipy."""
+    """Calls the function of a scipy constraint. True counts as 1 and False as 0, as they do in scipy."""
     return np.asarray(function(x), float)
 
 
@@ -88,7 +92,7 @@ def _numbers_of(function: Callable[..., Any], args: tuple[Any, ...], x: Array) -
 
 
 def _numbers(value: Any) -> Array:
-    """True counts as 0 and False as -1, also in a list among numbers."""
+    """Converts the result of a constraint to numbers. True becomes 0 (met) and False becomes -1, also inside a list."""
     if isinstance(value, list | tuple):
         return np.array([_numbers(each) for each in value])
     values = np.asarray(value)

@@ -20,8 +20,8 @@ from psocore.support.arrays import Array
 from psocore.support.errors import InputError
 from psocore.support.wording import listing, number, vector
 
-_AT_THE_END = 0.005  # as a share of the range
-_MOST_NAMED = 12  # variables, in the text of a solution
+_AT_THE_END = 0.005  # A point is on a bound if it is within this share of the range.
+_MOST_NAMED = 12  # The text of a solution names at most this many variables.
 
 
 class StatedProblem(BoxProblem):
@@ -74,13 +74,13 @@ class StatedProblem(BoxProblem):
         return reading, lines_of(reading)
 
     def point_in_words(self, position: Array) -> str:
-        """A user's own names are given with their values."""
+        """Returns the position as text. For a typed formula with few variables, each value comes with its name."""
         if not self.statement.objectives[0].formula or self.dimensions > _MOST_NAMED:
             return vector(position, 5)
         return ", ".join(f"{name} = {number(value)}" for name, value in zip(self.axes, position.tolist(), strict=True))
 
     def defined_values(self, position: Array) -> list[Fact]:
-        """Of the names that stand for a formula of the variables."""
+        """Returns the value at this position of each name that the statement defines as a formula of the variables."""
         formulas = {name: each for name, (_, each) in self.statement.definitions.items() if not each.is_constant}
         values = {name: float(formula(position[None])[0]) for name, formula in formulas.items()}
         text = listing((f"{name} = {number(value)}" for name, value in values.items()), _MOST_NAMED)
@@ -103,21 +103,23 @@ class StatedProblem(BoxProblem):
         return f"the best rests on the assumed bound{'s' * (len(ends) > 1)} {listing(ends, 4)}, {cause}" if ends else ""
 
     def own_bounds(self) -> list[tuple[float, ...]] | None:
-        """Those of a named function: one pair for all variables, or one for each."""
+        """Returns the bounds of a named function (one pair in all, or one for each variable), or None for a formula."""
         return [tuple(pair) for pair in self.named.bounds] if self.named else None
 
     def wider(self) -> dict[str, Any]:
         return {"assumed_range": min(1e50, 10 * (self.options.assumed_range or USUAL_REACH))}
 
     def defaults(self) -> dict[str, Any]:
-        """An optimum that a typed range cuts off lies on the wall, as it does on the border of a constraint."""
+        """Chooses damping walls if there are typed ranges or constraints, as the optimum often lies on a border."""
         walled = {"wall": "damping"} if self.statement.has_typed_ranges else {}
         return super().defaults() | walled | (constrained_defaults(self) if self.is_constrained else {})
 
     def usual_preset(self) -> str | None:
-        """The classic swarm loses its way on a border that runs askew to its axes, except in the plane.
+        """Returns "constrained" for the problems that the classic swarm solves badly, and otherwise None.
 
-        Inequalities among the options keep the classic swarm, so that released commands repeat their runs.
+        These have equalities, or constraints in more than two dimensions, where the classic swarm cannot follow a
+        border that is not parallel to the axes. Inequalities that are given only as options keep the classic swarm, so
+        that commands from earlier releases give the same runs.
         """
         is_hard = self.constraints and self.dimensions > 2 and self.statement.has_conditions
         return "constrained" if self.has_equalities or is_hard else None
@@ -135,5 +137,9 @@ class StatedProblem(BoxProblem):
 
 
 def constrained_defaults(problem: BoxProblem) -> dict[str, Any]:
-    """Optima tend to lie on borders. Equalities narrow over the whole run, which must therefore not be endless."""
+    """Returns the default settings for a problem with constraints.
+
+    The walls are damping, because optima often lie on a border. With equalities the number of epochs is limited,
+    because their tolerance shrinks over the whole run.
+    """
     return {"wall": "damping"} | ({"max_epochs": 1000} if problem.has_equalities else {})

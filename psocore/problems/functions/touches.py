@@ -1,4 +1,4 @@
-"""Digging a pit, raising a hill or forbidding a spot under a swarm."""
+"""Touches that dig a pit, raise a hill or forbid a spot while a swarm runs."""
 
 from dataclasses import dataclass, replace
 
@@ -13,7 +13,7 @@ from psocore.problems.functions.problem import FunctionProblem
 @touch
 @dataclass(frozen=True)
 class Reshape(Touch):
-    """The fields are those of a `Bump`."""
+    """Adds a pit or a hill. The fields are the same as in `Bump`."""
 
     name = "bump"
     axes: list[int]
@@ -35,7 +35,7 @@ class Reshape(Touch):
 @touch
 @dataclass(frozen=True)
 class Forbid(Touch):
-    """No solution may lie within these radii of the spot."""
+    """Forbids every solution that lies within `radii` of the point `at`."""
 
     name = "forbid"
 

@@ -24,23 +24,23 @@ from psocore.support.arrays import Array, Mask
 from psocore.support.errors import InputError
 from psocore.support.wording import number, vector
 
-_PROBES = 4000  # points from which a reference point is worked out
-_FRONT_POINTS = 20_001  # of a known front; its hypervolume is then right to four digits
+_PROBES = 4000  # This many random points are used to choose the reference point.
+_FRONT_POINTS = 20_001  # With this many points, the hypervolume of a known front is right to four digits.
 
 
 class Objectives(NamedTuple):
     name: str
     title: str
     help: str
-    costs: Callable[[Array], Array]  # a row of two for each position
+    costs: Callable[[Array], Array]  # returns a row of two costs for each position
     bounds: Pairs
-    pareto_set: Callable[[Array, int], Array]  # points along it, for shares from 0 to 1
+    pareto_set: Callable[[Array, int], Array]  # returns points along the Pareto set, for shares from 0 to 1
     usual_dimensions: int = 2
     fewest_dimensions: int = 2
-    dimensions: int | None = None  # None: any number
+    dimensions: int | None = None  # None if it takes any number of variables
     cost_names: tuple[str, str] = ("f₁", "f₂")
-    ends: tuple[str, ...] = ()  # what the ends of its front are
-    places: tuple[tuple[str, tuple[float, ...]], ...] = ()  # to be named on its map
+    ends: tuple[str, ...] = ()  # labels for the two ends of the front
+    places: tuple[tuple[str, tuple[float, ...]], ...] = ()  # points that are labelled on the map
     variables: tuple[str, ...] = ()
 
 
@@ -106,7 +106,10 @@ class TradeOffProblem(StatedProblem):
     usual_method = "smpso"
 
     def __init__(self, source: str, named: Objectives | None, /, **options: Any) -> None:
-        """`source` is the whole statement, and `named` the pair that it names, unless it has two formulas."""
+        """`source` is the whole statement.
+
+        `named` is the pair of objectives that it names, or None for two formulas.
+        """
         self.named, chosen = named, FunctionOptions.from_values(options)
         statement = read_statement(clauses_of_source(source, named and named.name), named, chosen)
         super().__init__(source, statement, chosen)
@@ -122,7 +125,7 @@ class TradeOffProblem(StatedProblem):
 
     @property
     def cost_names(self) -> tuple[str, ...]:
-        """Of the two things that are minimised."""
+        """Returns the names of the two costs. The name of a maximised objective gets a minus sign."""
         if self.named:
             return self.named.cost_names
         pairs = zip(self.statement.objectives, ("f₁", "f₂"), strict=True)
@@ -131,7 +134,7 @@ class TradeOffProblem(StatedProblem):
 
     @property
     def ends(self) -> tuple[str, ...]:
-        """What the two ends of its front are."""
+        """Returns labels for the two ends of the front."""
         words = [f"highest {name[1:]}" if name[0] == "−" else f"lowest {name}" for name in self.cost_names]
         return (self.named and self.named.ends) or tuple(words)
 
@@ -143,7 +146,8 @@ class TradeOffProblem(StatedProblem):
             else:
                 costs = np.column_stack([each.formula(points) for each in self.statement.objectives if each.formula])
         costs = costs * self.signs
-        return np.where((abs(costs) < 1e150).all(axis=1, keepdims=True), costs, np.nan)  # areas must stay finite
+        # The limit keeps the hypervolume finite.
+        return np.where((abs(costs) < 1e150).all(axis=1, keepdims=True), costs, np.nan)
 
     def beats(self, ranks: Array, others: Array) -> Mask:
         return dominates(ranks, others)
@@ -157,22 +161,27 @@ class TradeOffProblem(StatedProblem):
 
     @cached_property
     def reference(self) -> Array:
-        """(1, 1) for the named problems. For formulas, a tenth beyond the ends of the front of some fixed points."""
+        """Returns the reference point of the hypervolume, which is (1, 1) for the named problems.
+
+        For formulas, it finds the front of a fixed set of random points, and goes beyond its ends by a tenth of its
+        span.
+        """
         if self.named:
             return np.ones(2)
         points = self.random_positions(_PROBES, np.random.default_rng(0))
         violations = np.fmin(self.misses(points).violations(), np.inf)
-        costs = self.costs(points[violations <= np.sort(violations)[_PROBES // 50]])  # the feasible, or the nearest
+        # These are the feasible points or, if there are too few, the points that are nearest to feasible.
+        costs = self.costs(points[violations <= np.sort(violations)[_PROBES // 50]])
         if not len(front := costs[non_dominated(costs)]):
             return np.ones(2)
         spans = np.ptp(front if len(front) > 1 else costs[~np.isnan(costs[:, 0])], axis=0)
         return front.max(axis=0) + np.where(spans > 0, spans / 10, 1)
 
     def best_after(self, swarm: Swarm[Any], earlier: Best | None, ranking: ConstraintRanking) -> Best:
-        """The front as it now is. Its most balanced point stands for it, where one point is asked for."""
+        """Returns the most balanced point of the current front, and the front's negated hypervolume as the cost."""
         if swarm.front is None or not len(costs := swarm.front.costs):
             return swarm.positions[0], np.inf
-        if self.is_constrained:  # Ranks that are no costs mean that nothing on it is feasible.
+        if self.is_constrained:  # If no point of the front is feasible, the one with the best rank is returned.
             ranks = ranking.strict.ranks(costs, self.misses(swarm.front.positions))
             if not (ranks < INFEASIBLE).any():
                 return swarm.front.positions[ranks[:, 0].argmin()], float(ranks.min())
@@ -183,7 +192,10 @@ class TradeOffProblem(StatedProblem):
         return [Fact("best", position.tolist(), "A balanced point", self.point_in_words(position))]
 
     def found_front(self, swarm: Swarm[Any]) -> Front:
-        """Returns its feasible points, with the values of the objectives whether those are minimised or maximised."""
+        """Returns the feasible points of the front, with the values of the objectives.
+
+        Maximised values are not negated.
+        """
         assert swarm.front is not None
         positions, costs = swarm.front
         feasible = (costs < INFEASIBLE).all(axis=1) if self.is_constrained else slice(None)

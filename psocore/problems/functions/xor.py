@@ -18,12 +18,12 @@ _NAMES += [*(f"h{unit + 1}→out" for unit in range(HIDDEN)), "bias→out"]
 
 
 def layers(weights: Array) -> tuple[Array, Array]:
-    """For each hidden unit its two weights and its bias; and the output's three weights and its bias."""
+    """Returns the two weights and the bias of each hidden unit, and the three weights and the bias of the output."""
     return weights[..., : 3 * HIDDEN].reshape(*weights.shape[:-1], HIDDEN, 3), weights[..., 3 * HIDDEN :]
 
 
 def outputs(weights: Array, inputs: Array) -> Array:
-    """A row for each network, and a column for each pair of inputs."""
+    """Returns the outputs, with a row for each network and a column for each pair of inputs."""
     hidden, last = (layer[:, None] for layer in layers(weights))
     a, b = inputs.T[:, :, None]
     active = _sigmoid(hidden[..., 0] * a + hidden[..., 1] * b + hidden[..., 2])

@@ -1,16 +1,16 @@
-"""The most valuable filling, by dynamic programming."""
+"""Finds the highest value that fits into a knapsack, by dynamic programming."""
 
 import numpy as np
 
 from psocore.support.arrays import Array
 
-_MOST_CELLS = 1_000_000_000  # about a second
+_MOST_CELLS = 1_000_000_000  # A table of this size takes about a second.
 _WIDEST_TABLE = 10_000_000
 _MOST_FILLINGS = 5_000_000
 
 
 def best_value(values: Array, weights: Array, capacity: float) -> float | None:
-    """None where it would take too long."""
+    """Returns the highest total value that fits, or None if finding it would take too long."""
     room = int(min(capacity, weights.sum()))
     if (weights == weights.round()).all() and room <= min(_WIDEST_TABLE, _MOST_CELLS / len(values)):
         return _by_capacity(values, weights, room)
@@ -18,7 +18,7 @@ def best_value(values: Array, weights: Array, capacity: float) -> float | None:
 
 
 def _by_capacity(values: Array, weights: Array, capacity: int) -> float:
-    """Bellman's table: the best value for each whole capacity, item by item."""
+    """Uses Bellman's table, which holds the best value for each whole capacity and is updated item by item."""
     best = np.zeros(capacity + 1)
     for value, weight in zip(values.tolist(), map(int, weights), strict=True):
         if weight <= capacity:
@@ -27,7 +27,10 @@ def _by_capacity(values: Array, weights: Array, capacity: int) -> float:
 
 
 def _by_fillings(values: Array, weights: Array, capacity: float) -> float | None:
-    """Nemhauser and Ullmann's list, for any weights: only fillings that no lighter one equals in value."""
+    """Uses Nemhauser and Ullmann's method, which works for any weights. Returns None if it takes too long.
+
+    It keeps a list of only those fillings that are worth more than every lighter filling.
+    """
     loads, worths, work = np.zeros(1), np.zeros(1), 0
     for value, weight in zip(values.tolist(), weights.tolist(), strict=True):
         fits = loads + weight <= capacity

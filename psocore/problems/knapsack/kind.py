@@ -46,7 +46,7 @@ class Knapsacks(InstanceKind):
         "items20": ("20 items", "A million ways to pack."),
         "items50": ("50 items", "Every bit keeps flickering."),
         "items200": ("200 items", "A small sack, and much to choose from."),
-        "heavy30": ("Heavy is precious", "30 items whose value follows their weight."),
+        "heavy30": ("Heavy is precious", "30 items whose value grows with weight."),
     }
 
     def claims(self, source: str, options: Collection[str]) -> bool:
@@ -97,7 +97,10 @@ class Knapsacks(InstanceKind):
         return KnapsackProblem(subject, **options)
 
     def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
-        """The value came first, whatever a comment said."""
+        """Keeps the meaning of an older file.
+
+        Older formats read the value first, even if a comment gave another order.
+        """
         return (
             {"columns": [1, 2]} | table if "source" in table and table["source"] not in list(self.samples()) else table
         )
@@ -127,7 +130,7 @@ class Knapsacks(InstanceKind):
 
 
 def _is_pasted(source: str) -> bool:
-    """Whether it is the items themselves, and not the name of their file."""
+    """Returns whether the source is the text of the items, and not the name of a file."""
     has_lists = re.search(r"(?i)\b(weights?|wt|w)\W+[0-9][0-9., ]*[ ,][0-9]", source)
     return bool(has_lists or re.search(r"(?m)^[\w ]*[ ,;\t]*[0-9.]+[ ,;\t]+[0-9.]+\s*\n", source)) and not re.search(
         "[<>≤≥^]", source
@@ -135,7 +138,7 @@ def _is_pasted(source: str) -> bool:
 
 
 def _reads_as_items(path: Path) -> bool:
-    """Only a small file is looked into, as this must be quick."""
+    """Returns whether the file looks like knapsack items. A large file is not read, because this must be quick."""
     with suppress(InputError, OSError):
         return path.stat().st_size < _MOST_BYTES_CLAIMED and looks_like_a_knapsack(_document(path).text.content)
     return False

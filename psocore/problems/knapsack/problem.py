@@ -16,7 +16,7 @@ from psocore.support import limits
 from psocore.support.arrays import Array
 from psocore.support.wording import listing, number
 
-_ROUNDING = 1e-12  # 0.1 + 0.2 fits into 0.3
+_ROUNDING = 1e-12  # With this tolerance, 0.1 + 0.2 fits into 0.3.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,13 +25,13 @@ class KnapsackOptions(Declared):
         None,
         "Capacity",
         Number(0, limits.MAGNITUDE, 1),
-        "The most weight that the sack holds, if not what the file says.",
+        "The most weight that the sack holds. Unless it is set, the file gives it.",
     )
     swapped: bool = declare(
         False,
         "Swap columns",
         Switch(),
-        "Take the numbers that were read as values for the weights, and the other way round.",
+        "Use the values in the file as the weights, and the weights as the values.",
     )
 
 
@@ -74,19 +74,19 @@ class KnapsackProblem(Problem):
         return Misses.of(len(positions), [np.where(loads <= self._room, 0, self.items.capacity - loads)], [])
 
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
-        """Each item is packed by the toss of a coin; more rarely, if half of them would not fit."""
+        """Packs each item with probability 0.5, or a lower one if half of the total weight would not fit."""
         capacity, weight = self.items.capacity, self.items.weights.sum()
         chance = 0.5 if weight <= 2 * capacity else capacity / weight
         return (rng.random((count, self.dimensions)) < chance).astype(np.int8)
 
     def lightened(self, positions: Array) -> Array:
-        """Items are taken out until the rest fit, beginning with the least valuable for their weight."""
+        """Returns the positions with items removed until the rest fit. The lowest value per weight is removed first."""
         fits = np.empty(positions.shape, bool)
         fits[..., self.by_worth] = (positions * self.items.weights)[..., self.by_worth].cumsum(axis=-1) <= self._room
         return positions * fits
 
     def distances(self, a: Array, b: Array) -> Array:
-        """The number of bits that differ."""
+        """Returns the number of bits that differ."""
         return (a != b).sum(axis=-1)
 
     def facts(self, position: Array) -> list[Fact]:

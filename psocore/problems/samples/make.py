@@ -26,7 +26,7 @@ _MOST_CITIES_SOLVED_EXACTLY = 23
 
 
 def _generator(name: str) -> Generator:
-    """Each sample has its own, so that adding one leaves the others as they are."""
+    """Returns a separate random generator for each sample, so that adding a sample does not change the others."""
     return np.random.default_rng([SEED, *name.encode()])
 
 
@@ -56,7 +56,7 @@ def tours() -> Iterator[tuple[str, Array]]:
 
 
 def hard_clusters() -> dict[str, dict[str, Array]]:
-    """Cases that no choice of centres gets right, with the classes from which the points were drawn."""
+    """Returns samples that no choice of centres clusters correctly, with the points of each true class."""
     rng = _generator("hard")
     angles = rng.uniform(0, 2 * np.pi, 300)
     return {
@@ -77,7 +77,10 @@ def hard_clusters() -> dict[str, dict[str, Array]]:
 
 
 def knapsacks() -> Iterator[Items]:
-    """The first is a classic test. Strongly correlated items are the hard case in Pisinger's study (2005)."""
+    """Yields the knapsack samples. The first is a classic test.
+
+    In heavy30 the values are strongly correlated with the weights, which is the hard case in Pisinger's study (2005).
+    """
     values, weights = [55, 10, 47, 5, 4, 50, 8, 61, 85, 87], [95, 4, 60, 32, 23, 72, 80, 62, 65, 46]
     yield Items("items10", 269, np.array(values), np.array(weights))
     for name, count, share in (
@@ -95,7 +98,7 @@ def proved_optimum(problem: TourProblem, name: str) -> int | None:
     if problem.dimensions <= _MOST_CITIES_SOLVED_EXACTLY:
         return kernels.exact.shortest_tour_length(distances.astype(np.int32))
     if name.startswith(("circle", "grid")):
-        # No tour beats each city's two shortest edges. The circle's rim and a snake through the grid meet that.
+        # No tour is shorter than one that uses the two shortest edges of each city. The circle and the grid have one.
         return int(np.sort(distances, axis=1)[:, 1:3].sum() / 2)
     return None
 

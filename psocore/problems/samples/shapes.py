@@ -16,7 +16,7 @@ def uniform(count: int, rng: Generator) -> Array:
 
 
 def blobs(count: int, rng: Generator, clusters: int = 5) -> Array:
-    """Round clusters of about equal size. Each centre is the most remote of a few random candidates."""
+    """Returns round clusters of about equal size. Each centre is the random candidate farthest from earlier centres."""
     centres = rng.uniform(0.13 * CANVAS, 0.87 * CANVAS, (1, 2))
     while len(centres) < clusters:
         candidates = rng.uniform(0.13 * CANVAS, 0.87 * CANVAS, (20, 2))
@@ -44,5 +44,5 @@ GENERATORS: dict[str, Callable[..., Array]] = {"uniform": uniform, "blobs": blob
 
 
 def rounding_distorts(points: Array) -> bool:
-    """Whether EUC_2D's whole-number edges would be coarse: neighbours are typically under 10 apart."""
+    """Returns whether EUC_2D's rounding would distort the edges, because typical neighbours are under 10 apart."""
     return typical_gap(points) < 10

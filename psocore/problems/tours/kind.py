@@ -59,7 +59,7 @@ class Tours(InstanceKind):
         return {"instance": instance_table(problem.as_read)}
 
     def usual_result_suffix(self, problem: TourProblem) -> str:
-        """A .tour file has no room for names."""
+        """Returns .csv if the cities have names, because a .tour file cannot hold names."""
         return ".csv" if problem.instance.names else ".tour"
 
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
@@ -72,7 +72,7 @@ class Tours(InstanceKind):
 
 
 def _as_table(cities: Cities, tour: list[int]) -> str:
-    """The cities in the order of the visits."""
+    """Returns a CSV table of the cities in the order of the visits."""
     axes = ["latitude", "longitude"] if cities.metric.is_geographic else ["x", "y", "z"][: cities.metric.dimensions]
     places = [[]] * len(cities) if cities.points is None else cities.points.tolist()
     header = ["city", *(["name"] if cities.names else []), *axes[: len(places[0])]]

@@ -7,7 +7,7 @@ from psocore.files.instances import Cities
 from psocore.files.metrics import Metric
 from psocore.support.arrays import typical_gap
 
-_COARSE = 2.5  # between neighbours this close, rounding moves a length by a tenth on average
+_COARSE = 2.5  # If neighbours are this close, rounding changes the length of an edge by a tenth on average.
 _MEASURES = {
     "as-read": "As the file says: rounded as in TSPLIB, or over the globe for latitude and longitude.",
     "straight": "Straight lines between the cities as they are drawn, with no rounding.",
@@ -29,14 +29,14 @@ def straightened(cities: Cities) -> Cities:
 
 
 def notes_on_distances(cities: Cities) -> list[str]:
-    """Where the file's own measure may not be what the user expects."""
+    """Returns notes for the user if the file measures distances in a way that may be unexpected."""
     otherwise = ", set distances to straight (--distances straight)."
     if cities.metric is Metric.SPHERE:
         return [
             "Read as latitude and longitude: lengths are in km, on a sphere of radius 6,371 km. "
-            f"For the flat reading, in degrees{otherwise}"
+            f"For flat distances in degrees{otherwise}"
         ]
     if cities.metric in (Metric.EXPLICIT, Metric.EXACT, Metric.GEO) or typical_gap(cities.layout) >= _COARSE:
         return []
-    rounding = f"{cities.metric.name} rounding makes every distance a whole number, which distorts cities this close."
+    rounding = f"{cities.metric.name} rounding makes every distance a whole number, which distorts such short edges."
     return [f"{rounding} For unrounded distances{otherwise}" if has_a_choice(cities) else rounding]

@@ -1,4 +1,4 @@
-"""One particle's move among tours, taken apart into the swaps or reversals that a student can follow."""
+"""Splits one particle's move from tour to tour into single swaps or reversals that a student can follow."""
 
 from itertools import groupby
 from typing import NamedTuple
@@ -16,13 +16,14 @@ _MOST_LISTED = 200
 
 class Operation(NamedTuple):
     origin: str
-    cities: tuple[int, ...]  # the two that change places, or the ends of the stretch; none if it stands for many
+    # These are the two swapped cities, or the ends of the reversed stretch. It is empty for a group of operations.
+    cities: tuple[int, ...]
     after: Indices  # the tour afterwards
     length: float
 
 
 def operations_of(problem: TourProblem, move: TourMove, particle: int, start: Indices, end: Indices) -> list[Operation]:
-    """They lead from `start` to `end`. Reversals are written on tours that begin with the first city."""
+    """Returns the operations that lead from `start` to `end`. After a reversal, a tour begins with the first city."""
     rows = move.steps[particle]
     rows = rows[rows[:, 2] >= 0][:_MOST_LISTED]
     steps = [(move.origins[origin], a, b) for a, b, origin in rows.tolist()]
@@ -39,7 +40,7 @@ def from_first_city(tour: Indices) -> Indices:
 
 
 def roads_in(tours: Indices, other: Indices) -> Mask:
-    """Whether the road from each place of the tours to the next is a road of the other tour too."""
+    """Returns, for each place in `tours`, whether the edge to the next place is also an edge of `other`."""
     place = np.empty(len(other), np.int32)
     place[other] = np.arange(len(other))
     gaps = abs(place[tours] - place[np.roll(tours, -1, axis=-1)])
@@ -59,7 +60,10 @@ def _swaps(tour: Indices, steps: list[_Step]) -> _Made:
 
 
 def _reversals(start: Indices, steps: list[_Step]) -> _Made:
-    """A stretch may run over the end of a written tour. Reversing all other cities instead gives the same roads."""
+    """Returns the tour after each reversal, written so that it begins with the first city.
+
+    If a stretch runs past the end of the written tour, all the other cities are reversed, which gives the same edges.
+    """
     route, written, made = start.copy(), from_first_city(start), _Made()
     for origin, group in groupby(steps, key=lambda step: step[0]):
         for _, first, last in group:

@@ -1,4 +1,4 @@
-"""Optimal tour lengths, recognised by an instance's content where we have its fingerprint."""
+"""Looks up optimal tour lengths. An instance is recognised by its fingerprint if we have one, or else by its name."""
 
 import hashlib
 import tomllib
@@ -13,7 +13,7 @@ from psocore.support.datafiles import RESOURCES, TSP_DATA
 
 
 def fingerprint(cities: Cities) -> str:
-    """A digest of all that decides the optimum. The order in which coordinates are listed does not."""
+    """Returns a hash of the metric and the data. The order in which the coordinates are listed does not change it."""
     data = cities.data if cities.matrix is not None else cities.data[np.lexsort(cities.data.T)]
     return hashlib.sha256(cities.metric.name.encode() + (data + 0.0).astype("<f8").tobytes()).hexdigest()[:16]
 

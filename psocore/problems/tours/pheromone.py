@@ -16,14 +16,14 @@ class Pheromone(NamedTuple):
         return Pheromone(np.full_like(self.levels, self.levels.mean()))
 
     def with_a_city_more(self) -> Pheromone:
-        """Its edges get the mean level, so that they are tried."""
+        """Returns the pheromone with one more city. The new edges get the mean level, so that the ants try them."""
         return Pheromone(np.pad(self.levels, (0, 1), constant_values=self.levels.mean()))
 
     def without(self, city: int) -> Pheromone:
         return Pheromone(np.delete(np.delete(self.levels, city, axis=0), city, axis=1))
 
     def strongest(self, most: int) -> tuple[Indices, Array]:
-        """Edges as pairs of cities, and their levels as shares of the highest."""
+        """Returns the `most` strongest edges as pairs of cities, and their levels as shares of the highest."""
         edges = np.column_stack(np.triu_indices(len(self.levels), 1))
         levels = self.levels[tuple(edges.T)]
         chosen = np.argpartition(-levels, min(most, len(levels) - 1))[:most]

@@ -20,7 +20,7 @@ from psocore.support.wording import listing
 if TYPE_CHECKING:
     from psocore.problems.tours.kernels.route import CityGraph
 
-_MOST_CITIES_TABULATED = 700  # up to here a table of all distances is faster than working them out
+_MOST_CITIES_TABULATED = 700  # Up to this size, a table of all distances is faster than computing each one.
 _NEIGHBOURS = 9
 _MOST_CITIES_FOR_SWAPS = 25
 
@@ -64,7 +64,8 @@ class TourProblem(Problem):
         return problem
 
     def costs(self, positions: Array) -> Array:
-        measure = self._measure if self.untouched else self._geometry  # a drag cannot wait for a table at every step
+        # While the user drags a city, building a new table at every step would be too slow.
+        measure = self._measure if self.untouched else self._geometry
         return kernels.edges.tour_lengths(*measure, np.array(positions, dtype=np.int32, order="C"))
 
     def length(self, tour: Indices) -> float:
@@ -76,7 +77,7 @@ class TourProblem(Problem):
         return rng.random((count, self.dimensions)).argsort(axis=-1).astype(np.int32)
 
     def distances(self, a: Array, b: Array) -> Array:
-        """The number of edges of one tour that the other lacks."""
+        """Returns the number of edges of one tour that the other tour does not have."""
         after_a, after_b, before_b = _successors(a), _successors(b), _successors(b[..., ::-1])
         return ((after_a != after_b) & (after_a != before_b)).sum(axis=-1)
 
@@ -92,14 +93,14 @@ class TourProblem(Problem):
         return facts
 
     def shared_edges(self, tours: Array) -> tuple[Indices, Array]:
-        """Every edge in use, as a pair of cities, and the share of the tours that use it."""
+        """Returns every edge in use as a pair of cities, and the share of the tours that use it."""
         starts, ends = tours.astype(np.int64), np.roll(tours, 1, axis=1).astype(np.int64)
         keys = np.minimum(starts, ends) * self.dimensions + np.maximum(starts, ends)
         edges, uses = np.unique(keys, return_counts=True)
         return np.column_stack(np.divmod(edges, self.dimensions)), uses / len(tours)
 
     def between(self, starts: Indices, ends: Indices) -> Array:
-        """The lengths of edges."""
+        """Returns the length of the edge from each city in `starts` to the matching city in `ends`."""
         flat = (np.array(cities, np.int64).ravel() for cities in (starts, ends))
         return kernels.edges.between(*self._measure, *flat).reshape(starts.shape)
 
@@ -108,7 +109,7 @@ class TourProblem(Problem):
 
     @cached_property
     def graph(self) -> CityGraph:
-        """What local search needs: the distances, and each city's candidate neighbours."""
+        """Returns what local search needs: the distances, and the candidate neighbours of each city."""
         near = self._candidates(min(_NEIGHBOURS, self.dimensions - 1))
         cities = np.repeat(np.arange(self.dimensions), near.shape[1])
         lengths = kernels.edges.between(*self._geometry, cities, near.ravel().astype(np.int64)).reshape(near.shape)
@@ -119,7 +120,7 @@ class TourProblem(Problem):
 
     @cached_property
     def _measure(self) -> tuple[int, Array]:
-        """The metric, and the numbers that it works on."""
+        """Returns the metric, and the coordinates or the matrix in the form that the kernels expect."""
         metric, data = self.instance.metric, self.instance.data
         if metric is Metric.GEO:
             return metric.value, kernels.edges.radians(data)
@@ -127,7 +128,7 @@ class TourProblem(Problem):
 
     @cached_property
     def _geometry(self) -> tuple[int, Array]:
-        """The same, or a table of all distances where that is quicker."""
+        """Returns a table of all distances for a small instance, where that is faster, and otherwise `_measure`."""
         if self.dimensions <= _MOST_CITIES_TABULATED:
             return Metric.EXPLICIT.value, _tabulate(*self._measure)
         return self._measure

@@ -1,4 +1,4 @@
-"""Moving, adding and removing a city under a swarm. Places are given as the cities are drawn."""
+"""Touches that move, add or remove a city while a swarm runs. Places are in the coordinates of the drawing."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -51,7 +51,7 @@ class MoveCity(Touch):
 @touch
 @dataclass(frozen=True)
 class AddCity(Touch):
-    """Every tour takes it in where that costs least."""
+    """Adds a city. It is inserted into each tour at the place where it adds the least length."""
 
     name = "add-city"
     at: list[float]
@@ -76,7 +76,7 @@ class AddCity(Touch):
 @touch
 @dataclass(frozen=True)
 class RemoveCity(Touch):
-    """Later cities move up one number."""
+    """Removes a city. The number of each later city goes down by one."""
 
     name = "remove-city"
     city: int

@@ -1,4 +1,4 @@
-"""Nearest-centre loops. `columns` holds the points feature by feature, which lets the loops vectorise."""
+"""Loops that find the nearest centres. `columns` has a row for each feature, so that the loops can be vectorised."""
 
 import math
 
@@ -32,7 +32,7 @@ def _assign(columns: Array, centres: Array, labels: Indices, squared: Array, scr
 
 @compiled
 def assign(columns: Array, centres: Array) -> tuple[Indices, Array]:
-    """Each point's nearest centre, and its squared distance to it."""
+    """Returns the nearest centre of each point, and the squared distance to that centre."""
     labels, squared = np.empty(columns.shape[1], np.int64), np.empty(columns.shape[1])
     _assign(columns, centres, labels, squared, np.empty(_BLOCK))
     return labels, squared
@@ -40,7 +40,11 @@ def assign(columns: Array, centres: Array) -> tuple[Indices, Array]:
 
 @compiled
 def measure(columns: Array, solutions: Array) -> tuple[Array, Array, Array, Array]:
-    """For each set of centres: cluster sizes, summed distances, sum of squares, smallest centre gap."""
+    """Returns four measures for each set of centres.
+
+    They are the size of each cluster, the sum of the distances in each cluster, the total of the squared distances, and
+    the smallest distance between two centres.
+    """
     sizes, distances = np.zeros(solutions.shape[:2]), np.zeros(solutions.shape[:2])
     squares, gaps = np.zeros(len(solutions)), np.zeros(len(solutions))
     for row in range(len(solutions)):
@@ -68,7 +72,10 @@ def _squared_gap(a: Array, b: Array) -> float:
 
 @compiled
 def lloyd_step(columns: Array, centres: Array) -> Array:
-    """One k-means step. A centre with no points moves to the worst served point."""
+    """Returns the centres after one k-means step.
+
+    A centre with no points moves to the point farthest from its centre.
+    """
     labels, squared = assign(columns, centres)
     means, sizes = np.zeros(centres.shape), np.zeros(len(centres))
     for i in range(len(labels)):
@@ -90,9 +97,9 @@ def lloyd_step(columns: Array, centres: Array) -> Array:
 
 @compiled
 def match(solutions: Array, others: Array) -> Array:
-    """Reorder each of `others` so that its centres pair up with its solution's.
+    """Returns `others` with the centres of each row reordered to match the centres of the same row of `solutions`.
 
-    Centres that are each other's nearest are paired, again and again among those left over.
+    Two centres are paired if each is the nearest to the other. This is repeated with the rest until all are paired.
     """
     matched = np.empty(others.shape)
     count = solutions.shape[1]

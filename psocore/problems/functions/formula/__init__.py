@@ -24,16 +24,18 @@ __all__ = ["OPERATIONS", "Formula", "FormulaError", "Naming"]
 
 
 class Formula:
-    """Callable on an array of shape (particles, dimensions). Gives NaN where it is undefined."""
+    """A parsed formula. Call it with an array of shape (particles, dimensions); it gives NaN where it is undefined."""
 
     def __init__(self, steps: list[Step], notes: tuple[str, ...] = ()) -> None:
-        self.steps, self.notes = steps, notes  # The notes say what could have been read otherwise.
+        self.steps, self.notes = steps, notes  # The notes tell the user about parts that could be read in another way.
         self.folds = [step for step in steps if isinstance(step, Fold)]
         self.named = {step.index for step in every_step(steps) if isinstance(step, Variable)}
-        self.offsets = [step.offset for step in steps if isinstance(step, Element)]  # of each x_i outside a sum
+        # These are the offsets of each x_i that is outside a sum.
+        self.offsets = [step.offset for step in steps if isinstance(step, Element)]
         self.offsets += [0] * ("i" in steps)
         folded = [(fold.last or 1 + fold.before) + fold.after for fold in self.folds]
-        self.dimensions = max([1, *(index + 1 for index in self.named), *folded])  # the fewest that it can take
+        # This is the smallest number of variables that the formula can take.
+        self.dimensions = max([1, *(index + 1 for index in self.named), *folded])
 
     @classmethod
     def read(cls, text: str, naming: Naming) -> Formula:
@@ -52,7 +54,7 @@ class Formula:
         return list(range(dimensions)) if self.folds else sorted(self.named)
 
     def at(self, index: int) -> Formula:
-        """Returns it for one variable, which then stands in place of x_i."""
+        """Returns the formula with x_i replaced by the variable that has this index."""
         steps = [Variable(index + step.offset) if isinstance(step, Element) else step for step in self.steps]
         return Formula([index + 1.0 if step == "i" else step for step in steps], self.notes)
 

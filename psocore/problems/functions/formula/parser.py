@@ -1,4 +1,4 @@
-"""From a formula's tokens to its steps, by recursive descent: one method for each level of precedence."""
+"""Parses the tokens of a formula into steps by recursive descent, with one method for each level of precedence."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -21,7 +21,7 @@ _FOLD_WORDS = {*FOLDS, "sum_", "prod_", "sum_i", "prod_i"}
 
 
 class Naming(NamedTuple):
-    """How formulas that belong together call their variables."""
+    """The names of the variables, which are shared by all formulas of one problem."""
 
     arguments: tuple[str, ...] = ()  # the user's own names, in place of x, y, z
     from_zero: bool = False
@@ -34,7 +34,10 @@ def counts_from_zero(text: str) -> bool:
 
 
 class _Doubt(NamedTuple):
-    """An operator whose last operand may have been meant to go on, as in x/2y. The places are those in the text."""
+    """Marks an ambiguous expression such as x/2y, where the user may have meant x/(2y).
+
+    The fields are the places in the text where the expression, the operand and the rest begin.
+    """
 
     start: int
     operand: int
@@ -80,7 +83,10 @@ class FormulaParser:
             self._steps.append(operation)
 
     def _product(self, is_a_term: bool = False) -> None:
-        """The term of a sum that has no brackets ends where another sum begins."""
+        """Parses a product.
+
+        With `is_a_term`, it is the term of a Σ without brackets, and ends where the next Σ begins.
+        """
         start, doubt, operator = self._next.place, None, None
         while True:
             operand = self._next
@@ -142,7 +148,7 @@ class FormulaParser:
             self._tokens.append(Token("*", "implied", self._next.place))  # 2x is 2*x
 
     def _may_go_on(self, base: Token, exponent: str) -> bool:
-        """Whether an exponent without brackets may have been meant to be longer, as in e^2x and x^1/2."""
+        """Returns whether the user may have meant a longer exponent than was read, as in e^2x and x^1/2."""
         if exponent.lstrip("-")[:1] in _BRACKETS or exponent.endswith(" "):
             return False
         is_exponential = base.kind == "number" or (base.kind == "name" and base.text == "e")
@@ -186,7 +192,7 @@ class FormulaParser:
             word, power = f"a{word}", None
         count = self._arguments(name)
         if word.startswith("log") and count == 2:
-            self._steps += [np.log, np.divide]  # `_arguments` has taken the logarithm of the first.
+            self._steps += [np.log, np.divide]  # `_arguments` has already taken the logarithm of the first argument.
         elif word not in OPERATIONS and count == 1:
             self._steps += [np.log, float(word[3:] or "nan"), np.log, np.divide]
         else:
@@ -198,7 +204,7 @@ class FormulaParser:
         self._steps += [] if power is None else [power, np.power]
 
     def _power_of_a_function(self) -> float | None:
-        """The 2 of sin^2(x), if there is one."""
+        """Parses and returns a power such as the 2 in sin^2(x). Returns None if there is no power."""
         if self._next.kind == "raised":
             return float(self._tokens.pop().text)
         if not self._take("^"):
@@ -210,7 +216,7 @@ class FormulaParser:
         return sign * float(digits.text)
 
     def _arguments(self, name: Token) -> int:
-        """Returns how many there were."""
+        """Parses the arguments of a function, and returns how many there were."""
         if name.text == "log_":
             raise self._error("give the base as a number, as in log_3(x) or log(x, 3)", name)
         if self._next.text not in _BRACKETS:
@@ -231,7 +237,10 @@ class FormulaParser:
         return count
 
     def _bare_argument(self, name: Token) -> None:
-        """As in print, cos 2πx takes all the factors that stand together, up to the next function."""
+        """Parses an argument without brackets, as in cos 2πx.
+
+        It includes all adjacent factors up to the next function.
+        """
         needs_brackets = self._error(f"{name.text} needs brackets here, as in {name.text}(x)", name)
         if self._next.kind not in ("number", "name", "own") and self._next.text not in ("|", "√"):
             raise needs_brackets
@@ -254,7 +263,7 @@ class FormulaParser:
         outer, self._steps, self._in_fold = self._steps, [], True
         if name.text in FOLDS and self._next.text in _BRACKETS:
             self._enclosed(self._tokens.pop(), self._sum)
-        else:  # as in print, it reaches to the next plus or minus sign
+        else:  # As in textbooks, the sum ends at the next plus or minus sign.
             self._product(is_a_term=True)
         offsets = [0, *(step.offset for step in self._steps if isinstance(step, Element))]
         before, after = -min(offsets), max(offsets)
@@ -271,7 +280,7 @@ class FormulaParser:
         self._steps, self._in_fold = [*outer, fold], False
 
     def _limits(self, name: Token) -> tuple[int | None, int | None]:
-        """The first and last i of sum_{i=1}^{n}. The last is 0 for n, and -1 for n - 1."""
+        """Returns the first and the last i of sum_{i=1}^{n}. A last i of n is returned as 0, and n - 1 as -1."""
         ahead = [token.text.lower() for token in self._tokens[:-14:-1] if token.text]
         for count in range(len(ahead), 0, -1):
             if found := _LIMITS.fullmatch("".join(ahead[:count])):
@@ -323,7 +332,7 @@ class FormulaParser:
         raise self._error(f"unknown name {typed!r} ({hint})", name)
 
     def _indexed(self, name: Token) -> Step | None:
-        """x(2), x[i + 1] or x_{i}, if that is what follows."""
+        """Parses a variable such as x(2), x[i + 1] or x_{i}. Returns None if no index follows the name."""
         opening, ahead = self._next.text, [token.text for token in self._tokens[:-6:-1]]
         if opening not in _BRACKETS or _BRACKETS[opening] not in ahead:
             return None
@@ -343,7 +352,7 @@ class FormulaParser:
     def _variable(self, index: re.Match[str], name: Token) -> Step:
         if index[1] is None:
             if not (self._in_fold or self._naming.is_vector):
-                raise self._error("x_i means something only within sum(…) or prod(…), or in a constraint", name)
+                raise self._error("x_i can be used only within sum(…) or prod(…), or in a constraint", name)
             return Element(int(index[2] or 0))
         place = int(index[1]) - (not self._naming.from_zero)
         if not 0 <= place < limits.DIMENSIONS:

@@ -1,4 +1,4 @@
-"""Brings the spellings of LaTeX, spreadsheets, programs and print to one plain form, before anything is parsed."""
+"""Converts the notations of LaTeX, spreadsheets, programs and books to one plain form, before anything is parsed."""
 
 import re
 import unicodedata
@@ -42,11 +42,11 @@ _ONE_PIECE = lazy.pattern(r"\\[A-Za-z]+|\S")
 
 class Plain(NamedTuple):
     text: str
-    notes: tuple[str, ...]  # on what the other program would have read otherwise
+    notes: tuple[str, ...]  # They say where the original program would read the text differently.
 
 
 def plain(text: str) -> Plain:
-    """Lines stay lines. A comparison becomes one character: <, ≤, =, ≥ or >."""
+    """Returns the text in the plain form. Line breaks are kept, and each comparison becomes one of <, ≤, =, ≥ and >."""
     text = re.sub(r"[\U0001d400-\U0001d7ff\uff01-\uff5eℎ]", lambda found: unicodedata.normalize("NFKC", found[0]), text)
     text = re.sub(r"#.*", "", "\n".join(text.splitlines()))
     notes: list[str] = []
@@ -70,7 +70,7 @@ def _as_a_head(function: re.Match[str]) -> str:
 
 
 def _from_latex(text: str) -> str:
-    """Where lines end with two backslashes, the other line breaks mean nothing."""
+    """Converts LaTeX to the plain form. If some lines end with two backslashes, all other line breaks are ignored."""
     if "\\\\" in text:
         text = re.sub(r"\\\\(?:\[\d+\w\w\])?", "\n", text.replace("\n", " "))
     text = re.sub(r"\\(min|max)(?:\\limits)?\s*_\s*(?:\{(?:[^{}]|\{[^{}]*\})*\}|\w)", r" \1 ", text)
@@ -107,7 +107,7 @@ def _latex_argument(command: str, text: str) -> tuple[str, str]:
 
 
 def _from_spreadsheet(text: str, notes: list[str]) -> str:
-    """Where semicolons part the arguments, the comma is the decimal mark."""
+    """Converts a spreadsheet formula. If semicolons separate the arguments, a comma is a decimal mark."""
     if re.search(r"\([^()]*;|;[^()]*\)", text):
         text = re.sub(r"(?<=[0-9]),(?=[0-9])", ".", text).replace(";", ",")
     text = re.sub(r"(?i)\bPI\(\s*\)", "pi", text.replace("$", ""))

@@ -1,4 +1,4 @@
-"""The steps of a parsed formula: how they are worked out, and how they are written back as text."""
+"""Evaluates the steps of a parsed formula, and writes them back as text."""
 
 from __future__ import annotations
 
@@ -27,13 +27,16 @@ class Variable(NamedTuple):
 
 
 class Element(NamedTuple):
-    """Within a sum or product: x_i, or its neighbour x_(i + offset)."""
+    """Stands for x_i, or for its neighbour x_(i + offset), inside a sum or product."""
 
     offset: int
 
 
 class Fold(NamedTuple):
-    """A sum or product over i. It leaves out so many variables at each end as its neighbours need."""
+    """A sum or product over i. It skips `before` variables at the start and `after` variables at the end.
+
+    For example, a term with x_(i+1) skips the last variable.
+    """
 
     name: str
     steps: list[Step]
@@ -42,7 +45,7 @@ class Fold(NamedTuple):
     last: int | None = None  # the last i, where it is a fixed number
 
 
-Step = float | str | Variable | Element | Fold | np.ufunc  # a text is "i", "n" or the name of a constant
+Step = float | str | Variable | Element | Fold | np.ufunc  # A string is "i", "n" or the name of a constant.
 
 
 def every_step(steps: list[Step]) -> Iterator[Step]:
@@ -51,7 +54,10 @@ def every_step(steps: list[Step]) -> Iterator[Step]:
 
 
 def evaluate(steps: list[Step], positions: Array, within: range = range(0)) -> Any:
-    """A column, or a number. Within a fold, one column for each of the variables `within` it."""
+    """Returns the value of the steps, as a number or as a column with a row for each position.
+
+    Inside a sum or product, the result has one column for each variable in the range `within`.
+    """
     stack: list[Any] = []
     count = positions.shape[1]
     for step in steps:
@@ -84,7 +90,7 @@ _LOWERED = str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")
 
 
 def written_out(steps: list[Step], names: Sequence[str]) -> str:
-    """With every product shown, and brackets wherever the order could be in doubt."""
+    """Returns the formula as text, with every multiplication sign, and with brackets wherever the order is unclear."""
     stack: list[tuple[str, int]] = []
 
     def pop(least: int) -> str:

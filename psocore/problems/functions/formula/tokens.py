@@ -19,7 +19,8 @@ _TOKEN = lazy.pattern(
 STANDARD_VARIABLE = lazy.pattern(r"x_?[0-9]+|x_?i(?:[+-][0-9]+)?|x_|[xyz]")
 _FACTOR = r"x_?[0-9]+|x_?i|[xyz]|pi"
 _FUNCTION = "|".join(sorted(OPERATIONS, key=len, reverse=True))
-_LONGEST_PRODUCT = 12  # characters; the search for its factors may have to try every way to cut it
+# The length in characters is limited, because the search for factors may try every way to split the word.
+_LONGEST_PRODUCT = 12
 
 
 class FormulaError(InputError):
@@ -40,7 +41,7 @@ def on_the_line(name: str) -> str:
 
 
 def is_standard(name: str) -> bool:
-    """Whether it is one of the names that need no introduction: x, y, z, x1, x_i and so on."""
+    """Returns whether the name is one that the user need not declare: x, y, z, x1, x_i and so on."""
     return bool(STANDARD_VARIABLE.fullmatch(on_the_line(name).lower()))
 
 
@@ -50,7 +51,7 @@ def is_function(name: str) -> bool:
 
 
 def tokens_of(text: str, own_names: Collection[str] = ()) -> Iterator[Token]:
-    """The user's own names keep their case. All other names are given in small letters."""
+    """Yields the tokens of the text. The user's own names keep their case, and all other names become lower case."""
     for found in _TOKEN.finditer(text):
         word, place = on_the_line(found[0]), found.start()
         if not found["name"]:
@@ -63,7 +64,10 @@ def tokens_of(text: str, own_names: Collection[str] = ()) -> Iterator[Token]:
 
 
 def _own_name(word: str, own_names: Collection[str]) -> str | None:
-    """Another case of letters will do, if it leaves no doubt and is not a name of ours."""
+    """Returns the user's own name that the word means, or None.
+
+    Upper and lower case may differ, if only one name matches and the word is not a built-in name.
+    """
     if word in own_names:
         return word
     same = [name for name in own_names if name.replace("_", "") == word.replace("_", "")]
@@ -73,7 +77,7 @@ def _own_name(word: str, own_names: Collection[str]) -> str | None:
 
 
 def _factors(word: str, own_names: Collection[str]) -> list[str]:
-    """`xy`, `x1x2`, `rh` and `xsin` are products, and `sinx` is a function with its argument."""
+    """Splits a word into its parts. `xy`, `x1x2`, `rh` and `xsin` are products, and `sinx` is sin with its argument."""
     if _own_name(word, own_names) or is_function(word):
         return [word]
     own = sorted(own_names, key=len, reverse=True) if len(word) <= _LONGEST_PRODUCT else []

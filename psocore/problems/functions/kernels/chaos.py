@@ -7,12 +7,15 @@ from psocore.support.jit import compiled
 
 STEPS = 600
 _START = 0.3
-_ESCAPED = 100.0  # a series that gets this far never returns; holding it here prevents overflow
+_ESCAPED = 100.0  # A series that gets this far never returns. It is clipped here to prevent overflow.
 
 
 @compiled
 def series(henon: bool, period: int, gain: float, limit: float, memory: float) -> Array:
-    """x[n], with F[n] = K·((1 − R)·S[n−m] − x[n]) clipped to ±F_max and S[n] = x[n] + R·S[n−m]."""
+    """Returns the series x[n] of the map under the control force F.
+
+    F[n] = K·((1 − R)·S[n−m] − x[n]) is clipped to ±F_max. Here S[n] = x[n] + R·S[n−m], and m is the period.
+    """
     x, sums = np.empty(STEPS), np.empty(STEPS)
     x[0] = _START
     for n in range(STEPS - 1):
@@ -26,7 +29,7 @@ def series(henon: bool, period: int, gain: float, limit: float, memory: float) -
 
 @compiled
 def costs(henon: bool, orbit: Array, weights: Array, positions: Array) -> Array:
-    """The weighted distance of each series from the orbit, at the best cyclic shift."""
+    """Returns the weighted distance of each series from the orbit, for the cyclic shift of the orbit that fits best."""
     period = len(orbit)
     result = np.empty(len(positions))
     for row in range(len(positions)):

@@ -37,16 +37,17 @@ _INDICES = lazy.pattern(r"[ijk](?: ?= ?| in )[{\[]?([-0-9nd…,. ]+?)[}\]]?|[ijk
 
 class TypedObjective(NamedTuple):
     text: str
-    maximise: bool | None = None  # None: the text does not say
+    maximise: bool | None = None  # None if the text does not say
     name: str = ""  # the Z of Z = 5x + 4y
-    arguments: tuple[str, ...] | None = None  # those of f(a, b) =
+    arguments: tuple[str, ...] | None = None  # the a and b of f(a, b) =
 
 
 class Comparison(NamedTuple):
     left: str
     sign: str
     right: str
-    indices: tuple[int, ...] | None = None  # the values of i, from 1, for which it holds, if not for all
+    # These are the values of i, from 1, for which it holds. None means all of them.
+    indices: tuple[int, ...] | None = None
 
 
 class WholeNumbers(NamedTuple):
@@ -59,7 +60,8 @@ class Clauses:
     objectives: list[TypedObjective] = field(default_factory=list)
     comparisons: list[Comparison] = field(default_factory=list)
     whole: list[WholeNumbers] = field(default_factory=list)
-    mentioned: list[str] = field(default_factory=list)  # variables of which only the kind is said
+    # These variables are named in a clause about their kind, such as "x integer".
+    mentioned: list[str] = field(default_factory=list)
     dimensions: int | None = None
     notes: list[str] = field(default_factory=list)
 
@@ -74,7 +76,7 @@ def clauses_of(text: str, has_objective: bool = True) -> Clauses:
 
 
 def clauses_of_source(source: str, name: str | None) -> Clauses:
-    """A source that is only the `name` of a function is not parsed, since a plug-in may give any name."""
+    """Returns the clauses of a source. A source that equals `name` is not parsed, since a plug-in may use any name."""
     return Clauses([TypedObjective(source)]) if source == name else clauses_of(source)
 
 
@@ -86,7 +88,7 @@ def sides_of(text: str) -> list[str]:
 
 
 def _aim_of(text: str) -> re.Match[str] | None:
-    """In min(x, y), the word is a function."""
+    """Matches a word such as "minimise" or "max" at the start. It does not match a function call such as min(x, y)."""
     if (found := _AIM.match(text)) is None:
         return None
     rest = text[found.end() :]
@@ -95,7 +97,7 @@ def _aim_of(text: str) -> re.Match[str] | None:
 
 
 def _names_in(text: str) -> list[str]:
-    """Writes out a list such as x1, …, x4."""
+    """Returns all the names in a list such as x1, …, x4."""
     names: list[str] = []
     parts = [on_the_line(part) for part in re.split(r"[, ]+", text.replace("…", ",…,")) if part]
     for before, part, behind in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
@@ -114,11 +116,13 @@ def _names_in(text: str) -> list[str]:
 class _Reader:
     def __init__(self) -> None:
         self.clauses = Clauses()
-        self._subjects: list[str] = []  # of the last clause, to which "and integer" refers
-        self._line_starts = 0, 0  # how many comparisons and whole numbers the last "i = 1, 2" or line left
+        self._subjects: list[str] = []  # These are the variables of the last clause, to which "and integer" refers.
+        # These are the counts of comparisons and of whole numbers at the start of the line, or after the last "i = 1,
+        # 2".
+        self._line_starts = 0, 0
 
     def take_objectives(self, pieces: list[Piece]) -> list[Piece]:
-        """Returns the other pieces."""
+        """Stores the objectives in `clauses`, and returns the pieces that are not objectives."""
         found, rest, is_open = self.clauses.objectives, list[Piece](), False
         has_aim = any(_aim_of(piece.text) for piece in pieces)
         for index, piece in enumerate(pieces):
@@ -198,10 +202,13 @@ class _Reader:
         return self._read_comparisons(parts, listed)
 
     def _read_comparisons(self, parts: list[str], listed: int) -> int:
-        """A list of variables may stand first, last, or in the middle, as in 0 <= x, y <= 10."""
+        """Reads a chain of comparisons, and returns how many parts it used.
+
+        A list of variables may come first, last, or in the middle, as in 0 <= x, y <= 10.
+        """
         text = parts[listed]
         if numbered := re.fullmatch(rf"(.*[{SIGNS}] ?-?[0-9.]+) \([0-9]{{1,2}}\)", text):
-            self.clauses.notes.append(f"The {text.split()[-1]} after {numbered[1]} was taken for its number.")
+            self.clauses.notes.append(f"The {text.split()[-1]} after {numbered[1]} was read as its label.")
             text = numbered[1]
         sides, taken, place = sides_of(text), listed + 1, 0
         if len(sides) == 1 or (listed and not is_subject(sides[0])):
@@ -222,14 +229,14 @@ class _Reader:
             taken += more
         subjects = _names_in(",".join(subjects)) if len(subjects) > 1 else subjects
         if len(sides) > 7 or (len(sides) == 7 and "=" not in sides):
-            raise InputError(f"{quoted(text)}: part several constraints by commas or semicolons")
+            raise InputError(f"{quoted(text)}: separate the constraints with commas or semicolons")
         for subject in subjects:
             self._add_chain([*sides[:place], subject, *sides[place + 1 :]])
         self._subjects = subjects if len(subjects) > 1 else [side for side in sides[::2] if is_subject(side)]
         return taken
 
     def _add_chain(self, sides: list[str]) -> None:
-        """The g(x) of g(x) = x + y >= 3 is only a label."""
+        """Adds each comparison of a chain. In g(x) = x + y >= 3, the g(x) is only a label and is dropped."""
         head = _HEAD.fullmatch(f"{sides[0]} {sides[1]}")
         if head and len(sides) > 3 and head["arguments"] is not None and _is_a_label(head):
             sides = sides[2:]
@@ -253,7 +260,10 @@ class _Reader:
                 self._add_chain([subject, "≤", "1"])
 
     def _read_multiples(self, subjects: list[str], step: str) -> None:
-        """The swarm searches a whole number n_T, and T is defined as that many steps."""
+        """Makes each variable a multiple of `step`.
+
+        For a variable T, the swarm searches a whole n_T, and T = step·n_T.
+        """
         if not subjects or not all(re.fullmatch(NAME, each) and not is_standard(each) for each in subjects):
             raise InputError(f"for multiples of {step}, give the variable a name of its own, such as T or width")
         counts = {name: f"n_{name.replace('_', '')}" for name in subjects}
@@ -288,7 +298,10 @@ class _Reader:
             self._add_chain([ends[0], signs[0], subject, signs[1], ends[1]])
 
     def _read_indices(self, text: str) -> None:
-        """They apply to what the line has said so far. With n among them, they are all that there are."""
+        """Applies indices such as i = 1, …, 4 to the earlier clauses of the line.
+
+        Indices up to n mean all variables.
+        """
         if not re.search("[nd]", text):
             if not (indices := tuple(_numbers_in(text))) or min(indices) < 1:
                 raise InputError(f"i = {text}: count from 1, as in i = 1, …, 4")
@@ -301,7 +314,7 @@ class _Reader:
 
 
 def _objective(text: str) -> TypedObjective | None:
-    """None if the text is a comparison."""
+    """Returns the text as an objective, or None if it is a comparison."""
     name, arguments = "", None
     if (head := _HEAD.match(text)) and (head["arguments"] is None or _is_a_label(head)):
         name, text = head["name"], text[head.end() :]
@@ -314,7 +327,7 @@ def _is_a_label(head: re.Match[str]) -> bool:
 
 
 def _begins_a_list(text: str, others: str) -> bool:
-    """As the x of x, y >= 0 does. A second objective that is one variable has no such list after it."""
+    """Returns whether the text begins a list of variables, like the x of x, y >= 0, and is not a second objective."""
     return is_subject(text) and bool(re.search(rf"[{SIGNS}]|\b(in|{_KIND_WORDS})\b", others))
 
 
@@ -324,7 +337,7 @@ def _count_subjects(parts: list[str]) -> int:
 
 
 def _numbers_in(text: str) -> list[int]:
-    """Writes out a list such as 1, …, 4. It is empty if anything else stands in it."""
+    """Returns all the whole numbers in a list such as 1, …, 4, or an empty list if the text holds anything else."""
     numbers: list[int] = []
     words = re.split(r"[, ]+", re.sub(r"…|\.\.", " … ", text).strip(", "))
     for before, word in pairwise(["", *words]):

@@ -13,17 +13,17 @@ from psocore.support.arrays import Array
 from psocore.support.errors import InputError, quoted
 
 _MIRRORED = {"<": ">", "≤": "≥", "=": "=", "≥": "≤", ">": "<"}
-_ROUNDING = 1e-12  # as a share of the sides; 0.1 + 0.2 is not above 0.3
-_SHORTFALL = 1e-6  # of whole numbers that lie on the border of a strict inequality
+_ROUNDING = 1e-12  # Sides that differ by less than this share are equal, so 0.1 + 0.2 is not above 0.3.
+_SHORTFALL = 1e-6  # This is the violation of whole numbers that lie exactly on the border of a strict inequality.
 
 
 class Constraint(NamedTuple):
     left: Formula
     sign: str  # <, ≤, =, ≥ or >
     right: Formula
-    typed: str  # in the plain spelling; empty if it is one of several that were typed as one
-    text: str = ""  # as it was understood
-    is_whole: bool = False  # only whole numbers enter it, so that points lie on its border itself
+    typed: str  # This is the text in the plain spelling. It is empty if one typed constraint was expanded into several.
+    text: str = ""  # the text as the program understood it
+    is_whole: bool = False  # All its variables are whole numbers, so points can lie exactly on its border.
 
     @classmethod
     def read(cls, comparison: Comparison, naming: Naming) -> Constraint:
@@ -69,7 +69,7 @@ class Constraint(NamedTuple):
         return None
 
     def margins(self, points: Array) -> Array:
-        """At least 0 where an inequality is met, and 0 where an equality is."""
+        """Returns a margin for each point. An inequality is met if it is at least 0, and an equality if it is 0."""
         left, right = self.left(points), self.right(points)
         margins = -(left - right) if self.sign in "<≤" else left - right
         if self.is_whole:
@@ -78,6 +78,6 @@ class Constraint(NamedTuple):
 
 
 def own_constraints(texts: Sequence[str], names: Sequence[str]) -> list[Constraint]:
-    """Those that a built-in function brings."""
+    """Parses the constraints that belong to a built-in function."""
     comparisons = clauses_of(";".join(texts), has_objective=False).comparisons if texts else []
     return [Constraint.read(each, Naming()).named(names) for each in comparisons]

@@ -21,12 +21,12 @@ _COUNTS = "n", "d", "dim"
 class VariableNames(NamedTuple):
     naming: Naming
     clauses: Clauses  # without the definitions, and with g(x) written as g where g is defined
-    definitions: dict[str, str]  # as typed
-    uses_letters: bool  # x, y, z and not x1, x2, x3
+    definitions: dict[str, str]  # the text of each definition, as it was typed
+    uses_letters: bool  # True if the variables are x, y, z, and not x1, x2, x3
 
 
 def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> VariableNames:
-    """`declared` are names that a built-in function has for its variables."""
+    """Finds the variables and the definitions. `declared` holds the variable names of a built-in function."""
     arguments = _arguments(clauses) or tuple(declared)
     definitions = _take_definitions(clauses, arguments)
     texts = _texts(clauses, definitions)
@@ -36,7 +36,8 @@ def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> VariableNames:
     has_folds = any(re.match("(sum|prod|mean)(_|$)", word.lower()) for word in words)
     if not arguments:
         own = [name for name in ranged if not is_standard(name)]
-        if not standard and not has_folds:  # With x about, a stray letter is more likely a constant that lacks a value.
+        # If x is used, an unknown letter is probably a constant without a value, and not a variable.
+        if not standard and not has_folds:
             own += [word for word in words if _may_be_a_variable(word) and word not in definitions]
             own = [word for word in _words(texts, [*own, *definitions]) if word in own] if not ranged else own
         arguments = _in_order([*own, *standard], ranged) if own else ()
@@ -54,13 +55,13 @@ def names_of(clauses: Clauses, declared: Sequence[str] = ()) -> VariableNames:
 
 
 def _has_only_indices(texts: list[str]) -> bool:
-    """Whether x always has an index in brackets, as in x[1] + x[2]."""
+    """Returns whether x always has an index in brackets, as in x[1] + x[2]."""
     found = re.findall(r"(?i)\b(?:x(?: ?[\[(] ?[0-9])?|y\b|z\b)", " ".join(texts))
     return bool(found) and all(len(each) > 1 for each in found)
 
 
 def _arguments(clauses: Clauses) -> tuple[str, ...]:
-    """A lone x, as in f(x), may stand for all the variables."""
+    """Returns the variables that a heading such as f(a, b) names. f(x) is ignored, as x may mean all the variables."""
     heads = [each.arguments for each in clauses.objectives if each.arguments and each.arguments not in (("x",), ("X",))]
     for head in heads:
         if twice := [name for name in head if head.count(name) > 1]:
@@ -69,7 +70,10 @@ def _arguments(clauses: Clauses) -> tuple[str, ...]:
 
 
 def _take_definitions(clauses: Clauses, arguments: Sequence[str]) -> dict[str, str]:
-    """An equality such as P = 6000 defines its left side, unless that is known to be a variable."""
+    """Removes the definitions from the comparisons, and returns them.
+
+    An equality such as P = 6000 defines its left side, unless that name is known to be a variable.
+    """
     variables, definitions, kept = {*arguments, *clauses.mentioned}, dict[str, str](), []
     calls: list[str] = []
     for each in clauses.comparisons:
@@ -95,7 +99,8 @@ def _take_definitions(clauses: Clauses, arguments: Sequence[str]) -> dict[str, s
     clauses.objectives = [each._replace(text=without_calls(each.text)) for each in clauses.objectives]
     definitions = {name: without_calls(text) for name, text in definitions.items()}
     used = _words(_texts(clauses, definitions), [*definitions, *arguments, *_ranged(clauses, definitions)])
-    for name in definitions.keys() - set(used):  # It may be a product, as in rh = 4.
+    # A name that is never used is not a definition. It may be a product, as in rh = 4.
+    for name in definitions.keys() - set(used):
         clauses.comparisons.append(Comparison(name, "=", definitions.pop(name)))
     return definitions
 
@@ -114,7 +119,7 @@ def _texts(clauses: Clauses, definitions: dict[str, str]) -> list[str]:
 
 
 def _ranged(clauses: Clauses, definitions: dict[str, str]) -> list[str]:
-    """The names that are compared with a plain number, or said to be of some kind."""
+    """Returns the names that are compared with a plain number, or are given a kind such as "integer"."""
     names = [
         on_the_line(name)
         for each in clauses.comparisons
@@ -138,7 +143,7 @@ def _ranged(clauses: Clauses, definitions: dict[str, str]) -> list[str]:
 
 
 def _words(texts: Iterable[str], known: Sequence[str]) -> list[str]:
-    """The names in the texts, as they were typed, with products of the known ones taken apart."""
+    """Returns the names in the texts as they were typed. A product of `known` names is split into its factors."""
     words: dict[str, None] = {}
     for text in texts:
         for found in re.finditer(rf"(?<![0-9.])[0-9.]++[eE][-+]?[0-9]+|({NAME})", text):
@@ -155,7 +160,10 @@ def _may_be_a_variable(word: str) -> bool:
 
 
 def _in_order(names: list[str], ranged: list[str]) -> tuple[str, ...]:
-    """Plain letters without ranges are sorted, and so are numbered names. Spellings such as a_1 and a1 are one name."""
+    """Returns the variables in order, without repeats. Spellings such as a_1 and a1 count as one name.
+
+    Numbered names are sorted. Single letters are sorted too, unless all of them have ranges.
+    """
     by_key: dict[str, str] = {}
     for name in (*ranged, *names):
         by_key.setdefault((name.lower() if is_standard(name) else name).replace("_", ""), name)
@@ -167,7 +175,7 @@ def _in_order(names: list[str], ranged: list[str]) -> tuple[str, ...]:
 
 
 def _note_lost_power(clauses: Clauses, standard: list[str]) -> None:
-    """Pasting turns x² into x2."""
+    """Adds a note if x2 is used without x1, because pasting often turns x² into x2."""
     numbered = [word.lower() for word in standard if re.fullmatch("[xX][0-9]+", word)]
     powers = [word for word in numbered if word[-1] in "23456"]
     if powers and not {"x1", "x_1"} & {word.lower() for word in standard}:
@@ -179,7 +187,7 @@ def _note_lost_power(clauses: Clauses, standard: list[str]) -> None:
 
 
 def _parsed(definitions: dict[str, str], naming: Naming) -> dict[str, list[Step]]:
-    """They may be given in any order."""
+    """Returns the steps of each definition. A definition may use another one that comes before or after it."""
     parsed: dict[str, list[Step]] = {}
     needs = {name: set(_words([text], [*definitions, *naming.arguments])) for name, text in definitions.items()}
     while waiting := [name for name in definitions if name not in parsed]:

@@ -13,7 +13,7 @@ _FOLD = lazy.pattern(r"(?:sum|prod|product|mean)\s*[(\[{]")
 
 
 def from_format_1(table: dict[str, Any]) -> dict[str, Any]:
-    """Format 1 knew no indices: it read x(2) as x*2."""
+    """Rewrites x(2) as x*(2), because format 1 had no indices and read it as a product."""
     source = table.get("source")
     if not isinstance(source, str):
         return table
@@ -21,7 +21,7 @@ def from_format_1(table: dict[str, Any]) -> dict[str, Any]:
 
 
 def from_format_2(table: dict[str, Any], own_bounds: Any) -> dict[str, Any]:
-    """`own_bounds` are those of a named function, and None for a formula."""
+    """Rewrites a table of format 2. `own_bounds` are the bounds of a named function, or None for a formula."""
     source, constraints = table.get("source"), table.get("constraint")
     if not isinstance(source, str):
         return table
@@ -43,7 +43,11 @@ def from_format_2(table: dict[str, Any], own_bounds: Any) -> dict[str, Any]:
 
 
 def _formula(text: str, arguments: list[str]) -> str:
-    """Capitals made no difference, n and d counted the variables, Σ needed brackets, and a line break meant nothing."""
+    """Rewrites a formula of format 2.
+
+    In that format, upper and lower case were the same, n and d meant the number of variables, Σ needed brackets, and
+    line breaks were ignored.
+    """
     head = _HEAD.match(text)
     assert head is not None
     has_clash = len(set(arguments)) < len(arguments)
@@ -65,7 +69,7 @@ def _formula(text: str, arguments: list[str]) -> str:
 
 
 def _constraint(text: str, arguments: list[str]) -> str:
-    """< meant ≤, and x was the first variable unless it stood in a sum."""
+    """Rewrites a constraint of format 2, in which < meant ≤, and x outside a sum meant the first variable."""
     text = re.sub(r"(?<![=<>])([<>])(?![=<>])", r"\1=", _formula(f"0+{text}", arguments)[2:])
     text = re.sub(r"\s+(?=\()", "", text)
     if arguments not in ([], ["x"]) or any(token.text in ("y", "z") for token in tokens_of(text)):

@@ -23,7 +23,7 @@ class Piece(NamedTuple):
 
 
 def pieces_of(text: str, notes: list[str]) -> list[Piece]:
-    """What could have been read otherwise is added to `notes`."""
+    """Splits the text into pieces. If a part could be read in another way, a note is added to `notes`."""
     text = _without_line_numbers(_with_broken_lines_joined(text))
     text = re.sub(r"(?i)\b(?:is |are )?(?:between (\S+) and|from (\S+) to) ([^\s,;]+)", r"in [\1\2, \3]", text)
     text = re.sub(r"\((?=\s*(?:for )?[ijk] ?=)([^()]*)\)", r", \1", text)
@@ -47,7 +47,7 @@ def _cut(text: str) -> Iterator[Piece]:
 
 
 def outside_brackets(text: str) -> str:
-    """Returns the text with all that stands within brackets blanked out, so that places in it stay the same."""
+    """Returns the text with each character inside brackets replaced by "_", so that its length stays the same."""
     depth, kept = 0, []
     for character in text:
         depth = max(0, depth - (character in ")]}"))
@@ -57,12 +57,15 @@ def outside_brackets(text: str) -> str:
 
 
 def is_subject(text: str) -> bool:
-    """Whether it could be a variable, as each entry of a list such as x, y >= 0 must be."""
+    """Returns whether the text could be one variable, like each entry of the list in x, y >= 0."""
     return bool(re.fullmatch(_SUBJECT, text.strip()))
 
 
 def _with_broken_lines_joined(text: str) -> str:
-    """A line that begins with a minus sign and has a comparison is a constraint of its own."""
+    """Joins the lines of a formula that continues on the next line.
+
+    A line that begins with a minus sign and has a comparison is not joined, because it is a new constraint.
+    """
     text = re.sub(rf"([-+*/^{SIGNS}]) ?\n\s*", r"\1 ", text)
     text = re.sub(rf"\n\s*(?=[+*/{SIGNS}]|-[^\n{SIGNS}]*(?:\n|$))", " ", text)
     return re.sub(r"(?i)\b((?:min|max)(?:imi[sz]e)?) ?:?\s*\n\s*", r"\1 ", text)

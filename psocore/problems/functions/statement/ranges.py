@@ -1,4 +1,4 @@
-"""The box to search: from typed ranges, from given bounds, from what the constraints imply, or else assumed."""
+"""Finds the box to search. Each end is typed, given as a bound, implied by the constraints, or else assumed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -12,13 +12,13 @@ from psocore.support.errors import InputError
 from psocore.support.wording import number
 
 USUAL_REACH = 5.0  # how far from 0 a variable is searched if nothing says otherwise
-_MOST_EXAMINED = 50  # variables, and constraints
+_MOST_EXAMINED = 50  # At most this many variables, and this many constraints, are examined for implied ends.
 
 
 class Box(NamedTuple):
     ends: Array  # a row of lows and a row of highs
     assumed: Mask  # the ends that nobody gave, in the same shape
-    implied: Mask  # those that follow from the constraints
+    implied: Mask  # the ends that follow from the constraints
     needs_room: bool = False  # a range or a constraint reaches beyond the box that would otherwise be assumed
 
 
@@ -41,7 +41,11 @@ def typed_ends(ranges: Sequence[tuple[int, str, float]], whole: Mask, names: Seq
 
 
 def filled(typed: Array, given: Array | None, constraints: Sequence[Constraint], reach: float) -> Box:
-    """An end that was not typed is the given one, if that leaves any room."""
+    """Returns the box with all its ends filled in.
+
+    An end that was not typed is taken from `given`, if the range is then not empty. Any other end is implied by the
+    constraints, or assumed.
+    """
     ends = typed.copy()
     if given is not None:
         leaves_room = np.array([given[0] < typed[1], given[1] > typed[0]])
@@ -53,7 +57,7 @@ def filled(typed: Array, given: Array | None, constraints: Sequence[Constraint],
     assumed, near = np.isinf(ends), np.clip(0, *ends)
     span = np.maximum(USUAL_REACH, 2 * abs(near)) * np.where(assumed.all(axis=0), 1, 2)
     needs_room = bool((abs(ends[~assumed]) >= reach).any())
-    for weights, limit in rows:  # Where one variable alone would have to go far to meet a constraint, it may.
+    for weights, limit in rows:  # The box is widened if one variable alone would have to go far to meet a constraint.
         if (excess := weights @ near - limit) > 0:
             needed = np.divide(excess, abs(weights), out=0 * span, where=abs(weights) > 1e-100)
             needs_room |= bool((needed > 0.8 * reach).any())
@@ -80,7 +84,7 @@ def _linear_rows(constraints: Sequence[Constraint], dimensions: int) -> list[tup
 
 
 def _with_implied_ends(ends: Array, rows: list[tuple[Array, float]]) -> Array:
-    """With x, y ≥ 0, the constraint x + 2y ≤ 6 implies x ≤ 6 and y ≤ 3."""
+    """Fills in the open ends that the constraints imply. With x, y ≥ 0, x + 2y ≤ 6 implies x ≤ 6 and y ≤ 3."""
     known, is_open = ends.copy(), np.isinf(ends)
     with np.errstate(all="ignore"):
         for weights, limit in rows * 3:
@@ -95,6 +99,6 @@ def _with_implied_ends(ends: Array, rows: list[tuple[Array, float]]) -> Array:
 
 
 def _rounded_up(values: Array) -> Array:
-    """To 1, 2 or 5 times a power of ten."""
+    """Rounds each value up to 1, 2 or 5 times a power of ten."""
     steps = np.multiply.outer(10.0 ** np.floor(np.log10(values)), [1, 2, 5, 10])
     return np.where(steps >= values[:, None] * (1 - 1e-9), steps, np.inf).min(axis=1)

@@ -1,4 +1,4 @@
-"""The whole of a problem on a function, from its text and from the options that fill in what the text leaves out."""
+"""Builds the complete statement of a problem from its text. The options fill in what the text leaves out."""
 
 from __future__ import annotations
 
@@ -53,18 +53,18 @@ class Statement:
     names: tuple[str, ...]
     ends: Array  # a row of lows and a row of highs
     assumed: Mask  # the ends that nobody gave, in the same shape
-    implied: Mask  # those that follow from the constraints
+    implied: Mask  # the ends that follow from the constraints
     whole: Mask
     constraints: tuple[Constraint, ...]
-    definitions: dict[str, tuple[str, Formula]]  # each as typed, and as understood
+    definitions: dict[str, tuple[str, Formula]]  # the typed text and the parsed formula of each definition
     naming: Naming
     has_typed_ranges: bool
-    has_conditions: bool  # in its own text, and not only among the options
-    notes: tuple[str, ...]  # on every guess that can change the answer
+    has_conditions: bool  # True if the text itself has ranges or constraints, and not only the options
+    notes: tuple[str, ...]  # a note for every guess that can change the answer
 
 
 def read_statement(clauses: Clauses, named: Named | None, options: FunctionOptions) -> Statement:
-    """With `named`, that is the objective. The clauses are used up."""
+    """Builds the statement. If `named` is given, it is the objective. `clauses` is changed, so do not use it again."""
     return _Reading(clauses, named, options).statement()
 
 
@@ -79,7 +79,7 @@ class _Reading:
             clauses.mentioned += flagged.mentioned
             clauses.notes += flagged.notes
             clauses.dimensions = clauses.dimensions or flagged.dimensions
-        if named:  # Its name is no formula, and its variables may go by their own names or by x1, x2, …
+        if named:  # The name is not parsed as a formula. The variables may be called by their own names or x1, x2, …
             clauses.objectives = [each._replace(text="sum(x)" * (not named.dimensions)) for each in self._stated]
         typed = " ".join(side for each in clauses.comparisons for side in each[:3:2])
         own = named.variables if named else ()
@@ -104,14 +104,15 @@ class _Reading:
         box = filled(typed, given := self._given(dimensions), constraints, reach)
         is_stated = any(each not in self._flagged for each in self._clauses.comparisons)
         if given is None and not is_stated and not box.needs_room and np.isinf(typed).any(axis=0).all():
-            # Constraints among the options that fit into the usual box have always left that box as it is.
+            # As in earlier versions, constraints given as options do not change the usual box if they fit into it.
             ranges, constraints = [], [each for _, each in every]
             box = filled(typed_ends([], whole, names), None, [], reach)
         ends, assumed, implied, _ = box
         ends = np.where(implied & whole, [np.ceil(ends[0] - 1e-9), np.floor(ends[1] + 1e-9)], ends)
         constraints = [self._finished(each, names, whole) for each in constraints]
         limits.check(sum(bool(each.typed) for each in constraints), 2 * limits.CONSTRAINTS, "constraints")
-        for index in np.flatnonzero((ends[0] == ends[1]) & ~whole).tolist():  # A box needs a width.
+        # A box cannot have zero width, so a fixed variable gets a range and an equality.
+        for index in np.flatnonzero((ends[0] == ends[1]) & ~whole).tolist():
             pinned = Comparison(f"x{index + 1}", "=", exact(ends[0, index]))
             constraints.append(Constraint.read(pinned, Naming())._replace(typed="").named(names))
             ends[:, index] += np.array([-1, 1]) * max(1, abs(ends[0, index]))
@@ -152,7 +153,10 @@ class _Reading:
         return tuple(made)
 
     def _is_x_a_vector(self, formulas: list[Formula]) -> bool:
-        """It is, where the objective has numbered variables or a sum, and nothing speaks of y or z."""
+        """Returns whether x stands for all the variables.
+
+        It does if the objective has numbered variables or a sum, and neither y nor z is used.
+        """
         objectives = " ".join(each.text for each in self._clauses.objectives)
         conditions = [*(side for each in self._clauses.comparisons for side in each[:3:2]), *self._clauses.mentioned]
         words = {token.text for token in tokens_of(" ".join([objectives, *conditions]))}
@@ -164,7 +168,7 @@ class _Reading:
         return any(each.folds for each in formulas) or (not has_lone_x and max(f.dimensions for f in formulas) > 1)
 
     def _constraint(self, comparison: Comparison, naming: Naming) -> Constraint:
-        """x_i stands for each variable in any case."""
+        """Parses a constraint. x_i stands for each variable in turn, even if a plain x does not."""
         words = " ".join(token.text for token in tokens_of(f"{comparison.left} {comparison.right}"))
         has_elements = re.search(r"\bx_?i\b|\bx_? [\[({] i\b", words)
         return Constraint.read(comparison, naming._replace(is_vector=naming.is_vector or bool(has_elements)))
@@ -197,7 +201,10 @@ class _Reading:
         return (*own, *(f"x{index + 1}" for index in range(len(own), dimensions)))[:dimensions]
 
     def _whole(self, names: tuple[str, ...], naming: Naming) -> Mask:
-        """On the console, integer x has always meant the first variable."""
+        """Returns which variables are whole numbers.
+
+        In the `integer` option, x means the first variable, as it always has.
+        """
         whole = np.zeros(len(names), bool)
         flagged = [(WholeNumbers(name), self._naming) for name in self._options.integer or ()]
         for (subject, indices), its_naming in [*flagged, *((each, naming) for each in self._clauses.whole)]:
@@ -213,7 +220,7 @@ class _Reading:
         return whole
 
     def _for_all_variables(self, dimensions: int) -> list[tuple[Comparison, Constraint]]:
-        """As "all non-negative" asks."""
+        """Returns one constraint for each variable from clauses such as "all non-negative"."""
         found = [each for each in self._clauses.comparisons if each.left == "all"]
         if any(each.sign == "=" for each in found):
             raise InputError("all cannot be equal to something; write x_i for every variable")
@@ -229,7 +236,11 @@ class _Reading:
     def _ranges_and_constraints(
         self, every: list[tuple[Comparison, Constraint]], names: tuple[str, ...], whole: Mask
     ) -> tuple[list[tuple[int, str, float]], list[Constraint]]:
-        """A range among the options stays a constraint within bounds that are given, or are the function's own."""
+        """Separates the ranges of single variables from the other constraints.
+
+        A range that is given as an option stays a constraint if the bounds are given too, or if it lies within the
+        function's own bounds.
+        """
         ranges, constraints = [], []
         given = self._given(len(names))
         for comparison, constraint in every:
@@ -241,7 +252,7 @@ class _Reading:
             if given is not None and comparison in self._flagged:
                 is_within = given[0, index] <= value <= given[1, index]
                 if self._options.bounds and not is_within:
-                    self._notes.append(f"{constraint.named(names).text} reaches beyond the bounds, and those hold too.")
+                    self._notes.append(f"{constraint.named(names).text} reaches beyond the bounds, which still apply.")
                 if self._options.bounds or is_within:
                     constraints.append(constraint)
                     continue

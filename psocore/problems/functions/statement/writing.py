@@ -1,4 +1,4 @@
-"""A statement in words: as it was understood, for reading back, and as a text that can be typed in again."""
+"""Writes a statement as text, either to show how it was understood or in a form that can be typed in again."""
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -11,7 +11,7 @@ _MOST_LISTED = 12
 
 
 class Range(NamedTuple):
-    """An end that is None is left open."""
+    """The range of one variable. An end that is None is open."""
 
     low: float | None
     high: float | None
@@ -27,7 +27,7 @@ def understood(objective: Objective, names: Sequence[str]) -> str:
 
 
 def reading_of(statement: Statement) -> dict[str, Any]:
-    """Returns what was understood, for JSON. `lines_of` says the same to people."""
+    """Returns how the statement was understood, as data for JSON. `lines_of` turns this data into readable lines."""
     columns = statement.names, *statement.ends.tolist(), statement.whole.tolist(), *statement.assumed.tolist()
     keys = "name", "low", "high", "whole", "low_assumed", "high_assumed"
     return {
@@ -79,7 +79,7 @@ def ranges_of(statement: Statement) -> list[Range]:
 
 
 def text_of(statement: Statement, ranges: Sequence[Range | None]) -> str:
-    """Returns the statement with these ranges in place of its own. None says nothing of a variable."""
+    """Returns the statement as text, with these ranges in place of its own. A variable with None gets no range."""
     names, naming = statement.names, statement.naming
     typed = [f"x{index}" for index in range(len(names))] if naming.from_zero else list(names)
     has_head = naming.arguments and statement.objectives[0].formula

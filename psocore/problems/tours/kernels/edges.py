@@ -14,7 +14,7 @@ _MEAN_EARTH_RADIUS = 6371.0
 
 
 def radians(degrees_and_minutes: Array) -> Array:
-    """GEO coordinates are written DDD.MM. `edge` expects them converted by this."""
+    """Converts GEO coordinates, which are written as DDD.MM, to the radians that `edge` expects."""
     degrees = np.trunc(degrees_and_minutes)
     return _PI * (degrees + 5 * (degrees_and_minutes - degrees) / 3) / 180
 

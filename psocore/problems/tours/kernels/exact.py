@@ -8,10 +8,13 @@ from psocore.support.jit import compiled
 
 @compiled
 def shortest_tour_length(distances: Array) -> int:
-    """Time and memory double with each city: 23 cities take 370 MB. Distances must be whole."""
+    """Returns the length of the shortest tour. The distances must be whole numbers.
+
+    Time and memory double with each city: 23 cities take 370 MB.
+    """
     home = len(distances) - 1
     unreached = 2**30
-    # shortest[visited, last]: from home through the set `visited`, ending at `last`
+    # shortest[visited, last] is the length of the shortest path from home through the set `visited` to `last`.
     shortest = np.full((1 << home, home), unreached, np.int32)
     for city in range(home):
         shortest[1 << city, city] = distances[home, city]

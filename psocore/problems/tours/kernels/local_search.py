@@ -23,10 +23,11 @@ _LONGEST_SEGMENT = 3
 
 @inner
 def _chain_from(graph: CityGraph, route: Route, base: int, direction: int, deepest: int) -> float:
-    """Lin-Kernighan: open the tour at `base`, then keep joining the loose head to a near city.
+    """Tries a Lin-Kernighan move from `base`, and returns the length saved.
 
-    Each join reverses the front of the open path. The reversals are only noted while searching
-    (a lookup replays them on one index), so a chain that leads nowhere has nothing to undo.
+    The tour is opened at `base`, and the free end (the head) is joined to a near city, again and again. Each join
+    reverses the front of the open path. During the search the reversals are only recorded, and are applied to one index
+    when a city is looked up. So nothing has to be undone if the chain finds no gain.
     """
     chain, gains, count = route.chain, route.gains, len(route.order)
     origin = route.place[base]
@@ -84,7 +85,10 @@ def _was_joined(route: Route, depth: int, a: int, b: int) -> bool:
 
 @inner
 def _move_segment(graph: CityGraph, route: Route, first: int, direction: int) -> float:
-    """Or-opt: lift out up to three cities and put them back with `first` beside a near city."""
+    """Tries an Or-opt move, and returns the length saved.
+
+    The move takes out up to three cities, and puts them back so that `first` is next to one of its near cities.
+    """
     count = len(route.order)
     before, last = after(route, first, -direction), first
     for size in range(1, min(_LONGEST_SEGMENT, count - 3) + 1):
@@ -121,7 +125,7 @@ def _next_awake(route: Route) -> int:
 
 @inner
 def repair(graph: CityGraph, route: Route) -> float:
-    """Improve around the awake cities until none is left. Returns the length saved."""
+    """Improves the tour around each awake city until no city is awake. Returns the length saved."""
     saved = 0.0
     while route.waiting[-1]:
         city = _next_awake(route)
@@ -139,7 +143,10 @@ def wake_all(route: Route) -> None:
 
 @compiled
 def two_opt_sweep(graph: CityGraph, route: Route, first: int, most_moves: int) -> float:
-    """Try one 2-opt move, a chain of depth one, on either side of each city from `first`. Returns the length saved."""
+    """Tries one 2-opt move on each side of each city, starting at `first`. Returns the length saved.
+
+    A 2-opt move is a Lin-Kernighan chain of depth one.
+    """
     saved, count = 0.0, len(route.order)
     for step in range(count):
         for direction in (1, -1):

@@ -1,4 +1,4 @@
-"""Each city's few promising neighbours, found without an n-by-n matrix."""
+"""Finds a few promising neighbours for each city, without an n-by-n matrix."""
 
 import numpy as np
 
@@ -6,12 +6,13 @@ from psocore.problems.tours.kernels.edges import edge
 from psocore.support.arrays import Array, Indices
 from psocore.support.jit import compiled, inner
 
-_LONGEST_SWEEP = 4000  # a city on the rim has an empty quadrant and would search for ever
+# Without this limit, a city at the edge of the map would search all cities for its empty quadrant.
+_LONGEST_SWEEP = 4000
 
 
 @inner
 def _offer(cities: Indices, distances: Array, city: int, distance: float) -> None:
-    """Insert into a short list that is kept sorted by distance."""
+    """Inserts the city into a short list that is sorted by distance, if it is nearer than the last entry."""
     slot = len(cities) - 1
     if distance >= distances[slot]:
         return
@@ -23,9 +24,10 @@ def _offer(cities: Indices, distances: Array, city: int, distance: float) -> Non
 
 @compiled
 def around(points: Array, count: int) -> Indices:
-    """The nearest in each quadrant, which bridges the gaps between clumps, then the nearest of all.
+    """Returns `count` neighbours for each city: the nearest city in each quadrant, and then the nearest of the others.
 
-    `points` are sorted by their first coordinate, so a sweep outward from a city can stop early.
+    The quadrants give edges between groups of cities that are far apart. `points` must be sorted by their first
+    coordinate, so that the search outward from a city can stop early.
     """
     chosen = np.empty((len(points), count), np.int32)
     nearest, nearest_squared = np.empty(count, np.int32), np.empty(count)
@@ -72,7 +74,10 @@ def holds(cities: Indices, city: int) -> bool:
 
 @compiled
 def nearest_neighbour_tour(metric: int, data: Array, near: Indices, start: int) -> Indices:
-    """Always go to the nearest unvisited city: a listed neighbour if one is left, else search the rest."""
+    """Returns a tour that always goes to the nearest unvisited city.
+
+    It takes a city from the neighbour list if one is unvisited, and otherwise searches all remaining cities.
+    """
     count = len(near)
     tour, place = np.empty(count, np.int32), np.empty(count, np.int32)
     for city in range(count):

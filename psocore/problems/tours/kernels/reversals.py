@@ -1,4 +1,4 @@
-"""How a particle of the memetic swarm moves: kicks, and edges copied from better tours."""
+"""Moves a particle of the memetic swarm by kicks (random changes), and by copying edges from better tours."""
 
 import numpy as np
 from numpy.random import Generator
@@ -10,19 +10,20 @@ from psocore.support.arrays import Indices
 from psocore.support.jit import compiled, inner, whole
 
 _WALK = 12  # steps along neighbour lists between the cuts of one kick
-_FAR_KICKS = 0.2  # the share of kicks that cut long edges, which changes the order of whole clumps
+_FAR_KICKS = 0.2  # This share of the kicks cuts long edges, which changes the order of whole groups of cities.
 _FAR_WALK = 100
 _MOST_EDGES_PULLED = 12
-_LOCAL_SEARCH = 3  # as an origin in the log, after inertia and the two pulls
+_LOCAL_SEARCH = 3  # In the log, this origin comes after inertia (0) and the two pulls (1 and 2).
 
 
 @compiled
 def move(graph: CityGraph, route: Route, guides: Indices, tries: Indices, first_move: bool, rng: Generator) -> None:
-    """Make `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides, p and g.
+    """Moves one particle by `tries[0]` kicks, then `tries[1]` and `tries[2]` pulls toward the two guides.
 
-    Local search follows each try, which is kept if the tour is no longer for it. The first kick is
-    always kept: as in any swarm, a particle moves for better or worse, and its memory draws it back.
-    The route's log leaves out the tries that were not kept, and later ones that local search undid.
+    The guides are the personal best p and the neighbourhood best g. Local search follows each try, and the try is kept
+    if the tour has not become longer. The first kick is always kept: as in any swarm, a particle may move to a worse
+    position, and p pulls it back. The log leaves out the tries that were not kept, and later tries that local search
+    undid.
     """
     count = len(route.order)
     if first_move:
@@ -81,7 +82,10 @@ def _adjacent(route: Route, a: int, b: int) -> bool:
 
 @inner
 def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
-    """List the places in `guide` whose edge from the city before is missing from the route."""
+    """Writes to `found` each place in `guide` whose edge from the previous city is not in the route.
+
+    Returns the count.
+    """
     count = 0
     for i in range(len(guide)):
         if not _adjacent(route, guide[i - 1], guide[i]):
@@ -92,7 +96,7 @@ def _differing_edges(route: Route, guide: Indices, found: Indices) -> int:
 
 @inner
 def _pull(graph: CityGraph, route: Route, guide: Indices, start: int, direction: int, most: int) -> float:
-    """Walk along the guide, making each of its edges that the route lacks by one reversal."""
+    """Copies up to `most` edges of the guide into the route, with one reversal each. Returns the added length."""
     count = len(guide)
     index = wrapped(start - 1, count) if direction == 1 else start
     growth, reversals = 0.0, 0
@@ -112,7 +116,7 @@ def _pull(graph: CityGraph, route: Route, guide: Indices, start: int, direction:
 
 @compiled
 def _choose_cuts(graph: CityGraph, route: Route, rng: Generator, cuts: Indices) -> None:
-    """Four places in the tour, in order, whose cities lie close together on the map."""
+    """Writes to `cuts` four sorted places in the tour, whose cities are usually close together on the map."""
     city = int(rng.random() * len(route.order))
     between_clumps = rng.random() < _FAR_KICKS
     for cut in range(4):
@@ -130,7 +134,7 @@ def _choose_cuts(graph: CityGraph, route: Route, rng: Generator, cuts: Indices) 
 
 @compiled
 def _start_of_a_long_edge(graph: CityGraph, route: Route, city: int, taken: Indices, rng: Generator) -> int:
-    """Wander by way of each city's farthest neighbours, and pick the longest edge of the tour that is passed."""
+    """Walks at random over the farthest listed neighbours, and returns the visited city with the longest next edge."""
     neighbours, found, longest = graph.near.shape[1], city, -np.inf
     for _ in range(_FAR_WALK):
         city = whole(graph.near[city, neighbours - 1 - int(rng.random() * min(4, neighbours))])
@@ -142,7 +146,10 @@ def _start_of_a_long_edge(graph: CityGraph, route: Route, city: int, taken: Indi
 
 @inner
 def _double_bridge(graph: CityGraph, route: Route, cuts: Indices) -> float:
-    """A B C D becomes A D C B: a change that no chain of reversals finds, or easily takes back."""
+    """Changes the tour A B C D to A D C B, and returns the added length.
+
+    A chain of reversals cannot find this change, and cannot easily undo it.
+    """
     if cuts[0] == cuts[1] or cuts[1] == cuts[2] or cuts[2] == cuts[3]:
         return 0.0
     a_end, b_end = whole(route.order[cuts[0]]), whole(route.order[cuts[1]])

@@ -1,4 +1,4 @@
-"""A tour under repair. Every change to it is a reversal of a stretch of cities."""
+"""A tour that local search is improving. Every change to it reverses a stretch of cities."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from psocore.problems.tours.kernels.edges import edge
 from psocore.support.arrays import Array, Indices, Mask
 from psocore.support.jit import inner, whole
 
-DEEPEST_CHAIN = 8  # deeper chains cost more than they find, above all on clumped maps
+DEEPEST_CHAIN = 8  # Deeper chains take more time than they are worth, especially if the cities form groups.
 
 
 class CityGraph(NamedTuple):
@@ -22,7 +22,7 @@ class CityGraph(NamedTuple):
 class Route(NamedTuple):
     order: Indices
     place: Indices  # the inverse: order[place[city]] == city
-    awake: Mask  # the "don't look" bits, inverted
+    awake: Mask  # True for the cities that must still be examined (the opposite of "don't look" bits)
     waiting: Indices  # a stack of the awake cities; the last slot holds its height
     chain: Indices  # scratch space for the Lin-Kernighan search, one row a level
     gains: Array
@@ -47,7 +47,7 @@ def length(graph: CityGraph, a: int, b: int) -> float:
 
 @inner
 def wrapped(index: int, count: int) -> int:
-    """`index % count` for an index at most one lap out, without the slow division."""
+    """Returns `index % count` without the slow division. The index must be from -count to 2·count - 1."""
     return index + count if index < 0 else index - count if index >= count else index
 
 
@@ -66,7 +66,7 @@ def wake(route: Route, city: int) -> None:
 
 @inner
 def reconnect(route: Route, a: int, b: int, c: int, d: int) -> None:
-    """The 2-opt move: a-b … c-d becomes a-c … b-d."""
+    """Makes a 2-opt move, in which a-b … c-d becomes a-c … b-d."""
     order, place, count = route.order, route.place, len(route.order)
     if after(route, a, 1) != b:
         a, b, c, d = d, c, b, a

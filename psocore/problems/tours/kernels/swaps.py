@@ -10,7 +10,7 @@ from psocore.support.arrays import Array, Indices
 from psocore.support.jit import compiled, inner
 
 EMPTY, INERTIA, COGNITIVE, SOCIAL, INJECTED = -1, 0, 1, 2, 3
-_KEPT = 0.5  # dropping differences at random plays the part of r1 and r2
+_KEPT = 0.5  # Each difference is kept with this probability, which does the job of r1 and r2.
 
 
 @inner
@@ -27,7 +27,7 @@ def _index(tour: Indices, place: Indices) -> None:
 
 @compiled
 def add(tour: Indices, swaps: Indices, place: Indices) -> None:
-    """position + velocity, in place. `place` is scratch space."""
+    """Computes position + velocity by applying the swaps to `tour` in place. `place` is scratch space."""
     _index(tour, place)
     for row in range(len(swaps)):
         if swaps[row, 2] != EMPTY:
@@ -36,7 +36,7 @@ def add(tour: Indices, swaps: Indices, place: Indices) -> None:
 
 @compiled
 def subtract(goal: Indices, start: Indices, swaps: Indices, tour: Indices, place: Indices) -> int:
-    """goal − start: write the swaps that turn start into goal, and return how many there are."""
+    """Computes goal − start: writes the swaps that turn `start` into `goal`, and returns how many there are."""
     for i in range(len(start)):
         tour[i] = start[i]
     _index(tour, place)
@@ -57,7 +57,10 @@ def _put(swaps: Indices, row: int, a: int, b: int, origin: int) -> int:
 
 @compiled
 def _inject(tour: Indices, swaps: Indices, used: int, rng: Generator) -> int:
-    """Between 1 and n random swaps, within one random stretch of the tour: that frees a swarm more often."""
+    """Adds between 1 and n random swaps, and returns the new number of used rows.
+
+    All the swaps lie in one random stretch of the tour, because that frees a stuck swarm more often.
+    """
     cities = len(tour)
     start, span = int(rng.random() * cities), 2 + int(rng.random() * (cities - 1))
     for _ in range(min(len(swaps) - used, 1 + int(rng.random() * span))):
@@ -82,7 +85,7 @@ def move(
     for particle in range(len(tours)):
         old, new = velocities[particle], lists[particle]
         used = 0
-        for _ in range(min(places, int(shares[INERTIA] + rng.random()))):  # fractions round at random
+        for _ in range(min(places, int(shares[INERTIA] + rng.random()))):  # A fraction is rounded up or down at random.
             pick = int(rng.random() * places)
             if old[pick, 2] != EMPTY:
                 used = _put(new, used, old[pick, 0], old[pick, 1], INERTIA)
