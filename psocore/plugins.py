@@ -28,7 +28,7 @@ _active: dict[Path, Plugin] = {}
 
 
 class Plugin:
-    """One version of one file. Making it runs the file; what it defines is of no effect until `activate`."""
+    """Holds one version of one plug-in file. Creating it runs the file, but its parts are not used until `activate`."""
 
     def __init__(self, path: Path, content: bytes) -> None:
         self.path, self.content = path, content
@@ -47,11 +47,13 @@ class Plugin:
 
     @property
     def contents(self) -> dict[str, str]:
-        """What it defines, by name: "function", "velocity rule", "topology" or "method"."""
+        """Returns the kind of each of its parts, by name: "function", "velocity rule", "topology" or "method"."""
         return {part.name: registry.what for registry, part in self.registrations}
 
     def showcase(self) -> tuple[str | None, dict[str, str]]:
-        """What to show at first: the name of its first function, and the setting that chooses its first other part."""
+        """Returns what to show first: the name of its first function, and the setting that chooses its first other
+        part.
+        """
         choosers = {
             id(each.kind.registry): name for name, each in all_settings().items() if isinstance(each.kind, PartChoice)
         }
@@ -62,7 +64,7 @@ class Plugin:
         return next(iter(functions), None), next(iter(settings), {})
 
     def activate(self) -> None:
-        """Register what it defines, in place of what an earlier version of the file did."""
+        """Register the parts that it defines, replacing those of an earlier version of the file."""
         if not self.registrations:
             raise InputError(
                 f"{self.path.name} defines nothing for Swarmscope: put @psocore.function(bounds=...), "
@@ -104,12 +106,15 @@ class Plugin:
 
 @lru_cache(maxsize=16)
 def _arrived(path: Path, content: bytes) -> Plugin:
-    """In a worker, which runs each version of a file once."""
+    """Rebuilds a plug-in in a worker. The cache makes the worker run each version of a file only once."""
     return Plugin(path, content)
 
 
 def _ambiguous_names() -> set[str]:
-    """Flags have one list of names for options and settings, so no name may be both unless one hides the other."""
+    """Returns the names that are both an option and a setting, with neither hiding the other.
+
+    Flags could not tell them apart.
+    """
     keywords = loaded_keywords()
     both = all_options().keys() & all_settings().keys()
     shared = (both & NEVER_HIDDEN) | (keywords.options.keys() & keywords.settings.keys())
@@ -143,7 +148,7 @@ def load_plugin(path: str | Path) -> Plugin:
 
 
 def locate_plugin(name: str | Path) -> Path:
-    """The file of that name or, failing that, the example."""
+    """Returns the file with that name. If there is none, it returns the example with that name."""
     return Path(name) if os.path.isfile(name) else examples().get(str(name), Path(name))
 
 
@@ -152,5 +157,5 @@ def examples() -> dict[str, Path]:
 
 
 def summary_of(example: Path) -> str:
-    """The first line of its docstring, found without running it."""
+    """Returns the first line of an example's docstring, without running the example."""
     return example.read_text("utf-8").partition("\n")[0].strip('"')

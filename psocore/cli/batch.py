@@ -32,6 +32,6 @@ def batch(arguments: Namespace, runs: int, is_large: bool = True) -> Iterator[Ba
     count = min(arguments.workers or (cores() if is_large or arguments.dask else 1), runs)
     interrupted = threading.Event()
     workers = dask_workers(arguments.dask, count, warn) if arguments.dask else local_workers(count)
-    bar = tqdm(total=runs, unit="run", leave=False, disable=None)  # None: only on a terminal
+    bar = tqdm(total=runs, unit="run", leave=False, disable=None)  # With None, the bar is shown only on a terminal.
     with workers as executor, bar, on_interrupt(interrupted.set):
         yield Batch(executor, bar.update, interrupted.is_set)

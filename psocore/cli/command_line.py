@@ -14,7 +14,7 @@ from psocore.support.wording import exact
 
 
 def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
-    """With an `epoch`, the command stops there."""
+    """Returns the words of the command that repeats a run. If an `epoch` is given, the command stops there."""
     if plan.touches:
         raise InputError("Touches do not fit on a command line. Save a scenario, and use: pso run FILE")
     if problem.origin is None:
@@ -40,7 +40,7 @@ def command_words(problem: Problem, plan: Plan, epoch: int = 0) -> list[str]:
 
 
 def _flag(parameter: Parameter, value: Any, is_keyword: bool) -> list[str]:
-    if is_keyword and not parameter.classic_flag:  # of a plug-in; its own flag may be taken
+    if is_keyword and not parameter.classic_flag:  # The flag for a plug-in's keyword may already be in use.
         return ["--set", f"{parameter.name}={parameter.write(value)}"]
     if isinstance(parameter.kind, Switch):
         return [parameter.flag if value else parameter.flag.replace("--", "--no-")]

@@ -26,7 +26,7 @@ from psocore.support.errors import InputError, look_up, suggestion
 from psocore.support.typed import typed_number
 from psocore.support.wording import exact, guesses
 
-_OTHER_WORDS = {  # what other programs call them
+_OTHER_WORDS = {  # Other programs use these names for our flags.
     "--population": "particles n-particles num-particles swarm-size swarmsize pop popsize pop-size size agents",
     "--max-epochs": "iterations iters iter maxiter max-iter max-iterations epochs generations",
     "--max-evaluations": "evaluations evals maxfev budget",
@@ -56,7 +56,10 @@ class Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see {self.prog} --help)")
 
     def read(self, words: list[str]) -> argparse.Namespace:
-        """A leading space keeps argparse from taking values such as -1e3 or -x^2 for flags."""
+        """Parses the words.
+
+        A space is put before values such as -1e3 or -x^2, so argparse does not take them for flags.
+        """
         shielded = [
             f" {word}"
             if word.startswith("-")
@@ -107,7 +110,10 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--json", action="store_true", help="Print one JSON object and nothing else.")
 
     def add_problem_and_settings(self) -> None:
-        """Call this last, so that the command's own flags come before any of a plug-in's."""
+        """Adds the flags for the problem and the settings.
+
+        Call this last, so that the command's own flags win over a plug-in's.
+        """
         self.add_argument("-prob", "--problem", choices=list(KINDS), help="The kind of problem.")
         self.add_argument("-src", "--source", metavar="SRC", help="A function's name, a formula, a sample or a file.")
         self.add_columns()
@@ -125,7 +131,10 @@ class Parser(argparse.ArgumentParser):
 
 
 def _grouped_settings() -> dict[str, dict[str, Parameter]]:
-    """Each under the first method that has it, be it through one of its rules or topologies."""
+    """Returns the settings in groups for the help.
+
+    Each is listed under the first method that has it, directly or through a rule or topology.
+    """
     groups = {
         "every method": ["method", *parameters_of(RunSettings, Start, Restarts, Handling, Probes)],
         "when to stop": list(StopRules.parameters()),
@@ -142,7 +151,7 @@ def _grouped_settings() -> dict[str, dict[str, Parameter]]:
 
 
 def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) -> dict[str, Any]:
-    """The values of those parameters that were given, by their own flags or by --set."""
+    """Returns the values of the parameters that were given, either by their own flags or by --set."""
     texts = {name: value for name in parameters if (value := getattr(arguments, f"={name}", None)) is not None}
     names = names_with_loaded_plugins()
     for assignment in arguments.set:
@@ -158,7 +167,7 @@ def given(arguments: argparse.Namespace, parameters: Mapping[str, Parameter]) ->
 
 
 def _joined(parameter: Parameter, given: Any) -> str:
-    """The values of a flag that may be repeated, as one text."""
+    """Joins the values of a repeated flag into one text."""
     texts = given if isinstance(given, list) else [str(given)]
     if isinstance(parameter.kind, PerParticle):
         texts = [_numbers_in(Path(text)) if os.path.isfile(text) else text for text in texts]
@@ -166,7 +175,7 @@ def _joined(parameter: Parameter, given: Any) -> str:
 
 
 def _numbers_in(path: Path) -> str:
-    """A file is a table with a row for each particle, or one line as it would be typed."""
+    """Returns the numbers in a file as a text. The file is a table with a row for each particle, or one typed line."""
     from psocore.files.reader import open_document  # The readers would slow every start.
 
     document = open_document(path)

@@ -49,7 +49,10 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _is_closed_pipe(error: Exception) -> bool:
-    """As in `pso … | head`. Windows reports it as an invalid argument; errors of files have become ours by now."""
+    """Returns whether the output pipe was closed, as in `pso … | head`.
+
+    Windows reports this as an invalid argument. Errors about files have already been converted to `InputError`.
+    """
     return isinstance(error, OSError) and error.errno in (errno.EPIPE, errno.EINVAL) and error.filename is None
 
 
@@ -68,7 +71,7 @@ def _dispatch(arguments: list[str]) -> int:
     if rest is arguments and rest and (nearest := suggestion(rest[0], COMMANDS)) and not _names_a_problem(rest[0]):
         raise InputError(f"unknown command {rest[0]!r}{nearest}")
     with stdout_for_json_alone() if plugins and "--json" in rest else nullcontext():
-        for path in plugins:  # first, because their keywords become flags
+        for path in plugins:  # Plug-ins are loaded first, because their keywords become flags.
             psocore.load_plugin(path)
         return import_module(f"psocore.cli.{command}_command").main(rest)
 
@@ -78,7 +81,7 @@ def _names_a_problem(word: str) -> bool:
 
 
 def _take_plugins(arguments: list[str]) -> tuple[list[str], list[str]]:
-    """The files given with --plugin, which may stand anywhere, and the other words."""
+    """Returns the files given with --plugin, which may appear anywhere, and the remaining words."""
     plugins, others, words = [], [], iter(arguments)
     for word in words:
         flag, equals, path = word.partition("=")

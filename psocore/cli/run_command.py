@@ -37,10 +37,15 @@ def _parser() -> flags.Parser:
         metavar="N",
         help="Print progress every N epochs (default 1; 0: never).",
     )
-    add("--diagnostics", action="store_true", help="Add mean cost, dispersion, speed and particles outside to it.")
-    add("--change", action="append", default=[], metavar="EPOCH:NAME=VALUE", help="Change a setting on the way.")
+    add("--diagnostics", action="store_true", help="Also print the mean cost, dispersion, speed and particles outside.")
+    add("--change", action="append", default=[], metavar="EPOCH:NAME=VALUE", help="Change a setting during the run.")
     add("--until", type=flags.whole(0), metavar="EPOCH", help="Pause at this epoch, leaving max epochs as it is.")
-    add("--continue", dest="resume", action="store_true", help="Run a scenario on, past the epoch it was saved at.")
+    add(
+        "--continue",
+        dest="resume",
+        action="store_true",
+        help="Continue a scenario past the epoch at which it was saved.",
+    )
     add("--out", type=Path, metavar="FILE", help="Save the result: a .tour file, or CSV.")
     add("--history", type=Path, metavar="FILE", help="Save every epoch's figures as CSV.")
     add("--trace", type=Path, metavar="FILE", help="Save every number of every move as CSV, the random ones included.")
@@ -82,19 +87,19 @@ def main(words: list[str]) -> int:
             warn(f"warning{f' (run {name})' * (len(ends) > 1)}: {warning}")
     try:
         _save(runs, arguments)
-    finally:  # a file that cannot be written must not cost the result
+    finally:  # The result is reported even if a file cannot be written.
         report(ends, arguments.json)
     return INTERRUPTED if ends[-1].stop_reason == "user" else 0
 
 
 def _tracing(run: Run, path: Path) -> AbstractContextManager[None]:
-    from psocore.files.trace import tracing  # would slow every start
+    from psocore.files.trace import tracing  # Importing this at the top would slow every start.
 
     return tracing(run, path)
 
 
 def _what_to_run(arguments: Namespace) -> tuple[Scenario, int | None]:
-    """And the epoch at which to pause, if any."""
+    """Returns the scenario to run, and the epoch at which to pause, or None."""
     chosen = flags.settings_given(arguments)
     changes = _changes(arguments.change)
     if arguments.file is not None:
@@ -116,7 +121,7 @@ def _is_scenario(name: str) -> bool:
 
 
 def _from_scenario(arguments: Namespace, chosen: dict[str, Any], changes: Changes) -> tuple[Scenario, int | None]:
-    """Flags override the file. The replay ends where the file was saved, unless told otherwise."""
+    """Loads a scenario and applies the flags to it. By default, the replay ends at the epoch at which it was saved."""
     if arguments.preset or arguments.columns or arguments.sheet or arguments.problem:
         raise InputError("a scenario holds its own problem and settings: leave out -prob, --columns and --preset")
     scenario = load_scenario(Path(arguments.file))
@@ -145,7 +150,10 @@ def _overridden(plan: Plan, was: Problem, problem: Problem, chosen: dict[str, An
 
 
 def _idle_keywords(settings: Settings) -> set[str]:
-    """Those of the plug-ins that are loaded but not chosen. Their values must not reach a setting of ours."""
+    """Returns the keywords of plug-ins that are loaded but not chosen.
+
+    Their values must not reach a built-in setting.
+    """
     return loaded_keywords().settings.keys() - own_keywords(settings.user_parts).keys()
 
 
@@ -171,7 +179,7 @@ def _warn_of_idle(problem: Problem, settings: Settings, chosen: dict[str, Any]) 
 
 
 def _drive(run: Run, until: int | None, arguments: Namespace, scenario: Scenario, side: int) -> bool:
-    """Returns False if it was interrupted."""
+    """Steps the run and prints its progress. Returns False if it was interrupted."""
     every = arguments.steps if arguments.steps is not None else 0 if arguments.json else 1
     saved = scenario.epoch_of(side)
     until = saved if until == scenario.epoch and arguments.until is None else until

@@ -1,4 +1,4 @@
-"""Checks, before a run, that the files it is to save can do no harm."""
+"""Checks, before a run starts, that its output files can be saved safely."""
 
 import os
 from argparse import Namespace

@@ -1,4 +1,4 @@
-"""Printing, and Ctrl+C."""
+"""Prints to the terminal, and handles Ctrl+C."""
 
 import re
 import signal
@@ -16,7 +16,7 @@ _json_streams: list[TextIO] = []
 
 
 def plain(text: str) -> str:
-    """One line without control characters, so that text from a file cannot steer the terminal."""
+    """Returns the text as one line without control characters, so that text from a file cannot control the terminal."""
     return re.sub(r"[\x00-\x1f\x7f-\x9f]+", " ", text)
 
 
@@ -41,7 +41,7 @@ def print_json(document: dict[str, Any]) -> None:
 
 @contextmanager
 def stdout_for_json_alone() -> Iterator[None]:
-    """What a plug-in prints goes to stderr meanwhile."""
+    """Reserves stdout for JSON. Anything that a plug-in prints goes to stderr meanwhile."""
     _json_streams.append(sys.stdout)
     try:
         with redirect_stdout(sys.stderr):
@@ -66,7 +66,7 @@ def on_interrupt(wind_down: Callable[[], object]) -> Iterator[None]:
     def handle(*_: object) -> None:
         signal.signal(signal.SIGINT, signal.default_int_handler)
         wind_down()
-        if in_user_code():  # which may never come to a safe place
+        if in_user_code():  # A user's code may never reach a safe place to stop.
             raise KeyboardInterrupt
 
     previous = signal.signal(signal.SIGINT, handle)
@@ -78,7 +78,7 @@ def on_interrupt(wind_down: Callable[[], object]) -> Iterator[None]:
 
 @contextmanager
 def explaining_delay() -> Iterator[None]:
-    """For a person at a terminal, who would otherwise wonder about the silence."""
+    """Prints an explanation if the work takes over three seconds, so that a person at a terminal knows why."""
     timer = threading.Timer(3, warn, ["still preparing; a method's first use compiles it"])
     if sys.stderr.isatty():
         timer.start()

@@ -1,1 +1,1 @@
-"""What a problem and a method are, and the run of one on the other."""
+"""Defines problems, methods, and the run of a method on a problem."""

@@ -8,7 +8,7 @@ from psocore.support.arrays import bytes_held
 _MOST_CHECKPOINTS = 1024
 
 
-Hidden = tuple[Any, dict[str, Any]]  # what a step changes besides the swarm: the generator, and plug-ins' memory
+Hidden = tuple[Any, dict[str, Any]]  # Besides the swarm, a step changes the generator's state and the plug-ins' memory.
 
 
 class Checkpoint(NamedTuple):
@@ -18,7 +18,7 @@ class Checkpoint(NamedTuple):
 
 
 class Checkpoints:
-    """Every epoch at first. When they no longer fit, every second one, then every fourth, and so on."""
+    """Saves every epoch at first. When memory is full, it keeps every second epoch, then every fourth, and so on."""
 
     def __init__(self, most_bytes: int) -> None:
         self._most_bytes = most_bytes
@@ -42,7 +42,7 @@ class Checkpoints:
         return self._saved[min(epoch // self._stride, len(self._saved) - 1)] if self._saved else None
 
     def leading_up_to(self, epoch: int, count: int) -> list[Progress]:
-        """The epochs just before this one, as long as every epoch is kept."""
+        """Returns up to `count` epochs just before this one. The list is empty once not every epoch is kept."""
         return [saved.progress for saved in self._saved[max(0, epoch - count) : epoch]] if self._stride == 1 else []
 
     def forget_after(self, epoch: int) -> None:

@@ -1,4 +1,4 @@
-"""From what a user chooses to complete settings, and back."""
+"""Turns a user's choices into complete settings, and settings back into the fewest choices."""
 
 from __future__ import annotations
 
@@ -23,13 +23,13 @@ class Preset(NamedTuple):
     values: dict[str, Any]
 
 
-_NEUTRAL = {"seed", "population", "schedule", "start_range", *StopRules.parameters()}  # they suit any swarm
+_NEUTRAL = {"seed", "population", "schedule", "start_range", *StopRules.parameters()}  # These settings suit any swarm.
 PRESETS: dict[str, Preset] = {}
 PRESET = Parameter("preset", None, "Preset", Choice(PRESETS), "Several settings at once, as in a well-known paper.")
 
 
 def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) -> Settings:
-    """Complete settings for a run on `problem`.
+    """Returns complete settings for a run on `problem`.
 
     Args:
         problem: from `open_problem`.
@@ -52,7 +52,7 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
     asked = Settings(**chosen)
     defaults = problem.defaults() | chosen_method(problem, asked).defaults(problem, asked)
     if (box := box_with_a_start(problem)) and (given := asked.of(Start).defaults(box)):
-        defaults = {"topology": "global"} | defaults | given  # an exercise that names no topology means this one
+        defaults = {"topology": "global"} | defaults | given  # An exercise that names no topology means global.
     defaults |= {"handling": "penalty"} if "penalty" in chosen else {}
     brought = {name for part in asked.user_parts if part.code for name in part.code.options.get("defaults") or ()}
     hidden = own_keywords(asked.user_parts).keys() - brought  # our defaults are not meant for a plug-in's keyword
@@ -62,7 +62,10 @@ def settings_for(problem: Problem, /, preset: str | None = None, **chosen: Any) 
 
 
 def preset_unless_chosen(problem: Problem, chosen: Mapping[str, Any]) -> str | None:
-    """Whoever sets a weight, a rule or a method means the classic swarm, so the problem's own preset gives way."""
+    """Returns the problem's usual preset, or None if the user chose something such as a weight, rule or method.
+
+    A user who makes such a choice expects the classic swarm.
+    """
     shaping = {name for name, value in chosen.items() if (name, value) != ("method", "auto")} - _NEUTRAL
     return None if shaping else problem.usual_preset()
 
@@ -81,7 +84,7 @@ def check_fit(problem: Problem, settings: Settings) -> None:
 
 
 def settings_used(problem: Problem, settings: Settings) -> list[str]:
-    """The names of the settings that affect this run."""
+    """Returns the names of the settings that affect this run."""
     method = chosen_method(problem, settings)
     names = ["method", *method.uses(settings)]
     if box_with_a_start(problem):
@@ -95,14 +98,15 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     if problem.has_equalities and settings.max_evaluations:
         names.append("schedule")
     names += ["seed", *StopRules.parameters()]
-    if keywords := own_keywords(settings.user_parts):  # a rule's still hide ours under a method that has no rule
+    # A rule's keywords hide built-in settings even if the method uses no rule.
+    if keywords := own_keywords(settings.user_parts):
         in_use = own_keywords(filter(None, map(settings.part, filter(chooses_a_part, names))))
         names = [name for name in names if name in in_use or name not in keywords]
     return list(dict.fromkeys(names))
 
 
 def parameters_used(problem: Problem, settings: Settings) -> list[Parameter]:
-    """The settings that affect this run, each with the help that is true of its method."""
+    """Returns the settings that affect this run, each with the help text that fits the chosen method."""
     own_help = chosen_method(problem, settings).setting_help
     used = map(settings.parameter, settings_used(problem, settings))
     return [each._replace(help=own_help.get(each.name, each.help)) for each in used]
@@ -113,7 +117,7 @@ def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:
 
 
 def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]:
-    """The fewest choices from which `settings_for` makes settings that behave like these."""
+    """Returns the fewest choices from which `settings_for` makes settings that behave like these."""
     chosen = used = values_used(problem, settings)
     for name in used:
         fewer = {other: value for other, value in chosen.items() if other != name}
@@ -126,7 +130,7 @@ def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]
 
 
 def choices_after(problem: Problem, settings: Settings, values: dict[str, Any]) -> dict[str, Any]:
-    """The choices behind `settings`, with `values` over them. Where those replace a part, its keywords go with it."""
+    """Returns the choices that gave `settings`, updated with `values`. A replaced part's keywords are dropped."""
     earlier = non_default_settings(problem, settings)
     before, after = own_keywords(settings.user_parts), own_keywords(parts_chosen(earlier | values))
     return without(earlier, before.keys() ^ after.keys()) | values

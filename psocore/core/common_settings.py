@@ -1,4 +1,4 @@
-"""The settings that belong to no one method."""
+"""Declares the settings that several methods share."""
 
 from dataclasses import dataclass
 
@@ -72,7 +72,11 @@ class StopRules(Declared):
         None, "Target cost", Number(-1e300, 1e300), "Stop once the best is this good.", live=True
     )
     max_evaluations: int | None = declare(
-        None, "Max evaluations", _COUNT, "Stop after this many costs: the fair way to compare methods.", live=True
+        None,
+        "Max evaluations",
+        _COUNT,
+        "Stop after this many evaluations. This is the fair way to compare methods.",
+        live=True,
     )
     max_seconds: float | None = declare(
         None, "Max seconds", Number(0, 1e9, 1), "Stop after this much computing time.", live=True
@@ -90,7 +94,7 @@ class StopRules(Declared):
 
 @dataclass(frozen=True)
 class Weights(Declared):
-    """Every kind of swarm has these three, whether it moves among points or tours."""
+    """Holds the three weights that every kind of swarm has, whether its positions are points or tours."""
 
     w: float = declare(
         0.4,

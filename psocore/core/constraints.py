@@ -18,16 +18,17 @@ from psocore.support import limits
 from psocore.support.arrays import Array
 
 EQUAL_WITHIN = 1e-4
-NEGLIGIBLE = 1e-8  # a violation; under a penalty, the best creeps up to a border from the wrong side
+# A violation this small is ignored, because under a penalty the best approaches a border from the infeasible side.
+NEGLIGIBLE = 1e-8
 
-INFEASIBLE = 2.0**700  # ranks from here upward are violations. Scaling by a power of two rounds nothing
+INFEASIBLE = 2.0**700  # Ranks from here upward are violations. Scaling by a power of two causes no rounding.
 _SMALLEST_VIOLATION, _LARGEST_VIOLATION = 2.0**-150, 2.0**150
-_NARROWING_SHARE = 0.8  # of the run
+_NARROWING_SHARE = 0.8  # The tolerance narrows during this share of the run.
 _PROBES = 31  # points at which the scale of an equality is measured
 
 _WAYS = {
     "feasibility": "A feasible point always beats an infeasible one. There is nothing to tune.",
-    "penalty": "The violation times a weight is added to the cost. Too low a weight rewards cheating.",
+    "penalty": "The violation times a weight is added to the cost. With too low a weight, an infeasible point can win.",
 }
 
 
@@ -42,22 +43,25 @@ class Handling(Declared):
 
 
 class Misses(NamedTuple):
-    """By how much each of some points misses the constraints."""
+    """Holds the amounts by which some points miss the constraints."""
 
-    shortfalls: Array  # of all the inequalities together
+    shortfalls: Array  # Each point has one sum over all the inequalities.
     errors: Array  # a column for each equality
     scales: Any = 1.0  # for each equality, how many times the usual tolerance it gets
 
     @classmethod
     def of(cls, count: int, margins: list[Array], errors: list[Array], scales: Any = 1.0) -> Misses:
-        """A margin must be at least 0, and an error 0. Each array has an entry or a row for each point."""
+        """Builds the misses from the margins of inequalities and the errors of equalities.
+
+        A margin should be at least 0, and an error should be 0. Each array has an entry or a row for each point.
+        """
         shortfalls = np.zeros(count)
         for each in margins:
             shortfalls += np.maximum(-each, 0).reshape(count, -1).sum(axis=1)
         return cls(shortfalls, abs(np.column_stack([np.empty((count, 0)), *errors])), scales)
 
     def violations(self, tolerance: float = EQUAL_WITHIN) -> Array:
-        """Not a number where a constraint is undefined."""
+        """Returns the total violation of each point. It is NaN where a constraint is undefined."""
         with np.errstate(invalid="ignore"):
             return self.shortfalls + np.maximum(self.errors - tolerance * self.scales, 0).sum(axis=1)
 
@@ -77,15 +81,18 @@ def equality_scales(box: Any, errors_at: Callable[[Array], Array], tolerance: fl
 
 
 class ConstraintRanking(NamedTuple):
-    """How points are ranked at one epoch."""
+    """Says how points are ranked at one epoch."""
 
-    penalty: float | None = None  # None: the feasibility rule
+    penalty: float | None = None  # None means that the feasibility rule is used.
     tolerance: float = EQUAL_WITHIN  # for equalities
     widest: float = EQUAL_WITHIN  # the tolerance at the start
 
     @classmethod
     def at_first(cls, chosen: Handling, has_equalities: bool) -> ConstraintRanking:
-        """Equalities count as met until the first swarm has shown how wide their tolerance must be."""
+        """Returns the ranking for the start of a run.
+
+        Equalities count as met until the first swarm has shown how wide their tolerance must be.
+        """
         if chosen.handling == "penalty":
             return cls(chosen.penalty)
         return cls(tolerance=np.inf) if has_equalities else cls()
@@ -99,7 +106,10 @@ class ConstraintRanking(NamedTuple):
         return self._replace(tolerance=EQUAL_WITHIN)
 
     def ranks(self, costs: Array, misses: Misses) -> Array:
-        """Lower is better. Ranks that were given under a wider tolerance may stand in for the costs."""
+        """Returns the ranks, where lower is better.
+
+        Ranks from a wider tolerance may be passed in place of the costs.
+        """
         violations = misses.violations(self.tolerance)
         violations = violations[..., None] if costs.ndim > violations.ndim else violations  # for both objectives
         if self.penalty is not None:
@@ -109,7 +119,9 @@ class ConstraintRanking(NamedTuple):
         return np.where(violations == 0, costs, INFEASIBLE * scaled)
 
     def narrowed(self, misses: Misses, share_done: float) -> ConstraintRanking:
-        """A swarm never lands on a curve by chance, so an equality starts as a band, which narrows as (1 − t)⁵.
+        """Returns the ranking with a narrower tolerance.
+
+        A swarm never lands exactly on a curve by chance, so an equality starts as a band, which narrows as (1 − t)⁵.
 
         At first a fifth of the swarm is within the band. That is Takahama and Sakai's ε method (2006).
         """

@@ -1,4 +1,4 @@
-"""The one place where costs are worked out, so that every method is counted alike."""
+"""All methods evaluate costs here, so that their evaluations are counted in the same way."""
 
 import numpy as np
 
@@ -19,7 +19,7 @@ class Evaluator:
         self.further: list[tuple[Array, Array]] = []  # points that a plug-in has evaluated in this epoch, with ranks
 
     def __call__(self, positions: Array, skip: Mask | None = None) -> Array:
-        """Rows in `skip`, and those past the budget, cost infinity and are not evaluated."""
+        """Returns the rank of each row. Rows in `skip` and rows beyond the budget get infinity without evaluation."""
         self.check_cancelled()
         if skip is not None:
             self.skipped += int(np.count_nonzero(skip))

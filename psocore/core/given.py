@@ -14,14 +14,18 @@ from psocore.support.errors import InputError, quoted
 from psocore.support.typed import typed_number
 from psocore.support.wording import counted, exact
 
-RANDOM = "?"  # in place of a given random number: this one is drawn as usual
+RANDOM = "?"  # The user types this for a random number that should be drawn as usual.
 Rows = tuple[tuple[Any, ...], ...]  # one for each particle
 
 _LABEL = re.compile(r"[^\W\d][\w^{}]*(?:\([\w ,]*\))?\s*[=:]")  # such as "x1 =", "v_2(0) =" or "P3:"
 
 
 def typed_rows(text: str) -> list[list[Any]]:
-    """Semicolons, line ends and brackets part the rows, and commas or spaces their numbers. Other words stay text."""
+    """Splits a text into rows of numbers.
+
+    Semicolons, line ends and brackets separate the rows. Commas or spaces separate the numbers. A word that is not a
+    number stays a text.
+    """
     rows = []
     for line in re.split(r"[;\n()\[\]]", _LABEL.sub(";", text)):
         words = re.sub(r",(?=\s)", " ", line.strip(", \t\r")).split()
@@ -33,7 +37,7 @@ def typed_rows(text: str) -> list[list[Any]]:
 
 
 class PerParticle(Kind):
-    """A row of numbers for each particle. A flat list is one row, as a single point is."""
+    """The value has a row of numbers for each particle. A flat list is read as one row, like a single point."""
 
     example = "1, 2; -3, 0.5"
 
@@ -59,7 +63,10 @@ class PerParticle(Kind):
 
 
 class PerEpoch(PerParticle):
-    """Random numbers: rows for each of the first epochs. A flat list has one number for each particle."""
+    """The value has rows of random numbers for each of the first epochs.
+
+    A flat list is read as one number for each particle.
+    """
 
     example = "0.4; 0.8; 0.2"
 
@@ -87,7 +94,7 @@ class PerEpoch(PerParticle):
 
 
 def depth(value: Any) -> int:
-    """How deeply lists are nested, going by the first entry of each."""
+    """Returns how deeply the lists are nested. It looks only at the first entry of each list."""
     return 1 + (depth(value[0]) if value else 0) if isinstance(value, list | tuple) else 0
 
 
@@ -101,7 +108,7 @@ def _is_number(value: Any) -> bool:
 
 
 def particle_rows(rows: Rows, dimensions: int) -> Rows:
-    """With one variable, a single row of numbers can only mean one number for each particle."""
+    """Returns a row for each particle. With one variable, a single row means one number for each particle."""
     return tuple((each,) for each in rows[0]) if dimensions == 1 and len(rows) == 1 else rows
 
 
@@ -118,7 +125,7 @@ def as_array(name: str, rows: Rows, shape: tuple[int, ...], may_repeat: bool = F
             raise InputError(
                 f"{name} of particle {particle} is ({PerParticle().write([row[:8]])}), which is "
                 f"{counted(len(row), 'number')}, but the problem has {counted(dimensions, 'variable')}; "
-                "part the particles with semicolons, and write decimals with a point"
+                "put semicolons between particles, and write decimals with a point"
             )
     if len(rows) != count and not (may_repeat and len(rows) == 1):
         wrong = f"particle {count + 1} is too many" if len(rows) > count else f"particle {len(rows) + 1} is missing"
@@ -136,7 +143,7 @@ def as_positions(name: str, rows: Rows, count: int, box: BoxProblem) -> Array:
 
 
 def check_within(name: str, positions: Array, box: BoxProblem, particles: Any = None) -> None:
-    """`particles` are those to which the rows belong, if they are not the first ones."""
+    """Refuse positions outside the bounds. `particles` says whose rows these are, if not the first particles'."""
     for row, axis in np.argwhere(box.beyond(positions))[:1].tolist():
         particle, variable = (
             row if particles is None else particles[row],

@@ -18,7 +18,7 @@ _figures_of = attrgetter("epoch", "evaluations", "best_cost")
 
 
 class History:
-    """When it is full, every second row is dropped and only every second epoch recorded from then on.
+    """Records a row for each epoch. When it is full, it drops every second row, and records half as often from then on.
 
     Epochs are measured in batches, because for a small swarm that costs a tenth of doing each alone.
     Rows once written are never altered, so a table that was handed out stays true.
@@ -50,7 +50,7 @@ class History:
         self._keep(self._rows[: self._count][self._rows["epoch"][: self._count] <= epoch])
 
     def table(self) -> Array:
-        """A read-only array with one named field for each column."""
+        """Returns a read-only array with one named field for each column."""
         self._flush()
         table = self._rows[: self._count]
         table.flags.writeable = False
@@ -85,7 +85,8 @@ class History:
             problem = epochs[0].problem
             positions = np.array([progress.swarm.positions for progress in epochs])
             costs = problem.costs_in(np.array([progress.swarm.costs for progress in epochs]))
-            costs = np.full(positions.shape[:2], np.inf) if problem.cost_shape else costs  # two have no one mean
+            # Two objectives have no single mean cost.
+            costs = np.full(positions.shape[:2], np.inf) if problem.cost_shape else costs
             defined = np.isfinite(costs)
             shares = np.where(defined, costs, 0) / np.maximum(defined.sum(axis=1, keepdims=True), 1)
             rows["mean"] = np.where(defined.any(axis=1), problem.sign * shares.sum(axis=1), np.nan)

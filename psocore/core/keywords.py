@@ -47,14 +47,14 @@ NEVER_HIDDEN = {
 
 
 def own_keywords(parts: Iterable[Part]) -> dict[str, Parameter]:
-    """The keywords of the users' parts that hide any setting or option of ours with the same name."""
+    """Returns the keywords of users' parts. They hide any built-in setting or option with the same name."""
     declared = (item for part in parts if part.code for item in part.parameters.items())
     return {name: parameter for name, parameter in declared if name not in NEVER_HIDDEN}
 
 
 @dataclass(frozen=True, eq=False)
 class DescribedFunction:
-    """What is known of a function from its name, docstring and signature."""
+    """Holds what is known about a function from its name, docstring and signature."""
 
     name: str
     title: str
@@ -66,7 +66,7 @@ class DescribedFunction:
 
     @classmethod
     def of(cls, code: UserCode, given: tuple[str, ...], **more: Any) -> Self:
-        """`given` names the arguments that we pass to it, before its keywords."""
+        """Describes a function. `given` names the arguments that Swarmscope passes to it before its keywords."""
         built_in = str(code.function.__module__).startswith("psocore.")
         summary, about = _read_docstring(code.function)
         keywords = _keywords(code, given)
@@ -86,7 +86,7 @@ class DescribedFunction:
 
 
 def decorator(function: F | None, register: Callable[[UserCode], object], **options: Any) -> Any:
-    """The body of a decorator that may be written with or without brackets. It leaves the function as it is."""
+    """Implements a decorator that may be written with or without brackets. It does not change the function."""
 
     def decorate(function: F) -> F:
         register(UserCode(function, **options))
@@ -107,7 +107,10 @@ def _keywords(code: UserCode, given: tuple[str, ...]) -> dict[str, inspect.Param
 
 
 def _declaration(keyword: inspect.Parameter, about: str) -> Parameter | None:
-    """None for a default that is no number, flag or text: it stays a constant."""
+    """Returns the parameter that a keyword declares.
+
+    If the default is not a number, a flag or a text, it returns None, and the keyword stays a constant.
+    """
     name, default = keyword.name, keyword.default
     if declared := next(
         (note for note in getattr(keyword.annotation, "__metadata__", ()) if isinstance(note, Parameter)), None
@@ -163,6 +166,6 @@ def _round_up(value: float) -> float:
 
 
 def _read_docstring(function: Callable[..., Any]) -> tuple[str, dict[str, str]]:
-    """The first paragraph, and what lines of the form `keyword: text` say."""
+    """Returns the first paragraph of the docstring, and a dict of its lines of the form `keyword: text`."""
     text = inspect.getdoc(function) or ""
     return " ".join(text.split("\n\n")[0].split()), dict(re.findall(r"^\s*(\w+): +(.+)$", text, re.M))

@@ -14,14 +14,14 @@ from psocore.support.errors import InputError, quoted
 
 
 class Selection(NamedTuple):
-    """The part of a file to read."""
+    """Says which part of a file to read."""
 
     columns: Sequence[str | int] | None = None
     sheet: str | None = None
 
 
 class OptionNeeded(InputError):
-    """A source is fine, but lacks something that an option can give. The window asks the `question` for it."""
+    """Raised when a source lacks something that an option can supply. The window then asks the `question`."""
 
     def __init__(self, message: str, option: Parameter | None = None, question: str = "") -> None:
         super().__init__(message)
@@ -29,7 +29,7 @@ class OptionNeeded(InputError):
 
 
 class Sample(NamedTuple):
-    """A problem that can be opened by its name."""
+    """A sample is a problem that can be opened by its name."""
 
     title: str
     help: str
@@ -37,52 +37,53 @@ class Sample(NamedTuple):
 
 
 class ProblemKind(ABC):
-    name: ClassVar[str]  # as the console's -prob spells it
+    name: ClassVar[str]  # This is the name that the console's -prob flag takes.
     title: ClassVar[str]
-    subject: ClassVar[type]  # what its problems are made from; such a thing is of this kind unless told otherwise
-    first_sample: ClassVar[str]  # what the window opens on
-    list_key: ClassVar[str]  # under which `pso list` gives its samples
-    lasting_options: ClassVar[tuple[str, ...]] = ()  # those that stay when the window goes on to another sample
-    result_suffixes: ClassVar[tuple[str, ...]]  # the usual one first
+    # Its problems are made from objects of this type. By default, such an object gives this kind of problem.
+    subject: ClassVar[type]
+    first_sample: ClassVar[str]  # The window opens this sample first.
+    list_key: ClassVar[str]  # `pso list` gives the samples under this key.
+    lasting_options: ClassVar[tuple[str, ...]] = ()  # These options are kept when the window opens another sample.
+    result_suffixes: ClassVar[tuple[str, ...]]  # The usual suffix comes first.
 
     @abstractmethod
     def samples(self) -> dict[str, Sample]: ...
 
     @abstractmethod
     def find(self, source: Any, selection: Selection) -> Any:
-        """The subject that a user means by a name, a formula, a path or an array."""
+        """Returns the subject that a user means by a name, a formula, a path or an array."""
 
     @abstractmethod
     def make(self, subject: Any, options: Mapping[str, Any]) -> Problem: ...
 
     @abstractmethod
     def read(self, table: Mapping[str, Any], folder: Path) -> Problem:
-        """From the [problem] table of a file in `folder`."""
+        """Returns the problem that the [problem] table of a file in `folder` describes."""
 
     @abstractmethod
     def write(self, problem: Any) -> dict[str, Any]:
-        """The part of a [problem] table that gives the subject."""
+        """Returns the entries of a [problem] table that describe the subject."""
 
     def usual_result_suffix(self, problem: Any) -> str:
         return self.result_suffixes[0]
 
     @abstractmethod
     def result_files(self, snapshot: Snapshot, path: Path) -> dict[Path, str]:
-        """The best solution, as the contents of one or more files."""
+        """Returns the contents of the file or files in which the best solution is saved."""
 
     def claims(self, source: str, options: Collection[str]) -> bool:
-        """Whether a source with these options is of this kind, and so is not for the reader of tables."""
+        """Returns whether a source with these options is of this kind. If so, the table reader does not get it."""
         return False
 
     def takes(self, path: Path, is_asked: bool) -> bool:
-        """Whether a file that is opened on this kind's tab is for its own reader, and not for the reader of tables.
+        """Returns whether this kind's own reader, and not the table reader, reads a file opened on its tab.
 
         `is_asked` is true if the user chose to load an instance of this kind, and did not just drop the file.
         """
         return False
 
     def describe(self, subject: Any) -> dict[str, Any]:
-        """What was read from a file, for `pso inspect`."""
+        """Returns a description of what was read from a file, for `pso inspect`."""
         raise InputError(f"a {self.name} problem is not read from a file")
 
     def upgraded(self, table: dict[str, Any], version: int, folder: Path) -> dict[str, Any]:
@@ -90,11 +91,11 @@ class ProblemKind(ABC):
         return table
 
     def companions(self, path: Path) -> list[Path]:
-        """The further files that saving a result as `path` writes."""
+        """Returns the other files that are written when a result is saved as `path`."""
         return []
 
     def options(self) -> dict[str, Parameter]:
-        """Every option that one of its problems may have."""
+        """Returns every option that a problem of this kind may have."""
         return {}
 
     def open(self, subject: Any, options: Mapping[str, Any]) -> Problem:
@@ -114,7 +115,7 @@ def problem_kind(kind: K) -> K:
 
 
 def claimant(source: object, options: Collection[str] = ()) -> ProblemKind | None:
-    """The kinds that were registered later are the more particular, so they are asked first."""
+    """Returns the kind that claims this source, or None. Later kinds are more specific, so they are asked first."""
     if not isinstance(source, str | Path):
         return None
     return next((kind for kind in reversed(KINDS.values()) if kind.claims(str(source), options)), None)

@@ -31,7 +31,7 @@ _FIGURES = "best_cost", "best_rank", "improved_at", "evaluations", "moves_outsid
 
 
 def runs_at_once(problem: Problem, settings: Settings) -> int:
-    """How many runs to step together. 1 where that cannot be done, as under a time limit."""
+    """Returns how many runs to step together. It is 1 if they cannot step together, as under a time limit."""
     goes_its_own_way = (
         settings.max_seconds is not None or settings.restart or first_ranking(problem, settings).is_lenient
     )
@@ -43,11 +43,11 @@ def runs_at_once(problem: Problem, settings: Settings) -> int:
 
 
 class Report(NamedTuple):
-    """An epoch of the runs that were still going. `progress` has an entry for each in its figures."""
+    """Describes one epoch of the runs that were still going. Each figure in `progress` has an entry for each run."""
 
-    runs: Indices  # their places among the seeds
+    runs: Indices  # These are the indices of the runs in the list of seeds.
     progress: Progress
-    stops: dict[int, str]  # the reason of each that ends here, by its place among `runs`
+    stops: dict[int, str]  # This gives the stop reason of each run that ends here, by its index in `runs`.
 
     def snapshot(self, place: int, settings: Settings) -> Snapshot:
         """Returns one of the runs as it would stand alone, but without the record of its last move."""
@@ -59,7 +59,10 @@ class Report(NamedTuple):
 
 
 class _Evaluators(Evaluator):
-    """Counts, and holds the budget, for each run. Counts have the shape (runs, 1, 1), to go with the swarm's arrays."""
+    """Counts evaluations and applies the budget for each run.
+
+    Counts have the shape (runs, 1, 1), so that they broadcast with the swarm's arrays.
+    """
 
     count: Any
     skipped: Any
@@ -87,7 +90,7 @@ class _Evaluators(Evaluator):
 
 
 def in_lockstep(problem: Problem, settings: Settings, seeds: Sequence[int]) -> Iterator[Report]:
-    """From epoch 0, until the last run has stopped."""
+    """Steps the runs together, and yields a report for each epoch from 0 until the last run has stopped."""
     streams = Streams(seeds)
     evaluate = _Evaluators(problem, cast(np.random.Generator, streams))
     evaluate.budget, evaluate.ranking = settings.max_evaluations, first_ranking(problem, settings)
@@ -120,7 +123,7 @@ def in_lockstep(problem: Problem, settings: Settings, seeds: Sequence[int]) -> I
 
 
 def snapshots_at(problem: Problem, settings: Settings, seeds: Sequence[int], epoch: int) -> list[Snapshot]:
-    """Returns each run at that epoch, or where it stopped before."""
+    """Returns a snapshot of each run at that epoch, or at its last epoch if it stopped earlier."""
     ends = {}
     for report in in_lockstep(problem, settings, seeds):
         has_arrived = report.progress.epoch >= epoch
@@ -132,7 +135,7 @@ def snapshots_at(problem: Problem, settings: Settings, seeds: Sequence[int], epo
 
 
 class _Records(NamedTuple):
-    """The best of each run so far."""
+    """Holds the best result of each run so far."""
 
     best: Array
     ranks: Array

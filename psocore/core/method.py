@@ -1,4 +1,4 @@
-"""What a method is: a way to place a swarm, and to make the next swarm from the last."""
+"""Defines `Method`. A method places a swarm, and makes each next swarm from the previous one."""
 
 from __future__ import annotations
 
@@ -22,7 +22,8 @@ from psocore.support.arrays import Array, rows_of
 
 P = TypeVar("P", bound=Problem)
 
-PHASES = "evaluate", "bests", "velocity", "move", "wall"  # of one epoch, in the order in which a slow step shows them
+# These are the phases of one epoch, in the order in which a slow step shows them.
+PHASES = "evaluate", "bests", "velocity", "move", "wall"
 _VELOCITY_PHASES = {
     "velocity": "Build the velocity: add its terms, head to tail",
     "move": "Move: add the velocity to the position",
@@ -37,20 +38,24 @@ class Method(ABC, Generic[P, State]):
     title: ClassVar[str]
     help: ClassVar[str]
     solves: ClassVar[type]  # the class of problem that it accepts
-    parameters: ClassVar[Mapping[str, Parameter]] = {}  # its own, besides the population and the stop rules
+    # These are its own parameters, without the population and the stop rules.
+    parameters: ClassVar[Mapping[str, Parameter]] = {}
     fewest_particles: ClassVar[int] = 1
-    counts_all_work: ClassVar[bool] = True  # not where local search does work that is no evaluation
-    explains_moves: ClassVar[bool] = False  # it records how each move came about, which the inspector can preview
-    member: ClassVar[str] = "particle"  # what one of its population is called
-    setting_help: ClassVar[Mapping[str, str]] = {}  # for shared settings that mean something else to this method
-    may_restart: ClassVar[bool] = True  # not where it never converges
-    cost_shape: ClassVar[tuple[int, ...]] = ()  # that of the problems it accepts
+    # This is false if local search does work that is not counted as evaluations.
+    counts_all_work: ClassVar[bool] = True
+    # If true, the method records how each move was made, and the inspector can preview it.
+    explains_moves: ClassVar[bool] = False
+    member: ClassVar[str] = "particle"  # This is the word for one member of the population.
+    # This replaces the help of shared settings that mean something else to this method.
+    setting_help: ClassVar[Mapping[str, str]] = {}
+    may_restart: ClassVar[bool] = True  # This is false for a method that never converges.
+    cost_shape: ClassVar[tuple[int, ...]] = ()  # It accepts only problems with this `cost_shape`.
     code: ClassVar[UserCode | None] = None
 
     def __init__(self, evaluate: Evaluator, rng: np.random.Generator) -> None:
         self.problem = cast(P, evaluate.problem)
         self.evaluate, self.rng = evaluate, rng
-        self.memory: dict[str, Any] = {}  # what rules and plug-ins keep between epochs; the run rewinds it
+        self.memory: dict[str, Any] = {}  # Rules and plug-ins keep data here between epochs. The run rewinds it too.
 
     def start(self, settings: Settings) -> Swarm[State]:
         positions = self.start_positions(settings)
@@ -63,15 +68,15 @@ class Method(ABC, Generic[P, State]):
 
     @property
     def is_restarting(self) -> bool:
-        """Whether `start` is called in the middle of a run."""
+        """Returns whether `start` is being called in the middle of a run."""
         return bool(np.any(self.evaluate.count))
 
     @abstractmethod
     def step(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Swarm[State]:
-        """The swarm that follows the one of `epoch`."""
+        """Takes the swarm of `epoch`, and returns the swarm of the next epoch."""
 
     def has_diverged(self, swarm: Swarm[State]) -> Any:
-        """A flag; one for each run, where several step together."""
+        """Returns whether the swarm has diverged. If several runs step together, there is one flag for each run."""
         return False
 
     def particles(
@@ -82,7 +87,10 @@ class Method(ABC, Generic[P, State]):
         bests: tuple[Array, Array] | None = None,
         network: Network | None = None,
     ) -> Particles:
-        """The swarm in the textbook's letters. Without `bests`, which are p and g, g is the best of all."""
+        """Returns the swarm under the textbook's names x, v, p and g.
+
+        `bests` holds the personal best p and the neighbourhood best g. Without it, g is the best of the whole swarm.
+        """
         x = swarm.positions
         v = np.zeros_like(x) if swarm.velocities is None else swarm.velocities
         p, g = bests or (
@@ -109,12 +117,15 @@ class Method(ABC, Generic[P, State]):
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:
-        """The names of the settings that make a difference to it."""
+        """Returns the names of the settings that affect this method."""
         return ("population", *cls.parameters)
 
     @classmethod
     def defaults(cls, problem: P, chosen: Settings) -> dict[str, Any]:
-        """Where it departs from the classic defaults. That may depend on the rule and topology `chosen`."""
+        """Returns this method's defaults that differ from the classic ones.
+
+        They may depend on the rule and the topology in `chosen`.
+        """
         return {}
 
     @classmethod
@@ -123,7 +134,7 @@ class Method(ABC, Generic[P, State]):
 
     @classmethod
     def phases(cls, moved: Swarm[Any]) -> dict[str, str]:
-        """What a slow step says in each of the `PHASES` that the step to this swarm had."""
+        """Returns the caption that a slow step shows for each of the `PHASES` that led to this swarm."""
         phases = {
             "evaluate": f"Evaluate: work out how good each {cls.member} is",
             "bests": f"Update bests: marked {cls.member}s are at their best so far",
@@ -133,10 +144,13 @@ class Method(ABC, Generic[P, State]):
 
     @classmethod
     def steps_together(cls, problem: P, settings: Settings) -> bool:
-        """Whether `start` and `step` work on the arrays of many runs, which have one more axis in front."""
+        """Returns whether `start` and `step` accept the arrays of many runs, which have one more axis in front."""
         return False
 
     @classmethod
     def kind_of_epoch(cls, settings: Settings) -> str:
-        """Runs can be compared epoch by epoch only where this is the same; otherwise by evaluations."""
+        """Returns a name for the work that one epoch does.
+
+        Runs with the same name can be compared epoch by epoch. Other runs must be compared by evaluations.
+        """
         return cls.name

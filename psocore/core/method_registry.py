@@ -22,7 +22,7 @@ AnyMethod = type[Method[Any, Any]]
 
 
 class _FunctionMethod(Method[BoxProblem, None]):
-    """A method given as one function, which proposes the next positions."""
+    """Wraps a method that is given as one function, which proposes the next positions."""
 
     solves = BoxProblem
     brings: ClassVar[Mapping[str, Any]]
@@ -92,7 +92,8 @@ def method(
     >>> psocore.minimize(lambda x: x @ x, [(-5, 5)] * 2, method=climbers, rng=1, maxiter=50).fun < 0.01
     True
     """
-    if isinstance(function, type) and issubclass(function, Method):  # the built-in ones, which have state of their own
+    # The built-in methods are classes, because they have state of their own.
+    if isinstance(function, type) and issubclass(function, Method):
         METHODS.add(function)
         return function
     return decorator(function, lambda code: METHODS.add(_method_of(code)), name=name, title=title, defaults=defaults)

@@ -8,7 +8,7 @@ from psocore.support.arrays import Array, Indices
 
 
 class Factors(NamedTuple):
-    """The numbers that went into the PSO equation."""
+    """Holds the numbers that were used in the PSO equation."""
 
     w: float
     c1: float
@@ -18,15 +18,18 @@ class Factors(NamedTuple):
 
 
 class Terms(NamedTuple):
-    """What a velocity rule gives: the named vectors whose sum is the new velocity."""
+    """Holds the result of a velocity rule: named vectors whose sum is the new velocity."""
 
     vectors: dict[str, Array]
-    factors: Factors | None = None  # where the first three are those of the PSO equation
+    factors: Factors | None = None  # This is set if the first three vectors are the terms of the PSO equation.
     drawn: tuple[Array, Array] | None = None  # r1 and r2 of a rule that uses them in another way
 
     @property
     def random_numbers(self) -> tuple[Array, Array] | None:
-        """r1 and r2, if the rule has them. One that adds a term to the PSO equation sets those factors itself."""
+        """Returns r1 and r2, if the rule has them.
+
+        A rule that adds a term to the PSO equation sets the factors itself.
+        """
         return (self.factors.r1, self.factors.r2) if self.factors and len(self.vectors) == 3 else self.drawn
 
     def total(self) -> Array:
@@ -38,7 +41,7 @@ class Terms(NamedTuple):
 
 
 class Term(NamedTuple):
-    """One part of one particle's move: `vector` is the product of the `factors`, where it has any."""
+    """Holds one term of one particle's move. If it has `factors`, `vector` is their product."""
 
     name: str
     vector: Array
@@ -46,28 +49,28 @@ class Term(NamedTuple):
 
 
 class VelocityMove(NamedTuple):
-    """A move through continuous space."""
+    """Records a move through continuous space."""
 
     start: Array
     start_velocity: Array
     own_bests: Array  # p and g as they were when the move was made
     neighbourhood_bests: Array
-    leaders: Indices | None  # whose personal best g is, if it is any one's
+    leaders: Indices | None  # This is the particle whose personal best p served as g, if there is one.
     terms: Terms
     velocity: Array  # after the speed limit
     after_wall: Array
-    end: Array  # after whatever else the method does
-    adjustment: str  # what that is called
+    end: Array  # This is the position after any further adjustment by the method.
+    adjustment: str  # This is the name of that adjustment.
     guide: str = "neighbourhood best g"  # what g is called
 
     def terms_of(self, i: int) -> list[Term]:
-        """The rule's terms for particle i, then any corrections. Head to tail they lead from its start to its end."""
+        """Returns the rule's terms for particle i, and then any corrections. Together they add up to its whole move."""
         factors = self._factors_of(i)
         terms = [Term(name, vectors[i], factors.get(name, ())) for name, vectors in self.terms.vectors.items()]
         return terms + [Term(name, vector) for name, vector in self.corrections(i).items() if vector.any()]
 
     def corrections(self, rows: int | slice = slice(None)) -> dict[str, Array]:
-        """What was added to the sum of the terms on the way to the new position, by its cause."""
+        """Returns the vectors that were added to the sum of the terms to give the new position, by cause."""
         total = Terms({name: vectors[rows] for name, vectors in self.terms.vectors.items()}).total()
         corrections = {
             "speed limit": self.velocity[rows] - total,
@@ -87,7 +90,9 @@ class VelocityMove(NamedTuple):
 
 
 class TourMove(NamedTuple):
-    """A move among tours. Each particle has rows (city, city, origin); a negative origin is a free row.
+    """Records a move between tours.
+
+    Each particle has rows (city, city, origin). A row with a negative origin is unused.
 
     A swap exchanges the two cities. A reversal turns round the stretch that leads from the first to the second.
     """
@@ -99,10 +104,10 @@ class TourMove(NamedTuple):
 
 
 class BitMove(NamedTuple):
-    """A move among strings of bits: the velocity sets the chance that each is 1."""
+    """Records a move between strings of bits. The velocity sets the probability that each bit is 1."""
 
     leaders: Indices
-    flipped: Indices  # how many of each particle's bits
+    flipped: Indices  # This counts the bits that each particle flipped.
 
 
 Move = VelocityMove | TourMove | BitMove

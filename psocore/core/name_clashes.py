@@ -15,24 +15,27 @@ from psocore.core.settings import Settings, all_settings, chooses_a_part, parts_
 
 
 class NamesInUse(NamedTuple):
-    """Flags, experiments and the panel have one list of names for both. This says which name is which."""
+    """Says which names are options and which are settings. Flags, experiments and the panel use one list for both."""
 
     options: dict[str, Parameter]
     settings: dict[str, Parameter]
 
 
 def names_in_run(problem: Problem, parts: list[Part]) -> NamesInUse:
-    """For a run on `problem` with these `user_parts` of its settings."""
+    """Returns the names in use in a run on `problem`. `parts` are the `user_parts` of its settings."""
     return _names(problem.own_keywords(), own_keywords(parts))
 
 
 def names_with_loaded_plugins() -> NamesInUse:
-    """For the console, which must read its flags before it knows what they choose."""
+    """Returns the names in use with all loaded plug-ins.
+
+    The console needs this, because it must read its flags before it knows which plug-ins they choose.
+    """
     return _names(*loaded_keywords())
 
 
 def loaded_keywords() -> NamesInUse:
-    """Those of all loaded plug-ins: a function's are options, and the others are settings."""
+    """Returns the keywords of all loaded plug-ins. A cost function's keywords are options, and others are settings."""
     choosable = parts_under({"method": all_settings()["method"]})
     functions = [part for part in user_parts() if part not in choosable]
     return NamesInUse(
@@ -45,12 +48,12 @@ def _names(options: dict[str, Parameter], settings: dict[str, Parameter]) -> Nam
 
 
 def parts_chosen(chosen: Mapping[str, Any]) -> list[Part]:
-    """The users' parts that these values of settings choose."""
+    """Returns the users' parts that these setting values choose."""
     return Settings(**{name: value for name, value in chosen.items() if chooses_a_part(name)}).user_parts
 
 
 def idle_keywords(keywords: Collection[str], chosen: Mapping[str, Any]) -> set[str]:
-    """Those of the `keywords` whose plug-in is not chosen. Their values must not reach a setting of ours."""
+    """Returns the `keywords` whose plug-in is not chosen. Their values must not reach a built-in setting."""
     return set(keywords) - own_keywords(parts_chosen(chosen)).keys() if keywords else set()
 
 

@@ -1,4 +1,4 @@
-"""Who informs whom, in the three shapes that a topology can give."""
+"""A network says which particles inform which. A topology returns one of the three kinds defined here."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
@@ -11,20 +11,26 @@ from psocore.support.arrays import Array, Indices, Mask
 class Network(Protocol):
     @property
     def groups(self) -> Indices | None:
-        """Each particle's sub-swarm (-1 for none), where the swarm is divided."""
+        """Returns each particle's sub-swarm (-1 for none), or None if the swarm is not divided."""
 
     def informants(self, particle: int) -> Indices:
-        """The particle's neighbourhood, itself included."""
+        """Returns the particles in this particle's neighbourhood, including itself."""
 
     def leaders(self, costs: Array) -> Indices:
-        """For each particle, the informant with the lowest of these costs."""
+        """Returns, for each particle, the index of its informant with the lowest of these costs."""
 
     def in_turn(self) -> Iterator[tuple[Indices, Mask]]:
-        """One informant for each particle, and whether it counts, until each has met all of its own once."""
+        """Yields one informant for each particle at a time, with a mask of the entries that count.
+
+        In the end, each particle has met each of its informants once.
+        """
 
 
 class Everyone(NamedTuple):
-    """All hear all; or, with a hub, the hub hears all and the others hear only the hub."""
+    """Every particle informs every other.
+
+    If there is a hub, all inform the hub, and only the hub informs the others.
+    """
 
     size: int
     hub: int | None = None
@@ -48,11 +54,11 @@ class Everyone(NamedTuple):
 
 
 class Neighbours(NamedTuple):
-    """Row i of the table lists the informants of particle i, itself first. Repeats pad short rows."""
+    """Row i of the table lists the informants of particle i, itself first. Short rows are filled with repeats."""
 
     table: Indices
     groups: Indices | None = None
-    record: float = np.inf  # the swarm's best cost when it was last used
+    record: float = np.inf  # This was the lowest cost in the swarm when the network was last used.
 
     def informants(self, particle: int) -> Indices:
         return np.unique(self.table[particle])
@@ -67,7 +73,7 @@ class Neighbours(NamedTuple):
 
 
 class Groups(NamedTuple):
-    """Each hears its whole group and nobody else. Particles of group -1 hear nobody."""
+    """Each particle is informed by its whole group and by no other. Particles of group -1 have no neighbours."""
 
     groups: Indices
 

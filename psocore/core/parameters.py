@@ -26,7 +26,7 @@ class Described(Protocol):
 
 
 class Kind:
-    """The values that a parameter may take, and how they are written as text."""
+    """Says which values a parameter may take, and how they are written as text."""
 
     def check(self, value: Any) -> Any:
         return value
@@ -70,7 +70,7 @@ class Whole(Number):
 
 
 class Choice(Kind):
-    """One name from a table. Entries added to the table later count too."""
+    """The value is one name from a table. Entries that are added to the table later are accepted too."""
 
     def __init__(self, options: Mapping[str, str | Described]) -> None:
         self.options = options
@@ -87,7 +87,7 @@ class Choice(Kind):
         return option if isinstance(option, str) else option.help
 
     def title(self, name: str) -> str:
-        """The name as the window shows it."""
+        """Returns the name as the window shows it."""
         option, is_words = self.options[name], name.replace("-", "").isalpha()
         plain = "Automatic" if name == "auto" else name.capitalize() if is_words else name
         return plain if isinstance(option, str) else getattr(option, "title", plain)
@@ -114,7 +114,7 @@ class Switch(Kind):
 
 
 class Bounds(Kind):
-    """(low, high) pairs: one for all axes, or one for each."""
+    """The value is a list of (low, high) pairs: either one pair for all axes, or one pair for each axis."""
 
     def __init__(self, may_be_equal: bool = False) -> None:
         self.may_be_equal = may_be_equal
@@ -148,7 +148,7 @@ class Bounds(Kind):
 
 
 class Texts(Kind):
-    """Several short texts. Typed in one line, any of the `separators` parts them."""
+    """The value is several short texts. When they are typed on one line, any of the `separators` divides them."""
 
     def __init__(self, most: int, example: str, separators: str = ";") -> None:
         self.most, self.example, self._separator = most, example, re.compile(f"[{separators}\n]")
@@ -168,15 +168,15 @@ class Texts(Kind):
 
 class Parameter(NamedTuple):
     name: str
-    default: Any  # None: the parameter may be left unset
+    default: Any  # None means that the parameter may be left unset.
     label: str
     kind: Kind
     help: str
-    live: bool = False  # may change in the middle of a run
+    live: bool = False  # A live parameter may change in the middle of a run.
     classic_flag: str | None = None
-    prominent: bool = False  # on the window's first screen
-    slider: Span | None = None  # what a slider reaches; typed values may go further
-    tuned: Span | None = None  # where meta-optimisation searches
+    prominent: bool = False  # A prominent parameter is shown on the window's first screen.
+    slider: Span | None = None  # This is the range of the slider. Typed values may lie outside it.
+    tuned: Span | None = None  # Meta-optimisation searches this range.
 
     @property
     def flag(self) -> str:
@@ -191,7 +191,7 @@ class Parameter(NamedTuple):
             raise InputError(f"{self.name} {error}") from None
 
     def read(self, text: str) -> Any:
-        """The value that a text stands for, not yet checked."""
+        """Returns the value that a text stands for, without checking it."""
         text = text.strip()
         try:
             return "off" if text in ("", "off") and self.default is None else self.kind.parse(text)
@@ -206,12 +206,12 @@ class Parameter(NamedTuple):
 
 
 def declare(default: Any, label: str, kind: Kind, help: str, **more: Any) -> Any:
-    """A dataclass field that carries its own range and help. `more` are further fields of `Parameter`."""
+    """Returns a dataclass field that carries its own range and help. `more` are further fields of `Parameter`."""
     return dataclasses.field(default=default, metadata={"parameter": Parameter("", default, label, kind, help, **more)})
 
 
 class Declared:
-    """Base of the frozen dataclasses whose fields are all made by `declare`. They check themselves."""
+    """This is the base of frozen dataclasses whose fields are all made by `declare`. They check their own values."""
 
     __dataclass_fields__: ClassVar[dict[str, Any]]
 

@@ -14,7 +14,7 @@ from psocore.support.arrays import Array, read_only
 
 
 class Particles(NamedTuple):
-    """The `swarm` that a plug-in is given. Its arrays are read-only, with one row for each particle.
+    """This is the `swarm` that a plug-in is given. Its arrays are read-only, with one row for each particle.
 
     Attributes:
         x, v: positions and velocities, of shape (particles, dimensions).
@@ -43,7 +43,7 @@ class Particles(NamedTuple):
     p_costs: Array
     epoch: int
     memory: dict[str, Any]
-    network: Network | None  # for a rule, that of this move; otherwise that of the last
+    network: Network | None  # A rule gets the network of this move. Other code gets that of the last move.
     settings: Settings
     evaluator: Evaluator
 
@@ -68,7 +68,9 @@ class Particles(NamedTuple):
         return share_done(self.settings, self.epoch, self.evaluator.count)
 
     def evaluate(self, points: Array) -> Array:
-        """The costs of further points, one a row. They count as evaluations; outside the bounds they are infinite.
+        """Returns the costs of further points, which are given one per row.
+
+        They count as evaluations. A point outside the bounds costs infinity.
 
         They are ranks as `costs` are, and the best of them can become the best of the run.
         """
@@ -97,14 +99,17 @@ class Particles(NamedTuple):
         return self.problem.misses(self.p).violations()
 
     def _true_costs(self, points: Array, ranks: Array) -> Array:
-        """The swarm keeps only ranks, so the cost of an infeasible point is worked out again. That is not counted."""
+        """Returns the costs for these ranks.
+
+        The swarm keeps only ranks, so infeasible points are evaluated again. These evaluations are not counted.
+        """
         costs = np.array(ranks)
         if (rows := np.isfinite(ranks) & (self.problem.misses(points).violations() > 0)).any():
             costs[rows] = self.problem.costs(points[rows])
         return costs
 
     def protected(self) -> "Particles":
-        """For a user's code, which must not be able to alter the swarm."""
+        """Returns a read-only view for a user's code, which must not be able to change the swarm."""
         x, v, p, g, costs, p_costs = read_only((self.x, self.v, self.p, self.g, self.costs, self.p_costs))
         return self._replace(x=x, v=v, p=p, g=g, costs=costs, p_costs=p_costs, network=read_only(self.network))
 

@@ -1,4 +1,4 @@
-"""All that it takes to repeat one run of a problem."""
+"""A plan holds everything that is needed to repeat one run on a problem."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ class Plan(NamedTuple):
         return self.settings.changed(**merged) if merged else self.settings
 
     def every_settings(self) -> Iterator[Settings]:
-        """At the start, and after each change."""
+        """Yields the settings at the start, and then the settings after each change."""
         settings = self.settings
         yield settings
         for _, values in sorted(self.changes.items()):
@@ -38,7 +38,7 @@ class Plan(NamedTuple):
             check_fit(problem, settings)
 
     def untimed(self) -> Plan:
-        """For replaying to a given epoch, which a time limit must not cut short on a slower machine."""
+        """Returns the plan without time limits, so that a replay reaches its epoch on a slower machine too."""
         changes = {
             epoch: {n: v for n, v in values.items() if n != "max_seconds"} for epoch, values in self.changes.items()
         }

@@ -1,4 +1,4 @@
-"""What methods, runs and views may ask of any problem."""
+"""Defines `Problem`, the interface through which methods, runs and views use any problem."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ Best = tuple[Array, float]  # a position, and its rank
 
 
 class Origin(NamedTuple):
-    """What to give the console to open the same problem again."""
+    """Holds the arguments with which the console can open the same problem again."""
 
     source: str
     columns: tuple[int, ...] | None = None  # counted from 1
@@ -37,7 +37,7 @@ class Optimum(NamedTuple):
 
 
 class Alternative(NamedTuple):
-    """Another reading of a file, which its notes offer: an option, and the value to give it."""
+    """Describes another way to read a file, which the file's notes offer. It names an option and its value."""
 
     title: str
     option: str
@@ -45,11 +45,11 @@ class Alternative(NamedTuple):
 
 
 class Fact(NamedTuple):
-    """One thing worth telling about a solution: `key` in JSON, `label` and `text` for people."""
+    """Holds one fact about a solution. JSON output uses `key`, and people see `label` and `text`."""
 
     key: str
     value: Any
-    label: str = ""  # no label: for programs only
+    label: str = ""  # A fact without a label is not shown to people.
     text: str = ""
 
 
@@ -59,22 +59,22 @@ class NoOptions(Declared):
 
 
 class Problem(ABC):
-    kind: ClassVar[str]  # as the console's -prob spells it
+    kind: ClassVar[str]  # This is the name that the console's -prob flag takes.
     name: str
-    dimensions: int  # the numbers in one position
+    dimensions: int  # This is how many numbers one position has.
     diameter: float  # the largest distance between two positions
     options: Declared = NoOptions()
-    origin: Origin | None = None  # None for an instance that exists in no file
-    notes: tuple[str, ...] = ()  # what its reader skipped or guessed
-    untouched: Problem | None = None  # what it was before a person altered it
-    code: UserCode | None = None  # where a plug-in gives the cost
+    origin: Origin | None = None  # This is None if the problem is not in any file.
+    notes: tuple[str, ...] = ()  # These say what the file reader skipped or guessed.
+    untouched: Problem | None = None  # This is the problem as it was before a person changed it.
+    code: UserCode | None = None  # This is set if a plug-in computes the cost.
     optimum: Optimum | None = None
-    sign = 1.0  # -1 when maximising: methods see sign × value, people see the value
+    sign = 1.0  # This is -1 when maximising. Methods see sign × value, and people see the value.
     cost_label = "Cost"
-    usual_method = "pso"  # the one that `auto` stands for
+    usual_method = "pso"  # The setting `auto` chooses this method.
     cost_shape: tuple[int, ...] = ()  # (2,) for two objectives
     is_constrained = has_equalities = False
-    has_hard_constraints = False  # points that break them are drawn anew, and never evaluated
+    has_hard_constraints = False  # Points that break a hard constraint are drawn again, and never evaluated.
     is_moving = False
     answer_count = np.inf  # how many different answers there are, where that is known
     is_binary = False  # every variable is 0 or 1
@@ -83,76 +83,85 @@ class Problem(ABC):
 
     @abstractmethod
     def costs(self, positions: Array) -> Array:
-        """One cost for each row."""
+        """Returns one cost for each row of `positions`."""
 
     @abstractmethod
     def random_positions(self, count: int, rng: np.random.Generator) -> Array: ...
 
     @abstractmethod
     def distances(self, a: Array, b: Array) -> Array:
-        """How far apart positions are, along the last axis. Other axes broadcast."""
+        """Returns the distances between positions. The last axis holds the coordinates, and other axes broadcast."""
 
     @abstractmethod
     def facts(self, position: Array) -> list[Fact]:
-        """A solution as users want it. The first fact is the solution itself, under the key `best`."""
+        """Returns the facts that describe a solution to users.
+
+        The first is the solution itself, with the key `best`.
+        """
 
     def misses(self, positions: Array) -> Misses:
         return Misses.of(len(positions), [], [])
 
     def ranks(self, positions: Array, ranking: ConstraintRanking) -> Array:
-        """What methods compare: the costs, with the constraints taken into account, and NaN made infinite."""
+        """Returns the ranks, which are the numbers that methods compare.
+
+        A rank is the cost with the constraints taken into account. NaN becomes infinity.
+        """
         costs = self.costs(positions)
         return np.fmin(ranking.ranks(costs, self.misses(positions)) if self.is_constrained else costs, _INFINITY)
 
     def costs_in(self, ranks: Any) -> Any:
-        """Infinite for those that are a violation and no cost."""
+        """Converts ranks to costs. A rank that stands for a constraint violation becomes infinity."""
         return np.where(ranks < INFEASIBLE, ranks, np.inf) if self.is_constrained else ranks
 
     def beats(self, ranks: Array, others: Array) -> Mask:
         return ranks < others
 
     def best_after(self, swarm: Swarm[Any], earlier: Best | None, ranking: ConstraintRanking) -> Best:
-        """The best of the run, now that it has got to this swarm. On a moving landscape no record stands."""
+        """Returns the best position of the run and its rank, taking this swarm into account.
+
+        On a moving landscape the earlier best is out of date, so it is ignored.
+        """
         points, ranks = self.candidates(swarm, ranking)
         leader = ranks.argmin()
         rank = ranks.item(leader)
         return (points[leader].copy(), rank) if earlier is None or rank < earlier[1] or self.is_moving else earlier
 
     def candidates(self, swarm: Swarm[Any], ranking: ConstraintRanking) -> tuple[Array, Array]:
-        """Returns the points among which the swarm's best is, and their ranks. No leniency applies to these."""
+        """Returns the points from which the best of the swarm is chosen, and their ranks under the strict tolerance."""
         ranks = swarm.own_best_costs
         if ranking.is_lenient:
             ranks = np.fmin(ranking.strict.ranks(ranks, self.misses(swarm.own_bests)), _INFINITY)
         return swarm.own_bests, ranks
 
     def at(self, epoch: int) -> Problem:
-        """What a problem that moves has become by then."""
+        """Returns the problem as it is at that epoch. Only a moving problem changes."""
         return self
 
     def solution(self, positions: Array) -> Array:
-        """The points that are evaluated for these positions, as where a variable is rounded."""
+        """Returns the points that are evaluated for these positions. They differ if, say, a variable is rounded."""
         return positions
 
     def swarm_facts(self, swarm: Swarm[Any]) -> list[Fact]:
-        """Results that are more than one solution."""
+        """Returns facts about the whole swarm, for results that consist of several solutions."""
         return []
 
     @property
     def best_label(self) -> str:
-        """Where no record is kept, the figure is that of the moment."""
+        """Returns the label of the best cost. It ends in "now" for a moving problem, which keeps no earlier best."""
         if self.cost_shape:
             return self.cost_label
         return f"Best {self.cost_label.lower()}" + (" now" if self.is_moving else "")
 
     def gap(self, value: Any) -> Any:
-        """How much worse than the optimum a value is; NaN where none is known."""
+        """Returns how much worse a value is than the optimum, or NaN if the optimum is unknown."""
         return self.sign * (value - self.optimum.cost) if self.optimum else np.nan
 
     def gap_in_words(self, gap: float) -> str:
         return f"{short(gap)} {'above' if self.sign > 0 else 'below'} the optimum"
 
     def goal(self, tolerance: float) -> float | None:
-        """The value that is so much worse than the optimum. One that moves is never reached for good."""
+        """Returns the value that is `tolerance` worse than the optimum, or None if the optimum is unknown or moves."""
         return self.optimum.cost + self.sign * tolerance if self.optimum and not self.is_moving else None
 
     def outside(self, positions: Array) -> Mask:
@@ -163,15 +172,15 @@ class Problem(ABC):
         return skip
 
     def defaults(self) -> dict[str, Any]:
-        """Settings in which this problem departs from the classic defaults."""
+        """Returns this problem's default settings that differ from the classic ones."""
         return {}
 
     def format_1_defaults(self) -> dict[str, Any]:
-        """What files of format 1 get in place of those of `defaults` that came later."""
+        """Returns the values that files of format 1 get in place of the `defaults` that were added later."""
         return {}
 
     def usual_preset(self) -> str | None:
-        """The preset that it gets while nobody has said how the swarm is to move."""
+        """Returns the preset that applies if the user has not chosen how the swarm moves."""
         return None
 
     def read_back(self) -> tuple[dict[str, Any], list[tuple[str, str]]]:
@@ -179,7 +188,7 @@ class Problem(ABC):
         return {}, []
 
     def doubt_about_bounds(self, points: Array, is_feasible: bool) -> str:
-        """Says why bounds that were only assumed may have spoiled a result that has these points, if they may."""
+        """Returns a warning if bounds that were only assumed may have spoiled a result with these points."""
         return ""
 
     def wider(self) -> dict[str, Any]:
@@ -193,24 +202,27 @@ class Problem(ABC):
         return self.options.values()
 
     def options_used(self) -> dict[str, Parameter]:
-        """The options that make a difference to it."""
+        """Returns the options that affect this problem."""
         return self.options.parameters()
 
     def own_keywords(self) -> dict[str, Parameter]:
-        """The options that are a plug-in's keywords, and hide any of our settings or options with the same name."""
+        """Returns the options that are a plug-in's keywords.
+
+        They hide built-in settings or options of the same name.
+        """
         return {}
 
     def option_hints(self) -> dict[str, Any]:
-        """The values in effect of options that may be left unset."""
+        """Returns the values that are in effect for options that may be left unset."""
         return {}
 
     def with_options(self, /, **values: Any) -> Problem:
-        self.options.changed(**values)  # refuses any name, as there are no options
+        self.options.changed(**values)  # This refuses every name, because there are no options.
         return self
 
 
 class BoxProblem(Problem):
-    """Positions are points in a box."""
+    """In this kind of problem, a position is a point in a box."""
 
     takes_a_start = True  # a user can say where the particles start
 
@@ -226,7 +238,10 @@ class BoxProblem(Problem):
         return self.clip(self.low + self.widths * rng.random((count, self.dimensions)))
 
     def start_positions(self, count: int, rng: np.random.Generator, within: tuple[Array, Array] | None = None) -> Array:
-        """`within` holds the low and the high corner of a part of the box."""
+        """Returns random start positions.
+
+        `within` limits them to a part of the box, given by its low and high corner.
+        """
         if within is None:
             return self.random_positions(count, rng)
         return self.clip(within[0] + (within[1] - within[0]) * rng.random((count, self.dimensions)))
@@ -236,7 +251,10 @@ class BoxProblem(Problem):
         return self.axes if len(self.axes) == self.dimensions else [f"x{axis + 1}" for axis in range(self.dimensions)]
 
     def defaults(self) -> dict[str, Any]:
-        """In many dimensions most moves leave the box along some axis, and the invisible wall loses the swarm."""
+        """Chooses the damping wall if there are many dimensions.
+
+        Most moves then leave the box along some axis, so the invisible wall would lose the swarm.
+        """
         return {"wall": "damping"} if self.dimensions > _MOST_DIMENSIONS_UNWALLED else {}
 
     def clip(self, positions: Array) -> Array:
@@ -244,13 +262,16 @@ class BoxProblem(Problem):
         return np.minimum(raised, self._high, out=raised)  # for a small swarm, twice as quick as np.clip
 
     def beyond(self, positions: Array) -> Mask:
-        """Which coordinates are out of bounds."""
+        """Returns a mask of the coordinates that are out of bounds."""
         if self._centred:  # one comparison in place of two
             return abs(positions) > self._high
         return (positions < self._low) | (positions > self._high)
 
     def grid(self, through: Array, axes: tuple[int, ...], *ticks: Array) -> Array:
-        """Positions along `axes`, with the other coordinates as in `through`: an axis for each, and one for those."""
+        """Returns a grid of positions that vary along `axes`, with the other coordinates taken from `through`.
+
+        The array has one axis for each of `axes`, and a last axis for the coordinates.
+        """
         grid = np.empty((*map(len, ticks), self.dimensions))
         grid[...] = through
         for axis, values in zip(axes, np.meshgrid(*ticks, indexing="ij", sparse=True), strict=True):

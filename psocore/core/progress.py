@@ -1,4 +1,4 @@
-"""Where a run stands, and the rules that stop it."""
+"""Defines the current state of a run, and the rules that stop it."""
 
 from collections.abc import Callable
 from typing import Any, NamedTuple
@@ -12,11 +12,14 @@ from psocore.core.swarm import Swarm
 from psocore.support.arrays import Array
 
 _ROUNDING = 1e-13
-DIVERGENCE_CHECK_EPOCHS = 8  # no allowed weights can carry a swarm from the limit to overflow in so few
+DIVERGENCE_CHECK_EPOCHS = 8  # In so few epochs, no allowed weights can take a swarm from the limit to an overflow.
 
 
 class Progress(NamedTuple):
-    """Counters live here and not in the stop rules, so that they are rewound with the swarm."""
+    """Holds the state of a run.
+
+    Counters are here and not in the stop rules, so that they are rewound with the swarm.
+    """
 
     epoch: int
     swarm: Swarm[Any]
@@ -31,14 +34,14 @@ class Progress(NamedTuple):
     moves_outside: int = 0
     best_rank: float = np.inf
     ranking: ConstraintRanking = ConstraintRanking()
-    summed_best: float = 0.0  # the best costs of all epochs after the first
+    summed_best: float = 0.0  # This is the sum of the best costs of all epochs after the first.
 
     def with_best(self, best: Best) -> "Progress":
         return self._replace(best=best[0], best_cost=float(self.problem.costs_in(best[1])), best_rank=best[1])
 
 
 def share_done(settings: Settings, epoch: int, evaluations: Any) -> Any:
-    """From 0 to 1. The evaluations are an array where several runs step together."""
+    """Returns how much of the run is done, from 0 to 1. `evaluations` is an array if several runs step together."""
     share = min(1.0, epoch / max(1, settings.max_epochs))
     if settings.max_evaluations and settings.schedule == "budget":
         spent = evaluations / settings.max_evaluations
@@ -47,7 +50,10 @@ def share_done(settings: Settings, epoch: int, evaluations: Any) -> Any:
 
 
 def has_converged(progress: Progress, spread: float) -> bool:
-    """Half of the personal bests lie within that share of the diameter from the leader's, or cost the same."""
+    """Returns whether more than half of the personal bests are near the best one, or have the same cost.
+
+    Near means within `spread` times the problem's diameter.
+    """
     swarm, problem = progress.swarm, progress.problem
     ranks, leader = swarm.own_best_costs, swarm.own_best_costs.argmin()
     is_near = problem.distances(swarm.own_bests, swarm.own_bests[leader][None]) <= spread * problem.diameter
@@ -57,7 +63,8 @@ def has_converged(progress: Progress, spread: float) -> bool:
 
 class StopRule(NamedTuple):
     setting: str
-    is_met: Callable[[Progress, float, Problem], Any]  # given its setting's value; a flag for each run in lockstep
+    # It is given the value of its setting. In lockstep it returns a flag for each run.
+    is_met: Callable[[Progress, float, Problem], Any]
     message: str
 
 
@@ -97,13 +104,13 @@ STOP_MESSAGES = {name: rule.message for name, rule in STOP_RULES.items()} | {
 }
 
 
-_FEWEST_EPOCHS = 5  # before which it is too early to warn
+_FEWEST_EPOCHS = 5  # Before this many epochs, it is too early to warn.
 
 
 def warnings_of(
     problem: Problem, epoch: int, evaluations: int, moves_outside: int, best: float, improved: bool
 ) -> dict[str, str]:
-    """Reasons not to trust a result, by their names."""
+    """Returns the reasons not to trust a result, as a dict from names to messages."""
     found, moves = {}, evaluations + moves_outside
     if epoch >= _FEWEST_EPOCHS and 2 * moves_outside > moves:
         found["outside"] = (

@@ -14,7 +14,7 @@ from psocore.support.errors import InputError
 
 
 class Part(Protocol):
-    """Something that is chosen by name, be it built in or from a plug-in."""
+    """A part is something that is chosen by name. It is built in or comes from a plug-in."""
 
     @property
     def name(self) -> str: ...
@@ -30,7 +30,7 @@ class Part(Protocol):
 
     @property
     def code(self) -> UserCode | None:
-        """None if it is built in."""
+        """Returns the user's code, or None if the part is built in."""
 
 
 T = TypeVar("T", bound=Part)
@@ -41,9 +41,9 @@ _held_back = threading.local()
 
 
 class Registry(Mapping[str, T]):
-    """Every change swaps in a new table, so one thread may read it while another loads a plug-in."""
+    """Holds parts by name. Each change makes a new table, so one thread may read while another loads a plug-in."""
 
-    changes = 0  # to all registries; what is worked out from them is kept until this moves on
+    changes = 0  # This counts the changes to all registries. Cached results are valid until it rises.
 
     def __init__(self, what: str, make: Callable[[UserCode], T]) -> None:
         """`make` turns a user's function into a part."""
@@ -61,7 +61,10 @@ class Registry(Mapping[str, T]):
         return len(self._parts)
 
     def add(self, part: T) -> None:
-        """A user's part replaces an earlier one of its name, as when a notebook's cell is run again."""
+        """Register a part.
+
+        A user's part replaces an earlier one of the same name, as when a notebook cell is run again.
+        """
         if part.name in self and self[part.name].code is None:
             raise InputError(f"a built-in {self.what} is called {part.name}; give yours another name")
         if (waiting := getattr(_held_back, "registrations", None)) is not None:
@@ -74,7 +77,7 @@ class Registry(Mapping[str, T]):
         self._swap_in({name: part for name, part in self._parts.items() if id(part) not in gone})
 
     def part_for(self, function: Callable[..., Any]) -> T:
-        """For a function given in place of a name. It need not have been decorated."""
+        """Returns the part for a function that was given in place of a name. The function need not be decorated."""
         if isinstance(function, UserCode):
             return self.make(function)
         registered = (part for part in self.values() if part.code and part.code.function is function)
@@ -91,7 +94,7 @@ def user_parts() -> list[Part]:
 
 @contextmanager
 def held_back() -> Iterator[list[Registration]]:
-    """What this thread registers meanwhile goes into the list instead, so a plug-in that fails leaves no trace."""
+    """Collects this thread's registrations in a list without applying them, so a failing plug-in has no effect."""
     outer, _held_back.registrations = getattr(_held_back, "registrations", None), []
     try:
         yield _held_back.registrations
@@ -100,7 +103,7 @@ def held_back() -> Iterator[list[Registration]]:
 
 
 class PartChoice(Choice):
-    """The values of a setting that chooses from a registry. `others` are further names, with their help."""
+    """The value is the name of a part in a registry. `others` are further allowed names, with their help."""
 
     def __init__(self, registry: Registry[Any], **others: str) -> None:
         super().__init__(ChainMap[str, Any](registry, others))  # type: ignore[arg-type]

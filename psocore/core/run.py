@@ -1,4 +1,4 @@
-"""The run: window, console, library and experiments all step one of these."""
+"""Defines `Run`, which the window, the console, the library and experiments all use to step a method."""
 
 from __future__ import annotations
 
@@ -32,12 +32,12 @@ _TRAIL_NUMBERS = 200_000
 
 
 def fresh_seed() -> int:
-    """Short enough to read off a projector."""
+    """Returns a random seed that is short enough to read from a projector."""
     return int.from_bytes(os.urandom(4)) % 100_000
 
 
 class Run:
-    """One method on one problem. Making it places and evaluates the swarm: that is epoch 0.
+    """A run applies one method to one problem. Creating it places and evaluates the swarm, which is epoch 0.
 
     Args:
         problem: from `open_problem`.
@@ -95,27 +95,27 @@ class Run:
 
     @property
     def epoch(self) -> int:
-        """How many epochs have been done."""
+        """Returns the number of epochs that have been done."""
         return self._progress.epoch
 
     @property
     def progress(self) -> Progress:
-        """The bare state, for loops to which a snapshot of every epoch is too dear."""
+        """Returns the raw state, for loops in which a snapshot of every epoch would be too slow."""
         return self._progress
 
     @property
     def problem(self) -> Problem:
-        """With the touches made up to this epoch."""
+        """Returns the problem, including the touches (changes made by hand) up to this epoch."""
         return self._progress.problem
 
     @property
     def plan(self) -> Plan:
-        """The settings, changes and touches that repeat this run."""
+        """Returns the settings, changes and touches that are needed to repeat this run."""
         return Plan(self.start_settings, dict(self.changes), dict(self.touches))
 
     @property
     def method(self) -> str:
-        """The method at work, which `auto` may have chosen."""
+        """Returns the name of the method in use. If the setting is `auto`, this is the method that was chosen."""
         return self._method.name
 
     @property
@@ -124,16 +124,19 @@ class Run:
 
     @property
     def snapshot(self) -> Snapshot:
-        """The current epoch, read-only: `epoch`, `evaluations`, `best`, `best_cost`, `stop_reason` and `swarm`."""
+        """Returns a read-only view of the current epoch.
+
+        It has `epoch`, `evaluations`, `best`, `best_cost`, `stop_reason` and `swarm`.
+        """
         return Snapshot(self.settings, self.method, self._progress, self.stop_reason, tuple(self._trail))
 
     @property
     def history(self) -> Array | None:
-        """One row for each epoch up to the furthest, with named columns; thinned in very long runs."""
+        """Returns a table with named columns and a row for each epoch reached. A very long run keeps only some rows."""
         return None if self._history is None else self._history.table()
 
     def latest_row(self) -> Array:
-        """The history's columns for the current epoch, recorded or not."""
+        """Returns the history row of the current epoch, even if that row is not recorded."""
         return (self._history or History(self.problem, 1, False)).row(self._progress)
 
     def step(self) -> bool:
@@ -154,7 +157,7 @@ class Run:
         return self.snapshot
 
     def change(self, /, **values: Any) -> None:
-        """Change live settings from this epoch on. After a rewind this branches: the old future is dropped."""
+        """Change live settings from this epoch on. If the run was rewound, its later epochs are discarded."""
         values = {
             name: value
             for name, value in checked_change(self.settings, values).items()
@@ -170,7 +173,7 @@ class Run:
         self.stop_reason = self._reason_to_stop()
 
     def touch(self, touch: Touch) -> None:
-        """Do something to the swarm or the problem at this epoch, and record it. Like `change`, it branches."""
+        """Apply a touch to the swarm or the problem at this epoch, and record it. Later epochs are discarded."""
         earlier, current = self.touches.get(self.epoch, ()), (self._progress, self._hidden())
         merged = earlier[-1].merged(touch) if earlier and self._before_last_touch else None
         if merged and self._before_last_touch:
@@ -190,7 +193,7 @@ class Run:
         self.stop_reason = self._reason_to_stop()
 
     def preview(self) -> Snapshot:
-        """The next epoch as it will be with the settings as they are. The run stays where it is."""
+        """Returns the next epoch as it will be with the current settings. The run itself does not advance."""
         before = self._hidden()
         try:
             return Snapshot(
@@ -216,7 +219,7 @@ class Run:
             self._advance()
 
     def on_new_epoch(self, listener: Callable[[Snapshot], object]) -> Callable[[], None]:
-        """Give it the current snapshot, and then that of each epoch that is reached for the first time.
+        """Call `listener` with the current snapshot, and then for each epoch that is reached for the first time.
 
         Returns a function that ends this.
         """
@@ -229,7 +232,7 @@ class Run:
         self.stop_reason = self.stop_reason or "user"
 
     def abandon(self) -> None:
-        """From another thread: end the step under way with `Cancelled`. The run is of no use afterwards."""
+        """End the current step with `Cancelled`. Call this from another thread. The run cannot be used afterwards."""
         self._evaluate.cancelled = True
 
     def _drop_future(self) -> None:
@@ -242,7 +245,7 @@ class Run:
                 self._history.forget_after(self.epoch)
 
     def _stand_at(self, touched: Progress) -> None:
-        """After a touch. A particle that was put elsewhere did not fly there, so its trail starts anew."""
+        """Take over the state after a touch. A particle that was moved by hand starts a new trail."""
         old, new = self._progress.swarm.positions, touched.swarm.positions
         if old.shape == new.shape:
             moved = (old != new).any(axis=1, keepdims=True)
@@ -277,14 +280,17 @@ class Run:
         before = self._hidden() if self._resumable else None
         try:
             progress = next_epoch(self._method, self._progress, self.settings)
-        except BaseException:  # a broken step leaves no trace, so that stepping on replays as if it had not been
+        except BaseException:  # Undo the failed step, so that the run can continue as if it had not happened.
             if before:
                 self._restore(before)
             raise
         self._arrive(progress)
 
     def _arrive(self, progress: Progress) -> None:
-        """History and checkpoints hold an epoch as it was before any touches, which are made again on each arrival."""
+        """Make this epoch the current one.
+
+        History and checkpoints hold an epoch as it was before any touches, so the touches are applied again each time.
+        """
         self._progress = progress
         self._trail.append(progress.swarm.positions)
         if self.changes and progress.epoch in self.changes:
@@ -311,7 +317,8 @@ class Run:
 
     def _reason_to_stop(self) -> str | None:
         progress = self._progress
-        if progress.epoch < self.furthest:  # it went on from here before, however long the replay takes
+        # The run passed this epoch before, so even a slow replay must not stop here.
+        if progress.epoch < self.furthest:
             return None
         if progress.diverged:
             return "diverged"

@@ -1,4 +1,4 @@
-"""The values of a run's settings. Names are flat, as in files and flags; each is declared by the part that uses it."""
+"""Holds the values of a run's settings. They share one list of names, and each part declares those that it uses."""
 
 from __future__ import annotations
 
@@ -21,18 +21,21 @@ _roots: dict[str, Parameter] = {}
 
 
 def declare_root(parameter: Parameter) -> Parameter:
-    """Make known a setting that chooses a part, and with it all that its parts declare."""
+    """Register a setting that chooses a part. The settings that those parts declare then become known too."""
     _roots[parameter.name] = parameter
     return parameter
 
 
 def all_settings() -> Mapping[str, Parameter]:
-    """Every setting of every part. Where parts share a name, a built-in one speaks for all."""
+    """Returns every setting of every part. If several parts use one name, the built-in declaration is returned."""
     return _catalogue(Registry.changes)
 
 
 def chooses_a_part(name: str) -> bool:
-    """As `rule` does. A name that is unknown, or that a reloaded plug-in has dropped, does not."""
+    """Returns whether this setting chooses a part, as `rule` does.
+
+    It returns False for an unknown name, including one that a reloaded plug-in no longer has.
+    """
     return name in all_settings() and isinstance(all_settings()[name].kind, PartChoice)
 
 
@@ -46,7 +49,10 @@ def _catalogue(_: int) -> dict[str, Parameter]:
 
 
 def parts_under(parameters: Mapping[str, Parameter]) -> list[Part]:
-    """The parts that these settings choose from, each followed by those that its own settings choose from."""
+    """Returns the parts that these settings can choose.
+
+    Each part is followed by the parts that its own settings can choose.
+    """
     registries = [each.kind.registry for each in parameters.values() if isinstance(each.kind, PartChoice)]
     return [
         below
@@ -57,13 +63,13 @@ def parts_under(parameters: Mapping[str, Parameter]) -> list[Part]:
 
 
 class Settings:
-    """Everything that decides a run besides its problem. Make them with `settings_for`.
+    """Settings hold everything that decides a run, apart from its problem. Make them with `settings_for`.
 
     Each setting is an attribute, such as `settings.w`. They cannot be altered; `changed` makes others.
     """
 
-    _values: dict[str, Any]  # those that were given, checked
-    _parts: dict[str, Part]  # what they choose, kept so that reloading a plug-in cannot alter a run under way
+    _values: dict[str, Any]  # These are the values that were given. They have been checked.
+    _parts: dict[str, Part]  # The chosen parts are kept, so that reloading a plug-in cannot change a current run.
     _derived: dict[Any, Any]
 
     def __init__(self, /, **values: Any) -> None:
@@ -71,7 +77,7 @@ class Settings:
         self._take(values)
 
     def __getattr__(self, name: str) -> Any:
-        """Only reached at a setting's first use: it then becomes an ordinary attribute, which is quicker."""
+        """Looks up a setting on its first use, and stores it as an ordinary attribute, which is quicker to read."""
         if name.startswith("_") or (name not in self._values and name not in self._declared()):
             raise AttributeError(f"there is no setting {name!r}")
         value = vars(self)[name] = self._values[name] if name in self._values else self.parameter(name).default
@@ -93,7 +99,7 @@ class Settings:
         return f"Settings({', '.join(f'{name}={value!r}' for name, value in self._values.items())})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """Built-in parts travel by name, and a user's by their code."""
+        """Pickles built-in parts by their names, and a user's parts by their code."""
         code = {name: part.code for name, part in self._parts.items() if part.code}
         return _arrived, (self._values, {name: self._values[name] for name in self._parts} | code)
 
@@ -116,7 +122,9 @@ class Settings:
         return copy
 
     def of(self, group: type[Group]) -> Group:
-        """The values of one group of parameters, typed. One that a plug-in's keyword hides has its default.
+        """Returns the typed values of one group of parameters.
+
+        A parameter that is hidden by a plug-in's keyword gets its default.
 
         Our own code must read any setting added since release 1.1 in this way, as the attribute may be the keyword.
         """
@@ -125,13 +133,13 @@ class Settings:
         return values
 
     def part(self, setting: str) -> Any:
-        """What a setting such as `rule` chooses; None if it names no part, as `auto` does not."""
+        """Returns the part that a setting such as `rule` chooses, or None for a value such as `auto`."""
         if setting not in self._derived:
             self._derived[setting] = self._parts.get(setting) or _registry(setting).get(getattr(self, setting))
         return self._derived[setting]
 
     def keywords(self, part: Part) -> dict[str, Any]:
-        """The keyword arguments of a part's function."""
+        """Returns the keyword arguments for a part's function."""
         if part not in self._derived:
             self._derived[part] = (
                 {name: getattr(self, name) for name in part.parameters}
@@ -149,13 +157,13 @@ class Settings:
         return {name: each.default if name in hidden else getattr(self, name) for name, each in parameters.items()}
 
     def _declared(self) -> Mapping[str, Parameter]:
-        """A chosen plug-in's own declaration of a name counts, whoever else uses that name."""
+        """Returns all declared settings. If a chosen plug-in declares a name, its declaration replaces any other."""
         own = {name: parameter for part in self.user_parts for name, parameter in part.parameters.items()}
         return {**all_settings(), **own} if own else all_settings()
 
     def _take(self, values: Mapping[str, Any]) -> None:
         choosing = [name for name in values if chooses_a_part(name)]
-        for name in choosing:  # first, as the parts declare further settings
+        for name in choosing:  # These come first, because the chosen parts declare further settings.
             self._choose(name, values[name])
         declared = self._declared()
         self._values.update(

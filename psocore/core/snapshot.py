@@ -30,7 +30,7 @@ class Snapshot:
         trail: tuple[Array, ...],
     ) -> None:
         self.posed_problem: Problem = progress.problem
-        self.problem = progress.problem.at(progress.epoch)  # another only if it moves
+        self.problem = progress.problem.at(progress.epoch)  # This is a different object only if the problem moves.
         self.settings, self.method, self.stop_reason = settings, method, stop_reason
         self.epoch, self.evaluations, self.improved_at = progress.epoch, progress.evaluations, progress.improved_at
         self.best: Array = read_only(self.problem.solution(progress.best))
@@ -43,7 +43,7 @@ class Snapshot:
 
     @cached_property
     def previous(self) -> Swarm[Any]:
-        """The swarm before the last move."""
+        """Returns the swarm as it was before the last move."""
         return read_only(self._progress.previous._replace(move=None))
 
     @property
@@ -52,7 +52,7 @@ class Snapshot:
 
     @cached_property
     def previous_best(self) -> tuple[Array, float]:
-        """The best and its value before the last move had landed."""
+        """Returns the best position and its value as they were before the last move."""
         problem, earlier = self.problem, (self.best, self.best_cost)
         if self.improved_at < self.epoch or problem.is_moving:
             return earlier
@@ -62,7 +62,7 @@ class Snapshot:
 
     @cached_property
     def trail(self) -> tuple[Array, ...]:
-        """The positions of the last few epochs, oldest first and this one last."""
+        """Returns the positions of the last few epochs, from the oldest to the current one."""
         return read_only(self._trail)
 
     @property
@@ -71,7 +71,7 @@ class Snapshot:
 
     @cached_property
     def violation(self) -> float:
-        """How far the best is from meeting the constraints."""
+        """Returns how far the best position is from meeting the constraints."""
         return float(self.problem.misses(self.best[None]).violations()[0]) if self.problem.is_constrained else 0.0
 
     @property
@@ -80,18 +80,18 @@ class Snapshot:
 
     @property
     def tolerance(self) -> float:
-        """By how much an equality may be missed at this epoch."""
+        """Returns the amount by which an equality may be missed at this epoch."""
         scales = self.problem.misses(self.best[None]).scales if self.problem.has_equalities else 1
         return float(self._progress.ranking.tolerance * np.max(scales))
 
     @property
     def is_lenient(self) -> bool:
-        """Whether the equalities still have a wider tolerance than at the end."""
+        """Returns whether the tolerance of the equalities is still wider than it will be at the end."""
         return self._progress.ranking.is_lenient
 
     @cached_property
     def equality_miss(self) -> float:
-        """The most by which the best misses an equality, with no tolerance taken off."""
+        """Returns the largest amount by which the best position misses an equality, ignoring the tolerance."""
         return float(self.problem.misses(self.best[None]).errors.max(initial=0))
 
     @property
@@ -100,7 +100,7 @@ class Snapshot:
 
     @property
     def doubts(self) -> dict[str, str]:
-        """Why the best may be of little worth: `infeasible`, `outside`, `unimproved` or `bounds`, with a sentence."""
+        """Returns a sentence for each reason to doubt the result: `infeasible`, `outside`, `unimproved` or `bounds`."""
         moves_outside, improved = self._progress.moves_outside, self.improved_at > 0
         doubts = warnings_of(self.problem, self.epoch, self.evaluations, moves_outside, self.best_cost, improved)
         front = self._progress.swarm.front
@@ -121,7 +121,7 @@ class Snapshot:
         return self.problem.outside(self.swarm.positions)
 
     def links(self, most: int) -> Indices:
-        """Up to `most` rows of (particle, informant)."""
+        """Returns up to `most` rows of (particle, informant)."""
         network = self.swarm.network
         particles = range(len(self.swarm.positions))
         every = ((i, other) for i in particles for other in network.informants(i) if other != i) if network else ()
@@ -133,12 +133,12 @@ class Snapshot:
 
     @cached_property
     def leaders(self) -> Indices | None:
-        """Whom each particle follows now."""
+        """Returns, for each particle, the index of the particle that now holds its neighbourhood best g."""
         return None if self.swarm.network is None else self.swarm.network.leaders(self.swarm.own_best_costs)
 
     @cached_property
     def optima(self) -> list[tuple[Array, float]]:
-        """The best of each sub-swarm, best first. One that lies close to a better one is left out."""
+        """Returns the best point of each sub-swarm, best first. A point close to a better one is left out."""
         if self.groups is None:
             return []
         bests, costs = self.problem.solution(self.swarm.own_bests), self.problem.costs_in(self.swarm.own_best_costs)
@@ -153,7 +153,7 @@ class Snapshot:
 
     @cached_property
     def facts(self) -> list[Fact]:
-        """The best solution, and what else is worth telling about it."""
+        """Returns the best solution and other facts about it."""
         if not (self.found_any or self.breaks_a_constraint):
             return []
         facts = self.problem.facts(self.best) + self.problem.swarm_facts(self.swarm)

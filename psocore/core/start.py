@@ -1,4 +1,4 @@
-"""Where a swarm of points starts, if not anywhere within the bounds."""
+"""Declares the settings with which a user can choose where the particles start."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -37,7 +37,10 @@ class Start(Declared):
         self._range(box)
 
     def positions(self, box: BoxProblem, count: int, rng: np.random.Generator, is_restart: bool) -> Array:
-        """Random positions are drawn in any case, so that giving others changes no later random number."""
+        """Returns the start positions.
+
+        Random ones are always drawn, so that giving x0 changes no later random number.
+        """
         drawn = box.start_positions(count, rng, self._range(box))
         return as_positions("x0", self.x0, count, box) if self.x0 and not is_restart else drawn
 

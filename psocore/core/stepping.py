@@ -1,4 +1,4 @@
-"""From one epoch of a run to the next: the method's step, and what the run does around it."""
+"""Takes a run from one epoch to the next. It calls the method's step, and updates the best and the counters."""
 
 from typing import Any
 
@@ -53,7 +53,7 @@ def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> 
     best, rank = problem.best_after(swarm, (best, rank), ranking)
     for points, ranks in evaluate.further if not problem.is_moving else ():
         best, rank = problem.best_after(first_swarm(points, ranks), (best, rank), ranking._replace(tolerance=lenience))
-    if rank != last.best_rank or ranking.is_lenient:  # while equalities narrow, a run has not stalled
+    if rank != last.best_rank or ranking.is_lenient:  # A run has not stalled while the tolerance is still shrinking.
         improved_at = epoch
     cost = float(problem.costs_in(rank))
     diverged = epoch % DIVERGENCE_CHECK_EPOCHS == 0 and bool(method.has_diverged(swarm))
@@ -67,13 +67,17 @@ def next_epoch(method: Method[Any, Any], last: Progress, settings: Settings) -> 
 def _narrowed(
     swarm: Swarm[Any], problem: Problem, ranking: ConstraintRanking, done: float
 ) -> tuple[Swarm[Any], ConstraintRanking]:
-    """A narrower tolerance can only make a personal best infeasible, so no cost is needed again."""
+    """Narrows the tolerance of the equalities, and returns the re-ranked swarm and the new ranking.
+
+    This can only make a personal best p infeasible, so no cost has to be evaluated again.
+    """
     misses = problem.misses(swarm.own_bests)
     ranking = ranking.narrowed(misses, done)
     ranks = np.fmin(ranking.ranks(swarm.own_best_costs, misses), np.inf)
     if swarm.front and len(swarm.front.costs):
         on_front = np.fmin(ranking.ranks(swarm.front.costs, problem.misses(swarm.front.positions)), np.inf)
-        kept = on_front[:, 0] <= max(np.nextafter(INFEASIBLE, 0), on_front[:, 0].min())  # the feasible, or the nearest
+        # Keep the feasible points. If there are none, keep those that are nearest to feasible.
+        kept = on_front[:, 0] <= max(np.nextafter(INFEASIBLE, 0), on_front[:, 0].min())
         swarm = swarm._replace(front=Front(swarm.front.positions[kept], on_front[kept]))
     at_their_bests = swarm.positions is swarm.own_bests
     return swarm._replace(own_best_costs=ranks, costs=ranks if at_their_bests else swarm.costs), ranking

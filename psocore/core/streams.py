@@ -8,7 +8,8 @@ from numpy.random import Generator
 
 from psocore.support.arrays import Array, Indices, Mask
 
-_DRAWN_AHEAD = 1000  # for each run; asking a generator costs as much as some hundred numbers
+# So many are drawn ahead for each run. One call to a generator takes as long as a few hundred numbers.
+_DRAWN_AHEAD = 1000
 
 
 def generator(seed: int | None) -> Generator:
@@ -16,13 +17,13 @@ def generator(seed: int | None) -> Generator:
 
 
 class Streams:
-    """Stands in for a generator. In a shape, the runs are the axis before (particles, dimensions)."""
+    """Replaces a generator for many runs. In a shape, the axis of the runs comes before (particles, dimensions)."""
 
     def __init__(self, seeds: Sequence[int]) -> None:
         self._seeds, self._generators = list(seeds), list(map(generator, seeds))
         self._block = np.empty((len(seeds), 0))  # a row of uniform numbers for each run
-        self._next = np.zeros(len(seeds), int)  # the first of each row that has not been handed out
-        self._in_line = True  # that is the same for all
+        self._next = np.zeros(len(seeds), int)  # This is the index of the first unused number in each row.
+        self._in_line = True  # This is true while that index is the same in all rows.
         self._drawn = np.zeros(len(seeds), int)
         self._ahead = _DRAWN_AHEAD
 
@@ -50,7 +51,7 @@ class Streams:
         return low + (high - low) * self.random(shape)
 
     def standard_normal(self, shape: tuple[int, ...]) -> Array:
-        """A normal number uses up an unknown amount of its stream, so it cannot be drawn ahead."""
+        """Returns normal numbers. Each uses an unknown amount of its stream, so they cannot be drawn ahead."""
         self.generators()
         return self._directly("standard_normal", shape[-2:])
 
@@ -85,7 +86,7 @@ class Streams:
         return numbers
 
     def _reserve(self, counts: Indices | int) -> Indices:
-        """Where in its row each run's next numbers start."""
+        """Reserves each run's next numbers, and returns where they start in its row."""
         old, width = self._block, self._block.shape[1]
         if (self._next + counts).max() > width:
             self._block = np.empty((len(old), max(width, int(np.max(counts)) + self._ahead)))
@@ -99,7 +100,7 @@ class Streams:
 
 
 def uniform_at(rng: Generator | Streams, places: Indices, shape: tuple[int, ...]) -> Array:
-    """One uniform number for each of these rising places in a flattened array of that shape."""
+    """Returns a uniform number for each of `places`, which are rising indices into a flattened array of that shape."""
     return rng.at(places, shape) if isinstance(rng, Streams) else rng.random(len(places))
 
 

@@ -1,4 +1,4 @@
-"""The state of a method after an epoch."""
+"""Defines `Swarm`, which holds the state of a method after an epoch."""
 
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar, runtime_checkable
 
@@ -12,39 +12,42 @@ State = TypeVar("State")
 
 
 class Front(NamedTuple):
-    """With two objectives: the points found that no other beats in both, in the order of the first."""
+    """Holds the Pareto front: the points found that no other point beats in both objectives.
+
+    They are sorted by the first objective.
+    """
 
     positions: Array
-    costs: Array  # a row of two for each
+    costs: Array  # Each point has a row of two costs.
 
 
 @runtime_checkable
 class SharedMemory(Protocol):
-    """A method's state that belongs to the whole swarm, and is lost when all of that is scattered."""
+    """Marks a method's state that belongs to the whole swarm. It is wiped when all the particles are scattered."""
 
     def wiped(self) -> Any: ...
 
 
 class Swarm(NamedTuple, Generic[State]):
-    """One row for each particle. A step makes a new swarm and never alters the old.
+    """Holds the swarm, with one row for each particle. A step makes a new swarm and never changes the old one.
 
     That is all that rewinding needs: keep a swarm and the generator's state, and the future repeats.
     """
 
     positions: Array
-    costs: Array  # as ranked (see constraints.py); infinite where undefined or not evaluated
+    costs: Array  # These are ranks (see constraints.py). They are infinite if undefined or not evaluated.
     own_bests: Array  # each particle's personal best, p
     own_best_costs: Array
     state: State  # whatever else its method must remember
     velocities: Array | None = None
-    network: Network | None = None  # as used in the last move
+    network: Network | None = None  # This is the network that the last move used.
     move: Move | None = None  # how the last move came about
     finished: bool = False  # the method has nothing left to try
     front: Front | None = None
 
 
 def first_swarm(positions: Array, costs: Array, velocities: Array | None = None, state: Any = None) -> Swarm[Any]:
-    """Each particle's personal best is where it stands."""
+    """Returns a new swarm in which each particle's personal best p is its start position."""
     return Swarm(positions, costs, positions, costs, state, velocities)
 
 
@@ -56,10 +59,11 @@ def next_swarm(
     network: Network | None = None,
     move: Move | None = None,
 ) -> Swarm[State]:
-    """The swarm at new positions. Where a position beats the particle's personal best, it becomes that."""
+    """Returns the swarm at new positions. A position that beats the particle's personal best p replaces it."""
     own_bests, own_best_costs = swarm.own_bests, swarm.own_best_costs
     improved = (costs < own_best_costs).nonzero()
     if len(improved[0]):
         own_bests, own_best_costs = own_bests.copy(), np.minimum(costs, own_best_costs)
-        own_bests[improved] = positions[improved] if costs.ndim > 1 else positions.take(improved[0], axis=0)  # quicker
+        # For a single run, `take` is quicker than indexing.
+        own_bests[improved] = positions[improved] if costs.ndim > 1 else positions.take(improved[0], axis=0)
     return Swarm(positions, costs, own_bests, own_best_costs, swarm.state, velocities, network, move)

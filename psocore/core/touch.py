@@ -24,17 +24,20 @@ P = TypeVar("P", bound=Problem)
 
 
 class Touch(ABC):
-    """A frozen dataclass of numbers and lists of numbers. Particles, cities and points are counted from 0."""
+    """A touch is a frozen dataclass of numbers and lists of numbers. Particles, cities and points count from 0."""
 
     name: ClassVar[str]  # in scenario files
     __dataclass_fields__: ClassVar[dict[str, Any]]
 
     @abstractmethod
     def apply(self, progress: Progress, rng: np.random.Generator) -> Progress:
-        """The same epoch, after the touch. What it evaluates is not counted: that is no work of the method's."""
+        """Returns the same epoch after the touch.
+
+        Its evaluations are not counted, because the method did not make them.
+        """
 
     def merged(self, later: Touch) -> Touch | None:
-        """One touch that stands for this and the next, as the steps of a drag do; None if there is none."""
+        """Returns one touch that replaces this one and the next, as in a drag, or None if they cannot be merged."""
         return None
 
     def table(self) -> dict[str, Any]:
@@ -57,7 +60,7 @@ def read_touch(table: Mapping[str, Any]) -> Touch:
 
 
 def numbers(value: Any, what: str, *shape: int | None) -> Array:
-    """`value` as finite numbers in that shape; None stands for any length."""
+    """Returns `value` as an array of finite numbers with that shape. None in the shape allows any length."""
     try:
         array = np.array(value, dtype=float)
     except (TypeError, ValueError, OverflowError):
@@ -83,7 +86,7 @@ def problem_of(progress: Progress, kind: type[P], name: str) -> P:
 
 
 def with_problem(progress: Progress, problem: Problem, convert: Callable[[Array], Array] = lambda x: x) -> Progress:
-    """Carry the swarm over to an altered problem. Every remembered cost is stale, so all are worked out again."""
+    """Carry the swarm over to a changed problem. All remembered costs are out of date, so they are evaluated again."""
     problem.untouched, problem.origin = progress.problem.untouched or progress.problem, None
     swarm, count = progress.swarm, len(progress.swarm.positions)
     places = convert(np.concatenate([swarm.positions, swarm.own_bests, progress.best[None]]))
@@ -109,7 +112,7 @@ def _ranks(progress: Progress, positions: Array) -> Array:
 
 
 def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting: bool) -> Progress:
-    """Put some particles elsewhere, at rest."""
+    """Put some particles at other positions, with zero velocity."""
     swarm, new_costs = progress.swarm, _ranks(progress, places)
 
     def replaced(old: Array, new: Any, which: Any = slice(None)) -> Array:
@@ -134,14 +137,14 @@ def _with_particles(progress: Progress, rows: Indices, places: Array, forgetting
 
 
 def _with_best_anew(progress: Progress) -> Progress:
-    """The run's best may have been a personal best that a person has replaced."""
+    """Finds the best of the run again, because it may have been a personal best p that a person has replaced."""
     return progress.with_best(progress.problem.at(progress.epoch).best_after(progress.swarm, None, progress.ranking))
 
 
 @touch
 @dataclasses.dataclass(frozen=True)
 class Enter(Touch):
-    """Give some particles their x, v or p, a row for each. Without a p, a better x becomes the personal best."""
+    """Sets x, v or p of some particles, one row each. If p is not given, a better x becomes the personal best p."""
 
     name = "enter"
     particles: list[int]
@@ -176,7 +179,10 @@ class Enter(Touch):
 @touch
 @dataclasses.dataclass(frozen=True)
 class Place(Touch):
-    """Put a particle down at rest. It keeps its personal best, unless the new place is better or it is to `forget`."""
+    """Puts a particle somewhere with zero velocity.
+
+    It keeps its personal best p, unless the new place is better or `forget` is set.
+    """
 
     name = "place"
     particle: int
@@ -198,7 +204,7 @@ class Place(Touch):
 @touch
 @dataclasses.dataclass(frozen=True)
 class Scatter(Touch):
-    """Throw some particles, or all, to random places. They forget their personal bests; the run's best stays."""
+    """Moves some or all particles to random places. They forget their personal bests, but the run keeps its best."""
 
     name = "scatter"
     particles: list[int] | None = None

@@ -24,17 +24,17 @@ class PluginError(InputError):
 
 
 class _Break(BaseException):
-    """Thrown into a user's code. It is no `Exception`, which that code might catch."""
+    """This is raised inside a user's code to stop it. It is not an `Exception`, because that code might catch one."""
 
 
 class Source(Protocol):
-    """The file from which a function came."""
+    """Stands for the file from which a function came."""
 
     def function_at(self, index: int) -> Callable[..., Any]: ...
 
 
 class UserCode:
-    """A user's function, with the options of its decorator. It can be sent to another process."""
+    """Holds a user's function and the options of its decorator. It can be sent to another process."""
 
     def __init__(self, function: Callable[..., Any], /, **options: Any) -> None:
         if not inspect.isfunction(inspect.unwrap(function)):
@@ -54,7 +54,7 @@ class UserCode:
         return guarded(self.path, lambda: [self.function(point, **keywords) for point in points])
 
     def bad_result(self, cause: str) -> PluginError:
-        """Points at the function's return statement, or at its first line if it has several."""
+        """Returns an error that names the function's return statement, or its first line if it has several returns."""
         code = inspect.unwrap(self.function).__code__
         returns = {
             step.positions.lineno
@@ -65,7 +65,7 @@ class UserCode:
         return PluginError(f"{os.path.basename(self.path)}, line {line}: {self.name} {cause}")
 
     def numbers(self, result: object, shape: tuple[int, ...], what: str) -> Array:
-        """A copy of what the function returned, which must be real numbers in this shape."""
+        """Returns a copy of the function's result, after checking that it is real numbers of this shape."""
         try:
             array = np.array(result)
         except ValueError:  # rows of different lengths
@@ -77,7 +77,7 @@ class UserCode:
         return array.astype(float, copy=False)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A plug-in travels as its source text, so workers need neither its file nor the same version of it.
+        """Pickles a plug-in as its source text, so workers need neither its file nor the same version of it.
 
         An option that is a function, such as a picture, stays behind: only the window calls it.
         """
@@ -92,7 +92,7 @@ def _arrived(source: tuple[Source, int] | None, function: Any, options: dict[str
 
 
 def guarded(path: str, call: Callable[[], Any]) -> Any:
-    """Run code of the file at `path`."""
+    """Call a user's code from the file at `path`, so that it can be interrupted and its errors name their line."""
     interrupter = _current.interrupter
     try:
         try:
@@ -118,7 +118,7 @@ def guarded(path: str, call: Callable[[], Any]) -> Any:
 
 
 def in_user_code() -> bool:
-    """Whether this thread is, as a signal handler may ask."""
+    """Returns whether this thread is running a user's code. A signal handler may call this."""
     return _current.interrupter.in_user_code
 
 
@@ -133,7 +133,7 @@ def _stopped_at(path: str, calls: Iterable[tuple[FrameType, int]]) -> str:
 
 
 def _place(path: str, calls: Iterable[tuple[FrameType, int]]) -> str:
-    """The innermost line of the user's own file among these calls, which come outermost first."""
+    """Returns the file name and the innermost line of the user's file. The calls are given outermost first."""
     lines = [line for frame, line in calls if frame.f_code.co_filename == path]
     return os.path.basename(path) + (f", line {lines[-1]}" if lines else "")
 
@@ -147,7 +147,7 @@ class Interrupter:
     def __init__(self) -> None:
         self._lock = threading.Lock()
         self._thread = 0
-        self._paths: list[str] = []  # of the nested calls that it is in
+        self._paths: list[str] = []  # This holds the file of each nested call that is running.
         self._asked = False
 
     def __enter__(self) -> Self:
@@ -186,7 +186,7 @@ class Interrupter:
 
 
 def _throw(thread: int, exception: object) -> None:
-    """It arrives at the thread's next line of Python, so not within one long call into compiled code."""
+    """Raises the exception in the thread at its next line of Python, so never inside a long call to compiled code."""
     ctypes.pythonapi.PyThreadState_SetAsyncExc(ctypes.c_ulong(thread), exception)
 
 

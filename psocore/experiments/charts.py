@@ -59,13 +59,16 @@ Chart = Curves | Boxes | Heat
 
 
 def chart_names(experiment: Experiment) -> list[str]:
-    """Those that it has, the most telling first."""
+    """Returns the names of the charts that this experiment has, the most informative first."""
     has = {"heatmap": len(experiment.grid) == 2, "success": all(case.goal is not None for case in experiment.cases)}
     return [name for name in TITLES if has.get(name, True)]
 
 
 def pages(experiment: Experiment, name: str) -> list[list[int]]:
-    """The cases of each picture. Costs on different problems do not share an axis, and a page holds only so many."""
+    """Returns the cases to draw on each page.
+
+    Costs of different problems never share an axis, and the number of cases on a page is limited.
+    """
     groups: dict[str, list[int]] = {}
     for index, case in enumerate(experiment.cases):
         groups.setdefault("" if name in ("heatmap", "success") else case.problem.name, []).append(index)
@@ -74,7 +77,7 @@ def pages(experiment: Experiment, name: str) -> list[list[int]]:
 
 
 def every_chart(results: Results) -> Iterator[tuple[str, Chart]]:
-    """With the stem of its file's name."""
+    """Yields every chart, together with its file name without the suffix."""
     for name in chart_names(results.experiment):
         for page, cases in enumerate(pages(results.experiment, name), 1):
             yield name + (f"-{page}" if page > 1 else ""), chart(results, name, cases)
@@ -149,7 +152,7 @@ def _boxes(results: Results, shown: list[int], title: str) -> Chart:
 
 
 def _heat(results: Results, shown: list[int], title: str) -> Chart:
-    """The success rate; with no goal, the median cost."""
+    """Returns a heatmap of the success rate, or of the median cost if there is no goal."""
     grid, first = results.experiment.grid, results.experiment.cases[0]
     rated = "success" in chart_names(results.experiment)
     values = np.array([row.success_rate if rated else row.median for row in results.rows], float)
@@ -192,7 +195,7 @@ def _borders(grid: dict[str, list[float]]) -> dict[str, Array]:
 
 
 def _with_edges(values: list[float]) -> tuple[list[float], list[float]]:
-    """Values and their places on the axis, reaching to the outer edges of the first and last cell."""
+    """Returns the values and their places on the axis, extended to the outer edges of the first and the last cell."""
     ends = values[0] - (values[1] - values[0]) / 2, values[-1] + (values[-1] - values[-2]) / 2
     return [ends[0], *values, ends[1]], [-0.5, *range(len(values)), len(values) - 0.5]
 

@@ -42,19 +42,19 @@ _SEED = all_settings()["seed"]._replace(kind=Whole(0, LARGEST_SEED - limits.EXPE
 
 
 class Case(NamedTuple):
-    """One row of the results."""
+    """A case is one combination of problem and settings. It gives one row of the results."""
 
     varied: dict[str, Any]
     problem: Problem
     settings: Settings
     goal: float | None  # a run that gets this far is a success
     published: float | None = None
-    check: float | None = None  # what an independent implementation measured
-    reference: bool = False  # others on its problem are given as a ratio to it
+    check: float | None = None  # An independent implementation measured this figure.
+    reference: bool = False  # If true, other cases on the same problem are given as a ratio to this one.
 
     @property
     def subject(self) -> tuple[object, ...]:
-        """Costs of cases can be compared where this is the same."""
+        """Returns a key for the problem and its options. Costs can be compared between cases that have the same key."""
         return self.problem.name, *self.problem.option_values().values()
 
     @property
@@ -66,14 +66,14 @@ class Case(NamedTuple):
 
     @property
     def title(self) -> str:
-        """The label as people read it, with the proper names of methods and rules."""
+        """Returns the label as people read it, with the full names of methods and rules."""
         return self.title_without("")
 
     def title_without(self, left_out: str) -> str:
         return ", ".join(self.worded(name) for name in self.varied if name != left_out) or self.problem.name
 
     def worded(self, name: str, with_name: bool = True) -> str:
-        """Returns the value of something that is varied."""
+        """Returns the value of a varied setting or option, as a text for people."""
         value = self.varied.get(name, "–")
         if name in self.varied and name not in (*self.problem.own_keywords(), *own_keywords(self.settings.user_parts)):
             if (name, value) in (("rule", "inertia"), ("method", "pso")):
@@ -142,7 +142,7 @@ def load_experiment(name: str | Path | Mapping[str, Any], *, repeats: int | None
 
 
 def _plain(value: Any) -> Any:
-    """With the types that TOML has, in place of tuples, ranges and numpy's."""
+    """Returns the value with tuples, ranges and numpy values converted to the types that TOML has."""
     if isinstance(value, Mapping):
         return {key: _plain(each) for key, each in value.items()}
     value = value.tolist() if hasattr(value, "tolist") else value
@@ -182,7 +182,10 @@ def experiment_of(top: Section, name: str = "Experiment", folder: Path = Path())
 
 
 def _problem_maker(described: dict[str, Any], folder: Path, version: int) -> Callable[[Any, dict[str, Any]], Problem]:
-    """Given None it makes the problem as described, and given a source, that one with the same options."""
+    """Returns a function that makes a problem from a source and further options.
+
+    If the source is None, it makes the problem as described. Otherwise it opens that source with the described options.
+    """
     base = read_problem(Section(described, "problem"), folder, version)
     options = {name: value for name, value in described.items() if name != "instance"}
 
@@ -237,7 +240,10 @@ def _case(
     goals: _Goals,
     version: int,
 ) -> Case:
-    """`keywords` are those of the plug-ins in any of the cases. Such a name means the keyword in all of them."""
+    """Builds one case.
+
+    `keywords` are those of the plug-ins in any case; in every case, such a name means the keyword.
+    """
     chosen = without(common | varied, idle_keywords(keywords, common | varied))
     if "seed" in chosen:
         raise InputError("the seed of an experiment stands at the top of the file, not among the settings")
@@ -263,7 +269,10 @@ def _refuse_idle(cases: list[Case]) -> None:
 
 
 def _at_equal_evaluations(cases: list[Case], epochs_given: bool) -> tuple[list[Case], int | None]:
-    """An epoch means different work to different methods, so these get evaluations instead of epochs."""
+    """Returns the cases and their common budget, if they have one.
+
+    Different methods do different work in an epoch, so they are limited by evaluations and not by epochs.
+    """
     first = cases[0].settings
     methods = {chosen_method(case.problem, case.settings).kind_of_epoch(case.settings) for case in cases}
     if len(methods) == 1 and (epochs_given or first.max_evaluations is None):

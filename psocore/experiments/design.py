@@ -1,4 +1,4 @@
-"""From what a user picks, in the window or with flags, to what an experiment's file holds."""
+"""Turns a user's choices, from the window or from flags, into the contents of an experiment file."""
 
 from pathlib import Path
 from typing import Any
@@ -29,7 +29,7 @@ def things_to_vary() -> dict[str, Parameter]:
 def design(
     problem: Problem, chosen: dict[str, Any], grid: dict[str, list[Any]], folder: Path = Path(), **top: Any
 ) -> dict[str, Any]:
-    """For a file in `folder`. `top` are its further keys, such as `repeats`."""
+    """Returns the contents of an experiment file in `folder`. `top` holds further keys, such as `repeats`."""
     varied = [Settings(**{name: value}) for name in grid if chooses_a_part(name) for value in grid[name]]
     keywords = own_keywords(part for each in varied for part in each.user_parts)
     base = settings_for(problem, **without(chosen, idle_keywords(keywords, chosen)))
@@ -49,9 +49,10 @@ def design(
 
 
 def against_the_standard(problem: Problem, chosen: dict[str, Any], **top: Any) -> dict[str, Any]:
-    """The plug-in's variant that is `chosen`, beside the standard swarm with its own weights and with the variant's.
+    """Returns an experiment that compares the `chosen` plug-in with the standard swarm.
 
-    Without the last, a variant could win by its weights alone.
+    The standard swarm runs both with its own weights and with the weights of the plug-in's variant.
+    Otherwise a variant could win by its weights alone.
     """
     variant = settings_for(problem, **chosen)
     own = [part.name for part in variant.user_parts]

@@ -17,7 +17,8 @@ from psocore.support.arrays import Array
 
 def save_figures(results: Results, folder: Path) -> None:
     for name, chart in every_chart(results):
-        with rc_context({"text.parse_math": False, "axes.formatter.use_mathtext": False}):  # labels are users' text
+        # The labels are users' text, not formulas.
+        with rc_context({"text.parse_math": False, "axes.formatter.use_mathtext": False}):
             figure = Figure((8, 5.2), dpi=150, layout="constrained")
             ax = figure.subplots()
             figure.supxlabel(textwrap.fill(caption(results, chart), 120), fontsize="small", x=0.01, ha="left")

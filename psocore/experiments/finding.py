@@ -18,13 +18,16 @@ METHOD = (
     "Significance is by the Mann–Whitney rank test at the 5% level, with Bonferroni's correction for every pair of "
     "cases in every aspect. Speed counts only the runs that reached the goal."
 )
-_FEWEST_SUCCESSES = 3  # for a case's speed to be judged
+_FEWEST_SUCCESSES = 3  # A case's speed is judged only if it has at least this many successes.
 _MOST_PROBLEMS = 3
 _DIGITS = 12  # Costs that differ only beyond these differ by rounding.
 
 
 class Aspect(NamedTuple):
-    """One way to be better. Lower scores and sizes are better, and both are kept by the index of their case."""
+    """Describes one way in which a case can be better.
+
+    Scores and sizes are keyed by case index, and lower is better.
+    """
 
     name: str
     scores: dict[int, Array]  # one for each run
@@ -50,7 +53,10 @@ def finding(results: Results) -> str:
 
 
 def _groups(results: Results) -> list[list[int]]:
-    """The distance from a goal can be compared across dimensions and shifts; a bare cost cannot."""
+    """Returns the groups of cases that can be compared.
+
+    The distance from a goal can be compared across dimensions and shifts, but a plain cost cannot.
+    """
     groups: dict[object, list[int]] = {}
     for index, (case, row) in enumerate(zip(results.experiment.cases, results.rows, strict=True)):
         if row.runs or row.success_rate is not None:
@@ -84,7 +90,7 @@ def _reliability(runs: dict[int, list[Outcome]]) -> Aspect:
 
 
 def _final_cost(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
-    """Where the optimum is known, the distance from it is given: that shows a difference in fewer digits."""
+    """Compares the final costs. If the optimum is known, it gives the distance from it, which needs fewer digits."""
     first = next(iter(cases.values())).problem
     optima = [case.problem.optimum for case in cases.values()]
     as_gaps = all(optima) and any(each and each.cost for each in optima) and not first.is_moving
@@ -103,7 +109,10 @@ def _final_cost(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspec
 
 
 def _speed(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
-    """Epochs are counted only where an epoch is the same work in every case."""
+    """Compares how soon the goal is reached.
+
+    It counts epochs if an epoch is the same work in every case, and evaluations otherwise.
+    """
     kinds = {
         (case.settings.population, chosen_method(case.problem, case.settings).kind_of_epoch(case.settings))
         for case in cases.values()
@@ -120,7 +129,10 @@ def _speed(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
 
 
 def _sentences(aspect: Aspect, cases: list[Case], tests: int) -> str:
-    """The best was picked from the data, so any of the `tests` might have been the one that is reported."""
+    """Returns the sentences about one aspect.
+
+    The best case was picked after seeing the data, so the significance level is corrected for all the `tests`.
+    """
 
     def names(indices: list[int], plural: str = "cases") -> str:
         parts = (cases[index].title_without("source")[:60].partition(", ") for index in indices)
@@ -149,7 +161,7 @@ def _sentences(aspect: Aspect, cases: list[Case], tests: int) -> str:
 
 
 def _told_apart(sizes: list[float], written: Callable[[float, int], str]) -> Iterator[str]:
-    """Writes the sizes with as few digits as show that the first two differ."""
+    """Writes the sizes with just enough digits to show that the first two differ."""
     digits = next((n for n in range(3, 17) if written(sizes[0], n) != written(sizes[1], n)), 17)
     return (written(size, digits) for size in sizes)
 

@@ -8,11 +8,11 @@ from psocore.experiments.definition import TOLERANCE, Case, Experiment
 from psocore.experiments.design import USUAL_EPOCHS
 
 RUNS = 100
-_LONGEST = 500  # a limit up to this was meant by the user; a higher one stands for "never mind"
+_LONGEST = 500  # A limit up to this many epochs is kept. A higher one is taken to mean that the user does not care.
 
 
 def hundred_runs(problem: Problem, sides: Sequence[Settings], runs: int = RUNS) -> Experiment:
-    """A case for each of the sides."""
+    """Returns an experiment with one case for each of the settings in `sides`."""
     cases = []
     for settings in sides:
         epochs = settings.max_epochs if settings.max_epochs <= _LONGEST or settings.max_evaluations else USUAL_EPOCHS

@@ -53,18 +53,18 @@ _HEADINGS = {
     "capped": Heading("Missed the goal", "These runs are not counted in the epochs.", _figure("capped")),
     "mean_evaluations": Heading(
         "Evaluations",
-        "The mean number that a run really used.",
+        "The mean number of evaluations that a run really used.",
         lambda row: f"{row.mean_evaluations:.0f}" if row.runs else "",
     ),
 }
 _PUBLISHED = [
     Heading("Published", "The published figure for the column to the left.", _figure("published", 6)),
-    Heading("Check", "The same, from an independent implementation.", _figure("check")),
+    Heading("Check", "The same figure, measured with an independent implementation.", _figure("check")),
 ]
 
 
 def headings(experiment: Experiment, rows: list[Row]) -> list[Heading]:
-    """The published figure stands right after ours. Columns with nothing in them are left out."""
+    """Returns the columns that are not empty. A published figure comes directly after the measured one."""
     every = []
     for field, heading in _HEADINGS.items():
         every += [heading, *(_PUBLISHED if field == (experiment.published_figure or "success_rate") else [])]
@@ -82,7 +82,7 @@ def text_table(results: Results) -> str:
 
 
 def rounded_table(results: Results) -> list[list[str]]:
-    """Returns the titles and then the rows. Costs get three digits, or as many more as tell the medians apart."""
+    """Returns the titles and then the rows. Costs get three digits, or more if the medians would look equal."""
     rows = titled_rows(results)
     medians = {row.median for row in rows if row.median is not None}
     digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in medians}) == len(medians)), 6)
@@ -94,7 +94,7 @@ def rounded_table(results: Results) -> list[list[str]]:
 
 
 def _markdown(lines: list[list[str]], escapes: dict[int, str]) -> str:
-    """The columns are aligned, so that it can be read in a terminal too."""
+    """Returns a Markdown table with aligned columns, so that it can be read in a terminal too."""
     padded = []
     for index, column in enumerate(zip(*lines, strict=True)):
         cells = [cell.translate(escapes) for cell in column]
@@ -105,7 +105,7 @@ def _markdown(lines: list[list[str]], escapes: dict[int, str]) -> str:
 
 
 def _latex_table(lines: list[list[str]], caption: str) -> str:
-    """It needs no package."""
+    """Returns a LaTeX table that needs no extra package."""
     titles, *rows = (" & ".join(map(in_latex, line)) + r" \\" for line in lines)
     columns = "l" + "r" * (len(lines[0]) - 1)
     body = [rf"\begin{{tabular}}{{{columns}}}", r"\hline", titles, r"\hline", *rows, r"\hline", r"\end{tabular}"]
@@ -125,7 +125,7 @@ def make_folder(folder: Path) -> None:
 
 
 def _remove_earlier_plots(folder: Path) -> None:
-    """They would pass for plots of the new tables."""
+    """Deletes the plots of an earlier experiment, which could be mistaken for plots of the new tables."""
     with about(f"cannot clear {folder}"):
         for path in folder.iterdir() if (folder / "runs.csv").exists() else ():
             if re.fullmatch(rf"({'|'.join(TITLES)})(-[0-9]+)?\.(png|svg|pdf)", path.name):

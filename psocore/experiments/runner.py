@@ -49,7 +49,7 @@ def run_experiment(
         for index, case in enumerate(experiment.cases)
         for batch in in_batches(Trial(index, case.problem, case.settings, seeds, case.goal))
     ]
-    trials.sort(key=lambda trial: trial.seeds.start)  # so that a cancelled experiment has something for every case
+    trials.sort(key=lambda trial: trial.seeds.start)  # This order gives a cancelled experiment some runs of every case.
     with suppress(KeyboardInterrupt, Cancelled), closing(outcomes(trials, executor, cancelled)) as arriving:
         for outcome in arriving:
             results.add(outcome)
@@ -59,7 +59,10 @@ def run_experiment(
 
 
 def is_worth_workers(experiment: Experiment) -> bool:
-    """Starting processes takes a second or two, in which a small experiment in lockstep is over."""
+    """Returns whether worker processes would save time.
+
+    They take a second or two to start, and a small experiment in lockstep finishes in that time.
+    """
     if any(runs_at_once(case.problem, case.settings) == 1 for case in experiment.cases):
         return True
     evaluations = (
@@ -72,7 +75,7 @@ def is_worth_workers(experiment: Experiment) -> bool:
 def outcomes(
     trials: Iterable[Trial], executor: Executor | None, cancelled: Callable[[], bool]
 ) -> Generator[Outcome, None, None]:
-    """In the order in which they finish. A run that fails gives an outcome that says why."""
+    """Yields the outcomes in the order in which the runs finish. A run that fails gives an outcome that says why."""
     for trial, result in _here(trials, cancelled) if executor is None else _spread(iter(trials), executor, cancelled):
         try:
             finished = result()

@@ -11,13 +11,16 @@ LEVEL = 0.05
 
 
 def _ranks(values: Array) -> tuple[Array, Array]:
-    """Equal values share their mean rank. Also how often each value occurs."""
+    """Returns the rank of each value, and how often each distinct value occurs. Equal values share their mean rank."""
     _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
     return (counts.cumsum() - (counts - 1) / 2)[which], counts.astype(float)
 
 
 def rank_test(first: Array, second: Array) -> float:
-    """The two-sided p-value of Mann and Whitney's test, by the normal approximation with ties and continuity."""
+    """Returns the two-sided p-value of the Mann-Whitney test.
+
+    It uses the normal approximation, corrected for ties and continuity.
+    """
     (ranks, ties), m, n = _ranks(np.concatenate([first, second])), len(first), len(second)
     excess = abs(ranks[:m].sum() - m * (m + n + 1) / 2)
     variance = m * n / 12 * (m + n + 1 - (ties**3 - ties).sum() / ((m + n) * (m + n - 1)))
@@ -25,7 +28,10 @@ def rank_test(first: Array, second: Array) -> float:
 
 
 def is_ahead(first: Array, second: Array, tests: int = 1) -> bool:
-    """Whether the first scores are significantly lower. With Bonferroni's correction, if this is one of many tests."""
+    """Returns whether the first scores are significantly lower.
+
+    With several `tests`, Bonferroni's correction applies.
+    """
     first, second = (np.where(np.isnan(each), np.inf, each) for each in (first, second))
     ranks = _ranks(np.concatenate([first, second]))[0]
     return bool(ranks[: len(first)].mean() < ranks.mean()) and rank_test(first, second) * tests < LEVEL

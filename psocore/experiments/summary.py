@@ -19,7 +19,10 @@ _USUAL = [("update", "all-at-once"), ("handling", "feasibility")]
 
 
 class Row(NamedTuple):
-    """Figures that do not exist, such as a success rate with no goal, are None."""
+    """Holds the statistics of one case.
+
+    A figure that does not exist, such as a success rate without a goal, is None.
+    """
 
     label: str
     settings: dict[str, Any]
@@ -35,22 +38,25 @@ class Row(NamedTuple):
     worst: float | None = None
     mean_epochs: float | None = None  # to the goal, among the runs that reached it
     median_epochs: float | None = None
-    capped: int | None = None  # runs that stopped short of the goal, and so are not in those two
-    ratio: float | None = None  # of the mean to the reference case's
+    capped: int | None = None  # These runs missed the goal, so the two figures above leave them out.
+    ratio: float | None = None  # This is the mean divided by the mean of the reference case.
     published: float | None = None
     check: float | None = None
-    mean_evaluations: float | None = None  # as really used
+    mean_evaluations: float | None = None  # This counts the evaluations that were really used.
 
 
 def wilson_interval(successes: int, runs: int, z: float = 1.959964) -> tuple[float, float]:
-    """Unlike the textbook interval, it stays sensible at 0% and 100%."""
+    """Returns Wilson's confidence interval for a success rate.
+
+    Unlike the textbook interval, it works at 0% and 100%.
+    """
     centre = (successes + z**2 / 2) / (runs + z**2)
     half = z * math.sqrt(successes * (runs - successes) / runs + z**2 / 4) / (runs + z**2)
     return max(0.0, centre - half) if successes else 0.0, min(1.0, centre + half) if successes < runs else 1.0
 
 
 class Results:
-    """Outcomes may arrive in any order; every figure is worked out in the order of the seeds."""
+    """Collects the outcomes, which may arrive in any order. Every figure is computed in the order of the seeds."""
 
     def __init__(self, experiment: Experiment) -> None:
         self.experiment = experiment
@@ -112,7 +118,7 @@ class Results:
         return ". ".join(said + [f"Settings: {settings}"] * bool(settings)) + "."
 
     def caveats(self) -> list[str]:
-        """What a reader must know so as not to be misled by the figures."""
+        """Returns warnings that a reader needs in order to understand the figures correctly."""
         said = [] if self.complete else [f"Cancelled after {self.finished:,} of {self.planned:,} runs."]
         ranges = (each for case in self.experiment.cases for each in case.problem.read_back()[1] if each[0] == "Bounds")
         said += [
@@ -152,7 +158,10 @@ class Results:
         return [with_ratio(self._rows[i], references.get(case.subject)) for i, case in enumerate(cases)]
 
     def quartile_curves(self, case: int, points: int = 100, by_epoch: bool = False) -> tuple[Array, Array]:
-        """Evaluations or epochs, and the quartiles of the best cost after so many. A finished run keeps its best."""
+        """Returns a grid of evaluations or epochs, and the quartiles of the best cost at each.
+
+        A run that has finished keeps its last best cost.
+        """
         done, across = [outcome for outcome in self.outcomes(case)[:200] if not outcome.error], 2 * by_epoch
         if not done:
             return np.empty(0), np.empty((3, 0))
@@ -162,7 +171,7 @@ class Results:
         return grid, np.percentile(bests, [25, 50, 75], axis=0)
 
     def success_curve(self, case: int, last: float) -> tuple[Array, Array]:
-        """Evaluations up to `last`, and the percent of the runs that had reached the goal by then."""
+        """Returns evaluation counts up to `last`, and the percentage of runs that had reached the goal by each."""
         done = [outcome for outcome in self.outcomes(case) if not outcome.has_failed]
         reached = sorted(each.evaluations_to_goal for each in done if each.evaluations_to_goal is not None)
         corners = np.unique([0, *reached[:: 1 + len(reached) // 300], *reached[-1:], last])
@@ -181,7 +190,7 @@ def _row(case: Case, outcomes: list[Outcome]) -> Row:
         return row
     costs = np.array([outcome.best_cost for outcome in done])
     best, worst = sorted((float(costs.min()), float(costs.max())), reverse=case.problem.sign < 0)
-    scale = 2.0 ** (math.frexp(np.abs(costs).max())[1] - 1)  # a power of two: exact, and no square overflows
+    scale = 2.0 ** (math.frexp(np.abs(costs).max())[1] - 1)  # A power of two scales exactly, and no square overflows.
     return row._replace(
         mean=float((costs / scale).mean() * scale),
         median=float(np.median(costs / scale) * scale),

@@ -1,4 +1,4 @@
-"""Some runs of one case, and the little that is kept of each."""
+"""A trial is a batch of runs of one case. An outcome is the summary that is kept of each run."""
 
 from array import array
 from collections.abc import Callable
@@ -22,7 +22,7 @@ class Trial(NamedTuple):
     case: int
     problem: Problem
     settings: Settings
-    seeds: range  # several only where they can step together
+    seeds: range  # There are several seeds only if the runs can step together.
     goal: float | None = None
 
 
@@ -33,11 +33,11 @@ class Outcome(NamedTuple):
     epochs: int = 0
     evaluations: int = 0
     stop_reason: str = "failed"
-    epochs_to_goal: int | None = None  # None: it never got there
+    epochs_to_goal: int | None = None  # This is None if the run never reached the goal.
     curve: Array = np.empty((0, 3))  # rows of (evaluations, best, epoch), where the best changed
     error: str = ""
-    is_unexpected: bool = False  # the error is no fault of the input, as when a worker is lost
-    doubts: tuple[str, ...] = ()  # as a snapshot names them
+    is_unexpected: bool = False  # This is true if the input did not cause the error, as when a worker is lost.
+    doubts: tuple[str, ...] = ()  # These are the keys of `Snapshot.doubts`.
     evaluations_to_goal: int | None = None
 
     @property
@@ -46,7 +46,10 @@ class Outcome(NamedTuple):
 
     @property
     def has_failed(self) -> bool:
-        """An infeasible run has not: it counts against the success rate."""
+        """Returns whether the run ended in an error.
+
+        An infeasible run has not failed, but it lowers the success rate.
+        """
         return bool(self.error) and not self.is_infeasible
 
 
@@ -59,12 +62,15 @@ def failures(trial: Trial, error: BaseException) -> list[Outcome]:
 
 
 def on_budget(settings: Settings, evaluations: int) -> Settings:
-    """Stop after so many evaluations. The limit on epochs is only for a swarm that is lost outside the bounds."""
+    """Returns settings that stop after so many evaluations.
+
+    The epoch limit only stops a swarm that is lost outside the bounds.
+    """
     return settings.changed(max_evaluations=evaluations, max_epochs=min(evaluations, 10**9))
 
 
 def in_batches(trial: Trial) -> list[Trial]:
-    """Cut into trials of equal size, each of as many runs as can step together."""
+    """Splits a trial into batches of about equal size, each small enough for its runs to step together."""
     most = runs_at_once(trial.problem, trial.settings)
     size = -(-len(trial.seeds) // -(-len(trial.seeds) // most))
     return [trial._replace(seeds=trial.seeds[start : start + size]) for start in range(0, len(trial.seeds), size)]
@@ -120,7 +126,10 @@ def _together(trial: Trial, cancelled: Callable[[], bool]) -> list[Outcome]:
 
 
 def _completed(outcome: Outcome, steps: Array, trial: Trial) -> Outcome:
-    """`steps` are the rows of its curve, with costs as minimised."""
+    """Returns the outcome with its curve and its time to the goal.
+
+    `steps` are the curve's rows, with costs as minimised.
+    """
     if outcome.is_infeasible:  # it has no cost to compare, but it counts against the success rate
         return outcome._replace(best_cost=trial.problem.sign * np.inf, error="infeasible")
     if not np.isfinite(outcome.best_cost):

@@ -32,7 +32,9 @@ class TuningOptions(Declared):
         "The method that searches for good parameters.",
     )
     candidates: int = declare(100, "Candidates", Whole(10, 100_000, 10), "How many sets of parameters are tried.")
-    inner_runs: int = declare(5, "Runs of each", Whole(1, 1000), "Seeded runs whose mean result scores a candidate.")
+    inner_runs: int = declare(
+        5, "Runs of each", Whole(1, 1000), "How many runs are averaged to score one set of parameters."
+    )
     inner_evaluations: int = declare(
         1000, "Evaluations a run", Whole(1, 10**9, 100), "The budget of each run. Parameters are tuned for it."
     )
@@ -43,7 +45,7 @@ class TuningOptions(Declared):
 
 class Tuned(NamedTuple):
     values: dict[str, float]
-    tuning_mean: float  # on the seeds used for tuning, and so too good to be true
+    tuning_mean: float  # This was measured on the seeds used for tuning, so it is too optimistic.
     fresh_mean: float
     fresh_mean_before: float  # of the untuned settings, on the same fresh seeds
 
@@ -57,7 +59,7 @@ class Tuned(NamedTuple):
 
 
 def tunable(problem: Problem, settings: Settings) -> dict[str, Span]:
-    """The settings in use that can be tuned, and the range that is searched for each."""
+    """Returns the settings in use that can be tuned, and the range that is searched for each."""
     return {name: span for name in settings_used(problem, settings) if (span := settings.parameter(name).tuned)}
 
 
@@ -80,7 +82,10 @@ def tune(
         return in_batches(Trial(index, problem, base.changed(**values), seeds))
 
     def mean_costs(candidates: Sequence[dict[str, Any]], seeds: range) -> Array:
-        """As minimised. Candidates that the method refuses get NaN, which never wins."""
+        """Returns each candidate's mean cost, as minimised.
+
+        A candidate that the method refuses gets NaN and never wins.
+        """
         trials = (batch for index, values in enumerate(candidates) for batch in batches(index, values, seeds))
         costs = np.empty((len(candidates), len(seeds)))
         for outcome in outcomes(trials, executor, cancelled):

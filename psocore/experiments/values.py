@@ -14,7 +14,7 @@ _RANGE = re.compile(r"(\S+)\s+to\s+(\S+)\s+(?:by|step)\s+(\S+)")
 
 
 def parse_values(parameter: Parameter, text: str) -> list[Any]:
-    """Either `0.1, 0.4, 0.9` or `0 to 1 by 0.1`."""
+    """Returns the values in a list such as `0.1, 0.4, 0.9`, or in a range such as `0 to 1 by 0.1`."""
     span = _RANGE.fullmatch(text.strip())
     if span and isinstance(parameter.kind, Number):
         first, last, step = parameter.parse(span[1]), parameter.parse(span[2]), parameter.read(span[3])
@@ -24,7 +24,7 @@ def parse_values(parameter: Parameter, text: str) -> list[Any]:
         limits.check(count, _MOST_VALUES, f"values of {parameter.name}")
         return [parameter.check(round(first + index * step, 12)) for index in range(count)]
     readings = split_list(text) if isinstance(parameter.kind, Number) else [re.findall(r"[^\s,;]+", text)]
-    if len(readings) > 1 and " " in text.strip():  # as in 0,4 0,7: the spaces part the values
+    if len(readings) > 1 and " " in text.strip():  # In a text such as "0,4 0,7", the spaces separate the values.
         readings = readings[:1]
     valid, complaints = [], []
     for words in readings:
@@ -48,6 +48,6 @@ def parse_values(parameter: Parameter, text: str) -> list[Any]:
 
 
 def said(parameter: Parameter, values: list[Any]) -> str:
-    """What was understood, as in "2 values: 0.4, 0.7"."""
+    """Returns a text that shows how the values were understood, such as "2 values: 0.4, 0.7"."""
     words = [value if isinstance(value, str) else parameter.write(value) for value in values]
     return f"{counted(len(values), 'value')}: {', '.join(words if len(words) < 7 else [*words[:3], '…', words[-1]])}"

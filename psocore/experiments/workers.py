@@ -16,7 +16,7 @@ from psocore.core.user_code import Interrupter
 from psocore.experiments.trial import Outcome, Trial, perform
 from psocore.support.errors import InputError
 
-_closing: Any = None  # in a local worker: the event by which its owner calls off the run under way
+_closing: Any = None  # In a local worker, the parent process sets this event to cancel the current run.
 _interrupter = Interrupter()
 _SECONDS_TO_WIND_DOWN = 2
 
@@ -33,7 +33,10 @@ def perform_in_worker(trial: Trial) -> list[Outcome]:
 
 
 def local_workers(count: int) -> AbstractContextManager[Executor | None]:
-    """None for a single worker, which is the caller itself."""
+    """Returns a context that gives a process pool.
+
+    For one worker it gives None, and the caller does the work itself.
+    """
     return worker_processes(count) if count > 1 else nullcontext()
 
 
@@ -54,7 +57,7 @@ def worker_processes(count: int) -> Iterator[Executor]:
 
 @contextmanager
 def _interrupts_ignored() -> Iterator[None]:
-    """Workers inherit this as they start, so an early Ctrl+C does not make each print a traceback."""
+    """Ignores Ctrl+C for a while. New workers inherit this, so an early Ctrl+C does not make each print a traceback."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -74,7 +77,7 @@ def _start_worker(closing: Any) -> None:
 
 
 def _watch_the_owner() -> None:
-    """A worker must end when it is told to, or orphaned, even if a plug-in is stuck in a loop."""
+    """Ends the worker when it is told to or when its parent has gone, even if a plug-in is stuck in a loop."""
     parent = multiprocessing.parent_process()
     assert parent is not None
     while parent.is_alive():
@@ -89,13 +92,13 @@ def _watch_the_owner() -> None:
 
 @contextmanager
 def dask_workers(address: str, count: int, tell: Callable[[str], object] = lambda _: None) -> Iterator[Executor]:
-    """`address` is a scheduler's, or `local` for a new cluster of `count` workers on this machine."""
+    """Gives a Dask executor. `address` names a scheduler, or is `local` for a new cluster of `count` workers here."""
     try:
         from distributed import Client
     except ImportError:
         raise InputError('Dask is not installed; in the project\'s folder run: pip install ".[dask]"') from None
     local = {"n_workers": count, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # its tracebacks say nothing that our lines do not
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)  # Dask's tracebacks add nothing to our own messages.
     try:
         with _interrupts_ignored() if address == "local" else nullcontext():
             client = (

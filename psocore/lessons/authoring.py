@@ -16,7 +16,10 @@ _SCENE = "problem", "settings", "changes", "touches", "versus"
 
 
 def can_be_extended(path: Path, kind: str) -> bool:
-    """A file that a person has written is left alone, since its comments and its layout would be lost."""
+    """Returns whether steps can be added to this file.
+
+    A file written by a person is not changed, because its comments and layout would be lost.
+    """
     try:
         text = path.read_text("utf-8")
         document = tomllib.loads(text)
@@ -26,7 +29,10 @@ def can_be_extended(path: Path, kind: str) -> bool:
 
 
 def add_step(path: Path, title: str, scenario: Scenario, step: dict[str, Any]) -> int:
-    """Returns the number of the new step. It runs on from the one before if it can, and otherwise sets a new scene."""
+    """Adds a step and returns its number.
+
+    The step continues from the one before if it can, or else sets a new scene.
+    """
     table = tomllib.loads(tomli_w.dumps(scenario_table(scenario, path.parent)))
     scene = {key: _without_results(table[key]) for key in _SCENE if key in table}
     if path.exists():

@@ -14,7 +14,7 @@ from psocore.support.datafiles import RESOURCES, files_by_name
 from psocore.support.errors import InputError, look_up, quoted, unknown
 
 BUILT_IN = RESOURCES / "lessons"
-THE_END = 10**9  # as an epoch
+THE_END = 10**9  # Running to this epoch means running to the end.
 ANSWERS = (*SIDE_NAMES, "No difference", "Yes", "No")
 _LANDMARKS = "best", "optimum", "particle"
 _MOST_TRIES = 6
@@ -26,15 +26,15 @@ class Pointer(NamedTuple):
 
 
 class Step(NamedTuple):
-    """All is optional. Steps and things to try are alike, but the latter have a `label` for their button."""
+    """Holds one step of a lesson, or one thing to try, which has a `label` for its button. Every field is optional."""
 
     say: str = ""
-    ask: bool = False  # for a prediction, which the next verdict answers
+    ask: bool = False  # If true, the step asks for a prediction, which the next verdict answers.
     label: str = ""
     values: dict[str, Any] = {}
     problem: dict[str, Any] = {}
     touch: Touch | None = None
-    side: int | None = None  # to which `values` and `touch` apply; None for all
+    side: int | None = None  # `values` and `touch` apply to this side, or to all sides if it is None.
     restart: bool = False
     new_seed: bool = False
     run_to: int | None = None
@@ -178,7 +178,10 @@ class Entry(NamedTuple):
 
 
 def lessons_in(folder: Path) -> dict[Path, Entry]:
-    """A damaged lesson is listed under its file name; opening it says what is wrong."""
+    """Returns the lessons in a folder.
+
+    A damaged lesson is listed under its file name, and opening it shows the error.
+    """
     entries = {}
     for name, path in files_by_name(folder, ".toml").items():
         try:

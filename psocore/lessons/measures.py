@@ -1,4 +1,4 @@
-"""What a lesson's verdict can be about. Each measure makes a number of a run, and words of such numbers."""
+"""What a lesson's verdict can be about. Each measure turns a run into a number, and numbers into words."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -11,17 +11,17 @@ from psocore.experiments.definition import TOLERANCE
 from psocore.support.arrays import Array
 from psocore.support.wording import short
 
-GATHERED_WITHIN = 0.02  # of the diagonal
+GATHERED_WITHIN = 0.02  # This is a share of the diagonal.
 
 
 class Measure(NamedTuple):
     of: Callable[[Snapshot], float]  # higher is better
     this_time: Callable[[Snapshot, float], str]
-    tally: Callable[[Array, Snapshot], str]  # of many runs; the snapshot is one of them
+    tally: Callable[[Array, Snapshot], str]  # This describes many runs in words. The snapshot is one of those runs.
     lead: Callable[[Snapshot], str]  # what the better of two runs does
     is_yes_or_no: bool = False
     question: str = ""  # what it answers, for a lecturer who chooses one
-    looks_ahead: bool = False  # it is about the next move
+    looks_ahead: bool = False  # This is true if the measure is about the next move.
 
 
 def _yes_or_no(test: Callable[[Snapshot], object], does: str, did: str, did_not: Callable[[Snapshot], str]) -> Measure:
@@ -65,7 +65,7 @@ def _fact(end: Snapshot, key: str) -> float:
 
 
 def _spread(end: Snapshot) -> float:
-    """The distance from the best within which three in four particles lie, as a share of the diagonal."""
+    """Returns the distance from the best point within which 75% of the particles lie, as a share of the diagonal."""
     return float(np.percentile(end.problem.distances(end.swarm.positions, end.best[None]), 75)) / end.problem.diameter
 
 
@@ -82,7 +82,7 @@ def _agreement(end: Snapshot) -> float:
 
 
 def _degrees_off(end: Snapshot) -> float:
-    """Between the first particle's move and the straight way to g."""
+    """Returns the angle between the first particle's move and the straight line to its neighbourhood best g."""
     if not isinstance(move := end.swarm.move, VelocityMove):
         return np.nan
     way, made = move.neighbourhood_bests[0] - move.start[0], move.velocity[0]

@@ -1,4 +1,4 @@
-"""What each step of a lesson amounts to: a scenario, and how far to run it. So any step can be entered directly."""
+"""Turns each step of a lesson into a scenario and an epoch to run to, so that any step can be opened directly."""
 
 from collections.abc import Sequence
 from itertools import accumulate
@@ -16,13 +16,13 @@ from psocore.support.errors import InputError
 
 
 class Moment(NamedTuple):
-    step: Step  # with what it inherits from earlier ones filled in
-    scenario: Scenario  # its epoch is that at which the step begins
+    step: Step  # The values that it inherits from earlier steps are filled in.
+    scenario: Scenario  # The step begins at this scenario's epoch.
     until: int
 
 
 def moments(lesson: Lesson, scenario: Scenario, folder: Path = Path()) -> list[Moment]:
-    """One for each step. The things to try are checked too."""
+    """Returns one moment for each step of the lesson. It also checks the things to try."""
     seed = scenario.plans[0].settings.seed
     seeded = scenario._replace(
         plans=_seeded(scenario.plans) if seed is None else scenario.plans, best_costs=(None, None)
@@ -35,7 +35,10 @@ def moments(lesson: Lesson, scenario: Scenario, folder: Path = Path()) -> list[M
 
 
 def tried(last: Moment, step: Step, folder: Path = Path()) -> Moment:
-    """A thing to try that starts anew runs as far as the lesson did, and ends with the same kind of verdict."""
+    """Returns the moment for a thing to try.
+
+    By default it runs as far as the lesson did, and has the same kind of verdict.
+    """
     moment = after(last, step._replace(verdict=step.verdict or last.step.verdict * (not step.slow_step)), folder)
     return moment._replace(until=last.until) if step.run_to is None else moment
 
@@ -77,7 +80,10 @@ def after(last: Moment, step: Step, folder: Path) -> Moment:
 
 
 def _opening_of_scene(last: Moment, tables: dict[str, Any], folder: Path) -> Moment:
-    """A scene without a seed keeps the lesson's. The titles and the zoom of the last one do not carry over."""
+    """Returns the first moment of a new scene.
+
+    A scene without a seed keeps the lesson's seed. The titles and the zoom of the previous scene are dropped.
+    """
     top = Section(tables, "scene")
     top.version = last.scenario.version
     scene = scenario_of(top, folder, last.scenario.problem)
@@ -88,7 +94,7 @@ def _opening_of_scene(last: Moment, tables: dict[str, Any], folder: Path) -> Mom
 
 
 def _changed_problem(problem: Problem, step: Step, folder: Path, version: int) -> Problem:
-    """Options that the step does not name, such as the objective, stay as they are."""
+    """Returns the problem with the step's changes. Options that the step does not name stay as they are."""
     if not step.problem:
         return problem
     if not step.problem.keys() & {"source", "constraint"}:

@@ -14,7 +14,7 @@ from psocore.files.scenario import SIDE_NAMES
 from psocore.lessons.measures import MEASURES
 from psocore.support.arrays import Array
 
-_FEWEST_RUNS = 10  # before anything is said of them
+_FEWEST_RUNS = 10  # Nothing is said about the other seeds until there are this many runs.
 
 
 class Question(NamedTuple):
@@ -33,7 +33,7 @@ class Question(NamedTuple):
 
 
 def evidence(question: Question, seeds: range) -> list[list[float]]:
-    """For each seed, the measure of each side."""
+    """Returns a row for each seed, with the measure of each side."""
     sides = [map(MEASURES[question.measure].of, _ends(question, plan, seeds)) for plan in question.plans]
     return [list(row) for row in zip(*sides, strict=True)]
 
@@ -62,24 +62,25 @@ def _ends(question: Question, plan: Plan, seeds: range) -> Iterator[Snapshot]:
 
 
 def choices(sides: int) -> list[str]:
-    """What can be predicted."""
+    """Returns the answers from which a student can choose a prediction."""
     return [*SIDE_NAMES, "No difference"] if sides > 1 else ["Yes", "No"]
 
 
 class Verdict(NamedTuple):
     text: str
     tallies: list[str]  # for each side
-    answer: str  # one of `choices`; empty while there are too few runs, or where the measure is no yes or no
+    # This is one of `choices`. It is empty if there are too few runs, or if the measure gives no yes or no.
+    answer: str
 
 
 def verdict(name: str, ends: Sequence[Snapshot], others: Array) -> Verdict:
-    """`others` has a row of `evidence` for each seed so far."""
+    """Returns the verdict on the runs in `ends`. `others` has a row of `evidence` for each seed tried so far."""
     measure, names = MEASURES[name], SIDE_NAMES if len(ends) > 1 else ["it"]
     deeds = [f"{side} {measure.this_time(end, measure.of(end))}" for side, end in zip(names, ends, strict=True)]
     if len(ends) > 1 and deeds[0][1:] == deeds[1][1:]:
         deeds = ["each" + deeds[0][1:]]
     elif len(ends) > 1:
-        # The first has named what is measured.
+        # The first part of the sentence has already named what is measured.
         deeds[1] = re.sub("(?<=reached )a .* of | above the optimum on average| of the minima", "", deeds[1])
     this_time = f"This time {', and '.join(deeds)}."
     if len(others) < _FEWEST_RUNS:

@@ -35,7 +35,10 @@ _IN_OTHER_PROGRAMS = {
 
 
 def bounds_warning(bounds: Any) -> str:
-    """pyswarms takes (lows, highs). That is refused where it cannot be meant as pairs, and else pointed out."""
+    """Returns a warning if the bounds may have been meant differently, such as pyswarms' (lows, highs).
+
+    If (lows, highs) cannot be read as pairs at all, it is refused.
+    """
     try:
         rows = np.array(bounds, dtype=float) if isinstance(bounds, list | tuple | np.ndarray) else np.empty(0)
     except (TypeError, ValueError, OverflowError):
@@ -66,7 +69,7 @@ def refuse_unknown(settings: Mapping[str, Any], arguments: Collection[str]) -> N
 
 
 def with_arguments(func: Callable[..., Any], args: Any) -> Callable[..., Any]:
-    """A list is one argument, unless `func` can only take it as several."""
+    """Returns `func` with `args` added to each call. A list is one argument, unless `func` can only take several."""
     if isinstance(args, list) and not _accepts(func, 2) and _accepts(func, 1 + len(args)):
         args = tuple(args)
     args = args if isinstance(args, tuple) else (args,)
@@ -86,7 +89,7 @@ def _accepts(func: Callable[..., Any], count: int) -> bool:
 
 
 def taking_a_result(callback: Callable[..., Any]) -> Callable[[Result], Any]:
-    """As in scipy, the name of its parameter says what a callback wants."""
+    """Wraps a callback so that it takes a `Result`. As in scipy, its parameter names say what it wants."""
     try:
         parameters = inspect.signature(callback).parameters
     except (TypeError, ValueError):
@@ -104,7 +107,7 @@ def taking_a_result(callback: Callable[..., Any]) -> Callable[[Result], Any]:
 
 
 class _Point(np.ndarray[Any, Any]):
-    """The best point, which answers for its result too: a callback may call the result `x`."""
+    """Holds the best point, and has the attributes of its result too, because a callback may name the result `x`."""
 
     _result: Result | None = None
 

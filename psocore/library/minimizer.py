@@ -30,7 +30,7 @@ from psocore.support.arrays import Array
 from psocore.support.errors import InputError, quoted
 
 _SPELLED_OTHERWISE = {"seed": "rng", "max_epochs": "maxiter"}
-_LIMITS = "epochs", "evaluations", "time"  # the stop rules that say nothing of the answer
+_LIMITS = "epochs", "evaluations", "time"  # These stop rules say nothing about the quality of the answer.
 _NOT_CONVERGED = "it has not converged: it was still improving, so a longer run may find a better point"
 _LATER_ARGUMENTS = "trace", "equality_tolerance", "workers", "progress"
 _TINY = float(np.finfo(float).eps)
@@ -105,7 +105,7 @@ class Minimizer:
         for name, value in (("seed", rng), ("max_epochs", maxiter)):
             settings[name] = all_settings()[name]._replace(name=_SPELLED_OTHERWISE[name]).check(value)
         if penalty is not None:
-            all_settings()["penalty"].check(penalty)  # even where there is nothing to weigh
+            all_settings()["penalty"].check(penalty)  # The value is checked even if there are no constraints.
             if self._problem.is_constrained:
                 settings["penalty"] = penalty
         chosen = settings_for(self._problem, preset, **settings)
@@ -137,7 +137,7 @@ class Minimizer:
 
     @property
     def result(self) -> Result:
-        """The best so far."""
+        """Returns the best result so far."""
         snapshot, inputs = self.run.snapshot, self._problem.variables.inputs
         if self._problem.sign * snapshot.best_cost == -np.inf:
             failure = "the function is unbounded"
@@ -172,7 +172,11 @@ class Minimizer:
         )
 
     def _has_converged(self, snapshot: Snapshot) -> bool:
-        """It has, if the last quarter of the run, and ten epochs at least, gained less than a millionth."""
+        """Returns whether the run has converged.
+
+        The usual test is that the best cost improved by less than a millionth in the last quarter of the run, or in the
+        last ten epochs if that is longer.
+        """
         if not snapshot.found_any or snapshot.breaks_a_constraint or snapshot.stop_reason == "diverged":
             return False
         if snapshot.stop_reason not in (None, "user", *_LIMITS):
@@ -187,7 +191,7 @@ class Minimizer:
     def _record(self, snapshot: Snapshot) -> None:
         assert self._recording is not None
         positions, bests, *_ = self._recording
-        if snapshot.epoch < len(positions):  # rewound and changed: earlier results keep the lists that they have
+        if snapshot.epoch < len(positions):  # The run was rewound and changed. Earlier results keep their own lists.
             positions, bests = positions[: snapshot.epoch], bests[: snapshot.epoch]
             self._recording = self._recording._replace(positions=positions, bests=bests)
         positions.append(self._problem.variables.inputs(snapshot.swarm.positions))
@@ -227,7 +231,7 @@ def _is_flat(bounds: Any) -> bool:
 
 
 class _InOneGo(Minimizer):
-    _resumable = False  # an exception ends `minimize`, and nobody can step on
+    _resumable = False  # An exception ends `minimize`, so the run never has to continue after one.
 
 
 def minimize(

@@ -42,7 +42,7 @@ def plot_convergence(history: Array, ax: Axes | None, label: str | None) -> Axes
 
 class _Film(FuncAnimation):
     def _repr_html_(self) -> str:
-        """Plays in a notebook with no further setting."""
+        """Lets a notebook play the animation without any setup."""
         return self.to_jshtml()
 
 
@@ -50,7 +50,7 @@ def animate_swarm(recording: Recording, last_epoch: int, axes: tuple[int, int], 
     inputs = len(recording.bounds)
     if inputs > 1 and not (len(set(axes)) == len(axes) == 2 and set(axes) <= set(range(inputs))):
         raise InputError(f"axes must be two different inputs from 0 to {inputs - 1}, not {axes}")
-    figure = Figure((6, 5), dpi=80, layout="constrained")  # not pyplot's, which a notebook would show as well
+    figure = Figure((6, 5), dpi=80, layout="constrained")  # A notebook would show a pyplot figure a second time.
     FigureCanvasAgg(figure)
     ax = figure.subplots()
     project = (
@@ -70,7 +70,7 @@ def animate_swarm(recording: Recording, last_epoch: int, axes: tuple[int, int], 
 
 
 def _epochs_shown(last: int, most: int) -> list[int]:
-    """Most happens early, so the gaps grow from one epoch upward."""
+    """Returns the epochs to show. Most changes happen early, so the gaps start at one epoch and then grow."""
     counted = np.arange(min(most, last + 1))
     return (counted + (last - counted[-1]) * (counted / max(1, counted[-1])) ** 4).round().astype(int).tolist()
 
@@ -108,7 +108,7 @@ def _draw_curve(ax: Axes, recording: Recording) -> Callable[[Array], Array]:
 
 
 def _affordable(values: Callable[[Array], Array], point: Array) -> float:
-    """How many points can be evaluated in the time allowed."""
+    """Returns how many points can be evaluated in the time allowed."""
     began = time.perf_counter()
     values(np.tile(point, (4, 1)))
     return 4 * _SECONDS_FOR_THE_LANDSCAPE / max(1e-9, time.perf_counter() - began)

@@ -10,7 +10,7 @@ class Recording(NamedTuple):
     positions: list[Array]  # of every epoch, as inputs of the function
     bests: list[Array]
     bounds: Array  # rows of (low, high)
-    values: Callable[[Array], Array] | None  # of rows of inputs; None once it has been pickled
+    values: Callable[[Array], Array] | None  # This evaluates rows of inputs. It is None after pickling.
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Recording, (*self[:-1], None)  # a lambda cannot be pickled, and a result must
+        return Recording, (*self[:-1], None)  # A result must be picklable, but a lambda is not.

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False)
 class Result(Mapping[str, Any]):
-    """The outcome of `minimize`, with the names of scipy.optimize. As there, it can be read as a dict too.
+    """Holds the outcome of `minimize`, with the names that scipy.optimize uses. It can also be read as a dict.
 
     Attributes:
         x, fun: the best point and its value, with any penalty for broken constraints.
@@ -57,7 +57,7 @@ class Result(Mapping[str, Any]):
     _recording: Recording | None = field(default=None, repr=False)
 
     def __getitem__(self, name: Any) -> Any:
-        """A number or a slice picks from x."""
+        """Returns the field with this name. A number or a slice indexes x instead."""
         if not isinstance(name, str):
             return self.x[name]
         if name not in self and name != "positions":
@@ -89,7 +89,7 @@ class Result(Mapping[str, Any]):
 
     @property
     def positions(self) -> Array | None:
-        """Every epoch's positions, if `keep_positions` was asked for."""
+        """Returns the positions of every epoch, or None without `keep_positions`."""
         return self._recording and np.array(self._recording.positions[: self.nit + 1])
 
     def plot(self, ax: Axes | None = None, label: str | None = None) -> Axes:

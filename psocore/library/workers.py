@@ -48,7 +48,7 @@ def processes(count: int) -> Iterator[Mapper]:
 
 
 def _check_it_can_be_sent(func: Callable[[Array], Any]) -> None:
-    """A forked process inherits the function, and any other gets it pickled."""
+    """Refuse a function that cannot reach the workers. Unless they are forked, it has to be pickled."""
     try:
         if multiprocessing.get_start_method() != "fork":
             pickle.dumps(func)
@@ -64,7 +64,7 @@ def _start(func: Callable[[Array], Any], called_off: Any) -> None:
 
 
 def _end_with_the_caller(called_off: Any) -> None:
-    """An evaluation may take hours, so the worker does not wait for it to finish."""
+    """Ends the worker as soon as the caller exits or cancels, because an evaluation may take hours."""
     parent = multiprocessing.parent_process()
     while parent and parent.is_alive() and not called_off.value:
         parent.join(0.1)

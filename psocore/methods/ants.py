@@ -1,4 +1,4 @@
-"""Ant System (Dorigo, Maniezzo and Colorni, 1996): the other swarm, which remembers in the map and not in its members.
+"""Ant System (Dorigo, Maniezzo and Colorni, 1996): its memory is the pheromone on the edges, not in the ants.
 
 an ant goes from i to an unvisited j with a chance proportional to τ^α / d^β
 τ ← (1 − ρ)·τ,   and each ant adds 1/L to the edges of its tour of length L
@@ -19,8 +19,8 @@ from psocore.problems.tours.problem import TourProblem
 from psocore.support import limits
 from psocore.support.arrays import Array
 
-_MOST_ANTS = 200  # unless more are asked for
-_TINY = 1e-300  # no edge is ever quite ruled out
+_MOST_ANTS = 200  # This limit applies unless the user asks for more ants.
+_TINY = 1e-300  # This keeps the probability of every edge above zero.
 
 
 def _weight(default: float, label: str, help: str, reach: float, most: float) -> Any:
@@ -34,7 +34,7 @@ def _weight(default: float, label: str, help: str, reach: float, most: float) ->
 class Colony(Declared):
     trail_weight: float = _weight(1.0, "Trail α", "How much ants heed the pheromone. At 0 they learn nothing.", 4, 20)
     nearness_weight: float = _weight(
-        5.0, "Nearness β", "How much they prefer a near city. At 0 they are blind.", 10, 20
+        5.0, "Nearness β", "How much ants prefer a near city. At 0 they ignore distances.", 10, 20
     )
     evaporation: float = _weight(0.5, "Evaporation ρ", "The share of the pheromone that fades in each epoch.", 1, 1)
 
@@ -50,7 +50,7 @@ class AntSystem(Method[TourProblem, Pheromone]):
     setting_help = {"population": "How many ants walk a tour in each epoch."}
 
     def start(self, settings: Settings) -> Swarm[Pheromone]:
-        """The trail starts even, at what the random tours would add if they all used an edge."""
+        """Starts with the same pheromone on every edge: the amount that the random tours would add if all used it."""
         tours, cities = self.start_positions(settings), self.problem.dimensions
         lengths = self.evaluate(tours)
         return first_swarm(tours, lengths, state=Pheromone(np.full((cities, cities), _deposits(lengths).sum())))
@@ -65,7 +65,7 @@ class AntSystem(Method[TourProblem, Pheromone]):
         return next_swarm(swarm, tours, lengths)._replace(state=trail)
 
     def _appeal(self, levels: Array, colony: Colony) -> Array:
-        """τ^α / d^β, with both scaled so that nothing overflows."""
+        """Returns τ^α / d^β for every edge. Both τ and d are scaled so that nothing overflows."""
         distances = self.problem.all_distances()
         nearest = distances[distances > 0].min(initial=np.finfo(float).max)
         nearness = nearest / np.maximum(distances, nearest / 2)  # two cities may lie on one spot

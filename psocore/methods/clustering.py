@@ -72,7 +72,10 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
         return _on_data_points(self.problem, settings.population, self.rng)
 
     def attractors(self, swarm: Swarm[None], network: Network, leaders: Indices) -> tuple[Array, Array]:
-        """The order of a solution's centres is arbitrary, so p's and g's are put in x's order."""
+        """Returns the personal best p and the neighbourhood best g, with their centres put in the order of x's.
+
+        The order of the centres in a solution is arbitrary.
+        """
         x, centres = swarm.positions, self.problem.centres
         p, g = (
             kernels.centres.match(centres(x), centres(best)) for best in super().attractors(swarm, network, leaders)
@@ -92,7 +95,10 @@ class Hybrid(ParticleSwarm[ClusterProblem, None]):
         return moved.with_particles(rows, self.problem.clip(solutions.reshape(v.shape)), v)
 
     def _relocate_one(self, centres: Array) -> None:
-        """To a point drawn with odds that grow with its squared distance from any centre."""
+        """Move a random centre to a data point.
+
+        A point's chance grows with its squared distance from the nearest centre.
+        """
         odds = kernels.centres.assign(self.problem.columns, centres)[1].cumsum()
         point = odds.searchsorted(self.rng.random() * odds[-1])
         centres[self.rng.integers(len(centres))] = self.problem.points[point]

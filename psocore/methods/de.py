@@ -42,12 +42,12 @@ MUTATIONS = {
 
 
 def binomial(chances: Array, first: Array, rate: float) -> Mask:
-    """Each coordinate comes from the mutant with probability CR; the `first` always does."""
+    """Chooses each coordinate from the mutant with probability CR. The `first` coordinate is always chosen."""
     return (chances < rate) | (np.arange(chances.shape[1]) == first)
 
 
 def exponential(chances: Array, first: Array, rate: float) -> Mask:
-    """An unbroken run of coordinates from the `first`, each further one with probability CR."""
+    """Chooses consecutive coordinates from the mutant, starting at `first`. Each further one has probability CR."""
     length = 1 + np.cumprod(chances[:, 1:] < rate, axis=1).sum(axis=1, keepdims=True)
     return (np.arange(chances.shape[1]) - first) % chances.shape[1] < length
 
@@ -63,7 +63,11 @@ VARIANTS = {
 @dataclass(frozen=True)
 class EvolutionParameters(Declared):
     variant: str = declare(
-        "rand/1/bin", "Variant", Choice(VARIANTS), "How a mutant is made and crossed in.", prominent=True
+        "rand/1/bin",
+        "Variant",
+        Choice(VARIANTS),
+        "How a mutant is made, and how it is crossed with the individual.",
+        prominent=True,
     )
     f: float = declare(
         0.8,
@@ -131,7 +135,7 @@ class DifferentialEvolution(Method[BoxProblem, State], Generic[State]):
 
 
 class Lozi:
-    """Numbers from Lozi's map, x' = 1 − 1.7|x| + 0.5y, y' = x. Many orbits run side by side, for speed."""
+    """Generates numbers with Lozi's map, x' = 1 − 1.7|x| + 0.5y, y' = x. Many orbits run side by side, for speed."""
 
     _LOW, _HIGH = -1.29, 1.35  # the attractor lies between these
 
@@ -139,7 +143,7 @@ class Lozi:
         self.x, self.y = x, y
 
     def uniform(self, shape: tuple[int, ...]) -> Array:
-        """Row i holds the next values of orbit i."""
+        """Returns an array in which row i holds the next values of orbit i."""
         numbers = np.empty(shape)
         for column in range(shape[1]):
             self.x, self.y = 1 - 1.7 * abs(self.x) + 0.5 * self.y, self.x

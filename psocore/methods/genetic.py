@@ -20,7 +20,7 @@ from psocore.methods import variation
 from psocore.problems.tours.problem import TourProblem
 from psocore.support.arrays import Array
 
-_FURTHER_TRIES = 5  # for a child that is a mere copy, which would waste an evaluation
+_FURTHER_TRIES = 5  # A child that is only a copy would waste an evaluation, so it is made again.
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,10 @@ class GeneticAlgorithm(Method[Problem, None]):
         return _survivors(swarm, children, self.evaluate(children))
 
     def _children(self, swarm: Swarm[None], own: GeneticParameters) -> Array:
-        """The population is shuffled twice and paired off, so that each individual enters two tournaments."""
+        """Returns the children.
+
+        The population is shuffled twice and paired, so each individual enters two tournaments.
+        """
         size = len(swarm.positions)
         entrants = np.concatenate([self.rng.permutation(size) for _ in range(2)])
         first, second = np.resize(entrants, (2, (size + 1) // 2, 2)).transpose(2, 0, 1)
@@ -111,7 +114,10 @@ class GeneticAlgorithm(Method[Problem, None]):
 
 
 def _survivors(swarm: Swarm[None], children: Array, costs: Array) -> Swarm[None]:
-    """A survivor keeps its row, so that it can be followed in the window. A child wins a tie."""
+    """Returns the best of the parents and children.
+
+    A child wins a tie. A survivor keeps its row, so that it can be followed in the window.
+    """
     size = len(children)
     survives = np.zeros(2 * size, bool)
     survives[np.concatenate([costs, swarm.costs]).argsort(kind="stable")[:size]] = True

@@ -63,8 +63,10 @@ class Strategy(NamedTuple):
 STRATEGIES = {
     "all-to-one": Strategy("Everyone travels toward the best individual.", _to_the_best),
     "all-to-one-rand": Strategy("Everyone travels toward a random other individual.", _to_anyone),
-    "all-to-all": Strategy("A journey to everyone, each from the start point.", _to_everyone),
-    "all-to-all-adaptive": Strategy("A journey to everyone, each from the best point so far.", _to_everyone, True),
+    "all-to-all": Strategy("Each travels toward every other, always from its start point.", _to_everyone),
+    "all-to-all-adaptive": Strategy(
+        "Each travels toward every other, always from its best point so far.", _to_everyone, True
+    ),
     "clusters": Strategy("Close individuals follow their own best; a loner travels to everyone.", _within_clusters),
 }
 
@@ -131,7 +133,7 @@ class Soma(Method[BoxProblem, None]):
         return first_swarm(best, costs)
 
     def _travel(self, starts: Array, goals: Array, jumps: Array, own: SomaParameters) -> tuple[Array, Array]:
-        """The best of x + t·(leader − x)·mask on each journey, and its cost."""
+        """Returns the best of the points x + t·(leader − x)·mask on each journey, and its cost."""
         box, journeys = self.problem, np.arange(len(starts))
         chances = self.rng.random((len(starts), len(jumps) if own.mask_per_jump else 1, box.dimensions))
         # An empty mask would spend an evaluation on the start point, so one coordinate always moves.

@@ -44,7 +44,10 @@ class Untangling(Declared):
 
 
 def _untangled_a_little(problem: TourProblem, tours: Array, epochs: int, rng: np.random.Generator) -> Array:
-    """A random tour needs somewhat more than one 2-opt move for each city; this makes one epoch's share of them."""
+    """Returns the tours after one epoch's share of 2-opt moves.
+
+    In all, a random tour needs a little more than one move for each city.
+    """
     routes = [kernels.route.route_of(tour) for tour in tours]
     for route, first in zip(routes, rng.integers(problem.dimensions, size=len(tours)).tolist(), strict=True):
         kernels.local_search.two_opt_sweep(
@@ -66,7 +69,7 @@ def _start_tours(problem: TourProblem, count: int, settings: Settings, rng: np.r
 
 
 class TourSwarm(Method[TourProblem, None]):
-    """A swarm whose positions are tours. Its two kinds differ in how they start and move."""
+    """This is the base of the two swarms whose positions are tours. They differ in how they start and move."""
 
     solves = TourProblem
     explains_moves = True

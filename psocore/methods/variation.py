@@ -10,7 +10,10 @@ _CROSSOVER_INDEX, _MUTATION_INDEX = 15, 20  # The higher they are, the closer a 
 
 
 def simulated_binary_crossover(a: Array, b: Array, box: BoxProblem, rng: Generator) -> tuple[Array, Array]:
-    """In half of the variables, the children lie around their parents' mean, about as far apart as the parents."""
+    """Returns two children for each pair.
+
+    In half of the variables, the children lie around their parents' mean, about as far apart as the parents.
+    """
     u, crossing, exchanging = rng.random((3, *a.shape))
     spread = np.where(u <= 0.5, 2 * u, 1 / (2 * (1 - u))) ** (1 / (_CROSSOVER_INDEX + 1))
     mean, half = (a + b) / 2, np.where(exchanging < 0.5, -1, 1) * spread * (a - b) / 2
@@ -18,7 +21,7 @@ def simulated_binary_crossover(a: Array, b: Array, box: BoxProblem, rng: Generat
 
 
 def polynomial_mutation(x: Array, box: BoxProblem, chances: Array, u: Array, expected: float = 1) -> Array:
-    """Deb's, on an `expected` number of the coordinates: mostly a small step, and never past a bound."""
+    """Applies Deb's mutation to `expected` coordinates on average. Most steps are small, and none crosses a bound."""
     below, power = (x - box.low) / box.widths, _MUTATION_INDEX + 1
     down = (2 * u + (1 - 2 * u) * (1 - below) ** power).clip(0) ** (1 / power) - 1
     up = 1 - (2 * (1 - u) + (2 * u - 1) * below**power).clip(0) ** (1 / power)

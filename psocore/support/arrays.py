@@ -13,7 +13,7 @@ _ARRAY_OVERHEAD_BYTES = 200
 
 
 def read_only(value: Any) -> Any:
-    """The same array, or tuple or dict of arrays, seen through views that cannot be written to."""
+    """Returns read-only views of an array, or of a tuple or dict of arrays."""
     if isinstance(value, np.ndarray):
         view = value.view()
         view.flags.writeable = False
@@ -26,7 +26,7 @@ def read_only(value: Any) -> Any:
 
 
 def bytes_held(value: object) -> int:
-    """An upper estimate of the memory that an array, or a collection of arrays, keeps alive."""
+    """Returns an upper estimate of the memory that an array, or a collection of arrays, keeps in use."""
     if isinstance(value, np.ndarray):
         return value.nbytes + _ARRAY_OVERHEAD_BYTES
     if isinstance(value, tuple | list | dict):
@@ -36,7 +36,7 @@ def bytes_held(value: object) -> int:
 
 
 def rows_of(points: Array, indices: Indices) -> Array:
-    """`points[indices]`. With an axis of runs in front of both, each run's indices pick from its own points."""
+    """Returns `points[indices]`. If both have an axis of runs in front, each run's indices pick from its own points."""
     if points.ndim == 2:
         return points.take(indices, axis=0)
     runs, count, dimensions = points.shape
@@ -44,18 +44,18 @@ def rows_of(points: Array, indices: Indices) -> Array:
 
 
 def evenly(share: float, count: int) -> Mask:
-    """That share of so many, spread evenly among them."""
+    """Returns a mask of `count` entries in which that share is true. The true entries are evenly spread."""
     return np.diff(np.floor(np.arange(count + 1) * share + 1e-9)) > 0
 
 
 def distinct_rows(points: Array) -> Array:
-    """Like np.unique along the first axis, but quicker, and other threads can run meanwhile."""
+    """Returns the distinct rows. It is quicker than np.unique, and other threads can run meanwhile."""
     ordered = points[np.lexsort(points.T[::-1])]
     return ordered[(np.diff(ordered, axis=0, prepend=np.nan) != 0).any(axis=1)]
 
 
 def typical_gap(points: Array) -> float:
-    """The median distance from a point to the nearest different one, judged on up to 200 of them."""
+    """Returns the median distance from a point to the nearest different point, estimated from up to 200 points."""
     distinct = distinct_rows(points)
     if len(distinct) < 2:
         return math.inf
@@ -79,7 +79,7 @@ def distinct_others(chances: Array) -> Indices:
 
 
 def sample_of(rows: Array, most: int) -> Array:
-    """Always the same rows, for a picture or an estimate. A regular stride could beat with a pattern in them."""
+    """Returns at most `most` random rows, the same ones each time. Taking every nth row could hit a pattern in them."""
     return rows if len(rows) <= most else rows[np.random.default_rng(0).choice(len(rows), most, replace=False)]
 
 

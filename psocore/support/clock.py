@@ -32,5 +32,5 @@ def resume() -> None:
 
 
 def is_compiling() -> bool:
-    """On any thread."""
+    """Returns whether any thread is compiling."""
     return bool(_paused_threads)

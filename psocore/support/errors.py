@@ -7,7 +7,7 @@ T = TypeVar("T")
 
 
 class InputError(ValueError):
-    """A setting, formula, file or plug-in that cannot be used. The message is written for the user.
+    """Raised for a setting, formula, file or plug-in that cannot be used. The message is written for the user.
 
     >>> import psocore
     >>> try:
@@ -19,7 +19,7 @@ class InputError(ValueError):
 
 
 class Cancelled(Exception):
-    """Raised inside long work that its owner no longer wants."""
+    """Raised inside a long computation that its caller has cancelled."""
 
 
 def at_line(line: int, cause: str) -> InputError:
@@ -27,7 +27,7 @@ def at_line(line: int, cause: str) -> InputError:
 
 
 def suggestion(name: object, choices: Iterable[str]) -> str:
-    """To follow a mistyped name: " (did you mean …?)", or nothing."""
+    """Returns " (did you mean …?)" for a mistyped name, or an empty text if no choice is similar."""
     from difflib import get_close_matches
 
     spelled = {choice.lower(): choice for choice in choices}
@@ -46,6 +46,6 @@ def look_up(what: str, name: object, table: Mapping[str, T]) -> T:
 
 
 def quoted(value: object) -> str:
-    """The user's own value, short enough for a one-line message."""
+    """Returns the repr of a user's value, shortened to fit in a one-line message."""
     text = repr(value)
     return text if len(text) <= 60 else text[:57] + "..."

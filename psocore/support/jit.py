@@ -15,14 +15,15 @@ from psocore.support import clock
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_COMPILED_IN = Path(__file__), Path(__file__).parents[1] / "files" / "metrics.py"  # besides the kernels beside it
+# Kernels also depend on these files, besides those in their own folder.
+_COMPILED_IN = Path(__file__), Path(__file__).parents[1] / "files" / "metrics.py"
 
 # numba compiles a helper again for each integer type it is given, so kernels widen cities to this one.
 whole: Callable[[Any], Any] = np.int64
 
 
 def compiled(function: F) -> F:
-    """For kernels called from Python. The machine code is cached on disk."""
+    """Compiles a kernel that is called from Python. The machine code is cached on disk."""
     kernel = numba.njit(nogil=True)(function)
     with suppress(RuntimeError, OSError):  # neither the package's folder nor the user's cache can be written
         kernel._cache = _Cache(function)
@@ -30,7 +31,7 @@ def compiled(function: F) -> F:
 
 
 class _Cache(FunctionCache):
-    """numba's own looks only at the kernel's file, not at its helpers', and lets a bad disk stop the kernel."""
+    """Replaces numba's cache, which ignores changes to a kernel's helpers and lets a disk error stop the kernel."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
@@ -40,13 +41,13 @@ class _Cache(FunctionCache):
     def load_overload(self, *arguments: Any) -> Any:
         try:
             return super().load_overload(*arguments)
-        except Exception:  # damaged, or written by another version: compile again
+        except Exception:  # The cache is damaged or comes from another version, so compile again.
             with suppress(OSError):
                 self.flush()
             return None
 
     def save_overload(self, *arguments: Any) -> None:
-        with suppress(Exception):  # as on a full disk; the kernel works all the same
+        with suppress(Exception):  # The disk may be full. The kernel still works without the cache.
             super().save_overload(*arguments)
 
 
@@ -55,7 +56,7 @@ def _digest(paths: list[Path]) -> str:
 
 
 def inner(function: F) -> F:
-    """For helpers that other kernels call. They allocate nothing, so reference counting is left out."""
+    """Compiles a helper that other kernels call. Helpers allocate nothing, so reference counting is turned off."""
     return numba.njit(_nrt=False, no_cpython_wrapper=True, no_cfunc_wrapper=True)(function)
 
 

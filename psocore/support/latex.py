@@ -22,6 +22,6 @@ _LATEX = str.maketrans(
 
 
 def in_latex(text: str) -> str:
-    """Neighbouring pieces of mathematics are joined, because $$ would begin a displayed formula."""
+    """Returns the text escaped for LaTeX. Adjacent formulas are joined, because $$ would begin a displayed formula."""
     text = _EXPONENT.sub(lambda found: rf"$\times 10^{{{int(found[1])}}}$", text.translate(_LATEX))
     return re.sub(r"(?<!\\)\$\$", "{}", text)

@@ -4,7 +4,7 @@ from psocore.support.errors import InputError
 
 CITIES = 100_000
 MATRIX_CITIES = 5_000  # an explicit distance matrix is held whole
-ANT_CITIES = 2_000  # and so is the pheromone
+ANT_CITIES = 2_000  # The pheromone is also held as a whole matrix.
 POINTS = 1_000_000
 DIMENSIONS = 1_000
 TABLE_CELLS = 20_000_000
@@ -13,8 +13,8 @@ POPULATION = 100_000
 SWARM_NUMBERS = 2_000_000  # population times dimensions
 EXPERIMENT_RUNS = 200_000
 TOUCHES = 20_000  # in one run
-BUMPS = 2_000  # pits and hills in one landscape; and as many forbidden spots
-CONSTRAINTS = 100  # typed ones
+BUMPS = 2_000  # This limits the pits and hills in one landscape, and also the forbidden spots.
+CONSTRAINTS = 100  # This limits the constraints that a user types.
 STATEMENT_CHARACTERS = 20_000
 LESSON_STEPS = 50
 ITEMS = 10_000  # of a knapsack

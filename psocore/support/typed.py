@@ -13,7 +13,10 @@ _BETWEEN_THOUSANDS = re.compile(r"(?<=[0-9])[ \xa0\u202f'’_](?=[0-9]{3}(?![0-9
 
 
 def typed_number(text: str, fits: Fits = lambda value: True, whole: bool = False) -> float | None:
-    """None if it is no number. `1,000` is a thousand for a count, and otherwise refused where 1 would fit as well."""
+    """Returns the number that a text stands for, or None if it is not a number.
+
+    `1,000` is a thousand if a whole number is wanted. Otherwise it is refused if both 1 and 1000 would fit.
+    """
     text = _BETWEEN_THOUSANDS.sub("", text.strip().replace("−", "-"))
     decimal = _plain(text.replace(",", ".")) if text.count(",") + text.count(".") <= 1 else None
     grouped = None
@@ -41,7 +44,7 @@ def _plain(text: str) -> float | None:
 
 
 def split_list(text: str) -> list[list[str]]:
-    """The ways in which the text can be cut into numbers: with decimal commas, and with commas between them."""
+    """Returns the possible ways to cut the text into numbers. A comma may be a decimal mark or a separator."""
     text = text.strip().replace("−", "-")
     if ";" in text or re.search(r"[0-9]\s+to\s|\bto\b", text):
         words = [word for part in re.split(r";|\bto\b|,\s", text) for word in part.split()]
@@ -55,7 +58,10 @@ def split_list(text: str) -> list[list[str]]:
 
 
 def _pieces(word: str) -> list[str]:
-    """A word is one number if it can be, as 0,4 and 1,000,000 can; 0.1,0.4 and 5,10,20 are lists."""
+    """Splits a word at its commas, unless it can be one number.
+
+    So 0,4 and 1,000,000 are numbers, while 0.1,0.4 and 5,10,20 are lists.
+    """
     word = word.strip(",")
     is_thousands = re.fullmatch(r"[+-]?[0-9]{1,3}(,[0-9]{3})*,0[0-9]{2}(,[0-9]{3})*", word)
     return (

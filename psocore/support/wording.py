@@ -16,7 +16,7 @@ def number(value: float, digits: int = 6) -> str:
 
 
 def short(value: float) -> str:
-    """Three digits, as on a slide. Whole numbers, such as tour lengths, keep all of theirs."""
+    """Returns the value with three significant digits. Whole numbers, such as tour lengths, keep all their digits."""
     if not math.isfinite(value):
         return "undefined"
     if value == 0:
@@ -30,7 +30,7 @@ def short(value: float) -> str:
 
 
 def exact(value: float) -> str:
-    """The shortest text that reads back as the same float."""
+    """Returns the shortest text that reads back as the same float."""
     return repr(float(value)).removesuffix(".0")
 
 
@@ -48,7 +48,7 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 
 
 class Remark(str):
-    """A note on what was read that cannot change the answer. Any other note is a guess that can."""
+    """Marks a note about a file that cannot affect the answer. Any other note reports a guess that can affect it."""
 
 
 def guesses(notes: Iterable[str]) -> list[str]:

@@ -1,4 +1,4 @@
-"""What an exercise often leaves unsaid, and the answer depends on."""
+"""Describes the settings that an exercise often does not state, although its answer depends on them."""
 
 from psocore.core.choosing import settings_used
 from psocore.core.problem import BoxProblem, Problem
@@ -10,13 +10,13 @@ from psocore.support.wording import listing, number
 
 
 def is_by_hand(problem: Problem, settings: Settings) -> bool:
-    """Whether any numbers of the swarm are given."""
+    """Returns whether the user has given any numbers of the swarm, such as x0 or r1."""
     given = [*settings.of(ByHand).given, *["x0"] * bool(settings.of(Start).x0)]
     return any(name in given for name in settings_used(problem, settings))
 
 
 def assumptions(problem: Problem, settings: Settings) -> dict[str, str]:
-    """A sentence for each setting of these that is in use: who informs whom, the order of updating, and the wall."""
+    """Returns a sentence for each of the topology, the order of updating and the wall, if the run uses it."""
     used, said = settings_used(problem, settings), {}
     if "topology" in used:
         said["topology"] = (

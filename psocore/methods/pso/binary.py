@@ -1,4 +1,4 @@
-"""Binary PSO (Kennedy and Eberhart, 1997). The velocity is as ever, but it sets a chance and not a step:
+"""Binary PSO (Kennedy and Eberhart, 1997). The velocity is computed as usual, but it sets a probability:
 
 v ← w·v + c1·r1·(p − x) + c2·r2·(g − x),   held within ±4
 each bit is 1 with the chance 1 / (1 + exp(−v))
@@ -31,7 +31,7 @@ class Bits(Declared):
         4.0,
         "Velocity limit",
         Number(0, 50, 0.5),
-        "How sure a bit can become. At 4 it still differs once in 55 draws; at 0 it is a coin.",
+        "How sure a bit can become. At 4 it still differs once in 55 draws. At 0 it is purely random.",
         live=True,
         prominent=True,
         slider=(0, 10),
@@ -103,6 +103,9 @@ class BinarySwarm(Method[Problem, None]):
 
     @classmethod
     def defaults(cls, problem: Problem, chosen: Settings) -> dict[str, Any]:
-        """Among many items, stray bits alone overfill a small sack."""
+        """Turns repair on for a large knapsack.
+
+        With many items, randomly set bits are enough to overfill a small sack.
+        """
         is_large = isinstance(problem, KnapsackProblem) and problem.dimensions > _MOST_ITEMS_UNREPAIRED
         return {"w": 1.0, "topology": "global", "repair": is_large}

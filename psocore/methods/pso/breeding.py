@@ -33,7 +33,10 @@ class BreedingParameters(Declared):
 
 
 def children(xa: Array, xb: Array, va: Array, vb: Array, q: Array) -> tuple[Array, Array]:
-    """Two for each pair of parents: between them, heading their common way, each at one parent's speed."""
+    """Returns the positions and velocities of two children for each pair of parents.
+
+    The children lie between the parents and move along the sum of their velocities, each at one parent's speed.
+    """
     speed_a, speed_b, together = (np.linalg.norm(v, axis=1, keepdims=True) for v in (va, vb, va + vb))
     heading = (va + vb) / np.where(together > 0, together, 1)
     return np.vstack([q * xa + (1 - q) * xb, q * xb + (1 - q) * xa]), np.vstack([heading * speed_a, heading * speed_b])

@@ -28,7 +28,7 @@ _RANDOM_HELP = (
 @dataclass(frozen=True)
 class ByHand(Declared):
     update: str = declare(
-        "all-at-once", "Updating", Choice(ORDERS), "When a new best becomes known to the others.", live=True
+        "all-at-once", "Updating", Choice(ORDERS), "When the other particles learn of a new personal best p.", live=True
     )
     v0: tuple[tuple[float, ...], ...] | None = declare(
         None, "Start velocities", PerParticle(), "Each particle's velocity at the start."
@@ -41,7 +41,7 @@ class ByHand(Declared):
 
     @cached_property
     def given(self) -> list[str]:
-        """The names of the numbers that are given."""
+        """Returns the names of those of v0, p0, r1 and r2 that the user has given."""
         return [name for name in ("v0", "p0", "r1", "r2") if getattr(self, name)]
 
     def check(self, box: BoxProblem, population: int) -> None:
@@ -55,7 +55,7 @@ class ByHand(Declared):
                 as_array(name, rows, shape, may_repeat=True)
 
     def started(self, swarm: Swarm[Any], box: BoxProblem, evaluate: Evaluator) -> Swarm[Any]:
-        """Returns the swarm with the given velocities and personal bests. A p that is its x is not evaluated again."""
+        """Returns the swarm with the given velocities and personal bests. A p that equals x is not evaluated again."""
         x = swarm.positions
         if self.v0:
             swarm = swarm._replace(velocities=as_array("v0", self.v0, x.shape, may_repeat=True))
@@ -67,7 +67,7 @@ class ByHand(Declared):
         return swarm
 
     def random_numbers(self, epoch: int, shape: tuple[int, ...]) -> list[Array]:
-        """r1 and r2 for the move from this epoch, with NaN where a number is to be drawn."""
+        """Returns r1 and r2 for the move from this epoch, with NaN where a number must be drawn."""
         return [
             as_array(name, each[min(epoch, len(each) - 1)], shape, may_repeat=True) if each else np.full(shape, np.nan)
             for name, each in (("r1", self.r1), ("r2", self.r2))
@@ -75,7 +75,7 @@ class ByHand(Declared):
 
 
 class WatchedGenerator(Generator):
-    """It continues another generator's stream, and notes each array of uniform numbers that has the swarm's shape.
+    """Continues another generator's stream, and records each array of uniform numbers that has the swarm's shape.
 
     The first two are a rule's r1 and r2, and any `given` numbers take their places.
     """

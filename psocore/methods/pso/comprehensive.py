@@ -43,7 +43,7 @@ class Learning(Declared):
 
 
 class Teachers(NamedTuple):
-    exemplars: Indices  # for each particle and coordinate
+    exemplars: Indices  # For each particle and coordinate, this says whose personal best p it learns from.
     failures: Indices  # for each particle, the evaluations since its personal best improved
 
 
@@ -51,7 +51,7 @@ class Teachers(NamedTuple):
 class ComprehensiveLearning(Method[BoxProblem, Teachers]):
     name = "clpso"
     title = "Comprehensive learning PSO"
-    help = "Each coordinate learns from another particle's best. Slow, but hard to trap among many local minima."
+    help = "Each coordinate learns from another particle's personal best p. It is slow, but rarely gets stuck."
     solves = BoxProblem
     parameters = {"w": Weights.parameter("w"), "w_end": W_END, **Learning.parameters(), "wall": WALL}
     parameters |= Speed.parameters()
@@ -84,7 +84,11 @@ class ComprehensiveLearning(Method[BoxProblem, Teachers]):
         return next_swarm(swarm, new.x, costs, new.v, move=move)._replace(state=Teachers(exemplars, failures))
 
     def _exemplars(self, costs: Array) -> Indices:
-        """The better of two other particles, with a chance that rises from 0 to ½ along the swarm; else itself."""
+        """Returns the particle from which each particle learns each coordinate.
+
+        It is the better of two other particles, with a probability that rises from 0 for the first particle to ½ for
+        the last. Otherwise it is the particle itself.
+        """
         size, dimensions = len(costs), self.problem.dimensions
         chances = 0.5 * np.expm1(5 * np.linspace(0, 1, size)) / np.expm1(5)
         learns = self.rng.random((size, dimensions)) < chances[:, None]

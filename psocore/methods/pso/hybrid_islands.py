@@ -38,7 +38,7 @@ class Phases(Declared):
 class HybridIslands(ParticleSwarm[BoxProblem, None]):
     name = "hybrid-islands"
     title = "Islands, then mutation"
-    help = "Islands find promising places; then each particle's best competes with a mutated child."
+    help = "Islands find promising places; then each personal best p competes with a mutated copy."
     parameters = {**WITHOUT_TOPOLOGY, **_ISLANDS.parameters, **Phases.parameters()}
 
     def step(self, swarm: Swarm[None], settings: Settings, epoch: int) -> Swarm[None]:

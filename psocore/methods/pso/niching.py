@@ -1,4 +1,4 @@
-"""NichePSO (Brits, Engelbrecht and van den Bergh, 2002): lone searchers found sub-swarms where they come to rest.
+"""NichePSO (Brits, Engelbrecht and van den Bergh, 2002): lone particles start sub-swarms where they come to rest.
 
     main swarm   v ← w·v + c1·r1·(p − x)
     sub-swarm    v ← w·v + c1·r1·(p − x) + c2·r2·(g − x),   with g the best p of the sub-swarm
@@ -20,14 +20,17 @@ from psocore.methods.pso.update import ParticleSwarm
 from psocore.methods.pso.walls import Moved
 from psocore.support.arrays import Array, Indices
 
-_PATIENCE = 3  # epochs without a new own best, after which a particle's cost has stopped changing
+_PATIENCE = 3  # After so many epochs without a new personal best p, a particle counts as at rest.
 
 Stalls = Indices  # for each particle, the epochs since its personal best improved
 WITHOUT_TOPOLOGY = {name: parameter for name, parameter in ParticleSwarm.parameters.items() if name != "topology"}
 
 
 def mutants(parents: Array, box: BoxProblem, rng: np.random.Generator) -> Array:
-    """Gaussian steps whose sizes run from a tenth of the range to a millionth, mostly the larger."""
+    """Returns the parents after Gaussian steps.
+
+    Step sizes range from a tenth of the box's width to a millionth, and large ones are more common.
+    """
     sizes = 10 ** (-1 - 5 * rng.random((len(parents), 1)) ** 2)
     return box.clip(parents + sizes * box.widths * rng.standard_normal(parents.shape))
 
@@ -56,12 +59,18 @@ class Niching(ParticleSwarm[BoxProblem, Stalls]):
         return Groups(groups)
 
     def attractors(self, swarm: Swarm[Stalls], network: Network, leaders: Indices) -> tuple[Array, Array]:
-        """The main swarm has no social term: its g is x itself."""
+        """Returns the personal best p and the neighbourhood best g.
+
+        In the main swarm g is x, so there is no social term.
+        """
         assert network.groups is not None
         return swarm.own_bests, np.where(network.groups[:, None] >= 0, swarm.own_bests[leaders], swarm.positions)
 
     def adjust(self, moved: Moved, swarm: Swarm[Stalls], network: Network, settings: Settings) -> Moved:
-        """A sub-swarm of two would soon stand still, so each leader probes around its best instead."""
+        """Moves each leader to a random point near its personal best p.
+
+        Otherwise a sub-swarm of two would soon stop.
+        """
         assert network.groups is not None
         group_leaders = np.unique(network.leaders(swarm.own_best_costs)[network.groups >= 0])
         probes = mutants(swarm.own_bests[group_leaders], self.problem, self.rng)
@@ -76,7 +85,11 @@ class Niching(ParticleSwarm[BoxProblem, Stalls]):
                     groups[free[gaps.argmin()]] = settled
 
     def _merge_and_absorb(self, swarm: Swarm[Stalls], groups: Indices, widest: float) -> None:
-        """A sub-swarm reaches from its best to its farthest member, but is capped, or one would swallow all."""
+        """Merges sub-swarms that overlap, and absorbs lone particles that enter one.
+
+        A sub-swarm's radius reaches from its best point to its farthest member. The radius is limited, or one sub-swarm
+        would absorb all the others.
+        """
         leaders = Groups(groups).leaders(swarm.own_best_costs)
         group_leaders = np.unique(leaders[groups >= 0])
         reach = np.zeros(len(groups))

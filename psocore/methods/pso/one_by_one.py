@@ -17,7 +17,10 @@ from psocore.methods.pso.walls import WALLS
 def step_one_by_one(
     method: Method[Any, Any], swarm: Swarm[Any], network: Network, settings: Settings, epoch: int
 ) -> Swarm[Any]:
-    """A rule gives the terms of all particles at once, so it is asked again whenever a personal best has changed."""
+    """Returns the swarm after the particles have moved in turn.
+
+    A rule gives the terms of all particles at once, so it is called again whenever a personal best p has changed.
+    """
     box, rng = method.problem, method.rng
     known = swarm._replace(own_bests=swarm.own_bests.copy(), own_best_costs=swarm.own_best_costs.copy())
     old = method.particles(swarm, settings, epoch)
@@ -30,8 +33,9 @@ def step_one_by_one(
         if is_stale:
             leaders, so_far = network.leaders(known.own_best_costs), rng.bit_generator.state
             p, g = known.own_bests, known.own_bests[leaders]
-            rng.bit_generator.state, method.memory = deepcopy(at_first)  # so that it draws the same r1 and r2
-            counted, method.evaluate.count = method.evaluate.count, count  # and a falling w is the same for all
+            rng.bit_generator.state, method.memory = deepcopy(at_first)  # The rule must draw the same r1 and r2.
+            # A falling w must be the same for all particles.
+            counted, method.evaluate.count = method.evaluate.count, count
             terms = settings.part("rule").terms(method.particles(known, settings, epoch, (p, g), network), rng)
             method.evaluate.count += counted - count
             if used is not None:
@@ -50,7 +54,7 @@ def step_one_by_one(
 
 
 def _joined(earlier: Terms | None, later: Terms, first: int) -> Terms:
-    """The rows of the particles that have moved, and from `first` on those of the later terms."""
+    """Returns terms that take the rows before `first` from `earlier`, and the other rows from `later`."""
     if earlier is None:
         return later
     has_moved = (np.arange(len(later.total())) < first)[:, None]

@@ -36,7 +36,7 @@ _PHI = Parameter(
     4.1,
     "Total pull φ",
     Number(4.001, 100, 0.05),
-    "Shared among all informants. The higher it is, the harder the whole velocity is reined in.",
+    "Shared among all informants. The higher it is, the more the whole velocity is scaled down.",
     live=True,
     prominent=True,
     slider=(4.01, 5),
@@ -99,7 +99,7 @@ def spso2011(swarm: Particles, rng: Generator, w: float = _SPSO_W, c1: float = _
 
 @velocity_rule(title="Fully informed")
 def fips(swarm: Particles, rng: Generator, phi: Annotated[float, _PHI] = 4.1) -> Terms:
-    """A particle is pulled by the bests of all its informants, not only by the best of them."""
+    """A particle is pulled towards the personal best p of every informant, not only the neighbourhood best g."""
     assert swarm.network is not None
     pulls, informants = np.zeros(swarm.x.shape), np.zeros((swarm.size, 1))
     for others, is_heard in swarm.network.in_turn():
@@ -112,7 +112,7 @@ def fips(swarm: Particles, rng: Generator, phi: Annotated[float, _PHI] = 4.1) ->
 
 @velocity_rule(name="bare-bones", title="Bare bones")
 def bare_bones(swarm: Particles, rng: Generator) -> Terms:
-    """No velocity and no weights: a particle jumps to a random point around the middle of p and g."""
+    """There is no velocity and no weights. A particle jumps to a random point around the middle of p and g."""
     middle, deviation = (swarm.p + swarm.g) / 2, abs(swarm.p - swarm.g)
     return Terms({"to the middle": middle - swarm.x, "scatter": deviation * rng.standard_normal(swarm.x.shape)})
 
@@ -126,7 +126,7 @@ def principal_axes(
     c2: float = 1.4,
     turned_share: Annotated[float, _TURNED] = 0.7,
 ) -> Terms:
-    """The random factors follow the valley in which the personal bests lie, however that is turned."""
+    """The random factors act along the valley in which the personal bests lie, whatever its direction."""
     axes, is_turned = _principal_axes(swarm), evenly(turned_share, swarm.size)[:, None]
     r, ways = rng.random((2, *swarm.x.shape)), np.array([swarm.p - swarm.x, swarm.g - swarm.x])
     cognitive, social = np.where(is_turned, (r * (ways @ axes)) @ axes.mT, r * ways)
@@ -134,12 +134,16 @@ def principal_axes(
 
 
 def _principal_axes(swarm: Particles) -> Array:
-    """As columns. One epoch has too few points to show the shape of a valley, so that is averaged over many."""
+    """Returns the principal axes of the personal bests, as columns.
+
+    One epoch has too few points to show the shape of a valley, so the shape is averaged over many epochs.
+    """
     memory, dimensions = swarm.memory, swarm.x.shape[-1]
     offsets = swarm.p - swarm.p.mean(axis=-2, keepdims=True)
     offsets /= np.maximum(np.linalg.norm(offsets, axis=(-2, -1), keepdims=True), 1e-300)
     earlier = memory.get("shape", np.eye(dimensions) / dimensions)
     memory["shape"] = (1 - _LEARNING_RATE) * earlier + _LEARNING_RATE * (offsets.mT @ offsets)
-    if "axes" not in memory or swarm.epoch % max(5, dimensions // 8) == 0:  # they are dear, and turn slowly
+    # The axes are slow to compute, and they change slowly.
+    if "axes" not in memory or swarm.epoch % max(5, dimensions // 8) == 0:
         memory["axes"] = np.linalg.eigh(memory["shape"]).eigenvectors
     return memory["axes"]

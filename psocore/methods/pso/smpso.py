@@ -34,7 +34,7 @@ class Archive(Declared):
         100,
         "Front size",
         Whole(2, 1000, 10),
-        "The most points kept. Beyond that, the most crowded is dropped.",
+        "The front keeps at most this many points. It drops the most crowded first.",
         live=True,
         prominent=True,
     )
@@ -51,7 +51,7 @@ def updated_front(positions: Array, costs: Array, most: int) -> Front:
 class Smpso(Method[BoxProblem, None]):
     name = "smpso"
     title = "SMPSO"
-    help = "For two objectives: the swarm keeps the best trade-offs, and follows those that stand least crowded."
+    help = "For two objectives: the swarm keeps the best trade-offs, and follows the least crowded ones."
     solves, cost_shape = BoxProblem, (2,)
     parameters = Archive.parameters()
     explains_moves, may_restart = True, False
@@ -94,7 +94,7 @@ class Smpso(Method[BoxProblem, None]):
         )
 
     def _guides(self, front: Front, count: int) -> Array:
-        if not len(front.costs):  # nothing has been defined so far
+        if not len(front.costs):  # No point has had defined costs so far.
             return self.problem.random_positions(count, self.rng)
         room, (a, b) = crowding(front.costs), self.rng.integers(len(front.costs), size=(2, count))
         return front.positions[np.where(room[a] >= room[b], a, b)]

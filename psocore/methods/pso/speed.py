@@ -10,7 +10,7 @@ from psocore.core.parameters import Declared, Number, Switch, declare
 from psocore.core.problem import BoxProblem
 from psocore.support.arrays import Array
 
-_RUNAWAY_SPEED = 1e30  # in diameters of the box; far past any return, and far short of overflow
+_RUNAWAY_SPEED = 1e30  # This is in diameters of the box. No swarm returns from it, but it is far below overflow.
 
 
 @dataclass(frozen=True)

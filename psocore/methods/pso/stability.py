@@ -18,12 +18,12 @@ Weights = tuple[float, float, float]  # w, c1, c2
 
 
 def mean_border(w: Any) -> Any:
-    """The mean position converges for c1 + c2 between zero and this."""
+    """Returns the upper limit of c1 + c2 for which the mean position converges. The lower limit is zero."""
     return np.where(np.abs(w) <= 1, 4 * (1 + w), 0.0)
 
 
 def variance_border(w: Any, cognitive_share: float = 0.5) -> Any:
-    """The variance converges for c1 + c2 between zero and this, where c1 is that share of the sum.
+    """Returns the upper limit of c1 + c2 for which the variance converges, if c1 is that share of the sum.
 
     It is (2 − w)(c1² + c2²) + 3(1 − w)·c1·c2 < 6(1 − w²)(c1 + c2), solved for the sum.
     """
@@ -36,7 +36,7 @@ def cognitive_share(c1: float, c2: float) -> float:
 
 
 def region(weights: Weights) -> str:
-    """`stable`, `mean-only` or `unstable`."""
+    """Returns the region in which these weights lie: `stable`, `mean-only` or `unstable`."""
     w, c1, c2 = weights
     if 0 < c1 + c2 < variance_border(w, cognitive_share(c1, c2)):
         return "stable"

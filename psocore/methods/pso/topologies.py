@@ -43,14 +43,14 @@ _MIGRATION = Parameter(
 
 @topology(fixed=True, title="Ring of neighbours")
 def ring(swarm: Particles, rng: Generator, neighbours: Annotated[int, _NEIGHBOURS] = 2) -> Network:
-    """Each hears its neighbours by index, wherever they are. News travels slowly, so the swarm explores."""
+    """Each particle is informed by its neighbours by index, not by place. News moves slowly, so the swarm explores."""
     reach = np.arange(1, min(neighbours, swarm.size // 2) + 1)
     return Neighbours((np.arange(swarm.size)[:, None] + np.concatenate([[0], -reach, reach])) % swarm.size)
 
 
 @topology(fixed=True, name="global", title="Global best")
 def global_best(swarm: Particles, rng: Generator) -> Network:
-    """Everyone hears everyone. Fast, but the swarm may settle on the first good place it finds."""
+    """Every particle informs every other. This is fast, but the swarm may settle on the first good place it finds."""
     return Everyone(swarm.size)
 
 
@@ -89,7 +89,7 @@ def random(swarm: Particles, rng: Generator) -> Network:
 
 @topology(title="Nearest in space")
 def nearest(swarm: Particles, rng: Generator, neighbours: Annotated[int, _NEIGHBOURS] = 4) -> Network:
-    """Each hears the particles closest to it in space."""
+    """Each particle is informed by the particles closest to it in space."""
     x, rows = swarm.x, []
     at_once = max(1, _NUMBERS_AT_ONCE // x.size)
     for start in range(0, swarm.size, at_once):
@@ -107,7 +107,7 @@ def islands(
     migration: Annotated[bool, _MIGRATION] = False,
     radius: Annotated[float, RADIUS] = 0.1,
 ) -> Network:
-    """Independent sub-swarms that never share what they find."""
+    """The swarm is divided into independent sub-swarms that never share what they find."""
     network = swarm.network
     if not isinstance(network, Groups):
         return Groups(np.arange(swarm.size) * min(islands, swarm.size) // swarm.size)
@@ -132,5 +132,5 @@ def species(swarm: Particles, rng: Generator, radius: Annotated[float, RADIUS] =
         near = swarm.problem.distances(swarm.p[free], swarm.p[free[:1]]) <= radius * swarm.problem.diameter
         members, seed, free = free[near], free[0], free[~near]
         seeds[members] = seed
-        groups[members] = members.min() if len(members) > 1 else -1  # a name that outlasts a change of seed
+        groups[members] = members.min() if len(members) > 1 else -1  # This label stays when the leader changes.
     return Neighbours(np.column_stack([np.arange(swarm.size), seeds]), groups)

@@ -25,7 +25,7 @@ F = TypeVar("F", bound=Callable[..., Any])
 
 @dataclass(frozen=True, eq=False)
 class Topology(DescribedFunction):
-    fixed: bool  # worked out once, and not again in every epoch
+    fixed: bool  # A fixed topology is computed once, and not again in every epoch.
 
     def network(self, swarm: Particles, rng: Generator) -> Network:
         keywords = swarm.settings.keywords(self)
@@ -35,7 +35,10 @@ class Topology(DescribedFunction):
 
 
 def _checked(code: UserCode, result: Any, size: int) -> Network:
-    """From each particle's informants, as indices or as a row of flags."""
+    """Checks a plug-in's result and returns it as a network.
+
+    Each particle's informants are indices or a row of flags.
+    """
     try:
         rows = [np.atleast_1d(np.array(list(row) if isinstance(row, set) else row)) for row in result]
     except (TypeError, ValueError):
@@ -54,7 +57,13 @@ def _checked(code: UserCode, result: Any, size: int) -> Network:
 TOPOLOGIES = Registry(
     "topology", lambda code: Topology.of(code, ("swarm", "rng"), fixed=code.options.get("fixed", False))
 )
-TOPOLOGY = Parameter("topology", "ring", "Topology", PartChoice(TOPOLOGIES), "Who tells whom about good places.")
+TOPOLOGY = Parameter(
+    "topology",
+    "ring",
+    "Topology",
+    PartChoice(TOPOLOGIES),
+    "Which particles tell each other about their personal bests.",
+)
 
 
 @overload

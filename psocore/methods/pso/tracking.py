@@ -1,4 +1,4 @@
-"""A swarm for landscapes that move, where the plain one has two troubles. Each has its cure.
+"""A swarm for landscapes that move, where plain PSO has two problems. This method has a remedy for each.
 
 Remembered costs go stale, so they are evaluated again (Carlisle and Dozier, 2002). A converged swarm has no spread
 left to follow with, so some quantum particles are drawn afresh from a ball around g (Blackwell and Branke, 2004).
@@ -38,7 +38,12 @@ class Cures(Declared):
         prominent=True,
     )
     quantum_share: float = declare(
-        0.5, "Quantum share", Number(0, 1, 0.05), "How much of the swarm is quantum.", live=True, tuned=(0, 1)
+        0.5,
+        "Quantum share",
+        Number(0, 1, 0.05),
+        "The share of the particles that are quantum particles.",
+        live=True,
+        tuned=(0, 1),
     )
     quantum_radius: float = declare(
         0.02,
@@ -51,7 +56,7 @@ class Cures(Declared):
 
 
 def quantum_particles(settings: Settings) -> Indices:
-    """Spread evenly along the swarm, so that every neighbourhood has some."""
+    """Returns the indices of the quantum particles. They are spread evenly, so that every neighbourhood has some."""
     cures = settings.of(Cures)
     return np.flatnonzero(evenly(cures.quantum_share * cures.quantum, settings.population))
 

@@ -3,7 +3,8 @@
     v ← w·v + c1·r1·(p − x) + c2·r2·(g − x)
     x ← x + v
 
-x is a particle's position and v its velocity. p is its personal best, and g the best p in its neighbourhood.
+x is a particle's position and v its velocity. Its personal best p is the best position that it has found so far,
+and its neighbourhood best g is the best p in its neighbourhood.
 r1 and r2 are uniform in [0, 1), drawn afresh for every coordinate. The swarm is Kennedy and Eberhart's (1995),
 and the inertia weight w is Shi and Eberhart's (1998).
 
@@ -32,11 +33,11 @@ from psocore.support.arrays import Array, Indices, rows_of
 from psocore.support.errors import InputError
 
 B = TypeVar("B", bound=BoxProblem)
-_STEP_TOGETHER = "pso", "tracking"  # The other relatives are written for one run at a time.
+_STEP_TOGETHER = "pso", "tracking"  # The other variants of PSO are written for one run at a time.
 
 
 def pso_equation(swarm: Particles, w: float, c1: float, c2: float, r1: Array, r2: Array) -> Terms:
-    """The three terms of the new velocity. The brackets fix the rounding, on which saved runs depend."""
+    """Returns the three terms of the new velocity. The brackets fix the rounding, on which saved runs depend."""
     x, v, p, g = swarm.x, swarm.v, swarm.p, swarm.g
     inertia = w * v
     cognitive = c1 * (r1 * (p - x))
@@ -61,7 +62,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     solves: ClassVar[type] = BoxProblem
     parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters() | ByHand.parameters()
     explains_moves = True
-    adjustment = ""  # what the inspector calls a change of position after the wall
+    adjustment = ""  # The inspector shows this name for any change that `adjust` makes to a position.
 
     def start(self, settings: Settings) -> Swarm[State]:
         x, is_first = self.start_positions(settings), not self.is_restarting
@@ -76,7 +77,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
             return step_one_by_one(self, swarm, self.network(swarm, settings, epoch), settings, epoch)
         box, rng = self.problem, self.rng
 
-        # 1. Each particle looks up its personal best p, and the best g in its neighbourhood.
+        # 1. Each particle looks up its personal best p and its neighbourhood best g.
         network = self.network(swarm, settings, epoch)
         leaders = network.leaders(swarm.own_best_costs)
         p, g = self.attractors(swarm, network, leaders)
@@ -90,7 +91,7 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
         walled = WALLS[settings.wall].apply(old.x + v, v, box, rng)
         new = self.adjust(walled, swarm, network, settings)
 
-        # 4. Its cost is worked out, and if that is its lowest so far, the new position becomes its p.
+        # 4. The new position is evaluated. If its cost is the particle's lowest so far, it becomes the personal best p.
         costs = self.evaluate(new.x, skip=new.outside)
         move = VelocityMove(old.x, old.v, p, g, leaders, terms, v, walled.x, new.x, self.adjustment)
         return next_swarm(swarm, new.x, costs, new.v, network, move)
@@ -98,20 +99,20 @@ class ParticleSwarm(Method[B, State], Generic[B, State]):
     def has_diverged(self, swarm: Swarm[State]) -> Any:
         return has_run_away(swarm.velocities, self.problem)
 
-    # The three places at which the swarm's relatives depart from it.
+    # The variants of PSO override these three methods.
 
     def network(self, swarm: Swarm[State], settings: Settings, epoch: int) -> Network:
         return network_for(self, swarm, settings, epoch)
 
     def attractors(self, swarm: Swarm[State], network: Network, leaders: Indices) -> tuple[Array, Array]:
-        """p and g for every particle."""
+        """Returns the personal best p and the neighbourhood best g of every particle."""
         return swarm.own_bests, rows_of(swarm.own_bests, leaders)
 
     def adjust(self, moved: Moved, swarm: Swarm[State], network: Network, settings: Settings) -> Moved:
-        """A chance to alter the new positions before they are evaluated."""
+        """A variant can override this to change the new positions before they are evaluated."""
         return moved
 
-    # Its settings.
+    # These methods say which settings PSO uses, and check them.
 
     @classmethod
     def uses(cls, settings: Settings) -> tuple[str, ...]:

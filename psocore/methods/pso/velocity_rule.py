@@ -47,7 +47,10 @@ class VelocityRule(DescribedFunction):
 
     @property
     def may_follow_progress(self) -> bool:
-        """Whether it can depend on how much of the run is done. A user's may do so through other functions."""
+        """Returns whether the rule can depend on how much of the run is done.
+
+        A user's rule always can, because it may call other functions.
+        """
         return self.code is not None or "progress" in inspect.unwrap(self.function).__code__.co_names
 
 
@@ -104,20 +107,23 @@ def velocity_rule(
 def textbook_weights(
     problem: Problem, settings: Settings, epoch: int = 0, evaluations: int = 0
 ) -> tuple[float, float, float] | None:
-    """The w, c1 and c2 with which the rule applies the plain PSO equation; None if it does anything else."""
+    """Returns the w, c1 and c2 with which the rule applies the plain PSO equation, or None if it does anything else."""
     terms = _tried(problem, settings, epoch, evaluations)
     return terms.factors[:3] if terms and terms.factors and len(terms.vectors) == 3 else None
 
 
 def check_rule(problem: Problem, settings: Settings) -> None:
-    """A rule refuses weights that it cannot use, and random numbers that it does not have."""
+    """Refuse weights that the rule cannot use, and refuse a given r1 or r2 if the rule has none."""
     terms, by_hand = _tried(problem, settings), settings.of(ByHand)
     if terms and not terms.random_numbers and (by_hand.r1 or by_hand.r2):
         raise InputError(f"the {settings.rule} rule has no r1 and r2, so they cannot be given")
 
 
 def _tried(problem: Problem, settings: Settings, epoch: int = 0, evaluations: int = 0) -> Terms | None:
-    """A built-in rule's terms for one particle at rest, which say what they are made from."""
+    """Returns a built-in rule's terms for one particle at rest, to show which factors it uses.
+
+    A user's rule gives None.
+    """
     rule: VelocityRule = settings.part("rule")
     if rule.code is not None:
         return None
@@ -127,4 +133,4 @@ def _tried(problem: Problem, settings: Settings, epoch: int = 0, evaluations: in
     return rule.function(swarm, _SCRAP, **settings.keywords(rule))
 
 
-_SCRAP = np.random.default_rng(0)  # nothing depends on what it gives
+_SCRAP = np.random.default_rng(0)  # No result depends on the numbers from this generator.

@@ -25,7 +25,8 @@ def _on_the_bound(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Ar
 
 def _anywhere(x: Array, beyond: Mask, box: BoxProblem, rng: Generator) -> Array:
     drawing, shares = np.broadcast_to(beyond.any(axis=(-2, -1), keepdims=True), x.shape), np.zeros(x.shape)
-    shares[drawing] = uniform_at(rng, np.flatnonzero(drawing), x.shape)  # for a whole swarm, if any of it needs one
+    # A whole swarm draws numbers if any of its particles needs one.
+    shares[drawing] = uniform_at(rng, np.flatnonzero(drawing), x.shape)
     return np.where(beyond, box.clip(box.low + box.widths * shares), x)
 
 
@@ -38,14 +39,14 @@ def _damp(v: Array, turned: Indices, rng: Generator) -> Array:
 
 
 class Moved(NamedTuple):
-    """The particles after a move, before they are evaluated."""
+    """Holds the particles after a move, before they are evaluated."""
 
     x: Array
     v: Array
     outside: Mask | None = None  # the particles left out of bounds, if there are any
 
     def with_particles(self, rows: Indices, x: Array, v: Array) -> "Moved":
-        """The same, with some particles put elsewhere inside the bounds."""
+        """Returns a copy in which some particles have other positions inside the bounds, and other velocities."""
         moved = Moved(self.x.copy(), self.v.copy(), None if self.outside is None else self.outside.copy())
         moved.x[..., rows, :], moved.v[..., rows, :] = x, v
         if moved.outside is not None:
@@ -75,14 +76,18 @@ class Wall(NamedTuple):
 
 
 WALLS = {
-    "invisible": Wall("Particles fly on outside, unevaluated, until their bests draw them back.", None, None),
-    "invisible-reflecting": Wall("As invisible, but a particle heading outward turns round.", None, _reverse),
-    "invisible-damping": Wall("As invisible, but a particle heading outward turns and slows.", None, _damp),
-    "absorbing": Wall("A particle stops dead on the bound.", _on_the_bound, lambda v, turned, rng: 0 * v.take(turned)),
+    "invisible": Wall("A particle flies on outside and is not evaluated, until p and g pull it back.", None, None),
+    "invisible-reflecting": Wall(
+        "Like the invisible wall, but a particle that moves outward turns round.", None, _reverse
+    ),
+    "invisible-damping": Wall(
+        "Like the invisible wall, but a particle that moves outward turns and slows.", None, _damp
+    ),
+    "absorbing": Wall("A particle stops on the bound.", _on_the_bound, lambda v, turned, rng: 0 * v.take(turned)),
     "reflecting": Wall("A particle is put on the bound and bounces back at full speed.", _on_the_bound, _reverse),
     "damping": Wall("A particle is put on the bound and bounces back, slowed at random.", _on_the_bound, _damp),
     "clamp": Wall("A particle is put on the bound and keeps pushing against it.", _on_the_bound, None),
-    "random": Wall("The offending coordinate is drawn anew inside the bounds.", _anywhere, None),
+    "random": Wall("A coordinate that is outside gets a random value inside the bounds.", _anywhere, None),
     "half-reflecting": Wall(
         "SPSO 2011's wall: bounce back at half speed.", _on_the_bound, lambda v, turned, rng: -v.take(turned) / 2
     ),
