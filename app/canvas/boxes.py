@@ -1,10 +1,11 @@
 """Marks that are placed in pixels, for views that are laid out like a table."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QFontMetricsF, QPen
+from PySide6.QtGui import QFont, QFontMetricsF, QImage, QPen
 
 from app.canvas.marks import Mark
 from app.canvas.projection import Box, Projection
@@ -26,6 +27,23 @@ class Plate(NamedTuple):
         painter.setPen(QPen(painting.colours(style.outline), style.size) if style.outline else Qt.PenStyle.NoPen)
         painter.setBrush(style.brush(painting.colours))
         painter.drawRoundedRect(self.rect, radius, radius)
+
+
+_ONE_LINE = Qt.AlignmentFlag.AlignVCenter.value | Qt.TextFlag.TextDontClip.value
+
+
+@lru_cache(4096)
+def _fitted(text: str, shorter: str, size: float, bold: bool, width: float, _: int, dpi: int) -> tuple[QFont, str]:
+    """Returns the font and the text that fit the width. The unnamed argument changes with the program's font."""
+    device = QImage(1, 1, QImage.Format.Format_RGB32)
+    device.setDotsPerMeterX(round(dpi / 0.0254))
+    device.setDotsPerMeterY(round(dpi / 0.0254))
+    metrics = QFontMetricsF(font := theme.font(size, bold), device)
+    text = shorter if shorter and metrics.horizontalAdvance(text) > 1.1 * width else text
+    if (needed := metrics.horizontalAdvance(text)) <= width:
+        return font, text
+    font = theme.font(size * max(_SMALLEST_LETTERING, 0.95 * width / needed), bold)
+    return font, QFontMetricsF(font, device).elidedText(text, Qt.TextElideMode.ElideRight, width + 1)
 
 
 class TextBox(NamedTuple):
@@ -51,15 +69,11 @@ class TextBox(NamedTuple):
             painter.translate(rect.bottomLeft())
             painter.rotate(-90)
             rect = QRectF(0, 0, rect.height(), rect.width())
-        font, text = theme.font(size, self.bold), self.text
-        if self.shorter and QFontMetricsF(font, painter.device()).horizontalAdvance(text) > 1.1 * rect.width():
-            text = self.shorter
-        if (needed := QFontMetricsF(font, painter.device()).horizontalAdvance(text)) > rect.width():
-            font = theme.font(size * max(_SMALLEST_LETTERING, 0.95 * rect.width() / needed), self.bold)
-            text = QFontMetricsF(font, painter.device()).elidedText(text, Qt.TextElideMode.ElideRight, rect.width() + 1)
+        scale = theme.px(1000), painter.device().logicalDpiY()
+        font, text = _fitted(self.text, self.shorter, size, self.bold, rect.width(), *scale)
         painter.setFont(font)
         painter.setPen(painting.colours(self.style.colour, self.style.opacity))
-        painter.drawText(rect, self.alignment | Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextDontClip, text)
+        painter.drawText(rect, self.alignment.value | _ONE_LINE, text)
         if self.is_upright:
             painter.restore()
 

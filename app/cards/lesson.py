@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame
 
 from app.cards.offer_buttons import OfferButtons
+from app.model.commands.lessons import Predict
 from app.model.narration import Narration
 from app.widgets.basics import STRETCH, button, column, icon_button, label, row, styled
 
@@ -46,6 +47,7 @@ class LessonCard(QFrame):
         self.hints.setText("\n".join(f"› {hint[:300]}" for hint in narration.hints[:6]))
         self.hints.setVisible(bool(narration.hints))
         self.offers.present(narration.offers)
-        self._invitation.setText(narration.offers[0].help.partition(":")[0] + ":" if narration.offers else "")
+        is_a_question = any(isinstance(each.commands[0], Predict) for each in narration.offers)
+        self._invitation.setText("Your prediction:" if is_a_question else "Try this:" * bool(narration.offers))
         self.next.setEnabled(bool(narration.onward))
         self.next.setText(f"{narration.onward or 'Next'} ›")

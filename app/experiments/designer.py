@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 
 from app import preferences
 from app.model.tab_model import TabModel
+from app.model.worked_example import GIVEN
 from app.widgets.basics import column, combo, label, tip
 from app.widgets.form import Form
 from psocore.core.choosing import PRESET, settings_for, settings_used
@@ -165,7 +166,7 @@ class Designer(QWidget):
     def _chosen(self) -> dict[str, Any]:
         saved = self._tabs[self.problems.currentData().partition(" ")[0]].saved
         chosen = saved.controls.choices.sides[saved.controls.side] if saved else {}
-        return {name: value for name, value in chosen.items() if name != "max_epochs"}
+        return {name: value for name, value in chosen.items() if name not in ("max_epochs", *GIVEN)}
 
     def _offer_parameters(self) -> None:
         problem, chosen = self._problem(), self._chosen()

@@ -122,6 +122,9 @@ class MoveTable:
     def outcome(self, particle: int) -> str:
         if not self._has_improved(particle):
             return "keeps p"
+        before, after = (each.own_best_costs[particle] for each in (self.moved.previous, self.moved.swarm))
+        if abs(before - after) <= 1e-13 * abs(after):  # By hand this is a tie.
+            return "new p, by rounding"
         return "new p and g" if particle in self._new_leaders else "new p"
 
     def sums(self, particle: int, variable: int) -> list[list[SumPiece]]:

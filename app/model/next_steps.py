@@ -9,12 +9,14 @@ from app.model.commands.command import Command, state_of
 from app.model.commands.playing import Play, Seek
 from app.model.commands.starting import Init, SetOption
 from app.model.commands.steering import Choose, MakeTouch, PinSeed
+from app.model.commands.table import ForgetGivenNumbers
 from app.model.condition import Condition, State, spread_of
 from app.model.tab import Steps, Tab
 from psocore.core.common_settings import Weights
 from psocore.core.touch import Scatter
 
 _TOO_CLOSE_TO_SEE = 0.03  # This is a fraction of the diagonal of the search space.
+_LONGEST_EXERCISE = 8  # Nobody works more epochs than this by hand.
 _EARLIEST_DOUBT = 40  # Before this epoch, the best position may be on a bound only for a short time.
 
 
@@ -74,6 +76,9 @@ _SCATTER = Offer(
     "Move the particles to random positions and continue. The best result so far is kept.",
     (MakeTouch(Scatter()), Play()),
 )
+_RANDOM_SWARM = Offer(
+    "Random swarm", "Forget the given numbers, and run an ordinary swarm.", (ForgetGivenNumbers(), Play())
+)
 _REPLAY = Offer("Replay", "Rewind to the start, and run.", (Seek(0), Play()))
 _PROLONG = Offer("Go on", "Allow twice as many epochs.", (DoubleTheEpochs(), Play()))
 _GO_ON = Offer("Go on", "Continue the run without any change.", (Play(),))
@@ -89,6 +94,9 @@ def next_steps(tab: Tab, conditions: list[Condition]) -> tuple[str, list[Offer]]
     if tab.was_steered_too_late and conditions[tab.controls.side].has_converged and not state.stopped:
         return "The swarm has converged, so the new settings have nothing to act on.", [_SCATTER, _NEW_SEED]
     first = state.snapshots[0]
+    has_fixed_numbers = any(tab.choices.sides[tab.controls.side].get(name) for name in ("r1", "r2"))
+    if has_fixed_numbers and first.epoch >= _LONGEST_EXERCISE:
+        return "r₁ and r₂ are fixed, as in a worked example, so the swarm may miss the optimum.", [_RANDOM_SWARM]
     if "bounds" in first.doubts and (first.stop_reason or first.epoch >= _EARLIEST_DOUBT):
         commands = *(SetOption(*each) for each in first.problem.wider().items()), Play()
         wider = Offer("Widen the bounds", "Search ten times as far, where no range was given.", commands)

@@ -88,7 +88,7 @@ class RepeatedRuns:
             return "Updating…" if self.is_stale else "Running…"
         if self._complaint or not self.can_finish:
             return self._complaint or "Click a dot to watch that run."
-        return "These runs are slow." if self.results else "A plug-in waits to be asked."
+        return "These runs are slow." if self.results else "Press “Run all” to make them."
 
     def sentence(self, side: int) -> str:
         """Returns the summary of one side, or an empty text while the results are out of date."""

@@ -295,7 +295,7 @@ class RunPage(QFrame):
         for card, headline, snapshot in zip(
             self.picture.headings or [self.headline], words, state.snapshots, strict=True
         ):
-            brief = headline._replace(is_brief=self._is_inspecting or self._is_cramped)
+            brief = headline._replace(is_brief=self._is_inspecting or self._is_wide)
             card.present(brief, snapshot, may_grow=not self._column.underMouse())
         offer = model.next_steps(conditions)
         self.offer.present(*(("", []) if self._display.is_slide else offer))

@@ -118,7 +118,7 @@ class ControlPanel(Scrolling):
     def open_statement(self, as_it_is: bool = True) -> None:
         model = self.tab.model
         problem = model.state.problem if model.state and as_it_is else None
-        dialog = StatementDialog(self, Draft.of(problem) if isinstance(problem, StatedProblem) else Draft())
+        dialog = StatementDialog(self.window(), Draft.of(problem) if isinstance(problem, StatedProblem) else Draft())
         dialog.chosen.connect(lambda made: model.send(Open(lambda: made)))
         run_dialog(dialog)
 

@@ -209,6 +209,8 @@ class StatementDialog(QDialog):
         """Shows the options that apply. An option that is set is shown even if it does not, so it can be cleared."""
         problem, values = self.problem, self._draft.options
         used = problem.options_used().keys() - {"assumed_range"} if problem else ()
+        if problem and problem.named is None:  # Whoever types a formula can move it there.
+            used = set(used) - {"shift", "rotation", "drift"}
         every = map(FunctionOptions.parameter, BESIDE_THE_TEXT)
         self.form.show_values([each for each in every if each.name in used or values.get(each.name)], values)
         for name, hint in (problem.option_hints() if problem else {}).items():

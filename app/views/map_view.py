@@ -26,7 +26,7 @@ from psocore.support.wording import short
 
 _WALL = Style("wall", "ink", 6)
 _UNSEEN = Style("never seen", "unseen", 12, "square")
-_MOST_STEPS, _MOST_SEEN = 60, 1500
+_MOST_STEPS, _SEEN_CELLS = 60, 60
 _MOST_NUMBERS = 3_000_000  # The limit on the number of samples times the dimensions.
 _ROUGH_SAMPLES = 130**2
 _MOVING_SAMPLES = 280**2  # A moving function is sampled again in every epoch, so it gets fewer samples.
@@ -133,7 +133,9 @@ class MapView(FunctionView):
         places = np.concatenate(
             self.snapshot.trail[: None if self.instant.fraction >= 1 else -1] or self.snapshot.trail
         )
-        places = places[~self.problem.outside(places)][-_MOST_SEEN:]
+        places = places[~self.problem.outside(places)][::-1]
+        cells = np.rint(_SEEN_CELLS * (places - self.problem.low) / self.problem.widths)[:, list(self.display.axes)]
+        places = places[np.unique(cells @ (_SEEN_CELLS + 1, 1), return_index=True)[1]]  # One dot in a cell is enough.
         shades = self.landscape.shading.shade(self.problem.sign * self.sampler.values_at(self.problem, places)) // 16
         colours = ["#{:02x}{:02x}{:02x}".format(*self.colours.ramp[16 * shade + 4].astype(int)) for shade in range(16)]
         return [

@@ -58,7 +58,7 @@ class DecisionView(AnswerView[FunctionProblem]):
     def tile_marks(self, particle: int, pixels: int) -> list[Mark]:
         assert self.swarm is not None
         weights = self.problem.placement.own(self.swarm.positions[particle])
-        return [self._answers(weights, int(np.clip(pixels // 2, 8, _FINEST // 2))), *case_dots(6, outline="")]
+        return [self._answers(weights, int(np.clip(pixels // 3, 8, _FINEST // 2))), *case_dots(6, outline="")]
 
     def _answers(self, weights: Array, side: int) -> Picture:
         inputs = _PLANE[0] + (_PLANE[1] - _PLANE[0]) * (np.indices((side, side)).reshape(2, -1).T + 0.5) / side

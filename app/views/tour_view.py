@@ -111,7 +111,7 @@ class TourView(AnswerView[TourProblem]):
 
     def roads(self, style: Style, tour: Indices, which: Mask | Indices | slice = slice(None)) -> Lines:
         """Returns lines for the tour's roads. `which` selects roads by the place in the tour at which they start."""
-        return Lines(style, self.spots()[tour[which]], self.spots()[np.roll(tour, -1)[which]])
+        return Lines(style, self.spots()[tour[which]], self.spots()[np.concatenate([tour[1:], tour[:1]])[which]])
 
     def title(self) -> str:
         if (move := self.shown_move()) is None or not move.place:

@@ -22,7 +22,7 @@ from psocore.core.settings import Settings, parts_under
 from psocore.core.start import Start
 from psocore.files.sources import open_problem
 from psocore.files.text import about
-from psocore.support.errors import InputError, look_up, suggestion
+from psocore.support.errors import InputError, look_up, quoted, suggestion
 from psocore.support.typed import typed_number
 from psocore.support.wording import exact, guesses
 
@@ -176,12 +176,16 @@ def _joined(parameter: Parameter, given: Any) -> str:
 
 def _numbers_in(path: Path) -> str:
     """Returns the numbers in a file as a text. The file is a table with a row for each particle, or one typed line."""
+    from psocore.files.cells import looks_numeric
     from psocore.files.reader import open_document  # The readers would slow every start.
 
     document = open_document(path)
     if "\n" not in (line := document.text.content.strip()):
         return line
     table = document.table
+    if any(looks_numeric(each.name) for each in table.columns):  # Otherwise a damaged first particle would be lost.
+        titles = ", ".join(each.name for each in table.columns)
+        raise InputError(f"{path}: {quoted(titles)} is neither a header nor a row of numbers")
     wanted = [
         each.number for each in table.columns if each.values is not None and not (each.name and each.role == "index")
     ]

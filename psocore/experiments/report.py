@@ -84,7 +84,7 @@ def text_table(results: Results) -> str:
 def rounded_table(results: Results) -> list[list[str]]:
     """Returns the titles and then the rows. Costs get three digits, or more if the medians would look equal."""
     rows = titled_rows(results)
-    medians = {row.median for row in rows if row.median is not None}
+    medians = {each for row in rows for each in (row.median, row.best) if each is not None}
     digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in medians}) == len(medians)), 6)
     rounded = {name.capitalize(): _figure(name, digits) for name in ("mean", "median", "best", "worst")}
     columns = [each for each in headings(results.experiment, rows) if each.title in _IN_A_REPORT]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import ChainMap
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -96,13 +97,17 @@ class Results:
         used = [values_used(case.problem, case.settings) for case in experiment.cases]
         shared = {
             name: value
-            for name, value in used[0].items()
+            for name, value in ChainMap(*used).items()
             if value not in (None, False, "auto") and name not in (*varied, *_LEFT_UNSAID)
-            if all(each.get(name) == value for each in used) and (name, value) not in _USUAL
+            if all(each.get(name, value) == value for each in used) and (name, value) not in _USUAL
         }
         shared.pop("max_epochs" if first.settings.max_evaluations else "", None)
         names = sorted(shared, key=lambda name: name not in ("rule", "topology"))
-        settings = listing((first._replace(varied=shared).worded(name).replace("max_", "max ") for name in names), 14)
+        users = (
+            next(case for case, each in zip(experiment.cases, used, strict=True) if name in each) for name in names
+        )
+        words = (case._replace(varied=shared).worded(name) for case, name in zip(users, names, strict=True))
+        settings = listing((each.replace("max_", "max ") for each in words), 14)
         seeds = f"seeds {experiment.seed} to {experiment.seed + experiment.repeats - 1}"
         said = [f"{counted(experiment.repeats, 'run')} of each case ({seeds})"]
         if not self.complete:
@@ -111,6 +116,9 @@ class Results:
             said[0] += f" on {first.problem.name[:60]}"
         if first.problem.kind == "fun" and len({case.problem.dimensions for case in experiment.cases}) == 1:
             said[0] += f" in {counted(first.problem.dimensions, 'variable')}"
+        if len({case.subject for case in experiment.cases}) == 1:
+            stated = [text for name, text in first.problem.read_back()[1] if name in ("Bounds", "Subject to")]
+            said[0] += f", with {listing(stated, 5, '; ')[:200]}" * bool(stated)
         if len(goals := {case.goal for case in experiment.cases}) == 1 and None not in goals:
             said.append(
                 f"A run succeeds at {number(first.goal or 0)} or {'less' if first.problem.sign > 0 else 'more'}"

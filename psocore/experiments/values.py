@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from psocore.core.parameters import Number, Parameter, Whole
+from psocore.core.parameters import Choice, Number, Parameter, Whole
 from psocore.support import limits
 from psocore.support.errors import InputError, quoted
 from psocore.support.typed import split_list
@@ -15,6 +15,9 @@ _RANGE = re.compile(r"(\S+)\s+to\s+(\S+)\s+(?:by|step)\s+(\S+)")
 
 def parse_values(parameter: Parameter, text: str) -> list[Any]:
     """Returns the values in a list such as `0.1, 0.4, 0.9`, or in a range such as `0 to 1 by 0.1`."""
+    if isinstance(kind := parameter.kind, Choice):  # A choice may be typed as the window shows it.
+        names = {each.lower(): name for name in kind.options for each in (kind.title(name), name)}
+        text = ", ".join(names.get(part.strip().lower(), part) for part in text.split(","))
     span = _RANGE.fullmatch(text.strip())
     if span and isinstance(parameter.kind, Number):
         first, last, step = parameter.parse(span[1]), parameter.parse(span[2]), parameter.read(span[3])

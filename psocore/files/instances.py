@@ -77,7 +77,8 @@ class PointSet:
             return replace(self, features=(), points=points[:, ::-1], notes=(*self.notes, remark)).as_cities()
         if len(self.features) != 2:
             features = counted(len(self.features), "feature")
-            raise InputError(f"a tour needs two coordinates, but {self.name} has {features}; choose two columns")
+            roads = ". A list of roads must have just three columns: from, to and distance" * (len(self.features) == 1)
+            raise InputError(f"a tour needs two coordinates, but {self.name} has {features}; choose two columns{roads}")
         return Cities(self.name, Metric.EXACT, self.points, notes=self.notes, origin=self.origin, names=self.names)
 
 

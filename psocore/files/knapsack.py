@@ -127,6 +127,9 @@ def _from_rows(lines: list[Line], notes: list[str]) -> _Columns:
     titles = [line for line in lines if line.number < first and not line.numbers and len(line.cells) == width]
     body = [line for line in lines if first <= line.number <= last and line.cells]
     edges = [line for line in others if len(line.cells) == width > 2 and not meaning_of(line.label)]
+    for line in lines if headers else ():  # A damaged first item must not pass for a remark above the table.
+        if headers[-1].number < line.number < first and re.search("[0-9]", "".join(line.cells)):
+            edges += [] if meaning_of(line.label) or line.cells == line.numbers else [line]
     for line in (*body, *edges):
         if len(line.cells) != width or len(line.numbers) < 2:
             cause = f"an item has {counted(width, 'cell')} as on line {first}, with a value and a weight"
@@ -233,6 +236,7 @@ def _capacity(table: _Columns, count: int, notes: list[str]) -> float:
     for line in table.others:
         meaning = "capacity" if line.label == "W" else meaning_of(line.label) or ("other" if line.label else "")
         found.setdefault(meaning, []).append((number_on(line.numbers[0], line.number), line.number))
+    notes += [f"Line {line} has only one number, and was left out." for _, line in found.get("other", [])[:3]]
     bare, labelled = found.get("", []), found.get("capacity", [])
     if len({value for value, _ in labelled}) > 1:
         raise at_line(labelled[-1][1], "there is a second capacity, but a knapsack has only one")

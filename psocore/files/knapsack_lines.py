@@ -52,7 +52,7 @@ def lines_of(text: str) -> list[Line]:
     """Splits the text into lines. Each of several assignments, as in `w = [2, 4]; c = 10`, becomes its own line."""
     lines = []
     for number, line in enumerate(text.split("\n"), 1):
-        content, *comment = re.split(r"#(?![,;\t])|//|^%", line, maxsplit=1)
+        content, *comment = re.split(r"#(?![,;\t]|DIV/0|N/A|VALUE!|REF!|NUM!|NAME\?)|//|^%", line, maxsplit=1)
         if not content.strip(" \t,;") and comment:
             lines.append(Line(number, [], re.findall(r"[^\W\d]\w*", comment[0])))
             content = comment[0] if meaning_of(re.split("[:=]", comment[0])[0]) == "capacity" else ""

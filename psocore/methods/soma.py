@@ -67,7 +67,9 @@ STRATEGIES = {
     "all-to-all-adaptive": Strategy(
         "Each travels toward every other, always from its best point so far.", _to_everyone, True
     ),
-    "clusters": Strategy("Close individuals follow their own best; a loner travels to everyone.", _within_clusters),
+    "clusters": Strategy(
+        "Individuals follow the best of those near them. One that is alone visits everyone.", _within_clusters
+    ),
 }
 
 

@@ -181,7 +181,7 @@ def test_unsaved_points_survive_a_crash(qtbot, monkeypatch):
     drawn = first.workspace.editor.drawing.points
     assert recovery.abandoned() == []  # another program must not take them while this one runs
     with monkeypatch.context() as crash:
-        crash.setattr(recovery.Draft, "discard", lambda draft: draft._lock.unlock())
+        crash.setattr(recovery.SavedDrawing, "discard", lambda draft: draft._lock.unlock())
         first.leave()
     second = User()
     assert second.workspace.page == "editor" and "Recovered 5" in second.message

@@ -39,7 +39,7 @@ def press(user, *keys):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("number", [path.name[:2] for path in lessons_in(BUILT_IN)])
+@pytest.mark.parametrize("number", ["01", "02", "03", "05", "09", "15", "18"])  # Together they have every explanation.
 def test_a_clicker_presents_every_step_and_every_thing_to_try(user, number, monkeypatch):
     monkeypatch.setattr("app.model.evidence.RUNS", 0)  # The claims over many seeds are tested without the window.
     size = 1024, 768

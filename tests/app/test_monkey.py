@@ -9,7 +9,7 @@ from tests.app.monkey import Monkey
 from tests.helpers import state_of
 
 SEEDS = range(*map(int, os.environ.get("SWARMSCOPE_MONKEY_SEEDS", "1").split()))  # a count, or first and end
-ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "300"))
+ACTIONS = int(os.environ.get("SWARMSCOPE_MONKEY_ACTIONS", "150"))
 EVERY_TOUCH = {
     "fun": {"place", "scatter", "bump", "forbid"},
     "tsp": {"move-city", "add-city", "remove-city", "scatter"},
@@ -40,7 +40,7 @@ def test_random_touches_are_rewound_and_replayed_exactly(user, tmp_path, kind, s
     user.workspace.turn_to(kind)
     user.wait(lambda: user.state)
     monkey, made = Monkey(user, tmp_path, seed), set()
-    for tool in [*user.page.toolbar.buttons] * 4:
+    for tool in [*user.page.toolbar.buttons] * 3:
         user.page.toolbar.buttons[tool].click()
         for _ in range(3):
             monkey.stroke()

@@ -12,8 +12,9 @@ from app.model.controls import Controls
 from app.model.mode import OwnRun, Watching
 from app.model.run_state import RunState
 from app.model.tab import Steps, Tab, Work
-from app.model.worked_example import without_stray_numbers
+from app.model.worked_example import GIVEN, without_stray_numbers
 from psocore.core.choosing import settings_used
+from psocore.core.name_clashes import without
 from psocore.core.problem import Problem
 from psocore.files.scenario import Scenario
 from psocore.files.sources import open_problem
@@ -76,6 +77,8 @@ class Open(StartRuns):
         controls = own_controls(tab)
         problem = yield Work("Opening", lambda _: self.make())
         own = controls.choices._replace(sides=tuple(map(without_stray_numbers, controls.choices.sides)))
+        if "table" not in controls.display.overlays:  # A worked example must not live on where nobody can see it.
+            own = own._replace(sides=tuple(without(values, GIVEN) for values in own.sides))
         choices = (self.choices or own).fitted_to(problem)._replace(waiting=frozenset())
         yield from tab.start(choices.scenario(problem), controls._replace(choices=choices), OwnRun())
         tab.notify(tab.opened.emit)

@@ -56,9 +56,7 @@ def inertia(swarm: Particles, rng: Generator, w: float = 0.4, c1: float = 2.0, c
 class ParticleSwarm(Method[B, State], Generic[B, State]):
     name = "pso"
     title = "PSO"
-    help = (
-        "The plain particle swarm: inertia, a pull to each particle's own best, and a pull to its neighbourhood's best."
-    )
+    help = "The plain particle swarm: inertia, a pull to the personal best p, and a pull to the neighbourhood best g."
     solves: ClassVar[type] = BoxProblem
     parameters = {"rule": RULE, "topology": TOPOLOGY, "wall": WALL} | Speed.parameters() | ByHand.parameters()
     explains_moves = True

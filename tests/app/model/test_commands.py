@@ -4,16 +4,18 @@ import numpy as np
 import pytest
 
 from app.model import readout
-from app.model.commands.lessons import GoOn, Predict
+from app.model.commands.lessons import Clicker, GoOn, OpenLesson, Predict
 from app.model.commands.playing import Pause, Play, Seek, SetSpeed, StepForward
 from app.model.commands.starting import BackToOwnRun, Init, Open, ToggleSideBySide
-from app.model.commands.steering import Choose, MakeTouch
+from app.model.commands.steering import Choose, MakeTouch, Show
+from app.model.commands.table import NewWorkedExample
 from app.model.mode import OwnRun
 from psocore import load_plugin, open_problem
 from psocore.core.touch import Place
+from psocore.lessons.lesson import BUILT_IN, lessons_in
 from psocore.problems.clusters.touches import AddPoints
 from psocore.problems.tours.touches import AddCity
-from tests.app.model.rig import Rig
+from tests.app.model.rig import Rig, lesson_file
 from tests.helpers import BOOTH_AND_FOLLOWER, state_of
 
 
@@ -97,7 +99,7 @@ def test_run_all_is_no_consent_for_a_later_plug_in(tmp_path):
         (path := tmp_path / f"{name}.py").write_text(BOOTH_AND_FOLLOWER.replace("booth", name).replace("foll", name))
         load_plugin(path)
         rig.open(name)
-        assert (runs.results, runs.remark) == (None, "A plug-in waits to be asked.")
+        assert (runs.results, runs.remark) == (None, "Press “Run all” to make them.")
 
 
 def test_a_lesson_s_speed_ends_with_the_lesson_and_is_not_saved(rig, tmp_path):
@@ -149,3 +151,30 @@ def test_a_prediction_is_marked_against_the_verdict(rig, monkeypatch, answer, ma
         rig.do(GoOn())
     rig.play_out()
     assert rig.model.narration().verdict.endswith(f"B finds the optimum more often. {mark}")
+
+
+def test_a_worked_example_does_not_spoil_the_next_problem_unnoticed(rig):
+    rig.do(NewWorkedExample())
+    rig.open("x^2 + 3y^2")
+    rig.advance(10)
+    sentence, (offer,) = rig.model.next_steps(readout.conditions(rig.state))
+    assert "are fixed" in sentence and offer.title == "Random swarm"
+    rig.do(Show({"overlays": frozenset()}))
+    rig.open("levy")
+    assert (rig.snapshot.settings.population, rig.snapshot.settings.r1) == (20, None)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("path", lessons_in(BUILT_IN), ids=lambda path: path.stem)
+def test_a_clicker_reaches_every_step_and_every_thing_to_try(tmp_path, path, monkeypatch):
+    monkeypatch.setattr("app.model.evidence.RUNS", 0)  # The claims over many seeds have their own test.
+    file = lesson_file(path)
+    rig = Rig(tmp_path, file.moments[0].scenario.problem.kind)
+    rig.do(OpenLesson(file), SetSpeed(500))
+    for index, step in enumerate([*file.lesson.steps, *file.lesson.tries]):
+        rig.do(*[Clicker(forward=True)] * bool(index))
+        rig.play_out()
+        told, moment = rig.model.narration(), rig.model.mode.moment
+        assert told.say == step.say and not rig.complaints
+        assert step.slow_step or rig.state.epoch == moment.until or rig.state.stopped
+        assert step.slow_step or told.verdict.startswith("This time") == bool(moment.step.verdict)

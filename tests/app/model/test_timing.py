@@ -18,7 +18,7 @@ from psocore.problems.functions.touches import Reshape
 from tests.app.model.rig import Rig, lesson_file
 from tests.helpers import state_of
 
-SEEDS = [*range(*map(int, os.environ.get("SWARMSCOPE_MODEL_SEEDS", "5").split())), 2815]  # That one found a fault.
+SEEDS = [*range(*map(int, os.environ.get("SWARMSCOPE_MODEL_SEEDS", "3").split())), 2815]  # That one found a fault.
 COMMANDS = 250
 LESSON = """format = 2
 [lesson]

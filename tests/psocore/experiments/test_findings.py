@@ -169,7 +169,7 @@ def test_when_maximising_the_higher_results_are_better():
 
 
 def test_a_report_needs_no_editing(pso, tmp_path):
-    varied = ["--vary", "rule=inertia,constriction", "--vary", "population=5,10", "--vary", "source=levy,sphere"]
+    varied = ["--vary", "rule=Inertia, constriction", "--vary", "population=5,10", "--vary", "source=levy,sphere"]
     assert pso("experiment", *varied, "-k", 3, "--repeats", 3, "--tolerance", 0, "--out", tmp_path)[0] == 0
     titles, *rows = (
         line.split('",')[-1].split(",") for line in (tmp_path / "table.csv").read_text("utf-8-sig").splitlines()

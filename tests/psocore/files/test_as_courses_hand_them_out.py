@@ -171,3 +171,18 @@ def test_a_formatted_cell_without_a_value_does_not_count(saved):
 def test_start_positions_are_read_like_any_table(pso, saved, text, words):
     _, out, err = pso("-src", "sphere", "--x0", saved(text), "-k", 0, "--json")
     assert words in err and (words or strict_json(out)["best"] == [1, 2])
+
+
+@pytest.mark.parametrize("first", ["rope,,9", "rope,#DIV/0!,9", "ro\tpe,2,9"])
+def test_a_damaged_first_item_is_not_dropped(saved, first):
+    with pytest.raises(InputError, match="line 2"):
+        open_problem("knapsack", saved(f"item,weight,value\n{first}\nlamp,4,8\ntent,7,3\ncapacity,10\n"))
+
+
+def test_a_damaged_last_item_is_named(saved):
+    assert "Line 4" in open_problem("knapsack", saved("weight,value\n4,8\n7,3\nrope,9\ncapacity,10\n")).notes[0]
+
+
+def test_a_damaged_first_particle_is_not_taken_for_a_header(pso, saved):
+    status, _, err = pso("-src", "x^2 + y", "--x0", saved("about 3,1.5\n0.5,2\n4,-1\n", "x0.csv"), "-k", 1)
+    assert status == 2 and "about 3" in err

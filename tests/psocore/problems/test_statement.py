@@ -63,6 +63,7 @@ def solved(source, epochs=600, **options):
         ("min 2πr^2 + 2πrh s.t. πr^2h = V, r in [1, 20], h in [1, 20] where V = 1000", {}, 553.58),
         ("min x^2 + y^2 s.t. g(x, y) >= 0 where g(x, y) = x + y - 3", {}, 4.5),
         (ALIGNED, {}, 1),
+        ("minimise x^2 + y^2 on [2, 5]", {}, 8),
     ],
 )
 def test_the_right_value(source, options, best):

@@ -56,6 +56,9 @@ def plain(text: str) -> Plain:
         text = _from_spreadsheet(text.lstrip()[1:], notes)
     text = re.sub(r"([∑Σ∏])(_?)", lambda found: f" {'prod' if found[1] == '∏' else 'sum'}{found[2] or '_i '}", text)
     text = _SYMBOL.sub(lambda found: _SYMBOLS[found[0]], text)
+    text = re.sub(  # One interval for all the variables, as in "x^2 on [-5, 5]".
+        r"(?m) (?:on|over)(?: the interval)? \[([^\[\],\n]+),([^\[\],\n]+)\][ .]*$", r"; all ≥ \1; all ≤ \2", text
+    )
     text = re.sub(r"\b(?:np|numpy|[Mm]ath|torch)\.(?=[A-Za-z])", "", text)
     text = re.sub(r"(?:\b\w++\s*+=\s*)?(?:@\(([\w\s,]*)\)|\blambda\s([\w\s,]*):)", _as_a_head, text)
     text = re.sub(r"(?<!sum)(?<!prod)_\{\s*(\w+)\s*\}", r"_\1 ", text)
