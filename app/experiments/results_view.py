@@ -123,9 +123,10 @@ class ResultsView(QWidget):
             ]
             for run in self.results.outcomes(self.case)[:5000]
         ]
+        shown = 2 if self.results.experiment.cases[self.case].goal is None else 3
         self.runs.fill(
-            ["Seed", "Best", "Goal at"],
-            rows,
+            ["Seed", "Best", "Goal at"][:shown],
+            [each[:shown] for each in rows],
             ["", "The final best cost.", "The epoch at which the run reached the goal."],
         )
         name = list(self.plots)[self.plot_tabs.currentIndex()]

@@ -1,7 +1,7 @@
 """Help → Sources shows the references of the manual, scrolled to the current method."""
 
 from PySide6.QtGui import QTextCursor, QTextDocument
-from PySide6.QtWidgets import QDialog, QTextBrowser, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from app.look import theme
 from app.widgets.basics import column
@@ -14,7 +14,9 @@ class SourcesDialog(QDialog):
         self.setWindowTitle("Sources")
         self.page = page = QTextBrowser(openLinks=False)
         page.setMarkdown(REFERENCES.read_text("utf-8"))
-        self.setLayout(column(page, margin=12))
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        self.setLayout(column(page, buttons, margin=12))
         self.resize(theme.px(820), min(theme.px(620), parent.height() - 60))
         self._heading = _heading(page.document(), method)
 

@@ -82,10 +82,10 @@ def text_table(results: Results) -> str:
 
 
 def rounded_table(results: Results) -> list[list[str]]:
-    """Returns the titles and then the rows. Costs get three digits, or more if the medians would look equal."""
+    """Returns the titles and then the rows. Costs get three digits, or more if different medians or bests would look equal."""
     rows = titled_rows(results)
-    medians = {each for row in rows for each in (row.median, row.best) if each is not None}
-    digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in medians}) == len(medians)), 6)
+    costs = {each for row in rows for each in (row.median, row.best) if each is not None}
+    digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in costs}) == len(costs)), 6)
     rounded = {name.capitalize(): _figure(name, digits) for name in ("mean", "median", "best", "worst")}
     columns = [each for each in headings(results.experiment, rows) if each.title in _IN_A_REPORT]
     longer = {"Success %": "Success, % (95% interval)", "Median epochs": "Median epochs to goal", "Std": "Std. dev."}
