@@ -112,8 +112,11 @@ class ControlPanel(Scrolling):
         gallery.chosen.connect(lambda make: model.send(Open(make)))
         gallery.load_asked.connect(lambda: self.load_asked.emit(model.kind))
         gallery.paste_asked.connect(lambda: self.paste_asked.emit(model.kind))
-        gallery.statement_asked.connect(self.open_statement, Qt.ConnectionType.QueuedConnection)
+        asked: list[bool] = []
+        gallery.statement_asked.connect(asked.append)
         run_dialog(gallery)
+        if asked:
+            self.open_statement(asked[0])
 
     def open_statement(self, as_it_is: bool = True) -> None:
         model = self.tab.model

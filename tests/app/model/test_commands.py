@@ -178,3 +178,8 @@ def test_a_clicker_reaches_every_step_and_every_thing_to_try(tmp_path, path, mon
         assert told.say == step.say and not rig.complaints
         assert step.slow_step or rig.state.epoch == moment.until or rig.state.stopped
         assert step.slow_step or told.verdict.startswith("This time") == bool(moment.step.verdict)
+
+
+def test_a_tab_refuses_a_problem_of_another_kind(rig):
+    rig.do(Open(lambda: open_problem("tsp", "cities8")))
+    assert rig.snapshot.problem.kind == "fun" and "another kind" in rig.complaints[0]
