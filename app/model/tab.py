@@ -33,8 +33,7 @@ Steps = Generator[Work, Any, Any]
 
 
 class Tab:
-    def __init__(self, kind: str, file: StateFile, clock: Clock, new_seed: Callable[[], int]) -> None:
-        self._kind = kind
+    def __init__(self, file: StateFile, clock: Clock, new_seed: Callable[[], int]) -> None:
         self.file, self._clock, self._new_seed = file, clock, new_seed
         self.controls, self.playback = Controls(), Playback()
         self.mode: Mode = OwnRun()
@@ -94,7 +93,7 @@ class Tab:
 
     def start(self, scenario: Scenario, controls: Controls, mode: Mode) -> Steps:
         """Replace the runs, the controls and the mode together. If that fails, all three stay as they were."""
-        if scenario.problem.kind != self._kind:
+        if scenario.problem.kind != self.file.kind:
             raise InputError(f"{scenario.problem.name[:60]} is another kind of problem than this tab shows")
         if any(plan.settings.seed is None for plan in scenario.plans):
             scenario = scenario.with_seed(self._new_seed())

@@ -37,7 +37,7 @@ class TabModel:
     def __init__(
         self, file: StateFile, executor: Executor, clock: Clock, new_seed: Callable[[], int] = fresh_seed
     ) -> None:
-        self._tab = tab = Tab(file.kind, file, clock, new_seed)
+        self._tab = tab = Tab(file, clock, new_seed)
         self._queue, self._clock = CommandQueue(tab, executor, self._announce), clock
         self.kind, self.file = file.kind, file
         self.repeated_runs, self.success_map = RepeatedRuns(executor, clock), SuccessMap(executor)

@@ -82,7 +82,7 @@ def text_table(results: Results) -> str:
 
 
 def rounded_table(results: Results) -> list[list[str]]:
-    """Returns the titles and then the rows. Costs get three digits, or more if different medians or bests would look equal."""
+    """Returns the titles and then the rows. Costs get three digits, or more if different ones would look equal."""
     rows = titled_rows(results)
     costs = {each for row in rows for each in (row.median, row.best) if each is not None}
     digits = next((n for n in (3, 4, 5) if len({number(each, n) for each in costs}) == len(costs)), 6)

@@ -98,7 +98,7 @@ def test_folded_it_costs_nothing_and_slow_runs_or_plug_ins_wait_to_be_asked(user
     user.window.open_named(str(path))
     user.wait(lambda: user.snapshot.problem.name == "booth")
     user.set(max_epochs=3)
-    assert "plug-in" in card.dots.remark
+    assert "Run all" in card.dots.remark
     user.click(card.finish)
     assert len(card.dots.tally.runs) == 100 and not card.finish.isEnabled()
 

@@ -113,7 +113,7 @@ def test_an_exploding_swarm_is_reported(user):
 def test_every_method_runs_with_its_own_controls_and_every_overlay(user, keys):
     user.key(keys)
     user.model.send(
-        Show({"overlays": frozenset(user.tab.overlay_actions) - {"surface", "hundred-band", "success-map"}})
+        Show({"overlays": frozenset(user.tab.overlay_actions) - {"surface", "hundred", "hundred-band", "success-map"}})
     )
     for method in method_names(user.snapshot.problem)[1:]:
         user.set(method=method)

@@ -94,6 +94,7 @@ def test_typing_into_any_run_is_rewound_saved_and_replayed(user, tmp_path):
     end = state_of(user.snapshot)
     assert np.array_equal(user.snapshot.swarm.positions, foreseen)
     user.model.send(Seek(0), Seek(3))
+    user.wait()
     user.will_answer(tmp_path / "typed.toml")
     user.key("Ctrl+S")
     user.choose_sample("sphere")
