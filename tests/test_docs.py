@@ -32,7 +32,7 @@ def blocks(page):
 )
 def test_the_examples_run(page, pso, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    ran = 0
+    ran, exported = 0, False
     for language, title, text in blocks(page):
         if title:
             (tmp_path / title).write_text(text, "utf-8")
@@ -43,7 +43,8 @@ def test_the_examples_run(page, pso, tmp_path, monkeypatch):
             if program.endswith("pso"):
                 assert pso(*words)[0] == 0, words
                 ran += 1
-            elif program == "swarmscope" and "--export" in words and not QT_ERROR:
+            elif program == "swarmscope" and "--export" in words and not QT_ERROR and not exported:
+                exported = True  # One on each page is enough, since the tests of launching try every format.
                 assert subprocess.run([sys.executable, "-m", "app", *words]).returncode == 0, words
     assert ran or any(title for _, title, _ in blocks(page))
 

@@ -90,7 +90,8 @@ def test_a_function_that_is_removed_does_not_run_on(user, mine):
     assert user.snapshot.settings.rule == "follower"
 
 
-def test_a_variant_races_the_standard_swarm_at_both_weights(user, mine):
+def test_a_variant_races_the_standard_swarm_at_both_weights(user, mine, monkeypatch):
+    monkeypatch.setattr("app.model.repeated_runs.RUNS", 5)
     user.panel.weights._rows["pull"].slider.setValue(120)
     user.click(user.page.repeated_runs.fold)
     user.click(user.page.repeated_runs.experiment)

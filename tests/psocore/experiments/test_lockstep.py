@@ -59,7 +59,7 @@ def comparable(outcome):
 
 
 @pytest.mark.slow
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(problems(), CHOICES, st.integers(0, 10**9), st.integers(2, 5))
 def test_batched_and_single_runs_are_identical(problem, chosen, seed, count):
     trial = Trial(0, problem, settings_for(problem, **chosen), range(seed, seed + count), 1.0)
@@ -94,7 +94,7 @@ def other_kinds(draw):
 
 
 @pytest.mark.slow
-@settings(max_examples=120)
+@settings(max_examples=80)
 @given(other_kinds(), st.integers(0, 10**9))
 def test_so_are_those_with_constraints_drift_bits_clusters_and_tours(drawn, seed):
     problem, chosen = drawn

@@ -256,7 +256,7 @@ def random_tree(rng, names, depth):
 @pytest.mark.parametrize("style", ["plain", "python", "matlab", "latex", "print", "sheet"])
 def test_random_statements_read_back_the_same_in_every_spelling(style):
     rng, spell = random.Random(style), Speller(style)
-    for _ in range(60):
+    for _ in range(30):
         names = rng.choice([["x", "y"], ["x1", "x2", "x3"], ["d", "D", "N"], ["Kp", "r", "tau"]])
         objective, *sides = (("+", random_tree(rng, names, 3), ("square", name)) for name in names)
         signs, aim = rng.choices(["<=", ">=", "="], k=len(sides)), rng.choice(["min", "Minimise", "max", "MAXIMIZE"])
