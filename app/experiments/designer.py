@@ -17,7 +17,7 @@ from app.widgets.form import Form
 from psocore.core.choosing import PRESET, settings_for, settings_used
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS
-from psocore.core.method_registry import method_names
+from psocore.core.method_registry import METHODS, method_names
 from psocore.core.parameters import Choice, Number, Parameter, Switch
 from psocore.core.problem import Problem
 from psocore.experiments.definition import REPEATS, TOLERANCE, WEIGHT_SUM
@@ -176,7 +176,7 @@ class Designer(QWidget):
             self.refused.emit(str(error))
             return
         used = settings_used(problem, settings)
-        methods = Choice({name: "" for name in method_names(problem) if name != "auto"})
+        methods = Choice({name: METHODS[name] for name in method_names(problem) if name != "auto"})
         parameters = {"method": settings.parameter("method")._replace(kind=methods)}
         parameters |= {WEIGHT_SUM.name: WEIGHT_SUM} if "c1" in used else {}
         parameters |= {PRESET.name: PRESET} if "rule" in used else {}

@@ -123,7 +123,7 @@ class MoveTable:
         if not self._has_improved(particle):
             return "keeps p"
         before, after = (each.own_best_costs[particle] for each in (self.moved.previous, self.moved.swarm))
-        if abs(before - after) <= 1e-13 * abs(after):  # By hand this is a tie.
+        if np.allclose(before, after, rtol=1e-13, atol=0) and np.isfinite(after).all():  # By hand this is a tie.
             return "new p, by rounding"
         return "new p and g" if particle in self._new_leaders else "new p"
 
