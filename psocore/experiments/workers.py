@@ -16,9 +16,10 @@ from psocore.core.user_code import Interrupter
 from psocore.experiments.trial import Outcome, Trial, perform
 from psocore.support.errors import InputError
 
-_closing: Any = None  # In a local worker, the parent process sets this event to cancel the current run.
+_closing: Any = None  # In a local worker, the parent process sets this flag to cancel the current run.
 _interrupter = Interrupter()
 _SECONDS_TO_WIND_DOWN = 2
+_MOST_SECONDS_TO_END = 24  # A pool that has lost one worker may never tell the others to end.
 
 
 def cores() -> int:
@@ -29,7 +30,7 @@ def perform_in_worker(trial: Trial) -> list[Outcome]:
     if _closing is None:  # someone else's executor
         return perform(trial, lambda: False)
     with _interrupter:
-        return perform(trial, _closing.is_set)
+        return perform(trial, lambda: bool(_closing.value))
 
 
 def local_workers(count: int) -> AbstractContextManager[Executor | None]:
@@ -43,7 +44,7 @@ def local_workers(count: int) -> AbstractContextManager[Executor | None]:
 @contextmanager
 def worker_processes(count: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")  # forking is unsafe beside Qt, and absent on Windows
-    closing = context.Event()
+    closing = context.RawValue("b", 0)  # Unlike an event, it has no lock that a dying worker could keep.
     executor = ProcessPoolExecutor(min(count, 61), context, _start_worker, (closing,))  # 61: Windows' limit
     try:
         with _interrupts_ignored():
@@ -51,7 +52,7 @@ def worker_processes(count: int) -> Iterator[Executor]:
                 executor.submit(int)
         yield executor
     finally:
-        closing.set()
+        closing.value = 1
         executor.shutdown(cancel_futures=True)
 
 
@@ -80,9 +81,11 @@ def _watch_the_owner() -> None:
     """Ends the worker when it is told to or when its parent has gone, even if a plug-in is stuck in a loop."""
     parent = multiprocessing.parent_process()
     assert parent is not None
-    while parent.is_alive():
+    waited = 0
+    while parent.is_alive() and waited < _MOST_SECONDS_TO_END:
         parent.join(0.2)
-        if _closing.is_set():
+        if _closing.value:
+            waited += _SECONDS_TO_WIND_DOWN
             _interrupter.interrupt()
             time.sleep(_SECONDS_TO_WIND_DOWN)
             if _interrupter.in_user_code:

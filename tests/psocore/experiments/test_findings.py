@@ -55,12 +55,14 @@ def test_successes_are_not_all_ties():
         assert lead in line and line.endswith("The lead is significant.")
 
 
+@pytest.mark.slow
 def test_equal_cases_are_seldom_told_apart():
     dice = np.random.default_rng(0)
     assert sum("is significant" in finding(made_up(*dice.random((6, 20)))) for _ in range(200)) <= 15
 
 
 @pytest.mark.parametrize("maximise", [False, True])
+@pytest.mark.slow
 def test_no_sentence_is_contradicted_by_its_own_numbers(maximise):
     """The sentences are parsed, and checked against sizes and tests that are worked out here."""
     dice, sign, checked = np.random.default_rng(1), -1 if maximise else 1, 0
@@ -113,6 +115,7 @@ def test_every_case_is_on_some_page():
     assert charts["convergence-4"].title.endswith("(levy, 2 of the 28 cases)")
 
 
+@pytest.mark.slow
 def test_an_experiment_with_no_file_and_its_plots(pso, tmp_path):
     (tmp_path / "runs.csv").touch()
     (tmp_path / "heatmap.png").touch()
@@ -168,6 +171,7 @@ def test_when_maximising_the_higher_results_are_better():
     )
 
 
+@pytest.mark.slow
 def test_a_report_needs_no_editing(pso, tmp_path):
     varied = ["--vary", "rule=Inertia, constriction", "--vary", "population=5,10", "--vary", "source=levy,sphere"]
     assert pso("experiment", *varied, "-k", 3, "--repeats", 3, "--tolerance", 0, "--out", tmp_path)[0] == 0

@@ -66,6 +66,7 @@ def solved(source, epochs=600, **options):
         ("minimise x^2 + y^2 on [2, 5]", {}, 8),
     ],
 )
+@pytest.mark.slow
 def test_the_right_value(source, options, best):
     end = solved(source, **options)
     assert end.best_cost == pytest.approx(best, rel=2e-3, abs=1e-6) and "bounds" not in end.doubts
@@ -254,6 +255,7 @@ def random_tree(rng, names, depth):
 
 
 @pytest.mark.parametrize("style", ["plain", "python", "matlab", "latex", "print", "sheet"])
+@pytest.mark.slow
 def test_random_statements_read_back_the_same_in_every_spelling(style):
     rng, spell = random.Random(style), Speller(style)
     for _ in range(30):
