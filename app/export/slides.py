@@ -63,7 +63,7 @@ def slides_pdf(lesson: LessonFile, size: QSize, dark: bool, with_notes: bool) ->
     It changes the font and the colours of the whole program, so the window runs it in another process.
     """
     font = QApplication.font()
-    font.setPointSizeF(theme.usual_points() * min(1.6, max(1.0, size.width() / 1280)))
+    font.setPointSizeF(theme.usual_points() * theme.presentation_growth(size.width()))
     QApplication.setFont(font)
     theme.apply("dark" if dark else "light")
     buffer, band = QBuffer(), size.height() * _NOTES_SHARE * with_notes

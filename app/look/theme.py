@@ -35,6 +35,11 @@ def usual_points() -> float:
     return _USUAL_PIXELS * 72 / QApplication.primaryScreen().logicalDotsPerInchY()
 
 
+def presentation_growth(width: int) -> float:
+    """Returns the factor that enlarges text, so that a slide of this width holds only what 1280 pixels would."""
+    return min(1.6, max(1.0, width / 1280))
+
+
 def px(pixels: float) -> int:
     """Converts a length in pixels at the usual font size to pixels at the current font size."""
     return round(pixels * QApplication.font().pointSizeF() / usual_points())

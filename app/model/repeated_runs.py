@@ -59,6 +59,7 @@ class RepeatedRuns:
         self.wanted: Experiment | None = None
         self.results: Results | None = None  # These results are shown. They may belong to earlier settings.
         self.tallies: list[Tally] = []  # one for each side
+        self._leader: int | None = None
         self.due_at: float | None = None  # This is set while the runs wait for a drag to end.
         self._slot, self._clock = JobSlot(executor), clock
         self._is_quick, self._complaint = False, ""
@@ -94,9 +95,9 @@ class RepeatedRuns:
         """Returns the summary of one side, or an empty text while the results are out of date."""
         if side >= len(self.tallies) or self.is_stale:
             return ""
-        return self.tallies[side].sentence + ": clearly ahead" * (side == self._leader())
+        return self.tallies[side].sentence + ": clearly ahead" * (side == self._leader)
 
-    def _leader(self) -> int | None:
+    def _judged_leader(self) -> int | None:
         """Returns the side that is clearly better, or None. It compares the successes, or else the final costs."""
         if not (self.results and self.results.complete and len(self.tallies) == 2):
             return None
@@ -180,6 +181,7 @@ class RepeatedRuns:
     def _show(self, results: Results | None) -> None:
         self.results, self._bands = results, None
         self.tallies = [Tally.of(results, side) for side in range(len(results.experiment.cases))] if results else []
+        self._leader = self._judged_leader()
 
 
 def _user_code(experiment: Experiment) -> list[UserCode]:

@@ -8,9 +8,6 @@ from app import preferences
 from app.look import theme
 from app.widgets.keys import full_screen_keys
 
-# Text is enlarged until the screen holds only as much as a screen of this many pixels would.
-_PRESENTATION_WIDTH = 1280
-
 
 class Appearance(QObject):
     def __init__(self, window: QMainWindow) -> None:
@@ -40,7 +37,7 @@ class Appearance(QObject):
     def _present(self, on: bool) -> None:
         font, state = QFont(self._usual_font), self._window.windowState()
         if on:
-            growth = min(1.6, max(1.0, self._window.screen().size().width() / _PRESENTATION_WIDTH))
+            growth = theme.presentation_growth(self._window.screen().size().width())
             font.setPointSizeF(font.pointSizeF() * growth)
         QApplication.setFont(font)
         self._use_scheme()
