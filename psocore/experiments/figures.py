@@ -25,6 +25,8 @@ def save_figures(results: Results, folder: Path) -> None:
             figure.suptitle(chart.title, fontweight="bold")
             ax.set(xlabel=chart.axes[0], ylabel=chart.axes[1])
             {Curves: _curves, Boxes: _boxes, Heat: _heat}[type(chart)](ax, chart)  # type: ignore[operator]
+            figure.draw_without_rendering()
+            figure.set_layout_engine(None)  # Otherwise every file would be laid out again, which doubles its time.
             for suffix in FIGURE_SUFFIXES:
                 figure.savefig(content := io.BytesIO(), format=suffix[1:])
                 write_file(folder / f"{name}{suffix}", content.getvalue())
