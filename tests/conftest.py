@@ -1,13 +1,16 @@
+import compileall
 import gc
 import os
 
 import pytest
 from hypothesis import settings
 
-from tests.helpers import SHARED, forget_plugins
+from tests.helpers import ROOT, SHARED, forget_plugins
 
 os.environ["QT_QPA_PLATFORM"] = os.environ.get("SWARMSCOPE_TEST_PLATFORM", "offscreen")
 os.environ["MPLBACKEND"] = "Agg"
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # The test workers fill the cores, and idle threads would spin.
+gc.set_threshold(20_000)  # Importing and compiling make many objects and little garbage.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
@@ -27,6 +30,13 @@ def pytest_addoption(parser):
     if QT_ERROR:
         for name in ("qt_api", "qt_log_level_fail", "qt_log_ignore"):
             parser.addini(name, "unused without Qt", "linelist")
+
+
+def pytest_configure(config):
+    """Compiles the source once. Where Python may not cache bytecode, each process that a test starts would do it."""
+    if not hasattr(config, "workerinput"):
+        for package in ("app", "psocore"):
+            compileall.compile_dir(ROOT / package, quiet=2)
 
 
 def pytest_collection_finish():

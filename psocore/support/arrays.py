@@ -29,7 +29,7 @@ def bytes_held(value: object) -> int:
     """Returns an upper estimate of the memory that an array, or a collection of arrays, keeps in use."""
     if isinstance(value, np.ndarray):
         return value.nbytes + _ARRAY_OVERHEAD_BYTES
-    if isinstance(value, tuple | list | dict):
+    if isinstance(value, (tuple, list, dict)):
         members = value.values() if isinstance(value, dict) else value
         return sum(map(bytes_held, members), _ARRAY_OVERHEAD_BYTES + 8 * len(value))
     return 0

@@ -17,8 +17,10 @@ def own_settings(qapp, tmp_path_factory, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def little_background_work(monkeypatch):
-    """A lesson's verdict makes do with its fewest runs, and a plug-in's heatmap with a tenth of its time."""
+def little_background_work(monkeypatch, request):
+    """A lesson's verdict makes do with its fewest runs, and a heatmap with fewer cells and a tenth of its time."""
+    if "sharp_heatmap" not in request.keywords:
+        monkeypatch.setattr("app.views.map_view._MOST_NUMBERS", 40_000)
     monkeypatch.setattr("app.model.evidence.MOST_SECONDS", 0)
     monkeypatch.setattr("app.views.sampler._SECONDS_ALLOWED", 0.2)
 

@@ -30,6 +30,7 @@ def texts(canvas):
     ]
 
 
+@pytest.mark.sharp_heatmap
 def test_a_typed_constraint_is_masked_named_and_marks_the_particles(user):
     user.choose_sample("sphere")
     user.set(constraint="x + y >= 1; y == 2x")

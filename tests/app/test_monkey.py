@@ -19,6 +19,7 @@ EVERY_TOUCH = {
 
 
 @pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.sharp_heatmap
 def test_random_actions_then_closing_during_work(user, tmp_path, seed):
     """Any exception, warning or Qt message fails the test, and so does a thread or process left over."""
     monkey = Monkey(user, tmp_path, seed)

@@ -86,6 +86,7 @@ def test_a_level_curve_leaves_out_the_epochs_before_anything_was_found():
     assert curves.spots(QRectF(0, 0, 20, 10), curves.curves[0]).tolist() == [[1, 1], [2, 1]]
 
 
+@pytest.mark.sharp_heatmap
 def test_the_heatmap_is_painted_again_on_zoom(user):
     user.wait(lambda: user.view.landscape)
     for _ in range(4):

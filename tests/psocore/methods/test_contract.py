@@ -5,7 +5,7 @@ import itertools
 import numpy as np
 import pytest
 
-from psocore import open_problem
+from psocore import Run, open_problem, settings_for
 from psocore.core.method_registry import METHODS, method_names
 from psocore.core.moves import VelocityMove
 from psocore.methods.de import VARIANTS
@@ -80,7 +80,8 @@ def test_all_four_minima_of_himmelblau_are_found_in_90_of_100_seeds(chosen):
     problem = open_problem("fun", "himmelblau")
 
     def finds_all(seed):
-        found = np.array([x for x, _ in start(problem, seed=seed, max_epochs=100, **chosen).finish().optima])
+        run = Run(problem, settings_for(problem, seed=seed, max_epochs=100, **chosen), history=False)
+        found = np.array([x for x, _ in run.finish().optima])
         return all(np.linalg.norm(found - minimum, axis=1).min() < 0.01 for minimum in problem.optimum.positions)
 
     assert sum(map(finds_all, range(100))) >= 90
