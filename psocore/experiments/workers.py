@@ -6,7 +6,6 @@ import os
 import signal
 import sys
 import threading
-import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
@@ -15,6 +14,7 @@ from typing import Any
 from psocore.core.user_code import Interrupter
 from psocore.experiments.trial import Outcome, Trial, perform
 from psocore.support.errors import InputError
+from psocore.support.processes import MOST_PROCESSES, obey_the_parent
 
 _closing: Any = None  # In a local worker, the parent process sets this flag to cancel the current run.
 _interrupter = Interrupter()
@@ -44,8 +44,8 @@ def local_workers(count: int) -> AbstractContextManager[Executor | None]:
 @contextmanager
 def worker_processes(count: int) -> Iterator[Executor]:
     context = multiprocessing.get_context("spawn")  # forking is unsafe beside Qt, and absent on Windows
-    closing = context.RawValue("b", 0)  # Unlike an event, it has no lock that a dying worker could keep.
-    executor = ProcessPoolExecutor(min(count, 61), context, _start_worker, (closing,))  # 61: Windows' limit
+    closing = context.RawValue("b", 0)
+    executor = ProcessPoolExecutor(min(count, MOST_PROCESSES), context, _start_worker, (closing,))
     try:
         with _interrupts_ignored():
             for _ in range(count):
@@ -72,25 +72,19 @@ def _interrupts_ignored() -> Iterator[None]:
 def _start_worker(closing: Any) -> None:
     global _closing
     _closing = closing
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    sys.stdout = sys.stderr  # what a plug-in prints must not get into the owner's JSON
-    threading.Thread(target=_watch_the_owner, daemon=True).start()
+    sys.stdout = sys.stderr  # What a plug-in prints must not get into the parent's JSON.
+    obey_the_parent(closing, _wind_down)
 
 
-def _watch_the_owner() -> None:
-    """Ends the worker when it is told to or when its parent has gone, even if a plug-in is stuck in a loop."""
+def _wind_down() -> None:
+    """Gives the worker time to end in the usual way, unless a plug-in is stuck and cannot be interrupted."""
     parent = multiprocessing.parent_process()
     assert parent is not None
-    waited = 0
-    while parent.is_alive() and waited < _MOST_SECONDS_TO_END:
-        parent.join(0.2)
-        if _closing.value:
-            waited += _SECONDS_TO_WIND_DOWN
-            _interrupter.interrupt()
-            time.sleep(_SECONDS_TO_WIND_DOWN)
-            if _interrupter.in_user_code:
-                break
-    os._exit(1)
+    for _ in range(_MOST_SECONDS_TO_END // _SECONDS_TO_WIND_DOWN):
+        _interrupter.interrupt()
+        parent.join(_SECONDS_TO_WIND_DOWN)
+        if _interrupter.in_user_code or not parent.is_alive():
+            return
 
 
 @contextmanager
