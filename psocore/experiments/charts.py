@@ -9,7 +9,7 @@ import numpy as np
 
 from psocore.experiments.definition import WEIGHT_SUM, Experiment
 from psocore.experiments.design import things_to_vary
-from psocore.experiments.summary import Results
+from psocore.experiments.summary import Results, is_told_in_gaps
 from psocore.methods.pso import stability
 from psocore.support.arrays import Array
 from psocore.support.colours import SERIES
@@ -119,11 +119,10 @@ def _success(results: Results, shown: list[int], title: str) -> Chart:
 
 def _convergence(results: Results, shown: list[int], title: str) -> Chart:
     cases, series = results.experiment.cases, []
-    optima = [cases[index].problem.optimum for index in shown]
-    as_gaps = all(optima) and any(optimum and optimum.cost for optimum in optima)
-    for index, optimum in zip(shown, optima, strict=True):
+    as_gaps = is_told_in_gaps([cases[index] for index in shown])
+    for index in shown:
         x, quartiles = results.quartile_curves(index)
-        if as_gaps and optimum:  # rounding can put a cost a hair below the optimum
+        if as_gaps:  # Rounding can put a cost slightly below the optimum.
             quartiles = np.maximum(cases[index].problem.gap(quartiles), 0)
         series.append(Series(index, cases[index].title[:50], x, quartiles[1], quartiles[::2]))
     first = cases[shown[0]].problem

@@ -9,7 +9,7 @@ import numpy as np
 from psocore.core.method_registry import chosen_method
 from psocore.experiments.definition import Case
 from psocore.experiments.significance import is_ahead
-from psocore.experiments.summary import Results
+from psocore.experiments.summary import Results, is_told_in_gaps
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
 from psocore.support.wording import number, short
@@ -20,6 +20,7 @@ METHOD = (
 )
 _FEWEST_SUCCESSES = 3  # A case's speed is judged only if it has at least this many successes.
 _MOST_PROBLEMS = 3
+_MOST_LEADERS = 20  # Each is tested against every other case, which would take too long for more.
 _DIGITS = 12  # Costs that differ only beyond these differ by rounding.
 
 
@@ -92,8 +93,7 @@ def _reliability(runs: dict[int, list[Outcome]]) -> Aspect:
 def _final_cost(cases: dict[int, Case], runs: dict[int, list[Outcome]]) -> Aspect:
     """Compares the final costs. If the optimum is known, it gives the distance from it, which needs fewer digits."""
     first = next(iter(cases.values())).problem
-    optima = [case.problem.optimum for case in cases.values()]
-    as_gaps = all(optima) and any(each and each.cost for each in optima) and not first.is_moving
+    as_gaps = is_told_in_gaps(cases.values())
     scores = {}
     for index, case in cases.items():
         costs = np.array([float(f"{run.best_cost:.{_DIGITS}g}") for run in runs[index]])
@@ -149,15 +149,17 @@ def _sentences(aspect: Aspect, cases: list[Case], tests: int) -> str:
     first, *others = _told_apart([sizes[index] for index in shown], aspect.written)
     against = " and ".join(f"{size} for {names([index])}" for size, index in zip(others, shown[1:], strict=True))
     lead = f"{names(best)} {aspect.lead.format(s='s' * (len(best) == 1))}, with {aspect.unit.format(first)}"
-    beaten = [
-        index for index in rest if all(is_ahead(aspect.scores[i], aspect.scores[index], tests) for i in best[:20])
-    ]
+    comparison = f"{aspect.name}: {lead} against {against}."
+    leaders = {np.sort(aspect.scores[index]).tobytes(): aspect.scores[index] for index in best}.values()
+    if len(leaders) > _MOST_LEADERS:
+        return f"{comparison} So many cases share the lead that its significance was not tested."
+    beaten = [index for index in rest if all(is_ahead(each, aspect.scores[index], tests) for each in leaders)]
     unsure = [index for index in rest if index not in beaten]
     if beaten and unsure:
         verdict = f"The lead is significant over {names(beaten, 'others')}, but not over {names(unsure, 'others')}."
     else:
         verdict = "The lead is significant." if beaten else "The lead is not significant."
-    return f"{aspect.name}: {lead} against {against}. {verdict}"
+    return f"{comparison} {verdict}"
 
 
 def _told_apart(sizes: list[float], written: Callable[[float, int], str]) -> Iterator[str]:

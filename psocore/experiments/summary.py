@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import ChainMap
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,7 +16,7 @@ from psocore.support.arrays import Array
 from psocore.support.wording import counted, listing, number
 
 _LEFT_UNSAID = "seed", "method", "schedule", "restart_spread"
-_USUAL = [("update", "all-at-once"), ("handling", "feasibility")]
+_USUAL = [("update", "all-at-once"), ("handling", "feasibility"), ("start_speed", 0), ("untangle_epochs", 0)]
 
 
 class Row(NamedTuple):
@@ -54,6 +54,12 @@ def wilson_interval(successes: int, runs: int, z: float = 1.959964) -> tuple[flo
     centre = (successes + z**2 / 2) / (runs + z**2)
     half = z * math.sqrt(successes * (runs - successes) / runs + z**2 / 4) / (runs + z**2)
     return max(0.0, centre - half) if successes else 0.0, min(1.0, centre + half) if successes < runs else 1.0
+
+
+def is_told_in_gaps(cases: Collection[Case]) -> bool:
+    """Returns whether to give distances from the optimum in place of costs. For an optimum of 0 they are equal."""
+    goals = [case.problem.goal(0) for case in cases]
+    return None not in goals and any(goals)
 
 
 class Results:
@@ -98,7 +104,7 @@ class Results:
         shared = {
             name: value
             for name, value in ChainMap(*used).items()
-            if value not in (None, False, "auto") and name not in (*varied, *_LEFT_UNSAID)
+            if value is not None and value is not False and value != "auto" and name not in (*varied, *_LEFT_UNSAID)
             if all(each.get(name, value) == value for each in used) and (name, value) not in _USUAL
         }
         shared.pop("max_epochs" if first.settings.max_evaluations else "", None)

@@ -48,6 +48,19 @@ def test_the_finding_gives_sizes_and_then_tells_a_real_lead_from_chance():
     assert finding(made_up(base, *[base + 5.5] * 9)).endswith("not significant.")  # corrected for 45 pairs
 
 
+def test_every_case_that_shares_the_lead_is_tested():
+    steady, behind = np.arange(41) - 20, np.arange(41) + 30
+    erratic = np.where(steady > 0, 100, steady)  # It has the same median, but half of its runs are the worst of all.
+    assert finding(made_up(*[steady] * 25, behind)).endswith("The lead is significant.")
+    assert finding(made_up(*[steady] * 25, erratic, behind)).endswith("The lead is not significant.")
+    assert finding(made_up(*(steady * scale for scale in range(1, 22)), behind)).endswith("was not tested.")
+
+
+def test_a_caption_names_a_setting_of_zero():
+    caption = Results(designed({"c2": [1, 2]}, w=0, c1=0)).method()
+    assert "w = 0," in caption and "c1 = 0," in caption and "start_speed" not in caption
+
+
 def test_successes_are_not_all_ties():
     lines = finding(run_experiment(designed({"w": [0.4, 0.7, 0.9]}, 30, "ackley", max_epochs=100))).split("\n")
     assert lines[0].startswith("Reliability: w = 0.4") and lines[0].endswith("but not over w = 0.7.")
