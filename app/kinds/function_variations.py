@@ -61,7 +61,7 @@ class TwoObjectives(FunctionsUi):
         return isinstance(problem, TradeOffProblem)
 
     def arrangements(self, problem: Any) -> dict[str, Arrangement]:
-        tools, overlays = (PickTradeOff, ScatterBrush), ("velocities", "own-bests", "table")
+        tools, overlays = (PickTradeOff, ScatterBrush), ("velocities", "own-bests", "unseen", "table")
         on_map = Arrangement(TradeOffMap, tools, overlays, (beside(FrontView),), (0.5, 0.5), is_abreast=True)
         return ({"lines": on_map._replace(main=TradeOffLines)} if problem.dimensions > 2 else {}) | {"map": on_map}
 

@@ -32,11 +32,16 @@ _REACH_PIXELS = 8
 
 def front_dots(spots: Array, size: float = 11, outline: str = "rim") -> list[Mark]:
     """Returns dots whose colour changes along the front. `spots` must be in the order of the front."""
-    parts = np.array_split(spots, len(_ALONG_THE_FRONT))
     return [
         Dots(Style("trade-off on the front" if index == 3 else "", colour, size, "circle", outline), part)
-        for index, (colour, part) in enumerate(zip(_ALONG_THE_FRONT, parts, strict=True))
+        for index, (colour, part) in enumerate(_by_colour(spots))
     ]
+
+
+def _by_colour(along_the_front: Array) -> list[tuple[str, Array]]:
+    """Returns each colour with its part of the front. The two ends get the colours of their labels."""
+    places = np.linspace(0, len(_ALONG_THE_FRONT) - 1, len(along_the_front)).round()
+    return [(colour, along_the_front[places == place]) for place, colour in enumerate(_ALONG_THE_FRONT)]
 
 
 class _TradeOffView(RunView[TradeOffProblem]):
@@ -118,7 +123,7 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
             self._sample(snapshot.best)
 
     def backdrop(self, projection: Projection) -> list[Mark]:
-        return self._landscape
+        return [Lines.around(Style("", "rule", 1), self._box)] if self.shows("unseen") else self._landscape
 
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
         return []
@@ -135,7 +140,9 @@ class TradeOffMap(_TradeOffView, SwarmView[TradeOffProblem]):
         return [*front, *swarm, title] if self.selected() is not None else [*swarm, title, *front]
 
     def colour_scale(self) -> ColourScale | None:
-        return ColourScale(("beaten by none", "", "by most")) if len(self.axes) == 2 else None
+        return (
+            ColourScale(("beaten by none", "", "by most")) if len(self.axes) == 2 and not self.shows("unseen") else None
+        )
 
     def remark(self) -> str:
         return f"The map shows 2 of {self.problem.dimensions} variables." if self.problem.dimensions > 2 else ""
@@ -174,7 +181,7 @@ class TradeOffLines(_TradeOffView, LinesView[TradeOffProblem]):
     def best_marks(self, snapshot: Snapshot, best: Array) -> list[Mark]:
         if (front := self.front()) is None or self.selected() is not None:
             return []
-        parts = zip(_ALONG_THE_FRONT, np.array_split(self.project(front.positions), len(_ALONG_THE_FRONT)), strict=True)
+        parts = _by_colour(self.project(front.positions))
         marks = [self.lines(Style("", colour, 1, opacity=0.9), part[:: 1 + len(part) // 6]) for colour, part in parts]
         if self.display.trade_off is not None and len(front.costs):
             chosen = front.positions[abs(front.costs[:, 0] - self.display.trade_off).argmin()]
@@ -218,8 +225,7 @@ class FrontView(_TradeOffView):
             marks.append(
                 Areas(Style("hypervolume", "tour", 12, "square", opacity=0.2), [np.column_stack([across, up])])
             )
-        # The true front is hidden at epoch 0, because it would show the answer to a lesson's question.
-        if (true := self.problem.true_front) is not None and self.snapshot and self.snapshot.epoch:
+        if (true := self.problem.true_front) is not None and not self.shows("unseen"):
             starts, ends = true[:-40:40], true[40::40]
             unbroken = ends[:, 0] - starts[:, 0] < 0.03
             marks.append(Lines(Style("true front", "ink", 1.5, opacity=0.8), starts[unbroken], ends[unbroken]))
@@ -236,8 +242,9 @@ class FrontView(_TradeOffView):
             low, high = self.whole()
             across, up = self.problem.cost_names
             names = {f"{across} →": (0.45, 0.0), f"↑ {up}": (0.0, 0.08)}
-            names["beaten by the front"] = 0.72, 0.75
             marks += [Tag(Style("", "faint", 2), text, low + at * (high - low), -1j) for text, at in names.items()]
+            inside = low + 0.75 * (self.problem.reference - low)
+            marks.append(Tag(Style("", "faint", 2), "beaten by the front", inside, -1j))
         if (selected := self.selected()) is not None:
             marks += [Dots(PARTICLE, spots[selected]), Dots(_RING, spots[selected])]
         return marks

@@ -5,9 +5,11 @@ import pytest
 
 from app.canvas.boxes import TextBox
 from app.canvas.labels import Tag, Words
-from app.canvas.marks import Areas, Dots
+from app.canvas.marks import Areas, Dots, Picture
 from app.model.commands.starting import Open
+from app.views.front_views import front_dots
 from psocore.files.sources import open_problem
+from psocore.lessons.lesson import BUILT_IN
 
 
 def advance(user, epochs):
@@ -74,6 +76,26 @@ def test_a_trade_off_chosen_in_one_picture_is_ringed_in_both(user):
     (area,) = [mark.outlines[0] for mark in costs.marks() if isinstance(mark, Areas)]
     shoelace = abs(area[:, 0] @ np.roll(area[:, 1], 1) - area[:, 1] @ np.roll(area[:, 0], 1)) / 2
     assert shoelace == pytest.approx(user.snapshot.best_cost)
+
+
+def test_the_lesson_on_two_objectives_hides_the_answer_until_it_has_asked(user):
+    def gives_it_away():
+        places, costs = user.page.picture.panes[0]
+        is_shaded = any(isinstance(mark, Picture) for mark in places.marks())
+        return is_shaded, any(mark.style.label == "true front" for mark in costs.marks())
+
+    user.window.opener.open(BUILT_IN / "13-two-objectives.toml")
+    user.wait(lambda: user.lesson)
+    assert gives_it_away() == (False, False)
+    user.tab.overlay_actions["unseen"].trigger()
+    user.wait()
+    assert gives_it_away() == (True, True)
+
+
+def test_the_ends_of_a_short_front_have_the_colours_of_their_labels():
+    for count in range(2, 12):
+        parts = [len(dots.points) for dots in front_dots(np.zeros((count, 2)))]
+        assert sum(parts) == count and parts[0] and parts[-1]
 
 
 def test_the_knapsack_tab(user, tmp_path):
