@@ -57,6 +57,11 @@ def describe_move(
     return f"{_table(rows)}<p>{why}</p>"
 
 
+def _narrow(value: float) -> str:
+    """Writes a coordinate so that two fit side by side. A very small one gets two digits in place of three."""
+    return number(value, 2 if abs(value) < 1e-3 else 3).replace("e-0", "e-").replace("-", "−")
+
+
 def _coloured(text: str, role: str) -> str:
     return f'<span style="color:{theme.stage()(role).name()}">{text}</span>'
 
@@ -78,7 +83,7 @@ def _table(rows: list[tuple[str, str, str]]) -> str:
 def _velocity_move(move: VelocityMove, particle: int, coordinates: dict[int, str], phase: int) -> str:
     def shown(value: float | Array) -> str:
         if isinstance(value, np.ndarray):
-            numbers = [number(value[axis], 3).replace("-", "−") for axis in coordinates]
+            numbers = [_narrow(value[axis]) for axis in coordinates]
             return numbers[0] if len(numbers) == 1 else f"({',&nbsp;'.join(numbers)})"
         return number(value, 3)
 
