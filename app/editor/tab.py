@@ -55,13 +55,9 @@ class EditorTab(QFrame):
         self.file_jobs: dict[str, tuple[str, Callable[[], object]]] = {
             "save": ("&Save the points", partial(self._attempt, self._save)),
             "save as": ("Save the points &as…", partial(self._attempt, lambda: documents.save_as(self, drawing))),
-            "png": (
-                "Export &picture (PNG)…",
-                partial(self._attempt, lambda: export.picture(self.canvas, drawing, ".png")),
-            ),
-            "svg": (
-                "Export &drawing (SVG)…",
-                partial(self._attempt, lambda: export.picture(self.canvas, drawing, ".svg")),
+            "picture": (
+                "Export &picture (PNG, SVG)…",
+                partial(self._attempt, lambda: export.picture(self.canvas, drawing)),
             ),
         }
         self._draft = SavedDrawing()

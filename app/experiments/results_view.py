@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
 from app.charts.export import ChartPicture, lay_out_now
 from app.experiments.plots import PLOTS
-from app.export.pictures import image_of, pdf_bytes, png_bytes, svg_bytes
+from app.export.pictures import picture_bytes
 from app.look import theme
 from app.widgets.basics import column, holding, label, tip
 from app.widgets.tables import TextTable
@@ -106,10 +106,10 @@ class ResultsView(QWidget):
                     plot.draw(chart, None)
                     lay_out_now()
                 picture = ChartPicture(plot, chart.title, charts.caption(self.results, chart))
-                contents = png_bytes(image_of(picture, 2)), svg_bytes(picture), pdf_bytes(picture)
+                contents = {suffix: picture_bytes(picture, suffix, 2) for suffix in charts.FIGURE_SUFFIXES}
                 plot.hide()
                 plot.deleteLater()
-                for suffix, content in zip(charts.FIGURE_SUFFIXES, contents, strict=True):
+                for suffix, content in contents.items():
                     write_file(folder / f"{stem}{suffix}", content)
 
     def _draw_selection(self) -> None:

@@ -8,7 +8,7 @@ from tqdm import tqdm
 
 from app.export.animation import Film
 from app.export.figure import Figure
-from app.export.pictures import image_of, pdf_bytes, png_bytes, svg_bytes
+from app.export.pictures import picture_bytes
 from app.export.slides import slides_pdf
 from app.jobs import threads
 from app.kinds import ui_of
@@ -62,11 +62,7 @@ def export_file(
     runs = Runs(scenario.with_seed(fresh_seed())._replace(epoch=0 if suffix == ".gif" else last))
     figure = Figure(runs.state(), display, QSize(*size or (1000, 600)), not dark, captioned)
     try:
-        if suffix == ".gif":
-            write_file(target, _gif(Film(figure, last), runs))
-        else:
-            drawing = {".svg": svg_bytes, ".pdf": pdf_bytes}.get(suffix)
-            write_file(target, drawing(figure) if drawing else png_bytes(image_of(figure, scale)))
+        write_file(target, _gif(Film(figure, last), runs) if suffix == ".gif" else picture_bytes(figure, suffix, scale))
         for side, run in enumerate(runs.each if last == scenario.epoch else ()):
             if drift := scenario.drift(side, run.snapshot):
                 print(f"swarmscope: note: {drift}", file=sys.stderr)

@@ -31,13 +31,13 @@ def image_of(subject: Paintable, scale: float = 1.0) -> QImage:
     return image
 
 
-def png_bytes(image: QImage) -> bytes:
+def _png_bytes(image: QImage) -> bytes:
     buffer = QBuffer()
     image.save(buffer, "PNG")  # type: ignore[call-overload]
     return bytes(buffer.data().data())
 
 
-def svg_bytes(subject: Paintable) -> bytes:
+def _svg_bytes(subject: Paintable) -> bytes:
     buffer = QBuffer()
     generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)  # the default, SVG Tiny, cannot clip
     generator.setOutputDevice(buffer)
@@ -61,11 +61,17 @@ def pdf_writer(buffer: QBuffer, size: QSizeF) -> QPdfWriter:
     return writer
 
 
-def pdf_bytes(subject: Paintable) -> bytes:
+def _pdf_bytes(subject: Paintable) -> bytes:
     writer = pdf_writer(buffer := QBuffer(), subject.size.toSizeF())
     with QPainter(writer) as painter:
         subject.paint(painter, 2)
     return bytes(buffer.data().data())
+
+
+def picture_bytes(subject: Paintable, suffix: str, scale: float) -> bytes:
+    """Returns the picture in the format that the file's suffix names. Only a PNG has a scale."""
+    drawing = {".svg": _svg_bytes, ".pdf": _pdf_bytes}.get(suffix.lower())
+    return drawing(subject) if drawing else _png_bytes(image_of(subject, scale))
 
 
 def pdf_of_html(html: str) -> bytes:

@@ -9,8 +9,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QApplication, QWidget
 
 from app.export.figure import Figure
-from app.export.options import Amount, Options, ask_options
-from app.export.pictures import MOST_PIXELS, image_of, pdf_of_html, png_bytes, svg_bytes
+from app.export.options import Amount, Options, ask_options, ask_picture
+from app.export.pictures import pdf_of_html, picture_bytes
 from app.jobs import threads
 from app.jobs.job import Job
 from app.look import theme
@@ -87,27 +87,14 @@ class Saver:
                 content = writers.get(path.suffix.lower(), lambda: pdf_of_html(handout.html()))()
                 self._write(path, lambda: write_file(path, content))
 
-    def png(self, tab: RunTab, state: RunState) -> None:
-        size = _figure_size()
-        widest = int((MOST_PIXELS * size.width() / size.height()) ** 0.5)
-        options = ask_options(
-            self._window,
-            "Export a picture",
-            Amount("Width in pixels", 2 * size.width(), size.width() // 10 + 1, widest),
-        )
-        if options and (path := self._ask(state, "Export a picture", ".png")):
+    def picture(self, tab: RunTab, state: RunState) -> None:
+        size, name = _figure_size(), state.problem.name[:40]
+        if chosen := ask_picture(self._window, name, size):
+            path, options = chosen
             figure = _figure(tab, state, options)
-            image = image_of(figure, options.amount / size.width())
+            content = picture_bytes(figure, path.suffix, options.amount / size.width())
             figure.dispose()
-            self._write(path, lambda: write_file(path, png_bytes(image)))
-
-    def svg(self, tab: RunTab, state: RunState) -> None:
-        options = ask_options(self._window, "Export a drawing", None)
-        if options and (path := self._ask(state, "Export a drawing", ".svg")):
-            figure = _figure(tab, state, options)
-            drawing = svg_bytes(figure)
-            figure.dispose()
-            self._write(path, lambda: write_file(path, drawing))
+            self._write(path, lambda: write_file(path, content))
 
     def gif(self, tab: RunTab, state: RunState) -> None:
         from app.export.recorder import Recorder  # Importing this late keeps Pillow out of the start.

@@ -113,8 +113,7 @@ class Menus(QObject):
                 ("save as", "Save &result…", saver.result, "Ctrl+Shift+S"),
             ],
             [
-                ("png", "Export &picture (PNG)…", saver.png, "Ctrl+E"),
-                ("svg", "Export &drawing (SVG)…", saver.svg, ""),
+                ("picture", "Export &picture (PNG, SVG)…", saver.picture, "Ctrl+E"),
                 ("gif", "Export &animation (GIF)…", saver.gif, ""),
                 ("history", "Export &history (CSV)…", saver.history, ""),
                 ("trace", "Export &trace (CSV)…", saver.trace, ""),
@@ -151,7 +150,6 @@ class Menus(QObject):
         for number, (page, title) in enumerate(PAGES.items(), 1):
             self._add(menu, title, partial(self._workspace.turn_to, page), f"Ctrl+{number}")
         menu.addSeparator()
-        self._overlays = menu.addMenu("&Overlays")
         self._add_for_run(menu, "Next e&xplanation", RunTab.next_explanation, "E")
         self._add_for_run(menu, "Particle &inspector", RunTab.toggle_inspector, "Ctrl+I")
         self._add_for_run(menu, "&Table of the move", lambda tab: tab.toggle_overlay("table"), "Ctrl+T")
@@ -176,7 +174,6 @@ class Menus(QObject):
         menu.addSeparator()
         self._compare = self._add_command(menu, "Side by si&de", ToggleSideBySide(), "Ctrl+B")
         self._compare.setCheckable(True)
-        menu.addAction(self.by_title["New worked example"])
         self._add_for_run(menu, "&Tune the parameters…", self._tune)
         self._follow()
 
@@ -219,9 +216,3 @@ class Menus(QObject):
         self._to_editor.setEnabled(tab is not None and PROBLEM_UIS[tab.model.kind].has_points)
         self.by_title["Run / Pause"].setEnabled(self._workspace.page != "editor")
         self._compare.setChecked(tab is not None and len(tab.model.controls.choices.sides) > 1)
-        self._overlays.clear()
-        if tab:
-            explaining = tab.explain_menu.actions()
-            self._overlays.addActions([each for each in tab.overlay_actions.values() if each not in explaining])
-            self._overlays.addMenu(tab.explain_menu)
-        self._overlays.setEnabled(tab is not None)

@@ -101,7 +101,7 @@ def test_the_strip_is_in_side_by_side_presentations_and_exports(user, tmp_path):
     assert user.model.controls.side == 0 and user.tab.display.selected == 1
     user.key("Ctrl+I")
     user.will_answer("Export…", tmp_path / "both.svg")
-    user.menu("Export drawing (SVG)…")
+    user.menu("Export picture (PNG, SVG)…")
     drawing = (tmp_path / "both.svg").read_text()
     assert (
         "particles, each a whole tour" in drawing

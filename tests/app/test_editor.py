@@ -40,6 +40,16 @@ def test_draw_save_both_ways_load_back_and_run(user, editor, tmp_path):
         assert user.snapshot.problem.instance.points.tolist() == drawn.tolist() and user.snapshot.epoch == 10
 
 
+def test_the_file_s_ending_decides_the_kind_of_picture(user, editor, tmp_path):
+    draw(user, editor)
+    for name in ("a.png", "a.svg"):
+        user.will_answer("Export…", tmp_path / name)
+        user.key("Ctrl+E")
+    with Image.open(tmp_path / "a.png") as picture:
+        assert (picture.format, picture.size) == ("PNG", (1400, 1400))
+    assert "<svg" in (tmp_path / "a.svg").read_text("utf-8")
+
+
 def test_solving_needs_no_saving(user, editor):
     draw(user, editor)
     user.click(editor.buttons["Solve as tour"])

@@ -137,7 +137,12 @@ def test_exports_are_valid(user, tmp_path):
         entering(3),
         tmp_path / "a.gif",
     )
-    for title in ("Export picture (PNG)…", "Export drawing (SVG)…", "Export history (CSV)…", "Export animation (GIF)…"):
+    for title in (
+        "Export picture (PNG, SVG)…",
+        "Export picture (PNG, SVG)…",
+        "Export history (CSV)…",
+        "Export animation (GIF)…",
+    ):
         user.menu(title)
     with Image.open(tmp_path / "a.png") as png, Image.open(tmp_path / "a.gif") as gif:
         assert png.size == (1500, 960)

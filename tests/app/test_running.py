@@ -1,3 +1,4 @@
+import re
 import threading
 
 import numpy as np
@@ -5,7 +6,7 @@ import pytest
 from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QFontDatabase
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QSlider, QTabBar
+from PySide6.QtWidgets import QAbstractButton, QAbstractSpinBox, QComboBox, QMenuBar, QSlider, QTabBar, QToolButton
 
 from app.kinds import PROBLEM_UIS
 from app.look import theme
@@ -16,7 +17,7 @@ from app.run_tab.timeline import CHANGE
 from app.shell.crash import ErrorReport, report_errors_in
 from psocore.core.method_registry import method_names
 from tests.app.user import LEFT, NO_KEYS, breathe
-from tests.helpers import start, state_of
+from tests.helpers import ROOT, start, state_of
 
 
 def test_it_opens_on_rastrigin_with_a_swarm_placed_and_one_press_runs_it(user):
@@ -277,9 +278,21 @@ def test_an_unexpected_error_pauses_shows_details_and_keeps_the_points(user, mon
     assert len(user.workspace.editor.drawing.points) == 3 and user.window.findChild(ErrorReport) is None
 
 
+def test_every_menu_entry_that_the_manual_and_the_lessons_name_is_there(user):
+    user.window.menus.lessons.fill()
+    menus = {each.text().replace("&", ""): each.menu() for each in user.window.findChild(QMenuBar).actions()}
+    menus["Show"] = next(each.menu() for each in user.page.toolbar.findChildren(QToolButton) if each.menu())
+    paths = [ROOT / "README.md", *ROOT.glob("docs/*.md"), *ROOT.glob("resources/lessons/*.toml")]
+    text = " ".join(" ".join(path.read_text("utf-8") for path in paths).split())
+    named = re.findall(rf"({'|'.join(menus)}) → (\w+(?: [a-z-]+)?)", text)
+    assert len(named) > 5
+    for menu, entry in named:
+        assert any(each.text().replace("&", "").startswith(entry) for each in menus[menu].actions()), (menu, entry)
+
+
 def test_a_shortcut_works_while_a_number_is_being_typed(user):
     pressed, field = [], user.field("w")
-    export = user.window.menus.by_title["Export picture (PNG)…"]
+    export = user.window.menus.by_title["Export picture (PNG, SVG)…"]
     export.triggered.disconnect()
     export.triggered.connect(lambda: pressed.append(field.value))
     field.widget.setFocus()
