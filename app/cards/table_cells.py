@@ -29,7 +29,7 @@ _Role = Qt.ItemDataRole
 _MEASURED_ROWS = 40
 
 
-class _Cells(QAbstractTableModel):
+class _MoveCells(QAbstractTableModel):
     typed = Signal(str)
 
     table: MoveTable | None = None
@@ -116,7 +116,7 @@ class _Header(QHeaderView):
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         cells = self.model()
-        if isinstance(cells, _Cells) and cells.table and section < len(cells.table.columns):
+        if isinstance(cells, _MoveCells) and cells.table and section < len(cells.table.columns):
             painter.setFont(theme.font(theme.SMALL, bold=True))
             painter.setPen(theme.stage()(cells.colour(section)))
             painter.drawText(rect.adjusted(-20, 0, -theme.px(7), 0), RIGHT, cells.table.columns[section].title)
@@ -129,7 +129,7 @@ class TableCells(QTableView):
 
     def __init__(self) -> None:
         super().__init__()
-        self.cells, self.lit_row = _Cells(self), -1
+        self.cells, self.lit_row = _MoveCells(self), -1
         self.cells.typed.connect(self._type)
         self.setHorizontalHeader(_Header(Qt.Orientation.Horizontal, self))
         self.setModel(self.cells)

@@ -110,7 +110,7 @@ class HundredRuns(Diagram):
         return "The same again, with other seeds"
 
     def paint_body(self, painter: QPainter, area: QRectF, subject: Subject) -> None:
-        sides = [each for each in subject.hundred if len(each.values)]
+        sides = [each for each in subject.run_values if len(each.values)]
         if not sides:
             self.write(painter, QRectF(area.left(), area.top(), area.width(), 2 * subject.text_pixels), "…", "faint")
             return

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.look import theme
 from app.model.display import Display
-from app.model.hundred import Hundred
 from app.model.run_state import RunState
+from app.model.run_values import RunValues
 from app.widgets.basics import column
 from psocore.files.scenario import SIDE_NAMES
 
@@ -22,7 +22,7 @@ class Subject(NamedTuple):
     state: RunState
     display: Display
     titles: list[str]  # One title for each side.
-    hundred: list[Hundred]
+    run_values: list[RunValues]
     text_pixels: int
 
     @property

@@ -14,13 +14,13 @@ from app.model.condition import Condition
 from app.model.display import Instant
 from app.model.event import Event
 from app.model.evidence import Evidence
-from app.model.hundred import Hundred
 from app.model.mode import InLesson, Mode, SavedState
 from app.model.next_steps import Offer, next_steps
 from app.model.playback import FASTEST, FRAME_SECONDS
 from app.model.queue import CommandQueue
 from app.model.repeated_runs import RepeatedRuns
 from app.model.run_state import RunState
+from app.model.run_values import RunValues
 from app.model.state_file import StateFile
 from app.model.success_map import SuccessMap
 from app.model.tab import Tab
@@ -117,7 +117,7 @@ class TabModel:
             return None
         return narration.narrate(self.mode, self.state, self._tab.controls.playing, self.evidence.so_far)
 
-    def hundred(self) -> list[Hundred]:
+    def run_values(self) -> list[RunValues]:
         """Returns the results of the repeated runs for each side.
 
         In a guided lesson, these are the runs on which the verdict is based. Otherwise they are the runs with the
@@ -125,11 +125,13 @@ class TabModel:
         """
         mode, state, rows = self.mode, self.state, self.evidence.so_far
         if not (isinstance(mode, InLesson) and mode.is_guided and state):
-            return list(map(Hundred.of_tally, self.repeated_runs.tallies))
+            return list(map(RunValues.of_tally, self.repeated_runs.tallies))
         told = self.narration()
         if not (told and any(told.tallies)):
             return []
-        return [Hundred.of_evidence(mode.moment.step.verdict, *each) for each in zip(rows.T, told.tallies, strict=True)]
+        return [
+            RunValues.of_evidence(mode.moment.step.verdict, *each) for each in zip(rows.T, told.tallies, strict=True)
+        ]
 
     def send(self, *commands: Command) -> None:
         for command in () if self._is_closed else commands:

@@ -325,8 +325,8 @@ class RunPage(QFrame):
         self.equation.present([pieces_of(each, display) for each in asked], pixels)
         if self.explanations.shown:
             titles = list(told.sides) if told and len(told.sides) == len(state.plans) else readout.side_titles(state)
-            hundred = self._model.hundred() if "hundred" in self.explanations.shown else []
-            self.explanations.present(Subject(state, display, titles, hundred, pixels))
+            values = self._model.run_values() if "hundred" in self.explanations.shown else []
+            self.explanations.present(Subject(state, display, titles, values, pixels))
 
     def _with_lesson(self, side: int, headline: Headline) -> Headline:
         if (told := self.narration) is None or not told.is_guided:

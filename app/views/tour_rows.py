@@ -22,7 +22,7 @@ _ROW, _ARC = 36, 10  # pixels
 _GAP = -1  # In a list of places, it means that some places are left out here.
 
 
-class _Row(NamedTuple):
+class _TourRow(NamedTuple):
     names: tuple[str, str]  # a long one and a short one
     colour: str
     tour: MeasuredTour
@@ -57,9 +57,9 @@ class TourRows(Footer[TourProblem]):
         x = move.after if move.is_made else move.before
         name = "new x" if move.is_made else f"x before step {move.place}" if move.place else "this particle x"
         rows = (
-            _Row(("personal best p", "p"), "cognitive", move.p),
-            _Row((name, "x"), "ink", x),
-            _Row(("neighbourhood best g", "g"), "social", move.g),
+            _TourRow(("personal best p", "p"), "cognitive", move.p),
+            _TourRow((name, "x"), "ink", x),
+            _TourRow(("neighbourhood best g", "g"), "social", move.g),
         )
         unit = area.height() / (3 * _ROW + _ARC)
         marks: list[Mark] = []
@@ -76,7 +76,7 @@ class TourRows(Footer[TourProblem]):
             return "Outlined in p and g: the same city in the same place as in x."
         return "Joined in p and g: a road that x has too. A tour may be read in either direction."
 
-    def _row(self, move: ShownMove, row: _Row, x: Indices, rect: QRectF) -> list[Mark]:
+    def _row(self, move: ShownMove, row: _TourRow, x: Indices, rect: QRectF) -> list[Mark]:
         size, side, count = theme.SMALL * rect.height() / theme.px(_ROW), rect.height(), len(x)
         length = QRectF(rect).adjusted(rect.width() - text_width(short(move.start.length) + "00", size), 0, 0, 0)
         small_map = QRectF(length.left() - side - 2, rect.top() + 1, side, side - 2)
@@ -95,7 +95,7 @@ class TourRows(Footer[TourProblem]):
             TextBox(Style("", "faint", size), short(row.tour.length), length, RIGHT),
         ]
 
-    def _cities(self, move: ShownMove, row: _Row, x: Indices, rect: QRectF, most: int, size: float) -> list[Mark]:
+    def _cities(self, move: ShownMove, row: _TourRow, x: Indices, rect: QRectF, most: int, size: float) -> list[Mark]:
         tour, operation, is_swap, is_x = row.tour.cities, move.current, move.kind == "swap", row.colour == "ink"
         named = list(operation.cities) if operation else []
         places = places_shown(len(tour), np.flatnonzero(np.isin(x if is_swap else tour, named)).tolist(), most)
@@ -120,7 +120,7 @@ class TourRows(Footer[TourProblem]):
         return marks + ([_arc(colour, *(boxes[places.index(end)] for end in ends))] if ends else [])
 
     @staticmethod
-    def _joins(row: _Row, is_shared: list[bool], places: list[int], boxes: list[QRectF]) -> list[Mark]:
+    def _joins(row: _TourRow, is_shared: list[bool], places: list[int], boxes: list[QRectF]) -> list[Mark]:
         joined = [
             box
             for place, onward, box in zip(places, places[1:], boxes, strict=False)

@@ -11,18 +11,18 @@ from psocore.lessons.measures import MEASURES
 from psocore.support.arrays import Array
 
 
-class Hundred(NamedTuple):
+class RunValues(NamedTuple):
     sentence: str
     values: Array  # Each run has one value: 1 or 0 for a yes-or-no question, and otherwise its result.
     is_yes_or_no: bool
 
     @classmethod
-    def of_tally(cls, tally: Tally) -> Hundred:
+    def of_tally(cls, tally: Tally) -> RunValues:
         values = [run.epochs_to_goal is not None if tally.has_goal else run.best_cost for run in tally.runs]
         return cls(tally.sentence, np.array(values, float), tally.has_goal)
 
     @classmethod
-    def of_evidence(cls, measure: str, values: Array, sentence: str) -> Hundred:
+    def of_evidence(cls, measure: str, values: Array, sentence: str) -> RunValues:
         """Builds the results from a lesson's measure. A higher measure is better, so costs arrive negated."""
         is_a_cost = bool((values <= 0).all())
         return cls(sentence, -values if is_a_cost else values, MEASURES[measure].is_yes_or_no)
