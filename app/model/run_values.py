@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from app.model.repeated_runs import Tally
+from psocore.core.problem import Problem
 from psocore.lessons.measures import MEASURES
 from psocore.support.arrays import Array
 
@@ -22,7 +23,7 @@ class RunValues(NamedTuple):
         return cls(tally.sentence, np.array(values, float), tally.has_goal)
 
     @classmethod
-    def of_evidence(cls, measure: str, values: Array, sentence: str) -> RunValues:
-        """Builds the results from a lesson's measure. A higher measure is better, so costs arrive negated."""
-        is_a_cost = bool((values <= 0).all())
-        return cls(sentence, -values if is_a_cost else values, MEASURES[measure].is_yes_or_no)
+    def of_evidence(cls, name: str, problem: Problem, values: Array, sentence: str) -> RunValues:
+        """Builds the results from the values of a lesson's measure."""
+        measure = MEASURES[name]
+        return cls(sentence, measure.sign(problem) * values, measure.is_yes_or_no)

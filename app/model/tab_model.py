@@ -130,7 +130,8 @@ class TabModel:
         if not (told and any(told.tallies)):
             return []
         return [
-            RunValues.of_evidence(mode.moment.step.verdict, *each) for each in zip(rows.T, told.tallies, strict=True)
+            RunValues.of_evidence(mode.moment.step.verdict, state.problem, *each)
+            for each in zip(rows.T, told.tallies, strict=True)
         ]
 
     def send(self, *commands: Command) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from psocore.core.moves import VelocityMove
+from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
 from psocore.experiments.definition import TOLERANCE
 from psocore.support.arrays import Array
@@ -22,6 +23,9 @@ class Measure(NamedTuple):
     is_yes_or_no: bool = False
     question: str = ""  # what it answers, for a lecturer who chooses one
     looks_ahead: bool = False  # This is true if the measure is about the next move.
+    sign: Callable[[Problem], float] = lambda _: (
+        1
+    )  # Multiplying by it gives the figure that people see, such as a cost.
 
 
 def _yes_or_no(test: Callable[[Snapshot], object], does: str, did: str, did_not: Callable[[Snapshot], str]) -> Measure:
@@ -123,12 +127,14 @@ MEASURES = {
         ),
         _better_result,
         question="How good the result is",
+        sign=lambda problem: -problem.sign,
     ),
     "tracking": Measure(
         lambda end: -_fact(end, "mean_tracking_error"),
         lambda _, value: f"was {_rounded(-value)} above the optimum on average",
         lambda values, _: f"Median error in {len(values)} runs: {_rounded(-np.median(values))}",
         lambda _: "usually stays closer to the optimum",
+        sign=lambda _: -1,
     ),
     "optima": Measure(
         _optima_found,

@@ -6,10 +6,12 @@ import numpy as np
 import pytest
 
 from app.model.display import SHOWABLE
+from app.model.run_values import RunValues
 from psocore import InputError
 from psocore.files.scenario import Scenario, load_scenario, read_scenario
 from psocore.lessons.authoring import add_step, can_be_extended
 from psocore.lessons.lesson import BUILT_IN, lesson_of, lessons_in
+from psocore.lessons.measures import MEASURES
 from psocore.lessons.script import moments, tried
 from psocore.lessons.verdict import Question, evidence, verdict
 from tests.helpers import start
@@ -71,6 +73,13 @@ def test_runs_without_a_result_count_against_their_side():
     ends = [start("sphere").snapshot] * 2
     costs = np.array([[-np.inf, -1.0]] * 15 + [[-np.inf, -np.inf]] * 5)  # higher is better
     assert (verdict("best", ends, costs).answer, verdict("best", ends, costs[:, ::-1]).answer) == ("B", "A")
+
+
+@pytest.mark.parametrize("source", ["x^2 + 5", "x^2 - 5", "max 5 - x^2", "max -5 - x^2"])
+def test_the_dots_of_a_verdict_show_the_costs_with_their_own_sign(source):
+    end = start(source, max_epochs=5).finish()
+    shown = RunValues.of_evidence("best", end.problem, np.array([MEASURES["best"].of(end)]), "")
+    assert shown.values.tolist() == [end.best_cost]
 
 
 def test_a_verdict_follows_the_evidence():
