@@ -6,6 +6,10 @@ from html import escape
 from typing import NamedTuple
 
 from app.model.move_table import MoveTable, written
+from psocore.core.constraints import Handling
+from psocore.core.parameters import Choice
+from psocore.core.problem import Problem
+from psocore.core.settings import Settings
 from psocore.methods.pso.assumptions import assumptions
 from psocore.methods.pso.speed import Speed
 from psocore.support import limits
@@ -63,11 +67,30 @@ class Handout(NamedTuple):
         return f"<p>{'<br>'.join(map(escape, self.heading))}</p>{table}<p>{'<br>'.join(map(escape, self.sums))}</p>"
 
 
+def _problem_in_words(problem: Problem, settings: Settings) -> list[str]:
+    """Returns all that a student needs in order to compare two points. The sentence on the wall gives plain bounds."""
+    lines = []
+    for label, text in problem.read_back()[1] or [("Read as", f"minimise the cost of {problem.name}")]:
+        if label == "Read as":
+            aim, _, formula = text.partition(" ")
+            lines.append(f"{aim.capitalize()} f = {formula}.")
+        elif label != "Bounds" or "whole numbers" in text:
+            lines.append(f"{label}: {text}.")
+    if problem.is_constrained:
+        chosen, way = settings.of(Handling), Handling.parameter("handling").kind
+        assert isinstance(way, Choice)
+        lines.append(way.explain(chosen.handling).partition(". ")[0] + ".")
+        lines += [f"The weight is {written(chosen.penalty)}."] * (chosen.handling == "penalty")
+    return lines
+
+
 def _heading(table: MoveTable, is_exercise: bool) -> list[str]:
     problem, settings, factors = table.problem, table.moved.settings, table.move.terms.factors
-    aim = "Minimise" if problem.sign > 0 else "Maximise"
     task = "Work out the move" if is_exercise else "The move"
-    lines = [f"{aim} f = {problem.name}. {task} from epoch {table.moved.epoch - 1} to epoch {table.moved.epoch}."]
+    lines = [
+        *_problem_in_words(problem, settings),
+        f"{task} from epoch {table.moved.epoch - 1} to epoch {table.moved.epoch}.",
+    ]
     if factors and len(table.move.terms.vectors) == 3:
         weights = f"w = {written(factors.w)}, c₁ = {written(factors.c1)} and c₂ = {written(factors.c2)}"
         lines.append(f"new v = w·v + c₁r₁(p − x) + c₂r₂(g − x), and new x = x + new v, with {weights}.")

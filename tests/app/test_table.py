@@ -113,7 +113,23 @@ def test_the_handouts():
     assert exercise.rows[2] == ["3", "4", "0.5", "3", "", "", "0.2", "0.9", *[""] * 7] and not exercise.sums
     assert "w = 0.7, c₁ = 1.5" in exercise.text() and "2.65" not in exercise.html()
     latex = solution.latex()
-    assert latex.isascii() and "$$" not in latex and latex.count("{") == latex.count("}") and r"(x-1)\^{}2" in latex
+    assert latex.isascii() and "$$" not in latex and latex.count("{") == latex.count("}") and r"(x $-$ 1)$^2$" in latex
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "settings", "needed"),
+    [
+        ("min x + y s.t. x*y >= 1", {}, {}, ["Subject to: x·y ≥ 1.", "A feasible point always beats"]),
+        ("min x s.t. x^2 <= 1", {}, {"handling": "penalty", "penalty": 7}, ["added to the cost. The weight is 7."]),
+        ("P = 3\nmax P*a - b\n0 <= a, b <= 2\na integer", {}, {}, ["Maximise f = 3·a − b.", "2, in whole numbers"]),
+        ("sphere", {"shift": 0.3}, {}, ["shift 0.3"]),
+        ("two-goals", {}, {}, ["Minimise f"]),
+    ],
+)
+def test_an_exercise_states_the_whole_problem(source, options, settings, needed):
+    table = MoveTable.of(start(source, options, population=2, **settings).preview())
+    heading = " ".join(Handout.of(table, is_exercise=True).heading)
+    assert [each for each in needed if each not in heading] == []
 
 
 def test_the_table_says_what_the_wall_and_the_speed_limit_did():
