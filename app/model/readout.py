@@ -3,7 +3,7 @@
 from app.model.condition import Condition, State, of_stopped, with_doubts
 from app.model.run_state import RunState
 from app.model.traits import traits_of
-from psocore.core.choosing import settings_used
+from psocore.core.choosing import settings_used, values_to_state
 from psocore.core.common_settings import StopRules
 from psocore.core.kinds import KINDS, Sample
 from psocore.core.method_registry import chosen_method
@@ -80,10 +80,8 @@ def caption(state: RunState) -> str:
     ]
     for snapshot in state.snapshots:
         settings = snapshot.settings
-        names = [
-            name for name in settings_used(problem, settings) if name not in ("method", "seed", *StopRules.parameters())
-        ]
-        names = [name for name in names if getattr(settings, name) or settings.parameter(name).prominent]
+        unsaid = "method", "seed", *StopRules.parameters()
+        names = [name for name in values_to_state(problem, settings) if name not in unsaid]
         values = ", ".join(f"{name} = {value_of(name, settings)}" for name in names)
         runs.append(f"{chosen_method(problem, settings).title}: {values}".rstrip(": "))
     steered = " Changed mid-run." if state.change_epochs or state.touch_epochs else ""

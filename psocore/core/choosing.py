@@ -116,6 +116,12 @@ def values_used(problem: Problem, settings: Settings) -> dict[str, Any]:
     return {name: getattr(settings, name) for name in settings_used(problem, settings)}
 
 
+def values_to_state(problem: Problem, settings: Settings) -> dict[str, Any]:
+    """Returns the values for a caption. A value of 0 or false is left out only if it is the default."""
+    used = ((name, value) for name, value in values_used(problem, settings).items() if value is not None)
+    return {name: value for name, value in used if value or value != settings.parameter(name).default}
+
+
 def non_default_settings(problem: Problem, settings: Settings) -> dict[str, Any]:
     """Returns the fewest choices from which `settings_for` makes settings that behave like these."""
     chosen = used = values_used(problem, settings)

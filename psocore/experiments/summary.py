@@ -9,14 +9,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from psocore.core.choosing import values_used
+from psocore.core.choosing import values_to_state, values_used
 from psocore.experiments.definition import Case, Experiment
 from psocore.experiments.trial import Outcome
 from psocore.support.arrays import Array
 from psocore.support.wording import counted, listing, number
 
 _LEFT_UNSAID = "seed", "method", "schedule", "restart_spread"
-_USUAL = [("update", "all-at-once"), ("handling", "feasibility"), ("start_speed", 0), ("untangle_epochs", 0)]
+_USUAL = [("update", "all-at-once"), ("handling", "feasibility")]
 
 
 class Row(NamedTuple):
@@ -103,8 +103,10 @@ class Results:
         used = [values_used(case.problem, case.settings) for case in experiment.cases]
         shared = {
             name: value
-            for name, value in ChainMap(*used).items()
-            if value is not None and value is not False and value != "auto" and name not in (*varied, *_LEFT_UNSAID)
+            for name, value in ChainMap(
+                *(values_to_state(case.problem, case.settings) for case in experiment.cases)
+            ).items()
+            if value != "auto" and name not in (*varied, *_LEFT_UNSAID)
             if all(each.get(name, value) == value for each in used) and (name, value) not in _USUAL
         }
         shared.pop("max_epochs" if first.settings.max_evaluations else "", None)

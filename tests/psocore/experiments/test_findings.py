@@ -57,8 +57,9 @@ def test_every_case_that_shares_the_lead_is_tested():
 
 
 def test_a_caption_names_a_setting_of_zero():
-    caption = Results(designed({"c2": [1, 2]}, w=0, c1=0)).method()
-    assert "w = 0," in caption and "c1 = 0," in caption and "start_speed" not in caption
+    caption = Results(designed({"c2": [1, 2]}, w=0, c1=0, target=0)).method()
+    assert "w = 0," in caption and "c1 = 0," in caption and "target = 0" in caption and "start_speed" not in caption
+    assert "speed_limit" not in Results(designed({"preset": ["classic", "robust"]})).method()
 
 
 def test_successes_are_not_all_ties():
