@@ -35,8 +35,10 @@ def _success(row: Row) -> str:
 
 _HEADINGS = {
     "label": Heading("Case", "What was varied.", lambda row: row.label),
-    "runs": Heading("Runs", "Finished runs.", lambda row: str(row.runs)),
-    "failed": Heading("Failed", "Runs that ended in an error.", lambda row: str(row.failed or "")),
+    "runs": Heading("Runs", "Runs that ended with a result.", lambda row: str(row.runs)),
+    "failed": Heading(
+        "Failed", "Runs that ended in an error, or found no feasible point.", lambda row: str(row.failed or "")
+    ),
     "success_rate": Heading("Success %", "Runs that reached the goal, with the 95% confidence interval.", _success),
     "mean": Heading("Mean", "Mean of the final best costs.", _figure("mean")),
     "ratio": Heading("Ratio", "The mean divided by the reference case's.", _figure("ratio", 4)),
