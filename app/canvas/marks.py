@@ -26,6 +26,12 @@ class Mark(Protocol):
     def paint(self, painting: Painting) -> None: ...
 
 
+def _prepare_for_images(painter: QPainter) -> None:
+    """Sets an opaque pen and brush, because in a PDF, Qt gives an image the opacity of one of them."""
+    painter.setPen(Qt.GlobalColor.black)
+    painter.setBrush(Qt.GlobalColor.black)
+
+
 class Dots(NamedTuple):
     style: Style
     points: Array
@@ -48,8 +54,11 @@ class Dots(NamedTuple):
                 sprite(style, painting.colours, painting.scale, painter.device().devicePixelRatioF()),
                 painter.drawPixmap,
             )
+            painter.save()
+            _prepare_for_images(painter)
             for x, y in np.rint(spots - picture.deviceIndependentSize().width() / 2).astype(int).tolist():
                 draw(x, y, picture)
+            painter.restore()
 
 
 def _segments(painting: Painting, starts: Array, ends: Array) -> tuple[Array, Array, Array]:
@@ -106,7 +115,9 @@ class Arrows(NamedTuple):
         starts, ends = starts + self.aside * painting.scale * left, ends + self.aside * painting.scale * left
         head = np.minimum((4 + 2.8 * style.size) * painting.scale, lengths * 0.7)
         necks = ends - head * along
-        heads = np.stack([ends, necks + 0.42 * head * left, necks - 0.42 * head * left], axis=1).tolist()
+        heads = np.stack([ends, necks + 0.42 * head * left, necks - 0.42 * head * left], axis=1)[
+            lengths[:, 0] > 0
+        ].tolist()
         if style.outline:
             _draw_lines(painting, Style("", style.outline, style.size + 2.4, opacity=0.8), starts, necks)
         painter.setPen(QPen(painting.colours(style.outline, 0.8), 1) if style.outline else Qt.PenStyle.NoPen)
@@ -191,6 +202,7 @@ class Picture(NamedTuple):
         first, last = (abs(corners - (low[0], high[1])) / abs(high - low) * size).tolist()
         painter = painting.painter
         painter.save()
+        _prepare_for_images(painter)
         painter.setOpacity(self.style.opacity)
         painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, self.is_smooth)
         painter.drawImage(seen, self.image, QRectF(QPointF(*first), QPointF(*last)))

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from PySide6.QtCore import QBuffer, QPoint, QRectF, QSize, QSizeF, Qt
-from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtCore import QBuffer, QRect, QRectF, QSize, QSizeF, Qt
+from PySide6.QtGui import QPainter, QRegion
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from app.charts.export import lay_out_now
 from app.export.pictures import pdf_writer
@@ -73,10 +73,27 @@ def slides_pdf(lesson: LessonFile, size: QSize, dark: bool, with_notes: bool) ->
         for index, (page, step) in enumerate(slides_of(lesson, size)):
             if index:
                 writer.newPage()
-            page.render(painter, QPoint())
+            paint_clipped(painter, page, page.rect())
             if with_notes:
                 _write_notes(painter, QRectF(0, size.height(), size.width(), band), _notes(lesson, index, step))
     return bytes(buffer.data().data())
+
+
+def paint_clipped(painter: QPainter, widget: QWidget, place: QRect) -> None:
+    """Paints the widget and its children, each within its own area. `QWidget.render` does not clip them in a PDF."""
+    painter.save()
+    painter.setClipRect(place, Qt.ClipOperation.IntersectClip)
+    QWidget.render(
+        widget,
+        painter,
+        place.topLeft(),
+        QRegion(),
+        QWidget.RenderFlag.DrawWindowBackground if widget.isWindow() else QWidget.RenderFlag(0),
+    )
+    for child in widget.children():
+        if isinstance(child, QWidget) and child.isVisible() and not child.isWindow():
+            paint_clipped(painter, child, child.geometry().translated(place.topLeft()))
+    painter.restore()
 
 
 def _notes(lesson: LessonFile, index: int, step: Step) -> str:
