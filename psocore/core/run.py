@@ -245,9 +245,12 @@ class Run:
                 self._history.forget_after(self.epoch)
 
     def _stand_at(self, touched: Progress) -> None:
-        """Take over the state after a touch. A particle that was moved by hand starts a new trail."""
+        """Take over the state after a touch. A particle that was moved by hand starts a new trail.
+
+        If the problem has changed, all particles do, because they have not evaluated their old places on it.
+        """
         old, new = self._progress.swarm.positions, touched.swarm.positions
-        if old.shape == new.shape:
+        if old.shape == new.shape and touched.problem is self._progress.problem:
             moved = (old != new).any(axis=1, keepdims=True)
             self._trail = deque((np.where(moved, new, then) for then in self._trail), self._trail.maxlen)
         else:

@@ -232,3 +232,13 @@ def test_erasing_points_keeps_the_classes_of_the_others_and_leaves_the_centres_i
     run.touch(ErasePoints([0, 1]))  # that changes the mean and the spread, but not the range
     after = [run.problem.original_centres(position) for position in run.snapshot.swarm.positions]
     assert run.problem.instance.labels == tuple("bcbc") and np.array(after) == pytest.approx(np.array(before))
+
+
+def test_the_trail_holds_only_places_that_were_evaluated_on_the_present_landscape():
+    run = start("sphere")
+    run.seek(5)
+    run.touch(Place(0, [1.0, 2.0]))
+    assert len(run.snapshot.trail) == 6
+    run.touch(Reshape([0, 1], [3, 3], [1, 1], -30.0))
+    run.seek(7)
+    assert len(run.snapshot.trail) == 3
