@@ -7,7 +7,7 @@ import numpy as np
 from app.look import theme
 from app.look.colours import term_roles
 from app.model.display import Instant
-from app.model.shown_swarm import NOT_EVALUATED, ShownSwarm, cost_text, leader_of, member_of
+from app.model.shown_swarm import IN_FULL, ShownSwarm, cost_text, leader_of, member_of
 from psocore.core.method import PHASES
 from psocore.core.moves import BitMove, TourMove, VelocityMove
 from psocore.core.snapshot import Snapshot
@@ -31,13 +31,12 @@ def describe_move(
         "Costs" if problem.cost_shape else problem.cost_label,
         ShownSwarm.of(snapshot, instant).cost_text(particle),
     )
-    rows = [
-        (f"{noun} here", {NOT_EVALUATED: "not evaluated yet", "outside": "outside the bounds"}.get(cost, cost), "faint")
-    ]
+    rows = [(f"{noun} here", IN_FULL.get(cost, cost), "faint")]
     if phase >= 1:
         own_best = swarm.own_best_costs[particle]
         is_new = instant.phase_name == "bests" and np.array_equal(swarm.costs[particle], own_best)
-        rows.append((f"{noun} at its best p", ("new: " if is_new else "") + cost_text(problem, own_best), "faint"))
+        cost = cost_text(problem, own_best)
+        rows.append((f"{noun} at its best p", "new: " * is_new + IN_FULL.get(cost, cost), "faint"))
     if move is not None and move.leaders is not None and phase >= 1:
         leader = leader_of(snapshot, preview, particle) or 0
         rows.append(("It follows", "itself" if leader == particle else f"particle {leader + 1}", "faint"))

@@ -16,6 +16,12 @@ from psocore.support.arrays import Array, Mask
 from psocore.support.wording import short
 
 NOT_EVALUATED = "?"
+IN_FULL = {  # These explain the words that stand in for a cost, where there is room for it.
+    NOT_EVALUATED: "not evaluated yet",
+    "outside": "outside the bounds",
+    "empty": "a cluster is empty",
+    "infeasible": "infeasible",
+}
 
 
 class ShownSwarm(NamedTuple):
@@ -60,8 +66,7 @@ class ShownSwarm(NamedTuple):
 def cost_text(problem: Problem, rank: Any, written: Callable[[float], str] = short) -> str:
     if problem.cost_shape:
         return ", ".join(map(written, rank))
-    cost = float(problem.costs_in(rank))
-    return "infeasible" if cost != rank else written(problem.sign * cost)
+    return problem.flaw(rank) or written(problem.sign * float(rank))
 
 
 def member_of(snapshot: Snapshot) -> str:

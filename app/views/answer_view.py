@@ -9,7 +9,7 @@ from app.canvas.marks import Mark
 from app.canvas.projection import Projection
 from app.canvas.style import Style
 from app.look import theme
-from app.model.shown_swarm import NOT_EVALUATED, ShownSwarm, member_of
+from app.model.shown_swarm import IN_FULL, ShownSwarm, member_of
 from app.views.run_view import RunView
 from psocore.core.problem import Problem
 from psocore.core.snapshot import Snapshot
@@ -77,8 +77,7 @@ class AnswerView(RunView[P], Generic[P]):
         if particle is None:
             return f"The best {self.answer} so far"
         cost = swarm.cost_text(particle)
-        said = {NOT_EVALUATED: "not evaluated yet", "outside": "outside the bounds", "infeasible": cost}
-        return f"{self.name_of_particle(particle)}: {said.get(cost, f'{self.problem.cost_label.lower()} {cost}')}"
+        return f"{self.name_of_particle(particle)}: {IN_FULL.get(cost, f'{self.problem.cost_label.lower()} {cost}')}"
 
     def name_of_particle(self, particle: int) -> str:
         assert self.snapshot is not None

@@ -247,7 +247,7 @@ class BitsView(TableView[KnapsackProblem]):
             TextBox(Style("", "faint", table.size), "total", self._after(table, top - table.line, table.line), LEFT),
         ]
         for particle in table.particles:
-            row, text = table.row(particle), swarm.cost_text(particle).replace("infeasible", "too heavy")
+            row, text = table.row(particle), swarm.cost_text(particle)
             marks.append(
                 TextBox(
                     Style("", "faint", size), str(particle + 1), self._before(table, row.top(), row.height()), RIGHT

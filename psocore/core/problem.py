@@ -114,6 +114,10 @@ class Problem(ABC):
         """Converts ranks to costs. A rank that stands for a constraint violation becomes infinity."""
         return np.where(ranks < INFEASIBLE, ranks, np.inf) if self.is_constrained else ranks
 
+    def flaw(self, rank: float) -> str:
+        """Returns the word to show instead of a rank that stands for a penalty, or else an empty text."""
+        return "infeasible" * bool(self.costs_in(rank) != rank)
+
     def beats(self, ranks: Array, others: Array) -> Mask:
         return ranks < others
 

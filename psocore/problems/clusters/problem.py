@@ -133,6 +133,11 @@ class ClusterProblem(BoxProblem):
         cost = scores.squares if self.options.objective == "sse" else sum(self._terms(scores))
         return cost + self._empty_penalty * scores.empty
 
+    def flaw(self, rank: float) -> str:
+        # All costs without a penalty lie within half a penalty of this one.
+        usual = 0 if self.options.objective == "sse" else self.options.w2 * self._largest_coordinate
+        return "empty" * bool(self.clusters > 1 and usual + self._empty_penalty / 2 < rank < np.inf)
+
     def facts(self, position: Array) -> list[Fact]:
         centres, labels = self.original_centres(position), self.labels(position)
         scores = self.scores(position[None])

@@ -73,6 +73,9 @@ class KnapsackProblem(Problem):
         loads = self.loads(positions)
         return Misses.of(len(positions), [np.where(loads <= self._room, 0, self.items.capacity - loads)], [])
 
+    def flaw(self, rank: float) -> str:
+        return super().flaw(rank) and "too heavy"
+
     def random_positions(self, count: int, rng: np.random.Generator) -> Array:
         """Packs each item with probability 0.5, or a lower one if half of the total weight would not fit."""
         capacity, weight = self.items.capacity, self.items.weights.sum()

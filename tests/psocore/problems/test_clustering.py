@@ -87,3 +87,15 @@ def test_kmeans_descends_to_a_fixed_point():
 def test_the_hybrid_reaches_the_lowest_known_sum_of_squares(shared, name, lowest):
     problem = open_problem("cluster", shared / "points" / name, objective="sse")
     assert start(problem, method="hybrid", target=lowest * 1.001).finish().stop_reason == "target"
+
+
+@pytest.mark.parametrize(
+    "options", [{"objective": "sse"}, {}, {"w1": 0, "w2": 50, "w3": 0}, {"w1": 0, "w2": 0, "w3": 0}]
+)
+@pytest.mark.parametrize("offset", [-1000, 0, 1000])
+def test_the_cost_alone_tells_whether_a_cluster_is_empty(options, offset):
+    problem = ClusterProblem(PointSet("far", LINE.points + offset), clusters=3, **options)
+    positions = problem.random_positions(200, np.random.default_rng(1))
+    positions[::2] = np.random.default_rng(2).uniform(problem.low, problem.high, (100, 6))
+    expected = ["empty" * (len(set(problem.labels(position))) < 3) for position in positions]
+    assert [problem.flaw(cost) for cost in problem.costs(positions)] == expected and set(expected) == {"", "empty"}
