@@ -30,6 +30,17 @@ def _font(pixels: float, bold: bool = False) -> QFont:
     return font
 
 
+def in_two_lines(text: str, font: QFont, width: float) -> str:
+    """Puts a line break into a text that needs two lines: between two sentences if it can, or else near the middle."""
+    length = QFontMetricsF(font).horizontalAdvance
+    if length(text) <= width:
+        return text
+    longer_line = {at: max(length(text[:at]), length(text[at + 1 :])) for at, c in enumerate(text) if c == " "}
+    spaces = [at for at in longer_line if longer_line[at] < 0.98 * width]  # A PDF sets text a little wider.
+    best = min(spaces, key=lambda at: (text[at - 1] not in ".?!", longer_line[at]), default=None)
+    return text if best is None else f"{text[:best]}\n{text[best + 1 :]}"
+
+
 def paint_slide_heading(painter: QPainter, headline: Headline, above: QRectF, below: float, unit: float) -> None:
     def write(text: str, area: QRectF, colour: str, font: QFont, side: Qt.AlignmentFlag = _Align.AlignLeft) -> float:
         metrics = QFontMetricsF(font)
@@ -84,9 +95,9 @@ class Caption(QWidget):
         with QPainter(self) as painter:
             parts = zip((self.text, self.verdict), (self.colour, "good"), self.areas(), (37, 27), strict=True)
             for text, colour, area, largest in parts:
-                painter.setFont(self.fitting_font(text, area, largest))
+                painter.setFont(font := self.fitting_font(text, area, largest))
                 painter.setPen(theme.stage()(colour))
-                painter.drawText(area, _Align.AlignCenter | _WRAPPED, text)
+                painter.drawText(area, _Align.AlignCenter | _WRAPPED, in_two_lines(text, font, area.width()))
 
 
 class ThinTimeline(QWidget):

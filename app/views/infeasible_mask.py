@@ -19,6 +19,7 @@ FORBIDDEN = Style("forbidden", "forbidden", 12, "square", "faint")
 EQUALITY = Style("equality", "agreed", 3)
 _STRIPES = 45  # The number of stripes across the picture.
 _MOST_LABELS, _LONGEST_LABEL = 4, 26
+_NEAR_SHARE = 0.25  # This is a share of the picture's width and height.
 
 
 class InfeasibleMask(NamedTuple):
@@ -26,7 +27,7 @@ class InfeasibleMask(NamedTuple):
     borders: Mask  # The border of each inequality and of each painted region.
     curves: Mask  # where an equality holds
     labels: list[tuple[str, Array]]
-    middle: Array  # a point well within what is forbidden
+    middle: Array  # A point deep inside the forbidden region and away from the optimum, for a label.
 
     @classmethod
     def of(
@@ -49,7 +50,9 @@ class InfeasibleMask(NamedTuple):
             cells = np.argwhere(telling if telling.any() else line)
             if len(cells) and len(constraint.text) <= _LONGEST_LABEL:
                 labels.append((constraint.text, grid[tuple(cells[len(cells) // 4])][list(axes)]))
-        return cls(forbidden, borders, curves, labels[:_MOST_LABELS], grid[_innermost(forbidden)][list(axes)])
+        places = grid[..., list(axes)]
+        middle = places[_innermost(forbidden & ~_near_an_optimum(problem, places, axes))]
+        return cls(forbidden, borders, curves, labels[:_MOST_LABELS], middle)
 
     def over(self, image: QImage, colours: Colours) -> QImage:
         """Returns the image with stripes over the forbidden region.
@@ -67,6 +70,18 @@ class InfeasibleMask(NamedTuple):
             curves = curves | changes(curves)
         pixels[curves] = rgb(colours, EQUALITY.colour)
         return image_of(pixels)
+
+
+def _near_an_optimum(problem: StatedProblem, places: Array, axes: tuple[int, ...]) -> Mask:
+    """Returns the cells where a label would seem to belong to an optimum."""
+    near, reach = (
+        np.zeros(places.shape[:-1], bool),
+        _NEAR_SHARE * abs(places[(-1,) * len(axes)] - places[(0,) * len(axes)]),
+    )
+    if problem.optimum is not None and problem.optimum.positions is not None:
+        for position in problem.optimum.positions[:_MOST_LABELS, list(axes)]:
+            near |= (abs(places - position) < reach).all(axis=-1)
+    return near
 
 
 def _innermost(region: Mask) -> tuple[int, ...]:

@@ -8,6 +8,7 @@ from app.canvas.labels import Tag, Words
 from app.canvas.marks import Areas, Dots, Picture
 from app.model.commands.starting import Open
 from app.views.front_views import front_dots
+from app.views.infeasible_mask import InfeasibleMask
 from psocore.files.sources import open_problem
 from psocore.lessons.lesson import BUILT_IN
 
@@ -30,6 +31,13 @@ def texts(canvas):
     return [mark.text for mark in marks if isinstance(mark, Tag | TextBox)] + [
         text for mark in marks if isinstance(mark, Words) for text in mark.texts
     ]
+
+
+def test_the_word_forbidden_does_not_stand_beside_the_optimum():
+    problem = open_problem("fun", "g24")
+    mask = InfeasibleMask.of(problem, problem.low, (0, 1), [np.linspace(0, 3, 150), np.linspace(0, 4, 200)])
+    assert problem.misses(mask.middle[None]).shortfalls[0] > 0
+    assert abs(mask.middle - problem.optimum.positions[0]).max() > 1
 
 
 @pytest.mark.sharp_heatmap

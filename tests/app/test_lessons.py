@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import QTimer
-from PySide6.QtGui import QFontMetrics
+from PySide6.QtGui import QFontMetrics, QFontMetricsF
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QToolButton
 
 from app import preferences
 from app.canvas.marks import Arrows
+from app.cards.slide import in_two_lines
 from app.explanations.column import ExplanationColumn
 from app.model.commands.playing import Seek
 from app.shell.lessons import LessonsMenu
@@ -243,3 +244,13 @@ def test_the_ten_minute_demonstration(user):
     user.wait(lambda: user.snapshot.epoch > 0)
     user.stroke(user.canvas, user.dots("city")[0], (400, 400))
     assert user.snapshot.problem.untouched
+
+
+@pytest.mark.parametrize(
+    "broken", ["la la la la\nla la la la", "la la.\nla la la la la la", "la la la la?\nla la. la la"]
+)
+def test_a_caption_breaks_between_sentences_or_else_in_the_middle(qapp, broken):
+    font, text = qapp.font(), broken.replace("\n", " ")
+    needed = QFontMetricsF(font).horizontalAdvance(text)
+    assert in_two_lines(text, font, needed - 1) == broken
+    assert in_two_lines(text, font, needed) == in_two_lines(text, font, needed / 3) == text
