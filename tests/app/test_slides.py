@@ -5,12 +5,18 @@ import zlib
 
 from PySide6.QtCore import QBuffer, QSizeF
 from PySide6.QtGui import QPainter
-from PySide6.QtWidgets import QLabel, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.export.pictures import pdf_writer
 from app.export.slides import paint_clipped
 from app.shell.lessons import LessonsMenu
 from psocore.lessons.lesson import BUILT_IN
+
+
+class Overflowing(QWidget):
+    def paintEvent(self, event):
+        with QPainter(self) as painter:
+            painter.drawText(0, 15, "These words are too long for their widget.")
 
 
 def pdf_commands(widget):
@@ -42,7 +48,7 @@ def test_no_particle_is_faded(user):
 def test_a_widget_is_cut_off_at_its_edges(qtbot):
     qtbot.addWidget(page := QWidget())
     page.resize(300, 200)
-    QLabel("These words are too long for their label.", page).setGeometry(10, 20, 50, 30)
+    Overflowing(page).setGeometry(10, 20, 50, 30)
     page.show()
     before_the_text = pdf_commands(page).partition(b"\nBT\n")[0]
     clips = re.findall(rb"((?:[\d.]+ [\d.]+ [ml]\n)+)h\nW\*? n", before_the_text)
