@@ -77,8 +77,9 @@ class Caption(QWidget):
             self.update()
 
     def areas(self) -> tuple[QRectF, QRectF]:
-        whole, split = QRectF(self.rect()), self.height() * (0.54 if self.has_verdict else 1)
-        return whole.adjusted(0, 0, 0, split - self.height()), whole.adjusted(0, split, 0, 0)
+        whole, split = QRectF(self.rect()), self.height() * (0.58 if self.has_verdict else 1)
+        gap = 10 * slide_unit(self)  # This keeps the words apart from the legend above them.
+        return whole.adjusted(0, gap, 0, split - self.height()), whole.adjusted(0, split, 0, 0)
 
     def fitting_font(self, text: str, area: QRectF, largest: int) -> QFont:
         """Returns the largest font in which the text fits.
@@ -147,7 +148,7 @@ class SlideFoot(QWidget):
 
     def fit_to_window(self) -> None:
         unit = slide_unit(self)
-        self.caption.setFixedHeight(round(140 * unit))
+        self.caption.setFixedHeight(round(150 * unit))
         self.legend.setFixedHeight(theme.px(24))
         self.timeline.setMinimumSize(round(330 * unit), max(round(52 * unit), theme.px(44)))
         self.slider.setFixedWidth(theme.px(200))

@@ -111,12 +111,14 @@ class StabilityMap(QWidget):
             Style("", "#f0482a", 13, "circle", "paper").stamp(painter, self._colours(), [spot.tolist()])
             return
         shared = len(self.points) > 1 and np.array_equal(self.points[0], self.points[1])
-        look = Style("", "faint" if shared else self.side_colours[side], 22 if shared else 17, "circle", "paper")
+        look = Style(
+            "", "faint" if shared else self.side_colours[side], theme.px(22 if shared else 17), "circle", "paper"
+        )
         look.stamp(painter, self._colours(), [spot.tolist()])
         painter.setPen(self._colours()("paper"))
         painter.setFont(theme.font(0.8, bold=True))
         painter.drawText(
-            QRectF(-10, -10, 20, 20).translated(*spot), _Align.AlignCenter, SIDE_NAMES if shared else SIDE_NAMES[side]
+            QRectF(-30, -30, 60, 60).translated(*spot), _Align.AlignCenter, SIDE_NAMES if shared else SIDE_NAMES[side]
         )
 
     def _write(self, painter: QPainter, inside: QRectF) -> None:
@@ -124,7 +126,11 @@ class StabilityMap(QWidget):
         painter.setPen(self._colours()("faint"))
         painter.drawText(inside, "↑ c₁ + c₂")
         painter.drawText(inside.adjusted(0, theme.px(16), 0, 0), self._remark)
-        painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
+        for w in (0, 1):
+            place = QRectF(self.projection.to_pixels(np.array([w, 0]))[0] - 50, inside.top(), 100, inside.height())
+            metrics = painter.fontMetrics()
+            if w or place.center().x() - inside.left() > metrics.horizontalAdvance(f"{self.verdict} w = 0"):
+                painter.drawText(place, _Align.AlignHCenter | _Align.AlignBottom, f"w = {w}")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.8, 3.6]))), "explodes")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.52, 5.0]))), "swings")
         painter.setPen(self._colours()("ink"))

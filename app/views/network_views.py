@@ -37,7 +37,7 @@ def case_dots(size: float, outline: str = "particle") -> list[Mark]:
 
 
 class DecisionView(AnswerView[FunctionProblem]):
-    answer, tile_note = "network", "Amber is where it answers 1."
+    answer, tile_note = "network", "Orange is where it answers 1."
     axis_names = "a", "b"
     has_axes = False
     _large: tuple[Array, Picture] | None = None  # The cached picture, and the weights that it shows.
