@@ -91,7 +91,8 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
         names += settings.of(Start).used()
     if problem.is_constrained:
         names += ["handling", *(["penalty"] if settings.handling == "penalty" else [])]
-    if settings.user_parts:
+    parts = [part for name in names if chooses_a_part(name) and (part := settings.part(name))]
+    if any(part.code for part in parts):
         names += Probes.parameters()
     if method.may_restart:
         names += ["restart", *(["restart_spread"] if settings.restart else [])]
@@ -100,7 +101,7 @@ def settings_used(problem: Problem, settings: Settings) -> list[str]:
     names += ["seed", *StopRules.parameters()]
     # A rule's keywords hide built-in settings even if the method uses no rule.
     if keywords := own_keywords(settings.user_parts):
-        in_use = own_keywords(filter(None, map(settings.part, filter(chooses_a_part, names))))
+        in_use = own_keywords(parts)
         names = [name for name in names if name in in_use or name not in keywords]
     return list(dict.fromkeys(names))
 

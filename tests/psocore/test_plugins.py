@@ -436,3 +436,10 @@ def test_a_keyword_that_hides_our_setting_is_not_saved_for_a_method_that_ignores
 def test_a_function_and_a_rule_cannot_have_the_same_keyword(plugin):
     with pytest.raises(InputError, match="pull would be both an option of a problem and a setting"):
         load_plugin(plugin("".join(KEYWORD_OF.values()).format(name="pull")))
+
+
+def test_a_command_leaves_out_a_rule_that_the_method_does_not_use(plugin):
+    load_plugin(plugin(BOOTH_AND_FOLLOWER))
+    run = start("sphere", method="random", rule="follower")
+    words = command_words(run.problem, run.plan)
+    assert words[words.index("-src") :] == ["-src", "sphere", "--method", "random", "--seed", "1", "-steps", "0"]
