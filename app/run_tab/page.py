@@ -280,7 +280,8 @@ class RunPage(QFrame):
         if state is None or views is None or not views.show(self._pictured(state)):
             return
         every_run, state = state, self._pictured(state)
-        conditions, problem = readout.conditions(state), state.problem
+        every_condition, problem = readout.conditions(every_run), state.problem
+        conditions = every_condition[: len(state.snapshots)]
         side = min(model.controls.side, len(conditions) - 1)
         self.narration = model.narration()
         if self.narration:
@@ -297,7 +298,7 @@ class RunPage(QFrame):
         ):
             brief = headline._replace(is_brief=self._is_inspecting or self._is_wide)
             card.present(brief, snapshot, may_grow=not self._column.underMouse())
-        offer = model.next_steps(conditions)
+        offer = model.next_steps(every_condition)
         self.offer.present(*(("", []) if self._display.is_slide else offer))
         self.legend.setVisible(not (self._display.is_slide or (self._is_cramped and offer[1])))
         if self._display.is_slide:

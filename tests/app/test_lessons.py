@@ -12,6 +12,8 @@ from app.canvas.marks import Arrows
 from app.cards.slide import in_two_lines
 from app.explanations.column import ExplanationColumn
 from app.model.commands.playing import Seek
+from app.model.commands.starting import ToggleSideBySide
+from app.model.commands.steering import EditSide, ShowOverlay
 from app.shell.lessons import LessonsMenu
 from psocore.lessons.lesson import BUILT_IN, lessons_in
 from tests.app.user import LEFT, NO_KEYS, breathe
@@ -132,6 +134,17 @@ def test_steering_a_converged_swarm_says_why_nothing_shows(user):
     assert "nothing to act on" in user.page.offer.text.text()
     user.click(user.page.offer.buttons.by_title["Scatter"])
     assert np.ptp(user.snapshot.swarm.positions) > 1 and user.is_playing
+
+
+def test_a_run_that_is_not_pictured_can_be_steered(user):
+    user.choose_sample("sphere")
+    user.model.send(ToggleSideBySide())
+    user.wait()
+    user.model.send(ShowOverlay("only-a", True), EditSide(1))
+    user.advance(150)
+    user.wait()
+    user.set(w=0.9)
+    assert len(user.page.picture.canvases) == 1 and "nothing to act on" in user.page.offer.text.text()
 
 
 def present(user, width=1920, height=1080):
