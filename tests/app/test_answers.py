@@ -151,7 +151,9 @@ def costs_of_what_is_drawn(user):
     if kind == "TourView":
         return [drawn_length(problem, each.marks) for each in insets]
     if kind == "ClusterView":
-        return problem.costs(np.array([each.marks[-1].points.ravel() for each in insets]))
+        positions = np.array([each.marks[-1].points.ravel() for each in insets])
+        is_whole = [len(set(problem.labels(each))) == problem.clusters for each in positions]
+        return np.where(is_whole, problem.costs(positions), np.nan)
     if kind == "PenView":
         return [(getattr(each.marks[-1], "ends", np.array(np.nan)) ** 2).sum() for each in insets]
     if kind == "FunctionLines":
@@ -187,10 +189,8 @@ def test_in_every_phase_on_every_kind_the_numbers_are_those_of_the_picture(user,
         phases = set()
         while phase := user.model.instant.phase:
             phases.add(phase.name)
-            inspector, costs = (
-                user.page.inspector,
-                [short(each) if each == each else "too heavy" for each in costs_of_what_is_drawn(user)],
-            )
+            inspector, flaw = user.page.inspector, "empty" if source == "five" else "too heavy"
+            costs = [short(each) if each == each else flaw for each in costs_of_what_is_drawn(user)]
             has_moved = phase.name in ("move", "wall") and phase.operation is None
             if source not in ("rastrigin", "items20"):
                 assert tile_costs(user) == (["?"] * len(costs) if has_moved else costs)
@@ -202,7 +202,7 @@ def test_in_every_phase_on_every_kind_the_numbers_are_those_of_the_picture(user,
                 )
             else:
                 assert (
-                    f">{'not evaluated yet' if has_moved else costs[0].replace('too heavy', 'infeasible')}<"
+                    f">{'not evaluated yet' if has_moved else costs[0].replace('empty', 'a cluster is empty')}<"
                     in inspector.text.text()
                 )
             assert user.page.headline.headline.best == short(user.snapshot.previous_best[1])
