@@ -115,9 +115,7 @@ class Arrows(NamedTuple):
         starts, ends = starts + self.aside * painting.scale * left, ends + self.aside * painting.scale * left
         head = np.minimum((4 + 2.8 * style.size) * painting.scale, lengths * 0.7)
         necks = ends - head * along
-        heads = np.stack([ends, necks + 0.42 * head * left, necks - 0.42 * head * left], axis=1)[
-            lengths[:, 0] > 0
-        ].tolist()
+        heads = np.stack([ends, necks + 0.42 * head * left, necks - 0.42 * head * left], axis=1).tolist()
         if style.outline:
             _draw_lines(painting, Style("", style.outline, style.size + 2.4, opacity=0.8), starts, necks)
         painter.setPen(QPen(painting.colours(style.outline, 0.8), 1) if style.outline else Qt.PenStyle.NoPen)

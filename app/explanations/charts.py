@@ -141,7 +141,7 @@ class Changes(Chart):
         self.label("worse", "alert", f"{(changes > 0).sum()} made worse", (count + 0.7, high), (1, 0))
         self.label("better", "good", f"{(changes < 0).sum()} made better", (count + 0.7, low), (1, 1))
         total = costs[1] - costs[0]
-        return f"One move, by variable. The total gets {short(abs(total))} {'better' if total < 0 else 'worse'}"
+        return f"One move, by variable. In total it is {'better' if total < 0 else 'worse'} by {short(abs(total))}"
 
 
 class Sigmoid(Chart):

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 
 from app.canvas.boxes import LEFT, RIGHT, Plate, TextBox, text_width
 from app.canvas.legend import ColourScale
@@ -96,6 +96,7 @@ class BitsView(TableView[KnapsackProblem]):
         is_upright = 0.85 * widest > inner.width() / across
         heading = widest + 2 if is_upright else 0.9 * line
         inner.setTop(inner.top() + line + 3 * heading + line + 4)
+        inner.setSize(inner.size().expandedTo(QSizeF(1, 1)))  # In a tiny window the headings leave no room.
         down = max(1, int(inner.height() / theme.px(_LOWEST * unit)))
         down = -(-particles // -(-particles // down))
         shown = [

@@ -25,7 +25,7 @@ from psocore.support.arrays import Array
 from psocore.support.wording import short
 
 _WALL = Style("wall", "ink", 6)
-_UNSEEN = Style("never seen", "unseen", 12, "square")
+_UNSEEN = Style("not seen", "unseen", 12, "square")
 _MOST_STEPS, _SEEN_CELLS = 60, 60
 _MOST_NUMBERS = 3_000_000  # The limit on the number of samples times the dimensions.
 _ROUGH_SAMPLES = 130**2

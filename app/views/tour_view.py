@@ -69,7 +69,7 @@ class TourView(AnswerView[TourProblem]):
             edges, shares = trail.strongest(min(6 * count, 1500))
             is_even = shares.min() == 1  # At the start all edges have the same pheromone, so none is drawn.
             return (
-                "pheromone: the wider, the more",
+                "pheromone (wider is more)",
                 edges,
                 np.where((shares > _FAINTEST_TRAIL) & (not is_even), shares, 0),
             )

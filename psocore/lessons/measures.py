@@ -115,9 +115,11 @@ MEASURES = {
     ),
     "straight": _yes_or_no(
         lambda end: _degrees_off(end) < 10,
-        "heads straight for g",
-        "heads straight for g",
-        lambda end: "is the leader itself" if np.isnan(off := _degrees_off(end)) else f"heads {off:.0f}° away from g",
+        "moves straight toward g",
+        "moves straight toward g",
+        lambda end: (
+            "is the leader itself" if np.isnan(off := _degrees_off(end)) else f"misses the direction of g by {off:.0f}°"
+        ),
     )._replace(looks_ahead=True),
     "best": Measure(
         lambda end: -end.problem.sign * end.best_cost,

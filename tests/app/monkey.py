@@ -64,10 +64,14 @@ class Monkey:
             breathe(pause)
 
     def leave_off(self):
-        """An experiment may run for many minutes, and a plug-in that was just saved is yet to take over its tab."""
+        """An experiment may run for many minutes, and a plug-in that was just saved is yet to take over its tab.
+
+        A run that plays on a moving landscape would keep the sampler at work for ever.
+        """
         if self.user.workspace.experiments.run.text() == "Cancel":
             self.user.workspace.experiments.toggle()
         breathe(300)
+        self.user.workspace.pause_all()
         self.user.wait()
 
     def _any(self, things):

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from PySide6.QtCore import QRectF
 
 from app.canvas.boxes import TextBox
 from app.canvas.labels import Tag, Words
@@ -149,5 +150,12 @@ def test_the_strongest_pheromone_is_drawn_widest(user):
     user.wait(lambda: user.state)
     user.set(method="ants")
     advance(user, 10)
-    (widest,), levels = user.marks(label="pheromone: the wider, the more"), user.snapshot.swarm.state.levels
+    (widest,), levels = user.marks(label="pheromone (wider is more)"), user.snapshot.swarm.state.levels
     assert len(widest.starts) == (np.triu(levels, 1) > 0.75 * levels.max()).sum() > 0
+
+
+def test_the_table_of_bits_has_cells_however_small_it_is(user):
+    user.window.opener.open("items20")
+    user.wait(lambda: user.state and user.snapshot.problem.name == "items20")
+    for side in range(20, 200):
+        assert min(user.view.table(QRectF(0, 0, side, side)).pitch) > 0
