@@ -126,11 +126,13 @@ class StabilityMap(QWidget):
         painter.setPen(self._colours()("faint"))
         painter.drawText(inside, "↑ c₁ + c₂")
         painter.drawText(inside.adjusted(0, theme.px(16), 0, 0), self._remark)
-        for w in (0, 1):
-            place = QRectF(self.projection.to_pixels(np.array([w, 0]))[0] - 50, inside.top(), 100, inside.height())
-            metrics = painter.fontMetrics()
-            if w or place.center().x() - inside.left() > metrics.horizontalAdvance(f"{self.verdict} w = 0"):
+        ticks = self.projection.to_pixels(np.array([(0, 0), (1, 0)]))[:, 0].tolist()
+        if ticks[0] - inside.left() > painter.fontMetrics().horizontalAdvance(f"{self.verdict} w = 0"):
+            for w, x in enumerate(ticks):
+                place = QRectF(x - 50, inside.top(), 100, inside.height())
                 painter.drawText(place, _Align.AlignHCenter | _Align.AlignBottom, f"w = {w}")
+        else:  # One tick alone would be read as the value of w.
+            painter.drawText(inside, _Align.AlignRight | _Align.AlignBottom, "w →")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([-0.8, 3.6]))), "explodes")
         painter.drawText(QPointF(*self.projection.to_pixels(np.array([0.52, 5.0]))), "swings")
         painter.setPen(self._colours()("ink"))
