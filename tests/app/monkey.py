@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QAbstractButton, QApplication, QComboBox, QFileDia
 from app.canvas.canvas import Canvas
 from app.cards.table_cells import TableCells
 from app.lessons.gallery import LessonGallery
+from app.model.commands.steering import ShowOverlay
 from app.model.statement_draft import EXAMPLES
 from app.run_tab.gallery import Gallery
 from app.run_tab.statement_dialog import StatementDialog
@@ -64,14 +65,16 @@ class Monkey:
             breathe(pause)
 
     def leave_off(self):
-        """An experiment may run for many minutes, and a plug-in that was just saved is yet to take over its tab.
+        """Stops the work that may take many minutes: an experiment, a run that plays, and the map of success.
 
-        A run that plays on a moving landscape would keep the sampler at work for ever.
+        It waits a moment first, because a plug-in that was just saved is yet to take over its tab.
         """
         if self.user.workspace.experiments.run.text() == "Cancel":
             self.user.workspace.experiments.toggle()
         breathe(300)
         self.user.workspace.pause_all()
+        if self.user.tab:
+            self.user.model.send(ShowOverlay("success-map", False))
         self.user.wait()
 
     def _any(self, things):

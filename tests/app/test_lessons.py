@@ -59,7 +59,9 @@ def test_a_clicker_presents_every_step_and_every_thing_to_try(user, number, monk
         assert user.window.size().toTuple() == size and user.canvas.isVisible() and not user.window.grab().isNull()
 
 
-def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user):
+def test_the_gallery_is_one_click_away_and_lessons_follow_each_other(user, monkeypatch):
+    monkeypatch.setattr("app.model.evidence.RUNS", 0)  # Only the way through the lessons matters here.
+
     def choose_the_first(gallery):
         assert gallery.lessons.count() == len(lessons_in(BUILT_IN)) + 4  # with the chapters' headings
         QTest.mouseClick(
