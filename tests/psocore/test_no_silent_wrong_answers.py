@@ -90,7 +90,7 @@ def test_a_lost_swarm_says_so(pso):
     lost = minimize(bowl, [(-5, 5)] * 50, rng=1, wall="invisible")
     assert not lost.success and "outside the bounds" in lost.message and "never improved" in lost.message
     assert f"{100 - 100 * lost.nfev / (20 * 1001):.0f}% of the moves" in lost.message
-    _, out, err = pso("-src", "3 + 0*x", "-k", 9, "--wall", "clamp", "--json")
+    _, out, err = pso("-src", "3 + 0*x", "--bounds", 0, 5, "-k", 9, "--wall", "clamp", "--json")
     assert "never improved" in err and len(strict_json(out)["warnings"]) == 1
     assert start("sphere", max_epochs=50).finish().warnings == []
 
